@@ -77,7 +77,7 @@ func TestSincosAtEveryExponent(t *testing.T) {
 
 var special = []float64{
 	0, math.Copysign(0, -1), 1, -1, math.Inf(1), math.Inf(-1), math.NaN(), -math.NaN(),
-	math.MaxFloat64, -math.MaxFloat64, 0x1p-1022, -0x1p-1074,
+	0x1p1023, -0x1p1023, 0x1p-1022, -0x1p-1074,
 }
 
 func TestSpecialCases(t *testing.T) {
@@ -100,7 +100,7 @@ func TestSpecialCases(t *testing.T) {
 	}
 }
 
-// The expected values are those of the GNU C library.
+// The expected values are correctly rounded.
 func TestEdges(t *testing.T) {
 	for _, c := range []struct {
 		name      string
@@ -114,6 +114,7 @@ func TestEdges(t *testing.T) {
 		{"Sin(π)", Sin(math.Pi), 1.2246467991473532e-16},
 		{"Cos(π/2)", Cos(math.Pi / 2), 6.123233995736766e-17},
 		{"Sin(1e22)", Sin(1e22), -0.8522008497671888},
+		{"largest Sin", Sin(math.MaxFloat64), 0.004961954789184062},
 		{"nearest of all to a zero of Cos", Cos(6381956970095103 * 0x1p797), -4.687165924254628e-19},
 		{"negative base", Pow(-2, 2), math.NaN()},
 		{"huge exponent", Pow(1+0x1p-52, 0x1p52), 2.718281828459045},
