@@ -1,0 +1,109 @@
+package rank
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sweep/sweep/internal/stats"
+)
+
+// Score returns a configuration's loss under the study's rule: the worst, the
+// median or the mean over its tuning seeds. While seeds are missing it returns
+// the lowest score that they could still give, which may be -Inf. A failed seed
+// makes it +Inf.
+func (t *Table) Score(config int) float64 { return t.Bound(config, t.Study.Seeds.Tune) }
+
+// Bound is Score as it would be if only the first seeds were stored.
+func (t *Table) Bound(config, seeds int) float64 {
+	var buffer [8]float64
+	losses := buffer[:0]
+	for seed := 1; seed <= t.Study.Seeds.Tune; seed++ {
+		switch {
+		case seed > seeds || !t.Has(config, seed):
+			losses = append(losses, math.Inf(-1))
+		case t.Failed(config, seed):
+			return math.Inf(1)
+		default:
+			losses = append(losses, t.Loss(config, seed))
+		}
+	}
+	slices.Sort(losses)
+	worst := losses[len(losses)-1]
+	switch {
+	case t.Study.Select == "median":
+		return stats.Percentile(losses, 50)
+	case t.Study.Select == "mean" && !math.IsInf(worst, 1):
+		sum := 0.0
+		for _, loss := range losses {
+			sum += loss
+		}
+		return sum / float64(len(losses))
+	}
+	return worst
+}
+
+// Worst returns the worst loss among a configuration's stored tuning seeds, or
+// -Inf if there is none.
+func (t *Table) Worst(config int) float64 {
+	worst := math.Inf(-1)
+	for seed := 1; seed <= t.Study.Seeds.Tune; seed++ {
+		if t.Has(config, seed) {
+			worst = max(worst, t.Loss(config, seed))
+		}
+	}
+	return worst
+}
+
+// Best returns the complete configuration with the smallest finite score, or
+// None. Ties go to the first: configs must ascend.
+func (t *Table) Best(configs []int) int {
+	best, lowest := None, math.Inf(1)
+	for _, c := range configs {
+		if score := t.Score(c); score < lowest && t.Complete(c) {
+			best, lowest = c, score
+		}
+	}
+	return best
+}
+
+// Winner returns the series' winner so far, or None.
+func (t *Table) Winner() int {
+	if t.shared != nil {
+		return t.shared.in(t.Series)
+	}
+	return t.Best(t.Configs)
+}
+
+// Open counts the tuning runs that could still change a winner: the missing
+// seeds of configurations that no complete one of the same N has beaten.
+func (t *Table) Open() int {
+	if t.Problem.HeldOut {
+		return 0
+	}
+	open := 0
+	for _, group := range t.Groups() {
+		bar := math.Inf(1)
+		if best := t.Best(group); best != None && !t.Study.Shared { // mean ranks need every score
+			bar = t.Score(best)
+		}
+		for _, c := range group {
+			if t.Complete(c) || t.Score(c) > bar {
+				continue
+			}
+			for seed := 1; seed <= t.Study.Seeds.Tune; seed++ {
+				if !t.Has(c, seed) {
+					open++
+				}
+			}
+		}
+	}
+	return open
+}
+
+// Finished reports whether the winner is final.
+func (t *Table) Finished() bool {
+	if t.shared != nil {
+		return t.shared.final
+	}
+	return t.Open() == 0
+}

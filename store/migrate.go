@@ -1,0 +1,51 @@
+package store
+
+import (
+	"database/sql"
+	"embed"
+	"fmt"
+	"io/fs"
+)
+
+//go:embed migrations/*.sql
+var migrationFiles embed.FS
+
+// applicationID marks a SQLite file as ours. It spells "SWEP".
+const applicationID = 0x53574550
+
+// migrations returns the scripts in order. A database's format version is the
+// number of them that it has been through. A released script never changes.
+func migrations() []string {
+	names, _ := fs.Glob(migrationFiles, "migrations/*.sql")
+	scripts := make([]string, len(names))
+	for i, name := range names {
+		text, _ := migrationFiles.ReadFile(name)
+		scripts[i] = string(text)
+	}
+	return scripts
+}
+
+// migrate runs the scripts that the database lacks, each in a transaction.
+func (db *DB) migrate(scripts []string) error {
+	var version int
+	if err := db.sql.QueryRow("PRAGMA user_version").Scan(&version); err != nil {
+		return db.explain(err)
+	}
+	if version == 0 {
+		// A page of 4096 bytes would waste a quarter of itself on traces.
+		if _, err := db.sql.Exec("PRAGMA page_size = 16384"); err != nil {
+			return db.explain(err)
+		}
+	}
+	for ; version < len(scripts); version++ {
+		err := db.write(func(tx *sql.Tx) error {
+			_, err := tx.Exec(fmt.Sprintf("PRAGMA application_id = %d; PRAGMA user_version = %d;\n%s",
+				applicationID, version+1, scripts[version]))
+			return err
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}

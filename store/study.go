@@ -1,0 +1,113 @@
+package store
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/sweep/sweep/internal/usage"
+)
+
+// A Study is a resolved grid: all that is needed to find and report its runs
+// without the grid file or the data.
+type Study struct {
+	Name    string `json:"name"`
+	Source  string `json:"source"`  // the grid file's absolute path, or a built-in grid's name
+	Text    string `json:"text"`    // the grid as written
+	Version string `json:"version"` // of the program that resolved it
+
+	Seeds    Seeds  `json:"seeds"`
+	Select   string `json:"select"`             // worst, median or mean
+	Maximize bool   `json:"maximize,omitempty"` // larger values are better
+	// Shared asks for one configuration per method, by mean rank over the
+	// problems that are not held out.
+	Shared   bool      `json:"shared,omitempty"`
+	Problems []Problem `json:"problems"`
+
+	whole *Study
+}
+
+// Seeds says which seeds tune (1 to Tune) and which confirm.
+type Seeds struct {
+	Tune    int   `json:"tune"`
+	Confirm int   `json:"confirm"`
+	From    int64 `json:"from"` // the first confirming seed
+}
+
+// Tuning reports whether seed is a tuning seed.
+func (s Seeds) Tuning(seed int64) bool { return seed >= 1 && seed <= int64(s.Tune) }
+
+// Fresh reports whether seed is a confirming seed.
+func (s Seeds) Fresh(seed int64) bool { return seed >= s.From && seed-s.From < int64(s.Confirm) }
+
+// A Problem is one problem of a study, with the methods tuned on it.
+type Problem struct {
+	Name string `json:"name"`
+	Key  string `json:"key"`  // identifies its content and start, and finds its Facts
+	Kind string `json:"kind"` // least-squares, logistic, simulator or program
+	// Builtin names the built-in problem that this is, whatever its Name.
+	// Changes lists its settings that differ from the paper's, as "radius=1".
+	Builtin string   `json:"builtin,omitempty"`
+	Changes []string `json:"changes,omitempty"`
+
+	D             int               `json:"d"`
+	Rows          int               `json:"rows,omitempty"`
+	Budget        int64             `json:"budget"` // evaluations; 0 for a program
+	DefaultBudget int64             `json:"default_budget"`
+	Checksums     map[string]string `json:"checksums,omitempty"` // SHA-256 by data file
+	HeldOut       bool              `json:"held_out,omitempty"`  // gets confirming runs only
+	Series        []Series          `json:"series"`
+}
+
+// Facts are what is computed about a problem once, before its first run.
+type Facts struct {
+	F0    *float64 `json:"f0,omitempty"`    // F at the start, if known
+	FStar *float64 `json:"fstar,omitempty"` // the minimum, if known
+	// Slack bounds FStar minus the true minimum where the search for it fell
+	// short of its tolerance, and is 0 otherwise.
+	Slack float64   `json:"slack,omitempty"`
+	XStar []float64 `json:"xstar,omitempty"`
+	// L and Mu are the constants of smoothness and strong convexity, or 0.
+	L  float64 `json:"L,omitempty"`
+	Mu float64 `json:"mu,omitempty"`
+}
+
+// Narrow returns the part of s with the named problems and methods. An empty
+// list keeps all.
+func (s *Study) Narrow(problems, methods []string) (*Study, error) {
+	var problemNames, methodNames []string
+	part := *s
+	part.Problems, part.whole = nil, s.Whole()
+	for _, p := range s.Problems {
+		problemNames = append(problemNames, p.Name)
+		p.Series = slices.DeleteFunc(slices.Clone(p.Series), func(m Series) bool {
+			if !slices.Contains(methodNames, m.Name) {
+				methodNames = append(methodNames, m.Name)
+			}
+			return len(methods) > 0 && !slices.Contains(methods, m.Name)
+		})
+		if len(problems) == 0 || slices.Contains(problems, p.Name) {
+			part.Problems = append(part.Problems, p)
+		}
+	}
+	if err := s.has("problem", problemNames, problems); err != nil {
+		return nil, err
+	}
+	return &part, s.has("method", methodNames, methods)
+}
+
+func (s *Study) has(kind string, known, asked []string) error {
+	for _, name := range asked {
+		if !slices.Contains(known, name) {
+			return usage.Errorf("grid %s has no %s %q; it has %s", s.Name, kind, name, strings.Join(known, ", "))
+		}
+	}
+	return nil
+}
+
+// Whole returns the study that s was narrowed from, or s.
+func (s *Study) Whole() *Study {
+	if s.whole != nil {
+		return s.whole
+	}
+	return s
+}
