@@ -14,7 +14,7 @@ import (
 const maxNumberBytes = 1100
 
 var (
-	gapWords    = []string{"?", "NA", "N/A", "NaN", "-NaN", "null", "<NA>", `\N`, ".", "-"}
+	gapWords    = []string{"?", "NA", "N/A", "NaN", "-NaN", "null", "<NA>", `\N`, "."}
 	sheetErrors = []string{"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"}
 
 	// typography turns the minus signs and thousands marks of typeset numbers

@@ -20,10 +20,11 @@ var delimiters = []delimiter{{"tab", '\t'}, {"semicolon", ';'}, {"comma", ','}, 
 type preview struct {
 	delimiter delimiter
 	records   []record
-	cells     int    // in a typical row, empty ones at the end included
-	width     int    // the same without those that are empty in every row
-	numeric   []bool // whether each column is mostly numbers
-	score     int    // how many bytes of the typical rows are numbers
+	cells     int       // in a typical row, empty ones at the end included
+	width     int       // the same without those that are empty in every row
+	numeric   []bool    // whether each column is mostly numbers
+	rows      []*record // the records that have the length of a row and a number
+	score     int       // how many bytes of the typical rows are numbers
 }
 
 // newPreview splits a sample with the named delimiter, or else with the one
@@ -107,7 +108,7 @@ func isNumber(cell []byte) bool {
 	return ok
 }
 
-// measure fills in width and numeric.
+// measure fills in width, numeric and rows.
 func (p *preview) measure() {
 	numbers, words := make([]int, p.cells), make([]int, p.cells)
 	for _, r := range p.records {
@@ -115,14 +116,14 @@ func (p *preview) measure() {
 			continue
 		}
 		p.width = max(p.width, r.used())
-		t := make([]bool, p.cells)
-		for j := range t {
-			t[j] = isNumber(r.cell(j))
+		kinds := make([]bool, p.cells)
+		for j := range kinds {
+			kinds[j] = isNumber(r.cell(j))
 		}
-		if !slices.Contains(t, true) {
+		if !slices.Contains(kinds, true) {
 			continue // a title or a header says nothing of the columns
 		}
-		for j, number := range t {
+		for j, number := range kinds {
 			if number {
 				numbers[j]++
 			} else if !isGap(r.cell(j)) {
@@ -132,6 +133,11 @@ func (p *preview) measure() {
 	}
 	for j := range p.width {
 		p.numeric = append(p.numeric, numbers[j] > 0 && numbers[j] >= words[j])
+	}
+	for i := range p.records {
+		if r := &p.records[i]; p.fits(r) && p.hasNumber(r) {
+			p.rows = append(p.rows, r)
+		}
 	}
 }
 
@@ -163,8 +169,8 @@ func (p *preview) tally(r *record) (t tally) {
 // recurs reports whether cell j of record i occurs again in a later row.
 func (p *preview) recurs(i, j int) bool {
 	cell := p.records[i].cell(j)
-	return !isGap(cell) && slices.ContainsFunc(p.records[i+1:], func(r record) bool {
-		return bytes.Equal(r.cell(j), cell) && p.fits(&r) && p.hasNumber(&r)
+	return !isGap(cell) && slices.ContainsFunc(p.rows, func(r *record) bool {
+		return r.line > p.records[i].line && bytes.Equal(r.cell(j), cell)
 	})
 }
 
@@ -198,7 +204,9 @@ func (p *preview) top(header string, wanted []string) (names, first int) {
 		r := &p.records[i]
 		t := p.tally(r)
 		wide := r.len() >= p.width-1 && r.used() <= p.width
-		if p.hasClass(i) || p.fits(r) && t.numbers > 0 && t.words == 0 && 2*t.filled > p.width {
+		// A header may call the label "spam", and so may its rows.
+		allNames := names < 0 && t.numbers == 0 && t.words > 1
+		if !allNames && p.hasClass(i) || p.fits(r) && t.numbers > 0 && t.words == 0 && 2*t.filled > p.width {
 			break
 		}
 		if t.numbers == 0 && t.words > 0 && wide && t.filled > 1 {

@@ -32,6 +32,7 @@ type table struct {
 	header    int // its line, or 0
 	first     int // the line of the first row
 	skipped   int // other records above it
+	comments  int // lines below it
 }
 
 func newTable(src *source, o Options, sample []line) (*table, error) {
@@ -157,8 +158,13 @@ func (t *table) column(j int) string {
 func (t *table) scan(emit func(*row) error) error {
 	s := splitter{delimiter: t.delimiter.char, commentFrom: t.cells - 1}
 	var r row
+	t.comments = 0
 	err := eachLine(t.src, func(l line) error {
 		if l.number < t.first {
+			return nil
+		}
+		if !s.quoted && isComment(l.text) {
+			t.comments++
 			return nil
 		}
 		done, err := s.add(l)
@@ -274,6 +280,9 @@ func (t *table) settle(cs *classes) (layout, error) {
 	}
 	if t.skipped > 0 {
 		l.notes = append(l.notes, "skipped "+plural(t.skipped, "line")+" above the data")
+	}
+	if t.comments > 0 { // a row whose first cell starts with # is one too
+		l.notes = append(l.notes, "skipped "+plural(t.comments, "comment line")+" among the rows")
 	}
 	return l, nil
 }
