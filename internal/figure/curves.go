@@ -1,0 +1,127 @@
+package figure
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// curves adds a plot of curves and its keys.
+func (g *page) curves(f *Figure) {
+	all := f.series()
+	xs, ys := xScale(f.X, all), yScale(f.Y, all)
+	traces := make([]trace, len(all))
+	for i, s := range all {
+		traces[i] = s.trace(xs, ys)
+	}
+	height := 24 + 0.47*g.width
+	yTicks := ys.ticks(height, g.smallHeight)
+	xTicks := func(length float64) []tick { return xs.ticks(length, g.tickWidth) }
+	g.plot(f, height, xTicks, yTicks, func(p pen, area box, xTicks []tick) {
+		drawGrid(p, area, xTicks, yTicks)
+		if !slices.ContainsFunc(traces, trace.visible) {
+			p.write(g.parse("no values"), g.size, area.at(0.5, 0.5), centred)
+		}
+		drawTraces(p, area, all, traces)
+	})
+	for _, b := range bars(all) {
+		g.familyBar(b, all)
+	}
+	g.legend(g.curveEntries(all))
+	g.legend([][]entry{g.markEntries(traces)})
+}
+
+func (t trace) visible() bool { return len(t.lines)+len(t.diverged)+len(t.above) > 0 }
+
+func drawGrid(p pen, area box, xTicks, yTicks []tick) {
+	for _, t := range xTicks {
+		if t.label != "" {
+			p.line(lightGrey, 0.4, area.at(t.at, 0), area.at(t.at, 1))
+		}
+	}
+	for _, t := range yTicks {
+		if t.label != "" {
+			p.line(lightGrey, 0.4, area.at(0, t.at), area.at(1, t.at))
+		}
+	}
+	p.outline(darkGrey, ruleWidth, area.corners())
+}
+
+// drawTraces draws all bands, then all lines, then all marks. Among lines the
+// solid go first, so that they do not hide a dashed one on the same values, and
+// those with Emphasis last.
+func drawTraces(p pen, area box, all []series, traces []trace) {
+	order := paintOrder(all)
+	for _, i := range order {
+		for _, band := range traces[i].bands {
+			p.fill(all[i].colour, all[i].opacity, area.place(insideUnitSquare(band)))
+		}
+	}
+	for _, i := range order {
+		for _, line := range traces[i].lines {
+			all[i].drawLine(p, area.place(line))
+		}
+	}
+	for _, i := range order {
+		s, t := all[i], traces[i]
+		for _, at := range area.place(t.dots) {
+			p.marker(s.marker, s.colour, at)
+		}
+		last := math.Inf(-1)
+		for _, at := range area.place(t.floored) {
+			if math.Abs(at.x-last) > 8 {
+				p.floored(s.colour, at)
+				last = at.x
+			}
+		}
+		for _, at := range area.place(t.above) {
+			p.above(s.colour, at)
+		}
+		for _, at := range area.place(t.diverged) {
+			p.diverged(s.colour, at)
+		}
+	}
+}
+
+func paintOrder(all []series) []int {
+	order := make([]int, len(all))
+	for i := range order {
+		order[i] = i
+	}
+	// The more of a line is gaps, the later it is drawn.
+	rank := func(s series) float64 {
+		var gaps, period float64
+		for i, d := range s.dashes {
+			gaps, period = gaps+d*float64(i%2), period+d
+		}
+		if s.Emphasis {
+			return 1 + gaps/max(period, 1)
+		}
+		return gaps / max(period, 1)
+	}
+	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(rank(all[i]), rank(all[j])) })
+	return order
+}
+
+func (s series) drawLine(p pen, points []point) {
+	if s.cased {
+		p.line(black, s.width+1.5, points...)
+	}
+	p.stroke(s.colour, s.width, s.dashes, path(points, false))
+}
+
+func insideUnitSquare(polygon []point) []point {
+	corners := make([]vg.Point, len(polygon))
+	for i, p := range polygon {
+		corners[i] = vg.Point{X: vg.Length(p.x), Y: vg.Length(p.y)}
+	}
+	square := draw.Canvas{Rectangle: vg.Rectangle{Max: vg.Point{X: 1, Y: 1}}}
+	var out []point
+	for _, p := range square.ClipPolygonY(corners) {
+		out = append(out, point{float64(p.X), float64(p.Y)})
+	}
+	return out
+}
