@@ -1,0 +1,189 @@
+package main
+
+import (
+	"fmt"
+
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/reg"
+)
+
+// eachRow runs body on every row of the named operands, whose strides are
+// arguments too. body gets the address of each operand's row.
+func eachRow(names []string, body func(row []Register)) {
+	rows := arg("rows")
+	var row, stride []Register
+	for _, name := range names {
+		row, stride = append(row, arg(name)), append(stride, bytesArg(name+"Stride"))
+	}
+	countDown(rows, 1, func() {
+		body(row)
+		for i := range row {
+			ADDQ(stride[i], row[i])
+		}
+	})
+}
+
+// split returns the columns in whole steps, and those left over.
+func split(step int) (whole, rest Register) {
+	whole = arg("cols")
+	rest = clone(whole)
+	ANDQ(U32(step-1), rest)
+	SUBQ(rest, whole)
+	return whole, rest
+}
+
+// along runs body for i = 0, step, ... below whole, and returns i.
+func along(whole Register, step int, body func(i Register)) Register {
+	i, top := GP64(), label("along")
+	XORQ(i, i)
+	unlessZero(whole, func() {
+		Label(top)
+		body(i)
+		ADDQ(U32(step), i)
+		CMPQ(i, whole)
+		JLT(LabelRef(top))
+	})
+	return i
+}
+
+func element(base, i Register) Mem { return Mem{Base: base, Index: i, Scale: 8} }
+
+// elementwise writes dst = a*b ± c. With scalar, a has one value a row.
+func (s isa) elementwise(name string, scalar bool, fused func(...Op)) {
+	s.begin(name, "rows, cols int, dst *float64, dstStride int, a *float64, aStride int, "+
+		"b *float64, bStride int, c *float64, cStride int")
+	whole, rest := split(s.lanes)
+	tail := s.mask(rest, 0)
+	eachRow([]string{"dst", "a", "b", "c"}, func(row []Register) {
+		var a VecVirtual
+		if scalar {
+			a = s.broadcast(Mem{Base: row[1]})
+		}
+		one := func(i, mask Register) {
+			if !scalar {
+				a = s.load(element(row[1], i), mask)
+			}
+			b := s.load(element(row[2], i), mask)
+			fused(s.load(element(row[3], i), mask), a, b)
+			s.store(b, element(row[0], i), mask)
+		}
+		i := along(whole, s.lanes, func(i Register) { one(i, nil) })
+		unlessZero(rest, func() { one(i, tail) })
+	})
+	s.end()
+}
+
+// rowDots keeps eight partial sums at any width.
+func (s isa) rowDots() {
+	s.begin("rowDots", "rows, cols int, dst *float64, dstStride int, a *float64, aStride int, b *float64, bStride int")
+	whole, rest := split(8)
+	tails := []Register{s.mask(rest, 0)}
+	if s.lanes == 4 {
+		upper, none := clone(rest), GP64()
+		XORQ(none, none)
+		SUBQ(Imm(4), upper)
+		CMOVQLT(none, upper)
+		tails = append(tails, s.mask(upper, 0))
+	}
+	eachRow([]string{"dst", "a", "b"}, func(row []Register) {
+		sums := make([]VecVirtual, len(tails))
+		for v := range sums {
+			sums[v] = s.zero()
+		}
+		eight := func(i Register, masks []Register) {
+			for v, sum := range sums {
+				a := s.load(element(row[1], i).Offset(v*s.size()), masks[v])
+				VFMADD231PD(s.load(element(row[2], i).Offset(v*s.size()), masks[v]), a, sum)
+			}
+		}
+		i := along(whole, 8, func(i Register) { eight(i, make([]Register, 2)) })
+		unlessZero(rest, func() { eight(i, tails) })
+		four, two := YMM(), XMM()
+		if s.lanes == 8 {
+			VEXTRACTF64X4(Imm(1), sums[0], four)
+			VADDPD(four, sums[0].AsY(), four)
+		} else {
+			VADDPD(sums[1], sums[0], four)
+		}
+		VEXTRACTF128(Imm(1), four, two)
+		VADDPD(two, four.AsX(), two)
+		VPERMILPD(Imm(1), two, four.AsX())
+		VADDSD(four.AsX(), two, two)
+		VMOVSD(two, Mem{Base: row[0]})
+	})
+	s.end()
+}
+
+// matMul adds a·b to a strip of c, in tiles of 4, 2 and 1 rows.
+func (s isa) matMul(vectors int) {
+	s.begin(fmt.Sprintf("matMul%d", vectors*s.lanes), "rows, cols, inner int, c *float64, cStride int, "+
+		"a *float64, aRow, aCol int, b *float64, bStride int")
+	masks := s.strip(vectors)
+	rows, c, cStride := arg("rows"), arg("c"), bytesArg("cStride")
+	a, aRow, aCol, bStride := arg("a"), bytesArg("aRow"), bytesArg("aCol"), bytesArg("bStride")
+	aRow3 := GP64()
+	LEAQ(Mem{Base: aRow, Index: aRow, Scale: 2}, aRow3)
+	for _, height := range []int{4, 2, 1} {
+		countDown(rows, height, func() {
+			tile := make([][]VecVirtual, height)
+			from := clone(c)
+			for r := range tile {
+				for v, mask := range masks {
+					tile[r] = append(tile[r], s.load(Mem{Base: from, Disp: v * s.size()}, mask))
+				}
+				ADDQ(cStride, from)
+			}
+			ak, bk := clone(a), arg("b")
+			column := []Mem{{Base: ak}, {Base: ak, Index: aRow, Scale: 1}, {Base: ak, Index: aRow, Scale: 2}, {Base: ak, Index: aRow3, Scale: 1}}
+			countDown(arg("inner"), 1, func() {
+				var b []VecVirtual
+				for v, mask := range masks {
+					b = append(b, s.load(Mem{Base: bk, Disp: v * s.size()}, mask))
+				}
+				for r := range tile {
+					factor := s.broadcast(column[r])
+					for v := range b {
+						VFMADD231PD(b[v], factor, tile[r][v])
+					}
+				}
+				ADDQ(aCol, ak)
+				ADDQ(bStride, bk)
+			})
+			for r := range tile {
+				for v, mask := range masks {
+					s.store(tile[r][v], Mem{Base: c, Disp: v * s.size()}, mask)
+				}
+				ADDQ(cStride, c)
+				ADDQ(aRow, a)
+			}
+		})
+	}
+	s.end()
+}
+
+// sumDiffs sums a[i][j] - base[i] over i for a strip of columns.
+func (s isa) sumDiffs(vectors int) {
+	s.begin(fmt.Sprintf("sumDiffs%d", vectors*s.lanes), "rows, cols int, dst, a, base *float64, stride int")
+	masks := s.strip(vectors)
+	sums := make([]VecVirtual, vectors)
+	for v := range sums {
+		sums[v] = s.zero()
+	}
+	a, base, stride := arg("a"), arg("base"), bytesArg("stride")
+	countDown(arg("rows"), 1, func() {
+		first := s.broadcast(Mem{Base: base})
+		for v, mask := range masks {
+			x := s.load(Mem{Base: a, Disp: v * s.size()}, mask)
+			VSUBPD(first, x, x)
+			VADDPD(x, sums[v], sums[v])
+		}
+		ADDQ(stride, a)
+		ADDQ(stride, base)
+	})
+	dst := arg("dst")
+	for v, mask := range masks {
+		s.store(sums[v], Mem{Base: dst, Disp: v * s.size()}, mask)
+	}
+	s.end()
+}

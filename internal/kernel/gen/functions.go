@@ -1,0 +1,144 @@
+package main
+
+import (
+	"math"
+
+	. "github.com/mmcloughlin/avo/build"
+	. "github.com/mmcloughlin/avo/operand"
+	. "github.com/mmcloughlin/avo/reg"
+)
+
+// The functions here follow their twins in ../functions.go step by step.
+
+// A bundle is several vectors that take each step together, which hides the
+// latency of a polynomial.
+type bundle []VecVirtual
+
+// op returns the bundle of instruction(y[i], x[i]). A y of one vector serves all.
+func (s isa) op(instruction func(...Op), x, y bundle) bundle {
+	out := make(bundle, len(x))
+	for i := range x {
+		out[i] = s.vec()
+		instruction(y[i%len(y)], x[i], out[i])
+	}
+	return out
+}
+
+// fma sets x to x*y + z.
+func fma(x, y, z bundle) {
+	for i := range x {
+		VFMADD213PD(z[i%len(z)], y[i%len(y)], x[i])
+	}
+}
+
+// addProduct adds y*z to x.
+func addProduct(x, y, z bundle) {
+	for i := range x {
+		VFMADD231PD(z[i%len(z)], y[i], x[i])
+	}
+}
+
+func (s isa) shift(instruction func(...Op), x bundle, by uint64) bundle {
+	out := make(bundle, len(x))
+	for i := range x {
+		out[i] = s.vec()
+		instruction(Imm(by), x[i], out[i])
+	}
+	return out
+}
+
+func (s isa) f(c float64) bundle { return bundle{s.float(c)} }
+func (s isa) u(c uint64) bundle  { return bundle{s.bits(c)} }
+
+// repeat returns n vectors that hold c.
+func (s isa) repeat(n int, c float64) bundle {
+	out := make(bundle, n)
+	for i := range out {
+		out[i] = s.float(c)
+	}
+	return out
+}
+
+// horner evaluates the polynomial whose coefficients are the named Go array.
+func (s isa) horner(array string, length int, x bundle) bundle {
+	coefficient := func(k int) VecVirtual { return s.broadcast(NewDataAddr(Symbol{Name: "·" + array}, 8*k)) }
+	p := make(bundle, len(x))
+	for i := range p {
+		p[i] = coefficient(0)
+	}
+	for k := 1; k < length; k++ {
+		fma(p, x, bundle{coefficient(k)})
+	}
+	return p
+}
+
+const rounder = 1.5*(1<<52) + 1023
+
+// expReduced overwrites x, and returns exp(x)/2^k and k+rounder.
+func (s isa) expReduced(x bundle) (p, t bundle) {
+	t = s.repeat(len(x), rounder)
+	addProduct(t, x, s.f(math.Log2E))
+	k := s.op(VSUBPD, t, s.f(rounder))
+	addProduct(x, k, s.f(-math.Ln2))
+	addProduct(x, k, s.f(-2.3190468138462996e-17))
+	return s.horner("expPoly", 12, x), t
+}
+
+// operands loads the vectors of a named argument.
+type operands func(name string) bundle
+
+func (s isa) exp(load operands) bundle {
+	x := load("x")
+	x = s.op(VMAXPD, s.repeat(len(x), -746), x)
+	x = s.op(VMINPD, s.repeat(len(x), 710), x)
+	p, t := s.expReduced(x)
+	k := s.op(VSUBPD, t, s.f(rounder))
+	half := s.repeat(len(x), rounder)
+	addProduct(half, k, s.f(0.5))
+	for i := range p { // one at a time, to fit in 16 registers
+		other := s.op(VSUBPD, t[i:i+1], s.op(VSUBPD, half[i:i+1], s.f(rounder)))
+		VMULPD(s.shift(VPSLLQ, half[i:i+1], 52)[0], p[i], p[i])
+		VMULPD(s.shift(VPSLLQ, other, 52)[0], p[i], p[i])
+	}
+	return p
+}
+
+func (s isa) softplus(load operands) bundle {
+	x := s.op(VORPD, load("x"), s.u(1<<63))
+	p, t := s.expReduced(s.op(VMAXPD, x, s.f(-200)))
+	e := s.op(VMULPD, p, s.shift(VPSLLQ, t, 52))
+	r := s.op(VDIVPD, e, s.op(VADDPD, e, s.f(2)))
+	q := s.horner("atanhWide", 11, s.op(VMULPD, r, r))
+	zero := s.zero()
+	for i, x := range load("x") {
+		VMINPD(x, zero, x)
+		VFMSUB213PD(x, r[i], q[i])
+	}
+	return s.op(VADDPD, q, load("add"))
+}
+
+// pointwise maps a function over n elements.
+func (s isa) pointwise(name, signature string, function func(operands) bundle) {
+	s.begin(name, signature)
+	n, at := arg("n"), GP64()
+	XORQ(at, at)
+	step := func(vectors int, mask Register) {
+		results := function(func(name string) bundle {
+			base, x := arg(name), make(bundle, vectors)
+			for v := range x {
+				x[v] = s.load(element(base, at).Offset(v*s.size()), mask)
+			}
+			return x
+		})
+		dst := arg("dst")
+		for v, result := range results {
+			s.store(result, element(dst, at).Offset(v*s.size()), mask)
+		}
+		ADDQ(U32(vectors*s.lanes), at)
+	}
+	for _, vectors := range []int{s.lanes/2 + s.lanes/4, 1} {
+		countDown(n, vectors*s.lanes, func() { step(vectors, nil) })
+	}
+	unlessZero(n, func() { step(1, s.mask(n, 0)) })
+	s.end()
+}

@@ -1,0 +1,122 @@
+package kernel
+
+import "math"
+
+// A Sparse matrix holds row i in Index and Value, from Start[i] to Start[i+1].
+type Sparse struct {
+	rows, cols   int
+	start, index []int32
+	value        []float64
+}
+
+// NewSparse checks a matrix once, so that the assembly need not. The slices must
+// not change afterwards.
+func NewSparse(cols int, start, index []int32, value []float64) *Sparse {
+	if len(index) == 0 { // the assembly needs an address
+		index, value = []int32{0}, []float64{0}
+	}
+	for i := range len(start) - 1 {
+		_ = value[start[i]:start[i+1]]
+		for _, j := range index[start[i]:start[i+1]] {
+			if j < 0 || int(j) >= cols {
+				panic("kernel: sparse index out of range")
+			}
+		}
+	}
+	return &Sparse{len(start) - 1, cols, start, index, value}
+}
+
+// Row returns the indexes and values of row i, not to be changed.
+func (a *Sparse) Row(i int32) ([]int32, []float64) {
+	return a.index[a.start[i]:a.start[i+1]], a.value[a.start[i]:a.start[i+1]]
+}
+
+// panelWidth points fill the registers of the widest kernel. Their coordinates
+// lie together, so that they stay in the cache while rows stream past.
+const panelWidth = 32
+
+// Panels hold points in the layout that Mul wants.
+type Panels struct {
+	points, dim int
+	data        []float64
+}
+
+// padded is the stride of a panel that holds width points.
+func padded(width int) int {
+	if width <= 4 {
+		return (width + 1) &^ 1
+	}
+	return (width + 7) &^ 7
+}
+
+// Reset makes room for points with dim coordinates.
+func (p *Panels) Reset(points, dim int) {
+	if points != p.points || dim != p.dim {
+		p.points, p.dim = points, dim
+		p.data = Grow(p.data, (points+7)&^7*dim)
+		clear(p.data) // stale subnormals in the padding would be slow
+	}
+}
+
+// panel returns the panel that starts at a point, its width and its stride.
+func (p *Panels) panel(first int) (data []float64, width, stride int) {
+	width = min(panelWidth, p.points-first)
+	return p.data[first*p.dim:], width, padded(width)
+}
+
+// Set stores point j.
+func (p *Panels) Set(j int, x []float64) {
+	data, _, stride := p.panel(j &^ (panelWidth - 1))
+	data = data[j%panelWidth:]
+	for k, v := range x[:p.dim] {
+		data[k*stride] = v
+	}
+}
+
+// Mul sets dst[i*points+j] to the dot product of row chosen[i] and point j. The
+// k-th term of a row goes to partial sum k mod 4, but those of a last incomplete
+// four go to the first. With scattered set, rows are prefetched.
+func (a *Sparse) Mul(dst []float64, chosen []int32, p *Panels, scattered bool) {
+	if len(chosen) == 0 {
+		return
+	}
+	for _, i := range chosen {
+		if uint(i) >= uint(a.rows) {
+			panic("kernel: row out of range")
+		}
+	}
+	if p.dim != a.cols {
+		panic("kernel: points of another dimension")
+	}
+	_ = dst[len(chosen)*p.points-1]
+	for first := 0; first < p.points; first += panelWidth {
+		data, width, stride := p.panel(first)
+		out, x := Rows(dst[first:], p.points), Rows(data, stride)
+		if active != portable {
+			a.mulVector(out, chosen, x, width, scattered && first == 0)
+		} else {
+			a.mulPortable(out, chosen, x, width)
+		}
+	}
+}
+
+func (a *Sparse) mulPortable(dst View, chosen []int32, x View, width int) {
+	for i, id := range chosen {
+		index, value := a.Row(id)
+		for j := range width {
+			var s0, s1, s2, s3 float64
+			column, k := x.Data[j:], 0
+			for ; k+4 <= len(index); k += 4 {
+				at, v := index[k:k+4], value[k:k+4]
+				s0 = math.FMA(v[0], column[int(at[0])*x.Stride], s0)
+				s1 = math.FMA(v[1], column[int(at[1])*x.Stride], s1)
+				s2 = math.FMA(v[2], column[int(at[2])*x.Stride], s2)
+				s3 = math.FMA(v[3], column[int(at[3])*x.Stride], s3)
+			}
+			for ; k < len(index); k++ {
+				s0 = math.FMA(value[k], column[int(index[k])*x.Stride], s0)
+			}
+			dst.Data[i*dst.Stride+j] = (s0 + s1) + (s2 + s3)
+		}
+	}
+}
