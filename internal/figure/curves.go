@@ -65,6 +65,16 @@ func drawTraces(p pen, area box, all []series, traces []trace) {
 			all[i].drawLine(p, area.place(line))
 		}
 	}
+	// Curves with Points share their X values, so their marks on the top edge
+	// step aside for each other, towards the middle.
+	taken := map[point]float64{}
+	aside := func(s series, at point) point {
+		if !s.Points {
+			return area.at(at.x, at.y)
+		}
+		taken[at]++
+		return area.at(at.x, at.y).plus(math.Copysign(5.5*min(taken[at]-1, 6), 0.5-at.x), 0)
+	}
 	for _, i := range order {
 		s, t := all[i], traces[i]
 		for _, at := range area.place(t.dots) {
@@ -77,11 +87,11 @@ func drawTraces(p pen, area box, all []series, traces []trace) {
 				last = at.x
 			}
 		}
-		for _, at := range area.place(t.above) {
-			p.above(s.colour, at)
+		for _, at := range t.above {
+			p.above(s.colour, aside(s, at))
 		}
-		for _, at := range area.place(t.diverged) {
-			p.diverged(s.colour, at)
+		for _, at := range t.diverged {
+			p.diverged(s.colour, aside(s, at))
 		}
 	}
 }

@@ -83,6 +83,9 @@ func (g *page) heatMap(f *Figure) {
 			case c.hatched():
 				p.hatch(m.colour(s, c).mix(m.colour(s, c).contrast(), 0.65), b)
 			}
+			if s.floored(c.Value) {
+				p.floored(darkGrey, place(k).at(0.5, 0.5))
+			}
 		}
 		p.outline(darkGrey, ruleWidth, area.corners())
 		for k, c := range cells {
@@ -92,7 +95,7 @@ func (g *page) heatMap(f *Figure) {
 		}
 	})
 	g.colourBar(m, s)
-	g.legend([][]entry{g.cellEntries(m)})
+	g.legend([][]entry{g.cellEntries(m, s)})
 }
 
 // colourBar adds the map's scale. It ends in a point where values lie beyond it.
@@ -121,7 +124,7 @@ func (g *page) colourBar(m *Map, s scale) {
 }
 
 // cellEntries explains the marks that the map uses.
-func (g *page) cellEntries(m *Map) []entry {
+func (g *page) cellEntries(m *Map, s scale) []entry {
 	const side = 7.0
 	var entries []entry
 	explain := func(label string, applies func(Cell) bool, sample func(pen, box)) {
@@ -139,6 +142,9 @@ func (g *page) cellEntries(m *Map) []entry {
 	explain(m.boundLabel(), Cell.hatched, func(p pen, b box) {
 		p.hatch(darkGrey, b)
 		p.outline(darkGrey, 0.4, b.corners())
+	})
+	explain("zero or below", func(c Cell) bool { return s.floored(c.Value) }, func(p pen, b box) {
+		p.floored(darkGrey, b.at(0.5, 0.55))
 	})
 	explain("no value", func(c Cell) bool { return math.IsNaN(c.Value) }, func(p pen, b box) {
 		p.outline(darkGrey, 0.4, b.corners())

@@ -86,6 +86,7 @@ type webCurve struct {
 	Opacity float64   `json:"opacity,omitempty"`
 	Marker  marker    `json:"marker,omitempty"`
 	Listed  bool      `json:"listed,omitempty"`
+	Family  bool      `json:"family,omitempty"`
 	Bold    bool      `json:"bold,omitempty"`
 	Cased   bool      `json:"cased,omitempty"`
 	Steps   bool      `json:"steps,omitempty"`
@@ -110,7 +111,7 @@ type webMap struct {
 	// These have an element for each cell, row by row.
 	Values  string   `json:"values"`
 	Colours []string `json:"colours"`
-	Marks   []int    `json:"marks"` // the sum of 1 for a bound and 2 for a winner
+	Marks   []int    `json:"marks"` // the sum of 1 for a bound, 2 for a winner and 4 for zero or below
 
 	Ramp     []string `json:"ramp"`
 	BarTicks [][]any  `json:"barTicks"`
@@ -135,7 +136,8 @@ func (d *webFigure) addCurves(f *Figure) {
 		c := webCurve{
 			Label: s.Label, Method: s.Method, Lists: []int{d.share(s.X), d.share(s.Y)},
 			Colour: s.colour.String(), Width: s.width, Dashes: s.dashes, Marker: s.marker,
-			Listed: s.listed(), Bold: s.Emphasis, Cased: s.cased, Steps: s.Steps, Points: s.Points,
+			Listed: s.listed(), Family: s.Levels > 0,
+			Bold: s.Emphasis, Cased: s.cased, Steps: s.Steps, Points: s.Points,
 		}
 		if len(s.Low) > 0 {
 			c.Lists, c.Opacity = append(c.Lists, d.share(s.Low), d.share(s.High)), s.opacity
@@ -202,7 +204,12 @@ func newWebMap(m *Map) *webMap {
 		if c.Winner {
 			marks += 2
 		}
-		values, w.Colours, w.Marks = append(values, c.Value), append(w.Colours, m.colour(s, c).String()), append(w.Marks, marks)
+		if s.floored(c.Value) {
+			marks += 4
+		}
+		values = append(values, c.Value)
+		w.Colours = append(w.Colours, m.colour(s, c).String())
+		w.Marks = append(w.Marks, marks)
 	}
 	w.Values = pack(values)
 	var valued bool

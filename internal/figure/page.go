@@ -84,9 +84,11 @@ func (g *page) centre(width float64) float64 {
 
 // caption adds a centred text of at most the given number of lines.
 func (g *page) caption(label string, size float64, most int) {
+	var widest float64
 	for _, line := range g.parse(label).wrap(size, g.width-2*pageMargin, most) {
+		widest = max(widest, line.width(size))
 		g.add(leading*size, func(p pen, top float64) {
-			p.write(line, size, point{g.centre(line.width(size)), top - 0.7*size}, centred)
+			p.write(line, size, point{g.centre(widest), top - 0.7*size}, centred)
 		})
 	}
 }

@@ -12,6 +12,7 @@ type scale struct {
 	base      int
 	low, high float64 // coordinates of the ends
 	floor     bool    // the low end has a strip for values at or below zero
+	empty     bool    // there were no values to set the ends
 }
 
 const (
@@ -69,8 +70,8 @@ func (s scale) place(coordinate float64) float64 { return (coordinate - s.low) /
 // cover sets the ends to hold the sorted coordinates, with a margin given as a
 // fraction of their span.
 func (s *scale) cover(sorted []float64, margin float64) {
-	s.low, s.high = 0, 1
-	if len(sorted) > 0 {
+	s.low, s.high, s.empty = 0, 1, len(sorted) == 0
+	if !s.empty {
 		s.low, s.high = sorted[0], sorted[len(sorted)-1]
 	}
 	// A range that is too narrow would magnify rounding into a trend.

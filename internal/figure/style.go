@@ -57,7 +57,7 @@ func (c rgb) shade(t float64) rgb {
 		return c.mix(white, 0.7*(1-t))
 	}
 	if t < 0.55 {
-		return c.mix(white, 0.62*(1-t/0.55))
+		return c.mix(white, 0.52*(1-t/0.55))
 	}
 	return c.mix(black, 0.6*(t-0.55)/0.45)
 }

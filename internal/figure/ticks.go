@@ -17,7 +17,7 @@ type tick struct {
 // axis of the given length. extent measures a label along the axis.
 func (s scale) ticks(length float64, extent func(string) float64) []tick {
 	var ticks []tick
-	for most := int(clamp(length/17, 3, 9)); most >= 2; most-- {
+	for most := int(clamp(length/17, 3, 9)); most >= 2 && !s.empty; most-- {
 		ticks = slices.DeleteFunc(s.candidates(most), func(t tick) bool {
 			return t.at < -1e-9 || t.at > 1+1e-9 || s.floor && t.at < floorStrip
 		})

@@ -61,9 +61,10 @@ function trace(curve, xs, ys) {
       }
     } else {
       extend(run, p);
-      if (p[1] <= 1 || curve.points) t.targets.push([[p[0], Math.min(p[1], 1)], i]);
+      const visible = [p[0], Math.min(p[1], 1)];
+      if (p[1] <= 1 || curve.points) t.targets.push([visible, i]);
       if (floored(ys, v)) t.floored.push(p);
-      else if (curve.points && p[1] > 1) t.above.push([p[0], 1]);
+      else if (curve.points && p[1] > 1) t.above.push(visible);
       else if (curve.points) t.dots.push(p);
       const low = fraction(ys, curve.low?.[i] ?? NaN), high = fraction(ys, curve.high?.[i] ?? NaN);
       if (Number.isNaN(low + high)) {
@@ -109,9 +110,11 @@ class CurveFigure {
     this.axisButton(head, "x");
     this.axisButton(head, "y");
     for (const bar of data.bars ?? []) this.bar(root, bar);
-    const legend = html(root, "div", { class: "sf-legend" });
+    const legends = new Map(); // one for each family, and one for the rest
     for (const curve of this.curves.filter((c) => c.listed)) {
-      const button = this.curveButton(legend, curve), icon = sample(button, 22);
+      const group = curve.family && curve.method;
+      if (!legends.has(group)) legends.set(group, html(root, "div", { class: "sf-legend" }));
+      const button = this.curveButton(legends.get(group), curve), icon = sample(button, 22);
       drawLine(icon, curve, "M-11,0H11");
       if (curve.points) drawMarker(icon, curve, [0, 0]);
       write(button, curve.label);
@@ -184,9 +187,16 @@ class CurveFigure {
     const clip = newId();
     svg(plot, "clipPath", { id: clip }).append(border(plot, area).cloneNode());
     const layers = [svg(plot, "g", { "clip-path": `url(#${clip})` }), svg(plot, "g"), svg(plot, "g")];
+    const taken = new Map();
     for (const i of data.order ?? []) {
       const curve = this.curves[i];
       curve.trace = trace(curve, xs, ys);
+      // Marks on the top edge at one x step aside for each other.
+      for (const mark of curve.points ? [...curve.trace.above, ...curve.trace.diverged] : []) {
+        const before = taken.get(mark[0]) ?? 0;
+        taken.set(mark[0], before + 1);
+        mark[0] += ((mark[0] > 0.5 ? -5.5 : 5.5) * Math.min(before, 6)) / area.width;
+      }
       curve.groups = layers.map((layer) => svg(layer, "g", { class: "sf-curve" }));
       this.drawCurve(curve);
       this.show(curve, curve.shown);

@@ -1,6 +1,6 @@
 // Heat maps.
 
-const BOUND = 1, WINNER = 2;
+const BOUND = 1, WINNER = 2, FLOORED = 4;
 
 const drawStar = (parent, at, radius) => stroke(parent, polygon(at, [radius, 0.42 * radius], 10), "#000", 0.6, { fill: "#fff" });
 
@@ -27,7 +27,7 @@ function drawColourBar(plot, map, area) {
 }
 
 function drawMap(root, plot, data) {
-  const { map } = data, values = unpack(map.values);
+  const { map } = data, values = unpack(map.values), [flooredLabel, drawFloored] = MARKS.floored;
   const area = frame(plot, data, map.height, map.xTicks, map.yTicks, map.ramp ? 46 : 0);
   const rows = map.rows?.length, columns = map.columns?.length;
   const width = area.width / columns, height = area.height / rows;
@@ -38,6 +38,7 @@ function drawMap(root, plot, data) {
     svg(plot, "path", { class: "sf-cell", d: box(k), fill: map.colours[k], "shape-rendering": "crispEdges" });
     if (v === Infinity) stroke(plot, cross(centre(k), Math.min(2, 0.28 * width, 0.28 * height)), "#888", 0.7);
     if (map.marks[k] & BOUND) svg(plot, "path", { d: box(k), fill: isDark(map.colours[k]) ? onDark : onLight });
+    if (map.marks[k] & FLOORED) drawFloored(plot, GREY, centre(k));
   });
   border(plot, area);
   values.forEach((_, k) => map.marks[k] & WINNER && drawStar(plot, centre(k), 6));
@@ -52,6 +53,7 @@ function drawMap(root, plot, data) {
     });
   }
   if (map.marks?.some((m) => m & BOUND)) keyEntry(key, map.boundLabel, (icon) => stroke(icon, swatch, GREY, 0.4, { fill: onLight }));
+  if (map.marks?.some((m) => m & FLOORED)) keyEntry(key, flooredLabel, (icon) => drawFloored(icon, GREY, [0, 0]));
   if (values.includes(NaN)) keyEntry(key, "no value", (icon) => stroke(icon, swatch, GREY, 0.4));
 
   const outline = stroke(plot, "", "#d55e00", 1.2);
