@@ -18,6 +18,8 @@ const (
 	MaxFeatures = 1 << 24
 	// MaxColumns is the most columns in a CSV file.
 	MaxColumns = 1 << 18
+	// MaxRowValues is the most values in an IDX item, or pairs in a LIBSVM row.
+	MaxRowValues = 1 << 20
 	// MaxNonZeros is the most values that a Set stores. Each takes 12 bytes.
 	MaxNonZeros = 1 << 29
 	// MaxClasses is the most distinct labels.

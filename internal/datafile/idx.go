@@ -60,8 +60,8 @@ func openArray(src *source) (*array, error) {
 		}
 		if n := int(binary.BigEndian.Uint32(word[:])); i == 0 {
 			a.rows = n
-		} else if a.d *= n; a.d > MaxFeatures {
-			return nil, src.errorf("the IDX header claims more features than the limit of %d", MaxFeatures)
+		} else if a.d *= n; a.d > MaxRowValues {
+			return nil, src.errorf("the IDX header claims more features than the limit of %d", MaxRowValues)
 		}
 	}
 	switch {

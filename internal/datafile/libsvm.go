@@ -149,6 +149,9 @@ func (p *libsvm) parse(text []byte) error {
 		default:
 			v = math.NaN()
 		}
+		if len(p.entries) == MaxRowValues {
+			return fmt.Errorf("the row has more values than the limit of %d", MaxRowValues)
+		}
 		rising = rising && (len(p.entries) == 0 || p.entries[len(p.entries)-1].index < index)
 		p.entries = append(p.entries, entry{index, v})
 	}

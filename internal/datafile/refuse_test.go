@@ -86,6 +86,7 @@ func TestRefusals(t *testing.T) {
 		{"endless line", cleanCSV + strings.Repeat("1", MaxLineBytes+9), "", "line 7|limit of 8 MiB"},
 		{"endless quote", cleanCSV + "\"" + strings.Repeat(strings.Repeat("x", 1<<16)+"\n", 200), "", "line 7|quote"},
 		{"endless columns", strings.Repeat(",", MaxColumns+9), "", "line 1|limit of 262144"},
+		{"endless row", "1" + strings.Repeat(" 1:1", MaxRowValues+1), "duplicates=sum", "line 1|limit of 1048576"},
 		{"bomb", strings.Repeat(gzipped(strings.Repeat("\n", 1<<20)), 1000), "", "expands more than"},
 		{"many classes", many.String(), "", "line 1001|`label`"},
 		{"long label", cleanCSV + "1,1,1," + strings.Repeat("x", 999), "", "line 7|limit of 256"},
@@ -101,8 +102,8 @@ func TestRefusals(t *testing.T) {
 var badIDX = []struct{ name, images, labels, want string }{
 	{"too many items", idxFile(idxUint8, "", 1<<32-1, 28, 28), threeLabels, "4294967295 items|limit"},
 	{"too many features", idxFile(idxUint8, "", 3, 1<<32-1, 1<<32-1), threeLabels, "features|limit"},
-	{"too many bytes", idxFile(idxFloat64, "", 1<<26, 1<<24), threeLabels, "GiB"},
-	{"lying header", idxFile(idxUint8, "abc", 3, 4096, 4096), threeLabels, "item 1|ends here"},
+	{"too many bytes", idxFile(idxFloat64, "", 1<<26, 1<<20), threeLabels, "GiB"},
+	{"lying header", idxFile(idxUint8, "abc", 3, 1024, 1024), threeLabels, "item 1|ends here"},
 	{"cut header", threeImages[:9], threeLabels, "cut short"},
 	{"surplus", threeImages + "x", threeLabels, "goes on"},
 	{"other labels", threeImages, idxFile(idxUint8, "ab", 2), "2 labels|`labels`"},

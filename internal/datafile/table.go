@@ -255,9 +255,10 @@ func (t *table) settle(cs *classes) (layout, error) {
 	var features []int
 	var ignored []string
 	for j, role := range t.roles {
-		if role == roleFeature {
+		switch role {
+		case roleFeature:
 			features = append(features, j)
-		} else if role == roleIgnored {
+		case roleIgnored:
 			ignored = append(ignored, t.column(j))
 		}
 	}
