@@ -1,0 +1,175 @@
+package claims
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/store"
+)
+
+// evidence gives the runs of the paper's methods on one problem.
+type evidence struct {
+	db      *store.DB
+	study   *store.Study
+	problem *store.Problem
+	facts   store.Facts
+	flags   string
+	tables  map[string]*rank.Table // by the paper's name for the method
+	err     error                  // the first from reading runs
+}
+
+// gather loads the tables of a study of one problem.
+func gather(db *store.DB, study *store.Study, flags string) (*evidence, error) {
+	e := &evidence{db: db, study: study, problem: &study.Problems[0], flags: flags, tables: map[string]*rank.Table{}}
+	var err error
+	if e.facts, err = db.Facts(e.problem.Key); err != nil {
+		return nil, err
+	}
+	for _, method := range append([]string{"rs"}, plotted...) {
+		if s := paperSeries(e.problem, method); s != nil {
+			if e.tables[method], err = rank.Load(db, study, e.problem, s); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return e, nil
+}
+
+// runs returns the stored runs of a configuration among some seeds, with gaps in
+// place of their values.
+func (e *evidence) runs(t *rank.Table, config int, seeds store.Seeds) []store.Run {
+	runs, err := e.db.Runs(t.Series, config, seeds, true)
+	e.err = cmp.Or(e.err, err)
+	if e.facts.FStar == nil { // which is stored before the first run
+		return nil
+	}
+	for i := range runs {
+		runs[i].Value -= *e.facts.FStar
+		for j := range runs[i].Trace {
+			runs[i].Trace[j].Value -= *e.facts.FStar
+		}
+	}
+	return runs
+}
+
+func (e *evidence) freshRuns(t *rank.Table, config int) []store.Run {
+	seeds := e.study.Seeds
+	seeds.Tune = 0
+	return e.runs(t, config, seeds)
+}
+
+// A trial fills in one claim.
+type trial struct {
+	*evidence
+	claim *Claim
+}
+
+// need notes a command that makes missing runs.
+func (t trial) need(command string) {
+	addNew(&t.claim.Commands, strings.TrimSpace("sweep "+command+" "+t.flags))
+}
+
+// A side is a method's winner or, with n given, its best at that N.
+type side struct{ method, n string }
+
+func (s side) String() string {
+	if s.n == "" {
+		return s.method
+	}
+	return s.method + "(N=" + s.n + ")"
+}
+
+// An obstacle is why a part has no numbers, with the verdict that this gives.
+type obstacle struct {
+	verdict Verdict
+	note    string
+}
+
+// pick returns the configuration that a side stands for.
+func (t trial) pick(s side) (*rank.Table, int, *obstacle) {
+	table := t.tables[s.method]
+	if table == nil {
+		addNew(&t.claim.Absent, s.method)
+		return nil, rank.None, &obstacle{NotTested, "the grid lacks " + s.method}
+	}
+	reduced, departs := axisDifferences(table.Series, t.problem.D)
+	addNew(&t.claim.Reduced, reduced...)
+	addNew(&t.claim.Departs, departs...)
+	if !table.Finished() {
+		t.need("tune")
+		return nil, rank.None, &obstacle{NotTested, "tuning is unfinished"}
+	}
+	config := table.Winner()
+	if s.n != "" {
+		group := groupAt(table, directions(s.n, t.problem.D))
+		if group == nil {
+			return nil, rank.None, &obstacle{NotTested, "the grid lacks this N"}
+		}
+		config = table.Best(group)
+	}
+	if config == rank.None {
+		return nil, rank.None, &obstacle{Inconclusive, s.String() + " always diverged"}
+	}
+	return table, config, nil
+}
+
+// groupAt returns the configurations with some N, or nil.
+func groupAt(t *rank.Table, n float64) []int {
+	if i := slices.Index(t.Series.Axes[0].Values, store.Value{Num: n}); i >= 0 {
+		return t.Groups()[i]
+	}
+	return nil
+}
+
+// A measure is one number of a run. Lower counts as less, and a run that had
+// diverged by then as +Inf.
+type measure struct {
+	name string
+	of   func(*store.Problem, store.Run) float64
+}
+
+var (
+	finalGap = measure{"final gap", func(_ *store.Problem, r store.Run) float64 { return r.Value }}
+	earlyGap = measure{"gap at 1% of the budget", func(p *store.Problem, r store.Run) float64 {
+		return pointAt(r, share(p.Budget, 100)).Value
+	}}
+	midwayBatch = measure{"batch at half the budget", func(p *store.Problem, r store.Run) float64 {
+		point := pointAt(r, share(p.Budget, 2))
+		if math.IsInf(point.Value, 1) {
+			return point.Value
+		}
+		return float64(point.Batch)
+	}}
+	timeToHalfBatch = measure{"evaluations until the batch holds half the rows", func(p *store.Problem, r store.Run) float64 {
+		for _, point := range r.Trace {
+			if 2*point.Batch >= int64(p.Rows) && !math.IsInf(point.Value, 1) {
+				return float64(point.Evals)
+			}
+		}
+		return math.Inf(1)
+	}}
+)
+
+// share rounds up, so as to include the checkpoint however that was rounded.
+func share(budget, parts int64) int64 { return (budget + parts - 1) / parts }
+
+func pointAt(r store.Run, evals int64) store.Point {
+	last := store.Point{Value: math.Inf(1)}
+	for _, p := range r.Trace {
+		if p.Evals <= evals {
+			last = p
+		}
+	}
+	return last
+}
+
+func (e *evidence) measured(m measure, runs []store.Run) []float64 {
+	values := make([]float64, len(runs))
+	for i, r := range runs {
+		values[i] = m.of(e.problem, r)
+	}
+	return values
+}

@@ -1,0 +1,118 @@
+package claims
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/store"
+)
+
+// The paper's seeds.
+const tuningSeeds, freshSeeds = 3, 17
+
+// directions returns N as the paper's grid writes it, for a dimension d.
+func directions(written string, d int) float64 {
+	if tenths, ok := map[string]int{"0.1d": 1, "0.2d": 2, "0.5d": 5, "0.7d": 7, "d": 10, "1.2d": 12}[written]; ok {
+		return float64(max((tenths*d+5)/10, 1))
+	}
+	return map[string]float64{"1": 1, "5": 5}[written]
+}
+
+// paperValues returns the values that the paper gives an axis of a method.
+func paperValues(method, axis string, d int) []float64 {
+	var values []float64
+	switch axis {
+	case "nu":
+		return []float64{1e-10, 1e-9, 1e-8, 1e-7, 1e-6}
+	case "alpha":
+		for power := -17; power <= 9; power++ {
+			values = append(values, math.Ldexp(1, power))
+		}
+		return values
+	}
+	written := []string{"1", "5", "0.1d", "0.2d", "0.5d", "0.7d", "d"}
+	switch method {
+	case "fd":
+		written = []string{"d"}
+	case "gs", "ss":
+		written[5] = "1.2d"
+	}
+	for _, n := range written {
+		values = append(values, directions(n, d))
+	}
+	return values
+}
+
+// paperSeries returns the series that is one of the paper's methods with nothing
+// but N, ν and α varied, or nil. Of several it prefers that of the same name.
+func paperSeries(p *store.Problem, method string) *store.Series {
+	var found *store.Series
+	for i := range p.Series {
+		s := &p.Series[i]
+		variant := slices.ContainsFunc(s.Axes, func(a store.Axis) bool {
+			return !slices.Contains([]string{"N", "nu", "alpha"}, a.Name) &&
+				(len(a.Values) > 1 || a.Default == nil || *a.Default != a.Values[0])
+		})
+		if s.Method == method && !variant && s.Axis("N") == 0 && s.Axis("nu") == 1 && s.Axis("alpha") == 2 &&
+			(found == nil || s.Name == method) {
+			found = s
+		}
+	}
+	return found
+}
+
+// axisDifferences tells where a series lacks values of the paper's, and where it
+// has more.
+func axisDifferences(s *store.Series, d int) (reduced, departs []string) {
+	for i, symbol := range []string{"N", "ν", "α"} {
+		axis := s.Axes[i]
+		paper := paperValues(s.Method, axis.Name, d)
+		if slices.ContainsFunc(paper, func(v float64) bool { return !slices.Contains(axis.Values, store.Value{Num: v}) }) {
+			reduced = append(reduced, "the grid lacks some of the paper's values of "+symbol)
+		}
+		if slices.ContainsFunc(axis.Values, func(v store.Value) bool { return !slices.Contains(paper, v.Num) }) {
+			departs = append(departs, "the grid has further values of "+symbol)
+		}
+	}
+	return reduced, departs
+}
+
+func hasPaperAxes(p *store.Problem) bool {
+	for _, method := range plotted {
+		s := paperSeries(p, method)
+		if s == nil {
+			return false
+		}
+		if reduced, _ := axisDifferences(s, p.D); len(reduced) > 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// protocolDifferences tells where a study falls short of the paper's protocol on
+// a problem, and where else it differs.
+func protocolDifferences(study *store.Study, p *store.Problem) (reduced, departs []string) {
+	budget := fmt.Sprintf("the budget is %s, not %s", number.Whole(p.Budget), number.Whole(p.DefaultBudget))
+	if p.Budget < p.DefaultBudget {
+		reduced = append(reduced, budget)
+	} else if p.Budget > p.DefaultBudget {
+		departs = append(departs, budget)
+	}
+	seeds := study.Seeds
+	counts := fmt.Sprintf("there are %d tuning and %d fresh seeds, not %d and %d", seeds.Tune, seeds.Confirm, tuningSeeds, freshSeeds)
+	if seeds.Tune < tuningSeeds || seeds.Confirm < freshSeeds {
+		reduced = append(reduced, counts)
+	} else if seeds.Tune > tuningSeeds || seeds.Confirm > freshSeeds {
+		departs = append(departs, counts)
+	}
+	if study.Select == "median" || study.Select == "mean" {
+		departs = append(departs, "winners are picked by the "+study.Select+", not the worst")
+	}
+	for _, change := range p.Changes {
+		departs = append(departs, "the problem has "+change)
+	}
+	return reduced, departs
+}

@@ -1,0 +1,139 @@
+package summary
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"github.com/sweep/sweep/store"
+)
+
+// maxCheckpoints is above the length of a solver's trace. It cuts down the steps
+// of programs, which can differ from seed to seed.
+const maxCheckpoints = 200
+
+// checkpoints returns the places at which some run has a point.
+func checkpoints(runs []run) []int64 {
+	all := []int64{}
+	for _, r := range runs {
+		for _, p := range r.Trace {
+			all = append(all, p.Evals)
+		}
+	}
+	slices.Sort(all)
+	return thin(slices.Compact(all), maxCheckpoints)
+}
+
+// thin keeps at most n evenly spaced items, the first and last among them.
+func thin[T any](items []T, n int) []T {
+	if len(items) <= n {
+		return slices.Clone(items)
+	}
+	kept := make([]T, n)
+	for i := range kept {
+		kept[i] = items[i*(len(items)-1)/(n-1)]
+	}
+	return kept
+}
+
+// pointsAt returns the last point up to evals of each run that has one.
+func pointsAt(runs []run, evals int64) []store.Point {
+	var points []store.Point
+	for _, r := range runs {
+		if i := sort.Search(len(r.Trace), func(i int) bool { return r.Trace[i].Evals > evals }); i > 0 {
+			points = append(points, r.Trace[i-1])
+		}
+	}
+	return points
+}
+
+// bands follows the scores of runs, and the batches of those still alive.
+func bands(runs []run, sc scale) (scores, batches Band) {
+	scores.Evals, batches.Evals = checkpoints(runs), []int64{}
+	if slices.ContainsFunc(runs, func(r run) bool {
+		return slices.ContainsFunc(r.Trace, func(p store.Point) bool { return p.Batch > 0 })
+	}) {
+		batches.Evals = scores.Evals
+	}
+	for _, evals := range scores.Evals {
+		var losses, sizes []float64
+		for _, p := range pointsAt(runs, evals) {
+			losses = append(losses, p.Value)
+			if !math.IsInf(p.Value, 1) {
+				sizes = append(sizes, float64(p.Batch))
+			}
+		}
+		scores.add(percentiles(losses, sc))
+		if len(batches.Evals) > 0 {
+			batches.add(percentiles(sizes, scale{}))
+		}
+	}
+	return scores, batches
+}
+
+func (b *Band) add(p35, median, p65 float64) {
+	b.P35, b.Median, b.P65 = append(b.P35, p35), append(b.Median, median), append(b.P65, p65)
+}
+
+func (r *Range) add(x int64, losses []float64, sc scale) {
+	sum := 0.0
+	for _, loss := range losses {
+		sum += loss
+	}
+	low, high := sc.ends(slices.Min(losses), slices.Max(losses))
+	r.X, r.Mean = append(r.X, float64(x)), append(r.Mean, sc.score(sum/float64(len(losses))))
+	r.Min, r.Max = append(r.Min, low), append(r.Max, high)
+}
+
+// byEvals follows runs up to the first divergence.
+func byEvals(runs []run, sc scale) Range {
+	var r Range
+	for _, evals := range checkpoints(runs) {
+		var losses []float64
+		for _, p := range pointsAt(runs, evals) {
+			losses = append(losses, p.Value)
+		}
+		if r.add(evals, losses, sc); slices.Contains(losses, math.Inf(1)) {
+			break
+		}
+	}
+	return r
+}
+
+// byIteration follows runs for as many iterations as all of them made. Seeds
+// reach a checkpoint at different iterations, so it takes those of the shortest
+// run and interpolates the others.
+func byIteration(runs []run, sc scale) Range {
+	var r Range
+	runs = slices.DeleteFunc(slices.Clone(runs), func(r run) bool { return len(r.Trace) == 0 })
+	if len(runs) == 0 {
+		return r
+	}
+	last := func(r run) int64 { return r.Trace[len(r.Trace)-1].Iteration }
+	shortest := slices.MinFunc(runs, func(a, b run) int { return int(last(a) - last(b)) })
+	for i, p := range shortest.Trace {
+		if i > 0 && p.Iteration == shortest.Trace[i-1].Iteration {
+			continue
+		}
+		losses := make([]float64, len(runs))
+		for j, run := range runs {
+			losses[j] = lossAt(run.Trace, p.Iteration)
+		}
+		r.add(p.Iteration, losses, sc)
+	}
+	return r
+}
+
+func lossAt(trace []store.Point, iteration int64) float64 {
+	i := sort.Search(len(trace)-1, func(i int) bool { return trace[i].Iteration >= iteration })
+	after := trace[i]
+	if i == 0 || after.Iteration <= iteration {
+		return after.Value
+	}
+	before := trace[i-1]
+	if math.IsInf(after.Value, 1) {
+		return before.Value
+	}
+	share := float64(iteration-before.Iteration) / float64(after.Iteration-before.Iteration)
+	return before.Value + float64(share*(after.Value-before.Value))
+}

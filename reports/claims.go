@@ -1,0 +1,147 @@
+package reports
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/sweep/sweep/internal/claims"
+	doc "github.com/sweep/sweep/internal/document"
+	"github.com/sweep/sweep/internal/number"
+)
+
+func (c *composer) claimTally() {
+	counts := map[claims.Verdict]int{}
+	for _, claim := range c.study.Claims {
+		counts[claim.Verdict]++
+	}
+	var words []string
+	for _, v := range []claims.Verdict{claims.Reproduced, claims.NotReproduced, claims.Inconclusive, claims.NotTested} {
+		if counts[v] > 0 {
+			words = append(words, fmt.Sprint(counts[v], " ", v))
+		}
+	}
+	if len(words) > 0 {
+		c.say("The paper's claims, judged further on: {}.", listed(words))
+	}
+}
+
+func (c *composer) claims() {
+	rest := c.study.Claims
+	if len(rest) == 0 {
+		return
+	}
+	c.Add(doc.Section("The paper's claims"))
+	c.say("Each claim is a rule on the fresh seeds, in pairs. {} is reproduced when the sign test gives p below 0.05 "+
+		"and the median of B/A is at least 1.1; it is not when the reverse holds, or the ratio's 95% interval lies within "+
+		"1/1.1 to 1.1. {} is reproduced when that interval lies within 1/2 to 2, and is not when it lies wholly outside. "+
+		"Anything else is inconclusive. A claim needs all its parts.", doc.Code("A < B"), doc.Code("A ≈ B"))
+	for len(rest) > 0 {
+		n := 1
+		for n < len(rest) && rest[n].Problem == rest[0].Problem {
+			n++
+		}
+		c.verdicts(rest[:n])
+		for _, claim := range rest[:n] {
+			c.claim(claim)
+		}
+		rest = rest[n:]
+	}
+}
+
+// verdicts sums up the claims of one problem.
+func (c *composer) verdicts(all []claims.Claim) {
+	reduced := gathered(all, func(c claims.Claim) []string { return c.Reduced })
+	departs := gathered(all, func(c claims.Claim) []string { return c.Departs })
+	absent := gathered(all, func(c claims.Claim) []string { return c.Absent })
+	commands := gathered(all, func(c claims.Claim) []string { return c.Commands })
+	table := doc.Table{Columns: left("claim", "verdict", "the numbers say")[:either(len(reduced) > 0, 3, 2)]}
+	for _, claim := range all {
+		row := []doc.Text{doc.Plain(claim.Text), doc.Plain(string(claim.Verdict)), doc.Plain(string(claim.ByNumbers))}
+		table.Rows = append(table.Rows, row[:len(table.Columns)])
+	}
+	c.Add(doc.Subsection("Claims on "+all[0].Problem), table)
+	if len(reduced) > 0 {
+		c.say("This study is smaller than the paper's, so it is no test: {}.", strings.Join(reduced, "; "))
+	}
+	if len(departs) > 0 {
+		c.say("These verdicts are for a variant of the paper's study: {}.", strings.Join(departs, "; "))
+	}
+	if len(absent) > 0 {
+		c.say("Some claims need {} under {} in the grid, with only N, ν and α varied. After adding that:", listed(absent), doc.Code("methods"))
+		commands = []string{strings.TrimSpace("sweep tune " + c.flags), strings.TrimSpace("sweep confirm --per N " + c.flags)}
+	} else if len(commands) > 0 {
+		c.say("Some claims lack runs. To make them:")
+	}
+	if len(commands) > 0 {
+		c.Add(doc.Listing(strings.Join(commands, "\n")))
+	}
+}
+
+// gathered returns the distinct items of the claims' lists.
+func gathered(all []claims.Claim, list func(claims.Claim) []string) []string {
+	var items []string
+	for _, claim := range all {
+		for _, item := range list(claim) {
+			if !slices.Contains(items, item) {
+				items = append(items, item)
+			}
+		}
+	}
+	return items
+}
+
+// claim shows the parts of a claim, if any has numbers.
+func (c *composer) claim(claim claims.Claim) {
+	paired := slices.ContainsFunc(claim.Parts, func(p claims.Part) bool { return p.Paired != nil })
+	if !paired && !slices.ContainsFunc(claim.Parts, func(p claims.Part) bool { return p.Steps != nil || p.Verdict != claims.NotTested }) {
+		return
+	}
+	table := doc.Table{Columns: slices.Concat(left("part"), right("α"), left("found", "verdict"))}
+	if paired {
+		table.Columns = slices.Concat(left("part"), right("A", "B", "B/A", "95% interval", "p"), left("verdict"))
+	}
+	var notes []string
+	for _, p := range claim.Parts {
+		cells := []doc.Text{nothing, doc.Plain(p.Note)}
+		switch {
+		case p.Paired != nil:
+			cells = []doc.Text{short(p.MedianA), short(p.MedianB), short(p.Ratio), interval(p.Interval, short), probability(p.P)}
+		case paired:
+			cells = slices.Repeat([]doc.Text{nothing}, 5)
+		case p.Steps != nil:
+			cells[0] = doc.Number(number.Exact(p.Alpha, true))
+		}
+		if paired && p.Note != "" && !slices.Contains(notes, p.Note) {
+			notes = append(notes, p.Note)
+		}
+		rule := either(paired, doc.Code, doc.Plain)(p.Rule)
+		table.Rows = append(table.Rows, slices.Concat([]doc.Text{rule}, cells, []doc.Text{doc.Plain(string(p.Verdict))}))
+	}
+	c.say("{} Measure: {}{}.", doc.Strong(doc.Plain(claim.Text+".")), claim.Parts[0].Measure,
+		either(len(notes) > 0, " ("+strings.Join(notes, "; ")+")", ""))
+	c.Add(table)
+	if claim.Crossing != nil {
+		c.crossing(claim.Crossing)
+	}
+}
+
+func (c *composer) crossing(x *claims.Crossing) {
+	var lower []string
+	for i, n := range x.N {
+		if x.RC[i] < x.SS[i] {
+			lower = append(lower, fmt.Sprint(n))
+		}
+	}
+	switch {
+	case x.First == nil:
+		c.say("The medians do not cross: that of rc is lower at no N.")
+	case len(lower) == len(x.N):
+		c.say("The medians do not cross: that of rc is lower at every N.")
+	case *x.First == x.N[0]:
+		c.say("The medians cross, but that of rc starts lower: it is lower at N = {}.", listed(lower))
+	default:
+		c.say("The medians cross between N = {} and {}: that of rc is lower at N = {}.",
+			x.N[slices.Index(x.N, *x.First)-1], *x.First, listed(lower))
+	}
+}

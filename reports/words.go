@@ -1,0 +1,93 @@
+package reports
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	doc "github.com/sweep/sweep/internal/document"
+	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/summary"
+	"github.com/sweep/sweep/store"
+)
+
+var nothing = doc.Plain("–")
+
+func either[T any](condition bool, yes, no T) T {
+	if condition {
+		return yes
+	}
+	return no
+}
+
+// listed joins words as "a, b and c".
+func listed(words []string) string {
+	if n := len(words); n > 1 {
+		return strings.Join(words[:n-1], ", ") + " and " + words[n-1]
+	}
+	return strings.Join(words, "")
+}
+
+func left(heads ...string) []doc.Column {
+	columns := make([]doc.Column, len(heads))
+	for i, head := range heads {
+		columns[i].Head = head
+	}
+	return columns
+}
+
+func right(heads ...string) []doc.Column {
+	columns := left(heads...)
+	for i := range columns {
+		columns[i].Right = true
+	}
+	return columns
+}
+
+func whole(n int) doc.Text { return doc.Plain(number.Whole(int64(n))) }
+
+func short[F ~float64](v F) doc.Text { return doc.Number(number.Short(v, 3)) }
+
+func percent(share float64) doc.Text { return doc.Plain(fmt.Sprintf("%.0f%%", 100*share)) }
+
+func probability(p float64) doc.Text { return doc.Number(number.Short(p, 2)) }
+
+func interval(ends []float64, write func(float64) doc.Text) doc.Text {
+	if len(ends) < 2 {
+		return nothing
+	}
+	return doc.Fill("{} to {}", write(ends[0]), write(ends[1]))
+}
+
+func value(axis string, v store.Value) doc.Text {
+	return either(v.IsText, doc.Plain, doc.Number)(summary.Written(axis, v))
+}
+
+func assignments(params store.Params) doc.Text {
+	var texts []doc.Text
+	for _, p := range params {
+		texts = append(texts, doc.Fill("{}={}", summary.Symbol(p.Name), value(p.Name, p.Value)))
+	}
+	return doc.Join(texts, ", ")
+}
+
+// scoreWriter returns a function that writes a problem's scores. An objective
+// gets the digits that it takes to tell its runs apart.
+func scoreWriter(p *summary.Problem, maximize bool) func(float64) doc.Text {
+	digits := 3
+	if !p.HasGap() {
+		digits = 4
+		for _, m := range p.Methods {
+			needed := math.Log10(math.Abs(float64(m.All.Median / (m.All.P65 - m.All.P35))))
+			if number.Finite(needed) {
+				digits = min(max(digits, int(needed)+2), 8)
+			}
+		}
+	}
+	return func(v float64) doc.Text {
+		if maximize && math.IsInf(v, 1) {
+			v = math.Inf(-1) // ranks last
+		}
+		return doc.Number(number.Short(v, digits))
+	}
+}
