@@ -1,0 +1,77 @@
+package solver
+
+import (
+	"github.com/sweep/sweep/internal/kernel"
+	"github.com/sweep/sweep/internal/lbfgs"
+)
+
+// quasiNewton is finite-difference L-BFGS after Bollapragada and Wild, "Adaptive
+// sampling quasi-Newton methods for zeroth-order stochastic optimization". The
+// two gradients of a curvature pair use the same samples, so their noise cancels.
+type quasiNewton struct {
+	lineSearch
+	memory  lbfgs.Memory
+	p, s, y []float64
+}
+
+func newQuasiNewton(r *run) stepper {
+	d := len(r.X)
+	return &quasiNewton{lineSearch: newLineSearch(r), memory: lbfgs.Memory{Size: r.settings.Memory},
+		p: make([]float64, d), s: make([]float64, d), y: make([]float64, d)}
+}
+
+// reserve keeps nothing for the second gradient: the last step needs no pair.
+func (q *quasiNewton) reserve() int {
+	if q.settings.Step == "constant" {
+		return 0
+	}
+	return reservedTrials
+}
+
+func (q *quasiNewton) step() error {
+	e := q.estimator
+	copy(q.s, q.X)
+	copy(q.y, e.g)
+	copy(q.p, q.box.free(q.X, e.g))
+	norm2 := kernel.Dot(q.p, q.p)
+	if norm2 == 0 {
+		return nil
+	}
+	q.memory.Apply(q.p)
+	q.box.dropHeld(q.p, q.X, e.g)
+
+	alpha := 1.0
+	if q.memory.Len() == 0 {
+		alpha = unitStep(q.p)
+	}
+	if q.settings.Step == "constant" {
+		q.move(q.X, alpha*q.settings.Alpha, q.p)
+		return q.learn()
+	}
+	// The noisier the gradient, the shorter the first trial.
+	alpha /= 1 + e.variance/(float64(q.Batch)*norm2)
+	taken, err := q.search(q.p, alpha, 1e-4)
+	if err != nil || taken == 0 {
+		q.memory.Clear()
+		return err
+	}
+	return q.learn()
+}
+
+// learn adds the pair of the step just taken, if a later iteration can use it.
+func (q *quasiNewton) learn() error {
+	e := q.estimator
+	whole := q.Batch == q.problem.MaxBatch
+	if q.Evals+int64(q.Batch)*(int64(e.points.Len())+q.cost) > q.settings.Budget || !finite(q.X) {
+		return nil
+	}
+	if err := e.start(q.X, e.batch.Stream, q.Batch, false); err != nil {
+		return err
+	}
+	e.current = whole
+	kernel.Axpy(q.s, -1, q.s, q.X)
+	kernel.Axpy(q.y, -1, q.y, e.g)
+	q.box.dropHeld(q.y, q.X, e.g)
+	q.memory.Push(q.s, q.y)
+	return nil
+}

@@ -1,0 +1,112 @@
+package solver
+
+import (
+	"math"
+
+	"github.com/sweep/sweep/internal/kernel"
+)
+
+// A lineSearch backtracks on the current batch until Armijo's condition holds.
+// Each trial costs |S| evaluations.
+type lineSearch struct {
+	*run
+	trial  Points
+	values []float64
+}
+
+const (
+	mostTrials     = 30
+	reservedTrials = 3
+)
+
+func newLineSearch(r *run) lineSearch {
+	return lineSearch{run: r, trial: Points{Dim: len(r.X), Dense: make([]float64, len(r.X))}}
+}
+
+func (*lineSearch) reserve() int { return reservedTrials }
+
+// search moves X along −p by at most alpha, so that F_S falls by at least
+// share·g·(the move). It returns the step taken, or 0 if it found none.
+func (l *lineSearch) search(p []float64, alpha, share float64) (float64, error) {
+	x, here := l.trial.Dense, l.estimator.value
+	if l.estimator.central || l.box != nil { // x itself was not among the points
+		var err error
+		copy(x, l.X)
+		if here, err = l.mean(); err != nil {
+			return 0, err
+		}
+	}
+	for range mostTrials {
+		l.move(x, alpha, p)
+		predicted := 0.0
+		for i, g := range l.estimator.g {
+			predicted += float64(g * (l.X[i] - x[i]))
+		}
+		if predicted == 0 {
+			break
+		}
+		shrink := 0.1
+		if predicted > 0 && finite(x) {
+			there, err := l.mean()
+			if err != nil {
+				return 0, err
+			}
+			if there <= here-float64(share*predicted) {
+				copy(l.X, x)
+				return alpha, nil
+			}
+			if there-here < 10*predicted { // otherwise far too long, or not finite
+				shrink = 0.5
+			}
+		}
+		alpha *= shrink
+	}
+	return 0, nil
+}
+
+// mean returns F_S at the trial point.
+func (l *lineSearch) mean() (float64, error) {
+	batch := l.estimator.batch
+	if l.Evals+int64(batch.To) > l.settings.Budget {
+		return 0, errSpent
+	}
+	if err := l.problem.Objective.SetPoints(&l.trial); err != nil {
+		return 0, err
+	}
+	sum, s := 0.0, batch
+	for s.To = 0; s.To < batch.To; {
+		s.From, s.To = s.To, min(s.To+chunkSize(1), batch.To)
+		l.values = kernel.Grow(l.values, s.To-s.From)
+		if err := l.run.values(s, l.values); err != nil {
+			return 0, err
+		}
+		sum += columnSum(l.values, 1)
+	}
+	return sum / float64(batch.To), nil
+}
+
+// unitStep is a first guess where no scale is known: a move of length at most 1.
+func unitStep(p []float64) float64 { return 1 / max(1, math.Sqrt(kernel.Dot(p, p))) }
+
+// searchedStep is a gradient step whose search starts at twice the last step.
+type searchedStep struct {
+	lineSearch
+	last float64
+}
+
+func (s *searchedStep) step() error {
+	e := s.estimator
+	norm2 := kernel.Dot(e.g, e.g)
+	if norm2 == 0 {
+		return nil
+	}
+	alpha := 2 * s.last
+	if alpha == 0 {
+		alpha = unitStep(e.g)
+	}
+	// With random directions F falls along g at the rate slope, not ‖g‖². Asking
+	// for half of that stops a quadratic short of its minimum along the line.
+	var err error
+	s.last, err = s.search(e.g, alpha, 0.5*e.slope()/norm2)
+	return err
+}

@@ -1,0 +1,113 @@
+package solver
+
+import "github.com/sweep/sweep/internal/kernel"
+
+// A spread accumulates Σ‖Uᵀ(δᵢ − mean δ)‖², where δᵢ holds the differences of
+// sample i and the rows of U are the directions.
+//
+// It sums squares about the first chunk's mean, and corrects for the final mean
+// at the end. That shift is within sampling error of the mean, so little cancels.
+type spread struct {
+	directions *directions
+	minusOnes  []float64
+
+	shift   []float64
+	squares float64
+	gram    bool      // sum δδᵀ first, and apply U once
+	scatter []float64 // Σ δδᵀ, on and above its diagonal blocks
+	work    []float64
+}
+
+// gramBlock is the size of the blocks of the scatter matrix.
+const gramBlock = 32
+
+// reset prepares for a batch, and picks the way with fewer vector operations.
+func (s *spread) reset(size int) {
+	n, dim := s.directions.n, s.directions.dim
+	lanes := func(count int) int { return (count + 7) / 8 }
+	direct := size * (n + 2) * lanes(dim)
+	gram := (size*lanes(n) + n*lanes(dim)) * min(n, (n+gramBlock)/2)
+	s.squares, s.gram = 0, !s.directions.kind.orthonormal && gram < direct
+	if s.gram {
+		s.scatter = kernel.Grow(s.scatter, n*n)
+		clear(s.scatter)
+	}
+}
+
+// add takes rows of N+1 values, which it overwrites, and the sums of their
+// differences.
+func (s *spread) add(values []float64, rows int, sums []float64, first bool) {
+	n, width := s.directions.n, len(s.shift)
+	if first {
+		for j, sum := range sums {
+			s.shift[j] = sum / float64(rows)
+		}
+	}
+	s.work = kernel.Grow(s.work, rows*width)
+	v, work, minus := kernel.Rows(values, width), kernel.Rows(s.work, width), kernel.Row(s.minusOnes)
+	kernel.ScaleAdd(rows, width, work, v, minus, v)
+	kernel.MulAdd(rows, width, v, kernel.Row(s.shift), minus, work)
+	if !s.gram {
+		s.squares += s.norm2(values, rows)
+		return
+	}
+	for j := 0; j < n; j += gramBlock {
+		cols := min(gramBlock, n-j)
+		kernel.MatMul(j+cols, cols, rows, kernel.Rows(s.scatter[j:], n), values[1:], 1, width, kernel.Rows(values[1+j:], width))
+	}
+}
+
+// norm2 returns Σ‖Uᵀδ‖² over rows of differences.
+func (s *spread) norm2(diffs []float64, rows int) float64 {
+	d, width := s.directions, len(s.shift)
+	if d.kind.orthonormal {
+		return kernel.Dot(diffs[:rows*width], diffs)
+	}
+	sum, step := 0.0, max(1<<16/d.dim, 1)
+	for i := 0; i < rows; i += step {
+		count := min(step, rows-i)
+		out := s.cleared(count * d.dim)
+		kernel.MatMul(count, d.dim, d.n, kernel.Rows(out, d.dim), diffs[i*width+1:], width, 1, d.from(0))
+		sum += kernel.Dot(out, out)
+	}
+	return sum
+}
+
+func (s *spread) cleared(n int) []float64 {
+	s.work = kernel.Grow(s.work, n)
+	clear(s.work)
+	return s.work
+}
+
+// total finishes the sum, given the sums of the differences over the batch.
+func (s *spread) total(sums []float64, size int) float64 {
+	if s.gram {
+		s.squares = s.trace()
+	}
+	moved := false
+	for j, sum := range sums {
+		s.shift[j] -= sum / float64(size)
+		moved = moved || s.shift[j] != 0
+	}
+	if moved {
+		s.squares -= float64(float64(size) * s.norm2(s.shift, 1))
+	}
+	return max(s.squares, 0)
+}
+
+// trace returns tr(Uᵀ·scatter·U). Blocks above the diagonal count twice.
+func (s *spread) trace() float64 {
+	d, sum := s.directions, 0.0
+	for j := 0; j < d.n; j += gramBlock {
+		rows := min(gramBlock, d.n-j)
+		for i := j; i < j+rows; i++ {
+			for k := j + rows; k < d.n; k++ {
+				s.scatter[i*d.n+k] *= 2
+			}
+		}
+		out := s.cleared(rows * d.dim)
+		kernel.MatMul(rows, d.dim, d.n-j, kernel.Rows(out, d.dim), s.scatter[j*d.n+j:], d.n, 1, d.from(j))
+		sum += kernel.Dot(out, d.from(j).Data)
+	}
+	return sum
+}
