@@ -67,15 +67,17 @@ func (c *composer) verdicts(all []claims.Claim) {
 	if len(departs) > 0 {
 		c.say("These verdicts are for a variant of the paper's study: {}.", strings.Join(departs, "; "))
 	}
-	if len(absent) > 0 {
-		c.say("Some claims need {} under {} in the grid, with only N, ν and α varied. After adding that:", listed(absent), doc.Code("methods"))
-		commands = []string{strings.TrimSpace("sweep tune " + c.flags), strings.TrimSpace("sweep confirm --per N " + c.flags)}
-	} else if len(commands) > 0 {
+	tune, confirm, perN := c.command("tune"), c.command("confirm"), c.command("confirm --per N")
+	switch {
+	case len(absent) > 0:
+		c.say("Some claims need {} under {} in the grid, with only N, ν and α varied. Add that, and then:", listed(absent), doc.Code("methods"))
+	case len(commands) > 0:
 		c.say("Some claims lack runs. To make them:")
+	default:
+		return
 	}
-	if len(commands) > 0 {
-		c.Add(doc.Listing(strings.Join(commands, "\n")))
-	}
+	last := either(slices.Contains(commands, perN), perN, confirm)
+	c.Add(doc.Listing(either(len(absent) > 0 || slices.Contains(commands, tune), tune+" && ", "") + last))
 }
 
 // gathered returns the distinct items of the claims' lists.

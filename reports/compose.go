@@ -39,6 +39,10 @@ func (c *composer) say(template string, args ...any) {
 	c.Add(doc.Paragraph(doc.Fill(template, args...)))
 }
 
+func (c *composer) command(words string) string {
+	return strings.TrimSpace("sweep " + words + " " + c.flags)
+}
+
 func (c *composer) unfinished() {
 	var lacks []string
 	missing := c.study.Missing

@@ -38,7 +38,12 @@ func valueLabel(axis string, v store.Value) string {
 	if v.IsText {
 		return label(v.Text)
 	}
-	base, exponent := number.Power(summary.Written(axis, v))
+	return raised(summary.Written(axis, v))
+}
+
+// raised returns a number with its exponent as a superscript.
+func raised(written string) string {
+	base, exponent := number.Power(written)
 	return base + either(exponent == "", "", "^{"+exponent+"}")
 }
 
@@ -271,10 +276,10 @@ func (s section) heatMap(m *summary.Method) doc.Gallery {
 func (c *composer) profileFigures() doc.Gallery {
 	var all doc.Gallery
 	for _, set := range c.study.Profiles {
-		tolerance := number.Exact(set.Tolerance, false)
+		tolerance := number.Short(set.Tolerance, 1)
 		draw := func(kind string, x figure.Axis, within string, steps func(summary.Profile) summary.Steps) {
 			plot := figure.Figure{
-				Title: kind + " profile, τ = " + valueLabel("", store.Value{Num: set.Tolerance}),
+				Title: kind + " profile, τ = " + raised(tolerance),
 				X:     x, Y: figure.Axis{Label: "share of instances solved", Include: []float64{0, 1}},
 			}
 			first, last := 1.0, 2.0
@@ -293,7 +298,7 @@ func (c *composer) profileFigures() doc.Gallery {
 			}
 			caption := doc.Fill("The share of the {} solved to τ = {} within {}.",
 				number.Count(set.Instances, "instance"), doc.Number(tolerance), within)
-			all = append(all, c.gallery(plot, caption, strings.ToLower(kind), "profile", tolerance)...)
+			all = append(all, c.gallery(plot, caption, strings.ToLower(kind), "profile", fmt.Sprintf("%.0e", set.Tolerance))...)
 		}
 		draw("Data", figure.Axis{Label: "function evaluations / (d + 1)", Log: true},
 			"some number of evaluations", func(p summary.Profile) summary.Steps { return p.Data })

@@ -85,7 +85,7 @@ func (c *composer) profiles() {
 	sets := c.study.Profiles
 	table := doc.Table{Columns: left("method")}
 	for _, set := range sets {
-		table.Columns = append(table.Columns, right("τ = "+number.Exact(set.Tolerance, false))...)
+		table.Columns = append(table.Columns, right("τ = "+number.Short(set.Tolerance, 1))...)
 	}
 	for i, name := range c.study.Methods {
 		row := []doc.Text{doc.Plain(name)}

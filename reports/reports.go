@@ -27,7 +27,7 @@ type Options struct {
 	// Format is "markdown" (the default), "html", "latex" or "json".
 	Format string
 	// Width is that of the figure files in points of 1/72 inch, from 144 to 3600.
-	// Zero means 360.
+	// Zero means 360, or 252 for LaTeX, which sets two side by side.
 	Width float64
 	// Flags is the grid and the flags, quoted for a shell, that follow "sweep
 	// tune" and "sweep confirm" in the command that finishes an unfinished study,
@@ -44,15 +44,16 @@ type report struct {
 
 type format struct {
 	extension string
-	embeds    bool // it holds its figures
+	embeds    bool    // it holds its figures
+	width     float64 // of figure files, unless the options give one
 	write     func(io.Writer, report) error
 }
 
 var formats = map[string]format{
-	"markdown": {".md", false, func(w io.Writer, r report) error { return r.document.Markdown(w, r.beside) }},
-	"latex":    {".tex", false, func(w io.Writer, r report) error { return r.document.LaTeX(w, r.beside) }},
-	"html":     {".html", true, func(w io.Writer, r report) error { return r.document.HTML(w, r.summary.Methods) }},
-	"json": {".json", false, func(w io.Writer, r report) error {
+	"markdown": {".md", false, 360, func(w io.Writer, r report) error { return r.document.Markdown(w, r.beside) }},
+	"latex":    {".tex", false, 252, func(w io.Writer, r report) error { return r.document.LaTeX(w, r.beside) }},
+	"html":     {".html", true, 360, func(w io.Writer, r report) error { return r.document.HTML(w, r.summary.Methods) }},
+	"json": {".json", false, 360, func(w io.Writer, r report) error {
 		encoder := json.NewEncoder(w)
 		encoder.SetEscapeHTML(false)
 		encoder.SetIndent("", "  ")
@@ -97,7 +98,7 @@ func WriteDir(dir string, db *store.DB, study *store.Study, o Options) (path str
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return "", usage.Errorf("cannot make the report's folder: %w", err)
 	}
-	if err := writeFigures(dir, r.document.Figures(), o.Width); err != nil {
+	if err := writeFigures(dir, r.document.Figures(), cmp.Or(o.Width, f.width)); err != nil {
 		return "", err
 	}
 	path = filepath.Join(dir, "report"+f.extension)

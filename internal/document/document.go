@@ -4,6 +4,7 @@ package document
 
 import (
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode"
 
@@ -154,10 +155,12 @@ func (t Text) String() string {
 	return b.String()
 }
 
+var colourCodes = regexp.MustCompile("\x1b\\[[0-9;]*[A-Za-z]")
+
 // lines splits a listing, and blanks the control characters, with which a
 // program's output could drive the reader's terminal.
 func (l Listing) lines() []string {
-	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\t", "    ").Replace(string(l))
+	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\t", "    ").Replace(colourCodes.ReplaceAllString(string(l), ""))
 	lines := strings.Split(strings.TrimRight(text, " \n"), "\n")
 	for i, line := range lines {
 		lines[i] = printable(line)

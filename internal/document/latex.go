@@ -23,13 +23,16 @@ const latexPreamble = `\documentclass[10pt]{article}
 \setlength{\LTpost}{0.3em}
 \renewcommand{\labelitemi}{$\bullet$}
 \setcounter{secnumdepth}{0}
+% A table stays with the text before it, and shrinks if the page is too narrow.
+\newcommand{\fitted}[1]{\nopagebreak\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{\small#1}\par\smallskip}
 \raggedbottom
+\ifdefined\pdfsuppresswarningpagegroup\pdfsuppresswarningpagegroup=1\fi
 \begin{document}
 `
 
 // The page's width in characters of a table and of a listing.
 const (
-	tableWidth   = 108
+	tableWidth   = 104
 	listingWidth = 100
 )
 
@@ -115,25 +118,26 @@ func latexNumber(s string) string {
 	return "$" + strings.NewReplacer("−", "-", "×", `{\times}`, "∞", `\infty`, "–", `\mbox{--}`).Replace(base) + "$"
 }
 
+// A table of more rows than this may run over several pages.
+const maxUnbrokenRows = 30
+
 func (t Table) latex() string {
-	var b strings.Builder
-	fmt.Fprintf(&b, "{\\small\n\\begin{longtable}{@{}%s@{}}\n\\toprule\n", t.latexColumns())
 	cells := make([]string, len(t.Columns))
 	for j, column := range t.Columns {
 		cells[j] = escape.LaTeX(column.Head)
 	}
-	b.WriteString(strings.Join(cells, " & ") + " \\\\\n\\midrule\n\\endhead\n")
-	for i, row := range t.Rows {
+	head := "{@{}" + t.latexColumns() + "@{}}\n\\toprule\n" + strings.Join(cells, " & ") + " \\\\\n\\midrule\n"
+	var body strings.Builder
+	for _, row := range t.Rows {
 		for j, cell := range row {
 			cells[j] = cell.latex()
 		}
-		b.WriteString(strings.Join(cells, " & ") + ` \\`)
-		if len(t.Rows) <= 12 || i == len(t.Rows)-1 {
-			b.WriteString("*") // no page break here
-		}
-		b.WriteString("\n")
+		body.WriteString(strings.Join(cells, " & ") + " \\\\\n")
 	}
-	return b.String() + "\\bottomrule\n\\end{longtable}}\n"
+	if len(t.Rows) > maxUnbrokenRows {
+		return "{\\small\\begin{longtable}" + head + "\\endhead\n" + body.String() + "\\bottomrule\n\\end{longtable}}\n"
+	}
+	return "\\fitted{%\n\\begin{tabular}" + head + body.String() + "\\bottomrule\n\\end{tabular}}\n"
 }
 
 // latexColumns lets the longest columns of text wrap, until the table fits.

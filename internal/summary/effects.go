@@ -16,7 +16,7 @@ const (
 )
 
 // digits returns at most n indices into an axis's values, evenly spaced but for
-// the one nearest the winner's, which gives way to it.
+// one that gives way to the winner's.
 func digits(s *store.Series, axis, winner, n int) []int {
 	all := make([]int, len(s.Axes[axis].Values))
 	for i := range all {

@@ -1,0 +1,49 @@
+package document
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestTextInEachFormat(t *testing.T) {
+	text := Fill("{} is {} for {} in {}", Strong(Plain("α ")), Number("2^-3"), "<a_b & {}>", Code("x`y"))
+	for _, c := range [][2]string{
+		{text.markdown(), "**α**  is 2^-3 for \\<a_b \\& {}\\> in `` x`y ``"},
+		{text.html(), "<strong>α </strong> is 2<sup>−3</sup> for &lt;a_b &amp; {}&gt; in <code>x`y</code>"},
+		{text.latex(), `{\bfseries\boldmath \ensuremath{\alpha} } is $2^{-3}$ for \textless{}a\_b \& \{\}\textgreater{} in \texttt{x\` + "`{}y}"},
+	} {
+		if c[0] != c[1] {
+			t.Errorf("got  %s\nwant %s", c[0], c[1])
+		}
+	}
+}
+
+func TestMarkdownTableIsAligned(t *testing.T) {
+	table := Table{
+		Columns: []Column{{Head: "name"}, {Head: "ν", Right: true}},
+		Rows:    [][]Text{{Plain("数据"), Number("1e-8")}, {Code("a|b"), Plain("x|\ny")}},
+	}
+	const want = "" +
+		"| name   |     ν |\n" +
+		"|--------|------:|\n" +
+		"| 数据   |  1e-8 |\n" +
+		"| `a\\|b` | x\\| y |\n"
+	if got := table.markdown(); got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
+	}
+}
+
+func TestFillingStartsNoBlock(t *testing.T) {
+	for _, marker := range []string{"-", "+", "3.", "12)", "="} {
+		filled := markdownBlock(Paragraph(Plain(strings.Repeat("x", lineWidth) + " " + marker + " word")))
+		if !strings.HasSuffix(filled, "x "+marker+"\nword\n") {
+			t.Errorf("%q starts a line:\n%s", marker, filled)
+		}
+	}
+}
+
+func TestListingCannotBeEnded(t *testing.T) {
+	if got, want := markdownBlock(Listing("```\r\n\x1b[31mred\a\n")), "````\n```\nred \n````\n"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
