@@ -63,6 +63,7 @@ func (r reader) effect(winner, axis int) (Effect, error) {
 		digit := t.Series.Digit(c, axis)
 		byDigit[digit] = append(byDigit[digit], c)
 	}
+	var first Range
 	for _, digit := range digits(t.Series, axis, winner, maxCourses) {
 		config := t.Best(byDigit[digit])
 		if slices.Contains(byDigit[digit], winner) {
@@ -74,12 +75,13 @@ func (r reader) effect(winner, axis int) (Effect, error) {
 		if err != nil {
 			return e, err
 		}
-		course := Course{Value: a.Values[digit], Winner: config == winner, ByEvals: byEvals(runs, r.scale)}
+		course := Course{Value: a.Values[digit], Winner: config == winner, ByEvals: byEvals(runs, r.scale).compact(first)}
 		if a.Name == "N" {
-			course.ByIteration = byIteration(runs, r.scale)
+			course.ByIteration = byIteration(runs, r.scale).compact(Range{})
 		}
 		if len(course.ByEvals.X) > 0 {
 			e.Courses, e.Partial = append(e.Courses, course), e.Partial || !t.Complete(config)
+			first = e.Courses[0].ByEvals
 		}
 	}
 	return e, nil

@@ -85,6 +85,16 @@ func (r *Range) add(x int64, losses []float64, sc scale) {
 	r.Min, r.Max = append(r.Min, low), append(r.Max, high)
 }
 
+// compact frees spare capacity, and takes X from another range if that starts
+// with the same. Ranges are the bulk of a large study's summary.
+func (r Range) compact(other Range) Range {
+	x := slices.Clone(r.X)
+	if len(x) <= len(other.X) && slices.Equal(x, other.X[:len(x)]) {
+		x = other.X[:len(x)]
+	}
+	return Range{x, slices.Clone(r.Mean), slices.Clone(r.Min), slices.Clone(r.Max)}
+}
+
 // byEvals follows runs up to the first divergence.
 func byEvals(runs []run, sc scale) Range {
 	var r Range
