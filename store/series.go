@@ -27,6 +27,8 @@ type Series struct {
 	Inputs   map[string]string `json:"inputs,omitempty"`
 	External bool              `json:"external,omitempty"` // a user's code takes part
 	Axes     []Axis            `json:"axes"`
+	// Defaults holds the values of the axes that the grid does not mention.
+	Defaults map[string]Value `json:"defaults,omitempty"`
 }
 
 // An Axis is a parameter with the values that a grid gives it.

@@ -45,11 +45,17 @@ func New(study *store.Study, p *store.Problem, s *store.Series) *Table {
 // Load returns a table of what db holds. A nil db holds nothing.
 func Load(db *store.DB, study *store.Study, p *store.Problem, s *store.Series) (*Table, error) {
 	t := New(study, p, s)
-	if db == nil || p.HeldOut {
-		return t, nil
+	return t, t.Read(db)
+}
+
+// Read adds what db holds.
+func (t *Table) Read(db *store.DB) error {
+	if db == nil || t.Problem.HeldOut {
+		return nil
 	}
+	study, s := t.Study, t.Series
 	var byIdentity map[string]int
-	err := db.Outcomes(s.Key, func(o store.Outcome) {
+	return db.Outcomes(s.Key, func(o store.Outcome) {
 		if byIdentity == nil {
 			byIdentity = make(map[string]int, len(t.Configs))
 			for _, c := range t.Configs {
@@ -60,7 +66,6 @@ func Load(db *store.DB, study *store.Study, p *store.Problem, s *store.Series) (
 			t.Set(c, int(o.Seed), o.Status, o.Value)
 		}
 	})
-	return t, err
 }
 
 func (t *Table) at(config, seed int) int { return config*t.Study.Seeds.Tune + seed - 1 }
@@ -77,8 +82,14 @@ func (t *Table) Set(config, seed int, status store.Status, value float64) {
 	}
 }
 
-// Forget drops the outcome of a seed.
-func (t *Table) Forget(config, seed int) { t.cells[t.at(config, seed)] = missing }
+// ForgetFailed makes failed runs missing again.
+func (t *Table) ForgetFailed() {
+	for i, c := range t.cells {
+		if c == failed {
+			t.cells[i] = missing
+		}
+	}
+}
 
 // Value turns a loss back into a value of the objective. +Inf stays +Inf.
 func (t *Table) Value(loss float64) float64 {
@@ -156,4 +167,12 @@ func (t *Table) Line(config int, name string) []int {
 		}
 	}
 	return line
+}
+
+// FirstFailed returns the first configuration with a failed seed, or None.
+func (t *Table) FirstFailed() int {
+	if i := slices.Index(t.cells, failed); i >= 0 {
+		return i / t.Study.Seeds.Tune
+	}
+	return None
 }

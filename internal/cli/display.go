@@ -1,0 +1,90 @@
+package cli
+
+import (
+	"fmt"
+	"os"
+	"sync/atomic"
+	"time"
+
+	"github.com/vbauerster/mpb/v8"
+	"github.com/vbauerster/mpb/v8/decor"
+	"golang.org/x/term"
+
+	"github.com/sweep/sweep/sweep"
+)
+
+// A display shows progress: as a bar on a terminal, and in a log as lines that
+// grow further apart.
+type display struct {
+	*call
+	name     string
+	start    time.Time
+	due      time.Duration // of the next line
+	terminal bool
+
+	bars *mpb.Progress
+	bar  *mpb.Bar
+	text atomic.Value
+}
+
+func (c *call) newDisplay(name string) *display {
+	file, ok := c.stderr.(*os.File)
+	return &display{call: c, name: name, start: time.Now(), due: 5 * time.Second,
+		terminal: ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"}
+}
+
+func (d *display) update(p sweep.Progress) {
+	if d.Bool("quiet") || p.Total == 0 {
+		return
+	}
+	text := fmt.Sprintf("%d/%d runs", p.Done, p.Total)
+	if p.Left > 0 {
+		text += ", about " + duration(max(p.Left.Seconds(), 1)) + " left"
+	}
+	if elapsed := time.Since(d.start); !d.terminal {
+		if elapsed >= d.due {
+			d.logf("%s: %s", d.name, text)
+			d.due = elapsed + min(elapsed, 5*time.Minute)
+		}
+		return
+	}
+	if d.text.Store(text); d.bars == nil {
+		d.bars = mpb.New(mpb.WithOutput(d.stderr), mpb.WithWidth(40))
+		d.bar = d.bars.AddBar(0, mpb.BarRemoveOnComplete(), mpb.PrependDecorators(decor.Name(d.name)),
+			mpb.AppendDecorators(decor.Any(func(decor.Statistics) string { return d.text.Load().(string) })))
+	}
+	d.bar.SetTotal(int64(p.Total), false)
+	d.bar.SetCurrent(int64(p.Done))
+}
+
+func (d *display) close() {
+	if d.bars != nil {
+		d.bar.Abort(true)
+		d.bars.Wait()
+	}
+}
+
+func (d *display) summary(p sweep.Progress) string {
+	if p.Done == 0 {
+		return fmt.Sprintf("nothing to do; %d runs are stored", p.Before)
+	}
+	text := fmt.Sprintf("%d runs in %s", p.Done, duration(time.Since(d.start).Seconds()))
+	if p.Before > 0 {
+		text += fmt.Sprintf("; %d were stored already", p.Before)
+	}
+	return text
+}
+
+func duration(seconds float64) string {
+	switch {
+	case seconds < 10:
+		return fmt.Sprintf("%.2g s", seconds)
+	case seconds < 100:
+		return fmt.Sprintf("%.0f s", seconds)
+	case seconds < 100*60:
+		return fmt.Sprintf("%.0f min", seconds/60)
+	case seconds < 48*3600:
+		return fmt.Sprintf("%.1f h", seconds/3600)
+	}
+	return fmt.Sprintf("%.1f days", seconds/86400)
+}

@@ -1,0 +1,66 @@
+package cli
+
+import (
+	"github.com/sweep/sweep/internal/export"
+	"github.com/sweep/sweep/internal/status"
+	"github.com/sweep/sweep/store"
+)
+
+func statusCommand() *command {
+	return &command{name: "status", arguments: "[GRID]", most: 1, summary: "progress and the leaders so far",
+		help: "It also works while another process runs the study.", example: "sweep status --db mnist.db",
+		flags: gridFlags(formatFlag(textOrJSON)),
+		run: func(c *call) error {
+			format, err := c.format(textOrJSON)
+			if err != nil {
+				return err
+			}
+			return c.reading(func(db *store.DB, study *store.Study) error {
+				s, err := status.Of(db, study)
+				if err != nil {
+					return err
+				} else if format == "json" {
+					return c.printJSON(s)
+				}
+				return c.printStatus(s)
+			})
+		}}
+}
+
+func (c *call) printStatus(s *status.Status) error {
+	if err := c.printf("%s\n\n", s.Headline()); err != nil {
+		return err
+	}
+	if err := s.WriteLeaders(c.stdout, true); err != nil {
+		return err
+	}
+	for _, f := range s.Failures {
+		if err := c.printf("\n%s\n", f); err != nil {
+			return err
+		}
+	}
+	switch {
+	case !s.Tuned:
+		return c.printf("\nUnfinished. Next: %s\n", c.next("tune"))
+	case !s.Complete:
+		return c.printf("\nTuned, but not confirmed. Next: %s\n", c.next("confirm"))
+	}
+	return c.printf("\nComplete. Next: %s\n", c.next("report"))
+}
+
+func exportCommand() *command {
+	formats := []string{"csv", "json"}
+	return &command{name: "export", arguments: "[GRID]", most: 1, summary: "one row per run, or per checkpoint",
+		help:    "Numbers read back exactly. Rows are sorted by problem, method, parameters and seed.",
+		example: "sweep export --traces --method ss > traces.csv",
+		flags:   gridFlags(formatFlag(formats), switchFlag("traces", "one row per checkpoint")),
+		run: func(c *call) error {
+			format, err := c.format(formats)
+			if err != nil {
+				return err
+			}
+			return c.reading(func(db *store.DB, study *store.Study) error {
+				return export.Write(c.ctx, c.stdout, db, study, format, c.Bool("traces"))
+			})
+		}}
+}

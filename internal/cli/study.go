@@ -1,0 +1,173 @@
+package cli
+
+import (
+	"errors"
+	"io/fs"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/sweep/sweep/internal/escape"
+	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep"
+)
+
+const defaultGrid = "quick"
+
+// openIfThere opens a database for reading, and returns nil if there is none.
+func openIfThere(path string) (*store.DB, error) {
+	db, err := store.Open(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	return db, err
+}
+
+// lastStudy returns the study last tuned in the first of these databases that
+// has one, or nil.
+func lastStudy(paths ...string) (*store.Study, error) {
+	for _, path := range paths {
+		db, err := openIfThere(path)
+		if err != nil {
+			return nil, err
+		} else if db == nil {
+			continue
+		}
+		studies, err := db.Studies()
+		if err = errors.Join(err, db.Close()); err != nil {
+			return nil, err
+		} else if len(studies) > 0 {
+			return studies[0], nil
+		}
+	}
+	return nil, nil
+}
+
+// wholeGrid resolves the GRID argument or, without it, the grid last tuned in
+// one of these databases.
+func (c *call) wholeGrid(dbs ...string) (*sweep.Grid, error) {
+	if len(c.args) > 0 {
+		return sweep.Load(c.args[0], c.env())
+	}
+	last, err := lastStudy(dbs...)
+	if err != nil {
+		return nil, err
+	} else if last == nil {
+		return sweep.Load(defaultGrid, c.env())
+	}
+	if _, text, err := sweep.Read(last.Source); err == nil && text != last.Text {
+		c.warnf("warning: %s has changed; this is the grid as it was last tuned. Name it to use the new one", last.Source)
+	}
+	return sweep.Parse(last.Source, last.Text, c.env())
+}
+
+// grid is wholeGrid, narrowed by the flags.
+func (c *call) grid(dbs ...string) (*sweep.Grid, error) {
+	g, err := c.wholeGrid(dbs...)
+	if err != nil {
+		return nil, err
+	}
+	c.logNotes(g)
+	return g.Narrow(c.narrowing(g.Study))
+}
+
+func (c *call) logNotes(g *sweep.Grid) {
+	for _, note := range g.Notes {
+		c.logf("%s", note)
+	}
+}
+
+// narrowing returns the names under --problem and --method. A comma separates
+// them, unless it is part of a name.
+func (c *call) narrowing(s *store.Study) (problems, methods []string) {
+	names := func(flag string, known func(string) bool) (list []string) {
+		for _, value := range c.StringSlice(flag) {
+			if known(value) {
+				list = append(list, value)
+			} else {
+				list = append(list, strings.Split(value, ",")...)
+			}
+		}
+		return list
+	}
+	return names("problem", func(name string) bool {
+			return slices.ContainsFunc(s.Problems, func(p store.Problem) bool { return p.Name == name })
+		}), names("method", func(name string) bool {
+			return slices.ContainsFunc(s.Problems[0].Series, func(m store.Series) bool { return m.Name == name })
+		})
+}
+
+// reading calls f with the database and the study that a command which only
+// reads is about.
+func (c *call) reading(f func(*store.DB, *store.Study) error) (err error) {
+	db, err := store.Open(c.String("db"))
+	if err != nil {
+		return err
+	}
+	defer closing(c.signals.guard(db), &err)
+	study, err := c.storedStudy(db)
+	if err != nil {
+		return err
+	}
+	if study, err = study.Narrow(c.narrowing(study)); err != nil {
+		return err
+	}
+	return f(db, study)
+}
+
+// storedStudy prefers a study as it was tuned, which needs no files and keeps its
+// numerics versions. Only a grid that was never tuned here is resolved anew.
+func (c *call) storedStudy(db *store.DB) (*store.Study, error) {
+	studies, err := db.Studies()
+	if err != nil {
+		return nil, err
+	}
+	name := defaultGrid
+	if len(c.args) > 0 {
+		name = c.args[0]
+	} else if len(studies) > 0 {
+		return studies[0], nil
+	}
+	source, text, err := sweep.Read(name)
+	matches := func(s *store.Study) bool { return s.Name == name || filepath.Base(s.Source) == filepath.Base(name) }
+	if err == nil {
+		builtin := !filepath.IsAbs(source) // its text may be another in this release
+		if i := slices.IndexFunc(studies, func(s *store.Study) bool { return s.Source == source && (builtin || s.Text == text) }); i >= 0 {
+			return studies[i], nil
+		}
+		var g *sweep.Grid
+		if g, err = sweep.Parse(source, text, c.env()); err == nil {
+			return g.Study, nil
+		}
+		matches = func(s *store.Study) bool { return s.Text == text }
+	}
+	if i := slices.IndexFunc(studies, matches); i >= 0 {
+		return studies[i], nil
+	}
+	return nil, err
+}
+
+// sameStudy returns the arguments, quoted for a shell, that make another command
+// work on the same study.
+func (c *call) sameStudy() string {
+	words := slices.Clone(c.args)
+	for _, name := range []string{"db", "data-dir"} {
+		if c.IsSet(name) {
+			words = append(words, "--"+name, c.String(name))
+		}
+	}
+	for _, name := range []string{"problem", "method"} {
+		for _, value := range c.StringSlice(name) {
+			words = append(words, "--"+name, value)
+		}
+	}
+	for i, word := range words {
+		words[i] = escape.Shell(word)
+	}
+	return strings.Join(words, " ")
+}
+
+// next spells out a command on the same study.
+func (c *call) next(verb string) string {
+	return "`" + strings.TrimSpace("sweep "+verb+" "+c.sameStudy()) + "`"
+}

@@ -1,0 +1,247 @@
+package gridfile
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"os"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/goccy/go-yaml"
+	"github.com/goccy/go-yaml/ast"
+	"github.com/goccy/go-yaml/lexer"
+	"github.com/goccy/go-yaml/parser"
+	"github.com/goccy/go-yaml/token"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
+	"github.com/sweep/sweep/internal/usage"
+)
+
+// The limits on a grid file.
+const (
+	MaxBytes = 256 << 10
+	MaxDepth = 32
+	MaxKeys  = 5000    // the YAML library is quadratic in the keys of a map
+	MaxNodes = 100_000 // with aliases expanded
+)
+
+// ReadFile returns a grid file's text as UTF-8 with plain newlines, however it
+// was saved.
+func ReadFile(path string) (string, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return "", usage.Wrap(err)
+	}
+	defer func() { _ = f.Close() }()
+	data, err := io.ReadAll(io.LimitReader(f, MaxBytes+1))
+	if err != nil {
+		return "", usage.Wrap(err)
+	}
+	if len(data) > MaxBytes {
+		return "", usage.Errorf("%s is larger than %d KB, the limit of a grid file", path, MaxBytes>>10)
+	}
+	return decode(data), nil
+}
+
+func decode(data []byte) string {
+	fallback := unicode.UTF8
+	switch {
+	case len(data) > 1 && data[0] != 0 && data[1] == 0:
+		fallback = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case len(data) > 1 && data[0] == 0 && data[1] != 0:
+		fallback = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	case !utf8.Valid(data):
+		fallback = charmap.Windows1252
+	}
+	data, _, _ = transform.Bytes(unicode.BOMOverride(fallback.NewDecoder()), data) // bad bytes become U+FFFD
+	data = bytes.TrimSuffix(data, []byte{0x1a})
+	return strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(string(data))
+}
+
+// untab lets tabs indent, as editors do and YAML forbids. A tab is eight columns.
+func untab(text string) string {
+	lines := strings.Split(text, "\n")
+	for i, line := range lines {
+		rest := strings.TrimLeft(line, " \t")
+		lines[i] = strings.ReplaceAll(line[:len(line)-len(rest)], "\t", "        ") + strings.TrimRight(rest, " \t")
+	}
+	return strings.Join(lines, "\n")
+}
+
+// Parse returns the tree of a grid. file names it in errors.
+func Parse(file, text string) (root *Node, err error) {
+	top := &Node{File: file, Line: 1}
+	defer func() {
+		if recover() != nil { // the YAML library panics on some malformed input
+			root, err = nil, top.Errorf("this is not valid YAML")
+		}
+	}()
+	tokens := lexer.Tokenize(untab(text))
+	if err := checkTokens(file, tokens); err != nil {
+		return nil, err
+	}
+	parsed, err := parser.Parse(tokens, 0)
+	if syntax := yaml.Error(nil); errors.As(err, &syntax) && syntax.GetToken() != nil {
+		return nil, (&Node{File: file, Line: syntax.GetToken().Position.Line}).Errorf("%s", syntax.GetMessage())
+	} else if err != nil {
+		return nil, top.Wrap(err)
+	}
+	b := &builder{file: file, anchors: map[string]*Node{}}
+	for _, doc := range parsed.Docs {
+		if _, directive := doc.Body.(*ast.DirectiveNode); doc.Body == nil || directive {
+			continue
+		}
+		if root != nil {
+			return nil, b.at(doc.Body).Errorf("a second document starts here; a grid file holds one")
+		}
+		if root, err = b.build(doc.Body, "the grid"); err != nil {
+			return nil, err
+		}
+	}
+	if root == nil || root.Kind != Map {
+		return nil, top.Errorf("a grid needs keys, such as `problems: [cube-abs-1e-5]`; `sweep init` prints one to start from")
+	}
+	return root, nil
+}
+
+// checkTokens refuses what would make the parser slow or deep.
+func checkTokens(file string, tokens token.Tokens) error {
+	brackets, keys := 0, 0
+	var columns []int // of the open block levels
+	for _, t := range tokens {
+		switch t.Type {
+		case token.SequenceStartType, token.MappingStartType:
+			brackets++
+		case token.SequenceEndType, token.MappingEndType:
+			brackets = max(brackets-1, 0)
+		case token.MappingValueType, token.SequenceEntryType, token.MappingKeyType, token.AnchorType, token.TagType:
+			column := t.Position.Column
+			if t.Type == token.MappingValueType && t.Prev != nil {
+				column = t.Prev.Position.Column
+			}
+			if t.Type != token.SequenceEntryType {
+				keys++
+			}
+			for len(columns) > 0 && columns[len(columns)-1] >= column {
+				columns = columns[:len(columns)-1]
+			}
+			if brackets == 0 {
+				columns = append(columns, column)
+			}
+		}
+		here := &Node{File: file, Line: t.Position.Line}
+		if brackets+len(columns) > MaxDepth {
+			return here.Errorf("nested more than %d deep, the limit", MaxDepth)
+		}
+		if keys > MaxKeys {
+			return here.Errorf("more than %d keys, the limit", MaxKeys)
+		}
+	}
+	return nil
+}
+
+type builder struct {
+	file    string
+	anchors map[string]*Node
+	nodes   int
+}
+
+func (b *builder) at(n ast.Node) *Node { return &Node{File: b.file, Line: n.GetToken().Position.Line} }
+
+func (b *builder) count(n *Node) error {
+	if b.nodes++; b.nodes > MaxNodes {
+		return n.Errorf("more than %d values with aliases expanded, the limit", MaxNodes)
+	}
+	return nil
+}
+
+func (b *builder) build(source ast.Node, key string) (*Node, error) {
+	n := b.at(source)
+	n.Key = key
+	if err := b.count(n); err != nil {
+		return nil, err
+	}
+	switch source := source.(type) {
+	case *ast.NullNode:
+	case *ast.AnchorNode:
+		value, err := b.build(source.Value, key)
+		b.anchors[source.Name.GetToken().Value] = value
+		return value, err
+	case *ast.AliasNode:
+		anchor := b.anchors[source.Value.GetToken().Value]
+		if anchor == nil {
+			return nil, n.Errorf("no anchor %s stands before this alias", Quote(source.Value.GetToken().Value))
+		}
+		return b.expand(anchor, key, n)
+	case *ast.TagNode:
+		return nil, n.Errorf("a grid takes no YAML tags; put quotes round text that starts with !")
+	case *ast.LiteralNode:
+		n.Kind, n.Text, n.Quoted = Scalar, source.Value.Value, true
+	case *ast.SequenceNode:
+		n.Kind = List
+		for _, value := range source.Values {
+			item, err := b.build(value, key)
+			if err != nil {
+				return nil, err
+			}
+			n.Items = append(n.Items, item)
+		}
+	case *ast.MappingNode:
+		return n, b.fill(n, source.Values)
+	case *ast.MappingValueNode:
+		return n, b.fill(n, []*ast.MappingValueNode{source})
+	case ast.ScalarNode:
+		t := source.GetToken()
+		n.Kind, n.Text, n.Quoted = Scalar, t.Value, t.Type == token.SingleQuoteType || t.Type == token.DoubleQuoteType
+	default:
+		return nil, n.Errorf("a grid cannot hold this kind of YAML")
+	}
+	return n, nil
+}
+
+func (b *builder) fill(n *Node, entries []*ast.MappingValueNode) error {
+	n.Kind = Map
+	var merged []*Node
+	for _, entry := range entries {
+		key := entry.Key.GetToken()
+		item, err := b.build(entry.Value, key.Value)
+		if err != nil {
+			return err
+		}
+		item.Line = key.Position.Line
+		switch first := n.Get(key.Value); {
+		case first != nil:
+			return item.Errorf("the key %s is already on line %d", Quote(key.Value), first.Line)
+		case key.Type == token.MergeKeyType && item.Kind == Map:
+			merged = item.Items
+		default:
+			n.Items = append(n.Items, item)
+		}
+	}
+	for _, item := range merged {
+		if n.Get(item.Key) == nil {
+			n.Items = append(n.Items, item)
+		}
+	}
+	return nil
+}
+
+// expand copies an anchor's tree for an alias.
+func (b *builder) expand(anchor *Node, key string, alias *Node) (*Node, error) {
+	n := *anchor
+	n.Key, n.Items = key, nil
+	for _, item := range anchor.Items {
+		if anchor.Kind == Map {
+			key = item.Key
+		}
+		item, err := b.expand(item, key, alias)
+		if err != nil {
+			return nil, err
+		}
+		n.Items = append(n.Items, item)
+	}
+	return &n, b.count(alias)
+}

@@ -1,0 +1,89 @@
+package status
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strings"
+	"text/tabwriter"
+	"unicode"
+
+	"github.com/sweep/sweep/store"
+)
+
+// Plain keeps a user's text from steering the terminal.
+func Plain(text string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' {
+			return ' '
+		}
+		return r
+	}, text)
+}
+
+// Params writes parameters as a grid would, with small powers of two as such.
+func Params(params store.Params) string {
+	words := make([]string, len(params))
+	for i, p := range params {
+		words[i] = p.Name + "=" + p.String()
+		if fraction, exponent := math.Frexp(p.Num); fraction == 0.5 && (exponent < -2 || p.Name == "alpha") {
+			words[i] = fmt.Sprintf("%s=2^%d", p.Name, exponent-1)
+		}
+	}
+	return Plain(strings.Join(words, " "))
+}
+
+// WriteLeaders writes a table of the winners or, with counts, of the progress
+// and the leaders so far.
+func (s *Status) WriteLeaders(w io.Writer, counts bool) error {
+	measure := s.Problems[0].Measure
+	for _, p := range s.Problems {
+		if p.Measure != measure {
+			measure = "gap or objective"
+		}
+	}
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	row := func(progress string, cells ...string) {
+		if counts {
+			cells[1] += "\t" + progress
+		}
+		_, _ = fmt.Fprintln(table, strings.Join(cells, "\t")) // Flush repeats the error
+	}
+	title := "winner"
+	if !s.Tuned {
+		title = "leader so far"
+	}
+	row("tuning\tconfirming", "problem", "method", title, s.rule+" "+measure)
+	for _, p := range s.Problems {
+		for _, m := range p.Methods {
+			leader, score := "none", "-"
+			if m.Params != nil {
+				leader = Params(m.Params)
+			}
+			if m.Score != nil {
+				score = fmt.Sprintf("%.4g", *m.Score)
+			}
+			row(fmt.Sprintf("%d/%d\t%d/%d", m.Done, m.Runs, m.ConfirmDone, m.ConfirmRuns), Plain(p.Name), Plain(m.Method), leader, score)
+		}
+	}
+	return table.Flush()
+}
+
+// Headline sums the counts up.
+func (s *Status) Headline() string {
+	line := fmt.Sprintf("%s: %d of %d tuning runs", Plain(s.Name), s.Done, s.Runs)
+	if s.Tuned && s.Done < s.Runs {
+		line += " (the rest cannot change a winner)"
+	}
+	line += fmt.Sprintf(", %d of %d confirming runs, %d diverged", s.ConfirmDone, s.ConfirmRuns, s.Diverged)
+	if s.Failed > 0 {
+		line += fmt.Sprintf(", %d failed", s.Failed)
+	}
+	return line
+}
+
+// String tells which run failed, and why.
+func (f Failure) String() string {
+	return Plain(fmt.Sprintf("%s (%s) on %s failed with seed %d: %s", f.Method, Params(f.Params), f.Problem, f.Seed,
+		strings.ReplaceAll(strings.TrimSpace(f.Error), "\n", "\n    ")))
+}

@@ -1,0 +1,121 @@
+// Package sweep runs the protocol: it expands a grid, runs the tuning seeds of
+// every configuration, and then the confirming seeds of each winner. Every run
+// goes to a store, and what is stored is never run again.
+//
+// To this package a method is a name, some axes, and a way to turn a problem,
+// parameters and a seed into a trace. Method is the door for one written in Go.
+package sweep
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/sweep/sweep/grids"
+	"github.com/sweep/sweep/internal/gridfile"
+	"github.com/sweep/sweep/internal/suggest"
+	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/problems"
+	"github.com/sweep/sweep/store"
+)
+
+// A Grid is a study that is ready to run.
+type Grid struct {
+	Study *store.Study
+	// Notes tell what was read from data files, and what was left out of the grid.
+	Notes []string
+
+	problems map[string]*problems.Problem // by name; none for a program
+	methods  map[string]*methodSpec       // by name
+	root     *gridfile.Node
+	entries  map[string]*gridfile.Node // of the problems, by name
+}
+
+// An Env is what a grid can refer to.
+type Env struct {
+	// DataDir holds the built-in data sets. The default is problems.DefaultDataDir.
+	DataDir string
+	// Methods are methods written in Go, which a grid uses by these names.
+	Methods map[string]Method
+}
+
+// Read returns the text of a grid file or a built-in grid, and its source: the
+// file's absolute path, or the name.
+func Read(grid string) (source, text string, err error) {
+	info, err := os.Stat(grid)
+	if text, ok := grids.Text(grid); ok && (err != nil || info.IsDir()) {
+		return grid, text, nil
+	}
+	if os.IsNotExist(err) {
+		return "", "", usage.Errorf("%s is neither a file nor a built-in grid%s; the built-in grids are %s",
+			grid, suggest.Near(grid, grids.Names()), strings.Join(grids.Names(), ", "))
+	}
+	if source, err = filepath.Abs(grid); err != nil {
+		return "", "", err
+	}
+	text, err = gridfile.ReadFile(grid)
+	return source, text, err
+}
+
+// Load reads and resolves a grid file or a built-in grid.
+func Load(grid string, env Env) (*Grid, error) {
+	source, text, err := Read(grid)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(source, text, env)
+}
+
+// Parse resolves the text of a grid. Paths in it are relative to source. It
+// reads users' data files, but not the built-in data sets.
+func Parse(source, text string, env Env) (*Grid, error) {
+	root, err := gridfile.Parse(shortPath(source), text)
+	if err != nil {
+		return nil, err
+	}
+	return resolve(root, source, text, env)
+}
+
+// shortPath makes a path under the working folder relative, for messages.
+func shortPath(path string) string {
+	if here, err := os.Getwd(); err == nil {
+		if rel, err := filepath.Rel(here, path); err == nil && filepath.IsLocal(rel) {
+			return rel
+		}
+	}
+	return path
+}
+
+// Narrow returns the part of g with the named problems and methods. An empty
+// list keeps all.
+func (g *Grid) Narrow(problems, methods []string) (*Grid, error) {
+	study, err := g.Study.Narrow(problems, methods)
+	if err != nil {
+		return nil, err
+	}
+	part := *g
+	part.Study = study
+	return &part, nil
+}
+
+// Problem returns the named problem, or nil in the study of a program.
+func (g *Grid) Problem(name string) *problems.Problem { return g.problems[name] }
+
+// A series is one method on one problem, with the means to run it.
+type series struct {
+	*store.Series
+	study   *store.Study
+	info    *store.Problem
+	problem *problems.Problem // nil for a program
+	method  *methodSpec
+	proven  bool // some run of it is stored that did not fail
+}
+
+func (g *Grid) series(p *store.Problem, s *store.Series) *series {
+	return &series{Series: s, study: g.Study, info: p, problem: g.problems[p.Name], method: g.methods[s.Name]}
+}
+
+// describe names a configuration in a message.
+func (s *series) describe(config int) string {
+	return s.Name + " (" + s.Params(config).String() + ") on " + s.info.Name
+}

@@ -1,0 +1,53 @@
+package sweep
+
+import (
+	"sync"
+	"time"
+
+	"github.com/sweep/sweep/store"
+)
+
+// Progress counts the runs of one call to Tune or Confirm.
+type Progress struct {
+	Before int // were stored already
+	Done   int // have been run, and are on the disk
+	Failed int // of those
+	// Total is the number to run. A race finds more as it goes.
+	Total int
+	Left  time.Duration // an estimate; 0 until there is one
+}
+
+// A meter keeps the Progress of a pool.
+type meter struct {
+	mu sync.Mutex
+	Progress
+	strata  []*stratum
+	workers int
+	report  func(Progress)
+}
+
+// expect adds runs to those that a stratum has to do.
+func (m *meter) expect(s *stratum, runs int) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	s.pending, m.Total = s.pending+runs, m.Total+runs
+}
+
+func (m *meter) stored(results []result) {
+	m.mu.Lock()
+	for _, r := range results {
+		m.Done, r.pending = m.Done+1, r.pending-1
+		r.measure(r.run.Seconds)
+		if r.run.Status == store.Failed {
+			m.Failed++
+		}
+	}
+	if m.Done > 0 {
+		m.Left = time.Duration(min(newCostModel(m.strata).pendingSeconds(m.strata)/float64(m.workers), 1e9) * float64(time.Second))
+	}
+	progress := m.Progress
+	m.mu.Unlock()
+	if m.report != nil {
+		m.report(progress)
+	}
+}

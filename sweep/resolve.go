@@ -1,0 +1,150 @@
+package sweep
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/sweep/sweep/internal/digest"
+	"github.com/sweep/sweep/internal/gridfile"
+	"github.com/sweep/sweep/internal/machine"
+	"github.com/sweep/sweep/problems"
+	"github.com/sweep/sweep/store"
+)
+
+// The limits on a grid.
+const (
+	maxRuns  = 10_000_000
+	maxSeeds = 1_000_000
+)
+
+// A resolver turns the tree of a grid into a Grid.
+type resolver struct {
+	*Grid
+	dir  string // that paths are relative to
+	env  Env
+	runs float64
+}
+
+var (
+	commonKeys  = []string{"name", "seeds", "select", "timeout"}
+	studyKeys   = []string{"problems", "methods", "budget", "share", "holdout"}
+	programKeys = []string{"program", "params", "goal", "sources", "version"}
+)
+
+func newResolver(root *gridfile.Node, source, text string, env Env) *resolver {
+	dir, _ := filepath.Abs(filepath.Dir(source))
+	return &resolver{dir: dir, env: env, Grid: &Grid{root: root, entries: map[string]*gridfile.Node{},
+		Study:    &store.Study{Source: source, Text: text, Version: machine.Version()},
+		problems: map[string]*problems.Problem{}, methods: map[string]*methodSpec{}}}
+}
+
+func resolve(root *gridfile.Node, source, text string, env Env) (*Grid, error) {
+	r := newResolver(root, source, text, env)
+	known, fill := slices.Concat(commonKeys, studyKeys, axisNames()), r.study
+	if root.Get("program") != nil {
+		known, fill = slices.Concat(commonKeys, programKeys), r.program
+	} else if root.Get("problems") == nil {
+		known = append(known, programKeys...)
+	}
+	if err := root.Only(known...); err != nil {
+		return nil, err
+	}
+	if err := r.protocol(); err != nil {
+		return nil, err
+	}
+	if err := fill(); err != nil {
+		return nil, err
+	}
+	return r.Grid, nil
+}
+
+func (r *resolver) note(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); !slices.Contains(r.Notes, note) {
+		r.Notes = append(r.Notes, note)
+	}
+}
+
+// protocol reads the keys that every study has.
+func (r *resolver) protocol() error {
+	s, base := r.Study, filepath.Base(r.Study.Source)
+	var errs [5]error
+	s.Name, errs[0] = r.root.Get("name").Word(strings.TrimSuffix(base, filepath.Ext(base)))
+	s.Select, errs[1] = r.root.Get("select").Choice("worst", "median", "mean")
+	seeds := r.root.Get("seeds")
+	if seeds != nil {
+		if err := seeds.Only("tune", "confirm", "confirm_from"); err != nil {
+			return err
+		}
+	}
+	var tune, confirm int64
+	tune, errs[2] = seeds.Get("tune").Whole(3, 1, maxSeeds)
+	confirm, errs[3] = seeds.Get("confirm").Whole(17, 0, maxSeeds)
+	s.Seeds.From, errs[4] = seeds.Get("confirm_from").Whole(tune+1, tune+1, gridfile.MaxWhole/2)
+	s.Seeds.Tune, s.Seeds.Confirm = int(tune), int(confirm)
+	return errors.Join(errs[:]...)
+}
+
+// study reads a grid of problems and methods.
+func (r *resolver) study() error {
+	if r.root.Get("problems") == nil {
+		return r.root.Errorf("a grid needs `problems` or `program`")
+	}
+	methods, err := r.readMethods()
+	if err != nil {
+		return err
+	}
+	holdout := r.root.Get("holdout")
+	if r.Study.Shared, err = r.root.Get("share").Bool(holdout != nil); err != nil {
+		return err
+	} else if holdout != nil && !r.Study.Shared {
+		return holdout.Errorf("holdout problems confirm a shared setting, so they need `share: true`")
+	}
+	if err := r.readProblems(); err != nil {
+		return err
+	}
+	for i := range r.Study.Problems {
+		for _, m := range methods {
+			if err := r.addSeries(&r.Study.Problems[i], m); err != nil {
+				return err
+			}
+		}
+	}
+	for _, name := range axisNames() {
+		if r.root.Get(name) != nil && !slices.ContainsFunc(r.Study.Problems[0].Series,
+			func(s store.Series) bool { return s.Axis(name) >= 0 }) {
+			r.note("no method of this grid uses %s", name)
+		}
+	}
+	return nil
+}
+
+// addSeries puts a method on a problem. For a program r.problems has none.
+func (r *resolver) addSeries(info *store.Problem, m namedMethod) error {
+	s := store.Series{Name: m.name, Method: m.kind, External: m.external || info.Kind == "simulator",
+		Key: digest.Of(info.Key, m.identity, info.Budget), Inputs: map[string]string{}}
+	s.FreshKey = s.Key
+	maps.Copy(s.Inputs, m.inputs)
+	p := r.problems[info.Name]
+	if p != nil {
+		maps.Copy(s.Inputs, p.Inputs)
+		if p.Estimated {
+			s.FreshKey = digest.Of(s.Key, "fresh")
+		}
+	}
+	if err := r.addAxes(&s, m, info, p); err != nil {
+		return err
+	}
+	runs := float64(r.Study.Seeds.Tune)
+	for _, a := range s.Axes {
+		runs *= float64(len(a.Values))
+	}
+	if r.runs += runs; r.runs > maxRuns {
+		return m.node.Errorf("with %s on %s the grid has more than %d tuning runs, the limit", m.name, info.Name, maxRuns)
+	}
+	r.methods[m.name], info.Series = m.methodSpec, append(info.Series, s)
+	return nil
+}

@@ -1,0 +1,219 @@
+package sweep
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/sweep/sweep/internal/datafile"
+	"github.com/sweep/sweep/internal/gridfile"
+	"github.com/sweep/sweep/problems"
+	"github.com/sweep/sweep/store"
+)
+
+var (
+	// changeKeys make a problem another one.
+	changeKeys    = []string{"radius", "replace", "common_random_numbers", "lower", "upper"}
+	problemKeys   = append([]string{"name", "as", "data", "command", "budget", "fstar"}, changeKeys...)
+	simulatorKeys = []string{"x0", "batch0", "score_samples", "timeout", "sources", "version"}
+)
+
+type listedProblem struct {
+	store.Problem
+	node    *gridfile.Node
+	problem *problems.Problem
+}
+
+// problemNodes returns the entries of a list of problems.
+func problemNodes(list *gridfile.Node) ([]*gridfile.Node, error) {
+	switch {
+	case list == nil:
+		return nil, nil
+	case list.Kind == gridfile.Scalar || list.Kind == gridfile.Map && len(list.Items) > 0:
+		return []*gridfile.Node{list}, nil
+	case len(list.Items) == 0:
+		return nil, list.Errorf("%s is empty; `sweep problems` lists the built-in ones", list.Key)
+	}
+	return list.Items, nil
+}
+
+func (r *resolver) readProblems() error {
+	var listed []listedProblem
+	uses := map[string]int{}
+	for _, key := range []string{"problems", "holdout"} {
+		nodes, err := problemNodes(r.root.Get(key))
+		if err != nil {
+			return err
+		}
+		for _, n := range nodes {
+			p, err := r.readProblem(n)
+			if err != nil {
+				return n.Wrap(err)
+			}
+			p.HeldOut = key == "holdout"
+			listed, uses[p.Name] = append(listed, p), uses[p.Name]+1
+		}
+	}
+	for _, p := range listed {
+		if uses[p.Name] > 1 && len(p.Changes) > 0 {
+			p.Name += "[" + strings.Join(p.Changes, ",") + "]"
+		}
+		if r.problems[p.Name] != nil {
+			return p.node.Errorf("two problems are called %s; remove one, or name it with `as:`", gridfile.Quote(p.Name))
+		}
+		r.problems[p.Name], r.entries[p.Name] = p.problem, p.node
+		r.Study.Problems = append(r.Study.Problems, p.Problem)
+	}
+	return nil
+}
+
+func (r *resolver) path(name string) string {
+	if filepath.IsAbs(name) {
+		return name
+	}
+	return shortPath(filepath.Join(r.dir, name))
+}
+
+// problemMap spells out a problem that is given by a name or a path alone.
+func (r *resolver) problemMap(n *gridfile.Node) *gridfile.Node {
+	if n.Kind != gridfile.Scalar {
+		return n
+	}
+	entry := *n
+	entry.Key = "name"
+	if _, err := problems.Builtin(n.Text, problems.Options{}); err != nil {
+		_, err := os.Stat(r.path(n.Text))
+		ext := strings.TrimLeft(filepath.Ext(n.Text), ".")
+		if err == nil || strings.Contains(n.Text, "/") || ext != "" && ext[0] > '9' {
+			entry.Key = "data"
+		}
+	}
+	return n.With(&entry)
+}
+
+func (r *resolver) readProblem(n *gridfile.Node) (listedProblem, error) {
+	n = r.problemMap(n)
+	out := listedProblem{node: n}
+	known, open := problemKeys, r.builtin
+	switch {
+	case n.Get("data") != nil && n.Get("command") != nil:
+		return out, errors.New("a problem has `data` or `command`, not both")
+	case n.Get("data") != nil:
+		known, open = slices.Concat(known, datafile.Keys), r.dataFile
+	case n.Get("command") != nil:
+		known, open = slices.Concat(known, simulatorKeys), r.simulator
+	}
+	if err := n.Only(known...); err != nil {
+		return out, err
+	}
+	options, err := r.problemOptions(n)
+	if err != nil {
+		return out, err
+	}
+	p, err := open(n, options)
+	if err != nil {
+		return out, err
+	}
+	out.problem, out.Problem = p, store.Problem{Key: p.Key, Kind: p.Kind, D: p.D, Rows: p.Rows,
+		DefaultBudget: p.Budget, Checksums: p.Checksums}
+	if n.Get("data") == nil && n.Get("command") == nil {
+		out.Builtin = p.Name
+	}
+	out.Changes = changes(n, options)
+	var errs [2]error
+	out.Name, errs[0] = cmp.Or(n.Get("as"), n.Get("name")).Word(p.Name)
+	out.Budget, errs[1] = budget(cmp.Or(n.Get("budget"), r.root.Get("budget")), p)
+	return out, errors.Join(errs[:]...)
+}
+
+func (r *resolver) builtin(n *gridfile.Node, o problems.Options) (*problems.Problem, error) {
+	name, err := n.Get("name").Word("")
+	if err != nil || name == "" {
+		return nil, cmp.Or(err, errors.New("a problem needs `name`, `data` or `command`"))
+	}
+	return problems.Builtin(name, o)
+}
+
+func (r *resolver) dataFile(n *gridfile.Node, o problems.Options) (*problems.Problem, error) {
+	path, err := n.Get("data").Word("")
+	if err != nil {
+		return nil, err
+	}
+	keys := map[string][]string{}
+	for _, item := range n.Items {
+		if !slices.Contains(datafile.Keys, item.Key) {
+			continue
+		}
+		words, err := item.Words()
+		if err != nil {
+			return nil, err
+		}
+		if item.Key == "labels" {
+			words[0] = r.path(words[0])
+		}
+		if err := new(datafile.Options).Set(item.Key, words); err != nil {
+			return nil, item.Wrap(err)
+		}
+		keys[item.Key] = words
+	}
+	p, err := problems.FromFile(r.path(path), keys, o)
+	if err == nil {
+		r.note("%s: %s", path, p.Description)
+	}
+	return p, err
+}
+
+func (r *resolver) problemOptions(n *gridfile.Node) (problems.Options, error) {
+	o := problems.Options{DataDir: r.env.DataDir}
+	var errs [6]error
+	var common bool
+	o.Radius, errs[0] = optionalNumber(n.Get("radius"))
+	o.FStar, errs[1] = optionalNumber(n.Get("fstar"))
+	o.Replace, errs[2] = n.Get("replace").Bool(false)
+	common, errs[3] = n.Get("common_random_numbers").Bool(true)
+	o.Lower, errs[4] = n.Get("lower").Numbers()
+	o.Upper, errs[5] = n.Get("upper").Numbers()
+	o.Independent = !common
+	return o, errors.Join(errs[:]...)
+}
+
+func optionalNumber(n *gridfile.Node) (*float64, error) {
+	if n == nil {
+		return nil, nil
+	}
+	v, err := n.Number()
+	return &v, err
+}
+
+// changes lists the settings that differ from the paper's.
+func changes(n *gridfile.Node, o problems.Options) []string {
+	var list []string
+	if o.Radius != nil && *o.Radius != 0.1 {
+		list = append(list, fmt.Sprint("radius=", *o.Radius))
+	}
+	if o.Replace {
+		list = append(list, "replace=true")
+	}
+	if o.Independent {
+		list = append(list, "common_random_numbers=false")
+	}
+	if n.Get("lower") != nil || n.Get("upper") != nil {
+		list = append(list, "bounded")
+	}
+	return list
+}
+
+func budget(n *gridfile.Node, p *problems.Problem) (int64, error) {
+	if n != nil {
+		if v, ok, err := gridfile.ParseShare(n.Text, p.D); err != nil {
+			return 0, n.Bad(err)
+		} else if ok {
+			return int64(v), nil
+		}
+	}
+	return n.Whole(p.Budget, 1, gridfile.MaxWhole)
+}
