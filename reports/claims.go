@@ -62,10 +62,10 @@ func (c *composer) verdicts(all []claims.Claim) {
 	}
 	c.Add(doc.Subsection("Claims on "+all[0].Problem), table)
 	if len(reduced) > 0 {
-		c.say("This study is smaller than the paper's, so it is no test: {}.", strings.Join(reduced, "; "))
+		c.say("This study is smaller than the paper's, so it is no test: {}.", clauses(reduced))
 	}
 	if len(departs) > 0 {
-		c.say("These verdicts are for a variant of the paper's study: {}.", strings.Join(departs, "; "))
+		c.say("These verdicts are for a variant of the paper's study: {}.", clauses(departs))
 	}
 	tune, confirm, perN := c.command("tune"), c.command("confirm"), c.command("confirm --per N")
 	switch {
@@ -91,6 +91,22 @@ func gathered(all []claims.Claim, list func(claims.Claim) []string) []string {
 		}
 	}
 	return items
+}
+
+// clauses joins items, and merges those that differ in their last word alone.
+func clauses(items []string) string {
+	var stems []string
+	ends := map[string][]string{}
+	for _, item := range slices.Sorted(slices.Values(items)) {
+		cut := strings.LastIndex(item, " ") + 1
+		if ends[item[:cut]] = append(ends[item[:cut]], item[cut:]); len(ends[item[:cut]]) == 1 {
+			stems = append(stems, item[:cut])
+		}
+	}
+	for i, stem := range stems {
+		stems[i] += listed(ends[stem])
+	}
+	return strings.Join(stems, "; ")
 }
 
 // claim shows the parts of a claim, if any has numbers.

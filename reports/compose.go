@@ -83,6 +83,9 @@ func (c *composer) provenance() {
 		}
 	}
 	c.Add(items, c.effort())
+	if s.Complete && slices.ContainsFunc(s.Problems, raced) {
+		c.say("The runs that are not stored were skipped by racing, as they could not change a winner.")
+	}
 	if len(checksums) > 0 {
 		c.say("SHA-256 of the data:")
 		c.Add(doc.Listing(strings.Join(checksums, "\n")))
@@ -91,6 +94,10 @@ func (c *composer) provenance() {
 		c.say("The grid:")
 		c.Add(doc.Listing(grid))
 	}
+}
+
+func raced(p *summary.Problem) bool {
+	return slices.ContainsFunc(p.Methods, func(m *summary.Method) bool { return m.Tuning.Stored < m.Tuning.Runs })
 }
 
 func (c *composer) winnerRule() string {

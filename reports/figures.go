@@ -2,6 +2,7 @@ package reports
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -31,39 +32,8 @@ func (c *composer) gallery(plot figure.Figure, caption doc.Text, words ...string
 	return doc.Gallery{{Name: name, Caption: caption, Plot: &plot}}
 }
 
-// label keeps a user's text from being read as a superscript.
-func label(text string) string { return strings.ReplaceAll(text, "^{", "^ {") }
-
-func valueLabel(axis string, v store.Value) string {
-	if v.IsText {
-		return label(v.Text)
-	}
-	return raised(summary.Written(axis, v))
-}
-
-// raised returns a number with its exponent as a superscript.
-func raised(written string) string {
-	base, exponent := number.Power(written)
-	return base + either(exponent == "", "", "^{"+exponent+"}")
-}
-
-func axisLabel(axis string) string { return label(summary.Symbol(axis)) }
-
-// winnerLabel returns "method (N, ν, α)". Other axes are named.
-func winnerLabel(m *summary.Method) string {
-	var values []string
-	for i, p := range m.Params {
-		text := valueLabel(p.Name, p.Value)
-		if i > 2 || p.Name != []string{"N", "nu", "alpha"}[i] {
-			text = axisLabel(p.Name) + " = " + text
-		}
-		values = append(values, text)
-	}
-	return label(m.Name) + either(len(values) > 0, " ("+strings.Join(values, ", ")+")", "")
-}
-
 func (s section) figures() doc.Gallery {
-	all := slices.Concat(s.progress(), s.batches(), s.sphereAgainstCoordinates(), s.sensitivity())
+	all := slices.Concat(s.progress(), s.sphereAgainstCoordinates(), s.sensitivity())
 	var axes []string
 	for _, m := range s.Methods {
 		for _, e := range m.Effects {
@@ -117,14 +87,20 @@ func (s section) tunedLabel() string {
 	return fmt.Sprintf("%s %s of %s", s.study.Select, s.Measure, number.Count(s.study.Seeds.Tune, "seed"))
 }
 
-// skipIdle drops the start of a plot on a log axis, where no curve has moved yet.
-func skipIdle(plot *figure.Figure) {
-	from := 0.0
+// idleUntil returns the last X at which no curve of a plot has moved yet.
+func idleUntil(plot figure.Figure) float64 {
+	until := math.Inf(1)
 	for _, c := range plot.Curves {
-		if i := slices.IndexFunc(c.Y, func(y float64) bool { return y != c.Y[0] }); i > 0 && (from == 0 || max(c.X[i-1], 1) < from) {
-			from = max(c.X[i-1], 1)
+		if i := slices.IndexFunc(c.Y, func(y float64) bool { return y != c.Y[0] }); i > 0 {
+			until = min(until, c.X[i-1])
 		}
 	}
+	return either(math.IsInf(until, 1), 0, until)
+}
+
+// startAt drops the points before an X from a plot on a log axis, on which they
+// would take up whole decades.
+func startAt(plot figure.Figure, from float64) {
 	for i := range plot.Curves {
 		c := &plot.Curves[i]
 		if n := slices.IndexFunc(c.X, func(x float64) bool { return x >= from }); plot.X.Log && n > 0 {
@@ -133,11 +109,23 @@ func skipIdle(plot *figure.Figure) {
 	}
 }
 
+// lowEdge sends a band down where it touches a diverged run, if lower is worse.
+func (s section) lowEdge(scores []float64) []float64 {
+	if !s.study.Maximize {
+		return scores
+	}
+	edge := make([]float64, len(scores))
+	for i, v := range scores {
+		edge[i] = either(math.IsInf(v, 1), math.Inf(-1), v)
+	}
+	return edge
+}
+
 func (s section) bandPlot(y figure.Axis, band func(*summary.Method) summary.Band) figure.Figure {
 	plot := figure.Figure{Title: label(s.Name), X: s.costAxis(), Y: y}
 	for _, m := range s.Methods {
 		b := band(m)
-		curve := figure.Curve{Label: winnerLabel(m), Method: m.Name, Y: b.Median, Low: b.P35, High: b.P65}
+		curve := figure.Curve{Label: winnerLabel(m), Method: m.Name, Y: b.Median, Low: s.lowEdge(b.P35), High: b.P65}
 		for _, evals := range b.Evals {
 			curve.X = append(curve.X, float64(evals))
 		}
@@ -148,29 +136,34 @@ func (s section) bandPlot(y figure.Axis, band func(*summary.Method) summary.Band
 	return plot
 }
 
+// progress draws the winners' scores and batches over the same evaluations.
 func (s section) progress() doc.Gallery {
-	plot := s.bandPlot(s.scoreAxis(), func(m *summary.Method) summary.Band { return m.Band })
-	skipIdle(&plot)
-	caption := doc.Fill("The {} of each winner: the median over all its seeds, with the 35th to 65th percentiles.{}",
-		s.Measure, either(s.Kind == "program", "", " The legend gives (N, ν, α)."))
-	return s.gallery(plot, caption, s.Name, s.Measure)
-}
-
-func (s section) batches() doc.Gallery {
-	plot := s.bandPlot(figure.Axis{Label: "batch size", Log: true}, func(m *summary.Method) summary.Band { return m.BatchBand })
-	skipIdle(&plot)
-	caption := doc.Plain("The batch size of each winner: the median over the runs that have not diverged, with the 35th to 65th percentiles.")
-	return s.gallery(plot, caption, s.Name, "batch")
+	scores := s.bandPlot(s.scoreAxis(), func(m *summary.Method) summary.Band { return m.Band })
+	batches := s.bandPlot(figure.Axis{Label: "batch size", Log: true}, func(m *summary.Method) summary.Band { return m.BatchBand })
+	from := idleUntil(scores)
+	startAt(scores, from)
+	startAt(batches, from)
+	const band = "with the 35th to 65th percentiles"
+	return slices.Concat(
+		s.gallery(scores, doc.Fill("The {} of each winner: the median over all its seeds, {}.{}",
+			s.Measure, band, either(s.Kind == "program", "", " The legend gives (N, ν, α).")), s.Name, s.Measure),
+		s.gallery(batches, doc.Fill("The batch size of each winner: the median over the runs that have not diverged, {}.", band),
+			s.Name, "batch"))
 }
 
 // family returns a curve for each course of an effect.
-func family(m *summary.Method, e *summary.Effect, along func(summary.Course) summary.Range) []figure.Curve {
+func (s section) family(m *summary.Method, e *summary.Effect, along func(summary.Course) summary.Range) []figure.Curve {
+	var values []store.Value
+	for _, course := range e.Courses {
+		values = append(values, course.Value)
+	}
+	labels := valueLabels(e.Axis, values)
 	var curves []figure.Curve
 	for i, course := range e.Courses {
 		r := along(course)
 		curves = append(curves, figure.Curve{
-			Label: axisLabel(e.Axis) + " = " + valueLabel(e.Axis, course.Value), Method: m.Name,
-			X: r.X, Y: r.Mean, Low: r.Min, High: r.Max, Level: i, Levels: len(e.Courses), Emphasis: course.Winner,
+			Label: axisLabel(e.Axis) + " = " + labels[i], Method: m.Name,
+			X: r.X, Y: r.Mean, Low: s.lowEdge(r.Min), High: r.Max, Level: i, Levels: len(e.Courses), Emphasis: course.Winner,
 		})
 	}
 	return curves
@@ -181,9 +174,9 @@ const overTuningSeeds = "the mean over the tuning seeds, with the least and the 
 func (s section) effect(m *summary.Method, e *summary.Effect) doc.Gallery {
 	plot := figure.Figure{
 		Title: s.title(m) + ", effect of " + axisLabel(e.Axis), X: s.costAxis(), Y: s.scoreAxis(),
-		Curves: family(m, e, func(c summary.Course) summary.Range { return c.ByEvals }),
+		Curves: s.family(m, e, func(c summary.Course) summary.Range { return c.ByEvals }),
 	}
-	skipIdle(&plot)
+	startAt(plot, idleUntil(plot))
 	rest := slices.DeleteFunc(slices.Clone(m.Params), func(p store.Param) bool { return p.Name == e.Axis })
 	held := either(e.Retuned, doc.Plain(", with the other axes tuned for each value"), doc.Fill(", at {}", assignments(rest)))
 	caption := doc.Fill("The effect of {} on {}{}: {}. The winner is in bold.{}{}",
@@ -218,7 +211,7 @@ func (s section) sphereAgainstCoordinates() doc.Gallery {
 		e.Courses = slices.DeleteFunc(slices.Clone(e.Courses), func(own summary.Course) bool {
 			return !slices.ContainsFunc(effectOf(pair[1], "N").Courses, func(c summary.Course) bool { return c.Value == own.Value })
 		})
-		for _, curve := range family(m, &e, func(c summary.Course) summary.Range { return c.ByIteration }) {
+		for _, curve := range s.family(m, &e, func(c summary.Course) summary.Range { return c.ByIteration }) {
 			curve.Label, curve.Emphasis = label(m.Name)+", "+curve.Label, false
 			plot.Curves = append(plot.Curves, curve)
 		}
@@ -245,14 +238,9 @@ func (s section) sensitivity() doc.Gallery {
 }
 
 func (s section) heatMap(m *summary.Method) doc.Gallery {
-	labels := func(axis store.Axis) (all []string) {
-		for _, v := range axis.Values {
-			all = append(all, valueLabel(axis.Name, v))
-		}
-		return all
-	}
+	columns, rows := m.Map.Columns, m.Map.Rows
 	heat := &figure.Map{
-		Columns: labels(m.Map.Columns), Rows: either(m.Map.Rows.Name == "", []string{""}, labels(m.Map.Rows)),
+		Columns: valueLabels(columns.Name, columns.Values), Rows: either(rows.Name == "", []string{""}, valueLabels(rows.Name, rows.Values)),
 		Label: s.tunedLabel(), Log: s.logScale(), Reversed: s.study.Maximize,
 	}
 	for _, row := range m.Map.Cells {
@@ -264,10 +252,10 @@ func (s section) heatMap(m *summary.Method) doc.Gallery {
 	}
 	plot := figure.Figure{
 		Title: s.title(m), Map: heat,
-		X: figure.Axis{Label: axisLabel(m.Map.Columns.Name)}, Y: figure.Axis{Label: axisLabel(m.Map.Rows.Name)},
+		X: figure.Axis{Label: axisLabel(columns.Name)}, Y: figure.Axis{Label: axisLabel(rows.Name)},
 	}
 	caption := doc.Fill("The {} for {} at each {}{}{}.{}{}", s.tunedLabel(), m.Name,
-		either(m.Map.Rows.Name == "", "", summary.Symbol(m.Map.Rows.Name)+" and "), summary.Symbol(m.Map.Columns.Name),
+		either(rows.Name == "", "", summary.Symbol(rows.Name)+" and "), summary.Symbol(columns.Name),
 		either(m.Map.Retuned, ", at the best values of the other axes", ""),
 		either(m.Tuning.Failed > 0, " Failed runs show as diverged.", ""), either(m.Map.Thinned, " Only some values are shown.", ""))
 	return s.gallery(plot, caption, s.Name, m.Name, "map")
@@ -282,11 +270,14 @@ func (c *composer) profileFigures() doc.Gallery {
 				Title: kind + " profile, τ = " + raised(tolerance),
 				X:     x, Y: figure.Axis{Label: "share of instances solved", Include: []float64{0, 1}},
 			}
-			first, last := 1.0, 2.0
+			first, last := math.Inf(1), 2.0
 			for _, p := range set.Methods {
 				for _, x := range steps(p).X {
 					first, last = min(first, x), max(last, x)
 				}
+			}
+			if first != 1 { // where a performance profile starts
+				first = min(first, last) / 1.5
 			}
 			for _, p := range set.Methods {
 				s := steps(p)

@@ -84,6 +84,13 @@ func TestFigureFiles(t *testing.T) {
 	}
 }
 
+func TestBandOfAMaximumOpensDownwards(t *testing.T) {
+	db, study := program(t)
+	dir, _ := writeDir(t, db, study, "json")
+	// Seed 1 diverges at step 10, where seed 3 has 0.9 × 101.
+	says(t, contents(t, dir)["train-program-lr.csv"], "lr = 2^{−1},program,10,inf,-inf,90.9")
+}
+
 func TestOddNamesStayText(t *testing.T) {
 	db, study := oddStudy(t)
 	dir, _ := writeDir(t, db, study, "markdown")

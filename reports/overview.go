@@ -20,24 +20,27 @@ func (c *composer) overview() {
 		measure = either(slices.ContainsFunc(s.Problems, (*summary.Problem).HasGap), "gap or objective", "objective")
 	}
 	columns := either(len(s.Methods) <= maxMethodColumns, s.Methods, nil)
-	table := doc.Table{Columns: slices.Concat(left("problem", "best"), right(either(columns == nil, []string{"median"}, columns)...))}
+	table := doc.Table{Columns: slices.Concat(left("problem", "best", "clear"), right(either(columns == nil, []string{"median"}, columns)...))}
+	marked := false
 	for _, p := range s.Problems {
-		score, best := scoreWriter(p, s.Maximize), leaders(p)
-		row := []doc.Text{doc.Plain(p.Name + either(p.HeldOut, " (held out)", "")), nothing}
-		if len(best) > 0 {
+		score := scoreWriter(p, s.Maximize)
+		row := []doc.Text{doc.Plain(p.Name + either(p.HeldOut, " (held out)", "")), nothing, nothing}
+		if best, beatsRest := leaders(p); len(best) > 0 {
 			row[1] = doc.Plain(strings.Join(best, ", "))
+			row[2] = either(len(best) < len(p.Methods), doc.Plain(either(beatsRest, "yes", "no")), nothing)
 		}
 		for _, name := range either(columns == nil, p.Ranking[:1], columns) {
 			cell := nothing
 			if m := methodOf(p, name); m != nil {
-				cell = score(float64(m.Fresh.Median))
+				lost := m.Fresh.Diverged+m.Fresh.Failed > 0
+				cell, marked = doc.Fill("{}{}", either(lost, "†", ""), score(float64(m.Fresh.Median))), marked || lost
 			}
 			row = append(row, cell)
 		}
 		table.Rows = append(table.Rows, row)
 	}
-	c.say("Median final {} of each winner on the fresh seeds. The best are the method with the best median "+
-		"and those that it does not clearly beat.", measure)
+	c.say("Median final {} of each winner on the fresh seeds. A lead is clear if the best method beats all the rest, seed by seed.{}",
+		measure, either(marked, " † marks a winner that diverged or failed on some.", ""))
 	c.Add(table)
 	if s.Shared {
 		c.sharedSettings()
@@ -48,19 +51,25 @@ func (c *composer) overview() {
 	}
 }
 
-// leaders returns the method with the best fresh median and those that it does
-// not beat.
-func leaders(p *summary.Problem) []string {
-	var names []string
-	for _, m := range p.Ranked() {
-		beaten := slices.ContainsFunc(p.Comparisons, func(c summary.Comparison) bool {
-			return c.Beats && c.A == p.Ranking[0] && c.B == m.Name
-		})
-		if number.Finite(m.Fresh.Median) && !beaten {
+// leaders returns the methods whose fresh median is the best, to the digits that
+// are shown, and whether the first of them beats all the rest.
+func leaders(p *summary.Problem) (names []string, beatsRest bool) {
+	ranked, score := p.Ranked(), scoreWriter(p, false)
+	best := ranked[0]
+	if !number.Finite(best.Fresh.Median) {
+		return nil, false
+	}
+	beatsRest = true
+	for _, m := range ranked {
+		if slices.Equal(score(float64(m.Fresh.Median)), score(float64(best.Fresh.Median))) {
 			names = append(names, m.Name)
+		} else if m.Params != nil || !m.Tuning.Finished {
+			beatsRest = beatsRest && slices.ContainsFunc(p.Comparisons, func(c summary.Comparison) bool {
+				return c.Beats && c.A == best.Name && c.B == m.Name
+			})
 		}
 	}
-	return names
+	return names, beatsRest
 }
 
 func (c *composer) sharedSettings() {

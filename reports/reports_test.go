@@ -125,7 +125,7 @@ func TestProfiles(t *testing.T) {
 		"0.tolerance": 0.1, "0.instances": 34, "0.methods.1.solved": 1, "0.methods.1.fastest": 0.5, "0.methods.0.fastest": 1,
 		"1.tolerance": 1e-3, "1.methods.0.solved": 1, "1.methods.1.solved": 0.5,
 	})
-	says(t, written(t, db, study, ""), "| a | ss, rc | 1.17e-2 | 1.17e-2 |", "| b | ss | 1.17e-2 | 1.01 |")
+	says(t, written(t, db, study, ""), "| a | ss, rc | – | 1.17e-2 | 1.17e-2 |", "| b | ss | yes | 1.17e-2 | 1.01 |")
 
 	part, err := study.Narrow([]string{"b"}, []string{"rc"})
 	must(t, err)

@@ -1,0 +1,56 @@
+package reports
+
+import (
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/summary"
+	"github.com/sweep/sweep/store"
+)
+
+// label keeps a user's text from being read as a superscript.
+func label(text string) string { return strings.ReplaceAll(text, "^{", "^ {") }
+
+func valueLabel(axis string, v store.Value) string {
+	if v.IsText {
+		return label(v.Text)
+	}
+	return raised(summary.Written(axis, v))
+}
+
+// valueLabels writes an axis's values alike: all as powers of two, if they are
+// and the smallest needs it.
+func valueLabels(axis string, values []store.Value) []string {
+	powers := len(values) > 0 && values[0].Num < 0.25 && !slices.ContainsFunc(values, func(v store.Value) bool {
+		fraction, _ := math.Frexp(v.Num)
+		return fraction != 0.5
+	})
+	labels := make([]string, len(values))
+	for i, v := range values {
+		labels[i] = either(powers, raised(number.Exact(v.Num, true)), valueLabel(axis, v))
+	}
+	return labels
+}
+
+// raised returns a number with its exponent as a superscript.
+func raised(written string) string {
+	base, exponent := number.Power(written)
+	return base + either(exponent == "", "", "^{"+exponent+"}")
+}
+
+func axisLabel(axis string) string { return label(summary.Symbol(axis)) }
+
+// winnerLabel returns "method (N, ν, α)". Other axes are named.
+func winnerLabel(m *summary.Method) string {
+	var values []string
+	for i, p := range m.Params {
+		text := valueLabel(p.Name, p.Value)
+		if i > 2 || p.Name != []string{"N", "nu", "alpha"}[i] {
+			text = axisLabel(p.Name) + " = " + text
+		}
+		values = append(values, text)
+	}
+	return label(m.Name) + either(len(values) > 0, " ("+strings.Join(values, ", ")+")", "")
+}
