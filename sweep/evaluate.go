@@ -83,7 +83,7 @@ type moments struct {
 	points                solver.Points
 	variances, covariance bool
 
-	base                            float64
+	minusTotals                     []float64 // of the values; one point's NaN must not reach another's mean
 	sums, part, shift, squares, out []float64
 	values, work, minusOnes         []float64
 }
@@ -91,13 +91,14 @@ type moments struct {
 func (m *moments) reset(r Request, d int) {
 	n := len(r.Points) / d
 	m.points = solver.Points{Dim: d, Dense: append(m.points.Dense[:0], r.Points...)}
-	m.variances, m.covariance, m.base = r.Variances, r.Covariance, 0
+	m.variances, m.covariance, m.minusTotals = r.Variances, r.Covariance, kernel.Grow(m.minusTotals, n)
 	if len(m.sums) != n {
 		m.sums, m.part, m.shift, m.minusOnes = make([]float64, n), make([]float64, n), make([]float64, n), kernel.Filled(n, -1)
 	}
 	if m.squares = kernel.Grow(m.squares, n-1); r.Covariance {
 		m.squares = kernel.Grow(m.squares, (n-1)*(n-1))
 	}
+	clear(m.minusTotals)
 	clear(m.sums)
 	clear(m.squares)
 }
@@ -105,11 +106,7 @@ func (m *moments) reset(r Request, d int) {
 func (m *moments) add(rows int, first bool) {
 	n := len(m.sums)
 	v := kernel.Rows(m.values, n)
-	base := 0.0
-	for i := range rows {
-		base += m.values[i*n]
-	}
-	m.base += base
+	kernel.MulAdd(rows, n, kernel.Row(m.minusTotals), v, kernel.Row(m.minusOnes), kernel.Row(m.minusTotals))
 	kernel.SumDiffs(rows, m.part, v)
 	for j, sum := range m.part {
 		if m.sums[j] += sum; first {
@@ -134,11 +131,12 @@ func (m *moments) answer(samples int) Answer {
 	n, count := len(m.sums), float64(samples)
 	m.out = kernel.Grow(m.out, 2*n-1)
 	a := Answer{Means: m.out[:n], Differences: m.sums[1:]}
-	a.Means[0] = m.base / count
+	for j, total := range m.minusTotals {
+		a.Means[j] = (0 - total) / count
+	}
 	for j := 1; j < n; j++ {
 		m.sums[j] /= count
 		m.shift[j] -= m.sums[j]
-		a.Means[j] = a.Means[0] + m.sums[j]
 	}
 	// centred finishes the product of differences j and k, which lies at a place.
 	centred := func(j, k, at int) float64 {

@@ -40,10 +40,13 @@ func probe(ctx context.Context, strata []*stratum, workers int) error {
 		slice time.Duration
 	}
 	tasks, seconds := make(chan task), make([][]probed, workers)
+	// A simulator outlives its runs, so only its worker's end cuts a slow answer short.
+	bounded, cancel := context.WithDeadline(ctx, deadline.Add(probeTime/3))
+	defer cancel()
 	var group errgroup.Group
 	for i := range workers {
 		group.Go(func() error {
-			w := &worker{ctx: ctx}
+			w := &worker{ctx: bounded}
 			defer w.close()
 			for t := range tasks {
 				if took, ok := w.probe(t.job, min(t.slice, time.Until(deadline)+probeTime/6)); ok {

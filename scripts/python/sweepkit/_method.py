@@ -1,0 +1,127 @@
+"""Methods."""
+
+from __future__ import annotations
+
+import math
+import operator
+from array import array
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from typing import Any, NamedTuple, SupportsFloat
+
+from ._wire import Channel, connect, pack, unpack
+
+
+class Stop(BaseException):
+    """The run is over: a request did not fit in the budget, or x was not finite.
+
+    It is no Exception, so that it passes through a library's `except Exception`.
+    """
+
+
+class Answer(NamedTuple):
+    """The answer for n points. numpy.asarray takes its arrays without a copy."""
+
+    means: array[float]
+    """The mean of f at each point."""
+    differences: array[float]
+    """The n - 1 means of f(points[j]) - f(points[0]), for j from 1."""
+    variances: array[float]
+    """The sample variance of each difference; empty unless asked for."""
+    covariance: array[float]
+    """The differences' sample covariance, row after row; empty unless asked for."""
+
+
+class Trial:
+    """One run, as its method sees it."""
+
+    def __init__(self, channel: Channel, run: dict[str, Any]) -> None:
+        d = len(run["x0"])
+        self.x0: list[float] = run["x0"]
+        self.lower: list[float] = run.get("lower", [-math.inf] * d)
+        self.upper: list[float] = run.get("upper", [math.inf] * d)
+        self.params: dict[str, Any] = run["params"]
+        """This configuration's value on each axis: an int, a float or a str."""
+        self.seed: int = run["seed"]
+        """The seed for the method's own randomness."""
+        self.budget: int = run["budget"]
+        self.evals: int = 0
+        """The evaluations used so far."""
+        self.batch0: int = run["batch0"]
+        """The size of the problem's usual first batch."""
+        self.max_batch: int | None = run["max_batch"] or None
+        """The number of samples in a batch, where a data set's rows limit it."""
+        self._channel = channel
+        self._d = d
+        self._stopped = False
+
+    def evaluate(
+        self,
+        points: Iterable[Iterable[SupportsFloat]],
+        samples: int | range,
+        *,
+        batch: int,
+        variances: bool = False,
+        covariance: bool = False,
+    ) -> Answer:
+        """Return means over some samples, for one evaluation a point and sample.
+
+        batch numbers a sequence of samples: use it again for the same ones, and
+        another for new ones. samples is a count, or a range such as
+        range(10, 30) to extend a batch of 10. Stop is raised, and nothing is
+        spent, if the request does not fit in the budget.
+        """
+        if not isinstance(samples, range):
+            samples = range(samples)
+        if samples.step != 1:
+            raise ValueError("a range of samples must have step 1")
+        if self._stopped:
+            raise Stop
+        self._channel.send(
+            b'{"op":"evaluate","batch":%d,"from":%d,"to":%d,'
+            b'"variances":%b,"covariance":%b,"points":"%b"}\n'
+            % (
+                operator.index(batch),
+                samples.start,
+                samples.stop,
+                b"true" if variances else b"false",
+                b"true" if covariance else b"false",
+                pack(points, self._d),
+            )
+        )
+        answer = self._channel.receive()
+        if answer is None:
+            raise SystemExit("sweep has gone")
+        if answer["event"] == "stop":
+            self._stopped = True
+            raise Stop
+        self.evals = answer["evals"]
+        return Answer(*[unpack(answer.get(key, "")) for key in Answer._fields])
+
+    def mean(
+        self, x: Iterable[SupportsFloat], samples: int | range, *, batch: int
+    ) -> float:
+        """Return the mean at one point, as evaluate does."""
+        return self.evaluate([x], samples, batch=batch).means[0]
+
+    def report(self, x: Iterable[SupportsFloat], batch_size: int = 0) -> None:
+        """Make x the method's answer, until the next report.
+
+        Report each iterate: after Stop it is too late. An x that is not finite
+        ends the run as diverged. batch_size is for the figures, and is by
+        default that of the last request.
+        """
+        self._channel.send(
+            b'{"op":"report","batch_size":%d,"x":"%b"}\n'
+            % (batch_size, pack(x, self._d)),
+            flush=False,
+        )
+
+
+def method(minimize: Callable[[Trial], object]) -> None:
+    """Serve an optimiser. minimize is called for each run, and may raise Stop."""
+    with connect() as channel:
+        while (run := channel.receive()) is not None:
+            with suppress(Stop):
+                minimize(Trial(channel, run))
+            channel.send(b'{"op":"end"}\n')

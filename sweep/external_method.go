@@ -1,0 +1,215 @@
+package sweep
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/sweep/sweep/internal/child"
+	"github.com/sweep/sweep/internal/digest"
+	"github.com/sweep/sweep/internal/gridfile"
+)
+
+const (
+	// commandVersion goes up with any change to the bits that a method is sent.
+	commandVersion = "1"
+	// maxReports is the most reports with no evaluation between them.
+	maxReports = 10_000
+	// stopGrace is how long a method has to end a run that was stopped.
+	stopGrace = 5 * time.Second
+)
+
+// command returns the method of an entry with `command`.
+func (r *resolver) command(n *gridfile.Node) (*methodSpec, error) {
+	c, err := r.readCode(n, "command", n.Key, nil)
+	if err != nil {
+		return nil, err
+	}
+	c.inputs["the numerics of users' methods"] = commandVersion
+	return &methodSpec{kind: "command", identity: digest.Of("command", commandVersion, c.identity), inputs: c.inputs,
+		external: true, reserved: codeKeys, check: func() error { return n.Get("command").Wrap(c.Check()) },
+		run: trialRunner(func(ctx context.Context, w *worker, t *Trial) error {
+			return resource(w, c, func() *methodServer { return &methodServer{command: c.Command, ctx: w.ctx} }).run(ctx, t)
+		})}, nil
+}
+
+// A methodServer serves one process of a user's method, which lives from run to run.
+type methodServer struct {
+	command child.Command
+	ctx     context.Context
+	process *child.Process
+	builder child.Builder
+	points  []float64
+}
+
+// Close ends the process. The next run starts another.
+func (s *methodServer) Close() error {
+	if s.process != nil {
+		s.process.Close()
+		s.process = nil
+	}
+	return nil
+}
+
+func (s *methodServer) run(ctx context.Context, t *Trial) (err error) {
+	reused := s.process != nil
+	if !reused {
+		if s.process, err = child.Start(s.ctx, s.command); err != nil {
+			return err
+		}
+	}
+	defer context.AfterFunc(ctx, s.process.Interrupt)()
+	if err := s.begin(t); err != nil {
+		return err
+	}
+	m, err := s.process.Receive(isOrder)
+	if reused && errors.Is(err, child.ErrExited) { // a method may do one run and exit
+		_ = s.Close()
+		return s.run(ctx, t)
+	}
+	if err == nil {
+		err = s.serve(t, m)
+	}
+	if err != nil || ctx.Err() != nil {
+		s.abandon()
+	}
+	return err
+}
+
+func (s *methodServer) abandon() {
+	if s.process != nil {
+		s.process.Interrupt()
+		_ = s.Close()
+	}
+}
+
+func isOrder(m *child.Message) bool { return m.Has("op") }
+
+func (s *methodServer) begin(t *Trial) error {
+	params, err := t.Params.MarshalJSON()
+	if err != nil {
+		return err
+	} else if len(t.Params) == 0 {
+		params = []byte("{}")
+	}
+	b := &s.builder
+	b.Packed = false
+	b.JSON("event", `"run"`)
+	b.Whole("protocol", child.Protocol)
+	b.Whole("seed", t.Seed)
+	b.Whole("budget", t.Budget)
+	b.Whole("batch0", int64(t.Batch0))
+	b.Whole("max_batch", int64(t.MaxBatch))
+	b.JSON("params", string(params))
+	b.Array("x0", 0, t.X0)
+	if t.Lower != nil {
+		b.Array("lower", 0, t.Lower)
+	}
+	if t.Upper != nil {
+		b.Array("upper", 0, t.Upper)
+	}
+	s.process.Send(b.Line())
+	return nil
+}
+
+// serve does what the method orders, from m to the end of the run.
+func (s *methodServer) serve(t *Trial, m *child.Message) error {
+	for reports := 0; ; {
+		s.process.Pause() // evaluating and scoring are on our time
+		op, err := m.Choice("op", "evaluate", "report", "end")
+		switch op {
+		case "end":
+			return nil
+		case "report":
+			if reports++; reports > maxReports {
+				return s.process.Fail(fmt.Errorf("made more than %d reports without an evaluation, the limit", maxReports))
+			}
+			err = s.report(t, m)
+			s.process.Resume()
+		case "evaluate":
+			reports, err = 0, s.evaluate(t, m)
+		}
+		switch {
+		case errors.Is(err, ErrDone):
+			s.stop()
+			return nil
+		case errors.As(err, new(child.Error)): // the simulator's
+			return err
+		case err != nil:
+			return s.process.Fail(fmt.Errorf("broke the protocol: %w", err))
+		}
+		if m, err = s.process.Receive(isOrder); err != nil {
+			return err
+		}
+	}
+}
+
+func (s *methodServer) report(t *Trial, m *child.Message) (err error) {
+	batch, err := m.Whole("batch_size")
+	if err := errors.Join(m.Only("op", "x", "batch_size"), err); err != nil {
+		return err
+	}
+	if s.points, err = m.Array("x", len(t.X0), s.points); err != nil {
+		return err
+	}
+	// A report gets no reply, so the method learns of its end at its next request.
+	if err := t.Report(s.points, int(batch)); !errors.Is(err, ErrDone) {
+		return err
+	}
+	return nil
+}
+
+func (s *methodServer) evaluate(t *Trial, m *child.Message) error {
+	var r Request
+	var from, to int64
+	var errs [7]error
+	errs[0] = m.Only("op", "points", "batch", "from", "to", "variances", "covariance")
+	s.points, errs[1] = m.Array("points", len(t.X0), s.points)
+	r.Batch, errs[2] = m.Whole("batch")
+	from, errs[3] = m.Whole("from")
+	to, errs[4] = m.Whole("to")
+	r.Variances, errs[5] = m.Bool("variances")
+	r.Covariance, errs[6] = m.Bool("covariance")
+	if err := errors.Join(errs[:]...); err != nil {
+		return err
+	}
+	r.Points, r.From, r.To = s.points, int(from), int(to)
+	a, err := t.Evaluate(r)
+	if err != nil {
+		return err
+	}
+	b := &s.builder
+	b.Packed = m.Packed("points")
+	b.JSON("event", `"answer"`)
+	b.Whole("evals", t.Evals())
+	b.Array("means", 0, a.Means)
+	b.Array("differences", 0, a.Differences)
+	if r.Variances {
+		b.Array("variances", 0, a.Variances)
+	}
+	if r.Covariance {
+		b.Array("covariance", len(a.Differences), a.Covariance)
+	}
+	s.process.Send(b.Line())
+	return nil
+}
+
+// stop tells the method that its run is over. The result stands whatever it does
+// next, but only a process that ends the run is kept for another.
+func (s *methodServer) stop() {
+	s.builder.JSON("event", `"stop"`)
+	s.process.Send(s.builder.Line())
+	late := time.AfterFunc(stopGrace, s.process.Interrupt)
+	op := "report"
+	for reports := 0; op == "report" && reports < maxReports; reports++ {
+		m, err := s.process.Receive(isOrder)
+		if err != nil {
+			break
+		}
+		op, _ = m.Choice("op", "report", "end")
+	}
+	if s.process.Pause(); !late.Stop() || op != "end" {
+		s.abandon()
+	}
+}
