@@ -70,11 +70,7 @@ func (e *logisticEvaluator) coordinateValues(rows []int32, prefetch bool, out []
 
 func (e *logisticEvaluator) coordinateGroup(rows []int32, prefetch bool, out []float64) {
 	c, n := &e.coordinates, len(e.penalties)
-	room := len(rows) + 1
-	for _, row := range rows {
-		index, _ := e.a.Row(row)
-		room += c.used * len(index)
-	}
+	room := len(rows)*(1+c.used*e.a.LongestRow()) + 1
 	c.hits = slices.Grow(c.hits[:0], room)[:room]
 	c.margins, c.zeros = kernel.Grow(c.margins, cap(c.hits)), kernel.Grow(c.zeros, cap(c.hits))
 	e.a.Mul(c.margins, rows, &e.panels, prefetch)
@@ -87,19 +83,22 @@ func (e *logisticEvaluator) coordinateGroup(rows []int32, prefetch bool, out []f
 		}
 	}
 	hits, losses := c.hits[len(rows):count], c.margins[len(rows):count]
+	margins, steps, penalties := c.margins, c.steps, e.penalties
 	for k, h := range hits {
-		losses[k] = c.margins[h.row] + float64(c.steps[h.point]*losses[k])
+		losses[k] = margins[h.row] + float64(steps[h.point]*losses[k])
 	}
 	kernel.Softplus(c.margins[:count], c.margins, c.zeros)
 	kernel.ScaleAdd(len(rows), n, kernel.Rows(out, n), kernel.Rows(c.margins, 1), kernel.Row(c.ones), kernel.Row(e.penalties))
 	for k, h := range hits {
-		out[int(h.row)*n+int(h.point)-1] = losses[k] + e.penalties[h.point-1]
+		out[int(h.row)*n+int(h.point)-1] = losses[k] + penalties[h.point-1]
 	}
 }
 
 // findHits appends a row's hits and their values from place count on, and
 // returns the new count. It writes every entry and keeps some: a branch here
-// could not be predicted.
+// could not be predicted. Inlined, its loop would spill registers.
+//
+//go:noinline
 func findHits(hits []hit, values []float64, count int, layer, index []int32, value []float64, row int32) int {
 	value, values = value[:len(index)], values[:len(hits)]
 	for k, column := range index {

@@ -8,14 +8,18 @@ import (
 // residuals sets the rows of phi from those of x. It serves one goroutine.
 type residuals func(phi, x []float64, points int)
 
-// residualsOf composes the two costly functions of the paper from vector
-// kernels. The rest are cheap enough point by point.
+// residualsOf composes the paper's functions from vector kernels. The rest go
+// point by point.
 func residualsOf(f morewild.Instance) residuals {
 	switch f.Function {
 	case "chebyquad":
 		return chebyquad(f.D, f.P)
 	case "osborne2":
 		return osborne2()
+	case "bdqrtic":
+		return bdqrtic(f.D)
+	case "cube":
+		return cube(f.D, f.P)
 	}
 	return func(phi, x []float64, points int) {
 		for j := range points {
@@ -93,5 +97,38 @@ func osborne2() residuals {
 			sum = term(k)
 		}
 		kernel.ScaleAdd(n, p, kernel.Rows(phi, p), minusX(3), term(3), sum)
+	})
+}
+
+// bdqrtic is φᵢ = 3 − 4xᵢ and φₘ₊ᵢ = xᵢ² + 2xᵢ₊₁² + 3xᵢ₊₂² + 4xᵢ₊₃² + 5x_d², with m = d − 4.
+// It takes a group of points as one long vector, and drops the sums that straddle two.
+func bdqrtic(d int) residuals {
+	const group = 16
+	m := d - 4
+	squares, sums, zeros := kernel.Grow(nil, group*d+8), kernel.Grow(nil, group*d), kernel.Grow(nil, group*d)
+	threes, fives, minusFours := kernel.Filled(m, 3), kernel.Filled(m, 5), kernel.Filled(m, -4)
+	return inGroups(group, d, 2*m, func(phi, x []float64, n int) {
+		kernel.MulAdd(1, n*d, kernel.Row(squares), kernel.Row(x), kernel.Row(x), kernel.Row(zeros))
+		kernel.Axpy(sums[:n*d], 2, squares[1:], squares)
+		kernel.MulAdd(n, m, kernel.Rows(phi, 2*m), kernel.Row(minusFours), kernel.Rows(x, d), kernel.Row(threes))
+		kernel.Axpy(sums[:n*d], 3, squares[2:], sums)
+		kernel.Axpy(sums[:n*d], 4, squares[3:], sums)
+		kernel.ScaleAdd(n, m, kernel.Rows(phi[m:], 2*m), kernel.Rows(squares[d-1:], d), kernel.Row(fives), kernel.Rows(sums, d))
+	})
+}
+
+// cube is φ₁ = x₁ − 1 and φᵢ = 10(xᵢ − xᵢ₋₁³) up to i = d. Any further ones are zero.
+func cube(d, p int) residuals {
+	const group = 32
+	squares, excess, zeros := kernel.Grow(nil, group*d), kernel.Grow(nil, group*d), kernel.Grow(nil, group*d)
+	minusTens := kernel.Filled(d, -10)
+	return inGroups(group, d, p, func(phi, x []float64, n int) {
+		clear(phi[:n*p])
+		kernel.MulAdd(1, n*d, kernel.Row(squares), kernel.Row(x), kernel.Row(x), kernel.Row(zeros))
+		kernel.MulSub(1, n*d-1, kernel.Row(excess), kernel.Row(squares), kernel.Row(x), kernel.Row(x[1:]))
+		kernel.MulAdd(n, d-1, kernel.Rows(phi[1:], p), kernel.Row(minusTens), kernel.Rows(excess, d), kernel.Row(zeros))
+		for j := range n {
+			phi[j*p] = x[j*d] - 1
+		}
 	})
 }

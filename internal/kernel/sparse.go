@@ -5,6 +5,7 @@ import "math"
 // A Sparse matrix holds row i in Index and Value, from Start[i] to Start[i+1].
 type Sparse struct {
 	rows, cols   int
+	longest      int
 	start, index []int32
 	value        []float64
 }
@@ -15,20 +16,25 @@ func NewSparse(cols int, start, index []int32, value []float64) *Sparse {
 	if len(index) == 0 { // the assembly needs an address
 		index, value = []int32{0}, []float64{0}
 	}
+	longest := 0
 	for i := range len(start) - 1 {
-		_ = value[start[i]:start[i+1]]
+		longest = max(longest, len(value[start[i]:start[i+1]]))
 		for _, j := range index[start[i]:start[i+1]] {
 			if j < 0 || int(j) >= cols {
 				panic("kernel: sparse index out of range")
 			}
 		}
 	}
-	return &Sparse{len(start) - 1, cols, start, index, value}
+	return &Sparse{len(start) - 1, cols, longest, start, index, value}
 }
+
+// LongestRow returns the most non-zeros that a row has.
+func (a *Sparse) LongestRow() int { return a.longest }
 
 // Row returns the indexes and values of row i, not to be changed.
 func (a *Sparse) Row(i int32) ([]int32, []float64) {
-	return a.index[a.start[i]:a.start[i+1]], a.value[a.start[i]:a.start[i+1]]
+	from, to := a.start[i], a.start[i+1]
+	return a.index[from:to], a.value[from:to]
 }
 
 // panelWidth points fill the registers of the widest kernel. Their coordinates

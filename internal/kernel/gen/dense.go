@@ -74,45 +74,88 @@ func (s isa) elementwise(name string, scalar bool, fused func(...Op)) {
 	s.end()
 }
 
-// rowDots keeps eight partial sums at any width.
+// rowDots keeps eight partial sums at any width, for 4, 2 and then 1 rows at a time.
 func (s isa) rowDots() {
 	s.begin("rowDots", "rows, cols int, dst *float64, dstStride int, a *float64, aStride int, b *float64, bStride int")
-	whole, rest := split(8)
+	_, rest := split(8)
 	tails := []Register{s.mask(rest, 0)}
 	if s.lanes == 4 {
-		upper, none := clone(rest), GP64()
+		none := GP64()
 		XORQ(none, none)
-		SUBQ(Imm(4), upper)
-		CMOVQLT(none, upper)
-		tails = append(tails, s.mask(upper, 0))
+		SUBQ(Imm(4), rest)
+		CMOVQLT(none, rest)
+		tails = append(tails, s.mask(rest, 0))
 	}
-	eachRow([]string{"dst", "a", "b"}, func(row []Register) {
-		sums := make([]VecVirtual, len(tails))
-		for v := range sums {
-			sums[v] = s.zero()
-		}
-		eight := func(i Register, masks []Register) {
-			for v, sum := range sums {
-				a := s.load(element(row[1], i).Offset(v*s.size()), masks[v])
-				VFMADD231PD(s.load(element(row[2], i).Offset(v*s.size()), masks[v]), a, sum)
+	rows, dst, a, b := arg("rows"), arg("dst"), arg("a"), arg("b")
+	aStride, bStride := newStride("aStride"), newStride("bStride")
+	for _, height := range []int{4, 2, 1} {
+		countDown(rows, height, func() {
+			sums := make([][]VecVirtual, height)
+			for r := range sums {
+				for range tails {
+					sums[r] = append(sums[r], s.zero())
+				}
 			}
-		}
-		i := along(whole, 8, func(i Register) { eight(i, make([]Register, 2)) })
-		unlessZero(rest, func() { eight(i, tails) })
-		four, two := YMM(), XMM()
-		if s.lanes == 8 {
-			VEXTRACTF64X4(Imm(1), sums[0], four)
-			VADDPD(four, sums[0].AsY(), four)
-		} else {
-			VADDPD(sums[1], sums[0], four)
-		}
-		VEXTRACTF128(Imm(1), four, two)
-		VADDPD(two, four.AsX(), two)
-		VPERMILPD(Imm(1), two, four.AsX())
-		VADDSD(four.AsX(), two, two)
-		VMOVSD(two, Mem{Base: row[0]})
-	})
+			ak, bk, left := clone(a), clone(b), arg("cols")
+			eight := func(masks []Register) {
+				for r := range sums {
+					for v, sum := range sums[r] {
+						x, y := s.load(aStride.row(ak, r).Offset(v*s.size()), masks[v]), bStride.row(bk, r).Offset(v*s.size())
+						if masks[v] == nil {
+							VFMADD231PD(y, x, sum)
+						} else {
+							VFMADD231PD(s.load(y, masks[v]), x, sum)
+						}
+					}
+				}
+				ADDQ(Imm(64), ak)
+				ADDQ(Imm(64), bk)
+			}
+			countDown(left, 8, func() { eight(make([]Register, 2)) })
+			unlessZero(left, func() { eight(tails) })
+			dstStride := bytesArg("dstStride")
+			for _, sum := range sums {
+				VMOVSD(s.sumOfEight(sum), Mem{Base: dst})
+				ADDQ(dstStride, dst)
+			}
+			aStride.advance(a, height)
+			bStride.advance(b, height)
+		})
+	}
 	s.end()
+}
+
+// sumOfEight adds lanes that are 4 apart, then 2, then 1.
+func (s isa) sumOfEight(lanes []VecVirtual) VecVirtual {
+	four, two := YMM(), XMM()
+	if s.lanes == 8 {
+		VEXTRACTF64X4(Imm(1), lanes[0], four)
+		VADDPD(four, lanes[0].AsY(), four)
+	} else {
+		VADDPD(lanes[1], lanes[0], four)
+	}
+	VEXTRACTF128(Imm(1), four, two)
+	VADDPD(two, four.AsX(), two)
+	VPERMILPD(Imm(1), two, four.AsX())
+	VADDSD(four.AsX(), two, two)
+	return two
+}
+
+// A stride addresses four rows from one pointer.
+type stride struct{ one, three Register }
+
+func newStride(name string) stride {
+	s := stride{bytesArg(name), GP64()}
+	LEAQ(Mem{Base: s.one, Index: s.one, Scale: 2}, s.three)
+	return s
+}
+
+func (s stride) row(base Register, r int) Mem {
+	return []Mem{{Base: base}, {Base: base, Index: s.one, Scale: 1}, {Base: base, Index: s.one, Scale: 2}, {Base: base, Index: s.three, Scale: 1}}[r]
+}
+
+func (s stride) advance(base Register, rows int) {
+	LEAQ(Mem{Base: base, Index: s.one, Scale: uint8(rows)}, base)
 }
 
 // matMul adds a·b to a strip of c, in tiles of 4, 2 and 1 rows.
@@ -121,9 +164,7 @@ func (s isa) matMul(vectors int) {
 		"a *float64, aRow, aCol int, b *float64, bStride int")
 	masks := s.strip(vectors)
 	rows, c, cStride := arg("rows"), arg("c"), bytesArg("cStride")
-	a, aRow, aCol, bStride := arg("a"), bytesArg("aRow"), bytesArg("aCol"), bytesArg("bStride")
-	aRow3 := GP64()
-	LEAQ(Mem{Base: aRow, Index: aRow, Scale: 2}, aRow3)
+	a, aRow, aCol, bStride := arg("a"), newStride("aRow"), bytesArg("aCol"), bytesArg("bStride")
 	for _, height := range []int{4, 2, 1} {
 		countDown(rows, height, func() {
 			tile := make([][]VecVirtual, height)
@@ -135,14 +176,13 @@ func (s isa) matMul(vectors int) {
 				ADDQ(cStride, from)
 			}
 			ak, bk := clone(a), arg("b")
-			column := []Mem{{Base: ak}, {Base: ak, Index: aRow, Scale: 1}, {Base: ak, Index: aRow, Scale: 2}, {Base: ak, Index: aRow3, Scale: 1}}
 			countDown(arg("inner"), 1, func() {
 				var b []VecVirtual
 				for v, mask := range masks {
 					b = append(b, s.load(Mem{Base: bk, Disp: v * s.size()}, mask))
 				}
 				for r := range tile {
-					factor := s.broadcast(column[r])
+					factor := s.broadcast(aRow.row(ak, r))
 					for v := range b {
 						VFMADD231PD(b[v], factor, tile[r][v])
 					}
@@ -155,8 +195,8 @@ func (s isa) matMul(vectors int) {
 					s.store(tile[r][v], Mem{Base: c, Disp: v * s.size()}, mask)
 				}
 				ADDQ(cStride, c)
-				ADDQ(aRow, a)
 			}
+			aRow.advance(a, height)
 		})
 	}
 	s.end()

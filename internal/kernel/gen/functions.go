@@ -92,12 +92,15 @@ func (s isa) exp(load operands) bundle {
 	x = s.op(VMAXPD, s.repeat(len(x), -746), x)
 	x = s.op(VMINPD, s.repeat(len(x), 710), x)
 	p, t := s.expReduced(x)
-	k := s.op(VSUBPD, t, s.f(rounder))
-	half := s.repeat(len(x), rounder)
-	addProduct(half, k, s.f(0.5))
+	round := s.f(rounder)
+	if s.evex { // one instruction rounds as the two halves do
+		return s.op(VSCALEFPD, p, s.op(VSUBPD, t, round))
+	}
 	for i := range p { // one at a time, to fit in 16 registers
-		other := s.op(VSUBPD, t[i:i+1], s.op(VSUBPD, half[i:i+1], s.f(rounder)))
-		VMULPD(s.shift(VPSLLQ, half[i:i+1], 52)[0], p[i], p[i])
+		half := s.op(VSUBPD, t[i:i+1], round)
+		fma(half, s.f(0.5), round)
+		other := s.op(VSUBPD, t[i:i+1], s.op(VSUBPD, half, round))
+		VMULPD(s.shift(VPSLLQ, half, 52)[0], p[i], p[i])
 		VMULPD(s.shift(VPSLLQ, other, 52)[0], p[i], p[i])
 	}
 	return p
@@ -136,7 +139,8 @@ func (s isa) pointwise(name, signature string, function func(operands) bundle) {
 		}
 		ADDQ(U32(vectors*s.lanes), at)
 	}
-	for _, vectors := range []int{s.lanes/2 + s.lanes/4, 1} {
+	// As many vectors at a time as the registers hold, at three each.
+	for _, vectors := range map[int][]int{4: {4, 2, 1}, 8: {10, 4, 1}}[s.lanes] {
 		countDown(n, vectors*s.lanes, func() { step(vectors, nil) })
 	}
 	unlessZero(n, func() { step(1, s.mask(n, 0)) })

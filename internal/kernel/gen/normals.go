@@ -9,27 +9,49 @@ import (
 )
 
 // normals follows normalPair in ../normals.go. A block is 8 counters, which give
-// 8 cosine and then 8 sine variates.
+// 8 cosine and then 8 sine variates. Each of three passes leaves its results in
+// dst: one pass for all would have registers for too few vectors at a time, and
+// wait on their latency.
 func (s isa) normals() {
 	s.begin("normals", "dst *float64, blocks int, stream, counter uint64")
-	dst, blocks, counter := arg("dst"), arg("blocks"), arg("counter")
-	steps := []int{1}
-	if s.evex {
-		steps = []int{4, 2, 1}
+	counter := arg("counter")
+	s.pass(map[int][]int{4: {1}, 8: {6, 3, 2, 1}}, func(vectors int, _ func(int) bundle) (a, b bundle) {
+		return s.philox(counter, vectors)
+	})
+	s.pass(map[int][]int{4: {1}, 8: {7, 4, 2, 1}}, func(_ int, load func(int) bundle) (radius, same bundle) {
+		return s.radius(load(0)), nil
+	})
+	s.pass(map[int][]int{4: {2, 1}, 8: {6, 3, 2, 1}}, func(_ int, load func(int) bundle) (cos, sin bundle) {
+		return s.rotate(load)
+	})
+	s.end()
+}
+
+// pass replaces the two halves of each block, several blocks at a time.
+func (s isa) pass(steps map[int][]int, f func(vectors int, load func(half int) bundle) (first, second bundle)) {
+	dst, blocks := arg("dst"), arg("blocks")
+	at := func(v, half int) Mem {
+		lane := v * s.lanes
+		return Mem{Base: dst, Disp: 8 * (lane/8*16 + 8*half + lane%8)}
 	}
-	for _, step := range steps {
+	for _, step := range steps[s.lanes] {
 		countDown(blocks, step, func() {
-			cos, sin := s.boxMuller(s.philox(counter, step*8/s.lanes))
-			for v := range cos {
-				lane := v * s.lanes
-				at := Mem{Base: dst, Disp: 8 * (lane/8*16 + lane%8)}
-				s.store(cos[v], at, nil)
-				s.store(sin[v], at.Offset(64), nil)
+			vectors := step * 8 / s.lanes
+			first, second := f(vectors, func(half int) bundle {
+				x := make(bundle, vectors)
+				for v := range x {
+					x[v] = s.load(at(v, half), nil)
+				}
+				return x
+			})
+			for half, results := range []bundle{first, second} {
+				for v, result := range results {
+					s.store(result, at(v, half), nil)
+				}
 			}
 			ADDQ(U32(128*step), dst)
 		})
 	}
-	s.end()
 }
 
 func (s isa) spread(r Register) VecVirtual {
@@ -74,26 +96,34 @@ func (s isa) philox(counter Register, vectors int) (a, b bundle) {
 	return join(c0, c1), join(c2, c3)
 }
 
-func (s isa) boxMuller(a, b bundle) (cos, sin bundle) {
-	one, rootHalf := math.Float64bits(1), math.Float64bits(math.Sqrt2/2)
-	oneToTwo := func(x bundle) bundle { return s.op(VORPD, s.shift(VPSRLQ, x, 12), s.u(one)) }
+func (s isa) oneToTwo(x bundle) bundle { return s.op(VORPD, s.shift(VPSRLQ, x, 12), s.f(1)) }
 
-	u := s.op(VSUBPD, s.repeat(len(a), 2), oneToTwo(a))
+func (s isa) radius(a bundle) bundle {
+	one, rootHalf := math.Float64bits(1), math.Float64bits(math.Sqrt2/2)
+	u := s.op(VSUBPD, s.repeat(len(a), 2), s.oneToTwo(a))
 	u = s.op(VPADDQ, u, s.u(one-rootHalf))
+	m := s.op(VPADDQ, s.op(VANDPD, u, s.u(1<<52-1)), s.u(rootHalf))
+	r, unit := make(bundle, len(m)), s.f(1)
+	for i := range m {
+		r[i] = s.op(VDIVPD, s.op(VSUBPD, m[i:i+1], unit), s.op(VADDPD, m[i:i+1], unit))[0]
+	}
 	e := s.op(VORPD, s.shift(VPSRLQ, u, 52), s.f(1<<52))
 	e = s.op(VSUBPD, e, s.f(1<<52+1023))
-	m := s.op(VPADDQ, s.op(VANDPD, u, s.u(1<<52-1)), s.u(rootHalf))
-	r := s.op(VDIVPD, s.op(VSUBPD, m, s.f(1)), s.op(VADDPD, m, s.f(1)))
 	log := s.op(VMULPD, s.horner("atanhNarrow", 8, s.op(VMULPD, r, r)), r)
 	addProduct(log, e, s.f(math.Ln2))
 	radius := s.op(VMULPD, log, s.f(-2))
 	for _, v := range radius {
 		VSQRTPD(v, v)
 	}
+	return radius
+}
 
-	t := s.op(VSUBPD, oneToTwo(b), s.f(1.5))
+// rotate turns radii and random bits into variates.
+func (s isa) rotate(load func(half int) bundle) (cos, sin bundle) {
+	t := s.op(VSUBPD, s.oneToTwo(load(1)), s.f(1.5))
 	z := s.op(VMULPD, t, t)
 	sin = s.op(VMULPD, s.horner("sinPiPoly", 8, z), t)
-	cos = s.op(VXORPD, s.horner("cosPiPoly", 9, z), s.shift(VPSLLQ, b, 63))
+	cos = s.op(VXORPD, s.horner("cosPiPoly", 9, z), s.shift(VPSLLQ, load(1), 63))
+	radius := load(0)
 	return s.op(VMULPD, cos, radius), s.op(VMULPD, sin, radius)
 }
