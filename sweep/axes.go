@@ -108,7 +108,7 @@ func parseFree(n *gridfile.Node, d int) ([]store.Value, error) {
 }
 
 // readAxis collects the values under a node, in ascending order and each once.
-func readAxis(n *gridfile.Node, d int, parse func(*gridfile.Node, int) ([]store.Value, error)) (store.Axis, error) {
+func (r *resolver) readAxis(n *gridfile.Node, d int, parse func(*gridfile.Node, int) ([]store.Value, error)) (store.Axis, error) {
 	axis := store.Axis{Name: n.Key}
 	items, err := n.Scalars()
 	if err != nil {
@@ -124,6 +124,9 @@ func readAxis(n *gridfile.Node, d int, parse func(*gridfile.Node, int) ([]store.
 		}
 		if axis.Values = append(axis.Values, values...); len(axis.Values) > gridfile.MaxValues {
 			return axis, item.Errorf("%s has more than %d values, the limit", n.Key, gridfile.MaxValues)
+		}
+		if r.axisValues += len(values); r.axisValues > maxAxisValues {
+			return axis, item.Errorf("over all problems and methods the axes have more than %d values, the limit", maxAxisValues)
 		}
 		for i := 0; axis.Written != nil && i < len(values); i++ {
 			spelling := values[i].String()
@@ -167,7 +170,7 @@ func (r *resolver) addFreeAxes(s *store.Series, m namedMethod, d int) error {
 		if n.Kind == gridfile.Null && slices.Contains(axisNames(), n.Key) {
 			n = cmp.Or(r.root.Get(n.Key), n)
 		}
-		axis, err := readAxis(n, d, parseFree)
+		axis, err := r.readAxis(n, d, parseFree)
 		if err != nil {
 			return err
 		}
@@ -199,7 +202,7 @@ func (r *resolver) addBuiltinAxes(s *store.Series, m namedMethod, problem string
 		if spec.name == "N" && b.n == nil {
 			node = cmp.Or(own, listOf("N", "d"))
 		}
-		axis, err := spec.read(node, b, p)
+		axis, err := spec.read(r, node, b, p)
 		if err != nil {
 			return err
 		}
@@ -231,7 +234,7 @@ func overlap(a, b []store.Value) bool {
 }
 
 // read returns the axis under a node or, if that is nil, its values by default.
-func (a axisSpec) read(node *gridfile.Node, b *builtinMethod, p *problems.Problem) (store.Axis, error) {
+func (a axisSpec) read(r *resolver, node *gridfile.Node, b *builtinMethod, p *problems.Problem) (store.Axis, error) {
 	usual := []string{a.paper}
 	switch a.name {
 	case "N":
@@ -244,7 +247,7 @@ func (a axisSpec) read(node *gridfile.Node, b *builtinMethod, p *problems.Proble
 	if a.fallback != "" {
 		usual = []string{a.fallback}
 	}
-	axis, err := readAxis(cmp.Or(node, listOf(a.name, usual...)), p.D, a.parse)
+	axis, err := r.readAxis(cmp.Or(node, listOf(a.name, usual...)), p.D, a.parse)
 	if err == nil && a.fallback != "" {
 		var values []store.Value
 		if values, err = a.parse(gridfile.Flag(a.name, a.fallback), p.D); err == nil {

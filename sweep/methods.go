@@ -114,8 +114,10 @@ func (r *resolver) methodNodes() ([]*gridfile.Node, error) {
 		list, names = r.root, []string{"fd", "gs", "ss", "rc"}
 	}
 	var nodes []*gridfile.Node
-	for i, name := range names {
-		if !slices.Contains(names[:i], name) {
+	seen := map[string]bool{}
+	for _, name := range names {
+		if !seen[name] {
+			seen[name] = true
 			nodes = append(nodes, &gridfile.Node{Key: name, File: list.File, Line: list.Line})
 		}
 	}

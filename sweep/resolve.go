@@ -17,8 +17,12 @@ import (
 
 // The limits on a grid.
 const (
-	maxRuns  = 10_000_000
-	maxSeeds = 1_000_000
+	maxRuns     = 10_000_000 // of tuning, and of confirming
+	maxSeeds    = 1_000_000
+	maxProblems = 1000
+	maxSeries   = 5000 // problems × methods
+	// maxAxisValues bounds the values of all axes, counted anew for each series.
+	maxAxisValues = 300_000
 )
 
 // A resolver turns the tree of a grid into a Grid.
@@ -27,6 +31,8 @@ type resolver struct {
 	dir  string // that paths are relative to
 	env  Env
 	runs float64
+
+	axisValues int
 }
 
 var (
@@ -106,6 +112,11 @@ func (r *resolver) study() error {
 	if err := r.readProblems(); err != nil {
 		return err
 	}
+	if count := len(r.Study.Problems) * len(methods); count > maxSeries {
+		return r.root.Get("problems").Errorf("problems × methods is %d, more than %d, the limit", count, maxSeries)
+	} else if count*r.Study.Seeds.Confirm > maxRuns {
+		return r.root.Get("seeds").Errorf("the grid has more than %d confirming runs, the limit", maxRuns)
+	}
 	for i := range r.Study.Problems {
 		for _, m := range methods {
 			if err := r.addSeries(&r.Study.Problems[i], m); err != nil {
@@ -113,10 +124,13 @@ func (r *resolver) study() error {
 			}
 		}
 	}
-	for _, name := range axisNames() {
-		if r.root.Get(name) != nil && !slices.ContainsFunc(r.Study.Problems[0].Series,
-			func(s store.Series) bool { return s.Axis(name) >= 0 }) {
-			r.note("no method of this grid uses %s", name)
+	for _, spec := range axisSpecs {
+		if n := r.root.Get(spec.name); n != nil && !slices.ContainsFunc(r.Study.Problems[0].Series,
+			func(s store.Series) bool { return s.Axis(spec.name) >= 0 }) {
+			if _, err := r.readAxis(n, r.Study.Problems[0].D, spec.parse); err != nil {
+				return err
+			}
+			r.note("no method of this grid uses %s", spec.name)
 		}
 	}
 	return nil
@@ -136,7 +150,7 @@ func (r *resolver) addSeries(info *store.Problem, m namedMethod) error {
 		}
 	}
 	if err := r.addAxes(&s, m, info, p); err != nil {
-		return err
+		return m.node.Wrap(err)
 	}
 	runs := float64(r.Study.Seeds.Tune)
 	for _, a := range s.Axes {

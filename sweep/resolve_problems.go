@@ -49,6 +49,9 @@ func (r *resolver) readProblems() error {
 		if err != nil {
 			return err
 		}
+		if len(listed)+len(nodes) > maxProblems {
+			return r.root.Get(key).Errorf("more than %d problems, the limit", maxProblems)
+		}
 		for _, n := range nodes {
 			p, err := r.readProblem(n)
 			if err != nil {

@@ -20,12 +20,15 @@ import (
 	"github.com/sweep/sweep/internal/usage"
 )
 
-// The limits on a grid file.
+// The limits on a grid file. The YAML library is quadratic in keys, documents and
+// empty items, and gives each item a copy of all the keys above it.
 const (
-	MaxBytes = 256 << 10
-	MaxDepth = 32
-	MaxKeys  = 5000    // the YAML library is quadratic in the keys of a map
-	MaxNodes = 100_000 // with aliases expanded
+	MaxBytes    = 256 << 10
+	MaxDepth    = 16
+	MaxKeys     = 5000
+	MaxKeyBytes = 128
+	MaxItems    = 30_000  // in all lists, as written
+	MaxNodes    = 100_000 // with aliases expanded
 )
 
 // ReadFile returns a grid file's text as UTF-8 with plain newlines, however it
@@ -109,20 +112,29 @@ func Parse(file, text string) (root *Node, err error) {
 
 // checkTokens refuses what would make the parser slow or deep.
 func checkTokens(file string, tokens token.Tokens) error {
-	brackets, keys := 0, 0
+	brackets, keys, items := 0, 0, 0
 	var columns []int // of the open block levels
+	var last string   // before this token
 	for _, t := range tokens {
 		switch t.Type {
+		case token.CommentType:
+			continue
+		case token.CollectEntryType:
+			items++
+		case token.DocumentHeaderType, token.DocumentEndType:
+			keys++
 		case token.SequenceStartType, token.MappingStartType:
 			brackets++
 		case token.SequenceEndType, token.MappingEndType:
 			brackets = max(brackets-1, 0)
-		case token.MappingValueType, token.SequenceEntryType, token.MappingKeyType, token.AnchorType, token.TagType:
+		case token.MappingValueType, token.SequenceEntryType, token.AnchorType, token.TagType:
 			column := t.Position.Column
 			if t.Type == token.MappingValueType && t.Prev != nil {
 				column = t.Prev.Position.Column
 			}
-			if t.Type != token.SequenceEntryType {
+			if t.Type == token.SequenceEntryType {
+				items++
+			} else {
 				keys++
 			}
 			for len(columns) > 0 && columns[len(columns)-1] >= column {
@@ -132,13 +144,19 @@ func checkTokens(file string, tokens token.Tokens) error {
 				columns = append(columns, column)
 			}
 		}
-		here := &Node{File: file, Line: t.Position.Line}
-		if brackets+len(columns) > MaxDepth {
+		switch here := (&Node{File: file, Line: t.Position.Line}); {
+		case brackets+len(columns) > MaxDepth:
 			return here.Errorf("nested more than %d deep, the limit", MaxDepth)
-		}
-		if keys > MaxKeys {
+		case keys > MaxKeys:
 			return here.Errorf("more than %d keys, the limit", MaxKeys)
+		case items > MaxItems:
+			return here.Errorf("more than %d items in lists, the limit", MaxItems)
+		case t.Type == token.MappingKeyType:
+			return here.Errorf(`a grid takes no keys that start with "? "; put quotes round such text`)
+		case t.Type == token.MappingValueType && len(last) > MaxKeyBytes:
+			return here.Errorf("the key %s is longer than %d bytes, the limit", Quote(last), MaxKeyBytes)
 		}
+		last = t.Value
 	}
 	return nil
 }
@@ -203,6 +221,9 @@ func (b *builder) build(source ast.Node, key string) (*Node, error) {
 }
 
 func (b *builder) fill(n *Node, entries []*ast.MappingValueNode) error {
+	if len(entries) > MaxKeys { // {a, b} has keys with no colons to count
+		return n.Errorf("more than %d keys, the limit", MaxKeys)
+	}
 	n.Kind = Map
 	var merged []*Node
 	for _, entry := range entries {
