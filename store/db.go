@@ -38,7 +38,7 @@ type DB struct {
 // database has one writer at a time: the error names the one that holds it.
 func Create(path string) (*DB, error) {
 	db := locate(path)
-	if _, err := db.format(); err != nil && !errors.Is(err, fs.ErrNotExist) {
+	if err := db.checkHeader(); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return nil, err
 	}
 	var err error
@@ -71,22 +71,22 @@ func (db *DB) prepareWriter() error {
 // The error wraps fs.ErrNotExist if there is none.
 func Open(path string) (*DB, error) {
 	db := locate(path)
-	version, err := db.format()
-	if err != nil {
+	if err := db.checkHeader(); err != nil {
 		return nil, err
 	}
 	if holder, ok := remoteHolder(db.path); ok {
 		return nil, holder.refusal(db.name)
 	}
-	if version == len(migrations()) {
-		if err = db.connect(db.path, "mode=ro"); err == nil {
-			return db, nil
-		}
-		if !needsRollback(err) {
-			return nil, usage.Wrap(err)
-		}
+	// The header may be that of a commit in progress, so SQLite is asked again.
+	var version int
+	err := db.connect(db.path, "mode=ro")
+	if err == nil {
+		err = db.explain(db.sql.QueryRow("PRAGMA user_version").Scan(&version))
 	}
-	if err := db.openSnapshot(); err != nil {
+	if needsRollback(err) || err == nil && version < len(migrations()) {
+		err = db.openSnapshot(err != nil)
+	}
+	if err != nil {
 		return nil, usage.Wrap(errors.Join(err, db.Close()))
 	}
 	return db, nil
@@ -94,15 +94,21 @@ func Open(path string) (*DB, error) {
 
 // openSnapshot opens a temporary copy, for a file that must change before it
 // can be read: its writer was killed in a commit, or its format is older.
-func (db *DB) openSnapshot() (err error) {
+func (db *DB) openSnapshot(killed bool) (err error) {
 	if db.snapshot, err = os.MkdirTemp("", "sweep-"); err != nil {
 		return err
 	}
 	target := filepath.Join(db.snapshot, "copy.db")
-	for _, suffix := range []string{"-journal", ""} {
-		if err := copyFile(target+suffix, db.path+suffix); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return fmt.Errorf("copying %s to read it: %w", db.name, err)
-		}
+	if !killed { // a writer may be at work, so the copy is made under SQLite's lock
+		_, err = db.sql.Exec("VACUUM INTO ?", target)
+	} else if err = copyFile(target+"-journal", db.path+"-journal"); err == nil || errors.Is(err, fs.ErrNotExist) {
+		err = copyFile(target, db.path)
+	}
+	if db.sql != nil {
+		err, db.sql = errors.Join(err, db.sql.Close()), nil
+	}
+	if err != nil {
+		return fmt.Errorf("copying %s to read it: %w", db.name, err)
 	}
 	if err := db.connect(target, "mode=rw&_sync=OFF"); err != nil {
 		return err
@@ -132,19 +138,19 @@ func locate(name string) *DB {
 	return &DB{name: name, path: path}
 }
 
-// format reads the format version from the file's header. It does not go
-// through SQLite, which might change a file that is not ours.
-func (db *DB) format() (int, error) {
+// checkHeader refuses a file that is neither empty nor in a format that we know.
+// It does not go through SQLite, which might change a file that is not ours.
+func (db *DB) checkHeader() error {
 	info, err := os.Stat(db.path)
 	if errors.Is(err, fs.ErrNotExist) {
-		return 0, usage.Errorf("no database at %s (%w); `sweep tune` makes one", db.name, fs.ErrNotExist)
+		return usage.Errorf("no database at %s (%w); `sweep tune` makes one", db.name, fs.ErrNotExist)
 	}
 	if err == nil && !info.Mode().IsRegular() {
-		return 0, usage.Errorf("%s is not a database: it is not a regular file", db.name)
+		return usage.Errorf("%s is not a database: it is not a regular file", db.name)
 	}
 	f, err := os.Open(db.path)
 	if err != nil {
-		return 0, usage.Errorf("cannot read %s: %w", db.name, errors.Unwrap(err))
+		return usage.Errorf("cannot read %s: %w", db.name, errors.Unwrap(err))
 	}
 	defer func() { _ = f.Close() }()
 	var header [100]byte
@@ -152,16 +158,16 @@ func (db *DB) format() (int, error) {
 	version := int(binary.BigEndian.Uint32(header[60:]))
 	switch {
 	case n == 0:
-		return 0, nil
+		return nil
 	case n < len(header) || !strings.HasPrefix(string(header[:]), "SQLite format 3\x00"):
-		return 0, usage.Errorf("%s is not a sweep database: it is not a SQLite file", db.name)
+		return usage.Errorf("%s is not a sweep database: it is not a SQLite file", db.name)
 	case binary.BigEndian.Uint32(header[68:]) != applicationID:
-		return 0, usage.Errorf("%s is not a sweep database: it is another program's SQLite file", db.name)
+		return usage.Errorf("%s is not a sweep database: it is another program's SQLite file", db.name)
 	case version > len(migrations()):
-		return 0, usage.Errorf("%s has format %d, but this sweep knows formats up to %d; install a newer sweep",
+		return usage.Errorf("%s has format %d, but this sweep knows formats up to %d; install a newer sweep",
 			db.name, version, len(migrations()))
 	}
-	return version, nil
+	return nil
 }
 
 func (db *DB) connect(path, options string) error {
@@ -237,6 +243,9 @@ func (db *DB) explain(err error) error {
 	}
 	var e sqlite3.Error
 	errors.As(err, &e)
+	if needsRollback(err) {
+		return fmt.Errorf("%s: its writer was killed during this read; run the same command again (%w)", db.name, err)
+	}
 	switch e.Code {
 	case sqlite3.ErrFull, sqlite3.ErrIoErr:
 		return fmt.Errorf("%s: %w; the stored runs are whole: make room on the disk and run the same command again", db.name, err)

@@ -5,6 +5,7 @@ import (
 	"embed"
 	"fmt"
 	"io/fs"
+	"sync"
 )
 
 //go:embed migrations/*.sql
@@ -15,7 +16,7 @@ const applicationID = 0x53574550
 
 // migrations returns the scripts in order. A database's format version is the
 // number of them that it has been through. A released script never changes.
-func migrations() []string {
+var migrations = sync.OnceValue(func() []string {
 	names, _ := fs.Glob(migrationFiles, "migrations/*.sql")
 	scripts := make([]string, len(names))
 	for i, name := range names {
@@ -23,7 +24,7 @@ func migrations() []string {
 		scripts[i] = string(text)
 	}
 	return scripts
-}
+})
 
 // migrate runs the scripts that the database lacks, each in a transaction.
 func (db *DB) migrate(scripts []string) error {
