@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/sweep/sweep/internal/child"
 	"github.com/sweep/sweep/internal/digest"
@@ -21,8 +22,9 @@ import (
 const (
 	// programVersion goes up with any change to how arguments are written or lines read.
 	programVersion = "1"
-	// maxValues is the most values that one run of a program may print.
+	// A run may print maxValues values, and valueRate more for each second.
 	maxValues = 2_000_000
+	valueRate = 1000
 	// maxPoints is the most points in a program's trace, apart from the last.
 	maxPoints = 128
 )
@@ -142,7 +144,7 @@ func runProgram(ctx context.Context, c child.Command, j job) (store.Run, error) 
 	}
 	defer process.Close()
 	var trace thinner
-	for {
+	for start := time.Now(); ; {
 		m, err := process.Receive(isValue)
 		switch {
 		case errors.Is(err, child.ErrExited) && trace.count == 0:
@@ -151,7 +153,7 @@ func runProgram(ctx context.Context, c child.Command, j job) (store.Run, error) 
 			return trace.run(), nil
 		case err != nil:
 			return store.Run{}, err
-		case trace.count == maxValues:
+		case trace.count > maxValues && float64(trace.count-maxValues) > valueRate*time.Since(start).Seconds():
 			return store.Run{}, process.Fail(fmt.Errorf("printed more than %d values, the limit", maxValues))
 		}
 		if err := trace.read(m); err != nil {

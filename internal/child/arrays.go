@@ -1,6 +1,7 @@
 package child
 
 import (
+	"bytes"
 	"encoding/base64"
 	"encoding/binary"
 	"encoding/json"
@@ -25,7 +26,11 @@ func (m *Message) Array(key string, width int, out []float64) ([]float64, error)
 	if m.Packed(key) {
 		return m.unpack(key, value, out[:0])
 	}
-	out, depth, rowStart := out[:0], 0, 0
+	count := bytes.Count(value, []byte(",")) + 1
+	if count > maxNumbers {
+		return nil, fmt.Errorf("%q has more than %d numbers, the limit", key, maxNumbers)
+	}
+	out, depth, rowStart := slices.Grow(out[:0], count), 0, 0
 	nested := has(value, skipSpace(value, 1), '[')
 	leaves := 1 // the depth of the numbers
 	if nested {
@@ -43,16 +48,11 @@ func (m *Message) Array(key string, width int, out []float64) ([]float64, error)
 			}
 		case c == ',' && !open && depth > 0:
 			i, open = i+1, true
-		case len(out) == maxNumbers:
-			return nil, fmt.Errorf("%q has more than %d numbers, the limit", key, maxNumbers)
 		default:
 			end := skipValue(value, i)
 			v, ok := parseNumber(value[i:end])
 			if !ok || !open || depth != leaves {
 				return nil, m.bad(key, "an array of numbers")
-			}
-			if len(out) == cap(out) { // append grows large slices in small steps, with much garbage
-				out = slices.Grow(out, len(out)+1)
 			}
 			out, i, open = append(out, v), end, false
 		}

@@ -31,7 +31,7 @@ func newScanner(r io.Reader) *scanner {
 // the keys that make it wanted is an error.
 func (s *scanner) next(wanted func(*Message) bool) (*Message, error) {
 	for {
-		at := bytes.IndexByte(s.line, '{')
+		at := s.opening()
 		if at < 0 {
 			if len(bytes.TrimSpace(s.line)) > 0 {
 				s.skipped.add(s.line)
@@ -58,6 +58,19 @@ func (s *scanner) next(wanted func(*Message) bool) (*Message, error) {
 		}
 		s.skipped.add(text[:end])
 	}
+}
+
+// opening returns the place of the line's next brace that a key follows, or -1.
+func (s *scanner) opening() int {
+	for at, c := range s.line {
+		if c == '{' {
+			if has(s.line, skipSpace(s.line, at+1), '"') {
+				return at
+			}
+			s.broken = true
+		}
+	}
+	return -1
 }
 
 // nextLine moves to the next brace, and takes the line from there.

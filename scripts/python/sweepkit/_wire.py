@@ -48,12 +48,12 @@ def connect() -> Iterator[Channel]:
     if os.isatty(0):
         sys.exit("sweep starts this program: name it under `command:` in a grid")
     sys.stdout.flush()
-    with open(os.dup(0), "rb", 1 << 16) as reader:
-        with open(os.dup(1), "wb", 1 << 16) as writer:
-            with open(os.devnull, "rb") as nothing:
-                os.dup2(nothing.fileno(), 0)
-            os.dup2(2, 1)
-            yield Channel(reader, writer)
+    stdin, stdout = os.dup(0), os.dup(1)
+    with open(os.devnull, "rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
+    os.dup2(2, 1)
+    with open(stdin, "rb", 1 << 16) as reader, open(stdout, "wb", 1 << 16) as writer:
+        yield Channel(reader, writer)
 
 
 def pack(numbers: Any, width: int) -> bytes:

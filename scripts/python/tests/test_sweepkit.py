@@ -36,8 +36,8 @@ REQUEST = {"protocol": 1, "id": 7, "d": 2, "points": [[1.0, 2.0], [3.0, 4.0]]}
 REQUEST["seeds"] = [10, 20, 2**53 - 8]
 VALUES = {"id": 7, "values": packed(12, 22, 2**53 - 6, 14, 24, 2**53 - 4)}
 
-RUN = {"event": "run", "protocol": 1, "seed": 3, "budget": 99, "batch0": 2}
-RUN.update(max_batch=0, params={"a": 0.5}, x0=[1.0, 2.0], lower=[0.0, 0.0])
+RUN: dict[str, Any] = {"event": "run", "protocol": 1, "seed": 3, "budget": 99}
+RUN.update(batch0=2, max_batch=0, params={"a": 0.5}, x0=[1.0, 2.0], lower=[0.0, 0.0])
 END = {"op": "end"}
 
 
