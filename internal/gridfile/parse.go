@@ -3,6 +3,7 @@ package gridfile
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"strings"
@@ -64,14 +65,28 @@ func decode(data []byte) string {
 	return strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(string(data))
 }
 
-// untab lets tabs indent, as editors do and YAML forbids. A tab is eight columns.
-func untab(text string) string {
+// forgive lets tabs indent, as editors do and YAML forbids; a tab is eight columns.
+// It also blanks the fences of a grid that was copied out of Markdown.
+func forgive(text string) string {
 	lines := strings.Split(text, "\n")
 	for i, line := range lines {
+		if strings.HasPrefix(line, "```") {
+			line = ""
+		}
 		rest := strings.TrimLeft(line, " \t")
 		lines[i] = strings.ReplaceAll(line[:len(line)-len(rest)], "\t", "        ") + strings.TrimRight(rest, " \t")
 	}
 	return strings.Join(lines, "\n")
+}
+
+// tabHint names a tab that indents a line, or one next to it.
+func tabHint(text string, line int) string {
+	for i, words := range strings.Split(text, "\n") {
+		if max(i+1-line, line-i-1) <= 1 && strings.HasPrefix(strings.TrimLeft(words, " "), "\t") {
+			return fmt.Sprintf("; line %d is indented with a tab, which counts as 8 spaces", i+1)
+		}
+	}
+	return ""
 }
 
 // Parse returns the tree of a grid. file names it in errors.
@@ -82,13 +97,14 @@ func Parse(file, text string) (root *Node, err error) {
 			root, err = nil, top.Errorf("this is not valid YAML")
 		}
 	}()
-	tokens := lexer.Tokenize(untab(text))
+	tokens := lexer.Tokenize(forgive(text))
 	if err := checkTokens(file, tokens); err != nil {
 		return nil, err
 	}
 	parsed, err := parser.Parse(tokens, 0)
 	if syntax := yaml.Error(nil); errors.As(err, &syntax) && syntax.GetToken() != nil {
-		return nil, (&Node{File: file, Line: syntax.GetToken().Position.Line}).Errorf("%s", syntax.GetMessage())
+		line := syntax.GetToken().Position.Line
+		return nil, (&Node{File: file, Line: line}).Errorf("%s%s", syntax.GetMessage(), tabHint(text, line))
 	} else if err != nil {
 		return nil, top.Wrap(err)
 	}

@@ -1,0 +1,146 @@
+package export
+
+import (
+	"bytes"
+	"context"
+	"encoding/csv"
+	"encoding/json"
+	"errors"
+	"math"
+	"math/rand/v2"
+	"path/filepath"
+	"strconv"
+	"testing"
+
+	"github.com/sweep/sweep/store"
+)
+
+func must(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func stored(t *testing.T, runs ...store.Run) *store.DB {
+	t.Helper()
+	db, err := store.Create(filepath.Join(t.TempDir(), "s.db"))
+	must(t, err)
+	t.Cleanup(func() { must(t, db.Close()) })
+	must(t, db.PutFacts(map[string]store.Facts{"known": {FStar: new(0.5)}}))
+	must(t, db.Put(runs))
+	return db
+}
+
+func written(t *testing.T, db *store.DB, study *store.Study, format string, traces bool) *bytes.Buffer {
+	t.Helper()
+	var out bytes.Buffer
+	must(t, Write(t.Context(), &out, db, study, format, traces))
+	return &out
+}
+
+func series(name, key string, axes ...store.Axis) store.Series {
+	return store.Series{Name: name, Key: key, FreshKey: key, Axes: axes}
+}
+
+func TestEveryKindOfCell(t *testing.T) {
+	n := store.Axis{Name: "N", Values: []store.Value{{Num: 2}, {Num: 10}}}
+	own := series("own", "o", store.Axis{Name: "kind", Values: []store.Value{{Text: `=a,"b"`, IsText: true}}})
+	own.External = true
+	study := &store.Study{Seeds: store.Seeds{Tune: 2, Confirm: 1, From: 10}, Problems: []store.Problem{
+		{Name: "z", Key: "unknown", Series: []store.Series{own}},
+		{Name: "a", Key: "known", Series: []store.Series{series("ss", "s", n)}}}}
+	const kind = `kind="=a,\"b\""`
+	db := stored(t,
+		store.Run{Series: "o", Params: kind, Seed: 2, Status: store.Failed, Error: "crashed"},
+		store.Run{Series: "o", Params: kind, Seed: 1, Status: store.OK, Value: -1, X: []float64{3}, Trace: []store.Point{{Value: -1}}},
+		store.Run{Series: "s", Params: "N=10", Seed: 1, Status: store.Diverged, Evals: 7, Trace: []store.Point{{Evals: 7, Value: math.Inf(1)}}},
+		store.Run{Series: "s", Params: "N=2", Seed: 10, Status: store.OK, Value: 0.5},
+		store.Run{Series: "s", Params: "N=2", Seed: 3, Status: store.OK},  // not a seed of this study
+		store.Run{Series: "s", Params: "N=99", Seed: 1, Status: store.OK}, // nor a configuration
+		store.Run{Series: "s", Params: "N=2", Seed: 2, Status: store.OK, Value: 2, Evals: 1e9, Iterations: 4, Batch: 5, Seconds: 0.25,
+			Trace: []store.Point{{Batch: 2, Value: 3}, {Evals: 1e9, Iteration: 4, Batch: 5, Value: 2}}})
+
+	for _, c := range []struct {
+		format string
+		traces bool
+		want   string
+	}{
+		{"csv", false, `problem,method,N,nu,alpha,seed,status,gap,value,evals,iterations,batch,seconds,param.kind
+a,ss,2,,,2,ok,1.5,2,1000000000,4,5,0.25,
+a,ss,2,,,10,ok,0,0.5,0,0,0,0,
+a,ss,10,,,1,diverged,inf,inf,7,0,0,0,
+z,own,,,,1,ok,,-1,0,0,0,0,"'=a,""b"""
+z,own,,,,2,failed,,,0,0,0,0,"'=a,""b"""
+`},
+		{"csv", true, `problem,method,N,nu,alpha,seed,evals,iteration,batch,gap,value,param.kind
+a,ss,2,,,2,0,0,2,2.5,3,
+a,ss,2,,,2,1000000000,4,5,1.5,2,
+a,ss,10,,,1,7,0,0,inf,inf,
+z,own,,,,1,0,0,0,,-1,"'=a,""b"""
+`},
+		{"json", false, `[
+{"problem":"a","method":"ss","N":2,"seed":2,"status":"ok","gap":1.5,"value":2,"evals":1000000000,"iterations":4,"batch":5,"seconds":0.25},
+{"problem":"a","method":"ss","N":2,"seed":10,"status":"ok","gap":0,"value":0.5,"evals":0,"iterations":0,"batch":0,"seconds":0},
+{"problem":"a","method":"ss","N":10,"seed":1,"status":"diverged","gap":null,"value":null,"evals":7,"iterations":0,"batch":0,"seconds":0},
+{"problem":"z","method":"own","seed":1,"status":"ok","value":-1,"evals":0,"iterations":0,"batch":0,"seconds":0,"param.kind":"=a,\"b\"","x":[3]},
+{"problem":"z","method":"own","seed":2,"status":"failed","evals":0,"iterations":0,"batch":0,"seconds":0,"param.kind":"=a,\"b\"","error":"crashed"}
+]
+`},
+	} {
+		if got := written(t, db, study, c.format, c.traces).String(); got != c.want {
+			t.Errorf("%s, traces %v:\n%s\nwant:\n%s", c.format, c.traces, got, c.want)
+		}
+	}
+	if got := written(t, stored(t), study, "json", false); json.Unmarshal(got.Bytes(), new([]any)) != nil {
+		t.Errorf("with no runs: %s", got)
+	}
+}
+
+// valueStudy returns a study with one run for each value.
+func valueStudy(t *testing.T, values []float64) (*store.DB, *store.Study) {
+	var runs []store.Run
+	for i, v := range values {
+		runs = append(runs, store.Run{Series: "s", Seed: int64(i + 1), Status: store.OK, Value: v})
+	}
+	return stored(t, runs...), &store.Study{Seeds: store.Seeds{Tune: len(values)},
+		Problems: []store.Problem{{Name: "p", Series: []store.Series{series("m", "s")}}}}
+}
+
+func TestNumbersRoundTrip(t *testing.T) {
+	values := []float64{math.MaxFloat64, math.SmallestNonzeroFloat64, 1e21, 1e21 - 1e6, 1 << 63, 1<<53 + 2, 0.1, -1e-7}
+	for random := rand.New(rand.NewPCG(1, 1)); len(values) < 2000; {
+		if v := math.Float64frombits(random.Uint64()); !math.IsNaN(v) && !math.IsInf(v, 0) {
+			values = append(values, v)
+		}
+	}
+	db, study := valueStudy(t, values)
+	records, err := csv.NewReader(written(t, db, study, "csv", false)).ReadAll()
+	must(t, err)
+	var objects []struct{ Value float64 }
+	must(t, json.NewDecoder(written(t, db, study, "json", false)).Decode(&objects))
+	for i, want := range values {
+		if got, _ := strconv.ParseFloat(records[i+1][8], 64); got != want || objects[i].Value != want {
+			t.Errorf("%v came back as %v in CSV and %v in JSON", want, got, objects[i].Value)
+		}
+	}
+}
+
+type brokenWriter struct{ error }
+
+func (w brokenWriter) Write([]byte) (int, error) { return 0, w.error }
+
+func TestErrorsEndTheExport(t *testing.T) {
+	db, study := valueStudy(t, []float64{1})
+	full := errors.New("full")
+	for _, format := range []string{"csv", "json"} {
+		if err := Write(t.Context(), brokenWriter{full}, db, study, format, false); !errors.Is(err, full) {
+			t.Errorf("%s to a full disk: %v", format, err)
+		}
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if err := Write(ctx, new(bytes.Buffer), db, study, "csv", false); !errors.Is(err, context.Canceled) {
+		t.Errorf("interrupted: %v", err)
+	}
+}

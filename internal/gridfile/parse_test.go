@@ -1,0 +1,127 @@
+package gridfile
+
+import (
+	"encoding/binary"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"unicode/utf16"
+
+	"github.com/sweep/sweep/internal/usage"
+)
+
+// show writes a tree with the line of each key.
+func show(n *Node) string {
+	var parts []string
+	for _, item := range n.Items {
+		if n.Kind == Map {
+			parts = append(parts, fmt.Sprintf("%s@%d=%s", item.Key, item.Line, show(item)))
+		} else {
+			parts = append(parts, show(item))
+		}
+	}
+	switch {
+	case n.Kind == Map || n.Kind == List:
+		return "(" + strings.Join(parts, " ") + ")"
+	case n.Quoted:
+		return "'" + n.Text + "'"
+	}
+	return n.Text
+}
+
+func TestParseKeepsTextAndLines(t *testing.T) {
+	root, err := Parse("g.yaml", `# a comment
+a: [010, 1e-8, "2", yes]
+b: &base {x: 1, y: 2}
+c:
+  <<: *base
+  y: 3
+d:
+`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, want := show(root), "(a@2=(010 1e-8 '2' yes) b@3=(x@3=1 y@3=2) c@4=(y@6=3 x@3=1) d@7=)"; got != want {
+		t.Errorf("got  %s\nwant %s", got, want)
+	}
+}
+
+func TestHoweverItWasSaved(t *testing.T) {
+	const clean = "\nname: café\nmethods:\n  ss:\n    N: 5\n"
+	wide := func(order binary.AppendByteOrder, text string) string {
+		var out []byte
+		for _, unit := range utf16.Encode([]rune(text)) {
+			out = order.AppendUint16(out, unit)
+		}
+		return string(out)
+	}
+	for name, text := range map[string]string{
+		"clean":        clean,
+		"BOM":          "\ufeff" + clean,
+		"CRLF":         strings.ReplaceAll(clean, "\n", "\r\n"),
+		"CR":           strings.ReplaceAll(clean, "\n", "\r"),
+		"UTF-16LE":     wide(binary.LittleEndian, "\ufeff"+clean),
+		"UTF-16BE":     wide(binary.BigEndian, clean),
+		"Windows-1252": strings.ReplaceAll(clean, "é", "\xe9") + "\x1a",
+		"tabs":         strings.ReplaceAll(clean, "  ", "\t"),
+		"hard spaces":  strings.ReplaceAll(clean, " ", "\u00a0"),
+		"markers":      "---" + clean + "...\n",
+		"fenced":       "```yaml" + clean + "```\n",
+	} {
+		path := filepath.Join(t.TempDir(), "g.yaml")
+		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		text, err := ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if root, err := Parse("g.yaml", text); err != nil {
+			t.Errorf("%s: %v", name, err)
+		} else if got := show(root); got != "(name@2=café methods@3=(ss@4=(N@5=5)))" {
+			t.Errorf("%s: got %s", name, got)
+		}
+	}
+}
+
+func TestParseRefuses(t *testing.T) {
+	for text, want := range map[string]string{
+		"":                            "g.yaml:1: a grid needs keys",
+		"- a":                         "g.yaml:1: a grid needs keys",
+		"a: 1\nb: [1\n":               "g.yaml:2:",
+		"a: 1\nb: 2\na: 3":            "g.yaml:3:",
+		"a: 1\nb: {x: 1, 'x': 2}":     "g.yaml:2:",
+		"a: 1\n---\nb: 2":             "g.yaml:3: a second document",
+		"a: 1\nb: *c":                 `g.yaml:2: no anchor "c"`,
+		"a: &a [*a]":                  `g.yaml:1: no anchor "a"`,
+		"a: 1\nb: !!python/object x":  "g.yaml:2: a grid takes no YAML tags",
+		"a: 1\n? b\n: 2":              "g.yaml:2: a grid takes no keys that start with",
+		"a:\n  x: 1\n\ty: 2\n  z: 3":  "line 3 is indented with a tab",
+		"a:\n\tx: 1\n  y: 2\n  z: 3 ": "line 2 is indented with a tab",
+	} {
+		if _, err := Parse("g.yaml", text); !usage.Is(err) || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q gives %v; want bad input with %q", text, err, want)
+		}
+	}
+}
+
+func TestLimitsAreExact(t *testing.T) {
+	for name, c := range map[string]struct {
+		limit int
+		grid  func(n int) string
+	}{
+		"depth": {MaxDepth, func(n int) string { return "a: " + strings.Repeat("[", n-1) + strings.Repeat("]", n-1) }},
+		"key":   {MaxKeyBytes, func(n int) string { return strings.Repeat("k", n) + ": 1" }},
+		"items": {MaxItems, func(n int) string { return "a:\n" + strings.Repeat("- 1\n", n) }},
+		"keys":  {MaxKeys, func(n int) string { return "a:\n" + strings.Repeat("- b: 1\n", n-1) }},
+	} {
+		if _, err := Parse("g.yaml", c.grid(c.limit)); err != nil {
+			t.Errorf("%s at the limit: %v", name, err)
+		}
+		if _, err := Parse("g.yaml", c.grid(c.limit+1)); err == nil || !strings.Contains(err.Error(), "the limit") {
+			t.Errorf("%s past the limit: %v", name, err)
+		}
+	}
+}
