@@ -109,16 +109,19 @@ func (r *resolver) methodNodes() ([]*gridfile.Node, error) {
 	if list != nil && list.Kind == gridfile.Map && len(list.Items) > 0 {
 		return list.Items, nil
 	}
-	names, err := list.Words()
 	if list == nil {
-		list, names = r.root, []string{"fd", "gs", "ss", "rc"}
+		list = listOf("methods", "fd", "gs", "ss", "rc")
+		for _, name := range list.Items {
+			name.File, name.Line = r.root.File, r.root.Line
+		}
 	}
+	names, err := list.Scalars()
 	var nodes []*gridfile.Node
 	seen := map[string]bool{}
 	for _, name := range names {
-		if !seen[name] {
-			seen[name] = true
-			nodes = append(nodes, &gridfile.Node{Key: name, File: list.File, Line: list.Line})
+		if !seen[name.Text] {
+			seen[name.Text] = true
+			nodes = append(nodes, &gridfile.Node{Key: name.Text, File: name.File, Line: name.Line})
 		}
 	}
 	return nodes, err

@@ -124,12 +124,25 @@ func (r *resolver) study() error {
 			}
 		}
 	}
+	return r.checkTopAxes()
+}
+
+// checkTopAxes finds a bad value on a top-level axis that no method has read.
+func (r *resolver) checkTopAxes() error {
+	p := &r.Study.Problems[0]
 	for _, spec := range axisSpecs {
-		if n := r.root.Get(spec.name); n != nil && !slices.ContainsFunc(r.Study.Problems[0].Series,
-			func(s store.Series) bool { return s.Axis(spec.name) >= 0 }) {
-			if _, err := r.readAxis(n, r.Study.Problems[0].D, spec.parse); err != nil {
-				return err
+		n, used, free := r.root.Get(spec.name), false, false
+		for _, s := range p.Series {
+			if s.Axis(spec.name) >= 0 {
+				used, free = true, free || r.methods[s.Name].builtin == nil
 			}
+		}
+		if n == nil || free { // a user's method may take any value
+			continue
+		}
+		if _, err := r.readAxis(n, p.D, spec.parse); err != nil {
+			return err
+		} else if !used {
 			r.note("no method of this grid uses %s", spec.name)
 		}
 	}

@@ -80,6 +80,9 @@ func (c *call) problemGrid(name string) (*sweep.Grid, error) {
 	if single.Grid != nil && single.Problem == "" {
 		return single.Grid, nil
 	}
+	if _, err := problems.Builtin(name, problems.Options{}); err == nil && len(c.args) > 1 {
+		delete(single.Keys, "label") // it is meant for a data file beside this
+	}
 	return single.Resolve(c.env())
 }
 

@@ -5,11 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/sweep/sweep/internal/status"
+	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep"
 )
@@ -129,12 +131,19 @@ func (c *call) writing(f func(*store.DB, *sweep.Grid, sweep.Options) error) (err
 	if err := o.Check(g); err != nil {
 		return err
 	}
+	_, absent := os.Lstat(own)
 	db, err := store.Create(own)
 	if err != nil {
 		return err
 	}
 	defer closing(c.signals.guard(db), &err)
-	return f(db, g, o)
+	// Missing data shows only once it is known which runs are left.
+	if err = f(db, g, o); usage.Is(err) && absent != nil {
+		if studies, readErr := db.Studies(); readErr == nil && len(studies) == 0 {
+			_ = os.Remove(own)
+		}
+	}
+	return err
 }
 
 type phaseFunc func(context.Context, *store.DB, *sweep.Grid, sweep.Options) (sweep.Progress, error)
