@@ -1,0 +1,14 @@
+package grids_test
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/sweep/sweep/grids"
+)
+
+func Example() {
+	text, ok := grids.Text("paper-mushroom")
+	fmt.Println(ok, strings.Contains(text, "problems: [mushroom]"))
+	// Output: true true
+}

@@ -1,0 +1,93 @@
+package sweep
+
+import (
+	"flag"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/sweep/sweep/internal/digest"
+	"github.com/sweep/sweep/internal/morewild"
+	"github.com/sweep/sweep/internal/random"
+)
+
+var update = flag.Bool("update", false, "rewrite testdata/bits.txt")
+
+const goldenMethods = `
+budget: 3e4
+nu: 1e-8
+methods:
+  fd: {alpha: 2^-14}
+  gs: {N: [1, 1.2d], alpha: 2^-16}
+  ss: {N: 5, alpha: 2^-15}
+  rc: {N: [3, 0.7d], alpha: 2^-16}
+  rs: {N: 0.5d, alpha: 2^-15}
+  fd-lbfgs: {difference: [forward, central]}
+  spsa: {alpha: 2^-16, nu: 1e-4}
+  averaged: {method: ss, N: 2, sampling: averaged, step: line-search}
+  geometric: {method: rc, N: d, sampling: geometric, difference: central, alpha: 2^-14}
+`
+
+// The stored lines guard the keys and the bits of every method and every family
+// of problems, on any processor and kernel. A line may change only together with
+// its key: raise the version of what changed, then run with -update.
+func TestBitsHaveNotDrifted(t *testing.T) {
+	dir := t.TempDir()
+	t.Setenv("XDG_CACHE_HOME", dir)
+	t.Setenv("HOME", dir)
+	var data strings.Builder
+	for i := range 300 {
+		fmt.Fprint(&data, i%2)
+		for j := range 40 {
+			if k := random.Below(uint64(i), j, 64); k < 20 {
+				fmt.Fprintf(&data, " %d:%d", j+1, k-9+i%2)
+			}
+		}
+		fmt.Fprintln(&data)
+	}
+	path := filepath.Join(dir, "toy.svm")
+	if err := os.WriteFile(path, []byte(data.String()), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	var others []string
+	for _, f := range morewild.All() {
+		others = append(others, f.Name+"-rel-1e-3")
+	}
+	var got strings.Builder
+	for _, text := range []string{
+		fmt.Sprintf(`problems: [chebyquad-abs-1e-3, osborne-rel-1e-3, bdqrtic-abs-1e-5, cube-rel-1e-5,
+  {name: cube-abs-1e-3, lower: 0.4, upper: 0.6, common_random_numbers: false},
+  {data: %q}, {data: %[1]q, as: changed, replace: true, scale: true, radius: 1}]`, path) + goldenMethods,
+		"problems: [" + strings.Join(others, ", ") + "]\nbudget: 1000\nnu: 1e-8\nmethods: [fd-lbfgs]",
+	} {
+		g, db := mustParse(t, text+"\nseeds: {tune: 1}", nil), tempDB(t)
+		tune(t, db, g, Options{})
+		for _, p := range g.Study.Problems {
+			for _, s := range p.Series {
+				for _, c := range s.Configs() {
+					runs, err := db.Runs(&s, c, g.Study.Seeds, true)
+					if err != nil {
+						t.Fatal(err)
+					}
+					r := runs[0]
+					fmt.Fprintln(&got, p.Name, s.Method, r.Params, r.Series[:8], r.Value, r.Evals, r.Iterations, r.Batch, digest.Of(r.Trace)[:8])
+				}
+			}
+		}
+	}
+	if *update {
+		_ = os.WriteFile("testdata/bits.txt", []byte(got.String()), 0o666)
+	}
+	text, err := os.ReadFile("testdata/bits.txt")
+	want, lines := strings.Split(string(text), "\n"), strings.Split(got.String(), "\n")
+	if err != nil || len(want) != len(lines) {
+		t.Fatalf("%d lines, want %d: %v", len(lines), len(want), err)
+	}
+	for i := range want {
+		if lines[i] != want[i] {
+			t.Errorf("\n got %s\nwant %s", lines[i], want[i])
+		}
+	}
+}
