@@ -48,3 +48,16 @@ func BenchmarkKernels(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkClock gives the clock rate that the kernels' peak is worked out from.
+// A 64-bit multiplication takes three cycles on current amd64 processors.
+func BenchmarkClock(b *testing.B) {
+	x := uint64(3)
+	for range b.N {
+		x *= x
+		x *= x
+		x *= x
+		x *= x
+	}
+	b.ReportMetric(float64(12+x>>63)*float64(b.N)/b.Elapsed().Seconds()/1e9, "GHz")
+}
