@@ -9,8 +9,9 @@ import (
 	"strings"
 )
 
-// Settings choose a method. Only Budget must be set: the zero value of the rest
-// is fd-lbfgs with a line search, which needs no tuning.
+// Settings choose a method. Only Budget must be set. With no Method it is that of
+// `sweep solve`, which needs no tuning: fd-lbfgs with a line search, central
+// differences and a Memory of 30.
 type Settings struct {
 	// Method is fd, gs, ss, rc or rs (the paper's), fd-lbfgs or spsa.
 	Method string
@@ -64,7 +65,9 @@ var methods = []method{
 
 // resolve fills in the defaults and checks the ranges.
 func (s *Settings) resolve(p *Problem) (*method, error) {
-	s.Method = cmp.Or(s.Method, "fd-lbfgs")
+	if s.Method == "" {
+		s.Method, s.Difference, s.Memory = "fd-lbfgs", cmp.Or(s.Difference, "central"), cmp.Or(s.Memory, 30)
+	}
 	i := slices.IndexFunc(methods, func(m method) bool { return m.name == s.Method })
 	if i < 0 {
 		return nil, fmt.Errorf("unknown method %q", s.Method)

@@ -117,5 +117,5 @@ func (g *Grid) series(p *store.Problem, s *store.Series) *series {
 
 // describe names a configuration in a message.
 func (s *series) describe(config int) string {
-	return s.Name + " (" + s.Params(config).String() + ") on " + s.info.Name
+	return strings.TrimSuffix(s.Name+" ("+s.Params(config).String()+")", " ()") + " on " + s.info.Name
 }

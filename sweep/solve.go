@@ -30,7 +30,7 @@ type Single struct {
 // The method of a Single that names none. docs/methods.md tells how it was chosen.
 const defaultMethod = "fd-lbfgs"
 
-var defaultAxes = map[string]string{"nu": "1e-8"}
+var defaultAxes = map[string]string{"nu": "1e-8", "difference": "central", "memory": "30"}
 
 // Resolve returns the grid that has just this configuration.
 func (s Single) Resolve(env Env) (*Grid, error) {

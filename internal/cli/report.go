@@ -17,7 +17,7 @@ var reportFormats = []string{"markdown", "html", "latex", "json"}
 func reportFlags() []cli.Flag {
 	return []cli.Flag{formatFlag(reportFormats),
 		valueFlag("out", "", "write the report into `DIR`, beside its figures as SVG, PDF and CSV"),
-		valueFlag("width", "", "`WIDTH` of the figures, such as 3.3in, 8.4cm or 240pt (default: 5in)")}
+		valueFlag("width", "", "`WIDTH` of the figures, such as 3.3in, 8.4cm or 240pt (default: 5in; in LaTeX 3.5in)")}
 }
 
 func reportCommand() *command {
