@@ -1,0 +1,237 @@
+package store
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"os"
+	"syscall"
+
+	"github.com/sweep/sweep/internal/usage"
+)
+
+// mergeBatch is how many runs share a commit. A commit for each input would
+// spend most of the time waiting for the disk.
+const mergeBatch = 8192
+
+// Merged tells what a merge found.
+type Merged struct {
+	Added       int // runs that the database lacked
+	Repeated    int // runs that it had already
+	Differences []Difference
+}
+
+// Mergeable returns why a database cannot be an input of Merge, or nil. The
+// error wraps ErrHeld while a process is writing it.
+func Mergeable(path string) (err error) {
+	in, err := openIdle(path)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, in.Close()) }()
+	var verdict string
+	if err := in.sql.QueryRow("PRAGMA quick_check(1)").Scan(&verdict); err != nil {
+		return in.explain(err)
+	} else if verdict != "ok" {
+		return usage.Errorf("%s is damaged: %s", path, verdict)
+	}
+	return nil
+}
+
+// openIdle is Open for a database that has no writer, on this host either.
+func openIdle(path string) (*DB, error) {
+	file := locate(path).path
+	if f, err := os.Open(file + ".lock"); err == nil {
+		busy := errors.Is(syscall.Flock(int(f.Fd()), syscall.LOCK_SH|syscall.LOCK_NB), syscall.EWOULDBLOCK)
+		if _ = f.Close(); busy {
+			return nil, readHolder(file).refusal(path)
+		}
+	}
+	return Open(path)
+}
+
+// Merge adds the studies, facts and runs of other databases, which it leaves
+// unchanged. Neither their order nor a repeat affects what db holds afterwards.
+// Check them with Mergeable first: an error leaves db with a part of them.
+func (db *DB) Merge(ctx context.Context, paths []string) (Merged, error) {
+	m := &merger{db: db, studies: map[string]datedStudy{}, facts: map[string]string{}}
+	for _, path := range paths {
+		if err := m.read(ctx, path); err != nil {
+			return m.Merged, err
+		}
+	}
+	if err := m.commit(); err != nil {
+		return m.Merged, err
+	}
+	return m.Merged, db.nameDifferences(m.Differences)
+}
+
+type datedStudy struct {
+	tunedAt int64
+	text    string
+}
+
+// A copied is a run with the name of the database that it came from.
+type copied struct {
+	Run
+	file string
+}
+
+// A merger holds what has been read since the last commit.
+type merger struct {
+	Merged
+	db      *DB
+	studies map[string]datedStudy
+	facts   map[string]string
+	runs    []copied
+}
+
+func (m *merger) read(ctx context.Context, path string) (err error) {
+	in, err := openIdle(path)
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, in.Close()) }()
+	if err := m.readCatalog(in); err != nil {
+		return err
+	}
+	var keys []string
+	err = in.query("SELECT key FROM series ORDER BY key", nil, func(rows *sql.Rows) error {
+		keys = append(keys, "")
+		return rows.Scan(&keys[len(keys)-1])
+	})
+	for i := 0; i < len(keys) && err == nil; i++ {
+		err = m.readRuns(ctx, in, keys[i])
+	}
+	return err
+}
+
+func (m *merger) readCatalog(in *DB) error {
+	err := in.query("SELECT hash, tuned_at, study FROM studies", nil, func(rows *sql.Rows) error {
+		var hash string
+		var s datedStudy
+		err := rows.Scan(&hash, &s.tunedAt, &s.text)
+		if old, ok := m.studies[hash]; !ok || s.tunedAt > old.tunedAt {
+			m.studies[hash] = s
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	return in.query("SELECT key, facts FROM problems", nil, func(rows *sql.Rows) error {
+		var key, text string
+		err := rows.Scan(&key, &text)
+		m.facts[key] = max(m.facts[key], text) // they should be equal; if not, the order must not decide
+		return err
+	})
+}
+
+// readRuns takes the runs of one series, and commits whenever a batch is full.
+func (m *merger) readRuns(ctx context.Context, in *DB, series string) error {
+	last := Run{Seed: -1 << 63}
+	for ctx.Err() == nil {
+		err := in.query("SELECT "+detailColumns+" FROM "+detailJoin+`
+			WHERE series = (SELECT id FROM series WHERE key = ?) AND (params, seed) > (?, ?)
+			ORDER BY params, seed LIMIT ?`, []any{series, last.Params, last.Seed, mergeBatch - len(m.runs)},
+			func(rows *sql.Rows) (err error) {
+				last, err = scanRun(rows, series, true)
+				m.runs = append(m.runs, copied{last, in.name})
+				return err
+			})
+		if err != nil || len(m.runs) < mergeBatch {
+			return err
+		}
+		if err := m.commit(); err != nil {
+			return err
+		}
+	}
+	return ctx.Err()
+}
+
+func (m *merger) commit() error {
+	err := m.db.write(func(tx *sql.Tx) error {
+		for hash, s := range m.studies {
+			_, err := tx.Exec(`INSERT INTO studies VALUES (?, ?, ?)
+				ON CONFLICT DO UPDATE SET tuned_at = excluded.tuned_at WHERE excluded.tuned_at > tuned_at`, hash, s.tunedAt, s.text)
+			if err != nil {
+				return err
+			}
+		}
+		for key, text := range m.facts {
+			_, err := tx.Exec(`INSERT INTO problems VALUES (?, ?)
+				ON CONFLICT DO UPDATE SET facts = excluded.facts WHERE excluded.facts > facts`, key, text)
+			if err != nil {
+				return err
+			}
+		}
+		runs, err := m.choose(tx)
+		if err != nil {
+			return err
+		}
+		return putRuns(tx, runs)
+	})
+	clear(m.studies)
+	clear(m.facts)
+	m.runs = m.runs[:0]
+	return err
+}
+
+// choose returns the runs of the batch that are new, or replace a stored one.
+func (m *merger) choose(tx *sql.Tx) ([]Run, error) {
+	find, err := tx.Prepare("SELECT " + detailColumns + " FROM " + detailJoin +
+		" WHERE series = (SELECT id FROM series WHERE key = ?) AND params = ? AND seed = ?")
+	if err != nil {
+		return nil, err
+	}
+	type identity struct {
+		series, params string
+		seed           int64
+	}
+	kept := map[identity]*copied{}
+	var runs []Run
+	for i := range m.runs {
+		r := &m.runs[i]
+		id := identity{r.Series, r.Params, r.Seed}
+		old := kept[id]
+		if old == nil {
+			if old, err = m.stored(find, r); err != nil {
+				return nil, err
+			}
+		}
+		if old == nil {
+			m.Added++
+		} else if m.Repeated++; !m.replaces(r, old) {
+			continue
+		}
+		kept[id], runs = r, append(runs, r.Run) // putRuns lets the last one win
+	}
+	return runs, nil
+}
+
+// stored returns the database's run with the identity of r, or nil.
+func (m *merger) stored(find *sql.Stmt, r *copied) (*copied, error) {
+	rows, err := find.Query(r.Series, r.Params, r.Seed)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = rows.Close() }()
+	if !rows.Next() {
+		return nil, rows.Err()
+	}
+	run, err := scanRun(rows, r.Series, true)
+	return &copied{run, m.db.name}, err
+}
+
+// replaces reports whether r is to be kept in place of old, and notes a difference.
+func (m *merger) replaces(r, old *copied) bool {
+	kept, dropped := old, r
+	if precedes(&r.Run, &old.Run) {
+		kept, dropped = r, old
+	}
+	if r.Status != Failed && old.Status != Failed && !r.SameBits(&old.Run) {
+		m.Differences = append(m.Differences, Difference{Params: r.Params, Seed: r.Seed, series: r.Series,
+			Kept: kept.file, Dropped: dropped.file, What: kept.Contrast(&dropped.Run)})
+	}
+	return kept == r
+}
