@@ -26,26 +26,45 @@ func Confirm(ctx context.Context, db *store.DB, g *Grid, o Options) (Progress, e
 		return Progress{}, err
 	}
 	m := &meter{strata: strata, report: o.Progress}
-	seeds, dealer := g.Study.Seeds, newDealer(o.Shard.Count)
 	var jobs []job
-	for _, s := range strata {
-		stored, err := s.storedSeeds(o.RetryFailed, db, o.From)
-		if err != nil {
-			return Progress{}, err
-		}
-		for seed := seeds.From; seeds.Fresh(seed); seed++ {
-			switch {
-			case dealer.deal(s.formula) != max(o.Shard.Index, 1):
-			case stored[seed]:
-				m.Before++
-			default:
-				jobs, s.incomplete = append(jobs, job{stratum: s, config: s.configs[0], seed: seed}), true
-				m.expect(s, 1)
-			}
-		}
+	err = dealConfirming(db, strata, &o, func(j job, shard int, stored bool) { jobs = m.take(jobs, j, shard, stored, &o) })
+	if err != nil {
+		return Progress{}, err
 	}
 	err = execute(ctx, db, g, &o, m, func(p *pool) error { return p.do(slices.Values(jobs)) })
 	return m.Progress, err
+}
+
+// A dealt function is told of a run, of the shard that it falls to, and whether it is stored.
+type dealt func(j job, shard int, stored bool)
+
+// take counts a run of this shard, and adds it to jobs unless it is stored.
+func (m *meter) take(jobs []job, j job, shard int, stored bool, o *Options) []job {
+	switch {
+	case shard != max(o.Shard.Index, 1):
+	case stored:
+		m.Before++
+	default:
+		jobs, j.incomplete = append(jobs, j), true
+		m.expect(j.stratum, 1)
+	}
+	return jobs
+}
+
+// dealConfirming deals the confirming runs out to the shards.
+func dealConfirming(db *store.DB, strata []*stratum, o *Options, visit dealt) error {
+	dealer := newDealer(o.Shard.Count)
+	for _, s := range strata {
+		stored, err := s.storedSeeds(o.RetryFailed, db, o.From)
+		if err != nil {
+			return err
+		}
+		seeds := s.series.study.Seeds
+		for seed := seeds.From; seeds.Fresh(seed); seed++ {
+			visit(job{stratum: s, config: s.configs[0], seed: seed}, dealer.deal(s.formula), stored[seed])
+		}
+	}
+	return nil
 }
 
 // winnerStrata returns a stratum for each configuration to confirm, longest first.

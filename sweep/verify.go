@@ -1,0 +1,222 @@
+package sweep
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"sync"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/sweep/sweep/store"
+)
+
+// VerifyOptions say which stored runs Verify does again.
+type VerifyOptions struct {
+	Env
+	// Time bounds the sample, once one run is through. Zero means every run.
+	Time time.Duration
+	// Seed picks the sample.
+	Seed int64
+	// Programs lets users' code run. A database names the commands of its study,
+	// so set it only for one that you trust.
+	Programs bool
+	// Workers, Log and Progress are as in Options.
+	Workers  int
+	Log      func(string)
+	Progress func(Progress)
+}
+
+// A Verdict is the outcome of Verify.
+type Verdict struct {
+	Series []SeriesVerdict `json:"series"`
+	// Differences names each run or fact that came out otherwise than it is stored.
+	Differences []string `json:"differences"`
+}
+
+// A SeriesVerdict counts the runs of one method on one problem.
+type SeriesVerdict struct {
+	Problem   string `json:"problem"`
+	Method    string `json:"method"`
+	Stored    int    `json:"stored"` // failed runs aside
+	Checked   int    `json:"checked"`
+	Different int    `json:"different"`
+	// Apart is the kind of reason for which none was run, and Why tells it in full.
+	Apart Reason `json:"apart,omitempty"`
+	Why   string `json:"why,omitempty"`
+}
+
+// A Reason keeps a series' runs from being done again.
+type Reason string
+
+// The reasons.
+const (
+	UsersCode   Reason = "program"     // and VerifyOptions.Programs is not set
+	Outdated    Reason = "outdated"    // its numerics, data or code have changed
+	Unavailable Reason = "unavailable" // a data set, a program or the memory is missing
+)
+
+// Verify does stored runs of a study again, and compares their results and
+// traces bit for bit. It writes nothing. After an interruption it returns what it
+// had found, beside the error.
+func Verify(ctx context.Context, db *store.DB, study *store.Study, o VerifyOptions) (*Verdict, error) {
+	v := &verifier{db: db, study: study, VerifyOptions: o, options: Options{Workers: o.Workers, Log: o.Log},
+		verdict: Verdict{Differences: []string{}}}
+	v.workers = v.options.workers()
+	subjects, err := v.subjects()
+	if err != nil {
+		return nil, err
+	}
+	for _, s := range subjects {
+		if err := v.ready(ctx, s); err != nil {
+			return nil, err
+		}
+	}
+	err = v.repeat(ctx, v.order(subjects))
+	for _, s := range subjects {
+		v.verdict.Series = append(v.verdict.Series, s.SeriesVerdict)
+	}
+	slices.Sort(v.verdict.Differences)
+	return &v.verdict, err
+}
+
+type verifier struct {
+	VerifyOptions
+	db      *store.DB
+	study   *store.Study
+	options Options
+	workers int
+	loaded  []string // the keys of problems
+
+	mu       sync.Mutex
+	verdict  Verdict
+	progress Progress
+}
+
+// ready loads what a subject needs, or sets it apart.
+func (v *verifier) ready(ctx context.Context, s *subject) error {
+	if s.Apart != "" {
+		return nil
+	}
+	workers, err := check([]*stratum{s.stratum}, &Options{Workers: v.workers})
+	if err == nil {
+		err = loadProblem(ctx, s.series, v.db, &v.options)
+	}
+	if err != nil {
+		s.Apart, s.Why = Unavailable, err.Error()
+		return ctx.Err()
+	}
+	v.workers = workers
+	if key := s.series.info.Key; s.series.problem != nil && !slices.Contains(v.loaded, key) {
+		v.loaded = append(v.loaded, key)
+		return v.checkFacts(ctx, s.series)
+	}
+	return nil
+}
+
+// checkFacts compares F at the start and F*, from which every gap is measured.
+func (v *verifier) checkFacts(ctx context.Context, s *series) error {
+	stored, err := v.db.Facts(s.info.Key)
+	if err != nil {
+		return err
+	}
+	now, tolerance := factsOf(s.problem), 0.0
+	if now.XStar != nil && s.info.Kind == "logistic" { // the stored x* was taken on trust, so score it
+		in, score := s.problem.Open(ctx), make([]float64, 1)
+		if err := errors.Join(in.Score(now.XStar, false, score), in.Close()); err != nil {
+			return err
+		}
+		now.FStar, tolerance = &score[0], 1e-11 // the search sums in another order
+	}
+	compare := func(name string, stored, now *float64, tolerance float64) {
+		if stored != nil && now != nil && !(math.Abs(*stored-*now) <= tolerance) {
+			v.verdict.Differences = append(v.verdict.Differences,
+				fmt.Sprintf("%s of %s, stored against repeated: %v against %v", name, s.info.Name, *stored, *now))
+		}
+	}
+	compare("F at the start", stored.F0, now.F0, 0)
+	compare("F*", stored.FStar, now.FStar, tolerance)
+	return nil
+}
+
+// repeat does runs in order, until there are no more or the time is up.
+func (v *verifier) repeat(parent context.Context, runs []candidate) error {
+	ctx, stop := context.WithCancel(parent)
+	defer stop()
+	start, queue := time.Now(), make(chan candidate)
+	v.progress.Total = len(runs)
+	group, ctx := errgroup.WithContext(ctx)
+	for range v.workers {
+		group.Go(func() error {
+			w := &worker{ctx: ctx}
+			defer w.close()
+			for c := range queue {
+				if err := v.one(ctx, w, c); err != nil && ctx.Err() == nil {
+					return err
+				}
+			}
+			return nil
+		})
+	}
+	go func() {
+		defer close(queue)
+		for i := 0; i < len(runs) && ctx.Err() == nil; i++ {
+			select {
+			case queue <- runs[i]:
+			case <-ctx.Done():
+			}
+		}
+	}()
+	ended := make(chan error)
+	go func() { ended <- group.Wait() }()
+	tick := time.NewTicker(commitEvery)
+	defer tick.Stop()
+	for {
+		select {
+		case err := <-ended:
+			return cmp.Or(parent.Err(), err)
+		case <-tick.C:
+		}
+		v.mu.Lock()
+		p := v.progress
+		v.mu.Unlock()
+		if v.Time > 0 {
+			if p.Left = max(v.Time-time.Since(start), 0); p.Left == 0 && p.Done > 0 {
+				stop()
+			}
+		}
+		if v.Progress != nil {
+			v.Progress(p)
+		}
+	}
+}
+
+// one does a run again, and compares.
+func (v *verifier) one(ctx context.Context, w *worker, c candidate) error {
+	s := c.series
+	runs, err := v.db.Runs(s.Series, c.config, s.study.Seeds, true)
+	if err != nil {
+		return fmt.Errorf("%s: %w", s.describe(c.config), err)
+	}
+	i := slices.IndexFunc(runs, func(r store.Run) bool { return r.Seed == c.seed })
+	if i < 0 {
+		return fmt.Errorf("%s, seed %d, has lost its trace", s.describe(c.config), c.seed)
+	}
+	again, err := w.run(ctx, job{stratum: c.stratum, config: c.config, seed: c.seed, keepX: runs[i].X != nil})
+	if err != nil {
+		return fmt.Errorf("%s: %w", s.describe(c.config), err)
+	}
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	c.Checked, v.progress.Done = c.Checked+1, v.progress.Done+1
+	if what := runs[i].Contrast(&again); what != "" {
+		c.Different++
+		v.verdict.Differences = append(v.verdict.Differences,
+			fmt.Sprintf("%s, seed %d, stored against repeated: %s", s.describe(c.config), c.seed, what))
+	}
+	return nil
+}

@@ -1,0 +1,198 @@
+package sweep
+
+import (
+	"cmp"
+	"math/rand/v2"
+	"slices"
+	"strings"
+
+	"github.com/sweep/sweep/internal/gridfile"
+	"github.com/sweep/sweep/store"
+)
+
+// A subject is a stored series under verification.
+type subject struct {
+	SeriesVerdict
+	*stratum // nil if it is set apart at once
+	runs     []candidate
+}
+
+// A candidate is a stored run that could be done again.
+type candidate struct {
+	*subject
+	config  int
+	seed    int64
+	seconds float64 // that it took
+	ok      bool    // it did not diverge
+}
+
+// subjects returns the series of the study that have runs, and then those that
+// the same methods had on the same problems under other keys.
+func (v *verifier) subjects() ([]*subject, error) {
+	grids, failure := v.resolve()
+	var subjects []*subject
+	seen := map[string]bool{}
+	current := map[[2]string]*store.Series{}
+	add := func(study *store.Study, p *store.Problem, s *store.Series, place func(*subject)) error {
+		sub := &subject{SeriesVerdict: SeriesVerdict{Problem: p.Name, Method: s.Name}}
+		seen[s.Key] = true
+		if err := sub.list(v.db, study, s); err != nil || sub.Stored == 0 {
+			return err
+		}
+		place(sub)
+		subjects = append(subjects, sub)
+		return nil
+	}
+	for i := range v.study.Problems {
+		p := &v.study.Problems[i]
+		for j := range p.Series {
+			s := &p.Series[j]
+			current[[2]string{p.Name, s.Name}] = s
+			if err := add(v.study, p, s, func(sub *subject) { v.place(sub, p, s, grids, failure) }); err != nil {
+				return nil, err
+			}
+		}
+	}
+	studies, err := v.db.Studies()
+	for _, study := range studies {
+		for _, p := range study.Problems {
+			for _, s := range p.Series {
+				now := current[[2]string{p.Name, s.Name}]
+				if now == nil || seen[s.Key] || len(changed(s.Inputs, now.Inputs)) == 0 {
+					continue
+				}
+				if err := add(study, &p, &s, func(sub *subject) { sub.outdate(&s, now) }); err != nil {
+					return nil, err
+				}
+			}
+		}
+	}
+	return subjects, err
+}
+
+// resolve reads the study's grid as this program does. If that fails, as for want
+// of a data file, it reads each problem alone, and returns the first error too.
+func (v *verifier) resolve() ([]*Grid, error) {
+	source, text := v.study.Source, v.study.Text
+	g, failure := Parse(source, text, v.Env)
+	if failure == nil {
+		return []*Grid{g}, nil
+	}
+	root, err := gridfile.Parse(shortPath(source), text)
+	if err != nil {
+		return nil, err
+	}
+	tuned, _ := problemNodes(root.Get("problems"))
+	held, _ := problemNodes(root.Get("holdout"))
+	root.Items = slices.DeleteFunc(root.Items, func(n *gridfile.Node) bool { return n.Key == "holdout" })
+	var grids []*Grid
+	for _, n := range slices.Concat(tuned, held) {
+		alone := root.With(&gridfile.Node{Kind: gridfile.List, Key: "problems", Items: []*gridfile.Node{n}})
+		if g, err := resolve(alone, source, text, v.Env); err == nil {
+			grids = append(grids, g)
+		}
+	}
+	return grids, failure
+}
+
+// place finds the means to run a stored series, or sets it apart.
+func (v *verifier) place(sub *subject, p *store.Problem, s *store.Series, grids []*Grid, failure error) {
+	if s.External && !v.Programs {
+		sub.Apart, sub.Why = UsersCode, "a user's program takes part"
+		return
+	}
+	var namesake *store.Series
+	for _, g := range grids {
+		for _, now := range g.Study.Problems {
+			for i, m := range now.Series {
+				if m.Name == s.Name && m.Key == s.Key {
+					// The axes and seeds are the stored ones, and the rest is this program's.
+					run := g.series(&now, s)
+					run.study, run.External = v.study, m.External
+					if m.External && !v.Programs {
+						sub.Apart, sub.Why = UsersCode, "a user's program takes part"
+					}
+					now.Name, sub.stratum = p.Name, &stratum{series: run, configs: s.Configs()}
+					return
+				} else if m.Name == s.Name && now.Name == p.Name {
+					namesake = &now.Series[i]
+				}
+			}
+		}
+	}
+	if namesake == nil && failure != nil {
+		sub.Apart, sub.Why = Unavailable, failure.Error()
+	} else {
+		sub.outdate(s, cmp.Or(namesake, s))
+	}
+}
+
+func (s *subject) outdate(stored, now *store.Series) {
+	s.Apart, s.Why = Outdated, "the grid now means another computation"
+	if what := changed(stored.Inputs, now.Inputs); len(what) > 0 {
+		s.Why = strings.Join(what, ", ") + " changed"
+	}
+}
+
+// list finds the stored runs.
+func (s *subject) list(db *store.DB, study *store.Study, series *store.Series) error {
+	for _, config := range series.Configs() {
+		runs, err := db.Runs(series, config, study.Seeds, false)
+		if err != nil {
+			return err
+		}
+		for _, r := range runs {
+			if r.Status != store.Failed {
+				s.runs = append(s.runs, candidate{s, config, r.Seed, r.Seconds, r.Status == store.OK})
+			}
+		}
+	}
+	s.Stored = len(s.runs)
+	return nil
+}
+
+// order returns the runs in the order in which to do them. The series take turns
+// with the runs that fit their share of the time, so that each is met early. The
+// other runs follow, shortest first.
+func (v *verifier) order(subjects []*subject) []candidate {
+	subjects = slices.DeleteFunc(slices.Clone(subjects), func(s *subject) bool { return s.Apart != "" })
+	rng := rand.New(rand.NewPCG(uint64(v.Seed), 0))
+	share := v.Time.Seconds() * min(float64(v.workers)/float64(len(subjects)), 1) / 2
+	var turns [][]candidate
+	var rest []candidate
+	for _, s := range subjects {
+		rng.Shuffle(len(s.runs), func(i, j int) { s.runs[i], s.runs[j] = s.runs[j], s.runs[i] })
+		limit := max(share, slices.MinFunc(s.runs, bySeconds).seconds)
+		var affordable []candidate
+		for _, c := range s.runs {
+			if c.seconds <= limit || v.Time == 0 {
+				affordable = append(affordable, c)
+			} else {
+				rest = append(rest, c)
+			}
+		}
+		// A report rests most on the confirming runs, and least on those that diverged.
+		lead(affordable, func(c candidate) bool { return c.ok })
+		lead(affordable, func(c candidate) bool { return c.ok && v.study.Seeds.Fresh(c.seed) })
+		for i, c := range affordable {
+			if i == len(turns) {
+				turns = append(turns, nil)
+			}
+			turns[i] = append(turns[i], c)
+		}
+	}
+	for _, turn := range turns {
+		slices.SortStableFunc(turn, bySeconds)
+	}
+	slices.SortStableFunc(rest, bySeconds)
+	return slices.Concat(append(turns, rest)...)
+}
+
+func bySeconds(a, b candidate) int { return cmp.Compare(a.seconds, b.seconds) }
+
+// lead moves the first run that is wanted to the front.
+func lead(runs []candidate, wanted func(candidate) bool) {
+	if i := slices.IndexFunc(runs, wanted); i > 0 {
+		runs[0], runs[i] = runs[i], runs[0]
+	}
+}
