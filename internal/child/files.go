@@ -107,7 +107,7 @@ func walk(root string, visit func(path string) error) error {
 // generated reports whether a file or folder is hidden, or of a kind that editors,
 // Python and studies write.
 func generated(name string) bool {
-	endings := []string{"__pycache__", ".pyc", "~", ".db", ".db-wal", ".db-shm", ".db-journal", ".db.lock"}
+	endings := []string{"__pycache__", ".pyc", "~", ".db", ".db-wal", ".db-shm", ".db-journal", ".db.lock", ".db.slurm"}
 	return strings.HasPrefix(name, ".") || slices.ContainsFunc(endings, func(e string) bool { return strings.HasSuffix(name, e) })
 }
 

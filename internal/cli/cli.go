@@ -32,7 +32,8 @@ type command struct {
 
 func commands() []*command {
 	return []*command{runCommand(), tuneCommand(), confirmCommand(), reportCommand(), planCommand(), statusCommand(),
-		exportCommand(), solveCommand(), problemsCommand(), initCommand(), dataCommand()}
+		exportCommand(), solveCommand(), problemsCommand(), initCommand(), dataCommand(),
+		verifyCommand(), submitCommand(), mergeCommand(), jobCommand()}
 }
 
 // A call is one invocation of a command.

@@ -1,0 +1,174 @@
+package cluster
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/sweep/sweep/internal/atomicfile"
+	"github.com/sweep/sweep/internal/digest"
+	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/reports"
+	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep"
+)
+
+// Frozen is what a job knows of its study, as it was submitted.
+type Frozen struct {
+	Folder Folder
+	// Study is the whole study. It holds the grid's text, and the path of the
+	// original, to which the paths in that text are relative.
+	Study             *store.Study
+	Problems, Methods []string // narrow it
+	DataDir           string
+	Tasks, Workers    int
+	Race, PerN        bool
+	RetryFailed       bool
+	Out               string // the report's folder
+	Report            reports.Options
+}
+
+const (
+	frozenFile = "study.json"
+	binaryFile = "sweep"
+)
+
+// Thaw reads the folder of a submission.
+func Thaw(dir string) (*Frozen, error) {
+	z := new(Frozen)
+	if err := readJSON(filepath.Join(dir, frozenFile), z); err != nil {
+		return nil, err
+	} else if z.Study == nil {
+		return nil, usage.Errorf("%s is not the folder of a submission: it has no %s", dir, frozenFile)
+	}
+	return z, nil
+}
+
+// freeze writes the study and a copy of this program into a submission's folder.
+func (z *Frozen) freeze(dir string) error {
+	if err := os.MkdirAll(filepath.Join(dir, "logs"), 0o777); err != nil {
+		return err
+	}
+	self, err := os.Executable()
+	if err != nil {
+		return err
+	}
+	in, err := os.Open(self)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = in.Close() }()
+	binary := filepath.Join(dir, binaryFile)
+	if err := atomicfile.Write(binary, func(w io.Writer) error { _, err := io.Copy(w, in); return err }); err != nil {
+		return err
+	}
+	if err := os.Chmod(binary, 0o755); err != nil {
+		return err
+	}
+	return writeJSON(filepath.Join(dir, frozenFile), z)
+}
+
+// Options returns those under which the study was submitted.
+func (z *Frozen) Options() sweep.Options {
+	return sweep.Options{Workers: z.Workers, Race: z.Race, PerN: z.PerN, RetryFailed: z.RetryFailed}
+}
+
+// fingerprint is the same for submissions whose tasks of one number do the same runs.
+func (z *Frozen) fingerprint() string {
+	s, _ := z.Study.Narrow(z.Problems, z.Methods)
+	text, _ := json.Marshal([]any{s.Seeds, s.Select, s.Maximize, s.Shared, s.Problems, z.Tasks, z.Race, z.PerN})
+	return digest.Of(string(text))
+}
+
+// Grid resolves the frozen text. It fails if a script or a data file that the
+// grid names is no longer what it was.
+func (z *Frozen) Grid() (*sweep.Grid, error) {
+	g, err := sweep.Parse(z.Study.Source, z.Study.Text, sweep.Env{DataDir: z.DataDir})
+	if err != nil {
+		return nil, fmt.Errorf("the files of the grid have changed since it was submitted: %w", err)
+	}
+	if g, err = g.Narrow(z.Problems, z.Methods); err != nil {
+		return nil, err
+	}
+	then, err := z.Study.Narrow(z.Problems, z.Methods)
+	if err != nil {
+		return nil, err
+	}
+	var changed []string
+	for i, p := range then.Problems {
+		for j, old := range p.Series {
+			now := g.Study.Problems[i].Series[j]
+			if now.Key == old.Key {
+				continue
+			}
+			names := slices.Concat(slices.Collect(maps.Keys(old.Inputs)), slices.Collect(maps.Keys(now.Inputs)))
+			if names = slices.DeleteFunc(names, func(name string) bool { return old.Inputs[name] == now.Inputs[name] }); len(names) == 0 {
+				names = []string{p.Name}
+			}
+			changed = append(changed, names...)
+		}
+	}
+	if slices.Sort(changed); len(changed) > 0 {
+		return nil, fmt.Errorf("%s changed since the study was submitted, so this job stops; undo that, or submit again",
+			strings.Join(slices.Compact(changed), ", "))
+	}
+	return g, nil
+}
+
+// Watch calls stop if a user's script changes before ctx ends: each new process
+// would run the new code under the name of the old.
+func (z *Frozen) Watch(ctx context.Context, stop func(error)) {
+	files := map[string]bool{}
+	for _, p := range z.Study.Problems {
+		for _, s := range p.Series {
+			for name := range s.Inputs {
+				if !filepath.IsAbs(name) {
+					name = filepath.Join(filepath.Dir(z.Study.Source), name)
+				}
+				if _, err := os.Stat(name); err == nil && s.External {
+					files[name] = true
+				}
+			}
+		}
+	}
+	names := slices.Sorted(maps.Keys(files))
+	look := func() (state []any) {
+		for _, name := range names {
+			if info, err := os.Stat(name); err == nil {
+				state = append(state, info.Size(), info.ModTime().UnixNano())
+			}
+		}
+		return state
+	}
+	last := look()
+	go func() {
+		// Hundreds of tasks ask the same file server, so many files get a longer pause.
+		pause := 500*time.Millisecond + time.Duration(len(names))*50*time.Millisecond
+		for len(names) > 0 && sleep(ctx, pause) {
+			if now := look(); !slices.Equal(now, last) {
+				if _, err := z.Grid(); err != nil {
+					stop(err)
+					return
+				}
+				last = now
+			}
+		}
+	}()
+}
+
+// sleep returns false if ctx ends first.
+func sleep(ctx context.Context, d time.Duration) bool {
+	select {
+	case <-ctx.Done():
+		return false
+	case <-time.After(d):
+		return true
+	}
+}
