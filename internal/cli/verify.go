@@ -130,7 +130,7 @@ func verdictText(study *store.Study, v *sweep.Verdict) string {
 				continue
 			}
 			if s.Why != why && s.Apart != sweep.UsersCode {
-				fmt.Fprintf(&lines, "  %s\n", s.Why)
+				fmt.Fprintf(&lines, "  %s\n", strings.ReplaceAll(s.Why, "\n", "\n  "))
 			}
 			why = s.Why
 			fmt.Fprintf(&lines, "    %s on %s: %s\n", s.Method, s.Problem, numeral.Count(s.Stored, "run"))
