@@ -71,9 +71,10 @@ func TestACheckpointShowsTheLastIteratePaidFor(t *testing.T) {
 		for _, p := range run.Trace {
 			k := min(p.Evals/70, 100)
 			want := store.Point{Evals: p.Evals, Iteration: k, Batch: 70, Value: float64(k * k)}
-			if k == 100 {
+			switch k {
+			case 100:
 				want.Value = final
-			} else if k == 0 {
+			case 0:
 				want.Batch, want.Value = 2, run.Trace[0].Value
 			}
 			if p != want || math.Abs(run.Trace[0].Value-24.2) > 1e-12 {

@@ -9,13 +9,36 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"sync"
 )
+
+var (
+	creating  sync.RWMutex
+	temporary sync.Map // the names of the files being written
+)
+
+func create(temp string) (*os.File, error) {
+	creating.RLock()
+	defer creating.RUnlock()
+	temporary.Store(temp, nil)
+	return os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+}
+
+// Abandon removes the files being written, and blocks later writes for ever. It
+// is for a process that is about to exit.
+func Abandon() {
+	creating.Lock()
+	for temp := range temporary.Range {
+		_ = os.Remove(temp.(string))
+	}
+}
 
 // Write calls fill with a temporary file beside path and, if all goes well,
 // renames it to path. On an error path is as it was and nothing is left behind.
 func Write(path string, fill func(io.Writer) error) error {
 	temp := filepath.Join(filepath.Dir(path), fmt.Sprintf(".sweep-%016x.tmp", rand.Uint64()))
-	f, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	defer temporary.Delete(temp)
+	f, err := create(temp)
 	if err != nil {
 		return fmt.Errorf("cannot write %s: %w", path, errors.Unwrap(err))
 	}

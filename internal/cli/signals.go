@@ -10,6 +10,8 @@ import (
 	"sync/atomic"
 	"syscall"
 	"time"
+
+	"github.com/sweep/sweep/internal/atomicfile"
 )
 
 // patience is how long a command gets to stop by itself. It may be deep in a data
@@ -63,6 +65,7 @@ func watchSignals(stderr io.Writer) (context.Context, *signals) {
 		} else if s.mu.Lock(); s.open != nil {
 			_ = s.open.Close()
 		}
+		atomicfile.Abandon()
 		os.Exit(int(s.code.Load()))
 	}()
 	return ctx, s

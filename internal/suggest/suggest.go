@@ -21,7 +21,7 @@ func Nearest(word string, known []string) (nearest string, edits int) {
 
 // Near returns ` (did you mean "x"?)` if a known word is close, and else "".
 func Near(word string, known []string) string {
-	if nearest, edits := Nearest(word, known); nearest != "" && edits <= max(1, len(word)/3) {
+	if nearest, edits := Nearest(word, known); nearest != "" && edits <= max(min(len(word)/2, 2), len(word)/3) {
 		return fmt.Sprintf(" (did you mean %q?)", nearest)
 	}
 	return ""
