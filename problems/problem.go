@@ -68,8 +68,6 @@ type Options struct {
 	// Lower and Upper bound x, with one value for all coordinates or one for each.
 	// The unconstrained minimum then no longer serves as F*.
 	Lower, Upper []float64
-	// FStar gives F* where it is not known otherwise.
-	FStar *float64
 }
 
 // A source is a family of problems.
@@ -153,9 +151,6 @@ func (p *Problem) Load(ctx context.Context, known *Minimum) error {
 	o := &p.options
 	if o.Lower != nil || o.Upper != nil {
 		p.Minimum = nil
-	}
-	if o.FStar != nil {
-		p.Minimum = &Minimum{F: *o.FStar}
 	}
 	in := p.Open(ctx)
 	in.Project(p.X0)

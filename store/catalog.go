@@ -55,15 +55,19 @@ func (db *DB) PutFacts(facts map[string]Facts) error {
 	})
 }
 
-// Facts returns the facts of a problem. They are empty before its first run.
-func (db *DB) Facts(key string) (Facts, error) {
+// Facts returns the facts of a problem, which are empty before its first run. An
+// F* that the grid gives takes the place of the computed one.
+func (db *DB) Facts(p *Problem) (Facts, error) {
 	var facts Facts
 	var text []byte
-	err := db.sql.QueryRow("SELECT facts FROM problems WHERE key = ?", key).Scan(&text)
+	err := db.sql.QueryRow("SELECT facts FROM problems WHERE key = ?", p.Key).Scan(&text)
 	if errors.Is(err, sql.ErrNoRows) {
-		return facts, nil
+		err = nil
 	} else if err == nil {
 		err = json.Unmarshal(text, &facts)
+	}
+	if p.FStar != nil {
+		facts.FStar, facts.Slack = p.FStar, 0
 	}
 	return facts, db.explain(err)
 }

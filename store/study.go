@@ -54,6 +54,7 @@ type Problem struct {
 	Budget        int64             `json:"budget"` // evaluations; 0 for a program
 	DefaultBudget int64             `json:"default_budget"`
 	Checksums     map[string]string `json:"checksums,omitempty"` // SHA-256 by data file
+	FStar         *float64          `json:"fstar,omitempty"`     // as the grid gives it
 	HeldOut       bool              `json:"held_out,omitempty"`  // gets confirming runs only
 	Series        []Series          `json:"series"`
 }

@@ -218,6 +218,8 @@ func (r *resolver) addBuiltinAxes(s *store.Series, m namedMethod, problem string
 			continue
 		case spec.name == "N":
 			err = r.fitN(&axis, cmp.Or(node, m.node), m, problem, p.D)
+		case r.Study.Shared && spec.whole && sharesOfD(node):
+			err = node.Errorf("a shared setting takes shares of d for N alone; give %s as numbers", spec.name)
 		case spec.name == "batch0" && axis.Values[0].Num < 2 && overlap(takes["sampling"], []store.Value{text("norm"), text("averaged")}):
 			err = node.Errorf("batch0 must be at least 2, since the norm test needs a variance")
 		}
@@ -227,6 +229,11 @@ func (r *resolver) addBuiltinAxes(s *store.Series, m namedMethod, problem string
 		s.Axes = append(s.Axes, axis)
 	}
 	return nil
+}
+
+func sharesOfD(n *gridfile.Node) bool {
+	words, _ := n.Words() // it has been read as an axis
+	return slices.ContainsFunc(words, func(word string) bool { return strings.HasSuffix(word, "d") })
 }
 
 func overlap(a, b []store.Value) bool {

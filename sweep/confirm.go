@@ -22,6 +22,9 @@ func Confirm(ctx context.Context, db *store.DB, g *Grid, o Options) (Progress, e
 		return Progress{}, err
 	}
 	strata, err := winnerStrata(cmp.Or(o.From, db), g, o.PerN)
+	if errors.Is(err, ErrUnfinished) { // perhaps because a file has changed
+		err = errors.Join(err, noteChanges(cmp.Or(o.From, db), g, &o))
+	}
 	if err != nil {
 		return Progress{}, err
 	}

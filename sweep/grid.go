@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 
 	"github.com/sweep/sweep/grids"
 	"github.com/sweep/sweep/internal/gridfile"
@@ -108,7 +109,8 @@ type series struct {
 	info    *store.Problem
 	problem *problems.Problem // nil for a program
 	method  *methodSpec
-	proven  bool // some run of it is stored that did not fail
+	handed  atomic.Int64 // jobs given to the pool
+	proven  bool         // some run of it is stored that did not fail
 }
 
 func (g *Grid) series(p *store.Problem, s *store.Series) *series {

@@ -19,6 +19,7 @@ type job struct {
 	config int
 	seed   int64
 
+	place int64 // among the series' jobs, from 1
 	keepX bool
 	watch func(evals int) // told of a probe's progress
 	done  *sync.WaitGroup
@@ -119,7 +120,7 @@ func (p *pool) do(each func(yield func(job) bool)) error {
 		if p.ctx.Err() != nil {
 			break
 		}
-		j.done = &done
+		j.done, j.place = &done, j.series.handed.Add(1)
 		done.Add(1)
 		p.jobs <- j
 	}

@@ -131,7 +131,7 @@ func knownMinimum(p *problems.Problem, dbs ...*store.DB) (*problems.Minimum, err
 		if db == nil || p.Kind != "logistic" {
 			continue
 		}
-		if f, err := db.Facts(p.Key); err != nil {
+		if f, err := db.Facts(&store.Problem{Key: p.Key}); err != nil {
 			return nil, err
 		} else if f.XStar != nil && f.FStar != nil {
 			return &problems.Minimum{F: *f.FStar, X: f.XStar, Slack: f.Slack, L: f.L, Mu: f.Mu}, nil

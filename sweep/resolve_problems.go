@@ -127,9 +127,10 @@ func (r *resolver) readProblem(n *gridfile.Node) (listedProblem, error) {
 		out.Builtin = p.Name
 	}
 	out.Changes = changes(n, options)
-	var errs [2]error
+	var errs [3]error
 	out.Name, errs[0] = cmp.Or(n.Get("as"), n.Get("name")).Word(p.Name)
 	out.Budget, errs[1] = budget(cmp.Or(n.Get("budget"), r.root.Get("budget")), p)
+	out.FStar, errs[2] = optionalNumber(n.Get("fstar"))
 	return out, errors.Join(errs[:]...)
 }
 
@@ -172,14 +173,13 @@ func (r *resolver) dataFile(n *gridfile.Node, o problems.Options) (*problems.Pro
 
 func (r *resolver) problemOptions(n *gridfile.Node) (problems.Options, error) {
 	o := problems.Options{DataDir: r.env.DataDir}
-	var errs [6]error
+	var errs [5]error
 	var common bool
 	o.Radius, errs[0] = optionalNumber(n.Get("radius"))
-	o.FStar, errs[1] = optionalNumber(n.Get("fstar"))
-	o.Replace, errs[2] = n.Get("replace").Bool(false)
-	common, errs[3] = n.Get("common_random_numbers").Bool(true)
-	o.Lower, errs[4] = n.Get("lower").Numbers()
-	o.Upper, errs[5] = n.Get("upper").Numbers()
+	o.Replace, errs[1] = n.Get("replace").Bool(false)
+	common, errs[2] = n.Get("common_random_numbers").Bool(true)
+	o.Lower, errs[3] = n.Get("lower").Numbers()
+	o.Upper, errs[4] = n.Get("upper").Numbers()
 	o.Independent = !common
 	return o, errors.Join(errs[:]...)
 }

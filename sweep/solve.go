@@ -6,6 +6,7 @@ import (
 	"errors"
 	"maps"
 	"slices"
+	"strings"
 
 	"github.com/sweep/sweep/internal/gridfile"
 	"github.com/sweep/sweep/internal/usage"
@@ -44,11 +45,13 @@ func (s Single) Resolve(env Env) (*Grid, error) {
 	if err := r.study(); err != nil {
 		return nil, err
 	}
-	for _, a := range r.Study.Problems[0].Series[0].Axes {
+	series := &r.Study.Problems[0].Series[0]
+	for _, a := range series.Axes {
 		if len(a.Values) > 1 {
 			return nil, usage.Errorf("one run needs one value of %s; give it with --set %[1]s=VALUE", a.Name)
 		}
 	}
+	series.Axes = slices.DeleteFunc(series.Axes, func(a store.Axis) bool { return a.Default != nil && *a.Default == a.Values[0] })
 	return r.Grid, nil
 }
 
@@ -79,55 +82,85 @@ func (s Single) resolver(env Env) (*resolver, error) {
 	if s.Budget != "" {
 		problem = problem.With(gridfile.Flag("budget", s.Budget))
 	}
-	method, err := s.method(r.root.Get("methods"))
 	problem.Key = "problems"
-	root := (&gridfile.Node{}).With(problem, (&gridfile.Node{Key: "methods"}).With(method))
-	for _, key := range []string{"budget", "timeout"} {
+	root := (&gridfile.Node{}).With(problem)
+	for _, key := range []string{"budget", "timeout", "seeds"} {
 		if n := r.root.Get(key); n != nil {
 			root = root.With(n)
 		}
 	}
-	r.root = root
+	method, err := s.method(r.root)
+	r.root = root.With((&gridfile.Node{Key: "methods"}).With(method))
 	return r, err
 }
 
-// method returns the method's node, with one value on each axis that needs one.
-func (s Single) method(listed *gridfile.Node) (*gridfile.Node, error) {
-	name := cmp.Or(s.Method, defaultMethod)
+// single reports whether a node holds one value.
+func single(n *gridfile.Node) bool {
+	words, _ := n.Words()
+	return len(words) == 1 && !strings.Contains(words[0], "..")
+}
+
+// method returns the method's node. Each axis has the value of its flag, else
+// the grid's if that is a single one, else a default.
+func (s Single) method(grid *gridfile.Node) (*gridfile.Node, error) {
 	if s.Method == "" && (s.Axes["alpha"] != "" || s.Axes["N"] != "") {
 		return nil, usage.Errorf("--alpha and --N need --method; leave all three out for the default, which tunes itself")
 	}
-	n := &gridfile.Node{Key: name}
-	if own := listed.Get(s.Method); own.Get("method") != nil || own.Get("command") != nil {
-		n = own
+	name := cmp.Or(s.Method, defaultMethod)
+	n := cmp.Or(grid.Get("methods").Get(s.Method), &gridfile.Node{Key: name}).With()
+	kind, _ := n.Get("method").Word(name)
+	i := slices.IndexFunc(builtinMethods, func(b builtinMethod) bool { return b.name == kind })
+	builtin := i >= 0 && n.Get("command") == nil
+	for _, own := range n.Items {
+		if top := grid.Get(own.Key); own.Kind == gridfile.Null && top != nil {
+			n = n.With(top)
+		}
 	}
-	n = n.With()
+	if builtin {
+		n.Items = slices.DeleteFunc(n.Items, func(axis *gridfile.Node) bool { return !single(axis) })
+	}
 	for _, axis := range slices.Sorted(maps.Keys(s.Axes)) {
 		n = n.With(gridfile.Flag(axis, s.Axes[axis]))
 	}
-	kind, _ := n.Get("method").Word(name)
-	i := slices.IndexFunc(builtinMethods, func(b builtinMethod) bool { return b.name == kind })
-	if i < 0 || n.Get("command") != nil {
+	if !builtin {
 		return n, nil
 	}
-	b, fallback := &builtinMethods[i], map[string]string{"nu": defaultAxes["nu"]}
+	return s.complete(n, grid, &builtinMethods[i])
+}
+
+// complete gives a built-in method's node the axes that it still lacks.
+func (s Single) complete(n, grid *gridfile.Node, b *builtinMethod) (*gridfile.Node, error) {
+	fallback := map[string]string{"nu": defaultAxes["nu"], "step": b.step, "sampling": "norm"}
 	if s.Method == "" {
-		fallback = maps.Clone(defaultAxes)
+		maps.Copy(fallback, defaultAxes)
 	}
 	if len(b.n) > 1 {
 		fallback["N"] = "d"
 	}
-	switch searches := slices.Contains(b.axes, "step"); {
-	case n.Get("alpha") == nil && (!searches || n.Get("step") != nil && n.Get("step").Text == "constant"):
-		return nil, usage.Errorf("%s needs a step size here: give --alpha", name)
-	case n.Get("alpha") == nil && b.step != "line-search":
-		fallback["step"] = "line-search"
-	case n.Get("alpha") != nil && b.step != "constant":
-		fallback["step"] = "constant"
+	inherited := func(axis string) *gridfile.Node {
+		if top := grid.Get(axis); single(top) && (s.Method != "" || axis == "nu") && (axis != "N" || b.n != nil) {
+			return top
+		}
+		return nil
 	}
-	for _, axis := range slices.Sorted(maps.Keys(fallback)) {
-		if n.Get(axis) == nil {
-			n = n.With(gridfile.Flag(axis, fallback[axis]))
+	switch {
+	case n.Get("alpha") != nil:
+		fallback["step"] = "constant"
+	case inherited("alpha") == nil:
+		fallback["step"] = "line-search"
+	}
+	for _, spec := range axisSpecs {
+		value := cmp.Or(n.Get(spec.name), inherited(spec.name))
+		if text, ok := fallback[spec.name]; value == nil && ok {
+			value = gridfile.Flag(spec.name, text)
+		}
+		on := n.Get(spec.when)
+		switch {
+		case !slices.Contains(b.axes, spec.name) || on != nil && !slices.Contains(spec.is, on.Text):
+		case value == nil && spec.name == "alpha":
+			return nil, usage.Errorf("%s needs a step size here: give --alpha", n.Key)
+		case value != nil:
+			n = n.With(value)
 		}
 	}
 	return n, nil

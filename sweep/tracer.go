@@ -110,8 +110,9 @@ func (t *tracer) finish(evals, iterations int64, batch int, diverged bool) (stor
 		t.fillBelow(math.MaxInt64)
 	}
 	t.flush()
-	// The last iterate is held to the solver's rule for diverging.
-	if run.Value = t.last; diverged || !(math.Abs(run.Value) <= 1e12*max(1, math.Abs(t.f0))) || math.IsInf(run.Value, 0) {
+	// The last iterate is held to the solver's rule for diverging. F0 may be NaN.
+	run.Value = t.last
+	if size := math.Abs(run.Value); diverged || !(size <= math.MaxFloat64) || size > 1e12*max(1, math.Abs(t.f0)) {
 		run.Status, run.Value = store.Diverged, math.Inf(1)
 		for i := lastFrom; i < len(t.trace); i++ {
 			t.trace[i] = store.Point{Evals: t.trace[i].Evals, Iteration: iterations, Batch: run.Batch, Value: run.Value}

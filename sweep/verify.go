@@ -120,7 +120,7 @@ func (v *verifier) ready(ctx context.Context, s *subject) error {
 
 // checkFacts compares F at the start and F*, from which every gap is measured.
 func (v *verifier) checkFacts(ctx context.Context, s *series) error {
-	stored, err := v.db.Facts(s.info.Key)
+	stored, err := v.db.Facts(&store.Problem{Key: s.info.Key})
 	if err != nil {
 		return err
 	}

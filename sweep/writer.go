@@ -99,6 +99,9 @@ func (w *writer) admitFailures() (err error) {
 		if w.first == nil {
 			w.first = &r
 		}
+		if r.place > hopeless { // quick crashes must not outvote slow runs that are going well
+			continue
+		}
 		if w.failures[r.series]++; w.failures[r.series] == hopeless && !w.healthy[r.series] && !r.series.proven {
 			err = w.allFailed(&r)
 		}

@@ -25,7 +25,7 @@ type evidence struct {
 func gather(db *store.DB, study *store.Study, flags string) (*evidence, error) {
 	e := &evidence{db: db, study: study, problem: &study.Problems[0], flags: flags, tables: map[string]*rank.Table{}}
 	var err error
-	if e.facts, err = db.Facts(e.problem.Key); err != nil {
+	if e.facts, err = db.Facts(e.problem); err != nil {
 		return nil, err
 	}
 	for _, method := range append([]string{"rs"}, plotted...) {

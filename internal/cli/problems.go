@@ -10,6 +10,7 @@ import (
 	"github.com/sweep/sweep/internal/morewild"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/problems"
+	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep"
 )
 
@@ -48,7 +49,7 @@ func describeProblems(c *call) error {
 		}
 		for _, info := range g.Study.Problems {
 			if p := g.Problem(info.Name); p != nil {
-				d, err := c.describe(p, listing)
+				d, err := c.describe(&info, p, listing)
 				if err != nil {
 					return err
 				}
@@ -88,7 +89,7 @@ func (c *call) problemGrid(name string) (*sweep.Grid, error) {
 
 // describe loads a problem. In the plain list a data set that is absent is
 // described without its values.
-func (c *call) describe(p *problems.Problem, listing bool) (description, error) {
+func (c *call) describe(info *store.Problem, p *problems.Problem, listing bool) (description, error) {
 	d := description{D: p.D, Rows: p.Rows, Description: p.Description}
 	if err := p.Check(); err != nil && listing {
 		d.Description = "absent: `sweep data fetch " + p.Name + "`"
@@ -100,10 +101,19 @@ func (c *call) describe(p *problems.Problem, listing bool) (description, error) 
 	if err := p.Load(c.ctx, nil); err != nil {
 		return d, err
 	}
-	if d.F0 = new(number(p.F0)); p.Minimum != nil {
-		d.FStar, d.Slack = new(number(p.Minimum.F)), p.Minimum.Slack
+	d.F0 = new(number(p.F0))
+	if m := minimum(info, p); m != nil {
+		d.FStar, d.Slack = new(number(m.F)), m.Slack
 	}
 	return d, nil
+}
+
+// minimum returns the F* that the grid gives, or else that of the loaded problem.
+func minimum(info *store.Problem, p *problems.Problem) *problems.Minimum {
+	if info.FStar != nil {
+		return &problems.Minimum{F: *info.FStar}
+	}
+	return p.Minimum
 }
 
 func problemTable(list []description, listing bool) string {

@@ -178,5 +178,8 @@ func (c *call) warnings(db *store.DB, study *store.Study) (*status.Status, error
 	for i := 0; err == nil && i < len(s.Warnings); i++ {
 		c.warnf("warning: %s", s.Warnings[i])
 	}
+	if err == nil && s.Failed > 0 && s.Failed == s.Done {
+		err = fmt.Errorf("every run failed; `--retry-failed` tries them again once the cause is mended\n%s", s.Failures[0])
+	}
 	return s, err
 }

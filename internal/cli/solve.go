@@ -58,10 +58,17 @@ func (c *call) single(problem string) (s sweep.Single, err error) {
 		s.Grid, err = sweep.Load(problem, c.env())
 		return s, err
 	}
-	s.Problem = problem
+	if s.Problem = problem; c.IsSet("problem") {
+		return s, usage.Errorf("--problem picks a problem of a grid file, and %s is none", problem)
+	}
+	// The grid last tuned serves where it gives the name of the problem, or of the
+	// method, a meaning of its own.
+	own := func(p store.Problem) bool {
+		return p.Name == problem && (p.Builtin != problem ||
+			slices.ContainsFunc(p.Series, func(m store.Series) bool { return m.Name == c.String("method") && m.Name != m.Method }))
+	}
 	// A database that cannot be read is no reason to refuse a problem that needs none.
-	if last, _ := lastStudy(c.String("db")); last != nil &&
-		slices.ContainsFunc(last.Problems, func(p store.Problem) bool { return p.Name == problem && p.Builtin != problem }) {
+	if last, _ := lastStudy(c.String("db")); last != nil && slices.ContainsFunc(last.Problems, own) {
 		s.Grid, err = sweep.Parse(last.Source, last.Text, c.env())
 	}
 	return s, err
@@ -73,7 +80,7 @@ func solveCommand() *command {
 			"With no method or step it uses one that needs no tuning. Nothing is stored.",
 		example: "sweep solve cube-abs-1e-5\nsweep solve mushroom --method ss --N 5 --alpha 2^4 --set theta=0.5",
 		flags: problemFlags(
-			valueFlag("method", "", "`NAME`: fd, gs, ss, rc, rs, fd-lbfgs (the default), spsa, or one of the grid file's"),
+			valueFlag("method", "", "`NAME`: fd, gs, ss, rc, rs, fd-lbfgs, spsa, or one of the grid's (default: fd-lbfgs with central differences and 30 pairs)"),
 			valueFlag("N", "", "`COUNT` of directions, such as 5 or 0.5d (default: d)"),
 			valueFlag("nu", "", "the sampling `RADIUS` (default: 1e-8)"),
 			valueFlag("alpha", "", "the `STEP` size (default: a line search)"),
@@ -112,7 +119,7 @@ func solve(c *call) error {
 	info := &g.Study.Problems[0]
 	result := solution{Status: run.Status, Value: number(run.Value), Evals: run.Evals, Iterations: run.Iterations, Batch: run.Batch,
 		Seconds: run.Seconds, X: run.X, Method: info.Series[0].Name, Params: info.Series[0].Params(0)}
-	if m := g.Problem(info.Name).Minimum; m != nil {
+	if m := minimum(info, g.Problem(info.Name)); m != nil {
 		result.Gap = new(number(run.Value - m.F))
 	}
 	if format == "json" {

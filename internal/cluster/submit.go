@@ -90,7 +90,7 @@ func needsOf(db *store.DB, study *store.Study, work sweep.Work) (map[Stage][]int
 		var facts store.Facts
 		if db != nil {
 			var err error
-			if facts, err = db.Facts(p.Key); err != nil {
+			if facts, err = db.Facts(&p); err != nil {
 				return nil, err
 			}
 		}

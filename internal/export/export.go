@@ -32,7 +32,7 @@ func Write(ctx context.Context, w io.Writer, db *store.DB, study *store.Study, f
 	e.begin()
 	problems := slices.SortedFunc(slices.Values(study.Problems), func(a, b store.Problem) int { return cmp.Compare(a.Name, b.Name) })
 	for _, p := range problems {
-		facts, err := db.Facts(p.Key)
+		facts, err := db.Facts(&p)
 		if err != nil {
 			return err
 		}

@@ -70,7 +70,7 @@ func Of(db *store.DB, study *store.Study) (*Status, error) {
 	var facts store.Facts
 	err := rank.Walk(db, study, func(t *rank.Table) (err error) {
 		if n := len(s.Problems); n == 0 || s.Problems[n-1].Name != t.Problem.Name {
-			if facts, err = db.Facts(t.Problem.Key); err != nil {
+			if facts, err = db.Facts(t.Problem); err != nil {
 				return err
 			}
 			s.Problems = append(s.Problems, Problem{Name: t.Problem.Name, Measure: "gap"})

@@ -34,7 +34,7 @@ func Build(db *store.DB, study *store.Study, o Options) (*Summary, error) {
 	err := rank.Walk(db, study, func(t *rank.Table) (err error) {
 		series := t.Problem.Series
 		if t.Series == &series[0] {
-			if facts, err = db.Facts(t.Problem.Key); err != nil {
+			if facts, err = db.Facts(t.Problem); err != nil {
 				return err
 			}
 			p = newProblem(t.Problem, facts)

@@ -1,0 +1,60 @@
+package sweep
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestASingleRunTakesItsAxesFromFlagsThenTheGrid(t *testing.T) {
+	grid := mustParse(t, `
+problems: [cube-abs-1]
+nu: 1e-4
+theta: 0.3
+alpha: 2^-9..2^-7
+methods:
+  ss: {N: 1, alpha: 0.5}
+  rc: {N: [1, 2], sampling: fixed}
+  mine: {method: m, alpha: }`, map[string]Method{"m": scripted{}})
+	for want, single := range map[string]Single{
+		"N=20 nu=1e-08 difference=central memory=30": {Problem: "cube-abs-1"},
+		"N=20 nu=1e-08 step=line-search":             {Problem: "cube-abs-1", Method: "gs"},
+		"N=20 nu=1e-08 alpha=1 step=constant":        {Problem: "cube-abs-1", Method: "fd-lbfgs", Axes: map[string]string{"alpha": "1"}},
+		"spsa needs a step size":                     {Problem: "cube-abs-1", Method: "spsa"},
+
+		"N=20 nu=0.0001 difference=central memory=30":    {Grid: grid},
+		"N=1 nu=0.0001 alpha=0.5 theta=0.3":              {Grid: grid, Method: "ss"},
+		"N=3 nu=1 alpha=0.5 theta=0.3":                   {Grid: grid, Method: "ss", Axes: map[string]string{"N": "3", "nu": "1"}},
+		"N=20 nu=0.0001 sampling=fixed step=line-search": {Grid: grid, Method: "rc"},
+		"one run needs one value of alpha":               {Grid: grid, Method: "mine"},
+	} {
+		if g, err := single.Resolve(Env{Methods: map[string]Method{"m": scripted{}}}); err != nil {
+			if !strings.Contains(err.Error(), want) {
+				t.Errorf("%v, want %s", err, want)
+			}
+		} else if got := g.Study.Problems[0].Series[0].Params(0).String(); got != want {
+			t.Errorf("%s, want %s", got, want)
+		}
+	}
+}
+
+func TestAGivenMinimumBelongsToItsStudy(t *testing.T) {
+	db, rest := tempDB(t), "\nbudget: 9\nnu: 1\nalpha: 1\nmethods: [fd]"
+	tune(t, db, mustParse(t, "problems: [cube-abs-1]"+rest, nil), Options{})
+	g := mustParse(t, "problems: [cube-abs-1, {name: cube-abs-1, as: other, fstar: -3}]"+rest, nil)
+	if p := tune(t, db, g, Options{}); p.Done != 0 {
+		t.Errorf("fstar cost %d runs", p.Done)
+	}
+	for i, want := range []float64{0, -3} {
+		facts, err := db.Facts(&g.Study.Problems[i])
+		if err != nil || *facts.FStar != want {
+			t.Errorf("problem %d has F* = %v, want %v: %v", i, *facts.FStar, want, err)
+		}
+	}
+}
+
+func TestASharedSettingTakesSharesOfDForNAlone(t *testing.T) {
+	_, err := Parse("g.yaml", "problems: [bard-abs-1, rosenbrock-abs-1]\nshare: true\nmethods: {fd-lbfgs: {memory: [2, d]}}", Env{})
+	if err == nil || !strings.Contains(err.Error(), "g.yaml:3: a shared setting") {
+		t.Error(err)
+	}
+}
