@@ -59,21 +59,21 @@ func (e *logisticEvaluator) setCoordinates(p *solver.Points) {
 	}
 }
 
-func (e *logisticEvaluator) coordinateValues(rows []int32, prefetch bool, out []float64) {
+func (e *logisticEvaluator) coordinateValues(rows []int32, out []float64) {
 	// A group's rows are still in the cache when they are searched for hits.
 	const group = 16
 	n := len(e.penalties)
 	for from := 0; from < len(rows); from += group {
-		e.coordinateGroup(rows[from:min(from+group, len(rows))], prefetch, out[from*n:])
+		e.coordinateGroup(rows[from:min(from+group, len(rows))], out[from*n:])
 	}
 }
 
-func (e *logisticEvaluator) coordinateGroup(rows []int32, prefetch bool, out []float64) {
+func (e *logisticEvaluator) coordinateGroup(rows []int32, out []float64) {
 	c, n := &e.coordinates, len(e.penalties)
 	room := len(rows)*(1+c.used*e.a.LongestRow()) + 1
 	c.hits = slices.Grow(c.hits[:0], room)[:room]
 	c.margins, c.zeros = kernel.Grow(c.margins, cap(c.hits)), kernel.Grow(c.zeros, cap(c.hits))
-	e.a.Mul(c.margins, rows, &e.panels, prefetch)
+	e.a.Mul(c.margins, rows, &e.panels, true)
 
 	count := len(rows)
 	for _, layer := range c.layers[:c.used] {

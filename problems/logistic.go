@@ -22,11 +22,10 @@ type logistic struct {
 	read    func() (*datafile.Set, error)
 
 	// load sets these. All instances share them.
-	a         *kernel.Sparse // row i is zᵢyᵢ
-	all       []int32        // 0 … rows-1
-	d         int
-	lambda    float64
-	scattered bool // too large for the cache, so that shuffled rows need prefetching
+	a      *kernel.Sparse // row i is zᵢyᵢ
+	all    []int32        // 0 … rows-1
+	d      int
+	lambda float64
 }
 
 // problem completes p, whose size is set.
@@ -100,7 +99,7 @@ func (l *logistic) adopt(set *datafile.Set) {
 		}
 	}
 	l.a, l.all = kernel.NewSparse(set.D, set.Start, set.Index, set.Value), random.Identity(set.Rows)
-	l.d, l.lambda, l.scattered = set.D, 1/float64(set.Rows), len(set.Index) > 1<<18
+	l.d, l.lambda = set.D, 1/float64(set.Rows)
 }
 
 func (l *logistic) open(_ context.Context, p *Problem) evaluator {

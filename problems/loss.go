@@ -62,15 +62,15 @@ func (e *logisticEvaluator) rows(s solver.Samples) []int32 {
 }
 
 func (e *logisticEvaluator) Values(s solver.Samples, out []float64) error {
-	rows, prefetch := e.rows(s), e.scattered
+	rows := e.rows(s)
 	if e.byCoordinate {
-		e.coordinateValues(rows, prefetch, out)
+		e.coordinateValues(rows, out)
 		return nil
 	}
 	for len(e.tiled) < len(out) {
 		e.tiled = append(e.tiled, e.penalties...)
 	}
-	e.a.Mul(out, rows, &e.panels, prefetch)
+	e.a.Mul(out, rows, &e.panels, false)
 	kernel.Softplus(out, out, e.tiled)
 	return nil
 }
@@ -86,7 +86,7 @@ func (e *logisticEvaluator) score(points []float64, _ bool, out []float64) error
 	part, sums := make([]float64, n), make([]kahan, n)
 	for from := 0; from < len(e.all); from += block {
 		rows := e.all[from:min(from+block, len(e.all))]
-		e.a.Mul(losses, rows, &e.panels, e.scattered)
+		e.a.Mul(losses, rows, &e.panels, false)
 		kernel.Softplus(losses[:len(rows)*n], losses, zeros)
 		clear(part)
 		kernel.MatMul(1, n, len(rows), kernel.Row(part), ones, 0, 1, kernel.Rows(losses, n))

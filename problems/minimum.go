@@ -99,7 +99,7 @@ func (l *logistic) inverseDiagonal() []float64 {
 func (s *search) multiply(out, x []float64) {
 	s.panels.Reset(1, s.d)
 	s.panels.Set(0, x)
-	s.a.Mul(out, s.all, &s.panels, s.scattered)
+	s.a.Mul(out, s.all, &s.panels, false)
 }
 
 // transposed sets out = Aᵀw.

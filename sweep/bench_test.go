@@ -14,7 +14,7 @@ func BenchmarkRun(b *testing.B) {
 		"bdqrtic-abs-1e-5 ss 25 2^-14 1e6", "cube-rel-1e-5 ss 4 2^-11 1e6", "cube-rel-1e-5 rs 10 2^-11 1e6",
 		"mushroom fd 112 2^4 6.16e7", "mushroom gs 1 2^2 6.16e7", "mushroom gs 56 2^4 6.16e7",
 		"mushroom rc 11 2^4 6.16e7", "mushroom rc 22 2^4 6.16e7",
-		"mnist gs 78 2^-4 3e7", "mnist rc 78 2^-4 3e7", "mnist ss 784 2^-3 3e7",
+		"mnist ss 1 2^-10 5e6", "mnist ss 5 2^-8 1e7", "mnist gs 78 2^-4 3e7", "mnist rc 78 2^-4 3e7", "mnist ss 784 2^-3 3e7",
 	} {
 		w := strings.Fields(line)
 		b.Run(strings.Join(w[:3], "/"), func(b *testing.B) {

@@ -130,34 +130,34 @@ func sumDiffsVector(rows int, dst []float64, a View) {
 	}
 }
 
-func (a *Sparse) mulVector(dst View, chosen []int32, x View, cols int, prefetch bool) {
-	rows, start, index, value := len(chosen), &a.start[0], &a.index[0], &a.value[0]
+type sparseKernel func(rows, cols int, dst *float64, dstStride int, chosen, start, index *int32, value, x *float64, xStride, fetch int)
+
+// sparseKernels lists those of each level by the most columns that they take.
+// Their operands are on the heap anyway.
+var sparseKernels = [...][]struct {
+	cols         int
+	plain, coded sparseKernel
+}{
+	avx2: {{2, sparseMul2AVX2, codedMul2AVX2}, {4, sparseMul4AVX2, codedMul4AVX2},
+		{8, sparseMul8AVX2, codedMul8AVX2}, {12, sparseMul12AVX2, codedMul12AVX2}},
+	avx512: {{2, sparseMul2AVX512, codedMul2AVX512}, {4, sparseMul4AVX512, codedMul4AVX512},
+		{8, sparseMul8AVX512, codedMul8AVX512}, {16, sparseMul16AVX512, codedMul16AVX512},
+		{24, sparseMul24AVX512, codedMul24AVX512}, {32, sparseMul32AVX512, codedMul32AVX512}},
+}
+
+func (a *Sparse) mulVector(dst View, chosen []int32, x View, cols int, prefetch, coded bool) {
 	for j, width := 0, stripWidth(12); j < cols; j += width {
-		n, to, from, fetch := min(width, cols-j), &dst.Data[j], &x.Data[j], math.MaxInt
+		n, fetch, kernels := min(width, cols-j), math.MaxInt, sparseKernels[active]
 		if prefetch && j == 0 {
 			fetch = 3
 		}
-		switch {
-		case active == avx2 && n <= 2:
-			sparseMul2AVX2(rows, n, to, dst.Stride, &chosen[0], start, index, value, from, x.Stride, fetch)
-		case active == avx2 && n <= 4:
-			sparseMul4AVX2(rows, n, to, dst.Stride, &chosen[0], start, index, value, from, x.Stride, fetch)
-		case active == avx2 && n <= 8:
-			sparseMul8AVX2(rows, n, to, dst.Stride, &chosen[0], start, index, value, from, x.Stride, fetch)
-		case active == avx2:
-			sparseMul12AVX2(rows, n, to, dst.Stride, &chosen[0], start, index, value, from, x.Stride, fetch)
-		case n <= 2:
-			sparseMul2AVX512(rows, n, to, dst.Stride, &chosen[0], start, index, value, from, x.Stride, fetch)
-		case n <= 4:
-			sparseMul4AVX512(rows, n, to, dst.Stride, &chosen[0], start, index, value, from, x.Stride, fetch)
-		case n <= 8:
-			sparseMul8AVX512(rows, n, to, dst.Stride, &chosen[0], start, index, value, from, x.Stride, fetch)
-		case n <= 16:
-			sparseMul16AVX512(rows, n, to, dst.Stride, &chosen[0], start, index, value, from, x.Stride, fetch)
-		case n <= 24:
-			sparseMul24AVX512(rows, n, to, dst.Stride, &chosen[0], start, index, value, from, x.Stride, fetch)
-		default:
-			sparseMul32AVX512(rows, n, to, dst.Stride, &chosen[0], start, index, value, from, x.Stride, fetch)
+		for kernels[0].cols < n {
+			kernels = kernels[1:]
 		}
+		kernel, index, value := kernels[0].plain, a.index, a.value
+		if coded {
+			kernel, index, value = kernels[0].coded, a.coded, a.table
+		}
+		kernel(len(chosen), n, &dst.Data[j], dst.Stride, &chosen[0], &a.start[0], &index[0], &value[0], &x.Data[j], x.Stride, fetch)
 	}
 }

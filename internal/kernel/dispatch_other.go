@@ -15,4 +15,4 @@ func sumDiffsVector(int, []float64, View)                         {}
 func expVector([]float64, []float64)                              {}
 func softplusVector([]float64, []float64, []float64)              {}
 func normalsVector([]float64, uint64, uint64)                     {}
-func (*Sparse) mulVector(View, []int32, View, int, bool)          {}
+func (*Sparse) mulVector(View, []int32, View, int, bool, bool)    {}

@@ -897,9 +897,9 @@ loop59:
 
 loop62:
 	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
 	PREFETCHT0 (R10)
 	PREFETCHT0 64(R10)
-	ADDQ       $0x00000040, R9
 	ADDQ       $0x00000080, R10
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
@@ -1013,9 +1013,9 @@ loop68:
 
 loop71:
 	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
 	PREFETCHT0 (R10)
 	PREFETCHT0 64(R10)
-	ADDQ       $0x00000040, R9
 	ADDQ       $0x00000080, R10
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
@@ -1129,9 +1129,9 @@ loop77:
 
 loop80:
 	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
 	PREFETCHT0 (R10)
 	PREFETCHT0 64(R10)
-	ADDQ       $0x00000040, R9
 	ADDQ       $0x00000080, R10
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
@@ -1258,9 +1258,9 @@ loop86:
 
 loop89:
 	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
 	PREFETCHT0 (R10)
 	PREFETCHT0 64(R10)
-	ADDQ       $0x00000040, R9
 	ADDQ       $0x00000080, R10
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
@@ -1365,15 +1365,510 @@ done87:
 	VZEROUPPER
 	RET
 
+// func codedMul2AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·codedMul2AVX2(SB), NOSPLIT, $0-88
+	MOVQ    cols+8(FP), AX
+	LEAQ    laneMasks<>+0(SB), CX
+	NEGQ    AX
+	VMOVUPD 64(CX)(AX*8), X0
+	MOVQ    rows+0(FP), AX
+	MOVQ    dst+16(FP), CX
+	MOVQ    chosen+32(FP), DX
+	MOVQ    x+64(FP), BX
+	MOVQ    xStride+72(FP), SI
+	SHLQ    $0x03, SI
+	CMPQ    AX, $0x00000001
+	JLT     done96
+
+loop95:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched97
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done99
+
+loop98:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop98
+
+done99:
+fetched97:
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	VXORPD X4, X4, X4
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	CMPQ   DI, $0x00000004
+	JLT    done101
+
+loop100:
+	MOVWQZX     (R9), R8
+	MOVWQZX     2(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X5
+	VFMADD231PD (BX)(R8*1), X5, X1
+	MOVWQZX     4(R9), R8
+	MOVWQZX     6(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X5
+	VFMADD231PD (BX)(R8*1), X5, X2
+	MOVWQZX     8(R9), R8
+	MOVWQZX     10(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X5
+	VFMADD231PD (BX)(R8*1), X5, X3
+	MOVWQZX     12(R9), R8
+	MOVWQZX     14(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X5
+	VFMADD231PD (BX)(R8*1), X5, X4
+	ADDQ        $0x00000010, R9
+	SUBQ        $0x00000004, DI
+	CMPQ        DI, $0x00000004
+	JGE         loop100
+
+done101:
+	CMPQ DI, $0x00000001
+	JLT  done103
+
+loop102:
+	MOVWQZX     (R9), R8
+	MOVWQZX     2(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X5
+	VFMADD231PD (BX)(R8*1), X5, X1
+	ADDQ        $0x00000004, R9
+	SUBQ        $0x00000001, DI
+	CMPQ        DI, $0x00000001
+	JGE         loop102
+
+done103:
+	VADDPD     X2, X1, X1
+	VADDPD     X4, X3, X3
+	VADDPD     X3, X1, X1
+	VMASKMOVPD X1, X0, (CX)
+	MOVQ       dstStride+24(FP), DI
+	SHLQ       $0x03, DI
+	ADDQ       DI, CX
+	ADDQ       $0x04, DX
+	SUBQ       $0x00000001, AX
+	CMPQ       AX, $0x00000001
+	JGE        loop95
+
+done96:
+	VZEROUPPER
+	RET
+
+// func codedMul4AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·codedMul4AVX2(SB), NOSPLIT, $0-88
+	MOVQ    cols+8(FP), AX
+	LEAQ    laneMasks<>+0(SB), CX
+	NEGQ    AX
+	VMOVUPD 64(CX)(AX*8), Y0
+	MOVQ    rows+0(FP), AX
+	MOVQ    dst+16(FP), CX
+	MOVQ    chosen+32(FP), DX
+	MOVQ    x+64(FP), BX
+	MOVQ    xStride+72(FP), SI
+	SHLQ    $0x03, SI
+	CMPQ    AX, $0x00000001
+	JLT     done105
+
+loop104:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched106
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done108
+
+loop107:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop107
+
+done108:
+fetched106:
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	CMPQ   DI, $0x00000004
+	JLT    done110
+
+loop109:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y5
+	VFMADD231PD  (BX)(R8*1), Y5, Y1
+	MOVWQZX      4(R9), R8
+	MOVWQZX      6(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y5
+	VFMADD231PD  (BX)(R8*1), Y5, Y2
+	MOVWQZX      8(R9), R8
+	MOVWQZX      10(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y5
+	VFMADD231PD  (BX)(R8*1), Y5, Y3
+	MOVWQZX      12(R9), R8
+	MOVWQZX      14(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y5
+	VFMADD231PD  (BX)(R8*1), Y5, Y4
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, DI
+	CMPQ         DI, $0x00000004
+	JGE          loop109
+
+done110:
+	CMPQ DI, $0x00000001
+	JLT  done112
+
+loop111:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y5
+	VFMADD231PD  (BX)(R8*1), Y5, Y1
+	ADDQ         $0x00000004, R9
+	SUBQ         $0x00000001, DI
+	CMPQ         DI, $0x00000001
+	JGE          loop111
+
+done112:
+	VADDPD     Y2, Y1, Y1
+	VADDPD     Y4, Y3, Y3
+	VADDPD     Y3, Y1, Y1
+	VMASKMOVPD Y1, Y0, (CX)
+	MOVQ       dstStride+24(FP), DI
+	SHLQ       $0x03, DI
+	ADDQ       DI, CX
+	ADDQ       $0x04, DX
+	SUBQ       $0x00000001, AX
+	CMPQ       AX, $0x00000001
+	JGE        loop104
+
+done105:
+	VZEROUPPER
+	RET
+
+// func codedMul8AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·codedMul8AVX2(SB), NOSPLIT, $0-88
+	MOVQ    cols+8(FP), AX
+	LEAQ    laneMasks<>+0(SB), CX
+	NEGQ    AX
+	VMOVUPD 96(CX)(AX*8), Y0
+	MOVQ    rows+0(FP), AX
+	MOVQ    dst+16(FP), CX
+	MOVQ    chosen+32(FP), DX
+	MOVQ    x+64(FP), BX
+	MOVQ    xStride+72(FP), SI
+	SHLQ    $0x03, SI
+	CMPQ    AX, $0x00000001
+	JLT     done114
+
+loop113:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched115
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done117
+
+loop116:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop116
+
+done117:
+fetched115:
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	CMPQ   DI, $0x00000004
+	JLT    done119
+
+loop118:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y9
+	VFMADD231PD  (BX)(R8*1), Y9, Y1
+	VFMADD231PD  32(BX)(R8*1), Y9, Y2
+	MOVWQZX      4(R9), R8
+	MOVWQZX      6(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y9
+	VFMADD231PD  (BX)(R8*1), Y9, Y3
+	VFMADD231PD  32(BX)(R8*1), Y9, Y4
+	MOVWQZX      8(R9), R8
+	MOVWQZX      10(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y9
+	VFMADD231PD  (BX)(R8*1), Y9, Y5
+	VFMADD231PD  32(BX)(R8*1), Y9, Y6
+	MOVWQZX      12(R9), R8
+	MOVWQZX      14(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y9
+	VFMADD231PD  (BX)(R8*1), Y9, Y7
+	VFMADD231PD  32(BX)(R8*1), Y9, Y8
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, DI
+	CMPQ         DI, $0x00000004
+	JGE          loop118
+
+done119:
+	CMPQ DI, $0x00000001
+	JLT  done121
+
+loop120:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y9
+	VFMADD231PD  (BX)(R8*1), Y9, Y1
+	VFMADD231PD  32(BX)(R8*1), Y9, Y2
+	ADDQ         $0x00000004, R9
+	SUBQ         $0x00000001, DI
+	CMPQ         DI, $0x00000001
+	JGE          loop120
+
+done121:
+	VADDPD     Y3, Y1, Y1
+	VADDPD     Y7, Y5, Y5
+	VADDPD     Y5, Y1, Y1
+	VMOVUPD    Y1, (CX)
+	VADDPD     Y4, Y2, Y2
+	VADDPD     Y8, Y6, Y6
+	VADDPD     Y6, Y2, Y2
+	VMASKMOVPD Y2, Y0, 32(CX)
+	MOVQ       dstStride+24(FP), DI
+	SHLQ       $0x03, DI
+	ADDQ       DI, CX
+	ADDQ       $0x04, DX
+	SUBQ       $0x00000001, AX
+	CMPQ       AX, $0x00000001
+	JGE        loop113
+
+done114:
+	VZEROUPPER
+	RET
+
+// func codedMul12AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·codedMul12AVX2(SB), NOSPLIT, $0-88
+	MOVQ    cols+8(FP), AX
+	LEAQ    laneMasks<>+0(SB), CX
+	NEGQ    AX
+	VMOVUPD 128(CX)(AX*8), Y0
+	MOVQ    rows+0(FP), AX
+	MOVQ    dst+16(FP), CX
+	MOVQ    chosen+32(FP), DX
+	MOVQ    x+64(FP), BX
+	MOVQ    xStride+72(FP), SI
+	SHLQ    $0x03, SI
+	CMPQ    AX, $0x00000001
+	JLT     done123
+
+loop122:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched124
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done126
+
+loop125:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop125
+
+done126:
+fetched124:
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	VXORPD Y9, Y9, Y9
+	VXORPD Y10, Y10, Y10
+	VXORPD Y11, Y11, Y11
+	VXORPD Y12, Y12, Y12
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	CMPQ   DI, $0x00000004
+	JLT    done128
+
+loop127:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y13
+	VFMADD231PD  (BX)(R8*1), Y13, Y1
+	VFMADD231PD  32(BX)(R8*1), Y13, Y2
+	VFMADD231PD  64(BX)(R8*1), Y13, Y3
+	MOVWQZX      4(R9), R8
+	MOVWQZX      6(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y13
+	VFMADD231PD  (BX)(R8*1), Y13, Y4
+	VFMADD231PD  32(BX)(R8*1), Y13, Y5
+	VFMADD231PD  64(BX)(R8*1), Y13, Y6
+	MOVWQZX      8(R9), R8
+	MOVWQZX      10(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y13
+	VFMADD231PD  (BX)(R8*1), Y13, Y7
+	VFMADD231PD  32(BX)(R8*1), Y13, Y8
+	VFMADD231PD  64(BX)(R8*1), Y13, Y9
+	MOVWQZX      12(R9), R8
+	MOVWQZX      14(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y13
+	VFMADD231PD  (BX)(R8*1), Y13, Y10
+	VFMADD231PD  32(BX)(R8*1), Y13, Y11
+	VFMADD231PD  64(BX)(R8*1), Y13, Y12
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, DI
+	CMPQ         DI, $0x00000004
+	JGE          loop127
+
+done128:
+	CMPQ DI, $0x00000001
+	JLT  done130
+
+loop129:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y13
+	VFMADD231PD  (BX)(R8*1), Y13, Y1
+	VFMADD231PD  32(BX)(R8*1), Y13, Y2
+	VFMADD231PD  64(BX)(R8*1), Y13, Y3
+	ADDQ         $0x00000004, R9
+	SUBQ         $0x00000001, DI
+	CMPQ         DI, $0x00000001
+	JGE          loop129
+
+done130:
+	VADDPD     Y4, Y1, Y1
+	VADDPD     Y10, Y7, Y7
+	VADDPD     Y7, Y1, Y1
+	VMOVUPD    Y1, (CX)
+	VADDPD     Y5, Y2, Y2
+	VADDPD     Y11, Y8, Y8
+	VADDPD     Y8, Y2, Y2
+	VMOVUPD    Y2, 32(CX)
+	VADDPD     Y6, Y3, Y3
+	VADDPD     Y12, Y9, Y9
+	VADDPD     Y9, Y3, Y3
+	VMASKMOVPD Y3, Y0, 64(CX)
+	MOVQ       dstStride+24(FP), DI
+	SHLQ       $0x03, DI
+	ADDQ       DI, CX
+	ADDQ       $0x04, DX
+	SUBQ       $0x00000001, AX
+	CMPQ       AX, $0x00000001
+	JGE        loop122
+
+done123:
+	VZEROUPPER
+	RET
+
 // func expAVX2(dst *float64, x *float64, n int)
 // Requires: AVX, AVX2, FMA3
 TEXT ·expAVX2(SB), NOSPLIT, $0-24
 	MOVQ n+16(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000010
-	JLT  done96
+	JLT  done132
 
-loop95:
+loop131:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -1523,13 +2018,13 @@ loop95:
 	ADDQ         $0x00000010, CX
 	SUBQ         $0x00000010, AX
 	CMPQ         AX, $0x00000010
-	JGE          loop95
+	JGE          loop131
 
-done96:
+done132:
 	CMPQ AX, $0x00000008
-	JLT  done98
+	JLT  done134
 
-loop97:
+loop133:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -1615,13 +2110,13 @@ loop97:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop97
+	JGE          loop133
 
-done98:
+done134:
 	CMPQ AX, $0x00000004
-	JLT  done100
+	JLT  done136
 
-loop99:
+loop135:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VBROADCASTSD cc087500000000000<>+0(SB), Y1
@@ -1675,11 +2170,11 @@ loop99:
 	ADDQ         $0x00000004, CX
 	SUBQ         $0x00000004, AX
 	CMPQ         AX, $0x00000004
-	JGE          loop99
+	JGE          loop135
 
-done100:
+done136:
 	TESTQ        AX, AX
-	JZ           skip101
+	JZ           skip137
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Y0
@@ -1735,7 +2230,7 @@ done100:
 	VMASKMOVPD   Y3, Y0, (AX)(CX*8)
 	ADDQ         $0x00000004, CX
 
-skip101:
+skip137:
 	VZEROUPPER
 	RET
 
@@ -1766,9 +2261,9 @@ TEXT ·softplusAVX2(SB), NOSPLIT, $0-32
 	MOVQ n+24(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000010
-	JLT  done103
+	JLT  done139
 
-loop102:
+loop138:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -1973,13 +2468,13 @@ loop102:
 	ADDQ         $0x00000010, CX
 	SUBQ         $0x00000010, AX
 	CMPQ         AX, $0x00000010
-	JGE          loop102
+	JGE          loop138
 
-done103:
+done139:
 	CMPQ AX, $0x00000008
-	JLT  done105
+	JLT  done141
 
-loop104:
+loop140:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -2100,13 +2595,13 @@ loop104:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop104
+	JGE          loop140
 
-done105:
+done141:
 	CMPQ AX, $0x00000004
-	JLT  done107
+	JLT  done143
 
-loop106:
+loop142:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VBROADCASTSD c8000000000000000<>+0(SB), Y1
@@ -2185,11 +2680,11 @@ loop106:
 	ADDQ         $0x00000004, CX
 	SUBQ         $0x00000004, AX
 	CMPQ         AX, $0x00000004
-	JGE          loop106
+	JGE          loop142
 
-done107:
+done143:
 	TESTQ        AX, AX
-	JZ           skip108
+	JZ           skip144
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Y0
@@ -2270,7 +2765,7 @@ done107:
 	VMASKMOVPD   Y1, Y0, (AX)(CX*8)
 	ADDQ         $0x00000004, CX
 
-skip108:
+skip144:
 	VZEROUPPER
 	RET
 
@@ -2290,9 +2785,9 @@ TEXT ·normalsAVX2(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), CX
 	MOVQ blocks+8(FP), DX
 	CMPQ DX, $0x00000001
-	JLT  done110
+	JLT  done146
 
-loop109:
+loop145:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Y0
 	MOVQ         stream+16(FP), BX
@@ -2472,15 +2967,15 @@ loop109:
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000001, DX
 	CMPQ         DX, $0x00000001
-	JGE          loop109
+	JGE          loop145
 
-done110:
+done146:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000001
-	JLT  done112
+	JLT  done148
 
-loop111:
+loop147:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VBROADCASTSD c4000000000000000<>+0(SB), Y2
@@ -2556,15 +3051,15 @@ loop111:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop111
+	JGE          loop147
 
-done112:
+done148:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000002
-	JLT  done114
+	JLT  done150
 
-loop113:
+loop149:
 	VMOVUPD      64(AX), Y0
 	VMOVUPD      96(AX), Y1
 	VMOVUPD      192(AX), Y2
@@ -2709,13 +3204,13 @@ loop113:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop113
+	JGE          loop149
 
-done114:
+done150:
 	CMPQ CX, $0x00000001
-	JLT  done116
+	JLT  done152
 
-loop115:
+loop151:
 	VMOVUPD      64(AX), Y0
 	VMOVUPD      96(AX), Y1
 	VPSRLQ       $0x0c, Y0, Y0
@@ -2798,9 +3293,9 @@ loop115:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop115
+	JGE          loop151
 
-done116:
+done152:
 	VZEROUPPER
 	RET
 
@@ -2905,14 +3400,14 @@ TEXT ·mulAddAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done118
+	JLT      done154
 
-loop117:
+loop153:
 	XORQ  R13, R13
 	TESTQ AX, AX
-	JZ    skip120
+	JZ    skip156
 
-along119:
+along155:
 	VMOVUPD     (DI)(R13*8), Z0
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
@@ -2920,27 +3415,27 @@ along119:
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along119
+	JLT         along155
 
-skip120:
+skip156:
 	TESTQ       CX, CX
-	JZ          skip121
+	JZ          skip157
 	VMOVUPD.Z   (DI)(R13*8), K1, Z0
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip121:
+skip157:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop117
+	JGE  loop153
 
-done118:
+done154:
 	VZEROUPPER
 	RET
 
@@ -2970,14 +3465,14 @@ TEXT ·mulSubAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done123
+	JLT      done159
 
-loop122:
+loop158:
 	XORQ  R13, R13
 	TESTQ AX, AX
-	JZ    skip125
+	JZ    skip161
 
-along124:
+along160:
 	VMOVUPD     (DI)(R13*8), Z0
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
@@ -2985,27 +3480,27 @@ along124:
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along124
+	JLT         along160
 
-skip125:
+skip161:
 	TESTQ       CX, CX
-	JZ          skip126
+	JZ          skip162
 	VMOVUPD.Z   (DI)(R13*8), K1, Z0
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMSUB213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip126:
+skip162:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop122
+	JGE  loop158
 
-done123:
+done159:
 	VZEROUPPER
 	RET
 
@@ -3035,41 +3530,41 @@ TEXT ·scaleAddAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done128
+	JLT      done164
 
-loop127:
+loop163:
 	VBROADCASTSD (DI), Z0
 	XORQ         R13, R13
 	TESTQ        AX, AX
-	JZ           skip130
+	JZ           skip166
 
-along129:
+along165:
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along129
+	JLT         along165
 
-skip130:
+skip166:
 	TESTQ       CX, CX
-	JZ          skip131
+	JZ          skip167
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip131:
+skip167:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop127
+	JGE  loop163
 
-done128:
+done164:
 	VZEROUPPER
 	RET
 
@@ -3095,9 +3590,9 @@ TEXT ·rowDotsAVX512(SB), NOSPLIT, $0-64
 	SHLQ     $0x03, R8
 	LEAQ     (R8)(R8*2), R9
 	CMPQ     AX, $0x00000004
-	JLT      done133
+	JLT      done169
 
-loop132:
+loop168:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -3106,9 +3601,9 @@ loop132:
 	MOVQ   BX, R11
 	MOVQ   cols+8(FP), R12
 	CMPQ   R12, $0x00000008
-	JLT    done135
+	JLT    done171
 
-loop134:
+loop170:
 	VMOVUPD     (R10), Z4
 	VFMADD231PD (R11), Z4, Z0
 	VMOVUPD     (R10)(SI*1), Z4
@@ -3121,11 +3616,11 @@ loop134:
 	ADDQ        $0x40, R11
 	SUBQ        $0x00000008, R12
 	CMPQ        R12, $0x00000008
-	JGE         loop134
+	JGE         loop170
 
-done135:
+done171:
 	TESTQ       R12, R12
-	JZ          skip136
+	JZ          skip172
 	VMOVUPD.Z   (R10), K1, Z4
 	VMOVUPD.Z   (R11), K1, Z5
 	VFMADD231PD Z5, Z4, Z0
@@ -3141,7 +3636,7 @@ done135:
 	ADDQ        $0x40, R10
 	ADDQ        $0x40, R11
 
-skip136:
+skip172:
 	MOVQ          dstStride+24(FP), R10
 	SHLQ          $0x03, R10
 	VEXTRACTF64X4 $0x01, Z0, Y4
@@ -3180,22 +3675,22 @@ skip136:
 	LEAQ          (BX)(R8*4), BX
 	SUBQ          $0x00000004, AX
 	CMPQ          AX, $0x00000004
-	JGE           loop132
+	JGE           loop168
 
-done133:
+done169:
 	CMPQ AX, $0x00000002
-	JLT  done138
+	JLT  done174
 
-loop137:
+loop173:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	MOVQ   DX, DI
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done140
+	JLT    done176
 
-loop139:
+loop175:
 	VMOVUPD     (DI), Z2
 	VFMADD231PD (R9), Z2, Z0
 	VMOVUPD     (DI)(SI*1), Z2
@@ -3204,11 +3699,11 @@ loop139:
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop139
+	JGE         loop175
 
-done140:
+done176:
 	TESTQ       R10, R10
-	JZ          skip141
+	JZ          skip177
 	VMOVUPD.Z   (DI), K1, Z2
 	VMOVUPD.Z   (R9), K1, Z3
 	VFMADD231PD Z3, Z2, Z0
@@ -3218,7 +3713,7 @@ done140:
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip141:
+skip177:
 	MOVQ          dstStride+24(FP), DI
 	SHLQ          $0x03, DI
 	VEXTRACTF64X4 $0x01, Z0, Y2
@@ -3241,39 +3736,39 @@ skip141:
 	LEAQ          (BX)(R8*2), BX
 	SUBQ          $0x00000002, AX
 	CMPQ          AX, $0x00000002
-	JGE           loop137
+	JGE           loop173
 
-done138:
+done174:
 	CMPQ AX, $0x00000001
-	JLT  done143
+	JLT  done179
 
-loop142:
+loop178:
 	VXORPD Z0, Z0, Z0
 	MOVQ   DX, DI
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done145
+	JLT    done181
 
-loop144:
+loop180:
 	VMOVUPD     (DI), Z1
 	VFMADD231PD (R9), Z1, Z0
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop144
+	JGE         loop180
 
-done145:
+done181:
 	TESTQ       R10, R10
-	JZ          skip146
+	JZ          skip182
 	VMOVUPD.Z   (DI), K1, Z1
 	VMOVUPD.Z   (R9), K1, Z2
 	VFMADD231PD Z2, Z1, Z0
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip146:
+skip182:
 	MOVQ          dstStride+24(FP), DI
 	SHLQ          $0x03, DI
 	VEXTRACTF64X4 $0x01, Z0, Y1
@@ -3288,9 +3783,9 @@ skip146:
 	LEAQ          (BX)(R8*1), BX
 	SUBQ          $0x00000001, AX
 	CMPQ          AX, $0x00000001
-	JGE           loop142
+	JGE           loop178
 
-done143:
+done179:
 	VZEROUPPER
 	RET
 
@@ -3315,9 +3810,9 @@ TEXT ·matMul8AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done148
+	JLT      done184
 
-loop147:
+loop183:
 	MOVQ      CX, R10
 	VMOVUPD.Z (R10), K1, Z0
 	ADDQ      DX, R10
@@ -3331,9 +3826,9 @@ loop147:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done150
+	JLT       done186
 
-loop149:
+loop185:
 	VMOVUPD.Z    (R11), K1, Z4
 	VBROADCASTSD (R10), Z5
 	VFMADD231PD  Z4, Z5, Z0
@@ -3347,9 +3842,9 @@ loop149:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop149
+	JGE          loop185
 
-done150:
+done186:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	VMOVUPD Z1, K1, (CX)
@@ -3361,13 +3856,13 @@ done150:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop147
+	JGE     loop183
 
-done148:
+done184:
 	CMPQ AX, $0x00000002
-	JLT  done152
+	JLT  done188
 
-loop151:
+loop187:
 	MOVQ      CX, DI
 	VMOVUPD.Z (DI), K1, Z0
 	ADDQ      DX, DI
@@ -3377,9 +3872,9 @@ loop151:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done154
+	JLT       done190
 
-loop153:
+loop189:
 	VMOVUPD.Z    (R10), K1, Z2
 	VBROADCASTSD (DI), Z3
 	VFMADD231PD  Z2, Z3, Z0
@@ -3389,9 +3884,9 @@ loop153:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop153
+	JGE          loop189
 
-done154:
+done190:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	VMOVUPD Z1, K1, (CX)
@@ -3399,13 +3894,13 @@ done154:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop151
+	JGE     loop187
 
-done152:
+done188:
 	CMPQ AX, $0x00000001
-	JLT  done156
+	JLT  done192
 
-loop155:
+loop191:
 	MOVQ      CX, DI
 	VMOVUPD.Z (DI), K1, Z0
 	ADDQ      DX, DI
@@ -3413,9 +3908,9 @@ loop155:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done158
+	JLT       done194
 
-loop157:
+loop193:
 	VMOVUPD.Z    (R10), K1, Z1
 	VBROADCASTSD (DI), Z2
 	VFMADD231PD  Z1, Z2, Z0
@@ -3423,17 +3918,17 @@ loop157:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop157
+	JGE          loop193
 
-done158:
+done194:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop155
+	JGE     loop191
 
-done156:
+done192:
 	VZEROUPPER
 	RET
 
@@ -3452,9 +3947,9 @@ TEXT ·sumDiffs8AVX512(SB), NOSPLIT, $0-48
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done160
+	JLT      done196
 
-loop159:
+loop195:
 	VBROADCASTSD (CX), Z1
 	VMOVUPD.Z    (AX), K1, Z2
 	VSUBPD       Z1, Z2, Z2
@@ -3463,9 +3958,9 @@ loop159:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop159
+	JGE          loop195
 
-done160:
+done196:
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, K1, (AX)
 	VZEROUPPER
@@ -3492,9 +3987,9 @@ TEXT ·matMul16AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done162
+	JLT      done198
 
-loop161:
+loop197:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD.Z 64(R10), K1, Z1
@@ -3512,9 +4007,9 @@ loop161:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done164
+	JLT       done200
 
-loop163:
+loop199:
 	VMOVUPD      (R11), Z8
 	VMOVUPD.Z    64(R11), K1, Z9
 	VBROADCASTSD (R10), Z10
@@ -3533,9 +4028,9 @@ loop163:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop163
+	JGE          loop199
 
-done164:
+done200:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
@@ -3551,13 +4046,13 @@ done164:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop161
+	JGE     loop197
 
-done162:
+done198:
 	CMPQ AX, $0x00000002
-	JLT  done166
+	JLT  done202
 
-loop165:
+loop201:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD.Z 64(DI), K1, Z1
@@ -3569,9 +4064,9 @@ loop165:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done168
+	JLT       done204
 
-loop167:
+loop203:
 	VMOVUPD      (R10), Z4
 	VMOVUPD.Z    64(R10), K1, Z5
 	VBROADCASTSD (DI), Z6
@@ -3584,9 +4079,9 @@ loop167:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop167
+	JGE          loop203
 
-done168:
+done204:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
@@ -3596,13 +4091,13 @@ done168:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop165
+	JGE     loop201
 
-done166:
+done202:
 	CMPQ AX, $0x00000001
-	JLT  done170
+	JLT  done206
 
-loop169:
+loop205:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD.Z 64(DI), K1, Z1
@@ -3611,9 +4106,9 @@ loop169:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done172
+	JLT       done208
 
-loop171:
+loop207:
 	VMOVUPD      (R10), Z2
 	VMOVUPD.Z    64(R10), K1, Z3
 	VBROADCASTSD (DI), Z4
@@ -3623,18 +4118,18 @@ loop171:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop171
+	JGE          loop207
 
-done172:
+done208:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop169
+	JGE     loop205
 
-done170:
+done206:
 	VZEROUPPER
 	RET
 
@@ -3654,9 +4149,9 @@ TEXT ·sumDiffs16AVX512(SB), NOSPLIT, $0-48
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done174
+	JLT      done210
 
-loop173:
+loop209:
 	VBROADCASTSD (CX), Z2
 	VMOVUPD      (AX), Z3
 	VSUBPD       Z2, Z3, Z3
@@ -3668,9 +4163,9 @@ loop173:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop173
+	JGE          loop209
 
-done174:
+done210:
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, K1, 64(AX)
@@ -3698,9 +4193,9 @@ TEXT ·matMul24AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done176
+	JLT      done212
 
-loop175:
+loop211:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD   64(R10), Z1
@@ -3722,9 +4217,9 @@ loop175:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done178
+	JLT       done214
 
-loop177:
+loop213:
 	VMOVUPD      (R11), Z12
 	VMOVUPD      64(R11), Z13
 	VMOVUPD.Z    128(R11), K1, Z14
@@ -3748,9 +4243,9 @@ loop177:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop177
+	JGE          loop213
 
-done178:
+done214:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -3770,13 +4265,13 @@ done178:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop175
+	JGE     loop211
 
-done176:
+done212:
 	CMPQ AX, $0x00000002
-	JLT  done180
+	JLT  done216
 
-loop179:
+loop215:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -3790,9 +4285,9 @@ loop179:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done182
+	JLT       done218
 
-loop181:
+loop217:
 	VMOVUPD      (R10), Z6
 	VMOVUPD      64(R10), Z7
 	VMOVUPD.Z    128(R10), K1, Z8
@@ -3808,9 +4303,9 @@ loop181:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop181
+	JGE          loop217
 
-done182:
+done218:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -3822,13 +4317,13 @@ done182:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop179
+	JGE     loop215
 
-done180:
+done216:
 	CMPQ AX, $0x00000001
-	JLT  done184
+	JLT  done220
 
-loop183:
+loop219:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -3838,9 +4333,9 @@ loop183:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done186
+	JLT       done222
 
-loop185:
+loop221:
 	VMOVUPD      (R10), Z3
 	VMOVUPD      64(R10), Z4
 	VMOVUPD.Z    128(R10), K1, Z5
@@ -3852,9 +4347,9 @@ loop185:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop185
+	JGE          loop221
 
-done186:
+done222:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -3862,9 +4357,9 @@ done186:
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop183
+	JGE     loop219
 
-done184:
+done220:
 	VZEROUPPER
 	RET
 
@@ -3885,9 +4380,9 @@ TEXT ·sumDiffs24AVX512(SB), NOSPLIT, $0-48
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done188
+	JLT      done224
 
-loop187:
+loop223:
 	VBROADCASTSD (CX), Z3
 	VMOVUPD      (AX), Z4
 	VSUBPD       Z3, Z4, Z4
@@ -3902,9 +4397,9 @@ loop187:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop187
+	JGE          loop223
 
-done188:
+done224:
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
@@ -3933,9 +4428,9 @@ TEXT ·matMul32AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done190
+	JLT      done226
 
-loop189:
+loop225:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD   64(R10), Z1
@@ -3961,9 +4456,9 @@ loop189:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done192
+	JLT       done228
 
-loop191:
+loop227:
 	VMOVUPD      (R11), Z16
 	VMOVUPD      64(R11), Z17
 	VMOVUPD      128(R11), Z18
@@ -3992,9 +4487,9 @@ loop191:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop191
+	JGE          loop227
 
-done192:
+done228:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -4018,13 +4513,13 @@ done192:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop189
+	JGE     loop225
 
-done190:
+done226:
 	CMPQ AX, $0x00000002
-	JLT  done194
+	JLT  done230
 
-loop193:
+loop229:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -4040,9 +4535,9 @@ loop193:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done196
+	JLT       done232
 
-loop195:
+loop231:
 	VMOVUPD      (R10), Z8
 	VMOVUPD      64(R10), Z9
 	VMOVUPD      128(R10), Z10
@@ -4061,9 +4556,9 @@ loop195:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop195
+	JGE          loop231
 
-done196:
+done232:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -4077,13 +4572,13 @@ done196:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop193
+	JGE     loop229
 
-done194:
+done230:
 	CMPQ AX, $0x00000001
-	JLT  done198
+	JLT  done234
 
-loop197:
+loop233:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -4094,9 +4589,9 @@ loop197:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done200
+	JLT       done236
 
-loop199:
+loop235:
 	VMOVUPD      (R10), Z4
 	VMOVUPD      64(R10), Z5
 	VMOVUPD      128(R10), Z6
@@ -4110,9 +4605,9 @@ loop199:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop199
+	JGE          loop235
 
-done200:
+done236:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -4121,9 +4616,9 @@ done200:
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop197
+	JGE     loop233
 
-done198:
+done234:
 	VZEROUPPER
 	RET
 
@@ -4145,9 +4640,9 @@ TEXT ·sumDiffs32AVX512(SB), NOSPLIT, $0-48
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done202
+	JLT      done238
 
-loop201:
+loop237:
 	VBROADCASTSD (CX), Z4
 	VMOVUPD      (AX), Z5
 	VSUBPD       Z4, Z5, Z5
@@ -4165,9 +4660,9 @@ loop201:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop201
+	JGE          loop237
 
-done202:
+done238:
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
@@ -4184,487 +4679,6 @@ TEXT ·sparseMul2AVX512(SB), NOSPLIT, $0-88
 	NEGQ     AX
 	VMOVUPD  64(CX)(AX*8), X0
 	VPMOVQ2M X0, K1
-	MOVQ     rows+0(FP), AX
-	MOVQ     dst+16(FP), CX
-	MOVQ     chosen+32(FP), DX
-	MOVQ     x+64(FP), BX
-	MOVQ     xStride+72(FP), SI
-	SHLQ     $0x03, SI
-	CMPQ     AX, $0x00000001
-	JLT      done204
-
-loop203:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched205
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	LEAQ (R10)(R8*8), R10
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done207
-
-loop206:
-	PREFETCHT0 (R9)
-	PREFETCHT0 (R10)
-	PREFETCHT0 64(R10)
-	ADDQ       $0x00000040, R9
-	ADDQ       $0x00000080, R10
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop206
-
-done207:
-fetched205:
-	VXORPD X0, X0, X0
-	VXORPD X1, X1, X1
-	VXORPD X2, X2, X2
-	VXORPD X3, X3, X3
-	MOVQ   start+40(FP), R9
-	MOVL   (DX), DI
-	MOVL   (R9)(DI*4), R8
-	MOVL   4(R9)(DI*4), DI
-	SUBQ   R8, DI
-	MOVQ   index+48(FP), R9
-	MOVQ   value+56(FP), R10
-	LEAQ   (R9)(R8*4), R9
-	LEAQ   (R10)(R8*8), R10
-	CMPQ   DI, $0x00000004
-	JLT    done209
-
-loop208:
-	MOVL        (R9), R8
-	IMULQ       SI, R8
-	VMOVDDUP    (R10), X4
-	VFMADD231PD (BX)(R8*1), X4, X0
-	MOVL        4(R9), R8
-	IMULQ       SI, R8
-	VMOVDDUP    8(R10), X4
-	VFMADD231PD (BX)(R8*1), X4, X1
-	MOVL        8(R9), R8
-	IMULQ       SI, R8
-	VMOVDDUP    16(R10), X4
-	VFMADD231PD (BX)(R8*1), X4, X2
-	MOVL        12(R9), R8
-	IMULQ       SI, R8
-	VMOVDDUP    24(R10), X4
-	VFMADD231PD (BX)(R8*1), X4, X3
-	ADDQ        $0x00000010, R9
-	ADDQ        $0x00000020, R10
-	SUBQ        $0x00000004, DI
-	CMPQ        DI, $0x00000004
-	JGE         loop208
-
-done209:
-	CMPQ DI, $0x00000001
-	JLT  done211
-
-loop210:
-	MOVL        (R9), R8
-	IMULQ       SI, R8
-	VMOVDDUP    (R10), X4
-	VFMADD231PD (BX)(R8*1), X4, X0
-	ADDQ        $0x00000004, R9
-	ADDQ        $0x00000008, R10
-	SUBQ        $0x00000001, DI
-	CMPQ        DI, $0x00000001
-	JGE         loop210
-
-done211:
-	VADDPD  X1, X0, X0
-	VADDPD  X3, X2, X2
-	VADDPD  X2, X0, X0
-	VMOVUPD X0, K1, (CX)
-	MOVQ    dstStride+24(FP), DI
-	SHLQ    $0x03, DI
-	ADDQ    DI, CX
-	ADDQ    $0x04, DX
-	SUBQ    $0x00000001, AX
-	CMPQ    AX, $0x00000001
-	JGE     loop203
-
-done204:
-	VZEROUPPER
-	RET
-
-// func sparseMul4AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, FMA3, MMX+
-TEXT ·sparseMul4AVX512(SB), NOSPLIT, $0-88
-	MOVQ     cols+8(FP), AX
-	LEAQ     laneMasks<>+0(SB), CX
-	NEGQ     AX
-	VMOVUPD  64(CX)(AX*8), Y0
-	VPMOVQ2M Y0, K1
-	MOVQ     rows+0(FP), AX
-	MOVQ     dst+16(FP), CX
-	MOVQ     chosen+32(FP), DX
-	MOVQ     x+64(FP), BX
-	MOVQ     xStride+72(FP), SI
-	SHLQ     $0x03, SI
-	CMPQ     AX, $0x00000001
-	JLT      done213
-
-loop212:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched214
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	LEAQ (R10)(R8*8), R10
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done216
-
-loop215:
-	PREFETCHT0 (R9)
-	PREFETCHT0 (R10)
-	PREFETCHT0 64(R10)
-	ADDQ       $0x00000040, R9
-	ADDQ       $0x00000080, R10
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop215
-
-done216:
-fetched214:
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	MOVQ   start+40(FP), R9
-	MOVL   (DX), DI
-	MOVL   (R9)(DI*4), R8
-	MOVL   4(R9)(DI*4), DI
-	SUBQ   R8, DI
-	MOVQ   index+48(FP), R9
-	MOVQ   value+56(FP), R10
-	LEAQ   (R9)(R8*4), R9
-	LEAQ   (R10)(R8*8), R10
-	CMPQ   DI, $0x00000004
-	JLT    done218
-
-loop217:
-	MOVL         (R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD (R10), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y0
-	MOVL         4(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 8(R10), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y1
-	MOVL         8(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 16(R10), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y2
-	MOVL         12(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 24(R10), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y3
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R10
-	SUBQ         $0x00000004, DI
-	CMPQ         DI, $0x00000004
-	JGE          loop217
-
-done218:
-	CMPQ DI, $0x00000001
-	JLT  done220
-
-loop219:
-	MOVL         (R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD (R10), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y0
-	ADDQ         $0x00000004, R9
-	ADDQ         $0x00000008, R10
-	SUBQ         $0x00000001, DI
-	CMPQ         DI, $0x00000001
-	JGE          loop219
-
-done220:
-	VADDPD  Y1, Y0, Y0
-	VADDPD  Y3, Y2, Y2
-	VADDPD  Y2, Y0, Y0
-	VMOVUPD Y0, K1, (CX)
-	MOVQ    dstStride+24(FP), DI
-	SHLQ    $0x03, DI
-	ADDQ    DI, CX
-	ADDQ    $0x04, DX
-	SUBQ    $0x00000001, AX
-	CMPQ    AX, $0x00000001
-	JGE     loop212
-
-done213:
-	VZEROUPPER
-	RET
-
-// func sparseMul8AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·sparseMul8AVX512(SB), NOSPLIT, $0-88
-	MOVQ     cols+8(FP), AX
-	LEAQ     laneMasks<>+0(SB), CX
-	NEGQ     AX
-	VMOVUPD  64(CX)(AX*8), Z0
-	VPMOVQ2M Z0, K1
-	MOVQ     rows+0(FP), AX
-	MOVQ     dst+16(FP), CX
-	MOVQ     chosen+32(FP), DX
-	MOVQ     x+64(FP), BX
-	MOVQ     xStride+72(FP), SI
-	SHLQ     $0x03, SI
-	CMPQ     AX, $0x00000001
-	JLT      done222
-
-loop221:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched223
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	LEAQ (R10)(R8*8), R10
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done225
-
-loop224:
-	PREFETCHT0 (R9)
-	PREFETCHT0 (R10)
-	PREFETCHT0 64(R10)
-	ADDQ       $0x00000040, R9
-	ADDQ       $0x00000080, R10
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop224
-
-done225:
-fetched223:
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z3, Z3, Z3
-	MOVQ   start+40(FP), R9
-	MOVL   (DX), DI
-	MOVL   (R9)(DI*4), R8
-	MOVL   4(R9)(DI*4), DI
-	SUBQ   R8, DI
-	MOVQ   index+48(FP), R9
-	MOVQ   value+56(FP), R10
-	LEAQ   (R9)(R8*4), R9
-	LEAQ   (R10)(R8*8), R10
-	CMPQ   DI, $0x00000004
-	JLT    done227
-
-loop226:
-	MOVL         (R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD (R10), Z4
-	VFMADD231PD  (BX)(R8*1), Z4, Z0
-	MOVL         4(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 8(R10), Z4
-	VFMADD231PD  (BX)(R8*1), Z4, Z1
-	MOVL         8(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 16(R10), Z4
-	VFMADD231PD  (BX)(R8*1), Z4, Z2
-	MOVL         12(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 24(R10), Z4
-	VFMADD231PD  (BX)(R8*1), Z4, Z3
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R10
-	SUBQ         $0x00000004, DI
-	CMPQ         DI, $0x00000004
-	JGE          loop226
-
-done227:
-	CMPQ DI, $0x00000001
-	JLT  done229
-
-loop228:
-	MOVL         (R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD (R10), Z4
-	VFMADD231PD  (BX)(R8*1), Z4, Z0
-	ADDQ         $0x00000004, R9
-	ADDQ         $0x00000008, R10
-	SUBQ         $0x00000001, DI
-	CMPQ         DI, $0x00000001
-	JGE          loop228
-
-done229:
-	VADDPD  Z1, Z0, Z0
-	VADDPD  Z3, Z2, Z2
-	VADDPD  Z2, Z0, Z0
-	VMOVUPD Z0, K1, (CX)
-	MOVQ    dstStride+24(FP), DI
-	SHLQ    $0x03, DI
-	ADDQ    DI, CX
-	ADDQ    $0x04, DX
-	SUBQ    $0x00000001, AX
-	CMPQ    AX, $0x00000001
-	JGE     loop221
-
-done222:
-	VZEROUPPER
-	RET
-
-// func sparseMul16AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·sparseMul16AVX512(SB), NOSPLIT, $0-88
-	MOVQ     cols+8(FP), AX
-	LEAQ     laneMasks<>+0(SB), CX
-	NEGQ     AX
-	VMOVUPD  128(CX)(AX*8), Z0
-	VPMOVQ2M Z0, K1
-	MOVQ     rows+0(FP), AX
-	MOVQ     dst+16(FP), CX
-	MOVQ     chosen+32(FP), DX
-	MOVQ     x+64(FP), BX
-	MOVQ     xStride+72(FP), SI
-	SHLQ     $0x03, SI
-	CMPQ     AX, $0x00000001
-	JLT      done231
-
-loop230:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched232
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	LEAQ (R10)(R8*8), R10
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done234
-
-loop233:
-	PREFETCHT0 (R9)
-	PREFETCHT0 (R10)
-	PREFETCHT0 64(R10)
-	ADDQ       $0x00000040, R9
-	ADDQ       $0x00000080, R10
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop233
-
-done234:
-fetched232:
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z3, Z3, Z3
-	VXORPD Z4, Z4, Z4
-	VXORPD Z5, Z5, Z5
-	VXORPD Z6, Z6, Z6
-	VXORPD Z7, Z7, Z7
-	MOVQ   start+40(FP), R9
-	MOVL   (DX), DI
-	MOVL   (R9)(DI*4), R8
-	MOVL   4(R9)(DI*4), DI
-	SUBQ   R8, DI
-	MOVQ   index+48(FP), R9
-	MOVQ   value+56(FP), R10
-	LEAQ   (R9)(R8*4), R9
-	LEAQ   (R10)(R8*8), R10
-	CMPQ   DI, $0x00000004
-	JLT    done236
-
-loop235:
-	MOVL         (R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD (R10), Z8
-	VFMADD231PD  (BX)(R8*1), Z8, Z0
-	VFMADD231PD  64(BX)(R8*1), Z8, Z1
-	MOVL         4(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 8(R10), Z8
-	VFMADD231PD  (BX)(R8*1), Z8, Z2
-	VFMADD231PD  64(BX)(R8*1), Z8, Z3
-	MOVL         8(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 16(R10), Z8
-	VFMADD231PD  (BX)(R8*1), Z8, Z4
-	VFMADD231PD  64(BX)(R8*1), Z8, Z5
-	MOVL         12(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 24(R10), Z8
-	VFMADD231PD  (BX)(R8*1), Z8, Z6
-	VFMADD231PD  64(BX)(R8*1), Z8, Z7
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R10
-	SUBQ         $0x00000004, DI
-	CMPQ         DI, $0x00000004
-	JGE          loop235
-
-done236:
-	CMPQ DI, $0x00000001
-	JLT  done238
-
-loop237:
-	MOVL         (R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD (R10), Z8
-	VFMADD231PD  (BX)(R8*1), Z8, Z0
-	VFMADD231PD  64(BX)(R8*1), Z8, Z1
-	ADDQ         $0x00000004, R9
-	ADDQ         $0x00000008, R10
-	SUBQ         $0x00000001, DI
-	CMPQ         DI, $0x00000001
-	JGE          loop237
-
-done238:
-	VADDPD  Z2, Z0, Z0
-	VADDPD  Z6, Z4, Z4
-	VADDPD  Z4, Z0, Z0
-	VMOVUPD Z0, (CX)
-	VADDPD  Z3, Z1, Z1
-	VADDPD  Z7, Z5, Z5
-	VADDPD  Z5, Z1, Z1
-	VMOVUPD Z1, K1, 64(CX)
-	MOVQ    dstStride+24(FP), DI
-	SHLQ    $0x03, DI
-	ADDQ    DI, CX
-	ADDQ    $0x04, DX
-	SUBQ    $0x00000001, AX
-	CMPQ    AX, $0x00000001
-	JGE     loop230
-
-done231:
-	VZEROUPPER
-	RET
-
-// func sparseMul24AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·sparseMul24AVX512(SB), NOSPLIT, $0-88
-	MOVQ     cols+8(FP), AX
-	LEAQ     laneMasks<>+0(SB), CX
-	NEGQ     AX
-	VMOVUPD  192(CX)(AX*8), Z0
-	VPMOVQ2M Z0, K1
 	MOVQ     rows+0(FP), AX
 	MOVQ     dst+16(FP), CX
 	MOVQ     chosen+32(FP), DX
@@ -4693,9 +4707,9 @@ loop239:
 
 loop242:
 	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
 	PREFETCHT0 (R10)
 	PREFETCHT0 64(R10)
-	ADDQ       $0x00000040, R9
 	ADDQ       $0x00000080, R10
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
@@ -4703,18 +4717,10 @@ loop242:
 
 done243:
 fetched241:
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z3, Z3, Z3
-	VXORPD Z4, Z4, Z4
-	VXORPD Z5, Z5, Z5
-	VXORPD Z6, Z6, Z6
-	VXORPD Z7, Z7, Z7
-	VXORPD Z8, Z8, Z8
-	VXORPD Z9, Z9, Z9
-	VXORPD Z10, Z10, Z10
-	VXORPD Z11, Z11, Z11
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
 	MOVQ   start+40(FP), R9
 	MOVL   (DX), DI
 	MOVL   (R9)(DI*4), R8
@@ -4728,66 +4734,48 @@ fetched241:
 	JLT    done245
 
 loop244:
-	MOVL         (R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD (R10), Z12
-	VFMADD231PD  (BX)(R8*1), Z12, Z0
-	VFMADD231PD  64(BX)(R8*1), Z12, Z1
-	VFMADD231PD  128(BX)(R8*1), Z12, Z2
-	MOVL         4(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 8(R10), Z12
-	VFMADD231PD  (BX)(R8*1), Z12, Z3
-	VFMADD231PD  64(BX)(R8*1), Z12, Z4
-	VFMADD231PD  128(BX)(R8*1), Z12, Z5
-	MOVL         8(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 16(R10), Z12
-	VFMADD231PD  (BX)(R8*1), Z12, Z6
-	VFMADD231PD  64(BX)(R8*1), Z12, Z7
-	VFMADD231PD  128(BX)(R8*1), Z12, Z8
-	MOVL         12(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 24(R10), Z12
-	VFMADD231PD  (BX)(R8*1), Z12, Z9
-	VFMADD231PD  64(BX)(R8*1), Z12, Z10
-	VFMADD231PD  128(BX)(R8*1), Z12, Z11
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R10
-	SUBQ         $0x00000004, DI
-	CMPQ         DI, $0x00000004
-	JGE          loop244
+	MOVL        (R9), R8
+	IMULQ       SI, R8
+	VMOVDDUP    (R10), X4
+	VFMADD231PD (BX)(R8*1), X4, X0
+	MOVL        4(R9), R8
+	IMULQ       SI, R8
+	VMOVDDUP    8(R10), X4
+	VFMADD231PD (BX)(R8*1), X4, X1
+	MOVL        8(R9), R8
+	IMULQ       SI, R8
+	VMOVDDUP    16(R10), X4
+	VFMADD231PD (BX)(R8*1), X4, X2
+	MOVL        12(R9), R8
+	IMULQ       SI, R8
+	VMOVDDUP    24(R10), X4
+	VFMADD231PD (BX)(R8*1), X4, X3
+	ADDQ        $0x00000010, R9
+	ADDQ        $0x00000020, R10
+	SUBQ        $0x00000004, DI
+	CMPQ        DI, $0x00000004
+	JGE         loop244
 
 done245:
 	CMPQ DI, $0x00000001
 	JLT  done247
 
 loop246:
-	MOVL         (R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD (R10), Z12
-	VFMADD231PD  (BX)(R8*1), Z12, Z0
-	VFMADD231PD  64(BX)(R8*1), Z12, Z1
-	VFMADD231PD  128(BX)(R8*1), Z12, Z2
-	ADDQ         $0x00000004, R9
-	ADDQ         $0x00000008, R10
-	SUBQ         $0x00000001, DI
-	CMPQ         DI, $0x00000001
-	JGE          loop246
+	MOVL        (R9), R8
+	IMULQ       SI, R8
+	VMOVDDUP    (R10), X4
+	VFMADD231PD (BX)(R8*1), X4, X0
+	ADDQ        $0x00000004, R9
+	ADDQ        $0x00000008, R10
+	SUBQ        $0x00000001, DI
+	CMPQ        DI, $0x00000001
+	JGE         loop246
 
 done247:
-	VADDPD  Z3, Z0, Z0
-	VADDPD  Z9, Z6, Z6
-	VADDPD  Z6, Z0, Z0
-	VMOVUPD Z0, (CX)
-	VADDPD  Z4, Z1, Z1
-	VADDPD  Z10, Z7, Z7
-	VADDPD  Z7, Z1, Z1
-	VMOVUPD Z1, 64(CX)
-	VADDPD  Z5, Z2, Z2
-	VADDPD  Z11, Z8, Z8
-	VADDPD  Z8, Z2, Z2
-	VMOVUPD Z2, K1, 128(CX)
+	VADDPD  X1, X0, X0
+	VADDPD  X3, X2, X2
+	VADDPD  X2, X0, X0
+	VMOVUPD X0, K1, (CX)
 	MOVQ    dstStride+24(FP), DI
 	SHLQ    $0x03, DI
 	ADDQ    DI, CX
@@ -4800,14 +4788,14 @@ done240:
 	VZEROUPPER
 	RET
 
-// func sparseMul32AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·sparseMul32AVX512(SB), NOSPLIT, $0-88
+// func sparseMul4AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, FMA3, MMX+
+TEXT ·sparseMul4AVX512(SB), NOSPLIT, $0-88
 	MOVQ     cols+8(FP), AX
 	LEAQ     laneMasks<>+0(SB), CX
 	NEGQ     AX
-	VMOVUPD  256(CX)(AX*8), Z0
-	VPMOVQ2M Z0, K1
+	VMOVUPD  64(CX)(AX*8), Y0
+	VPMOVQ2M Y0, K1
 	MOVQ     rows+0(FP), AX
 	MOVQ     dst+16(FP), CX
 	MOVQ     chosen+32(FP), DX
@@ -4836,9 +4824,9 @@ loop248:
 
 loop251:
 	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
 	PREFETCHT0 (R10)
 	PREFETCHT0 64(R10)
-	ADDQ       $0x00000040, R9
 	ADDQ       $0x00000080, R10
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
@@ -4846,6 +4834,513 @@ loop251:
 
 done252:
 fetched250:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	LEAQ   (R10)(R8*8), R10
+	CMPQ   DI, $0x00000004
+	JLT    done254
+
+loop253:
+	MOVL         (R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD (R10), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y0
+	MOVL         4(R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD 8(R10), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y1
+	MOVL         8(R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD 16(R10), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y2
+	MOVL         12(R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD 24(R10), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y3
+	ADDQ         $0x00000010, R9
+	ADDQ         $0x00000020, R10
+	SUBQ         $0x00000004, DI
+	CMPQ         DI, $0x00000004
+	JGE          loop253
+
+done254:
+	CMPQ DI, $0x00000001
+	JLT  done256
+
+loop255:
+	MOVL         (R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD (R10), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y0
+	ADDQ         $0x00000004, R9
+	ADDQ         $0x00000008, R10
+	SUBQ         $0x00000001, DI
+	CMPQ         DI, $0x00000001
+	JGE          loop255
+
+done256:
+	VADDPD  Y1, Y0, Y0
+	VADDPD  Y3, Y2, Y2
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, K1, (CX)
+	MOVQ    dstStride+24(FP), DI
+	SHLQ    $0x03, DI
+	ADDQ    DI, CX
+	ADDQ    $0x04, DX
+	SUBQ    $0x00000001, AX
+	CMPQ    AX, $0x00000001
+	JGE     loop248
+
+done249:
+	VZEROUPPER
+	RET
+
+// func sparseMul8AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·sparseMul8AVX512(SB), NOSPLIT, $0-88
+	MOVQ     cols+8(FP), AX
+	LEAQ     laneMasks<>+0(SB), CX
+	NEGQ     AX
+	VMOVUPD  64(CX)(AX*8), Z0
+	VPMOVQ2M Z0, K1
+	MOVQ     rows+0(FP), AX
+	MOVQ     dst+16(FP), CX
+	MOVQ     chosen+32(FP), DX
+	MOVQ     x+64(FP), BX
+	MOVQ     xStride+72(FP), SI
+	SHLQ     $0x03, SI
+	CMPQ     AX, $0x00000001
+	JLT      done258
+
+loop257:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched259
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	LEAQ (R10)(R8*8), R10
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done261
+
+loop260:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	PREFETCHT0 (R10)
+	PREFETCHT0 64(R10)
+	ADDQ       $0x00000080, R10
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop260
+
+done261:
+fetched259:
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	LEAQ   (R10)(R8*8), R10
+	CMPQ   DI, $0x00000004
+	JLT    done263
+
+loop262:
+	MOVL         (R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD (R10), Z4
+	VFMADD231PD  (BX)(R8*1), Z4, Z0
+	MOVL         4(R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD 8(R10), Z4
+	VFMADD231PD  (BX)(R8*1), Z4, Z1
+	MOVL         8(R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD 16(R10), Z4
+	VFMADD231PD  (BX)(R8*1), Z4, Z2
+	MOVL         12(R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD 24(R10), Z4
+	VFMADD231PD  (BX)(R8*1), Z4, Z3
+	ADDQ         $0x00000010, R9
+	ADDQ         $0x00000020, R10
+	SUBQ         $0x00000004, DI
+	CMPQ         DI, $0x00000004
+	JGE          loop262
+
+done263:
+	CMPQ DI, $0x00000001
+	JLT  done265
+
+loop264:
+	MOVL         (R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD (R10), Z4
+	VFMADD231PD  (BX)(R8*1), Z4, Z0
+	ADDQ         $0x00000004, R9
+	ADDQ         $0x00000008, R10
+	SUBQ         $0x00000001, DI
+	CMPQ         DI, $0x00000001
+	JGE          loop264
+
+done265:
+	VADDPD  Z1, Z0, Z0
+	VADDPD  Z3, Z2, Z2
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, K1, (CX)
+	MOVQ    dstStride+24(FP), DI
+	SHLQ    $0x03, DI
+	ADDQ    DI, CX
+	ADDQ    $0x04, DX
+	SUBQ    $0x00000001, AX
+	CMPQ    AX, $0x00000001
+	JGE     loop257
+
+done258:
+	VZEROUPPER
+	RET
+
+// func sparseMul16AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·sparseMul16AVX512(SB), NOSPLIT, $0-88
+	MOVQ     cols+8(FP), AX
+	LEAQ     laneMasks<>+0(SB), CX
+	NEGQ     AX
+	VMOVUPD  128(CX)(AX*8), Z0
+	VPMOVQ2M Z0, K1
+	MOVQ     rows+0(FP), AX
+	MOVQ     dst+16(FP), CX
+	MOVQ     chosen+32(FP), DX
+	MOVQ     x+64(FP), BX
+	MOVQ     xStride+72(FP), SI
+	SHLQ     $0x03, SI
+	CMPQ     AX, $0x00000001
+	JLT      done267
+
+loop266:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched268
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	LEAQ (R10)(R8*8), R10
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done270
+
+loop269:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	PREFETCHT0 (R10)
+	PREFETCHT0 64(R10)
+	ADDQ       $0x00000080, R10
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop269
+
+done270:
+fetched268:
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	LEAQ   (R10)(R8*8), R10
+	CMPQ   DI, $0x00000004
+	JLT    done272
+
+loop271:
+	MOVL         (R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD (R10), Z8
+	VFMADD231PD  (BX)(R8*1), Z8, Z0
+	VFMADD231PD  64(BX)(R8*1), Z8, Z1
+	MOVL         4(R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD 8(R10), Z8
+	VFMADD231PD  (BX)(R8*1), Z8, Z2
+	VFMADD231PD  64(BX)(R8*1), Z8, Z3
+	MOVL         8(R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD 16(R10), Z8
+	VFMADD231PD  (BX)(R8*1), Z8, Z4
+	VFMADD231PD  64(BX)(R8*1), Z8, Z5
+	MOVL         12(R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD 24(R10), Z8
+	VFMADD231PD  (BX)(R8*1), Z8, Z6
+	VFMADD231PD  64(BX)(R8*1), Z8, Z7
+	ADDQ         $0x00000010, R9
+	ADDQ         $0x00000020, R10
+	SUBQ         $0x00000004, DI
+	CMPQ         DI, $0x00000004
+	JGE          loop271
+
+done272:
+	CMPQ DI, $0x00000001
+	JLT  done274
+
+loop273:
+	MOVL         (R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD (R10), Z8
+	VFMADD231PD  (BX)(R8*1), Z8, Z0
+	VFMADD231PD  64(BX)(R8*1), Z8, Z1
+	ADDQ         $0x00000004, R9
+	ADDQ         $0x00000008, R10
+	SUBQ         $0x00000001, DI
+	CMPQ         DI, $0x00000001
+	JGE          loop273
+
+done274:
+	VADDPD  Z2, Z0, Z0
+	VADDPD  Z6, Z4, Z4
+	VADDPD  Z4, Z0, Z0
+	VMOVUPD Z0, (CX)
+	VADDPD  Z3, Z1, Z1
+	VADDPD  Z7, Z5, Z5
+	VADDPD  Z5, Z1, Z1
+	VMOVUPD Z1, K1, 64(CX)
+	MOVQ    dstStride+24(FP), DI
+	SHLQ    $0x03, DI
+	ADDQ    DI, CX
+	ADDQ    $0x04, DX
+	SUBQ    $0x00000001, AX
+	CMPQ    AX, $0x00000001
+	JGE     loop266
+
+done267:
+	VZEROUPPER
+	RET
+
+// func sparseMul24AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·sparseMul24AVX512(SB), NOSPLIT, $0-88
+	MOVQ     cols+8(FP), AX
+	LEAQ     laneMasks<>+0(SB), CX
+	NEGQ     AX
+	VMOVUPD  192(CX)(AX*8), Z0
+	VPMOVQ2M Z0, K1
+	MOVQ     rows+0(FP), AX
+	MOVQ     dst+16(FP), CX
+	MOVQ     chosen+32(FP), DX
+	MOVQ     x+64(FP), BX
+	MOVQ     xStride+72(FP), SI
+	SHLQ     $0x03, SI
+	CMPQ     AX, $0x00000001
+	JLT      done276
+
+loop275:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched277
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	LEAQ (R10)(R8*8), R10
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done279
+
+loop278:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	PREFETCHT0 (R10)
+	PREFETCHT0 64(R10)
+	ADDQ       $0x00000080, R10
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop278
+
+done279:
+fetched277:
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	LEAQ   (R10)(R8*8), R10
+	CMPQ   DI, $0x00000004
+	JLT    done281
+
+loop280:
+	MOVL         (R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD (R10), Z12
+	VFMADD231PD  (BX)(R8*1), Z12, Z0
+	VFMADD231PD  64(BX)(R8*1), Z12, Z1
+	VFMADD231PD  128(BX)(R8*1), Z12, Z2
+	MOVL         4(R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD 8(R10), Z12
+	VFMADD231PD  (BX)(R8*1), Z12, Z3
+	VFMADD231PD  64(BX)(R8*1), Z12, Z4
+	VFMADD231PD  128(BX)(R8*1), Z12, Z5
+	MOVL         8(R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD 16(R10), Z12
+	VFMADD231PD  (BX)(R8*1), Z12, Z6
+	VFMADD231PD  64(BX)(R8*1), Z12, Z7
+	VFMADD231PD  128(BX)(R8*1), Z12, Z8
+	MOVL         12(R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD 24(R10), Z12
+	VFMADD231PD  (BX)(R8*1), Z12, Z9
+	VFMADD231PD  64(BX)(R8*1), Z12, Z10
+	VFMADD231PD  128(BX)(R8*1), Z12, Z11
+	ADDQ         $0x00000010, R9
+	ADDQ         $0x00000020, R10
+	SUBQ         $0x00000004, DI
+	CMPQ         DI, $0x00000004
+	JGE          loop280
+
+done281:
+	CMPQ DI, $0x00000001
+	JLT  done283
+
+loop282:
+	MOVL         (R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD (R10), Z12
+	VFMADD231PD  (BX)(R8*1), Z12, Z0
+	VFMADD231PD  64(BX)(R8*1), Z12, Z1
+	VFMADD231PD  128(BX)(R8*1), Z12, Z2
+	ADDQ         $0x00000004, R9
+	ADDQ         $0x00000008, R10
+	SUBQ         $0x00000001, DI
+	CMPQ         DI, $0x00000001
+	JGE          loop282
+
+done283:
+	VADDPD  Z3, Z0, Z0
+	VADDPD  Z9, Z6, Z6
+	VADDPD  Z6, Z0, Z0
+	VMOVUPD Z0, (CX)
+	VADDPD  Z4, Z1, Z1
+	VADDPD  Z10, Z7, Z7
+	VADDPD  Z7, Z1, Z1
+	VMOVUPD Z1, 64(CX)
+	VADDPD  Z5, Z2, Z2
+	VADDPD  Z11, Z8, Z8
+	VADDPD  Z8, Z2, Z2
+	VMOVUPD Z2, K1, 128(CX)
+	MOVQ    dstStride+24(FP), DI
+	SHLQ    $0x03, DI
+	ADDQ    DI, CX
+	ADDQ    $0x04, DX
+	SUBQ    $0x00000001, AX
+	CMPQ    AX, $0x00000001
+	JGE     loop275
+
+done276:
+	VZEROUPPER
+	RET
+
+// func sparseMul32AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·sparseMul32AVX512(SB), NOSPLIT, $0-88
+	MOVQ     cols+8(FP), AX
+	LEAQ     laneMasks<>+0(SB), CX
+	NEGQ     AX
+	VMOVUPD  256(CX)(AX*8), Z0
+	VPMOVQ2M Z0, K1
+	MOVQ     rows+0(FP), AX
+	MOVQ     dst+16(FP), CX
+	MOVQ     chosen+32(FP), DX
+	MOVQ     x+64(FP), BX
+	MOVQ     xStride+72(FP), SI
+	SHLQ     $0x03, SI
+	CMPQ     AX, $0x00000001
+	JLT      done285
+
+loop284:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched286
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	LEAQ (R10)(R8*8), R10
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done288
+
+loop287:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	PREFETCHT0 (R10)
+	PREFETCHT0 64(R10)
+	ADDQ       $0x00000080, R10
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop287
+
+done288:
+fetched286:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -4872,9 +5367,9 @@ fetched250:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done254
+	JLT    done290
 
-loop253:
+loop289:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z16
@@ -4907,13 +5402,13 @@ loop253:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop253
+	JGE          loop289
 
-done254:
+done290:
 	CMPQ DI, $0x00000001
-	JLT  done256
+	JLT  done292
 
-loop255:
+loop291:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z16
@@ -4925,9 +5420,9 @@ loop255:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop255
+	JGE          loop291
 
-done256:
+done292:
 	VADDPD  Z4, Z0, Z0
 	VADDPD  Z12, Z8, Z8
 	VADDPD  Z8, Z0, Z0
@@ -4950,9 +5445,777 @@ done256:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop248
+	JGE     loop284
 
-done249:
+done285:
+	VZEROUPPER
+	RET
+
+// func codedMul2AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, FMA3, MMX+
+TEXT ·codedMul2AVX512(SB), NOSPLIT, $0-88
+	MOVQ     cols+8(FP), AX
+	LEAQ     laneMasks<>+0(SB), CX
+	NEGQ     AX
+	VMOVUPD  64(CX)(AX*8), X0
+	VPMOVQ2M X0, K1
+	MOVQ     rows+0(FP), AX
+	MOVQ     dst+16(FP), CX
+	MOVQ     chosen+32(FP), DX
+	MOVQ     x+64(FP), BX
+	MOVQ     xStride+72(FP), SI
+	SHLQ     $0x03, SI
+	CMPQ     AX, $0x00000001
+	JLT      done294
+
+loop293:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched295
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done297
+
+loop296:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop296
+
+done297:
+fetched295:
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	CMPQ   DI, $0x00000004
+	JLT    done299
+
+loop298:
+	MOVWQZX     (R9), R8
+	MOVWQZX     2(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X0
+	MOVWQZX     4(R9), R8
+	MOVWQZX     6(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X1
+	MOVWQZX     8(R9), R8
+	MOVWQZX     10(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X2
+	MOVWQZX     12(R9), R8
+	MOVWQZX     14(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X3
+	ADDQ        $0x00000010, R9
+	SUBQ        $0x00000004, DI
+	CMPQ        DI, $0x00000004
+	JGE         loop298
+
+done299:
+	CMPQ DI, $0x00000001
+	JLT  done301
+
+loop300:
+	MOVWQZX     (R9), R8
+	MOVWQZX     2(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X0
+	ADDQ        $0x00000004, R9
+	SUBQ        $0x00000001, DI
+	CMPQ        DI, $0x00000001
+	JGE         loop300
+
+done301:
+	VADDPD  X1, X0, X0
+	VADDPD  X3, X2, X2
+	VADDPD  X2, X0, X0
+	VMOVUPD X0, K1, (CX)
+	MOVQ    dstStride+24(FP), DI
+	SHLQ    $0x03, DI
+	ADDQ    DI, CX
+	ADDQ    $0x04, DX
+	SUBQ    $0x00000001, AX
+	CMPQ    AX, $0x00000001
+	JGE     loop293
+
+done294:
+	VZEROUPPER
+	RET
+
+// func codedMul4AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, FMA3, MMX+
+TEXT ·codedMul4AVX512(SB), NOSPLIT, $0-88
+	MOVQ     cols+8(FP), AX
+	LEAQ     laneMasks<>+0(SB), CX
+	NEGQ     AX
+	VMOVUPD  64(CX)(AX*8), Y0
+	VPMOVQ2M Y0, K1
+	MOVQ     rows+0(FP), AX
+	MOVQ     dst+16(FP), CX
+	MOVQ     chosen+32(FP), DX
+	MOVQ     x+64(FP), BX
+	MOVQ     xStride+72(FP), SI
+	SHLQ     $0x03, SI
+	CMPQ     AX, $0x00000001
+	JLT      done303
+
+loop302:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched304
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done306
+
+loop305:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop305
+
+done306:
+fetched304:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	CMPQ   DI, $0x00000004
+	JLT    done308
+
+loop307:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y0
+	MOVWQZX      4(R9), R8
+	MOVWQZX      6(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y1
+	MOVWQZX      8(R9), R8
+	MOVWQZX      10(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y2
+	MOVWQZX      12(R9), R8
+	MOVWQZX      14(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y3
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, DI
+	CMPQ         DI, $0x00000004
+	JGE          loop307
+
+done308:
+	CMPQ DI, $0x00000001
+	JLT  done310
+
+loop309:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y0
+	ADDQ         $0x00000004, R9
+	SUBQ         $0x00000001, DI
+	CMPQ         DI, $0x00000001
+	JGE          loop309
+
+done310:
+	VADDPD  Y1, Y0, Y0
+	VADDPD  Y3, Y2, Y2
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, K1, (CX)
+	MOVQ    dstStride+24(FP), DI
+	SHLQ    $0x03, DI
+	ADDQ    DI, CX
+	ADDQ    $0x04, DX
+	SUBQ    $0x00000001, AX
+	CMPQ    AX, $0x00000001
+	JGE     loop302
+
+done303:
+	VZEROUPPER
+	RET
+
+// func codedMul8AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·codedMul8AVX512(SB), NOSPLIT, $0-88
+	MOVQ     cols+8(FP), AX
+	LEAQ     laneMasks<>+0(SB), CX
+	NEGQ     AX
+	VMOVUPD  64(CX)(AX*8), Z0
+	VPMOVQ2M Z0, K1
+	MOVQ     rows+0(FP), AX
+	MOVQ     dst+16(FP), CX
+	MOVQ     chosen+32(FP), DX
+	MOVQ     x+64(FP), BX
+	MOVQ     xStride+72(FP), SI
+	SHLQ     $0x03, SI
+	CMPQ     AX, $0x00000001
+	JLT      done312
+
+loop311:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched313
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done315
+
+loop314:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop314
+
+done315:
+fetched313:
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	CMPQ   DI, $0x00000004
+	JLT    done317
+
+loop316:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z4
+	VFMADD231PD  (BX)(R8*1), Z4, Z0
+	MOVWQZX      4(R9), R8
+	MOVWQZX      6(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z4
+	VFMADD231PD  (BX)(R8*1), Z4, Z1
+	MOVWQZX      8(R9), R8
+	MOVWQZX      10(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z4
+	VFMADD231PD  (BX)(R8*1), Z4, Z2
+	MOVWQZX      12(R9), R8
+	MOVWQZX      14(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z4
+	VFMADD231PD  (BX)(R8*1), Z4, Z3
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, DI
+	CMPQ         DI, $0x00000004
+	JGE          loop316
+
+done317:
+	CMPQ DI, $0x00000001
+	JLT  done319
+
+loop318:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z4
+	VFMADD231PD  (BX)(R8*1), Z4, Z0
+	ADDQ         $0x00000004, R9
+	SUBQ         $0x00000001, DI
+	CMPQ         DI, $0x00000001
+	JGE          loop318
+
+done319:
+	VADDPD  Z1, Z0, Z0
+	VADDPD  Z3, Z2, Z2
+	VADDPD  Z2, Z0, Z0
+	VMOVUPD Z0, K1, (CX)
+	MOVQ    dstStride+24(FP), DI
+	SHLQ    $0x03, DI
+	ADDQ    DI, CX
+	ADDQ    $0x04, DX
+	SUBQ    $0x00000001, AX
+	CMPQ    AX, $0x00000001
+	JGE     loop311
+
+done312:
+	VZEROUPPER
+	RET
+
+// func codedMul16AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·codedMul16AVX512(SB), NOSPLIT, $0-88
+	MOVQ     cols+8(FP), AX
+	LEAQ     laneMasks<>+0(SB), CX
+	NEGQ     AX
+	VMOVUPD  128(CX)(AX*8), Z0
+	VPMOVQ2M Z0, K1
+	MOVQ     rows+0(FP), AX
+	MOVQ     dst+16(FP), CX
+	MOVQ     chosen+32(FP), DX
+	MOVQ     x+64(FP), BX
+	MOVQ     xStride+72(FP), SI
+	SHLQ     $0x03, SI
+	CMPQ     AX, $0x00000001
+	JLT      done321
+
+loop320:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched322
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done324
+
+loop323:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop323
+
+done324:
+fetched322:
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	CMPQ   DI, $0x00000004
+	JLT    done326
+
+loop325:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z8
+	VFMADD231PD  (BX)(R8*1), Z8, Z0
+	VFMADD231PD  64(BX)(R8*1), Z8, Z1
+	MOVWQZX      4(R9), R8
+	MOVWQZX      6(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z8
+	VFMADD231PD  (BX)(R8*1), Z8, Z2
+	VFMADD231PD  64(BX)(R8*1), Z8, Z3
+	MOVWQZX      8(R9), R8
+	MOVWQZX      10(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z8
+	VFMADD231PD  (BX)(R8*1), Z8, Z4
+	VFMADD231PD  64(BX)(R8*1), Z8, Z5
+	MOVWQZX      12(R9), R8
+	MOVWQZX      14(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z8
+	VFMADD231PD  (BX)(R8*1), Z8, Z6
+	VFMADD231PD  64(BX)(R8*1), Z8, Z7
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, DI
+	CMPQ         DI, $0x00000004
+	JGE          loop325
+
+done326:
+	CMPQ DI, $0x00000001
+	JLT  done328
+
+loop327:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z8
+	VFMADD231PD  (BX)(R8*1), Z8, Z0
+	VFMADD231PD  64(BX)(R8*1), Z8, Z1
+	ADDQ         $0x00000004, R9
+	SUBQ         $0x00000001, DI
+	CMPQ         DI, $0x00000001
+	JGE          loop327
+
+done328:
+	VADDPD  Z2, Z0, Z0
+	VADDPD  Z6, Z4, Z4
+	VADDPD  Z4, Z0, Z0
+	VMOVUPD Z0, (CX)
+	VADDPD  Z3, Z1, Z1
+	VADDPD  Z7, Z5, Z5
+	VADDPD  Z5, Z1, Z1
+	VMOVUPD Z1, K1, 64(CX)
+	MOVQ    dstStride+24(FP), DI
+	SHLQ    $0x03, DI
+	ADDQ    DI, CX
+	ADDQ    $0x04, DX
+	SUBQ    $0x00000001, AX
+	CMPQ    AX, $0x00000001
+	JGE     loop320
+
+done321:
+	VZEROUPPER
+	RET
+
+// func codedMul24AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·codedMul24AVX512(SB), NOSPLIT, $0-88
+	MOVQ     cols+8(FP), AX
+	LEAQ     laneMasks<>+0(SB), CX
+	NEGQ     AX
+	VMOVUPD  192(CX)(AX*8), Z0
+	VPMOVQ2M Z0, K1
+	MOVQ     rows+0(FP), AX
+	MOVQ     dst+16(FP), CX
+	MOVQ     chosen+32(FP), DX
+	MOVQ     x+64(FP), BX
+	MOVQ     xStride+72(FP), SI
+	SHLQ     $0x03, SI
+	CMPQ     AX, $0x00000001
+	JLT      done330
+
+loop329:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched331
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done333
+
+loop332:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop332
+
+done333:
+fetched331:
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	CMPQ   DI, $0x00000004
+	JLT    done335
+
+loop334:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z12
+	VFMADD231PD  (BX)(R8*1), Z12, Z0
+	VFMADD231PD  64(BX)(R8*1), Z12, Z1
+	VFMADD231PD  128(BX)(R8*1), Z12, Z2
+	MOVWQZX      4(R9), R8
+	MOVWQZX      6(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z12
+	VFMADD231PD  (BX)(R8*1), Z12, Z3
+	VFMADD231PD  64(BX)(R8*1), Z12, Z4
+	VFMADD231PD  128(BX)(R8*1), Z12, Z5
+	MOVWQZX      8(R9), R8
+	MOVWQZX      10(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z12
+	VFMADD231PD  (BX)(R8*1), Z12, Z6
+	VFMADD231PD  64(BX)(R8*1), Z12, Z7
+	VFMADD231PD  128(BX)(R8*1), Z12, Z8
+	MOVWQZX      12(R9), R8
+	MOVWQZX      14(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z12
+	VFMADD231PD  (BX)(R8*1), Z12, Z9
+	VFMADD231PD  64(BX)(R8*1), Z12, Z10
+	VFMADD231PD  128(BX)(R8*1), Z12, Z11
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, DI
+	CMPQ         DI, $0x00000004
+	JGE          loop334
+
+done335:
+	CMPQ DI, $0x00000001
+	JLT  done337
+
+loop336:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z12
+	VFMADD231PD  (BX)(R8*1), Z12, Z0
+	VFMADD231PD  64(BX)(R8*1), Z12, Z1
+	VFMADD231PD  128(BX)(R8*1), Z12, Z2
+	ADDQ         $0x00000004, R9
+	SUBQ         $0x00000001, DI
+	CMPQ         DI, $0x00000001
+	JGE          loop336
+
+done337:
+	VADDPD  Z3, Z0, Z0
+	VADDPD  Z9, Z6, Z6
+	VADDPD  Z6, Z0, Z0
+	VMOVUPD Z0, (CX)
+	VADDPD  Z4, Z1, Z1
+	VADDPD  Z10, Z7, Z7
+	VADDPD  Z7, Z1, Z1
+	VMOVUPD Z1, 64(CX)
+	VADDPD  Z5, Z2, Z2
+	VADDPD  Z11, Z8, Z8
+	VADDPD  Z8, Z2, Z2
+	VMOVUPD Z2, K1, 128(CX)
+	MOVQ    dstStride+24(FP), DI
+	SHLQ    $0x03, DI
+	ADDQ    DI, CX
+	ADDQ    $0x04, DX
+	SUBQ    $0x00000001, AX
+	CMPQ    AX, $0x00000001
+	JGE     loop329
+
+done330:
+	VZEROUPPER
+	RET
+
+// func codedMul32AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·codedMul32AVX512(SB), NOSPLIT, $0-88
+	MOVQ     cols+8(FP), AX
+	LEAQ     laneMasks<>+0(SB), CX
+	NEGQ     AX
+	VMOVUPD  256(CX)(AX*8), Z0
+	VPMOVQ2M Z0, K1
+	MOVQ     rows+0(FP), AX
+	MOVQ     dst+16(FP), CX
+	MOVQ     chosen+32(FP), DX
+	MOVQ     x+64(FP), BX
+	MOVQ     xStride+72(FP), SI
+	SHLQ     $0x03, SI
+	CMPQ     AX, $0x00000001
+	JLT      done339
+
+loop338:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched340
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done342
+
+loop341:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop341
+
+done342:
+fetched340:
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
+	VXORPD Z12, Z12, Z12
+	VXORPD Z13, Z13, Z13
+	VXORPD Z14, Z14, Z14
+	VXORPD Z15, Z15, Z15
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	CMPQ   DI, $0x00000004
+	JLT    done344
+
+loop343:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z16
+	VFMADD231PD  (BX)(R8*1), Z16, Z0
+	VFMADD231PD  64(BX)(R8*1), Z16, Z1
+	VFMADD231PD  128(BX)(R8*1), Z16, Z2
+	VFMADD231PD  192(BX)(R8*1), Z16, Z3
+	MOVWQZX      4(R9), R8
+	MOVWQZX      6(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z16
+	VFMADD231PD  (BX)(R8*1), Z16, Z4
+	VFMADD231PD  64(BX)(R8*1), Z16, Z5
+	VFMADD231PD  128(BX)(R8*1), Z16, Z6
+	VFMADD231PD  192(BX)(R8*1), Z16, Z7
+	MOVWQZX      8(R9), R8
+	MOVWQZX      10(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z16
+	VFMADD231PD  (BX)(R8*1), Z16, Z8
+	VFMADD231PD  64(BX)(R8*1), Z16, Z9
+	VFMADD231PD  128(BX)(R8*1), Z16, Z10
+	VFMADD231PD  192(BX)(R8*1), Z16, Z11
+	MOVWQZX      12(R9), R8
+	MOVWQZX      14(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z16
+	VFMADD231PD  (BX)(R8*1), Z16, Z12
+	VFMADD231PD  64(BX)(R8*1), Z16, Z13
+	VFMADD231PD  128(BX)(R8*1), Z16, Z14
+	VFMADD231PD  192(BX)(R8*1), Z16, Z15
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, DI
+	CMPQ         DI, $0x00000004
+	JGE          loop343
+
+done344:
+	CMPQ DI, $0x00000001
+	JLT  done346
+
+loop345:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z16
+	VFMADD231PD  (BX)(R8*1), Z16, Z0
+	VFMADD231PD  64(BX)(R8*1), Z16, Z1
+	VFMADD231PD  128(BX)(R8*1), Z16, Z2
+	VFMADD231PD  192(BX)(R8*1), Z16, Z3
+	ADDQ         $0x00000004, R9
+	SUBQ         $0x00000001, DI
+	CMPQ         DI, $0x00000001
+	JGE          loop345
+
+done346:
+	VADDPD  Z4, Z0, Z0
+	VADDPD  Z12, Z8, Z8
+	VADDPD  Z8, Z0, Z0
+	VMOVUPD Z0, (CX)
+	VADDPD  Z5, Z1, Z1
+	VADDPD  Z13, Z9, Z9
+	VADDPD  Z9, Z1, Z1
+	VMOVUPD Z1, 64(CX)
+	VADDPD  Z6, Z2, Z2
+	VADDPD  Z14, Z10, Z10
+	VADDPD  Z10, Z2, Z2
+	VMOVUPD Z2, 128(CX)
+	VADDPD  Z7, Z3, Z3
+	VADDPD  Z15, Z11, Z11
+	VADDPD  Z11, Z3, Z3
+	VMOVUPD Z3, K1, 192(CX)
+	MOVQ    dstStride+24(FP), DI
+	SHLQ    $0x03, DI
+	ADDQ    DI, CX
+	ADDQ    $0x04, DX
+	SUBQ    $0x00000001, AX
+	CMPQ    AX, $0x00000001
+	JGE     loop338
+
+done339:
 	VZEROUPPER
 	RET
 
@@ -4962,9 +6225,9 @@ TEXT ·expAVX512(SB), NOSPLIT, $0-24
 	MOVQ n+16(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000050
-	JLT  done258
+	JLT  done348
 
-loop257:
+loop347:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -5236,13 +6499,13 @@ loop257:
 	ADDQ         $0x00000050, CX
 	SUBQ         $0x00000050, AX
 	CMPQ         AX, $0x00000050
-	JGE          loop257
+	JGE          loop347
 
-done258:
+done348:
 	CMPQ AX, $0x00000020
-	JLT  done260
+	JLT  done350
 
-loop259:
+loop349:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -5364,13 +6627,13 @@ loop259:
 	ADDQ         $0x00000020, CX
 	SUBQ         $0x00000020, AX
 	CMPQ         AX, $0x00000020
-	JGE          loop259
+	JGE          loop349
 
-done260:
+done350:
 	CMPQ AX, $0x00000008
-	JLT  done262
+	JLT  done352
 
-loop261:
+loop351:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VBROADCASTSD cc087500000000000<>+0(SB), Z1
@@ -5417,11 +6680,11 @@ loop261:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop261
+	JGE          loop351
 
-done262:
+done352:
 	TESTQ        AX, AX
-	JZ           skip263
+	JZ           skip353
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Z0
@@ -5471,7 +6734,7 @@ done262:
 	VMOVUPD      Z0, K1, (AX)(CX*8)
 	ADDQ         $0x00000008, CX
 
-skip263:
+skip353:
 	VZEROUPPER
 	RET
 
@@ -5481,9 +6744,9 @@ TEXT ·softplusAVX512(SB), NOSPLIT, $0-32
 	MOVQ n+24(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000050
-	JLT  done265
+	JLT  done355
 
-loop264:
+loop354:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -5940,13 +7203,13 @@ loop264:
 	ADDQ         $0x00000050, CX
 	SUBQ         $0x00000050, AX
 	CMPQ         AX, $0x00000050
-	JGE          loop264
+	JGE          loop354
 
-done265:
+done355:
 	CMPQ AX, $0x00000020
-	JLT  done267
+	JLT  done357
 
-loop266:
+loop356:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -6151,13 +7414,13 @@ loop266:
 	ADDQ         $0x00000020, CX
 	SUBQ         $0x00000020, AX
 	CMPQ         AX, $0x00000020
-	JGE          loop266
+	JGE          loop356
 
-done267:
+done357:
 	CMPQ AX, $0x00000008
-	JLT  done269
+	JLT  done359
 
-loop268:
+loop358:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VBROADCASTSD c8000000000000000<>+0(SB), Z1
@@ -6236,11 +7499,11 @@ loop268:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop268
+	JGE          loop358
 
-done269:
+done359:
 	TESTQ        AX, AX
-	JZ           skip270
+	JZ           skip360
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Z0
@@ -6322,7 +7585,7 @@ done269:
 	VMOVUPD      Z0, K1, (AX)(CX*8)
 	ADDQ         $0x00000008, CX
 
-skip270:
+skip360:
 	VZEROUPPER
 	RET
 
@@ -6333,9 +7596,9 @@ TEXT ·normalsAVX512(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), CX
 	MOVQ blocks+8(FP), DX
 	CMPQ DX, $0x00000006
-	JLT  done272
+	JLT  done362
 
-loop271:
+loop361:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -6723,13 +7986,13 @@ loop271:
 	ADDQ         $0x00000300, CX
 	SUBQ         $0x00000006, DX
 	CMPQ         DX, $0x00000006
-	JGE          loop271
+	JGE          loop361
 
-done272:
+done362:
 	CMPQ DX, $0x00000003
-	JLT  done274
+	JLT  done364
 
-loop273:
+loop363:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -6940,13 +8203,13 @@ loop273:
 	ADDQ         $0x00000180, CX
 	SUBQ         $0x00000003, DX
 	CMPQ         DX, $0x00000003
-	JGE          loop273
+	JGE          loop363
 
-done274:
+done364:
 	CMPQ DX, $0x00000002
-	JLT  done276
+	JLT  done366
 
-loop275:
+loop365:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -7098,13 +8361,13 @@ loop275:
 	ADDQ         $0x00000100, CX
 	SUBQ         $0x00000002, DX
 	CMPQ         DX, $0x00000002
-	JGE          loop275
+	JGE          loop365
 
-done276:
+done366:
 	CMPQ DX, $0x00000001
-	JLT  done278
+	JLT  done368
 
-loop277:
+loop367:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -7197,15 +8460,15 @@ loop277:
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000001, DX
 	CMPQ         DX, $0x00000001
-	JGE          loop277
+	JGE          loop367
 
-done278:
+done368:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000007
-	JLT  done280
+	JLT  done370
 
-loop279:
+loop369:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VMOVUPD      256(AX), Z2
@@ -7421,13 +8684,13 @@ loop279:
 	ADDQ         $0x00000380, AX
 	SUBQ         $0x00000007, CX
 	CMPQ         CX, $0x00000007
-	JGE          loop279
+	JGE          loop369
 
-done280:
+done370:
 	CMPQ CX, $0x00000004
-	JLT  done282
+	JLT  done372
 
-loop281:
+loop371:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VMOVUPD      256(AX), Z2
@@ -7559,13 +8822,13 @@ loop281:
 	ADDQ         $0x00000200, AX
 	SUBQ         $0x00000004, CX
 	CMPQ         CX, $0x00000004
-	JGE          loop281
+	JGE          loop371
 
-done282:
+done372:
 	CMPQ CX, $0x00000002
-	JLT  done284
+	JLT  done374
 
-loop283:
+loop373:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VBROADCASTSD c4000000000000000<>+0(SB), Z2
@@ -7641,13 +8904,13 @@ loop283:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop283
+	JGE          loop373
 
-done284:
+done374:
 	CMPQ CX, $0x00000001
-	JLT  done286
+	JLT  done376
 
-loop285:
+loop375:
 	VMOVUPD      (AX), Z0
 	VBROADCASTSD c4000000000000000<>+0(SB), Z1
 	VPSRLQ       $0x0c, Z0, Z0
@@ -7695,15 +8958,15 @@ loop285:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop285
+	JGE          loop375
 
-done286:
+done376:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000006
-	JLT  done288
+	JLT  done378
 
-loop287:
+loop377:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VMOVUPD      320(AX), Z2
@@ -7910,13 +9173,13 @@ loop287:
 	ADDQ         $0x00000300, AX
 	SUBQ         $0x00000006, CX
 	CMPQ         CX, $0x00000006
-	JGE          loop287
+	JGE          loop377
 
-done288:
+done378:
 	CMPQ CX, $0x00000003
-	JLT  done290
+	JLT  done380
 
-loop289:
+loop379:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VMOVUPD      320(AX), Z2
@@ -8030,13 +9293,13 @@ loop289:
 	ADDQ         $0x00000180, AX
 	SUBQ         $0x00000003, CX
 	CMPQ         CX, $0x00000003
-	JGE          loop289
+	JGE          loop379
 
-done290:
+done380:
 	CMPQ CX, $0x00000002
-	JLT  done292
+	JLT  done382
 
-loop291:
+loop381:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VPSRLQ       $0x0c, Z0, Z0
@@ -8119,13 +9382,13 @@ loop291:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop291
+	JGE          loop381
 
-done292:
+done382:
 	CMPQ CX, $0x00000001
-	JLT  done294
+	JLT  done384
 
-loop293:
+loop383:
 	VMOVUPD      64(AX), Z0
 	VPSRLQ       $0x0c, Z0, Z0
 	VBROADCASTSD c3ff0000000000000<>+0(SB), Z1
@@ -8177,8 +9440,8 @@ loop293:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop293
+	JGE          loop383
 
-done294:
+done384:
 	VZEROUPPER
 	RET

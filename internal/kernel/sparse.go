@@ -8,6 +8,11 @@ type Sparse struct {
 	longest      int
 	start, index []int32
 	value        []float64
+
+	// coded, if not nil, holds each entry again in 4 bytes instead of 12: its
+	// column, and the place of its value in table.
+	coded []int32
+	table []float64
 }
 
 // NewSparse checks a matrix once, so that the assembly need not. The slices must
@@ -25,7 +30,39 @@ func NewSparse(cols int, start, index []int32, value []float64) *Sparse {
 			}
 		}
 	}
-	return &Sparse{len(start) - 1, cols, longest, start, index, value}
+	a := &Sparse{rows: len(start) - 1, cols: cols, longest: longest, start: start, index: index, value: value}
+	if len(index) > cachedEntries && active != portable {
+		a.encode()
+	}
+	return a
+}
+
+// cachedEntries is about what the caches hold. A larger matrix waits for memory.
+const cachedEntries = 1 << 18
+
+// encode sets coded if the values are few, as those of pixels and categories are.
+func (a *Sparse) encode() {
+	if a.cols > 1<<16 {
+		return
+	}
+	var table []float64
+	var recent [1 << 10]int32 // spares the map most of its look-ups
+	places, coded := map[uint64]int32{}, make([]int32, len(a.index))
+	for k, v := range a.value[:len(a.index)] {
+		bits := math.Float64bits(v)
+		place := &recent[bits*0x9E3779B97F4A7C15>>54]
+		if table == nil || math.Float64bits(table[*place]) != bits {
+			known := false
+			if *place, known = places[bits]; !known {
+				if len(table) == 1<<11 {
+					return
+				}
+				*place, places[bits], table = int32(len(table)), int32(len(table)), append(table, v)
+			}
+		}
+		coded[k] = a.index[k] | *place<<16
+	}
+	a.coded, a.table = coded, table
 }
 
 // LongestRow returns the most non-zeros that a row has.
@@ -81,8 +118,9 @@ func (p *Panels) Set(j int, x []float64) {
 
 // Mul sets dst[i*points+j] to the dot product of row chosen[i] and point j. The
 // k-th term of a row goes to partial sum k mod 4, but those of a last incomplete
-// four go to the first. With scattered set, rows are prefetched.
-func (a *Sparse) Mul(dst []float64, chosen []int32, p *Panels, scattered bool) {
+// four go to the first. With reread set, the caller will read these rows next, so
+// it is their plain form that is brought into the cache.
+func (a *Sparse) Mul(dst []float64, chosen []int32, p *Panels, reread bool) {
 	if len(chosen) == 0 {
 		return
 	}
@@ -99,7 +137,7 @@ func (a *Sparse) Mul(dst []float64, chosen []int32, p *Panels, scattered bool) {
 		data, width, stride := p.panel(first)
 		out, x := Rows(dst[first:], p.points), Rows(data, stride)
 		if active != portable {
-			a.mulVector(out, chosen, x, width, scattered && first == 0)
+			a.mulVector(out, chosen, x, width, len(a.index) > cachedEntries && first == 0, a.coded != nil && !reread)
 		} else {
 			a.mulPortable(out, chosen, x, width)
 		}

@@ -39,6 +39,18 @@ func sparseMul8AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int
 func sparseMul12AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 
 //go:noescape
+func codedMul2AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+
+//go:noescape
+func codedMul4AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+
+//go:noescape
+func codedMul8AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+
+//go:noescape
+func codedMul12AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+
+//go:noescape
 func expAVX2(dst *float64, x *float64, n int)
 
 //go:noescape
@@ -100,6 +112,24 @@ func sparseMul24AVX512(rows int, cols int, dst *float64, dstStride int, chosen *
 
 //go:noescape
 func sparseMul32AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+
+//go:noescape
+func codedMul2AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+
+//go:noescape
+func codedMul4AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+
+//go:noescape
+func codedMul8AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+
+//go:noescape
+func codedMul16AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+
+//go:noescape
+func codedMul24AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+
+//go:noescape
+func codedMul32AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 
 //go:noescape
 func expAVX512(dst *float64, x *float64, n int)

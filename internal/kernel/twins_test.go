@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -109,7 +110,11 @@ var twinCases = map[string]func(a *arena, rows, cols int) []float64{
 			chosen[i] = a.rng.Int32N(12)
 		}
 		dst := a.floats(rows * cols)
-		randomSparse(a.rng, 12, 20, a.rng.Float64()).Mul(dst, chosen, &p, rows%2 == 1)
+		m := randomSparse(a.rng, 12, 20, a.rng.Float64())
+		if m.encode(); m.coded == nil {
+			panic("not coded")
+		}
+		m.Mul(dst, chosen, &p, a.rng.IntN(2) == 0)
 		return dst
 	},
 	"Exp": func(a *arena, rows, cols int) []float64 {
@@ -151,6 +156,33 @@ func TestTwinsGiveTheSameBitsWithinBounds(t *testing.T) {
 				}
 			})
 		}
+	}
+}
+
+// A large matrix is prefetched, and coded if its values are few.
+func TestLargeMatricesGiveTheSameBits(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	wide := randomSparse(rng, 700, 800, 0.5)
+	pixels := slices.Clone(wide.value)
+	for i := range pixels {
+		pixels[i] = float64(rng.IntN(511)-255) / 255
+	}
+	var p Panels
+	p.Reset(3, 800)
+	p.Set(2, wide.value)
+	for _, m := range []*Sparse{wide, NewSparse(800, wide.start, wide.index, pixels)} {
+		if supported() != portable && active != portable && (m.coded != nil) == (m == wide) {
+			t.Error("the wrong matrix is coded")
+		}
+		var want []float64
+		atEachLevel(func() {
+			got := make([]float64, 3*5)
+			if m.Mul(got, []int32{699, 0, 3, 699, 698}, &p, false); want == nil {
+				want = got
+			} else if !slices.Equal(got, want) {
+				t.Errorf("%s: %v, portable %v", levelNames[active], got, want)
+			}
+		})
 	}
 }
 

@@ -29,11 +29,13 @@ func main() {
 			s.matMul(vectors)
 			s.sumDiffs(vectors)
 		}
-		for width := 2; width < s.lanes; width *= 2 {
-			isa{s.name, width, s.evex}.sparseMul(1)
-		}
-		for vectors := 1; vectors <= 2+s.lanes/4; vectors++ {
-			s.sparseMul(vectors)
+		for _, coded := range []bool{false, true} {
+			for width := 2; width < s.lanes; width *= 2 {
+				isa{s.name, width, s.evex}.sparseMul(1, coded)
+			}
+			for vectors := 1; vectors <= 2+s.lanes/4; vectors++ {
+				s.sparseMul(vectors, coded)
+			}
 		}
 		s.pointwise("exp", "dst, x *float64, n int", s.exp)
 		s.pointwise("softplus", "dst, x, add *float64, n int", s.softplus)

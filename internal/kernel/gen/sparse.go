@@ -10,9 +10,11 @@ import (
 
 // sparseMul multiplies chosen sparse rows by a strip of a padded panel, with
 // four partial sums. While at least fetch rows are left, it prefetches the row
-// after next.
-func (s isa) sparseMul(vectors int) {
-	s.begin(fmt.Sprintf("sparseMul%d", vectors*s.lanes), "rows, cols int, dst *float64, dstStride int, "+
+// after next. If coded, each index holds a column in its low half, and in its
+// high half the place of its value in a table.
+func (s isa) sparseMul(vectors int, coded bool) {
+	name := map[bool]string{false: "sparseMul", true: "codedMul"}[coded]
+	s.begin(fmt.Sprintf("%s%d", name, vectors*s.lanes), "rows, cols int, dst *float64, dstStride int, "+
 		"chosen, start, index *int32, value, x *float64, xStride, fetch int")
 	masks := s.strip(vectors)
 	rows, dst, chosen := arg("rows"), arg("dst"), arg("chosen")
@@ -27,7 +29,9 @@ func (s isa) sparseMul(vectors int) {
 		SUBQ(first, length)
 		index, value = arg("index"), arg("value")
 		LEAQ(Mem{Base: index, Index: first, Scale: 4}, index)
-		LEAQ(Mem{Base: value, Index: first, Scale: 8}, value)
+		if !coded {
+			LEAQ(Mem{Base: value, Index: first, Scale: 8}, value)
+		}
 		return index, value, length
 	}
 	countDown(rows, 1, func() {
@@ -38,10 +42,12 @@ func (s isa) sparseMul(vectors int) {
 		ADDQ(Imm(23), n) // a row need not start a cache line
 		countDown(n, 16, func() {
 			PREFETCHT0(Mem{Base: index})
-			PREFETCHT0(Mem{Base: value})
-			PREFETCHT0(Mem{Base: value, Disp: 64})
 			ADDQ(U32(64), index)
-			ADDQ(U32(128), value)
+			if !coded {
+				PREFETCHT0(Mem{Base: value})
+				PREFETCHT0(Mem{Base: value, Disp: 64})
+				ADDQ(U32(128), value)
+			}
 		})
 		Label(fetched)
 
@@ -55,16 +61,25 @@ func (s isa) sparseMul(vectors int) {
 		for _, step := range []int{4, 1} {
 			countDown(n, step, func() {
 				for k := range step {
-					at := GP64()
-					MOVL(Mem{Base: index, Disp: 4 * k}, at.As32())
+					at, place := GP64(), Mem{Base: value, Disp: 8 * k}
+					if coded {
+						code := GP64()
+						MOVWQZX(Mem{Base: index, Disp: 4 * k}, at)
+						MOVWQZX(Mem{Base: index, Disp: 4*k + 2}, code)
+						place = element(value, code)
+					} else {
+						MOVL(Mem{Base: index, Disp: 4 * k}, at.As32())
+					}
 					IMULQ(xStride, at)
-					factor := s.broadcast(Mem{Base: value, Disp: 8 * k})
+					factor := s.broadcast(place)
 					for v := range vectors {
 						VFMADD231PD(Mem{Base: x, Index: at, Scale: 1, Disp: v * s.size()}, factor, sums[k][v])
 					}
 				}
 				ADDQ(U32(4*step), index)
-				ADDQ(U32(8*step), value)
+				if !coded {
+					ADDQ(U32(8*step), value)
+				}
 			})
 		}
 		for v, mask := range masks {
