@@ -112,12 +112,15 @@ func clauses(items []string) string {
 // claim shows the parts of a claim, if any has numbers.
 func (c *composer) claim(claim claims.Claim) {
 	paired := slices.ContainsFunc(claim.Parts, func(p claims.Part) bool { return p.Paired != nil })
-	if !paired && !slices.ContainsFunc(claim.Parts, func(p claims.Part) bool { return p.Steps != nil || p.Verdict != claims.NotTested }) {
+	steps := slices.ContainsFunc(claim.Parts, func(p claims.Part) bool { return p.Steps != nil })
+	if !paired && !steps && !slices.ContainsFunc(claim.Parts, func(p claims.Part) bool { return p.Verdict != claims.NotTested }) {
 		return
 	}
-	table := doc.Table{Columns: slices.Concat(left("part"), right("α"), left("found", "verdict"))}
+	table := doc.Table{Columns: left("part", "found", "verdict")}
 	if paired {
 		table.Columns = slices.Concat(left("part"), right("A", "B", "B/A", "95% interval", "p"), left("verdict"))
+	} else if steps {
+		table.Columns = slices.Insert(table.Columns, 1, right("α")...)
 	}
 	var notes []string
 	for _, p := range claim.Parts {
@@ -129,6 +132,8 @@ func (c *composer) claim(claim claims.Claim) {
 			cells = slices.Repeat([]doc.Text{nothing}, 5)
 		case p.Steps != nil:
 			cells[0] = doc.Number(number.Exact(p.Alpha, true))
+		case !steps:
+			cells = cells[1:]
 		}
 		if paired && p.Note != "" && !slices.Contains(notes, p.Note) {
 			notes = append(notes, p.Note)

@@ -102,3 +102,16 @@ func TestAlikeNeedsAFactorOfTwo(t *testing.T) {
 		"id=n-little-effect.by_numbers":               "reproduced", "id=fd-leads-early": absent,
 	})
 }
+
+func TestAClaimWithoutNumbersSaysWhy(t *testing.T) {
+	study := paperStudy("chebyquad-abs-1e-3", 1e-10)
+	study.Name = "paper-small"
+	db := fill(t, study, func(s setup) outcome {
+		o := likeThePaper(s)
+		if s.method == "ss" && s.n == 1 {
+			o.final = inf
+		}
+		return o
+	})
+	says(t, written(t, db, study, ""), "| part | found | verdict |", "rc(N=1) | ss(N=1) always diverged | inconclusive |")
+}

@@ -21,12 +21,12 @@ func (c *composer) overview() {
 	}
 	columns := either(len(s.Methods) <= maxMethodColumns, s.Methods, nil)
 	table := doc.Table{Columns: slices.Concat(left("problem", "best", "clear"), right(either(columns == nil, []string{"median"}, columns)...))}
-	marked := false
+	marked, tied := false, false
 	for _, p := range s.Problems {
 		score := scoreWriter(p, s.Maximize)
 		row := []doc.Text{doc.Plain(p.Name + either(p.HeldOut, " (held out)", "")), nothing, nothing}
 		if best, beatsRest := leaders(p); len(best) > 0 {
-			row[1] = doc.Plain(strings.Join(best, ", "))
+			row[1], tied = doc.Plain(strings.Join(best, ", ")), tied || len(best) > 1
 			row[2] = either(len(best) < len(p.Methods), doc.Plain(either(beatsRest, "yes", "no")), nothing)
 		}
 		for _, name := range either(columns == nil, p.Ranking[:1], columns) {
@@ -39,8 +39,9 @@ func (c *composer) overview() {
 		}
 		table.Rows = append(table.Rows, row)
 	}
-	c.say("Median final {} of each winner on the fresh seeds. A lead is clear if the best method beats all the rest, seed by seed.{}",
-		measure, either(marked, " † marks a winner that diverged or failed on some.", ""))
+	c.say("Median final {} of each winner on the fresh seeds. A lead is clear if the best method beats all the rest, seed by seed.{}{}",
+		measure, either(tied, " Methods that agree in the digits shown share the lead.", ""),
+		either(marked, " † marks a winner that diverged or failed on some.", ""))
 	c.Add(table)
 	if s.Shared {
 		c.sharedSettings()
