@@ -26,6 +26,7 @@ var refusals = []refusal{
 	{"text", cleanCSV + "1,red,1,no\n", "missing=drop", "line 7|\"red\"|`ignore`|`label`"},
 	{"text in the first row", "red,2,3,0\n1,2,3,1\n4,5,6,0\n", "", "line 1|\"red\"|`header: true`"},
 	{"text below the header", "a,y\nred,no\n1,no\n2,yes\n", "", "line 2|\"red\""},
+	{"header again", cleanCSV + cleanCSV, "", "line 7|repeats the header of line 1"},
 	{"header denied", cleanCSV, "header=false", "line 1|\"a\""},
 	{"header or class", "2020,2021,y\n1,2,a\n3,4,b\n5,6,a\n", "positive=a", "line 1|`header`"},
 	{"infinity", cleanCSV + "1,1e999,1,no\n", "missing=drop", "line 7|not finite"},

@@ -232,6 +232,8 @@ func (t *table) explain(rec *record, j int) error {
 		return fmt.Errorf("%s, which is not finite; mend it, or drop the column with `ignore`", has)
 	case isNumber(cell):
 		return fmt.Errorf("%s, but %s", has, t.decimal.conflict())
+	case decode(cell) == t.names[j] && decode(rec.cell(t.label)) == t.names[t.label]:
+		return fmt.Errorf("the row repeats the header of line %d, as where files were joined; delete it, or start it with # to skip it", t.header)
 	}
 	message := has + ", which is not a number; mend it, drop the column with `ignore`, or make it the `label`"
 	if rec.line == t.first && t.header == 0 {
