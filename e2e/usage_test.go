@@ -37,6 +37,13 @@ func TestFlagsStandAnywhere(t *testing.T) {
 	f.wantFiles("g.yaml", "x.db")
 }
 
+func TestARefusedShardLeavesNoDatabase(t *testing.T) {
+	f := smallStudy(t)
+	f.ok("tune", "g.yaml", "--method", "fd")
+	f.expect(1, []string{"tuning is unfinished"}, "confirm", "g.yaml", "--shard", "1/2")
+	f.wantFiles("g.yaml", "sweep.db")
+}
+
 func TestBadUsageExitsWith2AndMakesNothing(t *testing.T) {
 	f := smallStudy(t)
 	for line, want := range map[string]string{
@@ -54,6 +61,10 @@ func TestBadUsageExitsWith2AndMakesNothing(t *testing.T) {
 		"tune g.yaml --db .":              "not a regular file",
 		"tune paper-mushroom":             "sweep data fetch mushroom",
 		"run g.yaml --format pdf":         "markdown, html, latex, json",
+		"run g.yaml --out g.yaml":         "not a directory",
+		"run g.yaml --out g.yaml/a/b":     "not a directory",
+		"submit g.yaml --out g.yaml":      "not a directory",
+		"tune g.yaml --db=":               "--db is empty",
 		"confirm g.yaml":                  "no database",
 		"status":                          "no database",
 		"report g.yaml --out out":         "no database",

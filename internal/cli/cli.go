@@ -87,7 +87,9 @@ func (c *call) dispatch(args []string) error {
 			Description: strings.TrimSpace(cmd.help + "\n\nExample:\n  " + strings.ReplaceAll(cmd.example, "\n", "\n  ")),
 			Flags:       slices.Concat(cmd.flags, commonFlags()), OnUsageError: app.OnUsageError,
 			Action: func(parsed *cli.Context) error {
-				c.Context = parsed
+				if c.Context = parsed; c.String("db") == "" {
+					return usage.Errorf("--db is empty; it takes the name of a file")
+				}
 				return cmd.run(c)
 			}})
 	}

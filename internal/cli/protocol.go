@@ -35,7 +35,7 @@ func runCommand() *command {
 		flags:   gridFlags(append(reportFlags(), raceFlag(), perFlag(), retryFlag())...),
 		run: func(c *call) error {
 			format, err := c.reportOptions()
-			if err != nil {
+			if err := errors.Join(err, c.checkOut()); err != nil {
 				return err
 			}
 			return c.writing(func(db *store.DB, g *sweep.Grid, o sweep.Options) error {
@@ -137,8 +137,8 @@ func (c *call) writing(f func(*store.DB, *sweep.Grid, sweep.Options) error) (err
 		return err
 	}
 	defer closing(c.signals.guard(db), &err)
-	// Missing data shows only once it is known which runs are left.
-	if err = f(db, g, o); usage.Is(err) && absent != nil {
+	// Missing data or winners show only once it is known which runs are left.
+	if err = f(db, g, o); absent != nil && (usage.Is(err) || errors.Is(err, sweep.ErrUnfinished)) {
 		if studies, readErr := db.Studies(); readErr == nil && len(studies) == 0 {
 			_ = os.Remove(own)
 		}

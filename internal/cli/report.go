@@ -1,9 +1,14 @@
 package cli
 
 import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
 	"strings"
 
 	"github.com/urfave/cli/v2"
+	"golang.org/x/sys/unix"
 
 	"github.com/sweep/sweep/internal/figure"
 	"github.com/sweep/sweep/internal/gridfile"
@@ -42,6 +47,33 @@ func (c *call) reportOptions() (o reports.Options, err error) {
 	o.Flags = c.sameStudy()
 	o.Format, err = c.format(reportFormats)
 	return o, err
+}
+
+// checkOut refuses an --out that cannot be written, which a study would otherwise
+// learn only after its last run. It makes nothing.
+func (c *call) checkOut() error {
+	out := c.String("out")
+	if out == "" {
+		return nil
+	}
+	dir := out
+	info, err := os.Stat(dir)
+	for errors.Is(err, fs.ErrNotExist) && dir != filepath.Dir(dir) {
+		dir = filepath.Dir(dir)
+		info, err = os.Stat(dir)
+	}
+	switch {
+	case err != nil:
+		err = errors.Unwrap(err)
+	case !info.IsDir():
+		err = unix.ENOTDIR
+	default:
+		err = unix.Access(dir, unix.W_OK|unix.X_OK)
+	}
+	if err != nil {
+		return usage.Errorf("--out is %q, where no report can be written: %w", out, err)
+	}
+	return nil
 }
 
 func (c *call) report(db *store.DB, study *store.Study, o reports.Options) error {

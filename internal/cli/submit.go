@@ -149,7 +149,7 @@ func (c *call) frozen(folder cluster.Folder) (*cluster.Frozen, *sweep.Grid, erro
 	tasks, err3 := c.count("tasks", defaultTasks, 1, maxShards)
 	out, err4 := filepath.Abs(cmp.Or(c.String("out"), filepath.Join(string(folder), "report")))
 	dataDir, err5 := filepath.Abs(cmp.Or(c.String("data-dir"), problems.DefaultDataDir()))
-	if err := errors.Join(err1, err2, err3, err4, err5); err != nil {
+	if err := errors.Join(err1, err2, err3, err4, err5, c.checkOut()); err != nil {
 		return nil, nil, err
 	}
 	g, err := c.grid(c.String("db"))
