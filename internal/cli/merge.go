@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	numeral "github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/status"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
@@ -52,9 +52,9 @@ func merge(c *call) (err error) {
 }
 
 func mergeSummary(m store.Merged, inputs int) string {
-	text := fmt.Sprintf("merge: %s from %s", numeral.Count(m.Added, "new run"), numeral.Count(inputs, "database"))
+	text := fmt.Sprintf("merge: %s from %s", number.Count(m.Added, "new run"), number.Count(inputs, "database"))
 	if m.Repeated > 0 {
-		text += fmt.Sprintf("; %s were there already", numeral.Whole(int64(m.Repeated)))
+		text += fmt.Sprintf("; %s were there already", number.Whole(int64(m.Repeated)))
 	}
 	return text
 }
@@ -64,7 +64,7 @@ func differencesError(m store.Merged) error {
 		return nil
 	}
 	return fmt.Errorf("%s that should have been repeated exactly came out otherwise. Everything else is merged, and of each pair the first named is kept:\n%s",
-		numeral.Count(len(m.Differences), "run"), strings.TrimSuffix(listed(m.Differences), "\n"))
+		number.Count(len(m.Differences), "run"), strings.TrimSuffix(listed(m.Differences), "\n"))
 }
 
 // noteUnfinished names the series whose winners are not final.
@@ -77,7 +77,7 @@ func (c *call) noteUnfinished(db *store.DB, study *store.Study) error {
 	for _, p := range s.Problems {
 		for _, m := range p.Methods {
 			if m.Open > 0 {
-				open = append(open, fmt.Sprintf("%s on %s: %s", m.Method, p.Name, numeral.Count(m.Open, "run")))
+				open = append(open, fmt.Sprintf("%s on %s: %s", m.Method, p.Name, number.Count(m.Open, "run")))
 			}
 		}
 	}

@@ -4,8 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
-	"text/tabwriter"
 
 	"github.com/sweep/sweep/internal/status"
 	"github.com/sweep/sweep/sweep"
@@ -62,18 +60,4 @@ func plan(c *call) (err error) {
 			shards, duration(slices.Max(e.Shards)), duration(sum/float64(shards)))
 	}
 	return c.printf("%s", text)
-}
-
-// table lines up rows of cells.
-func table(rows [][]string) string {
-	var text strings.Builder
-	w := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	for _, row := range rows {
-		for i := range row {
-			row[i] = status.Plain(row[i])
-		}
-		_, _ = fmt.Fprintln(w, strings.Join(row, "\t")) // a Builder never fails
-	}
-	_ = w.Flush()
-	return text.String()
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/morewild"
+	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/store"
@@ -22,14 +23,14 @@ func problemsCommand() *command {
 }
 
 type description struct {
-	Name        string  `json:"name"`
-	D           int     `json:"d"`
-	Rows        int     `json:"rows,omitempty"`
-	F0          *number `json:"f0,omitempty"`
-	FStar       *number `json:"fstar,omitempty"`
-	Slack       float64 `json:"fstar_slack,omitempty"`
-	Budget      int64   `json:"budget"`
-	Description string  `json:"description"`
+	Name        string        `json:"name"`
+	D           int           `json:"d"`
+	Rows        int           `json:"rows,omitempty"`
+	F0          *number.Float `json:"f0,omitempty"`
+	FStar       *number.Float `json:"fstar,omitempty"`
+	Slack       float64       `json:"fstar_slack,omitempty"`
+	Budget      int64         `json:"budget"`
+	Description string        `json:"description"`
 }
 
 func describeProblems(c *call) error {
@@ -101,9 +102,9 @@ func (c *call) describe(info *store.Problem, p *problems.Problem, listing bool) 
 	if err := p.Load(c.ctx, nil); err != nil {
 		return d, err
 	}
-	d.F0 = new(number(p.F0))
+	d.F0 = new(number.Float(p.F0))
 	if m := minimum(info, p); m != nil {
-		d.FStar, d.Slack = new(number(m.F)), m.Slack
+		d.FStar, d.Slack = new(number.Float(m.F)), m.Slack
 	}
 	return d, nil
 }
@@ -117,7 +118,7 @@ func minimum(info *store.Problem, p *problems.Problem) *problems.Minimum {
 }
 
 func problemTable(list []description, listing bool) string {
-	cell := func(n *number) string {
+	cell := func(n *number.Float) string {
 		if n == nil {
 			return "-"
 		}

@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -12,6 +11,7 @@ import (
 
 	"github.com/sweep/sweep/internal/datafile"
 	"github.com/sweep/sweep/internal/gridfile"
+	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/status"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
@@ -117,10 +117,10 @@ func solve(c *call) error {
 		return err
 	}
 	info := &g.Study.Problems[0]
-	result := solution{Status: run.Status, Value: number(run.Value), Evals: run.Evals, Iterations: run.Iterations, Batch: run.Batch,
+	result := solution{Status: run.Status, Value: number.Float(run.Value), Evals: run.Evals, Iterations: run.Iterations, Batch: run.Batch,
 		Seconds: run.Seconds, X: run.X, Method: info.Series[0].Name, Params: info.Series[0].Params(0)}
 	if m := minimum(info, g.Problem(info.Name)); m != nil {
-		result.Gap = new(number(run.Value - m.F))
+		result.Gap = new(number.Float(run.Value - m.F))
 	}
 	if format == "json" {
 		return c.printJSON(result)
@@ -128,27 +128,17 @@ func solve(c *call) error {
 	return c.printf("%s", result.text())
 }
 
-// A number is null in JSON unless it is finite.
-type number float64
-
-func (n number) MarshalJSON() ([]byte, error) {
-	if math.IsNaN(float64(n)) || math.IsInf(float64(n), 0) {
-		return []byte("null"), nil
-	}
-	return store.Value{Num: float64(n)}.MarshalJSON()
-}
-
 type solution struct {
-	Status     store.Status `json:"status"`
-	Gap        *number      `json:"gap,omitempty"`
-	Value      number       `json:"value"`
-	Evals      int64        `json:"evals"`
-	Iterations int64        `json:"iterations"`
-	Batch      int64        `json:"batch"`
-	Seconds    float64      `json:"seconds"`
-	X          []float64    `json:"x"`
-	Method     string       `json:"method"`
-	Params     store.Params `json:"params"`
+	Status     store.Status  `json:"status"`
+	Gap        *number.Float `json:"gap,omitempty"`
+	Value      number.Float  `json:"value"`
+	Evals      int64         `json:"evals"`
+	Iterations int64         `json:"iterations"`
+	Batch      int64         `json:"batch"`
+	Seconds    float64       `json:"seconds"`
+	X          []float64     `json:"x"`
+	Method     string        `json:"method"`
+	Params     store.Params  `json:"params"`
 }
 
 func (s solution) text() string {

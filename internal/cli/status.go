@@ -3,7 +3,6 @@ package cli
 import (
 	"errors"
 
-	"github.com/sweep/sweep/internal/export"
 	"github.com/sweep/sweep/internal/status"
 	"github.com/sweep/sweep/store"
 )
@@ -59,21 +58,4 @@ func (c *call) printStatus(s *status.Status, sent jobs) error {
 		return c.printf("\nTuned, but not confirmed. Next: %s\n", c.next("confirm"))
 	}
 	return c.printf("\nComplete. Next: %s\n", c.next("report"))
-}
-
-func exportCommand() *command {
-	formats := []string{"csv", "json"}
-	return &command{name: "export", arguments: "[GRID]", most: 1, summary: "one row per run, or per checkpoint",
-		help:    "Numbers read back exactly. Rows are sorted by problem, method, parameters and seed.",
-		example: "sweep export --traces --method ss > traces.csv",
-		flags:   gridFlags(formatFlag(formats), switchFlag("traces", "one row per checkpoint")),
-		run: func(c *call) error {
-			format, err := c.format(formats)
-			if err != nil {
-				return err
-			}
-			return c.reading(func(db *store.DB, study *store.Study) error {
-				return export.Write(c.ctx, c.stdout, db, study, format, c.Bool("traces"))
-			})
-		}}
 }

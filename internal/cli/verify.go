@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	numeral "github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/status"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
@@ -79,27 +79,13 @@ func verdictError(study *store.Study, v *sweep.Verdict, all bool) error {
 	missing := slices.IndexFunc(v.Series, func(s sweep.SeriesVerdict) bool { return s.Apart == sweep.Unavailable })
 	switch {
 	case len(v.Differences) > 0:
-		return fmt.Errorf("%s; the first is %s", numeral.Count(len(v.Differences), "difference"), v.Differences[0])
+		return fmt.Errorf("%s; the first is %s", number.Count(len(v.Differences), "difference"), v.Differences[0])
 	case len(v.Series) == 0:
 		return usage.Errorf("the database holds no finished run of %s", study.Name)
 	case missing >= 0 && (all || !checked):
 		return usage.Errorf("cannot verify %s: %s", v.Series[missing].Problem, v.Series[missing].Why)
 	}
 	return nil
-}
-
-// mostListed bounds a list of differences in a text.
-const mostListed = 20
-
-func listed[T any](items []T) string {
-	var text strings.Builder
-	for _, item := range items[:min(len(items), mostListed)] {
-		fmt.Fprintf(&text, "  %v\n", item)
-	}
-	if more := len(items) - mostListed; more > 0 {
-		fmt.Fprintf(&text, "  and %d more\n", more)
-	}
-	return text.String()
 }
 
 func verdictText(study *store.Study, v *sweep.Verdict) string {
@@ -133,22 +119,22 @@ func verdictText(study *store.Study, v *sweep.Verdict) string {
 				fmt.Fprintf(&lines, "  %s\n", strings.ReplaceAll(s.Why, "\n", "\n  "))
 			}
 			why = s.Why
-			fmt.Fprintf(&lines, "    %s on %s: %s\n", s.Method, s.Problem, numeral.Count(s.Stored, "run"))
+			fmt.Fprintf(&lines, "    %s on %s: %s\n", s.Method, s.Problem, number.Count(s.Stored, "run"))
 		}
 		if lines.Len() > 0 {
 			fmt.Fprintf(&text, "%s:\n%s\n", kind.title, &lines)
 		}
 	}
 	if unmet > 0 {
-		fmt.Fprintf(&text, "The time ran out before a run of %s above; --seconds gives more.\n", numeral.Count(unmet, "row"))
+		fmt.Fprintf(&text, "The time ran out before a run of %s above; --seconds gives more.\n", number.Count(unmet, "row"))
 	}
 	outcome := "all have the same bits"
 	if len(v.Differences) > 0 {
 		fmt.Fprintf(&text, "Differences:\n%s\n", listed(v.Differences))
-		outcome = numeral.Count(len(v.Differences), "difference")
+		outcome = number.Count(len(v.Differences), "difference")
 	} else if checked == 0 {
 		outcome = "nothing is verified"
 	}
-	fmt.Fprintf(&text, "%s: %s of %s done again; %s\n", study.Name, numeral.Whole(int64(checked)), numeral.Count(stored, "stored run"), outcome)
+	fmt.Fprintf(&text, "%s: %s of %s done again; %s\n", study.Name, number.Whole(int64(checked)), number.Count(stored, "stored run"), outcome)
 	return status.Plain(text.String())
 }

@@ -45,8 +45,8 @@ type Limits struct {
 	Jobs  int // the most jobs that Slurm holds at once; each task counts
 }
 
-// DefaultLimits are those of a Slurm that sets none.
-var DefaultLimits = Limits{Array: 1000, Jobs: 10000}
+// defaultLimits are those of a Slurm that sets none.
+var defaultLimits = Limits{Array: 1000, Jobs: 10000}
 
 // SiteLimits asks Slurm for its limits.
 func SiteLimits(ctx context.Context) (Limits, error) {
@@ -61,8 +61,8 @@ func parseLimits(config string) Limits {
 		}
 		return fallback
 	}
-	array := read("MaxArraySize", DefaultLimits.Array+1) - 1
-	return Limits{Array: min(array, read("max_array_tasks", array)), Jobs: read("MaxJobCount", DefaultLimits.Jobs)}
+	array := read("MaxArraySize", defaultLimits.Array+1) - 1
+	return Limits{Array: min(array, read("max_array_tasks", array)), Jobs: read("MaxJobCount", defaultLimits.Jobs)}
 }
 
 // PartitionTime returns the time limit of a job that asks for none, or 0 if it has

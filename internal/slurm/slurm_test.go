@@ -22,7 +22,7 @@ func TestParseTime(t *testing.T) {
 
 func TestParseLimits(t *testing.T) {
 	for config, want := range map[string]Limits{
-		"": DefaultLimits,
+		"": defaultLimits,
 		"MaxArraySize            = 40001\nMaxJobCount             = 50000\n":                     {40000, 50000},
 		"MaxArraySize            = 40001\nSchedulerParameters     = defer,max_array_tasks=300\n": {300, 10000},
 	} {
