@@ -9,4 +9,4 @@ problems:
   - {name: chebyquad-abs-1e-3, as: chebyquad-abs-1e-3-tenfold, budget: 1e7}
   - {name: chebyquad-abs-1e-5, as: chebyquad-abs-1e-5-tenfold, budget: 1e7}
 nu: 1e-8
-methods: [fd, gs, ss, rc, rs]
+methods: [fd, gs, ss, rc]
