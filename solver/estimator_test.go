@@ -191,7 +191,7 @@ func TestSPSAGains(t *testing.T) {
 }
 
 func TestQuasiNewtonSolvesRosenbrock(t *testing.T) {
-	f := Sampled(func(x []float64, _ uint64) float64 { return 100*math.Pow(x[1]-x[0]*x[0], 2) + math.Pow(1-x[0], 2) })
+	f := Sampled(func(x []float64, _ uint64) float64 { return norm2([]float64{10 * (x[1] - x[0]*x[0]), 1 - x[0]}) })
 	if r := minimize(t, Problem{Objective: f, X0: []float64{-1.2, 1}}, Settings{Budget: 20000}); distance2(r.X, []float64{1, 1}) > 1e-8 {
 		t.Errorf("%+v", r)
 	}

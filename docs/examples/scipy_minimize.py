@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 import sweepkit
-from scipy.optimize import Bounds, minimize  # type: ignore[import-untyped]
+from scipy.optimize import Bounds, minimize
 
 
 def run(trial: sweepkit.Trial) -> None:

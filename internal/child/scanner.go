@@ -2,6 +2,7 @@ package child
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"io"
 )
@@ -94,7 +95,7 @@ func (s *scanner) nextLine() error {
 		case end >= 0:
 			s.line, s.unread = s.unread[:searched+end+1], s.unread[searched+end+1:]
 			return nil
-		case s.err == io.EOF:
+		case errors.Is(s.err, io.EOF):
 			s.line, s.unread = s.unread, nil
 			return nil
 		case s.err != nil:
