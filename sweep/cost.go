@@ -45,7 +45,7 @@ func (s *series) formula(config int) float64 {
 		perSample = 100_000 + terms*(1000+points*500) + points*d*200
 	case b != nil && b.coordinates && points > 16:
 		perSample = 20_000 + terms*(2200+5200*n/d) + points*400
-	default: // the last term is the variance, which takes most of the time at N = d
+	default: // the last term is the variance, which is half the time or more at N = d
 		perSample = 2000 + terms*(300+(points+7)/8*340+n*20) + points*1000 + n*min(n, 2*d)*25
 	}
 	return float64(s.info.Budget/points+1) * float64(perSample) / 1e12
