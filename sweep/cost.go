@@ -44,9 +44,9 @@ func (s *series) formula(config int) float64 {
 	case p.Kind == "least-squares": // about half of a grid's runs diverge at once
 		perSample = 100_000 + terms*(1000+points*500) + points*d*200
 	case b != nil && b.coordinates && points > 16:
-		perSample = 20_000 + terms*(2200+5200*n/d) + points*400
+		perSample = 30_000 + terms*(3300+7800*n/d) + points*600
 	default: // the last term is the variance, which is half the time or more at N = d
-		perSample = 2000 + terms*(300+(points+7)/8*340+n*20) + points*1000 + n*min(n, 2*d)*25
+		perSample = 2000 + terms*(300+(points+7)/8*340+n*110) + points*1000 + n*min(n, 2*d)*50
 	}
 	return float64(s.info.Budget/points+1) * float64(perSample) / 1e12
 }
