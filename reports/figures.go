@@ -230,6 +230,10 @@ func (s section) sensitivity() doc.Gallery {
 		if m.Nu != nil {
 			plot.Curves = append(plot.Curves, figure.Curve{Label: label(m.Name), Method: m.Name, X: m.Nu.Nu, Y: m.Nu.Scores, Points: true})
 			matters = matters || m.Nu.Matters
+			// A method that makes progress is no outlier, however far behind.
+			if best := slices.Min(m.Nu.Scores); s.Start != nil && best < *s.Start {
+				plot.Y.Include = append(plot.Y.Include, best)
+			}
 		}
 	}
 	caption := doc.Fill("The {} at each ν, with the other axes as tuned.{}", s.tunedLabel(),

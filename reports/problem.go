@@ -159,7 +159,7 @@ func (s section) notes() {
 	}
 	if len(indifferent) > 0 {
 		notes = append(notes, doc.Fill("ν does not matter for {}: its values give the same {} within 1%.{}",
-			listed(indifferent), s.Measure, either(len(sensitive) > 0, " It does for "+listed(sensitive)+".", "")))
+			listed(indifferent), s.Measure, either(len(sensitive) > 0, " They differ by more for "+listed(sensitive)+".", "")))
 	}
 	if s.Slack > 0 {
 		notes = append(notes, doc.Fill("The search for the minimum stopped short of its tolerance, "+

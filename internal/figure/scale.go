@@ -93,11 +93,11 @@ func (s *scale) cover(sorted []float64, margin float64) {
 }
 
 // bulkTop returns the largest of the sorted coordinates that is no outlier: one
-// further above the median than the smallest is below it, and by a factor of
-// more than a thousand (or, on a linear scale, ten).
-func (s scale) bulkTop(sorted []float64) float64 {
+// further above the median than the smallest is below it, and by more than
+// the given powers of ten (or, on a linear scale, a factor of ten).
+func (s scale) bulkTop(sorted []float64, decades float64) float64 {
 	median := sorted[(len(sorted)-1)/2]
-	reach := 3.0
+	reach := decades
 	if !s.log {
 		reach = 9 * math.Abs(median)
 	}
@@ -146,7 +146,7 @@ func yScale(axis Axis, curves []series) scale {
 	}
 	sorted := s.coordinates(values)
 	if axis.Clip && len(starts) > 0 {
-		start := s.bulkTop(s.coordinates(starts))
+		start := s.bulkTop(s.coordinates(starts), 3)
 		room := 0.15 * (start - sorted[0])
 		if s.log {
 			room = max(room, 0.3)
@@ -178,8 +178,9 @@ func (m *Map) scale() scale {
 		sorted = mirror(sorted)
 	}
 	tenth := len(sorted) / 10
-	worst := min(s.bulkTop(sorted[tenth:]), sorted[len(sorted)-1-tenth])
-	best := -s.bulkTop(mirror(sorted[:2*tenth+1]))
+	worst := min(s.bulkTop(sorted[tenth:], 3), sorted[len(sorted)-1-tenth])
+	// The best cells are what a map is read for, so only freaks are left out.
+	best := -s.bulkTop(mirror(sorted[:2*tenth+1]), 8)
 	sorted = []float64{best, worst}
 	if m.Reversed {
 		sorted = mirror(sorted)

@@ -37,6 +37,14 @@ func TestMapIgnoresOutliers(t *testing.T) {
 	}
 }
 
+func TestMapShowsAWinnerFarAheadOfTheRest(t *testing.T) {
+	m := mapSample().Map
+	m.Cells[1][1].Value = 1e-9
+	if s := m.scale(); s.low > -9 {
+		t.Errorf("the colours start at 10^%.2f", s.low)
+	}
+}
+
 func TestTicks(t *testing.T) {
 	for want, s := range map[string]scale{
 		"0 0.2 0.4 0.6 0.8 1.0":           {high: 1},
