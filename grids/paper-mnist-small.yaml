@@ -1,14 +1,14 @@
-# As much of paper-mnist as two cores can do in about an hour, with --race and
-# `confirm --per N`: every N, one nu, the step sizes round the winners, and a
-# twentieth of the budget.
+# A cut of paper-mnist that two cores do within an hour, with --race and
+# `confirm --per N`: every N, one nu, the step sizes round the winners, and 3% of
+# the budget.
 # It needs `sweep data fetch mnist`.
 name: paper-mnist-small
 
 problems: [mnist]
-budget: 300000d       # 5 · d · rows; the paper has 100 · d · rows
+budget: 180000d       # 3 · d · rows; the paper has 100 · d · rows
 
 nu: 1e-8              # the sampling radius
-alpha: 2^-13..2^0     # the step size: every power of two
+alpha: 2^-12..2^0     # the step size: every power of two
 
 methods:              # N counts directions; 0.1d is a tenth of the dimension
   fd:
