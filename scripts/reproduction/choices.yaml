@@ -4,6 +4,9 @@ problems:
   - {name: mushroom, as: mushroom-replace, replace: true}
   - {name: mushroom, as: mushroom-radius-0.01, radius: 0.01}
   - {name: mushroom, as: mushroom-radius-1, radius: 1}
+  # The controls: on chebyquad, one nu alone can pick another winner than five do.
+  - {name: chebyquad-abs-1e-3, as: chebyquad-abs-1e-3-control}
+  - {name: chebyquad-abs-1e-5, as: chebyquad-abs-1e-5-control}
   - {name: chebyquad-abs-1e-3, as: chebyquad-abs-1e-3-tenth, budget: 1e5}
   - {name: chebyquad-abs-1e-5, as: chebyquad-abs-1e-5-tenth, budget: 1e5}
   - {name: chebyquad-abs-1e-3, as: chebyquad-abs-1e-3-tenfold, budget: 1e7}
