@@ -21,6 +21,7 @@ def winner(method: Record) -> str:
     if not p:
         return "none"
     gap = "∞" if median is None else f"{median:.1e}"
+    gap += " †" if method.get("fresh", {}).get("diverged") else ""
     return f"{gap} ({p['N']}, {p['nu']:.0e}, 2^{round(math.log2(p['alpha']))})".replace("e-0", "e-")
 
 
