@@ -62,10 +62,10 @@ func (c *composer) verdicts(all []claims.Claim) {
 	}
 	c.Add(doc.Subsection("Claims on "+all[0].Problem), table)
 	if len(reduced) > 0 {
-		c.say("This study is smaller than the paper's, so it is no test: {}.", clauses(reduced))
+		c.say("This study is smaller than the one that the claims are judged on, so it is no test: {}.", clauses(reduced))
 	}
 	if len(departs) > 0 {
-		c.say("These verdicts are for a variant of the paper's study: {}.", clauses(departs))
+		c.say("These verdicts are for a variant of the study that the claims are judged on: {}.", clauses(departs))
 	}
 	tune, confirm, perN := c.command("tune"), c.command("confirm"), c.command("confirm --per N")
 	switch {

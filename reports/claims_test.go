@@ -2,8 +2,10 @@ package reports_test
 
 import (
 	"math"
+	"strings"
 	"testing"
 
+	"github.com/sweep/sweep/reports"
 	"github.com/sweep/sweep/store"
 )
 
@@ -114,4 +116,15 @@ func TestAClaimWithoutNumbersSaysWhy(t *testing.T) {
 		return o
 	})
 	says(t, written(t, db, study, ""), "| part | found | verdict |", "rc(N=1) | ss(N=1) always diverged | inconclusive |")
+}
+
+func TestAClaimsCommandMayNameOtherMethodsThanTheReport(t *testing.T) {
+	study := paperStudy("mushroom", 1e-10)
+	var b strings.Builder
+	db := fill(t, study, likeThePaper)
+	study.Name = "paper-small"
+	must(t, reports.Write(&b, db, study, reports.Options{Flags: "g.yaml --method ss", ClaimFlags: new("g.yaml")}))
+	if text := b.String(); !strings.Contains(text, "sweep tune g.yaml &&") || strings.Contains(text, "--method") {
+		t.Errorf("the commands are wrong in:\n%s", text)
+	}
 }

@@ -33,6 +33,9 @@ type Options struct {
 	// tune" and "sweep confirm" in the command that finishes an unfinished study,
 	// such as "grid.yaml --db x.db".
 	Flags string
+	// ClaimFlags, if not nil, replaces Flags in the commands that make the runs
+	// which a claim lacks. Those may be of methods that the report leaves out.
+	ClaimFlags *string
 }
 
 // A report is a summary with its prose, ready for any format.
@@ -69,11 +72,12 @@ func prepare(db *store.DB, study *store.Study, o Options, beside bool) (format, 
 	if fits := o.Width == 0 || o.Width >= figure.MinWidth && o.Width <= figure.MaxWidth; !fits {
 		return f, report{}, usage.Errorf("a figure's width must be from %d to %d points, not %g", figure.MinWidth, figure.MaxWidth, o.Width)
 	}
-	s, err := summary.Build(db, study, summary.Options{Figures: beside || f.embeds, Flags: o.Flags})
+	claimFlags := *cmp.Or(o.ClaimFlags, &o.Flags)
+	s, err := summary.Build(db, study, summary.Options{Figures: beside || f.embeds, Flags: o.Flags, ClaimFlags: claimFlags})
 	if err != nil {
 		return f, report{}, err
 	}
-	return f, report{s, compose(s, o.Flags), beside}, nil
+	return f, report{s, compose(s, claimFlags), beside}, nil
 }
 
 // Write writes the report of a study, which may be narrowed or unfinished. HTML

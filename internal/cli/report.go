@@ -44,7 +44,7 @@ func (c *call) reportOptions() (o reports.Options, err error) {
 			return o, err
 		}
 	}
-	o.Flags = c.sameStudy()
+	o.Flags, o.ClaimFlags = c.sameStudy(), new(c.sameGrid("problem"))
 	o.Format, err = c.format(reportFormats)
 	return o, err
 }

@@ -14,8 +14,9 @@ import (
 
 // Options say what Build gathers.
 type Options struct {
-	Figures bool   // fill in the Effects and Maps, which only figures show
-	Flags   string // follows "sweep tune" and "sweep confirm" in commands
+	Figures    bool   // fill in the Effects and Maps, which only figures show
+	Flags      string // follows "sweep tune" and "sweep confirm" in commands
+	ClaimFlags string // the same, in commands for the runs that a claim lacks
 }
 
 // Build summarises a study. It holds one method's table at a time, and reads
@@ -64,7 +65,7 @@ func Build(db *store.DB, study *store.Study, o Options) (*Summary, error) {
 	}
 	s.Profiles = solved.profiles(s.Methods)
 	s.judgeCompletion(o.Flags)
-	s.Claims, err = claims.Judge(db, study, o.Flags)
+	s.Claims, err = claims.Judge(db, study, o.ClaimFlags)
 	return s, err
 }
 
