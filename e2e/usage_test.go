@@ -89,7 +89,7 @@ func TestBadUsageExitsWith2AndMakesNothing(t *testing.T) {
 
 func TestInitPrintsAGridThatRuns(t *testing.T) {
 	f := newFolder(t)
-	f.write("mine.yaml", strings.Replace(f.ok("init").stdout, "budget: 2e5", "budget: 200", 1))
+	f.write("mine.yaml", strings.Replace(f.ok("init").stdout, "budget: 1.5e5", "budget: 200", 1))
 	f.expect(0, []string{"tune: 81 runs"}, "tune", "mine.yaml", "--method", "fd", "--problem", "cube-rel-1e-3")
 }
 

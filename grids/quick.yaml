@@ -7,7 +7,7 @@ problems:             # `sweep problems` lists them; {data: FILE} adds your own 
   - osborne-rel-1e-3
   - bdqrtic-abs-1e-3
   - cube-rel-1e-3
-budget: 2e5           # evaluations in a run; 1000d also works
+budget: 1.5e5         # evaluations in a run; 1000d also works
 
 nu: 1e-8              # the sampling radius; 1e-10..1e-6 is every power of ten
 alpha: 2^-17..2^9     # the step size: every power of two
