@@ -67,7 +67,7 @@ func (c *composer) verdicts(all []claims.Claim) {
 	if len(departs) > 0 {
 		c.say("These verdicts are for a variant of the study that the claims are judged on: {}.", clauses(departs))
 	}
-	tune, confirm, perN := c.command("tune"), c.command("confirm"), c.command("confirm --per N")
+	tune, confirm, perN := command("tune", c.claimFlags), command("confirm", c.claimFlags), command("confirm --per N", c.claimFlags)
 	switch {
 	case len(absent) > 0:
 		c.say("Some claims need {} under {} in the grid, with only N, ν and α varied. Add that, and then:", listed(absent), doc.Code("methods"))

@@ -14,13 +14,13 @@ import (
 // A composer puts a summary into words, tables and figures.
 type composer struct {
 	*doc.Document
-	study *summary.Summary
-	flags string
-	files map[string]bool // the names that figures have taken
+	study             *summary.Summary
+	flags, claimFlags string          // as in Options
+	files             map[string]bool // the names that figures have taken
 }
 
-func compose(s *summary.Summary, flags string) *doc.Document {
-	c := &composer{&doc.Document{Title: s.Name}, s, flags, map[string]bool{}}
+func compose(s *summary.Summary, flags, claimFlags string) *doc.Document {
+	c := &composer{&doc.Document{Title: s.Name}, s, flags, claimFlags, map[string]bool{}}
 	if !s.Complete {
 		c.unfinished()
 	}
@@ -39,8 +39,8 @@ func (c *composer) say(template string, args ...any) {
 	c.Add(doc.Paragraph(doc.Fill(template, args...)))
 }
 
-func (c *composer) command(words string) string {
-	return strings.TrimSpace("sweep " + words + " " + c.flags)
+func command(words, flags string) string {
+	return strings.TrimSpace("sweep " + words + " " + flags)
 }
 
 func (c *composer) unfinished() {

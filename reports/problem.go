@@ -248,7 +248,7 @@ func (s section) failures() {
 		s.Add(doc.Subsection("Failed runs of " + m.Name))
 		s.say("{} failed. A configuration with a failed tuning seed cannot win. To try again:",
 			number.Count(m.Tuning.Failed+m.Fresh.Failed, "run"))
-		s.Add(doc.Listing(s.command("run --retry-failed")))
+		s.Add(doc.Listing(command("run --retry-failed", s.flags)))
 		for _, f := range m.Failures {
 			lines := strings.Split(strings.TrimSpace(f.Error), "\n")
 			if cut := len(lines) - failureLines; cut > 2 {

@@ -77,7 +77,7 @@ func prepare(db *store.DB, study *store.Study, o Options, beside bool) (format, 
 	if err != nil {
 		return f, report{}, err
 	}
-	return f, report{s, compose(s, claimFlags), beside}, nil
+	return f, report{s, compose(s, o.Flags, claimFlags), beside}, nil
 }
 
 // Write writes the report of a study, which may be narrowed or unfinished. HTML
