@@ -145,13 +145,16 @@ func wantJobs(t *testing.T, got []string, want ...string) {
 	}
 }
 
-// gatedModel waits in the second seed of a=4 for as long as the file "hold" is
-// there, and leaves the name of its task.
+// gatedModel holds the task that reaches the second seed of a=4 for as long as the
+// file "hold" is there, and leaves the task's name. It holds that task's later runs
+// too: Slurm may signal the child before sweep, which then starts the next one.
 const gatedModel = `
+task=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
 if [ "$1 $2" = "4 2" ] && [ -e hold ]; then
-	echo "${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID" > task.tmp && mv task.tmp task
-	while [ -e hold ]; do sleep 0.1; done
+	: > "held-$task"
+	echo "$task" > task.tmp && mv task.tmp task
 fi
+while [ -e hold ] && [ -e "held-$task" ]; do sleep 0.1; done
 echo "$1 $2 $SLURM_CPUS_PER_TASK $FROM_SETUP" >> calls
 echo "{\"value\": $((($1 - 4) * ($1 - 4) * 10 + $2))}"
 `
