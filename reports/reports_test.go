@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sweep/sweep/reports"
 	"github.com/sweep/sweep/store"
 )
 
@@ -203,6 +204,13 @@ func TestProgramToMaximise(t *testing.T) {
 		"tuning.failed": 6, "failures.0.params.lr": 1.0 / 32, "failures.1": absent,
 	})
 	says(t, written(t, db, study, ""), "Final objective; higher is better", "6 runs failed", "````", "ValueError", "NOT \x1b", "NOT gap")
+}
+
+func TestTheCommandForFailedRunsKeepsTheMethodFilter(t *testing.T) {
+	db, study := program(t)
+	var b strings.Builder
+	must(t, reports.Write(&b, db, study, reports.Options{Flags: "g.yaml --method program", ClaimFlags: new("g.yaml")}))
+	says(t, b.String(), "sweep run --retry-failed g.yaml --method program")
 }
 
 func TestObjectivesAreComparedByDifference(t *testing.T) {
