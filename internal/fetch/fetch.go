@@ -136,12 +136,13 @@ func (l limits) download(ctx context.Context, dir string, f File, mirror string,
 
 // get copies what is at an address to w, and checks its checksum.
 func (l limits) get(ctx context.Context, address, want string, w io.Writer) (err error) {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	watchdog := time.AfterFunc(l.stall, cancel)
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	stalled := fmt.Errorf("the server sent nothing for %v", l.stall)
+	watchdog := time.AfterFunc(l.stall, func() { cancel(stalled) })
 	defer func() {
-		if !watchdog.Stop() && err != nil {
-			err = fmt.Errorf("the server sent nothing for %v", l.stall)
+		if watchdog.Stop(); err != nil && errors.Is(context.Cause(ctx), stalled) {
+			err = stalled
 		}
 	}()
 	request, err := http.NewRequestWithContext(ctx, http.MethodGet, address, nil)

@@ -106,6 +106,15 @@ func TestFailureLeavesNothing(t *testing.T) {
 	}
 }
 
+func TestAStallIsNamedIfItFallsInASlowWrite(t *testing.T) {
+	url, _ := serve(t)
+	l := limits{1000, 50 * time.Millisecond}
+	err := l.get(t.Context(), url+"/stalled", "", writerFunc(func() { time.Sleep(2 * l.stall) }))
+	if err == nil || !strings.Contains(err.Error(), "sent nothing") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestDamagedFileIsReplacedOnlyByAGoodOne(t *testing.T) {
 	url, _ := serve(t)
 	dir := t.TempDir()
