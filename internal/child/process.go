@@ -9,6 +9,7 @@ import (
 	"os/exec"
 	"sync"
 	"sync/atomic"
+	"syscall"
 	"time"
 )
 
@@ -20,6 +21,8 @@ const (
 
 	// grace is how long a child has to exit by itself.
 	grace = 500 * time.Millisecond
+	// signalLag is how long after a child we may get a signal sent to the whole job.
+	signalLag = 3 * time.Second
 )
 
 // ErrExited is wrapped by the error of a child that exited with status 0.
@@ -251,6 +254,12 @@ func (p *Process) Fail(fault error) error {
 // fault and the end of the child's output.
 func (p *Process) Explain(fault error) error {
 	<-p.done
+	if toldToStop(p.cmd.ProcessState) { // so no fault, and no next run, if our turn follows
+		select {
+		case <-p.ctx.Done():
+		case <-time.After(signalLag):
+		}
+	}
 	if err := p.ctx.Err(); err != nil {
 		return err
 	}
@@ -262,6 +271,15 @@ func (p *Process) Explain(fault error) error {
 		output += "\nthe end of its stderr:\n" + text
 	}
 	return Error{fmt.Errorf("`%s` %w%s", p.command, fault, output)}
+}
+
+// toldToStop reports whether a child ended by a signal that stops sweep too.
+func toldToStop(state *os.ProcessState) bool {
+	signal := syscall.Signal(state.ExitCode() - 128) // as a shell passes it on
+	if status, ok := state.Sys().(syscall.WaitStatus); ok && status.Signaled() {
+		signal = status.Signal()
+	}
+	return signal == syscall.SIGTERM || signal == syscall.SIGINT || signal == syscall.SIGHUP
 }
 
 // Close closes the child's input, and kills it unless it then exits.

@@ -45,6 +45,34 @@ func TestFaultsAreExplained(t *testing.T) {
 	}
 }
 
+// A scheduler may signal the child first, and sweep a while later.
+func TestASignalledChildFailsOnlyIfNoStopFollows(t *testing.T) {
+	for script, want := range map[string]string{
+		`kill -s TERM $$`: "died of signal: terminated",
+		`exit 130`:        "exited with status 130",
+	} {
+		t.Run(script, func(t *testing.T) {
+			t.Parallel()
+			alone := started(t, shell(t, script))
+			ctx, stop := context.WithCancel(t.Context())
+			defer stop()
+			p, err := Start(ctx, shell(t, script))
+			if err != nil {
+				t.Fatal(err)
+			}
+			defer p.Close()
+			<-p.done
+			time.AfterFunc(100*time.Millisecond, stop)
+			if _, err := p.Receive(hasValue); !errors.Is(err, context.Canceled) {
+				t.Errorf("with a stop: got %v", err)
+			}
+			if _, err := alone.Receive(hasValue); !errors.As(err, new(Error)) || !strings.Contains(err.Error(), want) {
+				t.Errorf("without a stop: got %v, want %q", err, want)
+			}
+		})
+	}
+}
+
 func TestChatterDoesNotResetTheTimeout(t *testing.T) {
 	c := shell(t, `while :; do echo '{"other": 1}'; echo busy >&2; sleep 0.01; done`)
 	c.Timeout = 100 * time.Millisecond
