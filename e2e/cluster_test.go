@@ -80,6 +80,7 @@ type clusterState struct {
 	Done        int
 	ConfirmDone int `json:"confirm_done"`
 	Jobs        []stageState
+	JobsUnknown string `json:"jobs_unknown"` // why Slurm gave no answer
 }
 
 func (s site) state() (state clusterState) {
@@ -96,7 +97,8 @@ func (c clusterState) tune() stageState {
 func (s site) drain() clusterState {
 	s.t.Helper()
 	eventually(s.t, "the jobs to end", func() bool {
-		return !slices.ContainsFunc(s.state().Jobs, func(s stageState) bool { return s.Pending+s.Running > 0 })
+		state := s.state()
+		return state.JobsUnknown == "" && !slices.ContainsFunc(state.Jobs, func(s stageState) bool { return s.Pending+s.Running > 0 })
 	})
 	return s.state()
 }
@@ -147,7 +149,7 @@ func wantJobs(t *testing.T, got []string, want ...string) {
 
 // gatedModel holds the task that reaches the second seed of a=4 for as long as the
 // file "hold" is there, and leaves the task's name. It holds that task's later runs
-// too: Slurm may signal the child before sweep, which then starts the next one.
+// too, so none is counted between the child's end and sweep's.
 const gatedModel = `
 task=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
 if [ "$1 $2" = "4 2" ] && [ -e hold ]; then
