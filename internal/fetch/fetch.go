@@ -140,8 +140,9 @@ func (l limits) get(ctx context.Context, address, want string, w io.Writer) (err
 	defer cancel(nil)
 	stalled := fmt.Errorf("the server sent nothing for %v", l.stall)
 	watchdog := time.AfterFunc(l.stall, func() { cancel(stalled) })
+	defer watchdog.Stop()
 	defer func() {
-		if watchdog.Stop(); err != nil && errors.Is(context.Cause(ctx), stalled) {
+		if err != nil && errors.Is(context.Cause(ctx), stalled) {
 			err = stalled
 		}
 	}()
