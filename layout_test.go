@@ -15,7 +15,7 @@ func TestImportsFollowTheFlowOfData(t *testing.T) {
 		"solver":   "problems store sweep reports grids",
 		"problems": "store sweep reports grids",
 		"store":    "solver problems sweep reports grids",
-		"sweep":    "reports internal/summary internal/cli",
+		"sweep":    "reports sweep/cli",
 		"reports":  "solver problems sweep internal/kernel",
 	} {
 		out, err := exec.Command("go", "list", "-deps", "./"+pkg).Output()

@@ -4,7 +4,7 @@ package main
 import (
 	"os"
 
-	"github.com/sweep/sweep/internal/cli"
+	"github.com/sweep/sweep/sweep/cli"
 )
 
 func main() { os.Exit(cli.Main(os.Args[1:], os.Stdout, os.Stderr)) }

@@ -12,11 +12,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sweep/sweep/internal/datafile"
 	"github.com/sweep/sweep/internal/digest"
 	"github.com/sweep/sweep/internal/escape"
-	"github.com/sweep/sweep/internal/fetch"
 	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/problems/internal/datafile"
+	"github.com/sweep/sweep/problems/internal/fetch"
 )
 
 // A dataSet is built in. Its checksums pin its content, so it can be described
@@ -81,6 +81,12 @@ func spaced(set *datafile.Set, count int) *datafile.Set {
 	}
 	return kept
 }
+
+// FileKeys lists the keys that FromFile takes.
+func FileKeys() []string { return slices.Clone(datafile.Keys) }
+
+// CheckFileKey returns the error that FromFile would give for one key, or nil.
+func CheckFileKey(key string, values []string) error { return new(datafile.Options).Set(key, values) }
 
 // FromFile returns the logistic problem of a LIBSVM, CSV or IDX file. keys are
 // those of a grid file, such as "label" and "positive". The problem is identified

@@ -10,9 +10,8 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/kernel"
-	"github.com/sweep/sweep/internal/morewild"
-	"github.com/sweep/sweep/internal/suggest"
 	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/problems/internal/morewild"
 	"github.com/sweep/sweep/solver"
 )
 
@@ -29,6 +28,15 @@ type leastSquares struct {
 	sigma    float64
 }
 
+// Functions lists the 53 least-squares functions of Moré and Wild's benchmark.
+func Functions() []string {
+	var names []string
+	for _, f := range morewild.All() {
+		names = append(names, f.Name)
+	}
+	return names
+}
+
 var paddedExponent = regexp.MustCompile(`e\+?(-?)0*(\d)`)
 
 func leastSquaresProblem(name string, o Options) (*Problem, error) {
@@ -39,7 +47,7 @@ func leastSquaresProblem(name string, o Options) (*Problem, error) {
 		for _, f := range append(morewild.Paper(), morewild.All()...) {
 			known = append(known, f.Name)
 		}
-		return nil, usage.Errorf("unknown problem %q%s; `sweep problems` lists the built-in ones", name, suggest.Near(parts[0], known))
+		return nil, usage.Errorf("unknown problem %q%s; `sweep problems` lists the built-in ones", name, usage.Near(parts[0], known))
 	}
 	if len(parts) < 3 || parts[1] != "rel" && parts[1] != "abs" {
 		return nil, usage.Errorf("problem %q needs its noise, rel or abs, and σ, as in %s-abs-1e-3", name, parts[0])

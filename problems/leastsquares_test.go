@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/sweep/sweep/internal/morewild"
 	"github.com/sweep/sweep/internal/testenv"
+	"github.com/sweep/sweep/problems/internal/morewild"
 	"github.com/sweep/sweep/solver"
 )
 

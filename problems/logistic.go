@@ -4,10 +4,10 @@ import (
 	"context"
 	"math"
 
-	"github.com/sweep/sweep/internal/datafile"
 	"github.com/sweep/sweep/internal/kernel"
 	"github.com/sweep/sweep/internal/random"
 	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/problems/internal/datafile"
 )
 
 // logisticVersion goes up with any change to the bits of these problems, those

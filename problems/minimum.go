@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/kernel"
-	"github.com/sweep/sweep/internal/lbfgs"
+	"github.com/sweep/sweep/internal/linalg"
 )
 
 // The search for x* must reach ‖∇F‖ ≤ tolerance, and goes on to aim so that the
@@ -31,7 +31,7 @@ type search struct {
 func (l *logistic) minimize(ctx context.Context, iterations int) (*Minimum, error) {
 	rows := len(l.all)
 	s := &search{logistic: l, margins: make([]float64, rows), along: make([]float64, rows), weights: make([]float64, rows)}
-	memory := lbfgs.Memory{Size: min(max(1_000_000/l.d, 10), 100), Diagonal: l.inverseDiagonal()}
+	memory := linalg.LBFGS{Size: min(max(1_000_000/l.d, 10), 100), Diagonal: l.inverseDiagonal()}
 	vector := func() []float64 { return make([]float64, l.d) }
 	x, g, p, y, best := vector(), vector(), vector(), vector(), vector()
 	s.gradient(g, x)

@@ -2,7 +2,7 @@ package problems
 
 import (
 	"github.com/sweep/sweep/internal/kernel"
-	"github.com/sweep/sweep/internal/morewild"
+	"github.com/sweep/sweep/problems/internal/morewild"
 )
 
 // residuals sets the rows of phi from those of x. It serves one goroutine.

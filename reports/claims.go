@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sweep/sweep/internal/claims"
-	doc "github.com/sweep/sweep/internal/document"
 	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/reports/internal/claims"
+	doc "github.com/sweep/sweep/reports/internal/document"
 )
 
 func (c *composer) claimTally() {

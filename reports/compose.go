@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	doc "github.com/sweep/sweep/internal/document"
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/summary"
+	doc "github.com/sweep/sweep/reports/internal/document"
+	"github.com/sweep/sweep/reports/internal/summary"
 )
 
 // A composer puts a summary into words, tables and figures.

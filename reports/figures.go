@@ -6,11 +6,12 @@ import (
 	"slices"
 	"strings"
 
-	doc "github.com/sweep/sweep/internal/document"
 	"github.com/sweep/sweep/internal/escape"
-	"github.com/sweep/sweep/internal/figure"
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/summary"
+	"github.com/sweep/sweep/internal/rank"
+	doc "github.com/sweep/sweep/reports/internal/document"
+	"github.com/sweep/sweep/reports/internal/figure"
+	"github.com/sweep/sweep/reports/internal/summary"
 	"github.com/sweep/sweep/store"
 )
 
@@ -180,7 +181,7 @@ func (s section) effect(m *summary.Method, e *summary.Effect) doc.Gallery {
 	rest := slices.DeleteFunc(slices.Clone(m.Params), func(p store.Param) bool { return p.Name == e.Axis })
 	held := either(e.Retuned, doc.Plain(", with the other axes tuned for each value"), doc.Fill(", at {}", assignments(rest)))
 	caption := doc.Fill("The effect of {} on {}{}: {}. The winner is in bold.{}{}",
-		summary.Symbol(e.Axis), m.Name, either(len(rest) > 0, held, nil), overTuningSeeds,
+		rank.Symbol(e.Axis), m.Name, either(len(rest) > 0, held, nil), overTuningSeeds,
 		either(e.Partial, " Configurations that were raced or are unfinished have fewer seeds.", ""),
 		either(e.Thinned, " Only some values are shown.", ""))
 	return s.gallery(plot, caption, s.Name, m.Name, either(e.Axis == "N", "n", e.Axis))
@@ -259,7 +260,7 @@ func (s section) heatMap(m *summary.Method) doc.Gallery {
 		X: figure.Axis{Label: axisLabel(columns.Name)}, Y: figure.Axis{Label: axisLabel(rows.Name)},
 	}
 	caption := doc.Fill("The {} for {} at each {}{}{}.{}{}", s.tunedLabel(), m.Name,
-		either(rows.Name == "", "", summary.Symbol(rows.Name)+" and "), summary.Symbol(columns.Name),
+		either(rows.Name == "", "", rank.Symbol(rows.Name)+" and "), rank.Symbol(columns.Name),
 		either(m.Map.Retuned, ", at the best values of the other axes", ""),
 		either(m.Tuning.Failed > 0, " Failed runs show as diverged.", ""), either(m.Map.Thinned, " Only some values are shown.", ""))
 	return s.gallery(plot, caption, s.Name, m.Name, "map")

@@ -6,7 +6,8 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/summary"
+	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/reports/internal/summary"
 	"github.com/sweep/sweep/store"
 )
 
@@ -17,7 +18,7 @@ func valueLabel(axis string, v store.Value) string {
 	if v.IsText {
 		return label(v.Text)
 	}
-	return raised(summary.Written(axis, v))
+	return raised(rank.Written(axis, v))
 }
 
 // valueLabels writes an axis's values alike: all as powers of two, if they are
@@ -40,7 +41,7 @@ func raised(written string) string {
 	return base + either(exponent == "", "", "^{"+exponent+"}")
 }
 
-func axisLabel(axis string) string { return label(summary.Symbol(axis)) }
+func axisLabel(axis string) string { return label(rank.Symbol(axis)) }
 
 // winnerLabel returns "method (N, ν, α)". Other axes are named.
 func winnerLabel(m *summary.Method) string {

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	doc "github.com/sweep/sweep/internal/document"
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/summary"
+	doc "github.com/sweep/sweep/reports/internal/document"
+	"github.com/sweep/sweep/reports/internal/summary"
 )
 
 // maxMethodColumns is how many methods fit side by side in a terminal.

@@ -6,9 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	doc "github.com/sweep/sweep/internal/document"
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/summary"
+	"github.com/sweep/sweep/internal/rank"
+	doc "github.com/sweep/sweep/reports/internal/document"
+	"github.com/sweep/sweep/reports/internal/summary"
 	"github.com/sweep/sweep/store"
 )
 
@@ -94,7 +95,7 @@ func settingCells(params store.Params, own []string) []doc.Text {
 func axisColumns(names []string) []doc.Column {
 	columns := right(names...)
 	for i, name := range names {
-		columns[i].Head = summary.Symbol(name)
+		columns[i].Head = rank.Symbol(name)
 	}
 	return columns
 }

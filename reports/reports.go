@@ -15,11 +15,17 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/sweep/sweep/internal/atomicfile"
-	"github.com/sweep/sweep/internal/document"
-	"github.com/sweep/sweep/internal/figure"
-	"github.com/sweep/sweep/internal/summary"
 	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/reports/internal/document"
+	"github.com/sweep/sweep/reports/internal/figure"
+	"github.com/sweep/sweep/reports/internal/summary"
 	"github.com/sweep/sweep/store"
+)
+
+// The least and the greatest Options.Width.
+const (
+	MinWidth = figure.MinWidth
+	MaxWidth = figure.MaxWidth
 )
 
 // Options choose the form of a report. The zero value gives Markdown.

@@ -5,9 +5,10 @@ import (
 	"math"
 	"strings"
 
-	doc "github.com/sweep/sweep/internal/document"
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/summary"
+	"github.com/sweep/sweep/internal/rank"
+	doc "github.com/sweep/sweep/reports/internal/document"
+	"github.com/sweep/sweep/reports/internal/summary"
 	"github.com/sweep/sweep/store"
 )
 
@@ -60,13 +61,13 @@ func interval(ends []float64, write func(float64) doc.Text) doc.Text {
 }
 
 func value(axis string, v store.Value) doc.Text {
-	return either(v.IsText, doc.Plain, doc.Number)(summary.Written(axis, v))
+	return either(v.IsText, doc.Plain, doc.Number)(rank.Written(axis, v))
 }
 
 func assignments(params store.Params) doc.Text {
 	var texts []doc.Text
 	for _, p := range params {
-		texts = append(texts, doc.Fill("{}={}", summary.Symbol(p.Name), value(p.Name, p.Value)))
+		texts = append(texts, doc.Fill("{}={}", rank.Symbol(p.Name), value(p.Name, p.Value)))
 	}
 	return doc.Join(texts, ", ")
 }

@@ -2,7 +2,7 @@ package solver
 
 import (
 	"github.com/sweep/sweep/internal/kernel"
-	"github.com/sweep/sweep/internal/lbfgs"
+	"github.com/sweep/sweep/internal/linalg"
 )
 
 // quasiNewton is finite-difference L-BFGS after Bollapragada and Wild, "Adaptive
@@ -10,13 +10,13 @@ import (
 // two gradients of a curvature pair use the same samples, so their noise cancels.
 type quasiNewton struct {
 	lineSearch
-	memory  lbfgs.Memory
+	memory  linalg.LBFGS
 	p, s, y []float64
 }
 
 func newQuasiNewton(r *run) stepper {
 	d := len(r.X)
-	return &quasiNewton{lineSearch: newLineSearch(r), memory: lbfgs.Memory{Size: r.settings.Memory},
+	return &quasiNewton{lineSearch: newLineSearch(r), memory: linalg.LBFGS{Size: r.settings.Memory},
 		p: make([]float64, d), s: make([]float64, d), y: make([]float64, d)}
 }
 

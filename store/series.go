@@ -207,3 +207,8 @@ func (s *Series) Identity(config int) string {
 	}
 	return string(id)
 }
+
+// Numeric reports whether all of the axis's values are numbers.
+func (a Axis) Numeric() bool {
+	return !slices.ContainsFunc(a.Values, func(v Value) bool { return v.IsText })
+}

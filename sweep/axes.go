@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sweep/sweep/internal/gridfile"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
 // An axisSpec describes a parameter of the built-in methods.

@@ -12,8 +12,8 @@ import (
 
 	"github.com/sweep/sweep/internal/child"
 	"github.com/sweep/sweep/internal/digest"
-	"github.com/sweep/sweep/internal/gridfile"
 	"github.com/sweep/sweep/problems"
+	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
 // codeKeys stand beside `command`, and are no axes.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/sweep/sweep/internal/child"
 	"github.com/sweep/sweep/internal/digest"
-	"github.com/sweep/sweep/internal/gridfile"
+	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
 const (

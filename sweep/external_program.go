@@ -14,9 +14,9 @@ import (
 
 	"github.com/sweep/sweep/internal/child"
 	"github.com/sweep/sweep/internal/digest"
-	"github.com/sweep/sweep/internal/gridfile"
-	"github.com/sweep/sweep/internal/suggest"
+	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
 const (
@@ -111,7 +111,7 @@ func (r *resolver) checkPlaceholders(list, params *gridfile.Node) error {
 		substitute(arg.Text, func(name string) (string, bool) {
 			// An argument with a space is likely a script, with braces of its own.
 			if used[name] = true; !slices.Contains(known, name) && identifier.MatchString(name) && !strings.ContainsAny(arg.Text, " \n") {
-				err = cmp.Or(err, arg.Errorf("{%s} is not under params%s; {{%[1]s}} gives the braces themselves", name, suggest.Near(name, known)))
+				err = cmp.Or(err, arg.Errorf("{%s} is not under params%s; {{%[1]s}} gives the braces themselves", name, usage.Near(name, known)))
 			}
 			return "", false
 		})

@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"github.com/sweep/sweep/internal/digest"
-	"github.com/sweep/sweep/internal/morewild"
 	"github.com/sweep/sweep/internal/random"
+	"github.com/sweep/sweep/problems"
 )
 
 var update = flag.Bool("update", false, "rewrite testdata/bits.txt")
@@ -52,8 +52,8 @@ func TestBitsHaveNotDrifted(t *testing.T) {
 		t.Fatal(err)
 	}
 	var others []string
-	for _, f := range morewild.All() {
-		others = append(others, f.Name+"-rel-1e-3")
+	for _, name := range problems.Functions() {
+		others = append(others, name+"-rel-1e-3")
 	}
 	var got strings.Builder
 	for _, text := range []string{

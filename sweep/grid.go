@@ -13,11 +13,10 @@ import (
 	"sync/atomic"
 
 	"github.com/sweep/sweep/grids"
-	"github.com/sweep/sweep/internal/gridfile"
-	"github.com/sweep/sweep/internal/suggest"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
 // A Grid is a study that is ready to run.
@@ -49,7 +48,7 @@ func Read(grid string) (source, text string, err error) {
 	}
 	if os.IsNotExist(err) {
 		return "", "", usage.Errorf("%s is neither a file nor a built-in grid%s; the built-in grids are %s",
-			grid, suggest.Near(grid, grids.Names()), strings.Join(grids.Names(), ", "))
+			grid, usage.Near(grid, grids.Names()), strings.Join(grids.Names(), ", "))
 	}
 	if source, err = filepath.Abs(grid); err != nil {
 		return "", "", err

@@ -8,10 +8,10 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/digest"
-	"github.com/sweep/sweep/internal/gridfile"
-	"github.com/sweep/sweep/internal/suggest"
+	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/solver"
 	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
 // A methodSpec is all that the protocol knows of a method.
@@ -165,6 +165,6 @@ func (r *resolver) readMethod(n *gridfile.Node) (*methodSpec, error) {
 		}
 	}
 	names = append(names, slices.Sorted(maps.Keys(r.env.Methods))...)
-	return nil, errors.New("unknown method " + gridfile.Quote(kind) + suggest.Near(kind, names) + "; the methods are " +
+	return nil, errors.New("unknown method " + gridfile.Quote(kind) + usage.Near(kind, names) + "; the methods are " +
 		strings.Join(names, ", ") + ". A variant needs `method:`, and your own method `command:`")
 }

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"time"
 
-	"github.com/sweep/sweep/internal/machine"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep/internal/machine"
 )
 
 // execute checks and loads what the meter's strata need, records the study, and

@@ -9,10 +9,10 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/digest"
-	"github.com/sweep/sweep/internal/gridfile"
-	"github.com/sweep/sweep/internal/machine"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep/internal/gridfile"
+	"github.com/sweep/sweep/sweep/internal/machine"
 )
 
 // The limits on a grid.

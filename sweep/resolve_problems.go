@@ -9,10 +9,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sweep/sweep/internal/datafile"
-	"github.com/sweep/sweep/internal/gridfile"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
 var (
@@ -106,7 +105,7 @@ func (r *resolver) readProblem(n *gridfile.Node) (listedProblem, error) {
 	case n.Get("data") != nil && n.Get("command") != nil:
 		return out, errors.New("a problem has `data` or `command`, not both")
 	case n.Get("data") != nil:
-		known, open = slices.Concat(known, datafile.Keys), r.dataFile
+		known, open = slices.Concat(known, problems.FileKeys()), r.dataFile
 	case n.Get("command") != nil:
 		known, open = slices.Concat(known, simulatorKeys), r.simulator
 	}
@@ -149,7 +148,7 @@ func (r *resolver) dataFile(n *gridfile.Node, o problems.Options) (*problems.Pro
 	}
 	keys := map[string][]string{}
 	for _, item := range n.Items {
-		if !slices.Contains(datafile.Keys, item.Key) {
+		if !slices.Contains(problems.FileKeys(), item.Key) {
 			continue
 		}
 		words, err := item.Words()
@@ -159,7 +158,7 @@ func (r *resolver) dataFile(n *gridfile.Node, o problems.Options) (*problems.Pro
 		if item.Key == "labels" {
 			words[0] = r.path(words[0])
 		}
-		if err := new(datafile.Options).Set(item.Key, words); err != nil {
+		if err := problems.CheckFileKey(item.Key, words); err != nil {
 			return nil, item.Wrap(err)
 		}
 		keys[item.Key] = words

@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sweep/sweep/internal/gridfile"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
 // A Single asks for one run. Numbers are written as in a grid.

@@ -6,10 +6,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/sweep/sweep/internal/machine"
 	"github.com/sweep/sweep/internal/rank"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep/internal/machine"
 )
 
 // Options say how to run a study. None of them changes the result of a run.

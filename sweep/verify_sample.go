@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sweep/sweep/internal/gridfile"
 	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
 // A subject is a stored series under verification.

@@ -1,0 +1,192 @@
+// Package document sets headings, prose, tables and figures as Markdown, HTML
+// or LaTeX. Whatever a string holds, it comes out as text.
+package document
+
+import (
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/width"
+
+	"github.com/sweep/sweep/reports/internal/figure"
+)
+
+// A Document is a title and a run of blocks.
+type Document struct {
+	Title  string
+	Blocks []Block
+}
+
+// Add appends blocks.
+func (d *Document) Add(blocks ...Block) { d.Blocks = append(d.Blocks, blocks...) }
+
+// Figures returns all the document's figures, in order.
+func (d *Document) Figures() []Figure {
+	var all []Figure
+	for _, b := range d.Blocks {
+		if gallery, ok := b.(Gallery); ok {
+			all = append(all, gallery...)
+		}
+	}
+	return all
+}
+
+// A Block is one of the types below.
+type Block interface{ block() }
+
+type (
+	// A Section is a heading, which HTML lists in its contents.
+	Section string
+	// A Subsection is a heading within a section.
+	Subsection string
+	// A Paragraph is running text.
+	Paragraph Text
+	// An Alert is a paragraph that stands out.
+	Alert Text
+	// A List has a bullet for each item.
+	List []Text
+	// A Listing keeps its lines and spaces.
+	Listing string
+	// A Gallery is a run of figures.
+	Gallery []Figure
+)
+
+// A Table has a cell for each column in every row.
+type Table struct {
+	Columns []Column
+	Rows    [][]Text
+}
+
+// A Column is a table's heading and alignment.
+type Column struct {
+	Head  string
+	Right bool
+}
+
+// A Figure is a plot with its caption.
+type Figure struct {
+	Name    string // of its files, with no extension; it needs no escaping
+	Caption Text
+	Plot    *figure.Figure
+}
+
+func (Section) block()    {}
+func (Subsection) block() {}
+func (Paragraph) block()  {}
+func (Alert) block()      {}
+func (List) block()       {}
+func (Listing) block()    {}
+func (Gallery) block()    {}
+func (Table) block()      {}
+
+// Text is a line of spans.
+type Text []span
+
+type span struct {
+	style style
+	text  string
+}
+
+type style uint8
+
+const (
+	plain style = 0
+	code  style = 1 << iota
+	numeric
+	strong
+)
+
+// Plain returns s as it is.
+func Plain(s string) Text { return Text{{plain, s}} }
+
+// Code returns s in a fixed-width font.
+func Code(s string) Text { return Text{{code, s}} }
+
+// Number returns a number written by package number, to be typeset with its
+// exponent raised where the format can do so.
+func Number(s string) Text { return Text{{numeric, s}} }
+
+// Strong returns t in bold.
+func Strong(t Text) Text {
+	bold := make(Text, len(t))
+	for i, s := range t {
+		bold[i] = span{s.style | strong, s.text}
+	}
+	return bold
+}
+
+// Fill puts an argument in the place of each "{}" of a template. A Text keeps
+// its styles, and anything else is printed plainly.
+func Fill(template string, args ...any) Text {
+	var t Text
+	for _, arg := range args {
+		var before string
+		before, template, _ = strings.Cut(template, "{}")
+		t = append(t, span{plain, before})
+		if text, ok := arg.(Text); ok {
+			t = append(t, text...)
+		} else {
+			t = append(t, span{plain, fmt.Sprint(arg)})
+		}
+	}
+	return append(t, span{plain, template})
+}
+
+// Join puts a separator between texts.
+func Join(texts []Text, separator string) Text {
+	var t Text
+	for i, text := range texts {
+		if i > 0 {
+			t = append(t, span{plain, separator})
+		}
+		t = append(t, text...)
+	}
+	return t
+}
+
+// String returns the text without its styles.
+func (t Text) String() string {
+	var b strings.Builder
+	for _, s := range t {
+		b.WriteString(s.text)
+	}
+	return b.String()
+}
+
+var colourCodes = regexp.MustCompile("\x1b\\[[0-9;]*[A-Za-z]")
+
+// lines splits a listing, and blanks the control characters, with which a
+// program's output could drive the reader's terminal.
+func (l Listing) lines() []string {
+	text := strings.NewReplacer("\r\n", "\n", "\r", "\n", "\t", "    ").Replace(colourCodes.ReplaceAllString(string(l), ""))
+	lines := strings.Split(strings.TrimRight(text, " \n"), "\n")
+	for i, line := range lines {
+		lines[i] = printable(line)
+	}
+	return lines
+}
+
+func printable(s string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, s)
+}
+
+// columns returns the width of s in a terminal.
+func columns(s string) int {
+	n := 0
+	for _, r := range s {
+		switch kind := width.LookupRune(r).Kind(); {
+		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
+			n += 2
+		case !unicode.Is(unicode.Mn, r):
+			n++
+		}
+	}
+	return n
+}

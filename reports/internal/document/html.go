@@ -1,0 +1,142 @@
+package document
+
+import (
+	"bufio"
+	_ "embed" // for the style sheet
+	"fmt"
+	"html"
+	"io"
+	"strings"
+
+	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/reports/internal/figure"
+)
+
+//go:embed page.css
+var pageStyle string
+
+// The empty icon keeps a browser from asking for one.
+const htmlHead = `<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,">
+<title>%[1]s</title>
+<style>
+%[2]s%[3]s</style>
+</head>
+<body>
+<h1>%[1]s</h1>
+`
+
+// HTML writes d as one page that needs no other file. If there are several
+// methods, it has a checkbox for each that hides it in every figure.
+func (d *Document) HTML(w io.Writer, methods []string) error {
+	out := bufio.NewWriter(w) // keeps the first error for Flush
+	printf := func(format string, args ...any) { _, _ = fmt.Fprintf(out, format, args...) }
+	css, script := figure.Assets()
+	printf(htmlHead+"<nav>\n", htmlText(d.Title), pageStyle, css)
+	for i, block := range d.Blocks {
+		if section, ok := block.(Section); ok {
+			printf("<a href=\"#section-%d\">%s</a>\n", i, htmlText(string(section)))
+		}
+	}
+	printf("</nav>\n")
+	if len(methods) > 1 {
+		printf("<div class=\"methods\">Show in figures:\n")
+		for _, m := range methods {
+			printf("<label><input type=\"checkbox\" data-method=\"%s\" checked> %s</label>\n", html.EscapeString(m), htmlText(m))
+		}
+		printf("</div>\n")
+	}
+	for i, block := range d.Blocks {
+		gallery, ok := block.(Gallery)
+		if !ok {
+			printf("%s\n", htmlBlock(block, i))
+			continue
+		}
+		printf("<div class=\"gallery\">\n")
+		for _, f := range gallery {
+			printf("<figure>")
+			if err := f.Plot.HTML(out); err != nil {
+				return err
+			}
+			printf("<figcaption>%s</figcaption></figure>\n", f.Caption.html())
+		}
+		printf("</div>\n")
+	}
+	printf("<script>\n%s</script>\n</body>\n</html>\n", script)
+	return out.Flush()
+}
+
+func htmlText(s string) string { return html.EscapeString(printable(s)) }
+
+func htmlBlock(block Block, id int) string {
+	switch b := block.(type) {
+	case Section:
+		return fmt.Sprintf(`<h2 id="section-%d">%s</h2>`, id, htmlText(string(b)))
+	case Subsection:
+		return "<h3>" + htmlText(string(b)) + "</h3>"
+	case Paragraph:
+		return "<p>" + Text(b).html() + "</p>"
+	case Alert:
+		return `<p class="alert">` + Text(b).html() + "</p>"
+	case List:
+		var items strings.Builder
+		for _, item := range b {
+			items.WriteString("<li>" + item.html() + "</li>\n")
+		}
+		return "<ul>\n" + items.String() + "</ul>"
+	case Listing:
+		return "<pre>" + html.EscapeString(strings.Join(b.lines(), "\n")) + "</pre>"
+	case Table:
+		return b.html()
+	}
+	return ""
+}
+
+func (t Text) html() string {
+	var b strings.Builder
+	for _, s := range t {
+		text := htmlText(s.text)
+		if s.style&numeric != 0 {
+			base, exponent := number.Power(text)
+			if text = base; exponent != "" {
+				text += "<sup>" + exponent + "</sup>"
+			}
+		}
+		if s.style&code != 0 {
+			text = "<code>" + text + "</code>"
+		}
+		if s.style&strong != 0 && text != "" {
+			text = "<strong>" + text + "</strong>"
+		}
+		b.WriteString(text)
+	}
+	return b.String()
+}
+
+func (t Table) html() string {
+	var b strings.Builder
+	cell := func(tag string, column Column, content string) {
+		class := ""
+		if column.Right {
+			class = ` class="right"`
+		}
+		fmt.Fprintf(&b, "<%s%s>%s</%[1]s>", tag, class, content)
+	}
+	b.WriteString("<div class=\"table\"><table>\n<thead><tr>")
+	for _, column := range t.Columns {
+		cell("th", column, htmlText(column.Head))
+	}
+	b.WriteString("</tr></thead>\n<tbody>\n")
+	for _, row := range t.Rows {
+		b.WriteString("<tr>")
+		for j, column := range t.Columns {
+			cell("td", column, row[j].html())
+		}
+		b.WriteString("</tr>\n")
+	}
+	return b.String() + "</tbody>\n</table></div>"
+}

@@ -1,0 +1,167 @@
+package summary
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/store"
+)
+
+// The most values of an axis that a figure can show.
+const (
+	maxCourses = 32
+	maxCells   = 48
+)
+
+// digits returns at most n indices into an axis's values, evenly spaced but for
+// one that gives way to the winner's.
+func digits(s *store.Series, axis, winner, n int) []int {
+	all := make([]int, len(s.Axes[axis].Values))
+	for i := range all {
+		all[i] = i
+	}
+	kept := thin(all, n)
+	if winner != rank.None {
+		digit := s.Digit(winner, axis)
+		i, _ := slices.BinarySearch(kept, digit)
+		kept[i] = digit
+	}
+	return kept
+}
+
+// effects follows each axis that varies, but ν, which has its sensitivity.
+func (r reader) effects(winner int) ([]Effect, error) {
+	s := r.table.Series
+	var effects []Effect
+	for i, axis := range s.Axes {
+		if _, applies := s.Params(winner).Get(axis.Name); !applies || len(axis.Values) < 2 || axis.Name == "nu" {
+			continue
+		}
+		effect, err := r.effect(winner, i)
+		if err != nil {
+			return nil, err
+		}
+		if len(effect.Courses) > 0 {
+			effects = append(effects, effect)
+		}
+	}
+	return effects, nil
+}
+
+func (r reader) effect(winner, axis int) (Effect, error) {
+	t, a := r.table, r.table.Series.Axes[axis]
+	// A step size tuned for one N, or for one kind of something, says little of another.
+	e := Effect{Axis: a.Name, Retuned: a.Name == "N" || !a.Numeric(), Thinned: len(a.Values) > maxCourses}
+	candidates := t.Configs
+	if !e.Retuned {
+		candidates = t.Line(winner, a.Name)
+	}
+	byDigit := make([][]int, len(a.Values))
+	for _, c := range candidates {
+		digit := t.Series.Digit(c, axis)
+		byDigit[digit] = append(byDigit[digit], c)
+	}
+	var first Range
+	for _, digit := range digits(t.Series, axis, winner, maxCourses) {
+		config := t.Best(byDigit[digit])
+		if slices.Contains(byDigit[digit], winner) {
+			config = winner
+		} else if config == rank.None {
+			config = r.leastBound(byDigit[digit])
+		}
+		runs, err := r.runs(config, store.Seeds{Tune: t.Study.Seeds.Tune}, true)
+		if err != nil {
+			return e, err
+		}
+		course := Course{Value: a.Values[digit], Winner: config == winner, ByEvals: byEvals(runs, r.scale).compact(first)}
+		if a.Name == "N" {
+			course.ByIteration = byIteration(runs, r.scale).compact(Range{})
+		}
+		if len(course.ByEvals.X) > 0 {
+			e.Courses, e.Partial = append(e.Courses, course), e.Partial || !t.Complete(config)
+			first = e.Courses[0].ByEvals
+		}
+	}
+	return e, nil
+}
+
+// leastBound returns the configuration that could still have the best score,
+// among those with any run.
+func (r reader) leastBound(configs []int) int {
+	t, least := r.table, rank.None
+	for _, c := range configs {
+		if !math.IsInf(t.Worst(c), -1) && (least == rank.None || t.Score(c) < t.Score(least)) {
+			least = c
+		}
+	}
+	return least
+}
+
+// mapAxes returns the axes that vary: α, N, and then the longest first.
+func mapAxes(s *store.Series) []int {
+	var varied []int
+	for i, a := range s.Axes {
+		if len(a.Values) > 1 {
+			varied = append(varied, i)
+		}
+	}
+	priority := func(axis int) int { return slices.Index([]string{"N", "alpha"}, s.Axes[axis].Name) }
+	slices.SortStableFunc(varied, func(a, b int) int {
+		return cmp.Or(priority(b)-priority(a), len(s.Axes[b].Values)-len(s.Axes[a].Values))
+	})
+	return varied
+}
+
+func (r reader) heatMap(winner int) *Map {
+	t, s := r.table, r.table.Series
+	axes := mapAxes(s)
+	if len(axes) == 0 {
+		return nil
+	}
+	m := &Map{Retuned: len(axes) > 2}
+	columns, column := r.side(axes[0], winner, &m.Columns)
+	rows, row := 1, func(int) int { return 0 }
+	if len(axes) > 1 {
+		rows, row = r.side(axes[1], winner, &m.Rows)
+		m.Thinned = rows < len(s.Axes[axes[1]].Values)
+	}
+	m.Thinned = m.Thinned || columns < len(s.Axes[axes[0]].Values)
+	members := make([][]int, rows*columns)
+	for _, c := range t.Configs {
+		if i, j := row(c), column(c); i >= 0 && j >= 0 {
+			members[i*columns+j] = append(members[i*columns+j], c)
+		}
+	}
+	cells := make([]Cell, len(members))
+	for i, configs := range members {
+		cells[i] = Cell{Value: math.NaN(), Winner: slices.Contains(configs, winner)}
+		if c := r.leastBound(configs); c != rank.None {
+			cells[i].Value = r.scale.tuned(t, t.Score(c))
+			best := t.Best(configs)
+			cells[i].Bound = t.Score(c) < math.Inf(1) && (best == rank.None || t.Score(c) < t.Score(best))
+		}
+	}
+	m.Cells = slices.Collect(slices.Chunk(cells, columns))
+	return m
+}
+
+// side lays an axis along one side of a map. It returns the side's length and
+// the place on it of a configuration, which is -1 for none.
+func (r reader) side(axis, winner int, shown *store.Axis) (int, func(config int) int) {
+	s := r.table.Series
+	a, kept := s.Axes[axis], digits(s, axis, winner, maxCells)
+	shown.Name = a.Name
+	for _, digit := range kept {
+		shown.Values = append(shown.Values, a.Values[digit])
+	}
+	return len(kept), func(config int) int {
+		if a.When != "" {
+			if _, applies := s.Params(config).Get(a.Name); !applies {
+				return -1
+			}
+		}
+		return slices.Index(kept, s.Digit(config, axis))
+	}
+}

@@ -1,0 +1,23 @@
+package cli
+
+import (
+	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep/internal/export"
+)
+
+func exportCommand() *command {
+	formats := []string{"csv", "json"}
+	return &command{name: "export", arguments: "[GRID]", most: 1, summary: "one row per run, or per checkpoint",
+		help:    "Numbers read back exactly. Rows are sorted by problem, method, parameters and seed.",
+		example: "sweep export --traces --method ss > traces.csv",
+		flags:   gridFlags(formatFlag(formats), switchFlag("traces", "one row per checkpoint")),
+		run: func(c *call) error {
+			format, err := c.format(formats)
+			if err != nil {
+				return err
+			}
+			return c.reading(func(db *store.DB, study *store.Study) error {
+				return export.Write(c.ctx, c.stdout, db, study, format, c.Bool("traces"))
+			})
+		}}
+}

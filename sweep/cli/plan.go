@@ -1,0 +1,63 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/sweep/sweep/sweep"
+	"github.com/sweep/sweep/sweep/internal/status"
+)
+
+func planCommand() *command {
+	return &command{name: "plan", arguments: "[GRID]", most: 1, summary: "count the runs, and estimate their time and disk",
+		help:    "It times a sample of runs for up to 7 seconds, and writes nothing. --race takes less than it says.",
+		example: "sweep plan paper --workers 64",
+		flags:   gridFlags(formatFlag(textOrJSON), valueFlag("shards", "", "also tell how the work splits over `COUNT` shards")),
+		run:     plan}
+}
+
+func plan(c *call) (err error) {
+	format, err1 := c.format(textOrJSON)
+	shards, err2 := c.count("shards", 0, 1, maxShards)
+	o, err3 := c.options()
+	if err := errors.Join(err1, err2, err3); err != nil {
+		return err
+	}
+	g, err := c.grid(c.String("db"))
+	if err != nil {
+		return err
+	}
+	db, err := openIfThere(c.String("db"))
+	if err != nil {
+		return err
+	} else if db != nil {
+		defer closing(c.signals.guard(db), &err)
+	}
+	e, err := sweep.Plan(c.ctx, db, g, o, shards)
+	if err != nil {
+		return err
+	} else if format == "json" {
+		return c.printJSON(e)
+	}
+
+	rows := [][]string{{"problem", "configurations", "runs", "done", "time"}}
+	for _, p := range e.Problems {
+		time := duration(p.Seconds)
+		if !p.Timed && p.Done < p.Runs {
+			time += " (not timed: a guess)"
+		}
+		rows = append(rows, []string{p.Name, fmt.Sprint(p.Configs), fmt.Sprint(p.Runs), fmt.Sprint(p.Done), time})
+	}
+	text := fmt.Sprintf("%s\n%s: %d configurations, %d tuning runs, %d done\nThe rest take about %s on %d workers, and %.1f MB of disk.\n",
+		table(rows), status.Plain(g.Study.Name), e.Configs, e.Runs, e.Done, duration(e.Seconds), e.Workers, float64(e.Bytes)/1e6)
+	if shards > 0 {
+		sum := 0.0
+		for _, seconds := range e.Shards {
+			sum += seconds
+		}
+		text += fmt.Sprintf("Of %d shards the longest takes %s on one CPU, and the mean %s.\n",
+			shards, duration(slices.Max(e.Shards)), duration(sum/float64(shards)))
+	}
+	return c.printf("%s", text)
+}

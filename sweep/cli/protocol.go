@@ -1,0 +1,185 @@
+package cli
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep"
+	"github.com/sweep/sweep/sweep/internal/status"
+)
+
+func raceFlag() cli.Flag { return switchFlag("race", "skip the runs that cannot change a winner") }
+func perFlag() cli.Flag {
+	return valueFlag("per", "", "with `N`: also confirm the best configuration at each N")
+}
+func retryFlag() cli.Flag { return switchFlag("retry-failed", "run again what is stored as failed") }
+
+func shardFlags(more ...cli.Flag) []cli.Flag {
+	return gridFlags(append(more, retryFlag(),
+		valueFlag("shard", "", "do only part `I/N` of the work, by default into sweep.shard-I-of-N.db"),
+		valueFlag("from", "", "a database `FILE` whose runs count as done, and which gives confirm its winners (default for a shard: sweep.db, if it is there)"))...)
+}
+
+func runCommand() *command {
+	return &command{name: "run", arguments: "[GRID]", most: 1, summary: "tune, confirm and report in one go",
+		help:    "It does only what the database lacks, so the same command resumes a study.",
+		example: "sweep run quick --out report --format html",
+		flags:   gridFlags(append(reportFlags(), raceFlag(), perFlag(), retryFlag())...),
+		run: func(c *call) error {
+			format, err := c.reportOptions()
+			if err := errors.Join(err, c.checkOut()); err != nil {
+				return err
+			}
+			return c.writing(func(db *store.DB, g *sweep.Grid, o sweep.Options) error {
+				if err := c.phase("tune", sweep.Tune, db, g, o); err != nil {
+					return err
+				}
+				if err := c.phase("confirm", sweep.Confirm, db, g, o); err != nil {
+					return err
+				}
+				if _, err := c.warnings(db, g.Study); err != nil {
+					return err
+				}
+				return c.report(db, g.Study, format)
+			})
+		}}
+}
+
+func tuneCommand() *command {
+	return &command{name: "tune", arguments: "[GRID]", most: 1, summary: "run the tuning seeds of every configuration",
+		help:    "It ends with the winners. Ctrl-C keeps every finished run, and the same command does the rest.",
+		example: "sweep tune paper-nlls --race --problem cube-abs-1e-5", flags: shardFlags(raceFlag()),
+		run: func(c *call) error {
+			return c.writing(func(db *store.DB, g *sweep.Grid, o sweep.Options) error {
+				if err := c.phase("tune", sweep.Tune, db, g, o); err != nil || o.Shard.Count > 0 || o.From != nil {
+					return err
+				}
+				s, err := c.warnings(db, g.Study)
+				if err != nil {
+					return err
+				}
+				return s.WriteLeaders(c.stdout, false)
+			})
+		}}
+}
+
+func confirmCommand() *command {
+	return &command{name: "confirm", arguments: "[GRID]", most: 1, summary: "run the extra seeds of each winner",
+		help: "It refuses while tuning could still change a winner.", example: "sweep confirm --per N", flags: shardFlags(perFlag()),
+		run: func(c *call) error {
+			return c.writing(func(db *store.DB, g *sweep.Grid, o sweep.Options) error {
+				return c.phase("confirm", sweep.Confirm, db, g, o)
+			})
+		}}
+}
+
+// databases returns the one to write, and the one, if any, to read beside it.
+func (c *call) databases(shard sweep.Shard) (own, from string) {
+	own, from = c.String("db"), c.String("from")
+	if shard.Count > 0 && !c.IsSet("db") {
+		own = fmt.Sprintf("sweep.shard-%d-of-%d.db", shard.Index, shard.Count)
+	}
+	if shard.Count > 0 && (!c.IsSet("db") || c.Command.Name == "confirm") {
+		from = cmp.Or(from, defaultDB)
+	}
+	ownPath, _ := filepath.Abs(own)
+	if fromPath, _ := filepath.Abs(from); fromPath == ownPath {
+		from = ""
+	}
+	return own, from
+}
+
+// writing checks the flags and the grid, and only then opens the database to write.
+func (c *call) writing(f func(*store.DB, *sweep.Grid, sweep.Options) error) (err error) {
+	o, err := c.options()
+	if err != nil {
+		return err
+	}
+	own, from := c.databases(o.Shard)
+	paths := []string{own}
+	if from != "" {
+		paths = []string{from, own}
+		open := openIfThere
+		if c.IsSet("from") {
+			open = store.Open
+		}
+		if o.From, err = open(from); err != nil {
+			return err
+		} else if o.From != nil {
+			defer closing(o.From, &err)
+		}
+	}
+	if c.Command.Name == "confirm" && o.From == nil { // it has nothing to start a database with
+		db, err := store.Open(own)
+		if err != nil {
+			return err
+		}
+		_ = db.Close()
+	}
+	g, err := c.grid(paths...)
+	if err != nil {
+		return err
+	}
+	if err := o.Check(g); err != nil {
+		return err
+	}
+	_, absent := os.Lstat(own)
+	db, err := store.Create(own)
+	if err != nil {
+		return err
+	}
+	defer closing(c.signals.guard(db), &err)
+	// Missing data or winners show only once it is known which runs are left.
+	if err = f(db, g, o); absent != nil && (usage.Is(err) || errors.Is(err, sweep.ErrUnfinished)) {
+		if studies, readErr := db.Studies(); readErr == nil && len(studies) == 0 {
+			_ = os.Remove(own)
+		}
+	}
+	return err
+}
+
+type phaseFunc func(context.Context, *store.DB, *sweep.Grid, sweep.Options) (sweep.Progress, error)
+
+// phase runs Tune or Confirm, and shows its progress.
+func (c *call) phase(name string, run phaseFunc, db *store.DB, g *sweep.Grid, o sweep.Options) error {
+	display := c.newDisplay(name)
+	o.Progress = func(p sweep.Progress) {
+		c.signals.storing.Store(true)
+		display.update(p)
+	}
+	p, err := run(c.ctx, db, g, o)
+	c.signals.storing.Store(false)
+	display.close()
+	switch {
+	case c.ctx.Err() != nil && err != nil:
+		c.warnf("%s: interrupted; %d new runs are stored, and the same command does the rest", name, p.Done)
+	case errors.Is(err, sweep.ErrUnfinished):
+		return fmt.Errorf("%w; finish it with %s", err, c.next("tune"))
+	case err == nil:
+		c.logf("%s: %s", name, display.summary(p))
+	}
+	if err == nil && p.Failed > 0 {
+		c.warnf("warning: %d runs failed; %s shows why, and --retry-failed tries them again", p.Failed, c.next("status"))
+	}
+	return err
+}
+
+// warnings prints what is amiss with the winners.
+func (c *call) warnings(db *store.DB, study *store.Study) (*status.Status, error) {
+	s, err := status.Of(db, study)
+	for i := 0; err == nil && i < len(s.Warnings); i++ {
+		c.warnf("warning: %s", s.Warnings[i])
+	}
+	if err == nil && s.Failed > 0 && s.Failed == s.Done {
+		err = fmt.Errorf("every run failed; `--retry-failed` tries them again once the cause is mended\n%s", s.Failures[0])
+	}
+	return s, err
+}

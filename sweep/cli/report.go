@@ -1,0 +1,101 @@
+package cli
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+	"golang.org/x/sys/unix"
+
+	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/reports"
+	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep/internal/gridfile"
+)
+
+var reportFormats = []string{"markdown", "html", "latex", "json"}
+
+func reportFlags() []cli.Flag {
+	return []cli.Flag{formatFlag(reportFormats),
+		valueFlag("out", "", "write the report into `DIR`, beside its figures as SVG, PDF and CSV"),
+		valueFlag("width", "", "`WIDTH` of the figures, such as 3.3in, 8.4cm or 240pt (default: 5in; in LaTeX 3.5in)")}
+}
+
+func reportCommand() *command {
+	return &command{name: "report", arguments: "[GRID]", most: 1, summary: "tables, figures and verdicts from the stored runs",
+		help:    "It needs the database alone. An unfinished study is reported as such.",
+		example: "sweep report --format latex --out paper --width 3.3in --method ss,rc", flags: gridFlags(reportFlags()...),
+		run: func(c *call) error {
+			o, err := c.reportOptions()
+			if err != nil {
+				return err
+			}
+			return c.reading(func(db *store.DB, study *store.Study) error { return c.report(db, study, o) })
+		}}
+}
+
+func (c *call) reportOptions() (o reports.Options, err error) {
+	if c.IsSet("width") {
+		if o.Width, err = parseWidth(c.String("width")); err != nil {
+			return o, err
+		}
+	}
+	o.Flags, o.ClaimFlags = c.sameStudy(), new(c.sameGrid("problem"))
+	o.Format, err = c.format(reportFormats)
+	return o, err
+}
+
+// checkOut refuses an --out that cannot be written, which a study would otherwise
+// learn only after its last run. It makes nothing.
+func (c *call) checkOut() error {
+	out := c.String("out")
+	if out == "" {
+		return nil
+	}
+	dir := out
+	info, err := os.Stat(dir)
+	for errors.Is(err, fs.ErrNotExist) && dir != filepath.Dir(dir) {
+		dir = filepath.Dir(dir)
+		info, err = os.Stat(dir)
+	}
+	switch {
+	case err != nil:
+		err = errors.Unwrap(err)
+	case !info.IsDir():
+		err = unix.ENOTDIR
+	default:
+		err = unix.Access(dir, unix.W_OK|unix.X_OK)
+	}
+	if err != nil {
+		return usage.Errorf("--out is %q, where no report can be written: %w", out, err)
+	}
+	return nil
+}
+
+func (c *call) report(db *store.DB, study *store.Study, o reports.Options) error {
+	if c.String("out") == "" {
+		return reports.Write(c.stdout, db, study, o)
+	}
+	path, err := reports.WriteDir(c.String("out"), db, study, o)
+	if err != nil {
+		return err
+	}
+	return c.printf("%s\n", path)
+}
+
+// parseWidth returns points. A small number with no unit is in inches.
+func parseWidth(text string) (float64, error) {
+	number := strings.TrimRight(text, "incmpt")
+	width, err := gridfile.ParseNumber(number)
+	points := map[string]float64{"in": 72, "cm": 72 / 2.54, "mm": 72 / 25.4, "pt": 1, "": 1}[text[len(number):]]
+	if number == text && width < reports.MinWidth {
+		points = 72
+	}
+	if width *= points; err != nil || width < reports.MinWidth || width > reports.MaxWidth {
+		return 0, usage.Errorf("--width is %q; it takes from 2in to 50in, such as 3.3in, 8.4cm or 240pt", text)
+	}
+	return width, nil
+}

@@ -1,0 +1,159 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/problems"
+	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep"
+	"github.com/sweep/sweep/sweep/internal/gridfile"
+	"github.com/sweep/sweep/sweep/internal/status"
+)
+
+// problemKeys are the keys of a problem that flags can set.
+var problemKeys = slices.Concat(problems.FileKeys(), strings.Fields("radius replace common_random_numbers lower upper fstar"))
+
+func problemFlags(more ...cli.Flag) []cli.Flag {
+	return append(more, formatFlag(textOrJSON),
+		valueFlag("label", "", "a data file's label `COLUMN`, by name or number (default: the last)"),
+		listFlag("set", "any other axis, or key of the problem, as `NAME=VALUE`"))
+}
+
+// settings splits --label and --set into the problem's keys and the method's axes.
+func (c *call) settings() (keys map[string][]string, axes map[string]string, err error) {
+	keys, axes = map[string][]string{}, map[string]string{}
+	for _, setting := range c.StringSlice("set") {
+		name, value, ok := strings.Cut(setting, "=")
+		switch {
+		case !ok:
+			return nil, nil, usage.Errorf("--set is %q; it takes NAME=VALUE, such as theta=0.5", setting)
+		case slices.Contains(problemKeys, name):
+			keys[name] = append(keys[name], strings.Split(strings.Trim(value, "[]"), ",")...)
+		default:
+			axes[name] = value
+		}
+	}
+	if c.IsSet("label") {
+		keys["label"] = []string{c.String("label")}
+	}
+	return keys, axes, nil
+}
+
+// single finds a PROBLEM argument: a built-in name, a data file, a grid file, or
+// a problem of the grid last tuned.
+func (c *call) single(problem string) (s sweep.Single, err error) {
+	if s.Keys, s.Axes, err = c.settings(); err != nil {
+		return s, err
+	}
+	if ext := filepath.Ext(problem); ext == ".yaml" || ext == ".yml" {
+		s.Problem = c.String("problem")
+		s.Grid, err = sweep.Load(problem, c.env())
+		return s, err
+	}
+	if s.Problem = problem; c.IsSet("problem") {
+		return s, usage.Errorf("--problem picks a problem of a grid file, and %s is none", problem)
+	}
+	// The grid last tuned serves where it gives the name of the problem, or of the
+	// method, a meaning of its own.
+	own := func(p store.Problem) bool {
+		return p.Name == problem && (p.Builtin != problem ||
+			slices.ContainsFunc(p.Series, func(m store.Series) bool { return m.Name == c.String("method") && m.Name != m.Method }))
+	}
+	// A database that cannot be read is no reason to refuse a problem that needs none.
+	if last, _ := lastStudy(c.String("db")); last != nil && slices.ContainsFunc(last.Problems, own) {
+		s.Grid, err = sweep.Parse(last.Source, last.Text, c.env())
+	}
+	return s, err
+}
+
+func solveCommand() *command {
+	return &command{name: "solve", arguments: "PROBLEM", most: 1, summary: "one run, which returns its x",
+		help: "PROBLEM is a built-in name, a data file, or a grid file that describes it, as a simulator needs.\n" +
+			"With no method or step it uses one that needs no tuning. Nothing is stored.",
+		example: "sweep solve cube-abs-1e-5\nsweep solve mushroom --method ss --N 5 --alpha 2^4 --set theta=0.5",
+		flags: problemFlags(
+			valueFlag("method", "", "`NAME`: fd, gs, ss, rc, rs, fd-lbfgs, spsa, or one of the grid's (default: fd-lbfgs with central differences and 30 pairs)"),
+			valueFlag("N", "", "`COUNT` of directions, such as 5 or 0.5d (default: d)"),
+			valueFlag("nu", "", "the sampling `RADIUS` (default: 1e-8)"),
+			valueFlag("alpha", "", "the `STEP` size (default: a line search)"),
+			valueFlag("seed", "1", "the `SEED`"),
+			valueFlag("budget", "", "`EVALUATIONS`, such as 1e6 or 1000d (default: the problem's own)"),
+			valueFlag("problem", "", "which problem of the grid file, by `NAME`")),
+		run: solve}
+}
+
+func solve(c *call) error {
+	if len(c.args) == 0 {
+		return usage.Errorf("solve needs a PROBLEM, such as cube-abs-1e-5; `sweep problems` lists them")
+	}
+	format, err1 := c.format(textOrJSON)
+	seed, err2 := c.count("seed", 1, 0, gridfile.MaxWhole)
+	o, err3 := c.options()
+	single, err4 := c.single(c.args[0])
+	if err := errors.Join(err1, err2, err3, err4); err != nil {
+		return err
+	}
+	single.Method, single.Budget = c.String("method"), c.String("budget")
+	for _, axis := range []string{"N", "nu", "alpha"} {
+		if c.IsSet(axis) {
+			single.Axes[axis] = c.String(axis)
+		}
+	}
+	g, err := single.Resolve(c.env())
+	if err != nil {
+		return err
+	}
+	c.logNotes(g)
+	run, err := sweep.Solve(c.ctx, g, int64(seed), o)
+	if err != nil {
+		return err
+	}
+	info := &g.Study.Problems[0]
+	result := solution{Status: run.Status, Value: number.Float(run.Value), Evals: run.Evals, Iterations: run.Iterations, Batch: run.Batch,
+		Seconds: run.Seconds, X: run.X, Method: info.Series[0].Name, Params: info.Series[0].Params(0)}
+	if m := minimum(info, g.Problem(info.Name)); m != nil {
+		result.Gap = new(number.Float(run.Value - m.F))
+	}
+	if format == "json" {
+		return c.printJSON(result)
+	}
+	return c.printf("%s", result.text())
+}
+
+type solution struct {
+	Status     store.Status  `json:"status"`
+	Gap        *number.Float `json:"gap,omitempty"`
+	Value      number.Float  `json:"value"`
+	Evals      int64         `json:"evals"`
+	Iterations int64         `json:"iterations"`
+	Batch      int64         `json:"batch"`
+	Seconds    float64       `json:"seconds"`
+	X          []float64     `json:"x"`
+	Method     string        `json:"method"`
+	Params     store.Params  `json:"params"`
+}
+
+func (s solution) text() string {
+	rows := [][]string{{"method", s.Method + " (" + status.Params(s.Params) + ")"}, {"status", string(s.Status)}}
+	if s.Gap != nil {
+		rows = append(rows, []string{"gap", fmt.Sprintf("%.6g", *s.Gap)})
+	}
+	rows = append(rows, []string{"objective", fmt.Sprint(s.Value)}, []string{"evaluations", fmt.Sprint(s.Evals)},
+		[]string{"iterations", fmt.Sprint(s.Iterations)}, []string{"last batch", fmt.Sprint(s.Batch)},
+		[]string{"time", duration(s.Seconds)})
+	const shown = 50
+	if x := strings.Trim(fmt.Sprintf("%.8g", s.X[:min(len(s.X), shown)]), "[]"); len(s.X) > shown {
+		rows = append(rows, []string{"x", x + fmt.Sprintf(" … (--format json has all %d)", len(s.X))})
+	} else if x != "" {
+		rows = append(rows, []string{"x", x})
+	}
+	return table(rows)
+}

@@ -1,0 +1,61 @@
+package cli
+
+import (
+	"errors"
+
+	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep/internal/status"
+)
+
+func statusCommand() *command {
+	return &command{name: "status", arguments: "[GRID]", most: 1, summary: "progress and the leaders so far",
+		help: "It also works while another process runs the study, and shows the jobs of `sweep submit`.", example: "sweep status --db mnist.db",
+		flags: gridFlags(formatFlag(textOrJSON)),
+		run: func(c *call) error {
+			format, err := c.format(textOrJSON)
+			if err != nil {
+				return err
+			}
+			var s *status.Status
+			sent := c.jobs()
+			err = c.reading(func(db *store.DB, study *store.Study) (err error) {
+				s, err = status.Of(db, study)
+				return err
+			})
+			switch {
+			case err != nil && (!errors.Is(err, store.ErrHeld) || sent.Stages == nil):
+				return err
+			case format == "json":
+				return c.printJSON(struct {
+					*status.Status
+					jobs
+				}{s, sent})
+			case s == nil:
+				return c.printf("%s\nAnother host is writing the database, so the leaders must wait.\n", sent.text())
+			}
+			return c.printStatus(s, sent)
+		}}
+}
+
+func (c *call) printStatus(s *status.Status, sent jobs) error {
+	if err := c.printf("%s\n\n", s.Headline()); err != nil {
+		return err
+	}
+	if err := s.WriteLeaders(c.stdout, true); err != nil {
+		return err
+	}
+	for _, f := range s.Failures {
+		if err := c.printf("\n%s\n", f); err != nil {
+			return err
+		}
+	}
+	switch {
+	case sent.busy || sent.Stages != nil && !s.Complete:
+		return c.printf("\n%s\n%s\n", sent.text(), sent.advice())
+	case !s.Tuned:
+		return c.printf("\nUnfinished. Next: %s\n", c.next("tune"))
+	case !s.Complete:
+		return c.printf("\nTuned, but not confirmed. Next: %s\n", c.next("confirm"))
+	}
+	return c.printf("\nComplete. Next: %s\n", c.next("report"))
+}

@@ -1,0 +1,253 @@
+package cli
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/problems"
+	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep"
+	"github.com/sweep/sweep/sweep/internal/cluster"
+	"github.com/sweep/sweep/sweep/internal/slurm"
+)
+
+const defaultTasks = 64
+
+func submitCommand() *command {
+	return &command{name: "submit", arguments: "[GRID]", most: 1, passes: true, summary: "run the whole study on a Slurm cluster",
+		help: "It sends tune, merge, confirm, merge and report as jobs that wait for each other. The same command later\n" +
+			"sends only what is neither stored nor queued. Words after -- go to sbatch.",
+		example: "sweep submit paper --race --tasks 128 --cpus 4 --time 4:00:00 --setup 'module load python' -- --qos=long",
+		flags: gridFlags(append(reportFlags(), raceFlag(), perFlag(), retryFlag(),
+			valueFlag("tasks", "", fmt.Sprintf("`COUNT` of tasks that share the runs (default: %d)", defaultTasks)),
+			valueFlag("cpus", "", "`COUNT` of CPUs for each task (default: Slurm's)"),
+			valueFlag("time", "", "time `LIMIT` of each job, such as 90, 4:00:00, 1-12 or 2h"),
+			valueFlag("mem", "", "memory `SIZE` of each job, such as 4G"),
+			valueFlag("partition", "", "Slurm's partition `NAME`"),
+			valueFlag("account", "", "`NAME` of the account to charge"),
+			listFlag("setup", "shell `LINE` to run first in each job, such as 'module load python'"),
+			switchFlag("dry-run", "print the scripts, and neither write nor submit"))...),
+		run: submit}
+}
+
+func submit(c *call) (err error) {
+	request, err := c.request()
+	if err != nil {
+		return err
+	}
+	dry, folder := c.Bool("dry-run"), cluster.Beside(c.String("db"))
+	z, g, err := c.frozen(folder)
+	if err != nil {
+		return err
+	}
+	limits, err := slurm.SiteLimits(c.ctx)
+	if dry && err != nil {
+		c.logf("these scripts assume Slurm's default limits, since %v", err)
+	} else if errors.Is(err, slurm.ErrAbsent) {
+		return fmt.Errorf("%w; --dry-run prints the scripts, and `sweep tune --shard I/N` splits a study by hand", err)
+	} else if err != nil {
+		return err
+	}
+	if !dry {
+		lock, lockErr := folder.Lock()
+		if lockErr != nil {
+			return lockErr
+		}
+		defer closing(lock, &err)
+	}
+	queue, err := folder.Queue(c.ctx)
+	if queue == nil || err != nil && !dry {
+		return err
+	}
+	if queue.Busy() && !c.IsSet("tasks") {
+		z.Tasks = queue.Tasks
+	}
+	db, err := c.submitDatabase(folder, g, !dry && !queue.Busy())
+	if err != nil {
+		return err
+	} else if db != nil {
+		defer closing(db, &err)
+	}
+	s, err := queue.Plan(db, g, z, request, limits)
+	if err == nil && len(s.Jobs) > 0 {
+		err = c.checkTime(db, g, z, request)
+	}
+	if err == nil && len(s.Jobs) > 0 && queue.Busy() { // the timing took seconds, and jobs have moved on
+		if queue, err = folder.Queue(c.ctx); err == nil {
+			s, err = queue.Plan(db, g, z, request, limits)
+		}
+	}
+	switch {
+	case err != nil:
+		return err
+	case len(s.Jobs) == 0 && queue.Busy():
+		return c.printf("Nothing to submit: all that is not stored is queued. %s shows the jobs.\n", c.next("status"))
+	case len(s.Jobs) == 0:
+		return c.printf("Nothing to submit: every run is stored. Next: %s\n", c.next("report"))
+	case dry:
+		return c.printf("%s", s.Preview())
+	}
+	if err := s.Send(c.ctx); err != nil {
+		return err
+	}
+	rows := [][]string{{"job", "stage", "shards"}}
+	for _, j := range s.Jobs {
+		if rows = append(rows, []string{j.ID, string(j.Stage), "-"}); j.Stage.Sharded() {
+			rows[len(rows)-1][2] = fmt.Sprintf("%s of %d", slurm.Ranges(j.Shards), z.Tasks)
+		}
+	}
+	return c.printf("%s\nYou can log out. %s shows the progress.\nLogs:   %s\nReport: %s\n", table(rows), c.next("status"), s.Logs(), z.Out)
+}
+
+// request reads the flags that are for Slurm.
+func (c *call) request() (r cluster.Request, err error) {
+	r.Setup = c.StringSlice("setup")
+	if r.CPUs, err = c.count("cpus", 0, 1, 1<<14); err != nil {
+		return r, err
+	}
+	if c.IsSet("time") {
+		limit, err := slurm.ParseTime(c.String("time"))
+		if err != nil {
+			return r, usage.Errorf("--time is %q; %w", c.String("time"), err)
+		}
+		r.Options = append(r.Options, fmt.Sprintf("--time=%d:%02d:00", int(limit.Hours()), int(limit.Minutes())%60))
+	}
+	for _, name := range []string{"mem", "partition", "account"} {
+		if c.IsSet(name) {
+			r.Options = append(r.Options, "--"+name+"="+c.String(name))
+		}
+	}
+	for _, option := range [][2]string{{"array", "a"}, {"dependency", "d"}, {"wrap", ""}, {"wait", "W"}, {"clusters", "M"}, {"test-only", ""}} {
+		if _, found := slurm.Option(c.passed, option[0], option[1]); found {
+			return r, usage.Errorf("sbatch's --%s cannot be passed on: submit lays out the arrays and their order itself", option[0])
+		}
+	}
+	for i, word := range c.passed {
+		// sbatch would take it for the script, and run that in place of ours.
+		if len(word) == 0 || word[0] != '-' && (i == 0 || !takesValue(c.passed[i-1])) {
+			return r, usage.Errorf("%q after -- is no option of sbatch; the grid goes before --", word)
+		}
+	}
+	r.Options = append(r.Options, c.passed...)
+	r.WorkDir, err = os.Getwd()
+	return r, err
+}
+
+// takesValue reports whether the next word could be the value of this option.
+func takesValue(option string) bool { return option[0] == '-' && !slices.Contains([]byte(option), '=') }
+
+// frozen reads the grid and the flags that the jobs will go by.
+func (c *call) frozen(folder cluster.Folder) (*cluster.Frozen, *sweep.Grid, error) {
+	o, err1 := c.options()
+	report, err2 := c.reportOptions()
+	tasks, err3 := c.count("tasks", defaultTasks, 1, maxShards)
+	out, err4 := filepath.Abs(cmp.Or(c.String("out"), filepath.Join(string(folder), "report")))
+	dataDir, err5 := filepath.Abs(cmp.Or(c.String("data-dir"), problems.DefaultDataDir()))
+	if err := errors.Join(err1, err2, err3, err4, err5, c.checkOut()); err != nil {
+		return nil, nil, err
+	}
+	g, err := c.grid(c.String("db"))
+	if err != nil {
+		return nil, nil, err
+	}
+	z := &cluster.Frozen{Folder: folder, Study: g.Study.Whole(), DataDir: dataDir, Tasks: tasks, Workers: o.Workers,
+		Race: o.Race, PerN: o.PerN, RetryFailed: o.RetryFailed, Out: out, Report: report}
+	z.Problems, z.Methods = c.narrowing(z.Study)
+	for _, p := range g.Study.Problems {
+		if p.Kind != "logistic" || c.Bool("dry-run") {
+			continue
+		}
+		if err := g.Problem(p.Name).Check(); err != nil {
+			return nil, nil, err
+		}
+	}
+	return z, g, o.Check(g)
+}
+
+// submitDatabase opens the database for reading, or returns nil if there is none.
+// If no job can be using it, it first adds what cancelled jobs left unmerged, and
+// the study, for `sweep status`.
+func (c *call) submitDatabase(folder cluster.Folder, g *sweep.Grid, idle bool) (*store.DB, error) {
+	if idle {
+		db, err := store.Create(c.String("db"))
+		if err != nil {
+			return nil, err
+		}
+		merged, err := c.gather(folder, db)
+		if differences := differencesError(merged); differences != nil {
+			c.warnf("warning: %v", differences)
+		}
+		if err == nil {
+			err = db.PutStudy(g.Study)
+		}
+		if err = errors.Join(err, db.Close()); err != nil {
+			return nil, err
+		}
+	}
+	return openIfThere(c.String("db"))
+}
+
+// checkTime times a few runs here, and warns if they will not fit the time limit.
+func (c *call) checkTime(db *store.DB, g *sweep.Grid, z *cluster.Frozen, r cluster.Request) error {
+	var limit time.Duration
+	if text, ok := slurm.Option(r.Options, "time", "t"); ok {
+		limit, _ = slurm.ParseTime(text)
+	} else {
+		partition, _ := slurm.Option(r.Options, "partition", "p")
+		limit = slurm.PartitionTime(c.ctx, partition)
+	}
+	if limit == 0 {
+		return nil
+	}
+	e, err := c.estimate(db, g, z)
+	if err != nil {
+		if c.ctx.Err() != nil {
+			return err
+		}
+		// The nodes may have the modules or the memory that this machine lacks.
+		c.warnf("warning: the runs cannot be timed here: %v", err)
+		return nil
+	}
+	task := slices.Max(e.Shards) / float64(max(r.CPUs, 1))
+	switch allowed := duration(limit.Seconds()); {
+	case e.LongestRun > limit.Seconds():
+		c.warnf("warning: one run takes about %s, and the time limit is %s; a run that is cut short starts afresh, so raise --time",
+			duration(e.LongestRun), allowed)
+	case task > limit.Seconds():
+		c.warnf("warning: without racing the longest task takes about %s here, and the time limit is %s; "+
+			"raise --tasks, --cpus or --time, or submit again when it is up", duration(task), allowed)
+	}
+	return nil
+}
+
+// estimate times runs on two CPUs, as a login node is shared. A program's run
+// cannot be cut short and scaled up, so there only stored runs tell.
+func (c *call) estimate(db *store.DB, g *sweep.Grid, z *cluster.Frozen) (*sweep.Estimate, error) {
+	p := &g.Study.Problems[0]
+	if p.Kind != "program" {
+		o := sweep.Options{Workers: 2, RetryFailed: z.RetryFailed, Log: func(note string) { c.logf("%s", note) }}
+		return sweep.Plan(c.ctx, db, g, o, z.Tasks)
+	}
+	e := &sweep.Estimate{Shards: []float64{0}}
+	for i := 0; db != nil && i < len(p.Series); i++ {
+		for _, config := range p.Series[i].Configs() {
+			runs, err := db.Runs(&p.Series[i], config, g.Study.Seeds, false)
+			if err != nil {
+				return nil, err
+			}
+			for _, r := range runs {
+				e.LongestRun = max(e.LongestRun, r.Seconds)
+			}
+		}
+	}
+	if e.LongestRun == 0 {
+		c.logf("no run of the program is stored, so see for yourself that one fits in the time limit")
+	}
+	return e, nil
+}
