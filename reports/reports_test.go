@@ -173,7 +173,7 @@ func program(t *testing.T) (*store.DB, *store.Study) {
 		params := series.Params(config)
 		for seed := int64(1); seed <= 20; seed++ {
 			r := store.Run{Series: series.Key, Params: series.Identity(config), Seed: seed, Status: store.OK}
-			top := 100 + float64(seed) - math.Abs(math.Log2(params[1].Num)+3) - 5*float64(series.Digit(config, 0))
+			top := 100 + float64(seed) - math.Abs(math.Log2(params[1].Num)+3) - 5*float64(series.Place(config, 0))
 			for step := int64(1); step <= min(10*seed, 20); step++ {
 				r.Value = top * (1 - 1/float64(step))
 				r.Trace = append(r.Trace, store.Point{Evals: step, Value: r.Value})

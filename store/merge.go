@@ -103,7 +103,10 @@ func (m *merger) read(ctx context.Context, path string) (err error) {
 	for i := 0; i < len(keys) && err == nil; i++ {
 		err = m.readRuns(ctx, in, keys[i])
 	}
-	return err
+	if err != nil {
+		return err
+	}
+	return m.mergeSearches(in)
 }
 
 func (m *merger) readCatalog(in *DB) error {
@@ -229,7 +232,7 @@ func (m *merger) replaces(r, old *copied) bool {
 	if precedes(&r.Run, &old.Run) {
 		kept, dropped = r, old
 	}
-	if r.Status != Failed && old.Status != Failed && !r.SameBits(&old.Run) {
+	if r.Status.whole() && old.Status.whole() && !r.SameBits(&old.Run) {
 		m.Differences = append(m.Differences, Difference{Params: r.Params, Seed: r.Seed, series: r.Series,
 			Kept: kept.file, Dropped: dropped.file, What: kept.Contrast(&dropped.Run)})
 	}

@@ -51,14 +51,22 @@ func precedes(a, b *Run) bool {
 	switch {
 	case (a.Status == Failed) != (b.Status == Failed):
 		return b.Status == Failed
+	case a.Status.whole() != b.Status.whole():
+		return a.Status.whole()
+	case (a.StandardError == nil) != (b.StandardError == nil):
+		return b.StandardError == nil
 	case (a.X == nil) != (b.X == nil):
 		return b.X == nil
 	}
 	return cmp.Or(cmp.Compare(a.Seconds, b.Seconds), cmp.Compare(a.Status, b.Status),
 		cmp.Compare(canonical(a.Value), canonical(b.Value)), cmp.Compare(a.Evals, b.Evals),
 		cmp.Compare(a.Iterations, b.Iterations), cmp.Compare(a.Batch, b.Batch), cmp.Compare(a.Error, b.Error),
-		bytes.Compare(encodeTrace(a.Trace), encodeTrace(b.Trace)), bytes.Compare(encodeVector(a.X), encodeVector(b.X))) < 0
+		bytes.Compare(encodeTrace(a.Trace), encodeTrace(b.Trace)), bytes.Compare(encodeVector(a.X), encodeVector(b.X)),
+		cmp.Compare(a.text(), b.text())) < 0
 }
+
+// whole reports whether a run went on to its own end, so that a repeat must agree with it.
+func (s Status) whole() bool { return s == OK || s == Diverged }
 
 // Contrast tells the first thing in which two runs lack the same bits, as
 // "value 0.5 against 0.25". It is empty if SameBits holds.

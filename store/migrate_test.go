@@ -27,7 +27,7 @@ func TestReleasedMigrationsNeverChange(t *testing.T) {
 // reach the file long before the commit.
 const nextFormat = `PRAGMA cache_size = 4;
 	ALTER TABLE details RENAME TO old;
-	CREATE TABLE details (id INTEGER PRIMARY KEY, trace BLOB NOT NULL, x BLOB, error TEXT NOT NULL, added INTEGER) STRICT;
+	CREATE TABLE details (id INTEGER PRIMARY KEY, trace BLOB NOT NULL, x BLOB, error TEXT NOT NULL, notes TEXT, added INTEGER) STRICT;
 	INSERT INTO details SELECT *, 1 FROM old;
 	DROP TABLE old;`
 

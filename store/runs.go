@@ -3,6 +3,7 @@ package store
 import (
 	"bytes"
 	"database/sql"
+	"encoding/json"
 	"errors"
 	"math"
 )
@@ -11,11 +12,13 @@ import (
 type Status string
 
 // A diverged run is a result. A failed run is a user's program that crashed,
-// hung or broke the protocol.
+// hung or broke the protocol. A stopped run is a program that a search ended
+// early, because it was clearly behind: it cannot win, and is no failure.
 const (
 	OK       Status = "ok"
 	Diverged Status = "diverged"
 	Failed   Status = "failed"
+	Stopped  Status = "stopped"
 )
 
 // A Run is one seed of one configuration.
@@ -25,7 +28,7 @@ type Run struct {
 	Seed   int64
 
 	Status     Status
-	Value      float64 // the objective at the last iterate; +Inf unless Status is OK
+	Value      float64 // the objective at the last iterate; +Inf if it diverged or failed
 	Evals      int64
 	Iterations int64
 	Batch      int64
@@ -34,6 +37,7 @@ type Run struct {
 	Trace []Point
 	X     []float64 // the last iterate, where it is kept
 	Error string    // why it failed, with the end of the program's stderr
+	Notes
 }
 
 // SameBits reports whether two runs have the same result and trace, and the
@@ -54,7 +58,7 @@ func (db *DB) Put(runs []Run) error {
 func putRuns(tx *sql.Tx, runs []Run) error {
 	drop, err1 := tx.Prepare(`DELETE FROM details
 		WHERE id = (SELECT detail FROM runs WHERE series = ? AND params = ? AND seed = ?)`)
-	detail, err2 := tx.Prepare("INSERT INTO details (trace, x, error) VALUES (?, ?, ?)")
+	detail, err2 := tx.Prepare("INSERT INTO details (trace, x, error, notes) VALUES (?, ?, ?, ?)")
 	insert, err3 := tx.Prepare("INSERT OR REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, last_insert_rowid())")
 	if err := errors.Join(err1, err2, err3); err != nil {
 		return err
@@ -72,16 +76,20 @@ func putRuns(tx *sql.Tx, runs []Run) error {
 			ids[r.Series] = id
 		}
 		value := r.Value
-		if r.Status != OK {
+		if r.Status != OK && r.Status != Stopped {
 			value = math.Inf(1)
 		}
 		if _, err := drop.Exec(id, r.Params, r.Seed); err != nil {
 			return err
 		}
-		if _, err := detail.Exec(encodeTrace(r.Trace), encodeVector(r.X), r.Error); err != nil {
+		notes, err := r.encode()
+		if err != nil {
 			return err
 		}
-		_, err := insert.Exec(id, r.Params, r.Seed, string(r.Status), value, r.Evals, r.Iterations, r.Batch, r.Seconds)
+		if _, err := detail.Exec(encodeTrace(r.Trace), encodeVector(r.X), r.Error, notes); err != nil {
+			return err
+		}
+		_, err = insert.Exec(id, r.Params, r.Seed, string(r.Status), value, r.Evals, r.Iterations, r.Batch, r.Seconds)
 		if err != nil {
 			return err
 		}
@@ -89,7 +97,8 @@ func putRuns(tx *sql.Tx, runs []Run) error {
 	return nil
 }
 
-// An Outcome is the little of a run that ranking needs.
+// An Outcome is the little of a run that ranking needs. Value is +Inf unless
+// Status is OK.
 type Outcome struct {
 	Params string
 	Seed   int64
@@ -104,18 +113,18 @@ func (db *DB) Outcomes(series string, visit func(Outcome)) error {
 	var page []Outcome
 	for {
 		page = page[:0]
-		// The status is read only where the value leaves it open: each column costs calls into C.
-		err := db.query(`SELECT params, seed, iif(status = 'failed', NULL, value) FROM runs
+		// One column holds the value or else the status, since each costs calls into C.
+		err := db.query(`SELECT params, seed, iif(status = 'ok', value, status) FROM runs
 			WHERE series = (SELECT id FROM series WHERE key = ?) AND (params, seed) > (?, ?)
 			ORDER BY params, seed LIMIT ?`, []any{series, last.Params, last.Seed, pageSize},
 			func(rows *sql.Rows) error {
 				var value any
 				err := rows.Scan(&last.Params, &last.Seed, &value)
-				last.Status, last.Value = Failed, math.Inf(1)
-				if v, ok := value.(float64); ok && math.IsInf(v, 0) {
-					last.Status = Diverged
-				} else if ok {
+				switch v := value.(type) {
+				case float64:
 					last.Status, last.Value = OK, v
+				case string:
+					last.Status, last.Value = Status(v), math.Inf(1)
 				}
 				page = append(page, last)
 				return err
@@ -133,7 +142,7 @@ func (db *DB) Outcomes(series string, visit func(Outcome)) error {
 }
 
 // Runs returns the stored tuning and confirming runs of one configuration, by
-// seed. Trace, X and Error are filled in only if details is set.
+// seed. Trace, X, Error and Notes are filled in only if details is set.
 func (db *DB) Runs(s *Series, config int, seeds Seeds, details bool) ([]Run, error) {
 	params := s.Identity(config)
 	keys := []string{s.Key}
@@ -157,7 +166,7 @@ func (db *DB) Runs(s *Series, config int, seeds Seeds, details bool) ([]Run, err
 
 const (
 	runColumns    = "params, seed, status, value, evals, iterations, batch, seconds"
-	detailColumns = runColumns + ", trace, x, error"
+	detailColumns = runColumns + ", trace, x, error, notes"
 	detailJoin    = "runs JOIN details ON details.id = detail"
 )
 
@@ -179,15 +188,18 @@ func (db *DB) runsOf(series, params string, details bool) ([]Run, error) {
 // scanRun reads a row of runColumns, or with details of detailColumns.
 func scanRun(rows *sql.Rows, series string, details bool) (Run, error) {
 	r := Run{Series: series}
-	var trace, x []byte
+	var trace, x, notes []byte
 	fields := []any{&r.Params, &r.Seed, (*string)(&r.Status), &r.Value, &r.Evals, &r.Iterations, &r.Batch, &r.Seconds}
 	if details {
-		fields = append(fields, &trace, &x, &r.Error)
+		fields = append(fields, &trace, &x, &r.Error, &notes)
 	}
 	err := rows.Scan(fields...)
 	if err == nil && details {
 		r.X = decodeVector(x)
 		r.Trace, err = decodeTrace(trace)
+	}
+	if err == nil && notes != nil {
+		err = json.Unmarshal(notes, &r.Notes)
 	}
 	return r, err
 }

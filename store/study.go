@@ -17,7 +17,7 @@ type Study struct {
 
 	Seeds    Seeds  `json:"seeds"`
 	Select   string `json:"select"`             // worst, median or mean
-	Maximize bool   `json:"maximize,omitempty"` // larger values are better
+	Maximize bool   `json:"maximize,omitempty"` // larger values are better on every problem
 	// Shared asks for one configuration per method, by mean rank over the
 	// problems that are not held out.
 	Shared   bool      `json:"shared,omitempty"`
@@ -43,7 +43,7 @@ func (s Seeds) Fresh(seed int64) bool { return seed >= s.From && seed-s.From < i
 type Problem struct {
 	Name string `json:"name"`
 	Key  string `json:"key"`  // identifies its content and start, and finds its Facts
-	Kind string `json:"kind"` // least-squares, logistic, simulator or program
+	Kind string `json:"kind"` // its family, to show: such as least-squares, logistic, simulator or program
 	// Builtin names the built-in problem that this is, whatever its Name.
 	// Changes lists its settings that differ from the paper's, as "radius=1".
 	Builtin string   `json:"builtin,omitempty"`
@@ -56,8 +56,26 @@ type Problem struct {
 	Checksums     map[string]string `json:"checksums,omitempty"` // SHA-256 by data file
 	FStar         *float64          `json:"fstar,omitempty"`     // as the grid gives it
 	HeldOut       bool              `json:"held_out,omitempty"`  // gets confirming runs only
-	Series        []Series          `json:"series"`
+	// Maximize says that larger values are better here. Use Study.Maximizes to read it.
+	Maximize bool `json:"maximize,omitempty"`
+	// Tags holds the keys of the set that the problem came from, such as noise
+	// and sigma, each with its value here.
+	Tags map[string]string `json:"tags,omitempty"`
+	// Skipped tells why each method that has no series here cannot run on this problem.
+	Skipped map[string]string `json:"skipped,omitempty"`
+	Series  []Series          `json:"series"`
 }
+
+// IsProgram reports whether the runs are those of a user's program, which has
+// steps of its own in place of a budget of evaluations.
+func (p *Problem) IsProgram() bool { return p.Kind == ProgramKind }
+
+// ProgramKind is the Kind of the one problem in the study of a program.
+const ProgramKind = "program"
+
+// Maximizes reports whether larger values are better on a problem. Stored
+// values always have the problem's own sign.
+func (s *Study) Maximizes(p *Problem) bool { return s.Maximize || p.Maximize }
 
 // Facts are what is computed about a problem once, before its first run.
 type Facts struct {
@@ -86,14 +104,20 @@ func (s *Study) Narrow(problems, methods []string) (*Study, error) {
 			}
 			return len(methods) > 0 && !slices.Contains(methods, m.Name)
 		})
-		if len(problems) == 0 || slices.Contains(problems, p.Name) {
+		if len(p.Series) > 0 && (len(problems) == 0 || slices.Contains(problems, p.Name)) {
 			part.Problems = append(part.Problems, p)
 		}
 	}
 	if err := s.has("problem", problemNames, problems); err != nil {
 		return nil, err
 	}
-	return &part, s.has("method", methodNames, methods)
+	if err := s.has("method", methodNames, methods); err != nil {
+		return nil, err
+	}
+	if len(part.Problems) == 0 {
+		return nil, usage.Errorf("grid %s runs none of these methods on these problems", s.Name)
+	}
+	return &part, nil
 }
 
 func (s *Study) has(kind string, known, asked []string) error {

@@ -3,6 +3,7 @@ package rank
 import (
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/sweep/sweep/internal/stats"
 )
@@ -66,6 +67,21 @@ func (t *Table) Best(configs []int) int {
 	return best
 }
 
+// Top returns up to k complete configurations with finite scores, best first.
+func (t *Table) Top(k int) []int {
+	var top []int
+	for _, c := range t.Configs {
+		score := t.Score(c)
+		if !t.Complete(c) || math.IsInf(score, 1) || len(top) == k && (k == 0 || score >= t.Score(top[k-1])) {
+			continue
+		}
+		at := sort.Search(len(top), func(i int) bool { return t.Score(top[i]) > score })
+		top = slices.Insert(top, at, c)
+		top = top[:min(len(top), k)]
+	}
+	return top
+}
+
 // Winner returns the series' winner so far, or None.
 func (t *Table) Winner() int {
 	if t.shared != nil {
@@ -75,10 +91,17 @@ func (t *Table) Winner() int {
 }
 
 // Open counts the tuning runs that could still change a winner: the missing
-// seeds of configurations that no complete one of the same N has beaten.
+// seeds of configurations that no complete one of the same group has beaten. An
+// unfinished search may ask for any of the runs that are not stored.
 func (t *Table) Open() int {
 	if t.Problem.HeldOut {
 		return 0
+	}
+	if counts := t.Counts(); t.Series.Search != nil {
+		if t.searched {
+			return 0
+		}
+		return max(counts.Runs-counts.Stored, 1)
 	}
 	open := 0
 	for _, group := range t.Groups() {

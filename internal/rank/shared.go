@@ -44,8 +44,8 @@ func (t *Table) MeanRank() (rank float64, of int, n string) {
 	return t.shared.meanRank, t.shared.candidates, t.shared.n
 }
 
-// A setting is a configuration in terms that hold across problems: N as it was
-// written, and the digits of the other axes.
+// A setting is a configuration in terms that hold across problems: its group as
+// it was written, and the configuration of the first group that is otherwise the same.
 type setting struct {
 	n    string
 	rest int
@@ -56,7 +56,7 @@ func (s setting) in(series *store.Series) int {
 		return s.rest
 	}
 	axis := &series.Axes[0]
-	return slices.Index(axis.Values, axis.Written[s.n])*series.Stride(0) + s.rest
+	return series.Moved(s.rest, 0, slices.Index(axis.Values, axis.Written[s.n]))
 }
 
 type pick struct {
@@ -74,6 +74,9 @@ func pickShared(db *store.DB, study *store.Study, method string) (*pick, error) 
 	for i := range study.Problems {
 		p := &study.Problems[i]
 		j := slices.IndexFunc(p.Series, func(s store.Series) bool { return s.Name == method })
+		if j < 0 { // the method is skipped there
+			continue
+		}
 		t, err := Load(db, study, p, &p.Series[j])
 		if err != nil {
 			return nil, err
@@ -114,7 +117,7 @@ func pickShared(db *store.DB, study *store.Study, method string) (*pick, error) 
 func commonSettings(tables []*Table) []setting {
 	first := tables[0]
 	spellings := []string{""}
-	if first.Series.Axis("N") == 0 {
+	if axes := first.Series.Axes; len(axes) > 0 && axes[0].Role() == store.Group {
 		written := first.Series.Axes[0].Written
 		spellings = slices.SortedFunc(maps.Keys(written), func(a, b string) int {
 			return cmp.Or(cmp.Compare(written[a].Num, written[b].Num), cmp.Compare(a, b))

@@ -3,8 +3,10 @@
 package rank
 
 import (
+	"errors"
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/sweep/sweep/store"
 )
@@ -18,54 +20,100 @@ const (
 	missing cell = iota
 	stored
 	failed
+	stopped
 )
 
 // A Table holds the outcomes of the tuning seeds of one series.
 //
-// It ranks by loss: the final value, negated if the study maximises, and +Inf
-// for a run that diverged or failed.
+// It ranks by loss: the final value, negated if the problem is maximised, and
+// +Inf for a run that diverged, failed or was stopped.
 type Table struct {
 	Study   *store.Study
 	Problem *store.Problem
-	Series  *store.Series
-	Configs []int // ascending
+	Series  *store.Series // with its List, if it is sampled
+	Configs []int         // ascending
+	// Proposals holds the runs that a sampling search has asked for, by number.
+	// The table of such a search holds no other runs.
+	Proposals []store.Proposal
 
-	shared *pick // set in a study that shares one configuration over its problems
-	cells  []cell
-	losses []float64
+	shared     *pick // set in a study that shares one configuration over its problems
+	searched   bool  // its search has come to its end
+	cells      []cell
+	losses     []float64
+	byIdentity map[string]int
 }
 
 // New returns a table with no runs in it.
 func New(study *store.Study, p *store.Problem, s *store.Series) *Table {
-	size := s.Stride(-1) * study.Seeds.Tune
-	return &Table{Study: study, Problem: p, Series: s, Configs: s.Configs(),
-		cells: make([]cell, size), losses: make([]float64, size)}
+	t := &Table{Study: study, Problem: p, Series: s, Configs: s.Configs()}
+	if len(t.Configs) > 0 {
+		size := (t.Configs[len(t.Configs)-1] + 1) * study.Seeds.Tune
+		t.cells, t.losses = make([]cell, size), make([]float64, size)
+	}
+	return t
 }
 
-// Load returns a table of what db holds. A nil db holds nothing.
-func Load(db *store.DB, study *store.Study, p *store.Problem, s *store.Series) (*Table, error) {
-	t := New(study, p, s)
-	return t, t.Read(db)
+// Load returns a table of what db holds, and of what further databases add. A
+// nil database holds nothing.
+func Load(db *store.DB, study *store.Study, p *store.Problem, s *store.Series, more ...*store.DB) (*Table, error) {
+	dbs := slices.DeleteFunc(append([]*store.DB{db}, more...), func(db *store.DB) bool { return db == nil })
+	var proposals []store.Proposal
+	searched := false
+	for i := 0; s.Search != nil && i < len(dbs); i++ {
+		own, err1 := dbs[i].Proposals(s)
+		finished, err2 := dbs[i].Finished(s.Search)
+		if err := errors.Join(err1, err2); err != nil {
+			return nil, err
+		}
+		proposals, searched = append(proposals, own...), searched || finished
+	}
+	slices.SortStableFunc(proposals, func(a, b store.Proposal) int { return a.Number - b.Number })
+	proposals = slices.CompactFunc(proposals, func(a, b store.Proposal) bool { return a.Number == b.Number })
+	t := New(study, p, s.Listing(proposals))
+	t.Proposals, t.searched = proposals, searched
+	for _, db := range dbs {
+		if err := t.Read(db); err != nil {
+			return nil, err
+		}
+	}
+	return t, nil
 }
 
-// Read adds what db holds.
+// Read adds the runs that db holds of the table's configurations.
 func (t *Table) Read(db *store.DB) error {
 	if db == nil || t.Problem.HeldOut {
 		return nil
 	}
-	study, s := t.Study, t.Series
-	var byIdentity map[string]int
+	s := t.Series
+	proposed := map[int]bool{}
+	for _, p := range t.Proposals {
+		proposed[t.at(t.Find(s.IdentityOf(p.Params)), int(p.Seed))] = true
+	}
+	defer func() { t.byIdentity = nil }() // it would be most of the table's memory
 	return db.Outcomes(s.Key, func(o store.Outcome) {
-		if byIdentity == nil {
-			byIdentity = make(map[string]int, len(t.Configs))
-			for _, c := range t.Configs {
-				byIdentity[s.Identity(c)] = c
-			}
-		}
-		if c, ok := byIdentity[o.Params]; ok && study.Seeds.Tuning(o.Seed) {
-			t.Set(c, int(o.Seed), o.Status, o.Value)
+		c, seed := t.Find(o.Params), int(o.Seed)
+		switch {
+		case c == None || !t.Study.Seeds.Tuning(o.Seed):
+		case s.Sampled() && !proposed[t.at(c, seed)]:
+		case o.Status == store.Stopped && !(s.Sampled() && s.Search.StopEarly): // another search cut it short
+		default:
+			t.Set(c, seed, o.Status, o.Value)
 		}
 	})
+}
+
+// Find returns the configuration with an identity, or None.
+func (t *Table) Find(identity string) int {
+	if t.byIdentity == nil {
+		t.byIdentity = make(map[string]int, len(t.Configs))
+		for _, c := range t.Configs {
+			t.byIdentity[t.Series.Identity(c)] = c
+		}
+	}
+	if c, ok := t.byIdentity[identity]; ok {
+		return c
+	}
+	return None
 }
 
 func (t *Table) at(config, seed int) int { return config*t.Study.Seeds.Tune + seed - 1 }
@@ -77,8 +125,11 @@ func (t *Table) Set(config, seed int, status store.Status, value float64) {
 	if status != store.OK {
 		t.losses[i] = math.Inf(1)
 	}
-	if status == store.Failed {
+	switch status {
+	case store.Failed:
 		t.cells[i] = failed
+	case store.Stopped:
+		t.cells[i] = stopped
 	}
 }
 
@@ -93,7 +144,7 @@ func (t *Table) ForgetFailed() {
 
 // Value turns a loss back into a value of the objective. +Inf stays +Inf.
 func (t *Table) Value(loss float64) float64 {
-	if t.Study.Maximize && !math.IsInf(loss, 1) {
+	if t.Study.Maximizes(t.Problem) && !math.IsInf(loss, 1) {
 		return -loss
 	}
 	return loss
@@ -105,6 +156,9 @@ func (t *Table) Has(config, seed int) bool { return t.cells[t.at(config, seed)] 
 // Failed reports whether a seed of a configuration is stored as failed.
 func (t *Table) Failed(config, seed int) bool { return t.cells[t.at(config, seed)] == failed }
 
+// Stopped reports whether a seed of a configuration was stopped early.
+func (t *Table) Stopped(config, seed int) bool { return t.cells[t.at(config, seed)] == stopped }
+
 // Loss returns the loss of a stored seed.
 func (t *Table) Loss(config, seed int) float64 { return t.losses[t.at(config, seed)] }
 
@@ -114,59 +168,72 @@ func (t *Table) Complete(config int) bool {
 }
 
 // Counts are numbers of tuning runs.
-type Counts struct{ Runs, Stored, Diverged, Failed int }
+type Counts struct{ Runs, Stored, Diverged, Failed, Stopped int }
 
 // Counts counts the runs that the grid asks for, and those that are stored.
 func (t *Table) Counts() Counts {
 	var n Counts
-	if !t.Problem.HeldOut {
-		n.Runs = len(t.Configs) * t.Study.Seeds.Tune
-	}
 	for i, c := range t.cells {
-		if c == missing {
-			continue
+		if c != missing {
+			n.Stored++
 		}
-		n.Stored++
-		if c == failed {
+		switch {
+		case c == failed:
 			n.Failed++
-		} else if math.IsInf(t.losses[i], 1) {
+		case c == stopped:
+			n.Stopped++
+		case c == stored && math.IsInf(t.losses[i], 1):
 			n.Diverged++
 		}
+	}
+	switch {
+	case t.Problem.HeldOut:
+	case t.Series.Sampled() && t.searched:
+		n.Runs = n.Stored
+	case t.Series.Sampled():
+		n.Runs = max(t.Series.Search.Runs, n.Stored)
+	default:
+		n.Runs = len(t.Configs) * t.Study.Seeds.Tune
 	}
 	return n
 }
 
-// Groups splits the configurations by N, in ascending order. A series with no
-// such axis is one group.
+// Groups splits the configurations by their value on the axis with the role
+// Group, in ascending order. A series that is sampled, or has no such axis, is
+// one group.
 func (t *Table) Groups() [][]int {
-	if t.Series.Axis("N") != 0 {
+	s := t.Series
+	if s.Sampled() || len(s.Axes) == 0 || s.Axes[0].Role() != store.Group || s.Axes[0].When != "" {
 		return [][]int{t.Configs}
 	}
 	var groups [][]int
-	stride := t.Series.Stride(0)
 	for rest := t.Configs; len(rest) > 0; {
-		n, _ := slices.BinarySearch(rest, (rest[0]/stride+1)*stride)
+		n := sort.Search(len(rest), func(i int) bool { return s.Place(rest[i], 0) > s.Place(rest[0], 0) })
 		groups, rest = append(groups, rest[:n]), rest[n:]
 	}
 	return groups
 }
 
 // Line returns the configurations that differ from config along the named axis
-// alone, config included, in ascending order.
+// alone, config included, in the order of the axis. A sampled series has no lines.
 func (t *Table) Line(config int, name string) []int {
 	axis := t.Series.Axis(name)
-	if axis < 0 {
+	if axis < 0 || t.Series.Sampled() {
 		return []int{config}
 	}
-	stride := t.Series.Stride(axis)
-	first := config - t.Series.Digit(config, axis)*stride
 	var line []int
-	for i := range t.Series.Axes[axis].Values {
-		if _, ok := slices.BinarySearch(t.Configs, first+i*stride); ok {
-			line = append(line, first+i*stride)
-		}
+	for place := range t.Series.Axes[axis].Values {
+		line = append(line, t.Series.Moved(config, axis, place))
 	}
-	return line
+	return slices.Compact(line)
+}
+
+// FigureLines returns the configurations along the step and the radius through
+// config, in ascending order. The figures show all their seeds.
+func (t *Table) FigureLines(config int) []int {
+	lines := slices.Concat(t.Line(config, t.Series.NameOf(store.Step)), t.Line(config, t.Series.NameOf(store.Radius)))
+	slices.Sort(lines)
+	return slices.Compact(lines)
 }
 
 // FirstFailed returns the first configuration with a failed seed, or None.

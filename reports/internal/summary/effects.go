@@ -23,8 +23,8 @@ func digits(s *store.Series, axis, winner, n int) []int {
 		all[i] = i
 	}
 	kept := thin(all, n)
-	if winner != rank.None {
-		digit := s.Digit(winner, axis)
+	if winner != rank.None && s.Place(winner, axis) >= 0 {
+		digit := s.Place(winner, axis)
 		i, _ := slices.BinarySearch(kept, digit)
 		kept[i] = digit
 	}
@@ -60,8 +60,9 @@ func (r reader) effect(winner, axis int) (Effect, error) {
 	}
 	byDigit := make([][]int, len(a.Values))
 	for _, c := range candidates {
-		digit := t.Series.Digit(c, axis)
-		byDigit[digit] = append(byDigit[digit], c)
+		if digit := t.Series.Place(c, axis); digit >= 0 {
+			byDigit[digit] = append(byDigit[digit], c)
+		}
 	}
 	var first Range
 	for _, digit := range digits(t.Series, axis, winner, maxCourses) {
@@ -156,12 +157,5 @@ func (r reader) side(axis, winner int, shown *store.Axis) (int, func(config int)
 	for _, digit := range kept {
 		shown.Values = append(shown.Values, a.Values[digit])
 	}
-	return len(kept), func(config int) int {
-		if a.When != "" {
-			if _, applies := s.Params(config).Get(a.Name); !applies {
-				return -1
-			}
-		}
-		return slices.Index(kept, s.Digit(config, axis))
-	}
+	return len(kept), func(config int) int { return slices.Index(kept, s.Place(config, axis)) }
 }

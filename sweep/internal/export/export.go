@@ -14,7 +14,7 @@ import (
 )
 
 var (
-	paperAxes    = []string{"N", "nu", "alpha"}
+	paperAxes    = []string{store.Group.PaperName(), store.Radius.PaperName(), store.Step.PaperName()}
 	runColumns   = strings.Fields("problem method N nu alpha seed status gap value evals iterations batch seconds")
 	traceColumns = strings.Fields("problem method N nu alpha seed evals iteration batch gap value")
 )
@@ -72,6 +72,10 @@ type exporter struct {
 }
 
 func (e *exporter) series(ctx context.Context, s *store.Series) error {
+	s, err := e.db.Listed(s)
+	if err != nil {
+		return err
+	}
 	for _, config := range s.Configs() {
 		runs, err := e.db.Runs(s, config, e.seeds, e.traces || e.json && s.External)
 		if err = cmp.Or(err, ctx.Err(), e.err); err != nil {
@@ -158,7 +162,7 @@ func (e *exporter) values(value float64, known bool) {
 }
 
 func (e *exporter) batch(size int64) {
-	if e.problem.Kind == "program" {
+	if e.problem.IsProgram() {
 		e.absent()
 	} else {
 		e.whole(size)

@@ -44,7 +44,7 @@ func FuzzGrid(f *testing.F) {
 		}
 		for _, p := range g.Study.Problems {
 			for _, s := range p.Series {
-				if s.Stride(-1) > 2000 {
+				if len(s.Configs()) > 2000 {
 					continue
 				}
 				seen := map[string]bool{}
