@@ -146,7 +146,7 @@ func (db *DB) checkHeader() error {
 		return usage.Errorf("no database at %s (%w); `sweep tune` makes one", db.name, fs.ErrNotExist)
 	}
 	if err == nil && !info.Mode().IsRegular() {
-		return usage.Errorf("%s is not a database: it is not a regular file", db.name)
+		return damageError{usage.Errorf("%s is not a database: it is not a regular file", db.name)}
 	}
 	f, err := os.Open(db.path)
 	if err != nil {
@@ -154,15 +154,18 @@ func (db *DB) checkHeader() error {
 	}
 	defer func() { _ = f.Close() }()
 	var header [100]byte
-	n, _ := io.ReadFull(f, header[:])
+	n, err := f.ReadAt(header[:], 0)
+	if err != nil && !errors.Is(err, io.EOF) {
+		return fmt.Errorf("cannot read %s: %w", db.name, errors.Unwrap(err))
+	}
 	version := int(binary.BigEndian.Uint32(header[60:]))
 	switch {
 	case n == 0:
 		return nil
 	case n < len(header) || !strings.HasPrefix(string(header[:]), "SQLite format 3\x00"):
-		return usage.Errorf("%s is not a sweep database: it is not a SQLite file", db.name)
+		return db.foreign("it is not a SQLite file")
 	case binary.BigEndian.Uint32(header[68:]) != applicationID:
-		return usage.Errorf("%s is not a sweep database: it is another program's SQLite file", db.name)
+		return db.foreign("it is another program's SQLite file")
 	case version > len(migrations()):
 		return usage.Errorf("%s has format %d, but this sweep knows formats up to %d; install a newer sweep",
 			db.name, version, len(migrations()))
@@ -252,7 +255,7 @@ func (db *DB) explain(err error) error {
 	case sqlite3.ErrBusy:
 		return fmt.Errorf("%s: %w; another program has kept it open for a minute: close that and run the same command again", db.name, err)
 	case sqlite3.ErrCorrupt, sqlite3.ErrNotADB:
-		return usage.Errorf("%s is damaged: %w", db.name, err)
+		return db.damaged("%w", err)
 	}
 	return fmt.Errorf("%s: %w", db.name, err)
 }

@@ -6,8 +6,6 @@ import (
 	"errors"
 	"os"
 	"syscall"
-
-	"github.com/sweep/sweep/internal/usage"
 )
 
 // mergeBatch is how many runs share a commit. A commit for each input would
@@ -33,7 +31,7 @@ func Mergeable(path string) (err error) {
 	if err := in.sql.QueryRow("PRAGMA quick_check(1)").Scan(&verdict); err != nil {
 		return in.explain(err)
 	} else if verdict != "ok" {
-		return usage.Errorf("%s is damaged: %s", path, verdict)
+		return in.damaged("%s", verdict)
 	}
 	return nil
 }
