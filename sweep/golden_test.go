@@ -1,7 +1,6 @@
 package sweep
 
 import (
-	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -10,10 +9,9 @@ import (
 
 	"github.com/sweep/sweep/internal/digest"
 	"github.com/sweep/sweep/internal/random"
+	"github.com/sweep/sweep/internal/testenv"
 	"github.com/sweep/sweep/problems"
 )
-
-var update = flag.Bool("update", false, "rewrite testdata/bits.txt")
 
 const goldenMethods = `
 budget: 3e4
@@ -55,7 +53,7 @@ func TestBitsHaveNotDrifted(t *testing.T) {
 	for _, name := range problems.Functions() {
 		others = append(others, name+"-rel-1e-3")
 	}
-	var got strings.Builder
+	var lines []testenv.GoldenLine
 	for _, text := range []string{
 		fmt.Sprintf(`problems: [chebyquad-abs-1e-3, osborne-rel-1e-3, bdqrtic-abs-1e-5, cube-rel-1e-5,
   {name: cube-abs-1e-3, lower: 0.4, upper: 0.6, common_random_numbers: false},
@@ -72,22 +70,12 @@ func TestBitsHaveNotDrifted(t *testing.T) {
 						t.Fatal(err)
 					}
 					r := runs[0]
-					fmt.Fprintln(&got, p.Name, s.Method, r.Params, r.Series[:8], r.Value, r.Evals, r.Iterations, r.Batch, digest.Of(r.Trace)[:8])
+					lines = append(lines, testenv.GoldenLine{
+						Key:  fmt.Sprintf("%s %s %s %s", p.Name, s.Method, r.Params, r.Series[:8]),
+						Bits: fmt.Sprintf("%v %d %d %d %s", r.Value, r.Evals, r.Iterations, r.Batch, digest.Of(r.Trace)[:8])})
 				}
 			}
 		}
 	}
-	if *update {
-		_ = os.WriteFile("testdata/bits.txt", []byte(got.String()), 0o666)
-	}
-	text, err := os.ReadFile("testdata/bits.txt")
-	want, lines := strings.Split(string(text), "\n"), strings.Split(got.String(), "\n")
-	if err != nil || len(want) != len(lines) {
-		t.Fatalf("%d lines, want %d: %v", len(lines), len(want), err)
-	}
-	for i := range want {
-		if lines[i] != want[i] {
-			t.Errorf("\n got %s\nwant %s", lines[i], want[i])
-		}
-	}
+	testenv.Golden(t, "testdata/bits.txt", lines)
 }

@@ -1,5 +1,5 @@
 // Package testenv finds what tests need from outside the repository, and skips
-// the test, saying why, where it is absent.
+// the test, saying why, where it is absent. It also keeps the golden files.
 package testenv
 
 import (
