@@ -4,7 +4,6 @@ import (
 	"bufio"
 	"bytes"
 	"compress/bzip2"
-	"compress/gzip"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -94,12 +93,15 @@ func (s *source) open() (*bufio.Reader, error) {
 	switch {
 	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
 		g.packing = "gzip"
-		g.r, err = gzip.NewReader(packed)
+		g.r, err = newPaddedGzip(packed)
 	case len(head) == 10 && string(head[:3]) == "BZh" && (string(head[4:]) == "1AY&SY" || string(head[4:]) == "\x17rE8P\x90"):
 		g.packing = "bzip2"
 		g.r = bzip2.NewReader(packed)
 	case bytes.HasPrefix(head, []byte("\xfd7zXZ\x00")):
 		g.packing = "xz"
+		if filter := unreadableXZFilter(packed); filter != "" {
+			return nil, s.errorf("the xz data uses the %s filter, which sweep cannot read; decompress it first with `xz -d`", filter)
+		}
 		g.r, err = xz.ReaderConfig{DictCap: MaxDictionaryBytes}.NewReader(packed)
 	case s.size > MaxBytes:
 		return nil, g.tooLarge()
