@@ -6,7 +6,6 @@ import (
 	"runtime"
 	"runtime/debug"
 	"strconv"
-	"strings"
 )
 
 // CPUs returns how many CPUs this process may use. Slurm does not always pin a
@@ -14,27 +13,20 @@ import (
 func CPUs() int {
 	cpus := runtime.GOMAXPROCS(0) // minds affinity and cgroups
 	for _, name := range []string{"SLURM_CPUS_PER_TASK", "SLURM_CPUS_ON_NODE"} {
-		if n, err := strconv.Atoi(os.Getenv(name)); err == nil && n > 0 {
-			return min(cpus, n)
+		if n := numberIn(name); n > 0 {
+			return min(cpus, int(n))
 		}
 	}
 	return cpus
 }
 
-// Memory returns how many bytes this process may use, or 0 if that is unknown.
-func Memory() int64 {
-	bytes := physicalMemory()
-	limit := func(text string, unit int64) {
-		if n, err := strconv.ParseInt(strings.TrimSpace(text), 10, 64); err == nil && n > 0 && n < bytes/unit {
-			bytes = n * unit
-		}
+// numberIn returns the whole number in an environment variable, or 0 if it holds none.
+func numberIn(variable string) int64 {
+	n, err := strconv.ParseUint(os.Getenv(variable), 10, 31)
+	if err != nil {
+		return 0
 	}
-	for _, path := range []string{"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"} {
-		text, _ := os.ReadFile(path)
-		limit(string(text), 1)
-	}
-	limit(os.Getenv("SLURM_MEM_PER_NODE"), 1<<20)
-	return bytes
+	return int64(n)
 }
 
 // Version returns the version of the module that this program was built from.
