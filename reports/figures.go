@@ -251,7 +251,7 @@ func (s section) heatMap(m *summary.Method) doc.Gallery {
 	for _, row := range m.Map.Cells {
 		cells := make([]figure.Cell, len(row))
 		for j, cell := range row {
-			cells[j] = figure.Cell(cell)
+			cells[j] = figure.Cell{Value: cell.Value, Bound: cell.Bound, Winner: cell.Winner}
 		}
 		heat.Cells = append(heat.Cells, cells)
 	}
