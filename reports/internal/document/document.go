@@ -33,6 +33,17 @@ func (d *Document) Figures() []Figure {
 	return all
 }
 
+// Tables returns the document's tables that have a Name, in order.
+func (d *Document) Tables() []Table {
+	var all []Table
+	for _, b := range d.Blocks {
+		if table, ok := b.(Table); ok && table.Name != "" {
+			all = append(all, table)
+		}
+	}
+	return all
+}
+
 // A Block is one of the types below.
 type Block interface{ block() }
 
@@ -55,6 +66,7 @@ type (
 
 // A Table has a cell for each column in every row.
 type Table struct {
+	Name    string // of its own LaTeX file, with no extension, if it is to have one
 	Columns []Column
 	Rows    [][]Text
 }
@@ -87,6 +99,7 @@ type Text []span
 type span struct {
 	style style
 	text  string
+	link  string // the title of the section that it leads to, if any
 }
 
 type style uint8
@@ -99,20 +112,20 @@ const (
 )
 
 // Plain returns s as it is.
-func Plain(s string) Text { return Text{{plain, s}} }
+func Plain(s string) Text { return Text{{text: s}} }
 
 // Code returns s in a fixed-width font.
-func Code(s string) Text { return Text{{code, s}} }
+func Code(s string) Text { return Text{{style: code, text: s}} }
 
 // Number returns a number written by package number, to be typeset with its
 // exponent raised where the format can do so.
-func Number(s string) Text { return Text{{numeric, s}} }
+func Number(s string) Text { return Text{{style: numeric, text: s}} }
 
 // Strong returns t in bold.
 func Strong(t Text) Text {
 	bold := make(Text, len(t))
 	for i, s := range t {
-		bold[i] = span{s.style | strong, s.text}
+		bold[i] = span{s.style | strong, s.text, s.link}
 	}
 	return bold
 }
@@ -124,14 +137,14 @@ func Fill(template string, args ...any) Text {
 	for _, arg := range args {
 		var before string
 		before, template, _ = strings.Cut(template, "{}")
-		t = append(t, span{plain, before})
+		t = append(t, span{text: before})
 		if text, ok := arg.(Text); ok {
 			t = append(t, text...)
 		} else {
-			t = append(t, span{plain, fmt.Sprint(arg)})
+			t = append(t, span{text: fmt.Sprint(arg)})
 		}
 	}
-	return append(t, span{plain, template})
+	return append(t, span{text: template})
 }
 
 // Join puts a separator between texts.
@@ -139,7 +152,7 @@ func Join(texts []Text, separator string) Text {
 	var t Text
 	for i, text := range texts {
 		if i > 0 {
-			t = append(t, span{plain, separator})
+			t = append(t, span{text: separator})
 		}
 		t = append(t, text...)
 	}

@@ -37,9 +37,10 @@ func (d *Document) HTML(w io.Writer, methods []string) error {
 	printf := func(format string, args ...any) { _, _ = fmt.Fprintf(out, format, args...) }
 	css, script := figure.Assets()
 	printf(htmlHead+"<nav>\n", htmlText(d.Title), pageStyle, css)
+	anchors := d.anchors()
 	for i, block := range d.Blocks {
 		if section, ok := block.(Section); ok {
-			printf("<a href=\"#section-%d\">%s</a>\n", i, htmlText(string(section)))
+			printf("<a href=\"#%s\">%s</a>\n", anchors[i], htmlText(string(section)))
 		}
 	}
 	printf("</nav>\n")
@@ -50,15 +51,19 @@ func (d *Document) HTML(w io.Writer, methods []string) error {
 		}
 		printf("</div>\n")
 	}
-	for i, block := range d.Blocks {
+	for i, block := range d.linked() {
 		gallery, ok := block.(Gallery)
 		if !ok {
-			printf("%s\n", htmlBlock(block, i))
+			printf("%s\n", htmlBlock(block, anchors[i]))
 			continue
 		}
 		printf("<div class=\"gallery\">\n")
 		for _, f := range gallery {
-			printf("<figure>")
+			if f.Plot.Wide() {
+				printf(`<figure class="wide">`)
+			} else {
+				printf("<figure>")
+			}
 			if err := f.Plot.HTML(out); err != nil {
 				return err
 			}
@@ -72,10 +77,10 @@ func (d *Document) HTML(w io.Writer, methods []string) error {
 
 func htmlText(s string) string { return html.EscapeString(printable(s)) }
 
-func htmlBlock(block Block, id int) string {
+func htmlBlock(block Block, id string) string {
 	switch b := block.(type) {
 	case Section:
-		return fmt.Sprintf(`<h2 id="section-%d">%s</h2>`, id, htmlText(string(b)))
+		return fmt.Sprintf(`<h2 id="%s">%s</h2>`, id, htmlText(string(b)))
 	case Subsection:
 		return "<h3>" + htmlText(string(b)) + "</h3>"
 	case Paragraph:
@@ -111,6 +116,9 @@ func (t Text) html() string {
 		}
 		if s.style&strong != 0 && text != "" {
 			text = "<strong>" + text + "</strong>"
+		}
+		if s.link != "" && text != "" {
+			text = `<a href="#` + s.link + `">` + text + "</a>"
 		}
 		b.WriteString(text)
 	}

@@ -13,28 +13,19 @@ import (
 
 const latexPreamble = `\documentclass[10pt]{article}
 \usepackage[a4paper,margin=2cm]{geometry}
-\usepackage{array,booktabs,graphicx,longtable}
+\usepackage{booktabs,graphicx}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.6em}
-\setlength{\tabcolsep}{4pt}
 \setlength{\emergencystretch}{3em}
-\setlength{\LTleft}{0pt}
-\setlength{\LTpre}{0.3em}
-\setlength{\LTpost}{0.3em}
 \renewcommand{\labelitemi}{$\bullet$}
 \setcounter{secnumdepth}{0}
-% A table stays with the text before it, and shrinks if the page is too narrow.
-\newcommand{\fitted}[1]{\nopagebreak\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{\small#1}\par\smallskip}
 \raggedbottom
 \ifdefined\pdfsuppresswarningpagegroup\pdfsuppresswarningpagegroup=1\fi
 \begin{document}
 `
 
-// The page's width in characters of a table and of a listing.
-const (
-	tableWidth   = 104
-	listingWidth = 100
-)
+// listingWidth is the page's width in characters of a listing.
+const listingWidth = 100
 
 // LaTeX writes d as a whole document for pdflatex. With figures set, it
 // includes the PDF file of each figure.
@@ -77,16 +68,29 @@ func latexBlock(block Block) string {
 	case Table:
 		return b.latex()
 	case Gallery:
-		// Not floats, of which LaTeX holds too few for a large study.
-		for i, f := range b {
-			fmt.Fprintf(&s, "\\begin{minipage}[t]{0.485\\linewidth}\\vspace{0pt}\n"+
-				"\\includegraphics[width=\\linewidth]{%s.pdf}\\par\n{\\footnotesize %s\\par}\n\\end{minipage}",
-				f.Name, f.Caption.latex())
-			if i%2 == 0 && i+1 < len(b) {
-				s.WriteString("\\hfill\n")
-			} else {
-				s.WriteString("\\par\n")
-			}
+		return b.latex()
+	}
+	return s.String()
+}
+
+// latex sets two figures in a row, or a wide one alone. They are not floats, of
+// which LaTeX holds too few for a large study.
+func (g Gallery) latex() string {
+	var s strings.Builder
+	second := false
+	for i, f := range g {
+		share := 0.485
+		if f.Plot.Wide() {
+			share = 1
+		}
+		fmt.Fprintf(&s, "\\begin{minipage}[t]{%g\\linewidth}\\vspace{0pt}\n"+
+			"\\includegraphics[width=\\linewidth]{%s.pdf}\\par\n{\\footnotesize %s\\par}\n\\end{minipage}",
+			share, f.Name, f.Caption.latex())
+		second = !second && !f.Plot.Wide() && i+1 < len(g) && !g[i+1].Plot.Wide()
+		if second {
+			s.WriteString("\\hfill\n")
+		} else {
+			s.WriteString("\\par\n")
 		}
 	}
 	return s.String()
@@ -116,54 +120,4 @@ func latexNumber(s string) string {
 		base += "^{" + exponent + "}"
 	}
 	return "$" + strings.NewReplacer("−", "-", "×", `{\times}`, "∞", `\infty`, "–", `\mbox{--}`).Replace(base) + "$"
-}
-
-// A table of more rows than this may run over several pages.
-const maxUnbrokenRows = 30
-
-func (t Table) latex() string {
-	cells := make([]string, len(t.Columns))
-	for j, column := range t.Columns {
-		cells[j] = escape.LaTeX(column.Head)
-	}
-	head := "{@{}" + t.latexColumns() + "@{}}\n\\toprule\n" + strings.Join(cells, " & ") + " \\\\\n\\midrule\n"
-	var body strings.Builder
-	for _, row := range t.Rows {
-		for j, cell := range row {
-			cells[j] = cell.latex()
-		}
-		body.WriteString(strings.Join(cells, " & ") + " \\\\\n")
-	}
-	if len(t.Rows) > maxUnbrokenRows {
-		return "{\\small\\begin{longtable}" + head + "\\endhead\n" + body.String() + "\\bottomrule\n\\end{longtable}}\n"
-	}
-	return "\\fitted{%\n\\begin{tabular}" + head + body.String() + "\\bottomrule\n\\end{tabular}}\n"
-}
-
-// latexColumns lets the longest columns of text wrap, until the table fits.
-func (t Table) latexColumns() string {
-	natural, total := make([]int, len(t.Columns)), 0
-	for j, column := range t.Columns {
-		natural[j] = columns(column.Head)
-		for _, row := range t.Rows {
-			natural[j] = max(natural[j], columns(row[j].String()))
-		}
-		total += natural[j] + 2
-	}
-	widths := slices.Clone(natural)
-	for ; total > tableWidth && slices.Max(widths) > 20; total-- {
-		widths[slices.Index(widths, slices.Max(widths))]--
-	}
-	var b strings.Builder
-	for j, column := range t.Columns {
-		switch {
-		case widths[j] < natural[j]:
-			fmt.Fprintf(&b, `>{\raggedright\arraybackslash}p{%.2f\linewidth}`, float64(widths[j])/tableWidth)
-		case column.Right:
-			b.WriteString("r")
-		default:
-			b.WriteString("l")
-		}
-	}
-	return b.String()
 }

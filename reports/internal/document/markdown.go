@@ -16,7 +16,7 @@ const lineWidth = 88
 func (d *Document) Markdown(w io.Writer, figures bool) error {
 	out := bufio.NewWriter(w) // keeps the first error for Flush
 	_, _ = fmt.Fprintf(out, "# %s\n", escape.Markdown(d.Title))
-	for _, block := range d.Blocks {
+	for _, block := range d.linked() {
 		if _, gallery := block.(Gallery); figures || !gallery {
 			_, _ = out.WriteString("\n" + markdownBlock(block))
 		}
@@ -67,7 +67,8 @@ func (t Text) markdown() string {
 	for len(t) > 0 {
 		// Numbers are plain text here, and a run of text is escaped as a whole.
 		style, n := t[0].style&^numeric, 1
-		for n < len(t) && t[n].style&^numeric == style {
+		link := t[0].link
+		for n < len(t) && t[n].style&^numeric == style && t[n].link == link {
 			n++
 		}
 		whole := printable(t[:n].String())
@@ -87,6 +88,9 @@ func (t Text) markdown() string {
 		}
 		if style&strong != 0 {
 			core = "**" + core + "**"
+		}
+		if link != "" {
+			core = "[" + core + "](#" + link + ")"
 		}
 		b.WriteString(before + core + after)
 	}

@@ -1,42 +1,96 @@
 package figure
 
 import (
+	"cmp"
 	"encoding/csv"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/sweep/sweep/internal/escape"
 )
 
 // CSV writes the figure's numbers, which read back exactly: a row for each
-// point (curve, method, x, y, low, high) or for each cell of a map (row, column,
-// value, bound, winner). A diverged value is "inf" and a missing one is empty.
-func (f *Figure) CSV(w io.Writer) error {
-	if f.Map != nil {
-		return csv.NewWriter(w).WriteAll(f.Map.records())
+// point (curve, method, x, y, low, high), for each cell of a map (row, column,
+// value, bound, winner) or for each bar (label, value). A diverged value is
+// "inf" and a missing one is empty. A map with cells that were not visited has a
+// last column, visited. A figure of panels has a first column, panel.
+func (f *Figure) CSV(w io.Writer) error { return csv.NewWriter(w).WriteAll(f.records()) }
+
+// records returns the names of the columns, and then the rows.
+func (f *Figure) records() [][]string {
+	switch {
+	case len(f.Panels) > 0:
+		return f.panelRecords()
+	case f.Map != nil:
+		return f.Map.records()
+	case len(f.Bars) > 0:
+		records := [][]string{{"label", "value"}}
+		for _, b := range f.Bars {
+			records = append(records, []string{escape.CSVText(b.Label), csvNumber(b.Value)})
+		}
+		return records
 	}
 	records := [][]string{{"curve", "method", "x", "y", "low", "high"}}
 	for _, c := range f.Curves {
 		for i, x := range c.X {
 			records = append(records, []string{
 				escape.CSVText(c.Label), escape.CSVText(c.Method),
-				csvNumber(x), csvNumber(at(c.Y, i)), csvNumber(at(c.Low, i)), csvNumber(at(c.High, i)),
+				f.X.csvValue(x), csvNumber(at(c.Y, i)), csvNumber(at(c.Low, i)), csvNumber(at(c.High, i)),
 			})
 		}
 	}
-	return csv.NewWriter(w).WriteAll(records)
+	return records
+}
+
+// panelRecords stacks the panels' rows, under all the columns that any of them has.
+func (f *Figure) panelRecords() [][]string {
+	head := []string{"panel"}
+	tables := make([][][]string, len(f.Panels))
+	for i, p := range f.Panels {
+		tables[i] = p.records()
+		for _, name := range tables[i][0] {
+			if !slices.Contains(head, name) {
+				head = append(head, name)
+			}
+		}
+	}
+	records := [][]string{head}
+	for i, table := range tables {
+		for _, row := range table[1:] {
+			record := make([]string, len(head))
+			record[0] = escape.CSVText(cmp.Or(f.Panels[i].Title, strconv.Itoa(i+1)))
+			for j, name := range table[0] {
+				record[slices.Index(head, name)] = row[j]
+			}
+			records = append(records, record)
+		}
+	}
+	return records
+}
+
+func (a Axis) csvValue(v float64) string {
+	if i := math.Round(v); i >= 0 && i < float64(len(a.Words)) {
+		return escape.CSVText(a.Words[int(i)])
+	}
+	return csvNumber(v)
 }
 
 func (m *Map) records() [][]string {
-	records := [][]string{{"row", "column", "value", "bound", "winner"}}
+	records := [][]string{{"row", "column", "value", "bound", "winner", "visited"}}
 	for i, row := range m.Rows {
 		for j, column := range m.Columns {
 			c := m.cell(i, j)
 			records = append(records, []string{
 				escape.CSVText(row), escape.CSVText(column),
-				csvNumber(c.Value), strconv.FormatBool(c.Bound), strconv.FormatBool(c.Winner),
+				csvNumber(c.Value), strconv.FormatBool(c.Bound), strconv.FormatBool(c.Winner), strconv.FormatBool(!c.Unvisited),
 			})
+		}
+	}
+	if !slices.ContainsFunc(m.cells(), func(c Cell) bool { return c.Unvisited }) {
+		for i, record := range records {
+			records[i] = record[:len(record)-1]
 		}
 	}
 	return records

@@ -9,32 +9,31 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// curves adds a plot of curves and its keys.
-func (g *page) curves(f *Figure) {
-	all := f.series()
-	xs, ys := xScale(f.X, all), yScale(f.Y, all)
+// curves adds a plot of curves and its own key, and returns their traces.
+func (g *page) curves(f panel) []trace {
+	all := f.all
+	xs, ys := xScale(f.X, all), yScale(f.Y, f.peers)
 	traces := make([]trace, len(all))
 	for i, s := range all {
 		traces[i] = s.trace(xs, ys)
 	}
-	height := 24 + 0.47*g.width
+	height := 24 + g.aspect*g.width
 	yTicks := ys.ticks(height, g.smallHeight)
 	xTicks := func(length float64) []tick { return xs.ticks(length, g.tickWidth) }
-	g.plot(f, height, xTicks, yTicks, func(p pen, area box, xTicks []tick) {
+	g.plot(&f.Figure, height, xTicks, yTicks, func(p pen, area box, xTicks []tick) {
 		drawGrid(p, area, xTicks, yTicks)
 		if !slices.ContainsFunc(traces, trace.visible) {
 			p.write(g.parse("no values"), g.size, area.at(0.5, 0.5), centred)
 		}
 		drawTraces(p, area, all, traces)
 	})
-	for _, b := range bars(all) {
-		g.familyBar(b, all)
-	}
-	g.legend(g.curveEntries(all))
-	g.legend([][]entry{g.markEntries(traces)})
+	g.key(f.key)
+	return traces
 }
 
-func (t trace) visible() bool { return len(t.lines)+len(t.diverged)+len(t.above) > 0 }
+func (t trace) visible() bool {
+	return len(t.lines)+len(t.dots)+len(t.floored)+len(t.diverged)+len(t.above) > 0
+}
 
 func drawGrid(p pen, area box, xTicks, yTicks []tick) {
 	for _, t := range xTicks {
@@ -78,7 +77,7 @@ func drawTraces(p pen, area box, all []series, traces []trace) {
 	for _, i := range order {
 		s, t := all[i], traces[i]
 		for _, at := range area.place(t.dots) {
-			p.marker(s.marker, s.colour, at)
+			s.drawMarker(p, at)
 		}
 		last := math.Inf(-1)
 		for _, at := range area.place(t.floored) {
@@ -121,6 +120,17 @@ func (s series) drawLine(p pen, points []point) {
 		p.line(black, s.width+1.5, points...)
 	}
 	p.stroke(s.colour, s.width, s.dashes, path(points, false))
+}
+
+func (s series) drawMarker(p pen, at point) {
+	switch {
+	case s.Scatter && s.Emphasis:
+		p.star(starColour, at, 5)
+	case s.Scatter: // translucent, so that marks which pile up look darker
+		p.fill(s.colour, 0.55, s.marker.shape(at))
+	default:
+		p.marker(s.marker, s.colour, at)
+	}
 }
 
 func insideUnitSquare(polygon []point) []point {

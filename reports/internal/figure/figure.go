@@ -6,16 +6,36 @@ package figure
 
 import "math"
 
-// A Figure is a plot of curves or, when Map is set, of a table of cells.
+// A Figure is a plot of Curves, a Map, some Bars, or several such plots as Panels.
 type Figure struct {
 	Title  string
 	X, Y   Axis
 	Curves []Curve
 	Map    *Map
+	Bars   []Bar // drawn along X, the first at the top
+
+	// Panels stand side by side, up to three in a row, and are lettered (a), (b)
+	// and so on. They take Methods and Colours from this figure, and those with
+	// equal Y axes have the same range. They have one legend, provided that a
+	// label is drawn alike in all of them: give it the same Level and Levels.
+	// Otherwise each panel has its own.
+	Panels []Figure
 
 	// Methods lists all the study's methods in order. Those without a fixed
 	// style are dealt one from it, so it must be the same in every figure.
 	Methods []string
+	// Colours gives some methods a colour, written "#rrggbb", in place of their own.
+	Colours map[string]string
+}
+
+// Wide reports whether the figure has several panels. It is then drawn at twice
+// the width of other figures, to span both columns of a page.
+func (f *Figure) Wide() bool { return len(f.Panels) > 1 }
+
+// A Bar is one named value, such as the importance of a parameter.
+type Bar struct {
+	Label string
+	Value float64
 }
 
 // An Axis labels and scales one direction.
@@ -31,6 +51,9 @@ type Axis struct {
 	// Include lists values that the axis covers whatever the data, such as 0
 	// and 1 for a profile.
 	Include []float64
+	// Words makes the X axis one of categories, in which the value i stands for
+	// Words[i]. A value within a half of i does too, which lets marks spread out.
+	Words []string
 }
 
 // A Curve is a line with an optional band. A value of +Inf means diverged: the
@@ -48,9 +71,10 @@ type Curve struct {
 	// place of legend entries, best with labels of the form "α = 2^{−3}".
 	Level, Levels int
 
-	Emphasis bool // the tuned member of a family
-	Steps    bool // a staircase, as in a profile
+	Emphasis bool // the tuned member of a family; with Scatter, its marks are stars
+	Steps    bool // a staircase, as in a profile, and its band too
 	Points   bool // mark each value
+	Scatter  bool // mark each value, and draw no line or band; X may be in any order
 }
 
 // A Map is a heat map: Cells[row][column], with rows along Y.
@@ -67,13 +91,18 @@ type Cell struct {
 	Value  float64
 	Bound  bool // the true value is this one or worse
 	Winner bool
+	// Unvisited says that the search never ran this cell. Its Value is ignored.
+	Unvisited bool
 }
 
 // cell returns the cell in a row and column, which has no value if Cells is
 // too short to hold it.
 func (m *Map) cell(row, column int) Cell {
 	if row < len(m.Cells) && column < len(m.Cells[row]) {
-		return m.Cells[row][column]
+		if c := m.Cells[row][column]; !c.Unvisited {
+			return c
+		}
+		return Cell{Value: math.NaN(), Unvisited: true}
 	}
 	return Cell{Value: math.NaN()}
 }

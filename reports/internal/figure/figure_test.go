@@ -99,7 +99,7 @@ func oddFigure(rng *rand.Rand) *Figure {
 		for range rng.IntN(4) {
 			var row []Cell
 			for _, v := range list() {
-				row = append(row, Cell{v, flip(), flip()})
+				row = append(row, Cell{v, flip(), flip(), rng.IntN(5) == 0})
 			}
 			f.Map.Rows, f.Map.Cells = append(f.Map.Rows, word()), append(f.Map.Cells, row)
 		}

@@ -80,6 +80,8 @@ func (g *page) heatMap(f *Figure) {
 			switch b := place(k); {
 			case c.diverged():
 				p.cross(midGrey, b.at(0.5, 0.5), min(2, 0.28*min(b.width, b.height)), 0.7)
+			case c.Unvisited:
+				p.unvisited(b.at(0.5, 0.5))
 			case c.hatched():
 				p.hatch(m.colour(s, c).mix(m.colour(s, c).contrast(), 0.65), b)
 			}
@@ -90,7 +92,7 @@ func (g *page) heatMap(f *Figure) {
 		p.outline(darkGrey, ruleWidth, area.corners())
 		for k, c := range cells {
 			if b := place(k); c.Winner {
-				p.star(b.at(0.5, 0.5), clamp(0.55*min(b.width, b.height), 4.2, 6))
+				p.star(white, b.at(0.5, 0.5), clamp(0.55*min(b.width, b.height), 4.2, 6))
 			}
 		}
 	})
@@ -134,7 +136,7 @@ func (g *page) cellEntries(m *Map, s scale) []entry {
 			}})
 		}
 	}
-	explain("winner", func(c Cell) bool { return c.Winner }, func(p pen, b box) { p.star(b.at(0.5, 0.45), 4.2) })
+	explain("winner", func(c Cell) bool { return c.Winner }, func(p pen, b box) { p.star(white, b.at(0.5, 0.45), 4.2) })
 	explain("diverged", Cell.diverged, func(p pen, b box) {
 		p.fill(lightGrey, 1, b.corners())
 		p.cross(midGrey, b.at(0.5, 0.5), 2, 0.7)
@@ -146,7 +148,11 @@ func (g *page) cellEntries(m *Map, s scale) []entry {
 	explain("zero or below", func(c Cell) bool { return s.floored(c.Value) }, func(p pen, b box) {
 		p.floored(darkGrey, b.at(0.5, 0.55))
 	})
-	explain("no value", func(c Cell) bool { return math.IsNaN(c.Value) }, func(p pen, b box) {
+	explain("not visited", func(c Cell) bool { return c.Unvisited }, func(p pen, b box) {
+		p.outline(darkGrey, 0.4, b.corners())
+		p.unvisited(b.at(0.5, 0.5))
+	})
+	explain("no value", func(c Cell) bool { return math.IsNaN(c.Value) && !c.Unvisited }, func(p pen, b box) {
 		p.outline(darkGrey, 0.4, b.corners())
 	})
 	return entries

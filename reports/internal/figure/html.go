@@ -34,6 +34,16 @@ func Assets() (css, js string) {
 // HTML writes a div of class "sweep-figure" that holds the figure's numbers, to
 // five digits. The script from Assets draws it when it nears the viewport.
 func (f *Figure) HTML(w io.Writer) error {
+	if len(f.Panels) > 0 {
+		panels, _ := f.arrange()
+		for _, p := range panels {
+			p.Panels = nil
+			if err := p.HTML(w); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
 	data := webFigure{Title: f.Title, XLabel: f.X.Label, YLabel: f.Y.Label}
 	if f.Map != nil {
 		data.Map = newWebMap(f.Map)
@@ -145,7 +155,7 @@ func (d *webFigure) addCurves(f *Figure) {
 		d.Curves = append(d.Curves, c)
 	}
 	d.Order = paintOrder(all)
-	for _, b := range bars(all) {
+	for _, b := range ramps(all) {
 		for i, t := range spaced(b.labels, 0.8*webWidth, ts.smallWidth) {
 			b.labels[i] = t.label
 		}

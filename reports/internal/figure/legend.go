@@ -15,28 +15,37 @@ const (
 	barHeight = 7
 )
 
-// curveEntries returns the legend's entries: a group for each method if all the
-// curves are in families, and otherwise one group.
+// key adds the colour bars and the legend that explain some series.
+func (g *page) key(all []series) {
+	for _, r := range ramps(all) {
+		g.ramp(r, all)
+	}
+	g.legend(g.curveEntries(all))
+}
+
+// curveEntries returns the legend's entries: a group for each family, and one
+// for the other curves.
 func (g *page) curveEntries(all []series) [][]entry {
-	families := !slices.ContainsFunc(all, func(s series) bool { return s.Levels <= 0 })
 	width := 14.0
-	if slices.ContainsFunc(all, func(s series) bool { return s.dashes != nil }) {
+	if slices.ContainsFunc(all, func(s series) bool { return s.dashes != nil && !s.Scatter }) {
 		width = 21
 	}
-	var methods []string
+	var families []string
 	var groups [][]entry
 	for _, s := range all {
 		if !s.listed() {
 			continue
 		}
-		k := slices.IndexFunc(methods, func(m string) bool { return m == s.Method || !families })
+		k := slices.Index(families, s.family)
 		if k < 0 {
-			k, methods, groups = len(groups), append(methods, s.Method), append(groups, nil)
+			k, families, groups = len(groups), append(families, s.family), append(groups, nil)
 		}
 		groups[k] = append(groups[k], entry{g.parse(s.Label), width, func(p pen, at point) {
-			s.drawLine(p, []point{at.plus(-width/2, 0), at.plus(width/2, 0)})
+			if !s.Scatter {
+				s.drawLine(p, []point{at.plus(-width/2, 0), at.plus(width/2, 0)})
+			}
 			if s.Points {
-				p.marker(s.marker, s.colour, at)
+				s.drawMarker(p, at)
 			}
 		}})
 	}
@@ -129,25 +138,40 @@ func swatches(p pen, area box, colours []rgb) {
 	}
 }
 
-// familyBar adds the key to a large family, with any Emphasis framed.
-func (g *page) familyBar(b bar, all []series) {
-	title := g.parse(b.title).shorten(g.size, g.width/4)
-	g.space(5)
-	g.add(barHeight+g.ticksHeight(), func(p pen, top float64) {
-		left := max(g.left, pageMargin+title.width(g.size)+5)
-		area := box{left, top - barHeight, g.right - left, barHeight}
-		p.write(title, g.size, area.at(0, 0.5).plus(-5, 0), flushRight)
-		colours := make([]rgb, len(b.members))
-		for k, i := range b.members {
-			colours[k] = all[i].colour
-		}
-		swatches(p, area, colours)
-		g.ticksBelow(p, area, spaced(b.labels, area.width, g.tickWidth))
-		slot := area.width / float64(len(b.members))
-		for k, i := range b.members {
-			if all[i].Emphasis {
-				p.outline(black, 1.1, box{left + slot*float64(k), area.bottom - 0.5, slot, barHeight + 1}.corners())
+// ramp adds the key to a large family, with any Emphasis framed. It takes as
+// many rows as it needs to label every member.
+func (g *page) ramp(r ramp, all []series) {
+	title := g.parse(r.title).shorten(g.size, g.width/4)
+	left := pageMargin + title.width(g.size) + 5
+	room, widest := g.width-pageMargin-left, 0.0
+	for _, label := range r.labels {
+		widest = max(widest, g.tickWidth(label)+3)
+	}
+	n, most := len(r.members), max(int(room/widest), 1)
+	rows := (n + most - 1) / most
+	inRow := (n + rows - 1) / rows
+	slot := min(room/float64(inRow), 2*widest)
+	left += (room - slot*float64(inRow)) / 2
+	g.space(4)
+	for first := 0; first < n; first += inRow {
+		members := r.members[first:min(first+inRow, n)]
+		g.add(barHeight+1.7*g.small(), func(p pen, top float64) {
+			area := box{left, top - barHeight, slot * float64(len(members)), barHeight}
+			if first == 0 {
+				p.write(title, g.size, area.at(0, 0.5).plus(-5, 0), flushRight)
 			}
-		}
-	})
+			colours := make([]rgb, len(members))
+			for k, i := range members {
+				colours[k] = all[i].colour
+			}
+			swatches(p, area, colours)
+			for k, i := range members {
+				swatch := box{left + slot*float64(k), area.bottom - 0.5, slot, barHeight + 1}
+				p.write(g.tickText(r.labels[first+k]), g.small(), swatch.at(0.5, 0).plus(0, -0.85*g.small()), centred)
+				if all[i].Emphasis {
+					p.outline(black, 1.1, swatch.corners())
+				}
+			}
+		})
+	}
 }

@@ -14,6 +14,7 @@ import (
 type page struct {
 	typesetter
 	width       float64
+	aspect      float64 // how fast a plot of curves grows in height with the width
 	left, right float64 // the edges of the plot
 	blocks      []block
 }
@@ -38,16 +39,19 @@ func (f *Figure) layOut(width float64, outlines bool) (*page, error) {
 		return nil, usage.Errorf("a figure must be %d to %d points (%d to %d inches) wide, not %g points",
 			MinWidth, MaxWidth, MinWidth/72, MaxWidth/72, width)
 	}
-	g := &page{width: width, typesetter: typesetter{size: 9, outlines: outlines}}
+	g := &page{width: width, aspect: 0.47, typesetter: typesetter{size: 9, outlines: outlines}}
 	if width < 300 {
 		g.size = 8
 	}
 	g.space(pageMargin)
-	g.caption(f.Title, g.size+0.5, 3)
-	if f.Map != nil {
-		g.heatMap(f)
+	if panels, shared := f.arrange(); f.Wide() {
+		g.width *= 2
+		g.caption(f.Title, g.size+0.5, 3)
+		g.panels(panels, shared)
 	} else {
-		g.curves(f)
+		g.caption(panels[0].Title, g.size+0.5, 3)
+		traces := g.panel(panels[0])
+		g.legend([][]entry{g.markEntries(traces)})
 	}
 	g.space(pageMargin)
 	return g, nil
@@ -68,8 +72,11 @@ func (g *page) height() float64 {
 }
 
 func (g *page) draw(p pen) {
-	top := g.height()
-	p.fill(white, 1, box{0, 0, g.width, top}.corners())
+	p.fill(white, 1, box{0, 0, g.width, g.height()}.corners())
+	g.drawBlocks(p, g.height())
+}
+
+func (g *page) drawBlocks(p pen, top float64) {
 	for _, b := range g.blocks {
 		b.draw(p, top)
 		top -= b.height

@@ -134,14 +134,18 @@ func polygon(centre point, radius float64, corners int, turn float64) []point {
 	return out
 }
 
-func (p pen) marker(m marker, c rgb, at point) {
-	shape := polygon(at, 1.9, 16, 0)
+func (m marker) shape(at point) []point {
 	switch m % openDisc {
 	case square:
-		shape = polygon(at, 2.3, 4, 0.125)
+		return polygon(at, 2.3, 4, 0.125)
 	case diamond:
-		shape = polygon(at, 2.4, 4, 0)
+		return polygon(at, 2.4, 4, 0)
 	}
+	return polygon(at, 1.9, 16, 0)
+}
+
+func (p pen) marker(m marker, c rgb, at point) {
+	shape := m.shape(at)
 	if m < openDisc {
 		p.fill(c, 1, shape)
 	} else {
@@ -170,13 +174,15 @@ func (p pen) floored(c rgb, at point) {
 	p.outline(c, 0.8, polygon(at, 2.7, 3, 0.5))
 }
 
-func (p pen) star(at point, radius float64) {
+func (p pen) unvisited(at point) { p.fill(midGrey, 1, polygon(at, 0.8, 8, 0)) }
+
+func (p pen) star(c rgb, at point, radius float64) {
 	var shape []point
 	inner := polygon(at, 0.42*radius, 5, 0.1)
 	for i, tip := range polygon(at, radius, 5, 0) {
 		shape = append(shape, tip, inner[i])
 	}
-	p.fill(white, 1, shape)
+	p.fill(c, 1, shape)
 	p.outline(black, 0.6, shape)
 }
 

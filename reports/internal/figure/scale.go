@@ -10,9 +10,10 @@ import (
 type scale struct {
 	log       bool
 	base      int
-	low, high float64 // coordinates of the ends
-	floor     bool    // the low end has a strip for values at or below zero
-	empty     bool    // there were no values to set the ends
+	low, high float64  // coordinates of the ends
+	floor     bool     // the low end has a strip for values at or below zero
+	empty     bool     // there were no values to set the ends
+	words     []string // of an axis of categories
 }
 
 const (
@@ -111,6 +112,9 @@ func (s scale) bulkTop(sorted []float64, decades float64) float64 {
 
 // xScale fits an X axis to the curves.
 func xScale(axis Axis, curves []series) scale {
+	if len(axis.Words) > 0 {
+		return scale{low: -0.5, high: float64(len(axis.Words)) - 0.5, words: axis.Words}
+	}
 	s := scale{log: axis.Log, base: axis.Base}
 	values := slices.Clone(axis.Include)
 	margin := 0.0

@@ -7,9 +7,10 @@ import (
 )
 
 const (
-	lineWidth = 1.1 // points
-	maxBands  = 16  // more would hide the lines
-	maxListed = 10  // a larger family gets a colour bar
+	lineWidth   = 1.1 // points
+	familyWidth = 0.9
+	maxBands    = 16 // more would hide the lines
+	maxListed   = 10 // a larger family gets a colour bar
 )
 
 // A series is a curve with its look settled, the same in every format.
@@ -17,9 +18,11 @@ type series struct {
 	Curve
 	style
 	width   float64
-	opacity float64 // of the band
-	cased   bool    // edged in black, to stand out among its neighbours in a ramp
-	inBar   bool    // shown in a colour bar, and in the legend only with Emphasis
+	opacity float64  // of the band
+	family  string   // the same for the series that are coloured by one rule; empty outside families
+	cased   bool     // edged in black, to stand out among its neighbours in a ramp
+	inRamp  bool     // shown in a colour bar, and in the legend only with Emphasis
+	places  [][2]int // the panel and index of each curve that its legend entry stands for
 }
 
 func (f *Figure) series() []series {
@@ -40,12 +43,14 @@ func (f *Figure) series() []series {
 			if c.Levels > 1 {
 				t = clamp(float64(c.Level)/float64(c.Levels-1), 0, 1)
 			}
-			s.width, s.inBar = 0.9, kin[c.Method] > maxListed
+			s.width, s.inRamp = familyWidth, kin[c.Method] > maxListed
 			if len(kin) == 1 {
 				// Light to dark, as shade is, less the yellows too pale for a line.
 				s.colour, s.dashes, s.cased = viridis(0.86*(1-t)), nil, c.Emphasis
+				s.family = "viridis"
 			} else {
 				s.colour = s.colour.shade(t)
+				s.family = "shades of " + c.Method
 			}
 		}
 		if c.Emphasis {
@@ -60,7 +65,8 @@ func (f *Figure) series() []series {
 		s.X = c.X[:min(len(c.X), len(c.Y))]
 		s.Y = c.Y[:len(s.X)]
 		s.Low, s.High = c.Low[:min(len(c.Low), len(s.X))], c.High[:min(len(c.High), len(s.X))]
-		if len(f.Curves) > maxBands && !c.Emphasis {
+		s.Points = c.Points || c.Scatter
+		if c.Scatter || len(f.Curves) > maxBands && !c.Emphasis {
 			s.Low, s.High = nil, nil
 		}
 		all[i] = s
@@ -68,24 +74,24 @@ func (f *Figure) series() []series {
 	return all
 }
 
-func (s series) listed() bool { return s.Label != "" && (!s.inBar || s.Emphasis) }
+func (s series) listed() bool { return s.Label != "" && (!s.inRamp || s.Emphasis) }
 
-// A bar is the key to a large family: a swatch for each member.
-type bar struct {
+// A ramp is the key to a large family: a swatch for each member.
+type ramp struct {
 	title   string
 	members []int    // indices of the series, by level
 	labels  []string // theirs, less the title
 }
 
-func bars(all []series) []bar {
-	var out []bar
+func ramps(all []series) []ramp {
+	var out []ramp
 	for i, s := range all {
-		if !s.inBar {
+		if !s.inRamp {
 			continue
 		}
-		k := slices.IndexFunc(out, func(b bar) bool { return all[b.members[0]].Method == s.Method })
+		k := slices.IndexFunc(out, func(b ramp) bool { return all[b.members[0]].family == s.family })
 		if k < 0 {
-			k, out = len(out), append(out, bar{})
+			k, out = len(out), append(out, ramp{})
 		}
 		out[k].members = append(out[k].members, i)
 	}
@@ -105,7 +111,7 @@ func bars(all []series) []bar {
 
 // factorTitle turns the labels "α = 1" and "α = 2 (tuned)" into the title "α"
 // and the labels "1" and "2".
-func (b *bar) factorTitle() {
+func (b *ramp) factorTitle() {
 	name, _, _ := strings.Cut(b.labels[0], "=")
 	if slices.ContainsFunc(b.labels, func(l string) bool { return !strings.HasPrefix(l, name+"=") }) {
 		return

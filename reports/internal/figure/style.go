@@ -5,17 +5,20 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 )
 
 // An rgb is a colour written as 0xRRGGBB.
 type rgb uint32
 
 const (
-	black     rgb = 0x000000
-	white     rgb = 0xffffff
-	darkGrey  rgb = 0x444444
-	midGrey   rgb = 0x888888
-	lightGrey rgb = 0xe6e6e6
+	black      rgb = 0x000000
+	white      rgb = 0xffffff
+	darkGrey   rgb = 0x444444
+	midGrey    rgb = 0x888888
+	lightGrey  rgb = 0xe6e6e6
+	starColour rgb = 0xffc20a
 )
 
 func (c rgb) alpha(a float64) color.NRGBA {
@@ -106,10 +109,19 @@ var styles = []style{
 	{0xee6677, []float64{4.5, 1.2, 4.5, 1.2, 1.2, 1.2}, diamond},
 }
 
-// style returns the style of a method. One without a fixed style takes the
+// style returns the style of a method, in the colour chosen for it if there is one.
+func (f *Figure) style(method string) style {
+	s := f.ownStyle(method)
+	if chosen, err := strconv.ParseUint(strings.TrimPrefix(f.Colours[method], "#"), 16, 24); err == nil {
+		s.colour = rgb(chosen)
+	}
+	return s
+}
+
+// ownStyle returns the usual style of a method. One without a fixed style takes the
 // next spare one, then those of the fixed methods that the study lacks, and
 // after that a new pairing of colour and dashes.
-func (f *Figure) style(method string) style {
+func (f *Figure) ownStyle(method string) style {
 	if method == "" {
 		return style{colour: darkGrey}
 	}

@@ -16,6 +16,9 @@ type tick struct {
 // ticks returns the scale's ticks, as many as leave their labels apart on an
 // axis of the given length. extent measures a label along the axis.
 func (s scale) ticks(length float64, extent func(string) float64) []tick {
+	if len(s.words) > 0 {
+		return slots(s.words)
+	}
 	var ticks []tick
 	for most := int(clamp(length/17, 3, 9)); most >= 2 && !s.empty; most-- {
 		ticks = slices.DeleteFunc(s.candidates(most), func(t tick) bool {
@@ -143,16 +146,24 @@ func scientific(v float64) string {
 	return strings.Replace(digits, "-", "−", 1) + "×10" + exponent(e)
 }
 
-// spaced returns ticks at the middles of equal slots, one for each label, with
-// only every so many labelled if they would otherwise collide.
-func spaced(labels []string, length float64, extent func(string) float64) []tick {
+// slots returns a tick for each label, at the middles of equal slots.
+func slots(labels []string) []tick {
 	ticks := make([]tick, len(labels))
+	for i, label := range labels {
+		ticks[i] = tick{(float64(i) + 0.5) / float64(len(labels)), label}
+	}
+	return ticks
+}
+
+// spaced returns slots with only every so many labelled, if the labels would
+// otherwise collide.
+func spaced(labels []string, length float64, extent func(string) float64) []tick {
+	var ticks []tick
 	for stride := 1; stride <= len(labels); stride++ {
-		offset := (len(labels) - 1) % stride / 2
-		for i, label := range labels {
-			ticks[i] = tick{at: (float64(i) + 0.5) / float64(len(labels))}
-			if i%stride == offset {
-				ticks[i].label = label
+		ticks = slots(labels)
+		for i := range ticks {
+			if i%stride != (len(labels)-1)%stride/2 {
+				ticks[i].label = ""
 			}
 		}
 		if apart(ticks, length, extent) {

@@ -55,7 +55,10 @@ func (s series) trace(xs, ys scale) trace {
 		if run[len(run)-1].y > 1 && !diverges && !s.Points {
 			t.above = append(t.above, end)
 		}
-		t.lines, run = append(t.lines, lines...), nil
+		if !s.Scatter {
+			t.lines = append(t.lines, lines...)
+		}
+		run = nil
 		return end, true
 	}
 	for i, v := range s.Y {
