@@ -17,4 +17,4 @@ methods:
     command: [python3, scipy_minimize.py, COBYQA]
     samples: [10, 20]
     radius: [0.1, 1]
-seeds: {tune: 2, confirm: 5}
+seeds: {tune: 2, confirm: 10}

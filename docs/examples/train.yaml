@@ -5,4 +5,4 @@ params:
   kind: [small, large]
 goal: minimize
 timeout: 1m
-seeds: {tune: 2, confirm: 5}
+seeds: {tune: 2, confirm: 8}

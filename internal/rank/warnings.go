@@ -1,18 +1,23 @@
 package rank
 
 import (
-	"fmt"
-	"math"
+	"slices"
 
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/store"
 )
 
+// The values of store.Notes.Stop for a run that ended at its start.
+const (
+	stopNoReport    = "no report"
+	stopSmallBudget = "budget too small"
+)
+
 // Warnings returns what is amiss with the tuning of a series: there is no
-// winner, or it sits on the edge of its range, or it is no better than the
-// start. Each is a clause to follow "PROBLEM METHOD: ". An unfinished table has
-// none.
-func Warnings(t *Table, facts store.Facts) []string {
+// winner, or it made no iteration, sits on the edge of an axis, or is no better
+// than the start. Each is a clause to follow "PROBLEM METHOD: ". runs are those
+// of the winner, with their notes. An unfinished table has no warnings.
+func Warnings(t *Table, facts store.Facts, runs []store.Run) []string {
 	if !t.Finished() {
 		return nil
 	}
@@ -20,12 +25,15 @@ func Warnings(t *Table, facts store.Facts) []string {
 	if winner == None {
 		return []string{whyNoWinner(t)}
 	}
+	if warning := whyIdle(t, runs); warning != "" {
+		return []string{warning}
+	}
 	if t.Problem.HeldOut {
 		return nil
 	}
 	var warnings []string
 	for _, axis := range t.Series.Axes {
-		if warning := edge(t, winner, axis); warning != "" {
+		if warning := edgeWarning(t, facts, winner, axis); warning != "" {
 			warnings = append(warnings, warning)
 		}
 	}
@@ -35,46 +43,57 @@ func Warnings(t *Table, facts store.Facts) []string {
 	return warnings
 }
 
+// UsersMethod reports whether the table is of a user's method or program. A
+// study of format 1 does not state that, but there only a built-in method has
+// its numerics among its inputs.
+func (t *Table) UsersMethod() bool {
+	s := t.Series
+	return s.UsersMethod || t.Problem.IsProgram() || s.External && s.Inputs["the numerics of "+s.Method] == ""
+}
+
+// whyIdle explains a winner that made no iteration in any run, or returns "".
+func whyIdle(t *Table, runs []store.Run) string {
+	moved := func(r store.Run) bool { return r.Iterations > 0 || r.Status != store.OK }
+	if t.Problem.IsProgram() || len(runs) == 0 || slices.ContainsFunc(runs, moved) {
+		return ""
+	}
+	const idle = "the winner is no better than the start, as "
+	switch stop := runs[0].Stop; {
+	case stop == stopNoReport:
+		return idle + "the method never called report; call it with each new iterate"
+	case stop == "" && t.UsersMethod():
+		return idle + "the method never called report; call it with each new iterate, and check that the budget pays for one"
+	case stop == "" || stop == stopSmallBudget:
+		return idle + "the budget is too small for one iteration; raise the budget, or use smaller batches"
+	}
+	return ""
+}
+
 func whyNoWinner(t *Table) string {
-	switch counts := t.Counts(); {
+	counts, step := t.Counts(), t.Series.NameOf(store.Step)
+	switch {
 	case t.Problem.HeldOut:
 		return "no winner, as tuning on the other problems found none"
 	case counts.Failed == counts.Stored:
 		return "no winner, as every run failed"
+	case counts.Stopped > 0:
+		return "no winner, as every configuration diverged, failed or was stopped early"
 	case counts.Failed > 0 || t.Study.Shared:
 		return "no winner, as every configuration diverged or failed"
-	case t.Series.Axis("alpha") >= 0:
-		return "no winner, as every configuration diverged; try a smaller α"
+	case t.Series.Sampled() && counts.Diverged == 0:
+		return "no winner, as no configuration has all the tuning seeds; give the search more runs"
+	case step != "":
+		return "no winner, as every configuration diverged; try a smaller " + Symbol(step)
 	}
 	return "no winner, as every configuration diverged"
-}
-
-// edge checks α. Any numeric axis of a user's program or method could be its
-// step size, so those are checked too if they have an inside.
-func edge(t *Table, winner int, axis store.Axis) string {
-	line := t.Line(winner, axis.Name)
-	users := t.Series.Method == "program" || t.Series.Method == "command"
-	checked := axis.Name == "alpha" && len(line) > 1 || users && len(line) > 2 && axis.Name != "N" && axis.Name != "nu"
-	value, applies := t.Series.Params(winner).Get(axis.Name)
-	if !checked || !applies || !axis.Numeric() || math.IsInf(t.Score(winner), 1) {
-		return ""
-	}
-	const format = "the best %s, %s, is the %s in the grid; a %s one may do better"
-	switch winner {
-	case line[0]:
-		return fmt.Sprintf(format, Symbol(axis.Name), Written(axis.Name, value), "smallest", "smaller")
-	case line[len(line)-1]:
-		return fmt.Sprintf(format, Symbol(axis.Name), Written(axis.Name, value), "largest", "larger")
-	}
-	return ""
 }
 
 // Symbol returns the name under which a report shows an axis.
 func Symbol(axis string) string {
 	switch axis {
-	case "nu":
+	case store.Radius.PaperName():
 		return "ν"
-	case "alpha":
+	case store.Step.PaperName():
 		return "α"
 	case "theta":
 		return "θ"
@@ -87,5 +106,5 @@ func Written(axis string, v store.Value) string {
 	if v.IsText {
 		return v.Text
 	}
-	return number.Exact(v.Num, axis == "alpha")
+	return number.Exact(v.Num, axis == store.Step.PaperName())
 }

@@ -11,11 +11,11 @@ import (
 // oneAxis has one seed for each of the values 1, 2, … of an axis. NaN fails, and
 // a negative value is missing.
 func oneAxis(method, axis string, values ...float64) *Table {
-	series := &store.Series{Method: method, Axes: []store.Axis{{Name: axis}}}
+	series := &store.Series{Method: method, UsersMethod: method == "mine", Axes: []store.Axis{{Name: axis}}}
 	for i := range values {
 		series.Axes[0].Values = append(series.Axes[0].Values, store.Value{Num: float64(i + 1)})
 	}
-	t := New(&store.Study{Seeds: store.Seeds{Tune: 1}}, &store.Problem{}, series)
+	t := New(&store.Study{Seeds: store.Seeds{Tune: 1}}, &store.Problem{Kind: method}, series)
 	for config, v := range values {
 		switch {
 		case math.IsNaN(v):
@@ -43,14 +43,63 @@ func TestWarnings(t *testing.T) {
 		{oneAxis("ss", "alpha", 11, 10, 12), "no better than the start"},
 		{oneAxis("ss", "alpha", inf, inf), "every configuration diverged;"},
 		{oneAxis("ss", "theta", 1, 2, 3), ""},
+		{oneAxis("ss", "nu", 1, 1.5, 9), "the best ν, 1, is the smallest"},
+		{oneAxis("ss", "nu", 1, 1.001, 9), ""},
+		{oneAxis("mine", "spread", 3, 2, 1), "the best spread, 3, is the largest"},
+		{oneAxis("mine", "spread", 1, 1, 1), ""},
+		{oneAxis("program", "lr", 1, 1.001, 1.002), "the best lr, 1, is the smallest"},
+		{oneAxis("program", "lr", 1, 1, 1), ""},
 		{oneAxis("program", "lr", 3, 2, 1), "the best lr, 3, is the largest"},
 		{oneAxis("program", "lr", 2, 1), ""},
 		{oneAxis("program", "lr", failed, failed), "every run failed"},
 		{oneAxis("program", "lr", failed, inf), "diverged or failed"},
 	} {
-		got := Warnings(c.table, store.Facts{F0: new(10.0)})
+		got := Warnings(c.table, store.Facts{F0: new(10.0)}, nil)
 		if len(got) != min(len(c.want), 1) || !strings.Contains(strings.Join(got, ""), c.want) {
 			t.Errorf("got %q, want %q", got, c.want)
+		}
+	}
+}
+
+func TestAWinnerThatNeverMoved(t *testing.T) {
+	released := oneAxis("command", "alpha", 10, 10)
+	released.Series.External = true
+	for _, c := range []struct {
+		table      *Table
+		stop, want string
+	}{
+		{oneAxis("mine", "alpha", 10, 10), "no report", "never called report"},
+		{oneAxis("mine", "alpha", 10, 10), "budget too small", "too small for one iteration"},
+		{oneAxis("ss", "alpha", 10, 10), "", "too small for one iteration"},
+		{released, "", "never called report"},
+	} {
+		got := Warnings(c.table, store.Facts{F0: new(10.0)}, []store.Run{{Status: store.OK, Notes: store.Notes{Stop: c.stop}}})
+		if len(got) != 1 || !strings.Contains(got[0], c.want) || strings.Contains(got[0], "step sizes") {
+			t.Errorf("got %q, want %q", got, c.want)
+		}
+	}
+}
+
+func TestEdgeOfARange(t *testing.T) {
+	for want, values := range map[string][]float64{ // best first
+		"the best lr, 0.09, is near the top of its range":      {0.09, 0.05, 0.07, 1e-3, 1e-4},
+		"the best lr, 1.1e-5, is near the bottom of its range": {1.1e-5, 2e-5, 3e-5, 1e-2, 0.1},
+		"NOT inside":      {2e-3, 1e-3, 3e-3, 1e-5, 0.1}, // it would be at the bottom on a linear scale
+		"NOT by accident": {0.09, 1e-3, 2e-5, 1e-4, 1e-2},
+	} {
+		series := &store.Series{Search: &store.Search{Runs: len(values)},
+			Axes: []store.Axis{{Name: "lr", Range: &store.Range{Low: 1e-5, High: 0.1, Log: true}}}}
+		for _, v := range values {
+			series.List = append(series.List, store.Params{{Name: "lr", Value: store.Value{Num: v}}})
+		}
+		table := New(&store.Study{Seeds: store.Seeds{Tune: 1}}, &store.Problem{}, series)
+		table.searched = true
+		for config := range values {
+			table.Set(config, 1, store.OK, float64(config))
+		}
+		got := strings.Join(Warnings(table, store.Facts{}, nil), "")
+		if none := strings.HasPrefix(want, "NOT"); none && got != "" || !none && !strings.Contains(got, want) {
+			t.Errorf("got %q, want %q", got, want)
 		}
 	}
 }

@@ -1,7 +1,9 @@
 package stats
 
 import (
+	"cmp"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"sort"
 )
@@ -11,6 +13,13 @@ import (
 // a method that solved nothing.
 type Profile struct {
 	X, Share []float64
+
+	solved []solution // ascending
+}
+
+type solution struct {
+	x   float64
+	row int // of the costs
 }
 
 // At returns the share of the problems solved at x or below.
@@ -20,6 +29,43 @@ func (p Profile) At(x float64) float64 {
 		return 0
 	}
 	return p.Share[steps-1]
+}
+
+// resamples is the size of a bootstrap. It puts the ends of a 95% band on the
+// 11th lowest and highest share.
+const resamples = 401
+
+// Band returns a 95% bootstrap interval for each Share. Rows of the costs that
+// have the same entry in clusters, counted from 0, are drawn together, as the
+// seeds of one problem are not independent. Every call makes the same draws.
+func (p Profile) Band(clusters []int) (low, high []float64) {
+	sizes := make([]float64, slices.Max(clusters)+1)
+	for _, c := range clusters {
+		sizes[c]++
+	}
+	random := rand.NewPCG(1, 1)
+	shares, draws := make([][]float64, len(p.X)), make([]float64, len(sizes))
+	for range resamples {
+		clear(draws)
+		total := 0.0
+		for range sizes {
+			c := random.Uint64() % uint64(len(sizes))
+			draws[c]++
+			total += sizes[c]
+		}
+		solved, rest := 0.0, p.solved
+		for i, x := range p.X {
+			for ; len(rest) > 0 && rest[0].x <= x; rest = rest[1:] {
+				solved += draws[clusters[rest[0].row]]
+			}
+			shares[i] = append(shares[i], solved/total)
+		}
+	}
+	for _, values := range shares {
+		slices.Sort(values)
+		low, high = append(low, Percentile(values, 2.5)), append(high, Percentile(values, 97.5))
+	}
+	return low, high
 }
 
 // DataProfiles returns each method's data profile (Moré and Wild, SIAM J. Optim.
@@ -56,16 +102,17 @@ func profiles(costs [][]float64, measure func(problem int, cost float64) float64
 	}
 	all := make([]Profile, len(costs[0]))
 	for m := range all {
-		var xs []float64
+		var solved []solution
 		for p, row := range costs {
 			if row[m] < math.Inf(1) {
-				xs = append(xs, measure(p, row[m]))
+				solved = append(solved, solution{measure(p, row[m]), p})
 			}
 		}
-		slices.Sort(xs)
-		for i, x := range xs {
-			if x < math.Inf(1) && (i == len(xs)-1 || xs[i+1] > x) {
-				all[m].X = append(all[m].X, x)
+		slices.SortFunc(solved, func(a, b solution) int { return cmp.Compare(a.x, b.x) })
+		all[m].solved = solved
+		for i, s := range solved {
+			if s.x < math.Inf(1) && (i == len(solved)-1 || solved[i+1].x > s.x) {
+				all[m].X = append(all[m].X, s.x)
 				all[m].Share = append(all[m].Share, float64(i+1)/float64(len(costs)))
 			}
 		}

@@ -49,3 +49,20 @@ func Holm(p []float64) []float64 {
 	}
 	return adjusted
 }
+
+// Significance is the p-value below which a difference counts as shown.
+const Significance = 0.05
+
+// SeedsNeeded returns the fewest seeds with which the sign test can show a
+// difference, after Holm's correction for some number of comparisons. With so
+// few, one side must win on every seed.
+func SeedsNeeded(comparisons int) int {
+	seeds := 1
+	for float64(max(comparisons, 1))*SignTest(seeds, 0) >= Significance {
+		seeds++
+	}
+	return seeds
+}
+
+// Pairs returns how many pairs can be made of n things.
+func Pairs(n int) int { return n * (n - 1) / 2 }

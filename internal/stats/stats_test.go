@@ -3,7 +3,6 @@ package stats
 import (
 	"math"
 	"math/rand/v2"
-	"reflect"
 	"slices"
 	"testing"
 )
@@ -142,15 +141,19 @@ func TestSwappingInvertsAComparison(t *testing.T) {
 	}
 }
 
+func sameSteps(a, b []Profile) bool {
+	return slices.EqualFunc(a, b, func(a, b Profile) bool { return slices.Equal(a.X, b.X) && slices.Equal(a.Share, b.Share) })
+}
+
 func TestProfiles(t *testing.T) {
 	costs := [][]float64{{30, 60, inf}, {100, 25, nan}, {40, 40, inf}, {inf, inf, inf}}
 	data := DataProfiles(costs, []int{2, 4, 3, 9})
 	want := []Profile{
-		{[]float64{10, 20}, []float64{0.5, 0.75}},
-		{[]float64{5, 10, 20}, []float64{0.25, 0.5, 0.75}},
+		{X: []float64{10, 20}, Share: []float64{0.5, 0.75}},
+		{X: []float64{5, 10, 20}, Share: []float64{0.25, 0.5, 0.75}},
 		{},
 	}
-	if !reflect.DeepEqual(data, want) {
+	if !sameSteps(data, want) {
 		t.Errorf("data profiles %v, want %v", data, want)
 	}
 	for _, c := range [][2]float64{{9, 0}, {10, 0.5}, {19, 0.5}, {inf, 0.75}} {
@@ -158,15 +161,29 @@ func TestProfiles(t *testing.T) {
 			t.Errorf("At(%v) = %v, want %v", c[0], got, c[1])
 		}
 	}
-	want = []Profile{{[]float64{1, 4}, []float64{0.5, 0.75}}, {[]float64{1, 2}, []float64{0.5, 0.75}}, {}}
-	if got := PerformanceProfiles(costs); !reflect.DeepEqual(got, want) {
+	want = []Profile{{X: []float64{1, 4}, Share: []float64{0.5, 0.75}}, {X: []float64{1, 2}, Share: []float64{0.5, 0.75}}, {}}
+	if got := PerformanceProfiles(costs); !sameSteps(got, want) {
 		t.Errorf("performance profiles %v, want %v", got, want)
 	}
-	want = []Profile{{[]float64{1}, []float64{1}}, {}}
-	if got := PerformanceProfiles([][]float64{{0, 5}}); !reflect.DeepEqual(got, want) {
+	want = []Profile{{X: []float64{1}, Share: []float64{1}}, {}}
+	if got := PerformanceProfiles([][]float64{{0, 5}}); !sameSteps(got, want) {
 		t.Errorf("with a cost of 0: %v, want %v", got, want)
 	}
 	if got := PerformanceProfiles(nil); len(got) != 0 {
 		t.Errorf("with no problems: %v", got)
+	}
+}
+
+// Half of 40 problems are solved, on each of their 5 seeds. The band is then the
+// binomial's for 40 trials, 14 to 26, and not the narrower one for 200.
+func TestBandDrawsWholeProblems(t *testing.T) {
+	var costs [][]float64
+	var problems []int
+	for row := range 200 {
+		costs, problems = append(costs, []float64{[]float64{7, inf}[row/100]}), append(problems, row/5)
+	}
+	low, high := PerformanceProfiles(costs)[0].Band(problems)
+	if math.Abs(low[0]*40-14) > 1.01 || math.Abs(high[0]*40-26) > 1.01 {
+		t.Errorf("the band is %v to %v", low, high)
 	}
 }

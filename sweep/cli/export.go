@@ -10,14 +10,16 @@ func exportCommand() *command {
 	return &command{name: "export", arguments: "[GRID]", most: 1, summary: "one row per run, or per checkpoint",
 		help:    "Numbers read back exactly. Rows are sorted by problem, method, parameters and seed.",
 		example: "sweep export --traces --method ss > traces.csv",
-		flags:   gridFlags(formatFlag(formats), switchFlag("traces", "one row per checkpoint")),
+		flags: gridFlags(formatFlag(formats), switchFlag("traces", "one row per checkpoint"),
+			switchFlag("winners", "only the runs of the winners, with the columns stage, d, f0 and fstar")),
 		run: func(c *call) error {
 			format, err := c.format(formats)
 			if err != nil {
 				return err
 			}
 			return c.reading(func(db *store.DB, study *store.Study) error {
-				return export.Write(c.ctx, c.stdout, db, study, format, c.Bool("traces"))
+				o := export.Options{Format: format, Traces: c.Bool("traces"), Winners: c.Bool("winners")}
+				return export.Write(c.ctx, c.stdout, db, study, o)
 			})
 		}}
 }

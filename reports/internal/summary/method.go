@@ -55,7 +55,7 @@ func (s scale) tuned(t *rank.Table, loss float64) float64 {
 }
 
 // A run is a stored run with losses in place of its values.
-type run store.Run
+type run = store.Run
 
 // A reader summarises one series.
 type reader struct {
@@ -77,7 +77,7 @@ func (r reader) method(figures bool) (m *Method, err error) {
 	}
 	m.Result = r.result(winner, m.runs)
 	m.Band, m.BatchBand = bands(m.runs, r.scale)
-	m.Warnings = append(append([]string{}, rank.Warnings(t, r.facts)...), r.confirmationWarnings(m)...)
+	m.Warnings = append(append([]string{}, rank.Warnings(t, r.facts, m.runs)...), r.confirmationWarnings(m)...)
 	if m.Failures, err = r.failures(winner, m.runs); err != nil {
 		return nil, err
 	}
@@ -119,7 +119,7 @@ func (r reader) runs(config int, seeds store.Seeds, traces bool) ([]run, error) 
 		if s.Status == store.Diverged && len(s.Trace) > 0 {
 			s.Trace[len(s.Trace)-1].Value = math.Inf(1)
 		}
-		runs[i] = run(s)
+		runs[i] = s
 	}
 	return runs, err
 }

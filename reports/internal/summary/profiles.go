@@ -76,7 +76,7 @@ func (c *costs) profiles(methods []string) []Profiles {
 		for m, name := range methods {
 			set.Methods = append(set.Methods, Profile{
 				Method: name, Solved: data[m].At(math.MaxFloat64), Fastest: performance[m].At(1),
-				Data: Steps(data[m]), Performance: Steps(performance[m]),
+				Data: Steps{data[m].X, data[m].Share}, Performance: Steps{performance[m].X, performance[m].Share},
 			})
 		}
 		all = append(all, set)

@@ -10,24 +10,40 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sweep/sweep/internal/rank"
 	"github.com/sweep/sweep/store"
 )
 
 var (
-	paperAxes    = []string{store.Group.PaperName(), store.Radius.PaperName(), store.Step.PaperName()}
-	runColumns   = strings.Fields("problem method N nu alpha seed status gap value evals iterations batch seconds")
-	traceColumns = strings.Fields("problem method N nu alpha seed evals iteration batch gap value")
+	paperAxes     = []string{store.Group.PaperName(), store.Radius.PaperName(), store.Step.PaperName()}
+	headColumns   = slices.Concat([]string{"problem", "method"}, paperAxes, []string{"seed"})
+	runColumns    = slices.Concat(headColumns, strings.Fields("status gap value evals iterations batch seconds"))
+	traceColumns  = slices.Concat(headColumns, strings.Fields("evals iteration batch gap value"))
+	winnerColumns = strings.Fields("stage d f0 fstar")
 )
 
-// Write writes one row per run or, with traces, per checkpoint. format is csv or json.
-func Write(ctx context.Context, w io.Writer, db *store.DB, study *store.Study, format string, traces bool) error {
-	e := &exporter{db: db, seeds: study.Seeds, traces: traces, further: furtherAxes(study),
-		rows: rows{out: bufio.NewWriterSize(w, 1<<16), json: format == "json", columns: runColumns}}
-	if traces {
+// Options choose the rows and their format.
+type Options struct {
+	Format  string // csv or json
+	Traces  bool   // one row per checkpoint, in place of one per run
+	Winners bool   // only the runs of the winners, with what is known of their problems
+}
+
+// Write writes one row per run or checkpoint.
+func Write(ctx context.Context, w io.Writer, db *store.DB, study *store.Study, o Options) error {
+	e := &exporter{db: db, study: study, traces: o.Traces, further: furtherAxes(study),
+		rows: rows{out: bufio.NewWriterSize(w, 1<<16), json: o.Format == "json", columns: runColumns}}
+	if o.Traces {
 		e.columns = traceColumns
 	}
 	for _, name := range e.further {
 		e.columns = append(slices.Clip(e.columns), "param."+name)
+	}
+	if o.Winners {
+		e.columns = slices.Concat(e.columns, winnerColumns)
+		if err := e.findWinners(); err != nil {
+			return err
+		}
 	}
 	e.begin()
 	problems := slices.SortedFunc(slices.Values(study.Problems), func(a, b store.Problem) int { return cmp.Compare(a.Name, b.Name) })
@@ -36,7 +52,7 @@ func Write(ctx context.Context, w io.Writer, db *store.DB, study *store.Study, f
 		if err != nil {
 			return err
 		}
-		e.problem, e.fstar = &p, facts.FStar
+		e.problem, e.facts = &p, facts
 		for _, s := range slices.SortedFunc(slices.Values(p.Series), func(a, b store.Series) int { return cmp.Compare(a.Name, b.Name) }) {
 			if err := e.series(ctx, &s); err != nil {
 				return err
@@ -64,11 +80,12 @@ func furtherAxes(study *store.Study) []string {
 type exporter struct {
 	rows
 	db      *store.DB
-	seeds   store.Seeds
+	study   *store.Study
 	traces  bool
 	further []string
 	problem *store.Problem
-	fstar   *float64
+	facts   store.Facts
+	winners map[seriesName]int // nil if all configurations are wanted
 }
 
 func (e *exporter) series(ctx context.Context, s *store.Series) error {
@@ -76,8 +93,9 @@ func (e *exporter) series(ctx context.Context, s *store.Series) error {
 	if err != nil {
 		return err
 	}
-	for _, config := range s.Configs() {
-		runs, err := e.db.Runs(s, config, e.seeds, e.traces || e.json && s.External)
+	configs, seeds := e.wanted(s)
+	for _, config := range configs {
+		runs, err := e.db.Runs(s, config, seeds, e.traces || e.json)
 		if err = cmp.Or(err, ctx.Err(), e.err); err != nil {
 			return err
 		}
@@ -104,6 +122,13 @@ func (e *exporter) run(s *store.Series, params store.Params, r *store.Run) {
 	e.batch(r.Batch)
 	e.number(r.Seconds)
 	e.params(s, params, e.further)
+	e.winnerCells(r.Seed)
+	if e.json && r.Stop != "" {
+		e.extra("stop", r.Stop)
+	}
+	if e.json && r.StandardError != nil {
+		e.extra("standard_error", *r.StandardError)
+	}
 	if e.json && r.X != nil {
 		e.extra("x", r.X)
 	}
@@ -120,6 +145,7 @@ func (e *exporter) point(s *store.Series, params store.Params, seed int64, p sto
 	e.batch(p.Batch)
 	e.values(p.Value, true)
 	e.params(s, params, e.further)
+	e.winnerCells(seed)
 	e.endRow()
 }
 
@@ -149,8 +175,8 @@ func (e *exporter) params(s *store.Series, params store.Params, names []string) 
 
 // values writes the gap and the value.
 func (e *exporter) values(value float64, known bool) {
-	if known && e.fstar != nil {
-		e.number(value - *e.fstar)
+	if known && e.facts.FStar != nil {
+		e.number(rank.Gap(value, *e.facts.FStar, e.study.Maximizes(e.problem)))
 	} else {
 		e.absent()
 	}

@@ -35,7 +35,7 @@ func stored(t *testing.T, runs ...store.Run) *store.DB {
 func written(t *testing.T, db *store.DB, study *store.Study, format string, traces bool) *bytes.Buffer {
 	t.Helper()
 	var out bytes.Buffer
-	must(t, Write(t.Context(), &out, db, study, format, traces))
+	must(t, Write(t.Context(), &out, db, study, Options{Format: format, Traces: traces}))
 	return &out
 }
 
@@ -134,13 +134,38 @@ func TestErrorsEndTheExport(t *testing.T) {
 	db, study := valueStudy(t, []float64{1})
 	full := errors.New("full")
 	for _, format := range []string{"csv", "json"} {
-		if err := Write(t.Context(), brokenWriter{full}, db, study, format, false); !errors.Is(err, full) {
+		if err := Write(t.Context(), brokenWriter{full}, db, study, Options{Format: format}); !errors.Is(err, full) {
 			t.Errorf("%s to a full disk: %v", format, err)
 		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if err := Write(ctx, new(bytes.Buffer), db, study, "csv", false); !errors.Is(err, context.Canceled) {
+	if err := Write(ctx, new(bytes.Buffer), db, study, Options{}); !errors.Is(err, context.Canceled) {
 		t.Errorf("interrupted: %v", err)
+	}
+}
+
+func TestWinnersOfAMaximum(t *testing.T) {
+	lr := store.Axis{Name: "lr", Values: []store.Value{{Num: 1}, {Num: 2}}}
+	study := &store.Study{Seeds: store.Seeds{Tune: 1, Confirm: 2, From: 2}, Problems: []store.Problem{
+		{Name: "p", Key: "known", D: 3, Maximize: true, Series: []store.Series{series("m", "s", lr), series("none", "n")}}}}
+	db := stored(t,
+		store.Run{Series: "n", Seed: 1, Status: store.Diverged},
+		store.Run{Series: "s", Params: "lr=1", Seed: 1, Status: store.OK, Value: -1},
+		store.Run{Series: "s", Params: "lr=2", Seed: 1, Status: store.OK, Value: 0.25},
+		store.Run{Series: "s", Params: "lr=2", Seed: 2, Status: store.OK, Notes: store.Notes{Stop: "budget", StandardError: new(0.125)}},
+		store.Run{Series: "s", Params: "lr=2", Seed: 3, Status: store.Diverged})
+	var out bytes.Buffer
+	must(t, Write(t.Context(), &out, db, study, Options{Winners: true}))
+	const want = `problem,method,N,nu,alpha,seed,status,gap,value,evals,iterations,batch,seconds,param.lr,stage,d,f0,fstar
+p,m,,,,1,ok,0.25,0.25,0,0,0,0,2,tune,3,,0.5
+p,m,,,,2,ok,0.5,0,0,0,0,0,2,confirm,3,,0.5
+p,m,,,,3,diverged,inf,inf,0,0,0,0,2,confirm,3,,0.5
+`
+	if out.String() != want {
+		t.Errorf("got:\n%s", &out)
+	}
+	if got := written(t, db, study, "json", false); !bytes.Contains(got.Bytes(), []byte(`"stop":"budget","standard_error":0.125}`)) {
+		t.Errorf("got:\n%s", got)
 	}
 }

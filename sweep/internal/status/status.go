@@ -18,7 +18,9 @@ type Status struct {
 	Failures []Failure `json:"failures,omitempty"` // the first of each method on each problem
 	Warnings []string  `json:"warnings,omitempty"`
 
-	rule string
+	rule     string
+	searched bool // a search picks the runs of some method
+	warnings []warning
 }
 
 // Counts are numbers of runs.
@@ -27,14 +29,15 @@ type Counts struct {
 	Done        int `json:"done"`
 	Open        int `json:"open"` // missing, and able to change a winner
 	Diverged    int `json:"diverged"`
-	Failed      int `json:"failed"` // tuning and confirming
+	Failed      int `json:"failed"`  // tuning and confirming
+	Stopped     int `json:"stopped"` // early, by a search
 	ConfirmRuns int `json:"confirm_runs"`
 	ConfirmDone int `json:"confirm_done"`
 }
 
 func (c *Counts) add(o Counts) {
 	*c = Counts{c.Runs + o.Runs, c.Done + o.Done, c.Open + o.Open, c.Diverged + o.Diverged,
-		c.Failed + o.Failed, c.ConfirmRuns + o.ConfirmRuns, c.ConfirmDone + o.ConfirmDone}
+		c.Failed + o.Failed, c.Stopped + o.Stopped, c.ConfirmRuns + o.ConfirmRuns, c.ConfirmDone + o.ConfirmDone}
 }
 
 // A Problem lists its methods.
@@ -86,16 +89,16 @@ func Of(db *store.DB, study *store.Study) (*Status, error) {
 func (s *Status) addMethod(db *store.DB, t *rank.Table, facts store.Facts) error {
 	n, winner := t.Counts(), t.Winner()
 	m := Method{Method: t.Series.Name, Final: t.Finished(),
-		Counts: Counts{Runs: n.Runs, Done: n.Stored, Open: t.Open(), Diverged: n.Diverged, Failed: n.Failed}}
+		Counts: Counts{Runs: n.Runs, Done: n.Stored, Open: t.Open(), Diverged: n.Diverged, Failed: n.Failed, Stopped: n.Stopped}}
 	if winner != rank.None || !m.Final {
 		m.ConfirmRuns = t.Study.Seeds.Confirm
 	}
-	var suspects []store.Run
+	var runs, suspects []store.Run
 	failing := t.FirstFailed()
 	if winner != rank.None {
 		m.Params, m.Worst, m.Score = t.Series.Params(winner), measured(t, t.Worst(winner), facts), measured(t, t.Score(winner), facts)
-		runs, err := db.Runs(t.Series, winner, t.Study.Seeds, false)
-		if err != nil {
+		var err error
+		if runs, err = db.Runs(t.Series, winner, t.Study.Seeds, true); err != nil {
 			return err
 		}
 		for _, r := range runs {
@@ -119,9 +122,10 @@ func (s *Status) addMethod(db *store.DB, t *rank.Table, facts store.Facts) error
 			break
 		}
 	}
-	for _, warning := range rank.Warnings(t, facts) {
-		s.Warnings = append(s.Warnings, t.Problem.Name+" "+m.Method+": "+warning)
+	for _, text := range rank.Warnings(t, facts, runs) {
+		s.warn(t.Problem.Name, m.Method, text)
 	}
+	s.searched = s.searched || t.Series.Search != nil
 	p := &s.Problems[len(s.Problems)-1]
 	p.Methods, s.Tuned = append(p.Methods, m), s.Tuned && m.Final
 	s.add(m.Counts)
@@ -135,7 +139,7 @@ func measured(t *rank.Table, loss float64, facts store.Facts) *float64 {
 	}
 	v := t.Value(loss)
 	if facts.FStar != nil {
-		v -= *facts.FStar
+		v = rank.Gap(v, *facts.FStar, t.Study.Maximizes(t.Problem))
 	}
 	return &v
 }

@@ -26,7 +26,7 @@ func Params(params store.Params) string {
 	words := make([]string, len(params))
 	for i, p := range params {
 		words[i] = p.Name + "=" + p.String()
-		if fraction, exponent := math.Frexp(p.Num); fraction == 0.5 && (exponent < -2 || p.Name == "alpha") {
+		if fraction, exponent := math.Frexp(p.Num); fraction == 0.5 && (exponent < -2 || p.Name == store.Step.PaperName()) {
 			words[i] = fmt.Sprintf("%s=2^%d", p.Name, exponent-1)
 		}
 	}
@@ -72,10 +72,15 @@ func (s *Status) WriteLeaders(w io.Writer, counts bool) error {
 // Headline sums the counts up.
 func (s *Status) Headline() string {
 	line := fmt.Sprintf("%s: %d of %d tuning runs", Plain(s.Name), s.Done, s.Runs)
-	if s.Tuned && s.Done < s.Runs {
+	if s.Tuned && s.Done < s.Runs && s.searched {
+		line += " (the search has ended without the rest)"
+	} else if s.Tuned && s.Done < s.Runs {
 		line += " (the rest cannot change a winner)"
 	}
 	line += fmt.Sprintf(", %d of %d confirming runs, %d diverged", s.ConfirmDone, s.ConfirmRuns, s.Diverged)
+	if s.Stopped > 0 {
+		line += fmt.Sprintf(", %d stopped early", s.Stopped)
+	}
 	if s.Failed > 0 {
 		line += fmt.Sprintf(", %d failed", s.Failed)
 	}

@@ -1,0 +1,148 @@
+package rank
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/stats"
+	"github.com/sweep/sweep/store"
+)
+
+// An edge is the end of an axis that a winner sits at.
+type edge int
+
+const (
+	inside edge = iota
+	lowEdge
+	highEdge
+)
+
+// edgeWarning tells if a better value may lie beyond an end of an axis.
+func edgeWarning(t *Table, facts store.Facts, winner int, axis store.Axis) string {
+	value, applies := t.Series.Params(winner).Get(axis.Name)
+	if !applies || !worthChecking(t, axis) || math.IsInf(t.Score(winner), 1) {
+		return ""
+	}
+	var at edge
+	if t.Series.Sampled() {
+		at = sampledEdge(t, value, axis)
+	} else {
+		at = gridEdge(t, facts, winner, axis)
+	}
+	written := Written(axis.Name, value)
+	places := map[edge]string{lowEdge: "the smallest in the grid", highEdge: "the largest in the grid"}
+	if axis.Range != nil {
+		written = number.Rounded(value.Num)
+		places = map[edge]string{lowEdge: "near the bottom of its range", highEdge: "near the top of its range"}
+	}
+	if at == inside {
+		return ""
+	}
+	return fmt.Sprintf("the best %s, %s, is %s; a %s one may do better",
+		Symbol(axis.Name), written, places[at], map[edge]string{lowEdge: "smaller", highEdge: "larger"}[at])
+}
+
+// worthChecking picks the step, the radius and every range. Any numeric axis of
+// a user's method could be its step size, so those count if they have an inside.
+func worthChecking(t *Table, axis store.Axis) bool {
+	switch role := axis.Role(); {
+	case axis.Range != nil:
+		return true
+	case !axis.Numeric() || role == store.Group:
+		return false
+	case role == store.Step || role == store.Radius:
+		return len(axis.Values) > 1
+	}
+	return t.UsersMethod() && len(axis.Values) > 2
+}
+
+func gridEdge(t *Table, facts store.Facts, winner int, axis store.Axis) edge {
+	line := t.Line(winner, axis.Name)
+	matters := func(neighbour int) bool {
+		return axis.Role() == store.Step || t.Score(neighbour)-t.Score(winner) > negligible(t, facts, winner)
+	}
+	switch last := len(line) - 1; {
+	case last > 0 && winner == line[0] && matters(line[1]):
+		return lowEdge
+	case last > 0 && winner == line[last] && matters(line[last-1]):
+		return highEdge
+	}
+	return inside
+}
+
+// negligible returns the largest change in the winner's score that is of no
+// interest: 1% of its gap. A program's score can matter in any digit.
+func negligible(t *Table, facts store.Facts, winner int) float64 {
+	value := t.Value(t.Score(winner))
+	size := math.Abs(value)
+	switch {
+	case t.Problem.IsProgram():
+		return 0
+	case facts.FStar != nil:
+		size = math.Abs(value - *facts.FStar)
+	case facts.F0 != nil: // an objective far from zero may have moved by little
+		size = min(size, math.Abs(value-*facts.F0))
+	}
+	return 0.01 * size
+}
+
+// sampledEdge finds a winner in the outer twentieth of an axis. On an axis that
+// does not matter a search ends anywhere, so most of the best configurations
+// must lie in the same outer quarter.
+func sampledEdge(t *Table, value store.Value, axis store.Axis) edge {
+	var places []float64
+	for _, c := range t.bestSoFar(min(max(len(t.Configs)/8, 3), 9)) {
+		if v, ok := t.Series.Params(c).Get(axis.Name); ok {
+			places = append(places, position(axis, v))
+		}
+	}
+	own := position(axis, value)
+	if len(places) == 0 {
+		return inside
+	}
+	slices.Sort(places)
+	switch typical := places[len(places)/2]; {
+	case own <= 0.05 && typical <= 0.25:
+		return lowEdge
+	case own >= 0.95 && typical >= 0.75:
+		return highEdge
+	}
+	return inside
+}
+
+// position returns how far along an axis a value lies, from 0 to 1.
+func position(axis store.Axis, v store.Value) float64 {
+	switch r := axis.Range; {
+	case r == nil:
+		return float64(slices.Index(axis.Values, v)) / float64(len(axis.Values)-1)
+	case r.Log:
+		return math.Log(v.Num/r.Low) / math.Log(r.High/r.Low)
+	default:
+		return (v.Num - r.Low) / (r.High - r.Low)
+	}
+}
+
+// bestSoFar returns up to k configurations with the lowest MeanLoss.
+func (t *Table) bestSoFar(k int) []int {
+	configs := slices.DeleteFunc(slices.Clone(t.Configs), func(c int) bool { return !number.Finite(t.MeanLoss(c)) })
+	slices.SortStableFunc(configs, func(a, b int) int { return cmp.Compare(t.MeanLoss(a), t.MeanLoss(b)) })
+	return configs[:min(k, len(configs))]
+}
+
+// Losses returns the losses of the tuning seeds that a configuration has.
+func (t *Table) Losses(config int) []float64 {
+	var losses []float64
+	for seed := 1; seed <= t.Study.Seeds.Tune; seed++ {
+		if t.Has(config, seed) {
+			losses = append(losses, t.Loss(config, seed))
+		}
+	}
+	return losses
+}
+
+// MeanLoss returns the mean of Losses, or NaN if there are none. Unlike Score, it
+// compares configurations to which a search has given different numbers of seeds.
+func (t *Table) MeanLoss(config int) float64 { return stats.Mean(t.Losses(config)) }

@@ -1,0 +1,63 @@
+package export
+
+import (
+	"fmt"
+
+	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/store"
+)
+
+type seriesName struct{ problem, method string }
+
+// findWinners limits the export to the winner of each series. Where tuning is
+// unfinished it fails, since no row could show that its leader may change.
+func (e *exporter) findWinners() error {
+	e.winners = map[seriesName]int{}
+	return rank.Walk(e.db, e.study, func(t *rank.Table) error {
+		if !t.Finished() {
+			return fmt.Errorf("%s on %s has no final winner yet; finish `sweep tune`, or leave it out with --problem or --method",
+				t.Series.Name, t.Problem.Name)
+		}
+		e.winners[seriesName{t.Problem.Name, t.Series.Name}] = t.Winner()
+		return nil
+	})
+}
+
+// wanted returns the configurations and the seeds of a series that get rows.
+func (e *exporter) wanted(s *store.Series) ([]int, store.Seeds) {
+	seeds := e.study.Seeds
+	if e.winners == nil {
+		return s.Configs(), seeds
+	}
+	if e.problem.HeldOut {
+		seeds.Tune = 0 // another study may have tuned on it
+	}
+	if winner := e.winners[seriesName{e.problem.Name, s.Name}]; winner != rank.None {
+		return []int{winner}, seeds
+	}
+	return nil, seeds
+}
+
+// winnerCells fills winnerColumns, if the export has them.
+func (e *exporter) winnerCells(seed int64) {
+	if e.winners == nil {
+		return
+	}
+	if e.study.Seeds.Fresh(seed) {
+		e.text("confirm")
+	} else {
+		e.text("tune")
+	}
+	if e.problem.IsProgram() {
+		e.absent()
+	} else {
+		e.whole(int64(e.problem.D))
+	}
+	for _, fact := range []*float64{e.facts.F0, e.facts.FStar} {
+		if fact == nil {
+			e.absent()
+		} else {
+			e.number(*fact)
+		}
+	}
+}
