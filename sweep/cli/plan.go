@@ -59,5 +59,5 @@ func plan(c *call) (err error) {
 		text += fmt.Sprintf("Of %d shards the longest takes %s on one CPU, and the mean %s.\n",
 			shards, duration(slices.Max(e.Shards)), duration(sum/float64(shards)))
 	}
-	return c.printf("%s", text)
+	return c.printf("%s%s", text, status.SeedsAdvice(g.Study))
 }

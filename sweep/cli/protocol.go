@@ -175,8 +175,8 @@ func (c *call) phase(name string, run phaseFunc, db *store.DB, g *sweep.Grid, o 
 // warnings prints what is amiss with the winners.
 func (c *call) warnings(db *store.DB, study *store.Study) (*status.Status, error) {
 	s, err := status.Of(db, study)
-	for i := 0; err == nil && i < len(s.Warnings); i++ {
-		c.warnf("warning: %s", s.Warnings[i])
+	for _, warning := range s.GroupedWarnings() {
+		c.warnf("warning: %s", warning)
 	}
 	if err == nil && s.Failed > 0 && s.Failed == s.Done {
 		err = fmt.Errorf("every run failed; `--retry-failed` tries them again once the cause is mended\n%s", s.Failures[0])
