@@ -115,9 +115,7 @@ func (s site) submit(args ...string) (jobs, ids []string) {
 
 func (s site) scancel(ids ...string) {
 	s.t.Helper()
-	if got := s.launch(s.command("scancel", ids...)).wait(); got.code != 0 {
-		s.t.Fatalf("scancel: %s", got.stderr)
-	}
+	s.slurm("scancel", ids...)
 }
 
 // logs returns the logs whose names start so, of all submissions.

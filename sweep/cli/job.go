@@ -74,7 +74,7 @@ func job(c *call) error {
 
 // holding calls f with a database, and waits out the lock of a writer that has died.
 func (c *call) holding(open func(string) (*store.DB, error), path string, f func(*store.DB) error) (err error) {
-	db, err := cluster.Patiently(c.ctx, open, path)
+	db, err := cluster.OpenWhenFree(c.ctx, open, path)
 	if err != nil {
 		return err
 	}
@@ -91,7 +91,7 @@ func (c *call) task(z *cluster.Frozen, stage cluster.Stage, o sweep.Options, rec
 	if err != nil {
 		return p, err
 	}
-	if o.From, err = cluster.Patiently(ctx, store.Open, z.Folder.DB()); err != nil {
+	if o.From, err = cluster.OpenWhenFree(ctx, store.Open, z.Folder.DB()); err != nil {
 		return p, err
 	}
 	defer closing(o.From, &err)
@@ -124,7 +124,7 @@ func left(z *cluster.Frozen, db *store.DB, g *sweep.Grid) (sweep.Work, error) {
 
 // gather merges what the tasks have stored.
 func (c *call) gather(folder cluster.Folder, db *store.DB) (store.Merged, error) {
-	merged, inputs, err := folder.Gather(c.ctx, db, func(note string) { c.warnf("warning: %s", note) })
+	merged, inputs, err := folder.MergeShards(c.ctx, db, func(note string) { c.warnf("warning: %s", note) })
 	if inputs > 0 {
 		c.logf("%s", mergeSummary(merged, inputs))
 	}
@@ -146,7 +146,8 @@ func (c *call) missing(z *cluster.Frozen, db *store.DB, last bool) error {
 		var shards []int
 		total := 0
 		for i, runs := range left {
-			if total += runs; runs > 0 {
+			total += runs
+			if runs > 0 {
 				shards = append(shards, i+1)
 			}
 		}
@@ -154,7 +155,8 @@ func (c *call) missing(z *cluster.Frozen, db *store.DB, last bool) error {
 			parts = append(parts, fmt.Sprintf("%d of %s, in shards %s of %d", total, stage, slurm.Ranges(shards), z.Tasks))
 		}
 	}
-	if name(cluster.Tune, work.Tune); last && parts == nil {
+	name(cluster.Tune, work.Tune)
+	if last && parts == nil {
 		name(cluster.Finish, work.Finish)
 		name(cluster.Confirm, work.Confirm)
 	}

@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"time"
 
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/problems"
@@ -46,12 +45,15 @@ func submit(c *call) (err error) {
 	if err != nil {
 		return err
 	}
-	limits, err := slurm.SiteLimits(c.ctx)
+	site, err := slurm.DescribeSite(c.ctx)
 	if dry && err != nil {
 		c.logf("these scripts assume Slurm's default limits, since %v", err)
 	} else if errors.Is(err, slurm.ErrAbsent) {
 		return fmt.Errorf("%w; --dry-run prints the scripts, and `sweep tune --shard I/N` splits a study by hand", err)
 	} else if err != nil {
+		return err
+	}
+	if err := slurm.CheckEnvironment(site); err != nil {
 		return err
 	}
 	if !dry {
@@ -74,13 +76,13 @@ func submit(c *call) (err error) {
 	} else if db != nil {
 		defer closing(db, &err)
 	}
-	s, err := queue.Plan(db, g, z, request, limits)
+	s, err := queue.Plan(db, g, z, request, site)
 	if err == nil && len(s.Jobs) > 0 {
 		err = c.checkTime(db, g, z, request)
 	}
 	if err == nil && len(s.Jobs) > 0 && queue.Busy() { // the timing took seconds, and jobs have moved on
 		if queue, err = folder.Queue(c.ctx); err == nil {
-			s, err = queue.Plan(db, g, z, request, limits)
+			s, err = queue.Plan(db, g, z, request, site)
 		}
 	}
 	switch {
@@ -98,9 +100,11 @@ func submit(c *call) (err error) {
 	}
 	rows := [][]string{{"job", "stage", "shards"}}
 	for _, j := range s.Jobs {
-		if rows = append(rows, []string{j.ID, string(j.Stage), "-"}); j.Stage.Sharded() {
-			rows[len(rows)-1][2] = fmt.Sprintf("%s of %d", slurm.Ranges(j.Shards), z.Tasks)
+		shards := "-"
+		if j.Stage.Sharded() {
+			shards = fmt.Sprintf("%s of %d", slurm.Ranges(j.Shards), z.Tasks)
 		}
+		rows = append(rows, []string{j.ID, string(j.Stage), shards})
 	}
 	return c.printf("%s\nYou can log out. %s shows the progress.\nLogs:   %s\nReport: %s\n", table(rows), c.next("status"), s.Logs(), z.Out)
 }
@@ -123,24 +127,13 @@ func (c *call) request() (r cluster.Request, err error) {
 			r.Options = append(r.Options, "--"+name+"="+c.String(name))
 		}
 	}
-	for _, option := range [][2]string{{"array", "a"}, {"dependency", "d"}, {"wrap", ""}, {"wait", "W"}, {"clusters", "M"}, {"test-only", ""}} {
-		if _, found := slurm.Option(c.passed, option[0], option[1]); found {
-			return r, usage.Errorf("sbatch's --%s cannot be passed on: submit lays out the arrays and their order itself", option[0])
-		}
-	}
-	for i, word := range c.passed {
-		// sbatch would take it for the script, and run that in place of ours.
-		if len(word) == 0 || word[0] != '-' && (i == 0 || !takesValue(c.passed[i-1])) {
-			return r, usage.Errorf("%q after -- is no option of sbatch; the grid goes before --", word)
-		}
+	if _, err := slurm.ParseOptions(c.passed); err != nil {
+		return r, err
 	}
 	r.Options = append(r.Options, c.passed...)
 	r.WorkDir, err = os.Getwd()
 	return r, err
 }
-
-// takesValue reports whether the next word could be the value of this option.
-func takesValue(option string) bool { return option[0] == '-' && !slices.Contains([]byte(option), '=') }
 
 // frozen reads the grid and the flags that the jobs will go by.
 func (c *call) frozen(folder cluster.Folder) (*cluster.Frozen, *sweep.Grid, error) {
@@ -195,13 +188,11 @@ func (c *call) submitDatabase(folder cluster.Folder, g *sweep.Grid, idle bool) (
 
 // checkTime times a few runs here, and warns if they will not fit the time limit.
 func (c *call) checkTime(db *store.DB, g *sweep.Grid, z *cluster.Frozen, r cluster.Request) error {
-	var limit time.Duration
-	if text, ok := slurm.Option(r.Options, "time", "t"); ok {
-		limit, _ = slurm.ParseTime(text)
-	} else {
-		partition, _ := slurm.Option(r.Options, "partition", "p")
-		limit = slurm.PartitionTime(c.ctx, partition)
+	options, err := slurm.ParseOptions(r.Options)
+	if err != nil {
+		return err
 	}
+	limit := slurm.TimeLimit(c.ctx, options)
 	if limit == 0 {
 		return nil
 	}

@@ -71,27 +71,40 @@ func (f Folder) ShardDB(stage Stage, shard sweep.Shard) string {
 	return f.shardFile(stage, shard, ".db")
 }
 
+// list returns the entries of a folder, or none if it does not exist.
+func list(dir string) ([]os.DirEntry, error) {
+	entries, err := os.ReadDir(dir)
+	if isAbsent(err) {
+		return nil, nil
+	}
+	return entries, err
+}
+
+func isAbsent(err error) bool {
+	return errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR)
+}
+
 // shardFiles lists the tasks' files with an extension.
-func (f Folder) shardFiles(ext string) []string {
-	entries, _ := os.ReadDir(f.path("shards"))
+func (f Folder) shardFiles(ext string) ([]string, error) {
+	entries, err := list(f.path("shards"))
 	var paths []string
 	for _, entry := range entries {
 		if filepath.Ext(entry.Name()) == ext {
 			paths = append(paths, f.path("shards", entry.Name()))
 		}
 	}
-	return paths
+	return paths, err
 }
 
 // nextSubmission returns the first numbered folder that does not exist.
-func (f Folder) nextSubmission() string {
+func (f Folder) nextSubmission() (string, error) {
 	last := 0
-	entries, _ := os.ReadDir(string(f))
+	entries, err := list(string(f))
 	for _, entry := range entries {
 		n, _ := strconv.Atoi(entry.Name())
 		last = max(last, n)
 	}
-	return f.path(strconv.Itoa(last + 1))
+	return f.path(strconv.Itoa(last + 1)), err
 }
 
 // Lock makes the folder, and keeps other submissions out until the file is closed.
@@ -127,7 +140,7 @@ func writeJSON(path string, v any) error {
 // readJSON leaves v as it is if there is no such file.
 func readJSON(path string, v any) error {
 	text, err := os.ReadFile(path)
-	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, syscall.ENOTDIR) {
+	if isAbsent(err) {
 		return nil
 	} else if err == nil {
 		err = json.Unmarshal(text, v)

@@ -6,7 +6,6 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/sweep/sweep/sweep"
 	"github.com/sweep/sweep/sweep/internal/slurm"
 )
 
@@ -17,6 +16,14 @@ type Job struct {
 	Script string // its path
 	Shards []int  // of an array, ascending
 	Offset int    // a shard's number minus its index in the array
+}
+
+// shards returns the numbers of a job's shards. A single job counts as shard 0.
+func (j Job) shards() []int {
+	if j.Stage.Sharded() {
+		return j.Shards
+	}
+	return []int{0}
 }
 
 // A ledger lists the jobs sent since the queue last held none of the study's.
@@ -57,110 +64,54 @@ func (f Folder) Queue(ctx context.Context) (*Queue, error) {
 	return q, err
 }
 
-// ending reports whether a task is on its way out, and will do no more runs.
-func ending(t slurm.Task) bool { return t.State == "COMPLETING" }
-
 // Busy reports whether any job has yet to start or to finish.
 func (q *Queue) Busy() bool {
 	for _, tasks := range q.live {
-		if slices.ContainsFunc(tasks, func(t slurm.Task) bool { return !ending(t) }) {
+		if slices.ContainsFunc(tasks, func(t slurm.Task) bool { return t.State != slurm.Ending }) {
 			return true
 		}
 	}
 	return false
 }
 
-// waiting reports whether a job is in the queue, and no task of it has started.
+// waiting reports whether a job is in the queue, and all its tasks there are pending.
 func (q *Queue) waiting(j Job) bool {
 	tasks := q.live[j.ID]
-	return len(tasks) > 0 && !slices.ContainsFunc(tasks, func(t slurm.Task) bool { return t.State != "PENDING" })
+	return len(tasks) > 0 && !slices.ContainsFunc(tasks, func(t slurm.Task) bool { return t.State != slurm.Pending })
 }
 
-// forget drops the last jobs' progress and binaries. Their logs stay.
-func (q *Queue) forget() {
-	for _, path := range q.folder.shardFiles(".json") {
+// queuedPart returns Slurm's name for what is still queued of a job.
+func (q *Queue) queuedPart(j Job) string {
+	if !j.Stage.Sharded() {
+		return j.ID
+	}
+	var indices []int
+	for _, t := range q.live[j.ID] {
+		indices = append(indices, t.Index)
+	}
+	slices.Sort(indices)
+	return slurm.TasksOf(j.ID, indices)
+}
+
+// liveIDs returns the ids of those jobs that are in the queue.
+func (q *Queue) liveIDs(jobs []Job) (ids []string) {
+	for _, j := range jobs {
+		if q.live[j.ID] != nil {
+			ids = append(ids, j.ID)
+		}
+	}
+	return ids
+}
+
+// removeLeftovers removes the notes and the binaries of jobs that have ended. Their logs stay.
+func (q *Queue) removeLeftovers() {
+	notes, _ := q.folder.shardFiles(".json") // a task rewrites its note when it starts
+	for _, path := range notes {
 		_ = os.Remove(path)
 	}
 	for _, j := range q.Jobs {
 		if dir := filepath.Dir(j.Script); filepath.Dir(dir) == string(q.folder) {
 			_ = os.Remove(filepath.Join(dir, binaryFile))
-		}
-	}
-}
-
-// Progress tells how far one stage is.
-type Progress struct {
-	Stage Stage    `json:"stage"`
-	Jobs  []string `json:"jobs"`
-	// Each task is in one of four states. A stage that is one job is never
-	// Finished, since Slurm forgets how a job ended.
-	Pending  int `json:"pending"`
-	Running  int `json:"running"`
-	Finished int `json:"finished"`
-	Ended    int `json:"ended"` // without finishing, if it is a task
-
-	Runs    int    `json:"runs"`            // stored by its tasks, merged or not
-	Of      int    `json:"of,omitempty"`    // if known
-	Stopped []int  `json:"stopped"`         // the shards that ended without finishing
-	Error   string `json:"error,omitempty"` // of the first of those that left one
-	Logs    string `json:"logs"`            // the folder of its latest logs
-}
-
-// Progress returns the stages that were sent, in order. It opens no database.
-func (q *Queue) Progress() []Progress {
-	var all []Progress
-	for _, stage := range stages {
-		p := Progress{Stage: stage, Stopped: []int{}}
-		states := map[int]string{} // by shard; 0 for a single job
-		for _, j := range q.Jobs {
-			if j.Stage != stage {
-				continue
-			}
-			p.Jobs, p.Logs = append(p.Jobs, j.ID), filepath.Join(filepath.Dir(j.Script), "logs")
-			for _, shard := range j.shards() {
-				states[shard] += ""
-			}
-			for _, t := range q.live[j.ID] {
-				states[t.Index+j.Offset] = t.State
-			}
-		}
-		for shard := range q.Tasks + 1 {
-			if state, sent := states[shard]; sent {
-				p.count(shard, state, q.folder.note(stage, sweep.Shard{Index: shard, Count: q.Tasks}))
-			}
-		}
-		if stage == Tune {
-			p.Of = q.TuningRuns
-		}
-		if p.Jobs != nil {
-			all = append(all, p)
-		}
-	}
-	return all
-}
-
-// shards returns 0 for a job that is no array.
-func (j Job) shards() []int {
-	if j.Stage.Sharded() {
-		return j.Shards
-	}
-	return []int{0}
-}
-
-func (p *Progress) count(shard int, state string, n note) {
-	switch p.Runs += n.Runs; {
-	case state == "PENDING":
-		p.Pending++
-	case state != "":
-		p.Running++
-	case n.Finished:
-		p.Finished++
-	default:
-		if p.Ended++; shard > 0 {
-			p.Stopped = append(p.Stopped, shard)
-		}
-		if p.Error == "" {
-			p.Error = n.Error
 		}
 	}
 }

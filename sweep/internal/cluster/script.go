@@ -18,6 +18,7 @@ type Request struct {
 	WorkDir string
 }
 
+// words joins words as a shell needs them.
 func words(list []string) string {
 	quoted := make([]string, len(list))
 	for i, word := range list {
@@ -30,9 +31,9 @@ func words(list []string) string {
 // then fails for want of the folder.
 func (s *Submission) slurmCanLog() bool { return !strings.Contains(s.dir, `\`) }
 
-// arguments returns those of sbatch. They stay off "#SBATCH" lines, which have a
+// options returns the options of sbatch for a job. They stay off "#SBATCH" lines, which have a
 // quoting of their own.
-func (s *Submission) arguments(j Job) []string {
+func (s *Submission) options(j Job) []string {
 	args := []string{"--job-name=sweep-" + string(j.Stage), "--nodes=1", "--ntasks=1"}
 	log := string(j.Stage) + "-%j.log"
 	if j.Stage.Sharded() {
@@ -40,21 +41,29 @@ func (s *Submission) arguments(j Job) []string {
 		for i := range indices {
 			indices[i] -= j.Offset
 		}
-		args, log = append(args, "--array="+slurm.Ranges(indices)), string(j.Stage)+"-%A_%a.log"
+		args = append(args, "--array="+slurm.Ranges(indices))
+		log = string(j.Stage) + "-%A_%a.log"
 		if s.request.CPUs > 0 {
 			args = append(args, fmt.Sprint("--cpus-per-task=", s.request.CPUs))
 		}
 	}
-	if log = filepath.Join(strings.ReplaceAll(s.dir, "%", "%%"), "logs", log); !s.slurmCanLog() {
+	log = filepath.Join(strings.ReplaceAll(s.dir, "%", "%%"), "logs", log)
+	if !s.slurmCanLog() {
 		log = "/dev/null"
 	}
 	args = append(args, "--output="+log, "--open-mode=append")
-	if before := s.before(j.Stage); len(before) > 0 {
-		args = append(args, "--dependency="+slurm.After(before))
+	if ids := s.prerequisites(j.Stage); len(ids) > 0 {
+		args = append(args, "--dependency="+slurm.After(ids))
 	}
-	return append(append(args, s.request.Options...), j.Script)
+	if s.site.Federated {
+		// Arrays always stay on this cluster. A single job could go to another,
+		// which may not see these files, and where our squeue does not look.
+		args = append(args, "--clusters="+s.site.Cluster)
+	}
+	return append(args, s.request.Options...)
 }
 
+// script returns the text of a job's batch script.
 func (s *Submission) script(j Job) string {
 	lines := []string{"#!/bin/bash"}
 	command := "exec " + words([]string{filepath.Join(s.dir, binaryFile), "job", s.dir, string(j.Stage)})
@@ -81,10 +90,10 @@ func (s *Submission) Preview() string {
 	for i := range s.Jobs {
 		j := &s.Jobs[i]
 		j.ID = strings.ToUpper(strings.TrimSuffix(filepath.Base(j.Script), ".sh"))
-		fmt.Fprintf(&text, "# sbatch %s\n%s\n", strings.ReplaceAll(words(s.arguments(*j)), "\n", "\n# "), s.script(*j))
+		fmt.Fprintf(&text, "# sbatch %s\n%s\n", strings.ReplaceAll(words(append(s.options(*j), j.Script)), "\n", "\n# "), s.script(*j))
 	}
 	for _, j := range s.postponed {
-		fmt.Fprintf(&text, "# scontrol update JobId=%s Dependency=%s\n", j.ID, slurm.After(s.before(j.Stage)))
+		fmt.Fprintf(&text, "# scontrol update %s Dependency=%s\n", escape.Shell("JobId="+s.queue.queuedPart(j)), slurm.After(s.prerequisites(j.Stage)))
 	}
 	return text.String()
 }

@@ -9,65 +9,14 @@ import (
 	"slices"
 	"time"
 
-	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
-	"github.com/sweep/sweep/sweep"
 )
-
-// A note is what a task leaves beside its database, so that nobody needs to open
-// that while another host writes it.
-type note struct {
-	Runs, Failed int // that it has stored, over all its starts
-	Finished     bool
-	Error        string `json:",omitempty"`
-}
-
-func (f Folder) note(stage Stage, shard sweep.Shard) (n note) {
-	_ = readJSON(f.shardFile(stage, shard, ".json"), &n) // an unreadable one says nothing
-	return n
-}
-
-// A Recorder keeps a task's progress in a small file.
-type Recorder struct {
-	path         string
-	before, last note
-	start        time.Time
-	due          time.Duration
-}
-
-// Record starts to keep the progress of a task.
-func (f Folder) Record(stage Stage, shard sweep.Shard) *Recorder {
-	before := f.note(stage, shard)
-	r := &Recorder{path: f.shardFile(stage, shard, ".json"), before: before, last: note{Runs: before.Runs}, start: time.Now()}
-	_ = writeJSON(r.path, r.last) // the runs matter, and the note does not
-	return r
-}
-
-// Update notes progress: often at first, and then every 15 seconds.
-func (r *Recorder) Update(p sweep.Progress) {
-	now := note{Runs: r.before.Runs + p.Done, Failed: p.Failed}
-	if elapsed := time.Since(r.start); elapsed >= r.due && now != r.last {
-		r.last, r.due = now, elapsed+min(elapsed/2, 15*time.Second)
-		_ = writeJSON(r.path, now)
-	}
-}
-
-// End notes how the task ended.
-func (r *Recorder) End(p sweep.Progress, err error) {
-	n := note{Runs: r.before.Runs + p.Done, Failed: p.Failed, Finished: err == nil}
-	if errors.Is(err, context.Canceled) {
-		n.Error = "cancelled, pre-empted or out of time"
-	} else if err != nil {
-		n.Error = err.Error()
-	}
-	_ = writeJSON(r.path, n)
-}
 
 // lockPatience outlasts the lock of a writer that died on another host.
 const lockPatience = time.Minute
 
-// Patiently calls open until the database is free, or has been held for a minute.
-func Patiently(ctx context.Context, open func(string) (*store.DB, error), path string) (db *store.DB, err error) {
+// OpenWhenFree calls open until the database is free, or has been held for a minute.
+func OpenWhenFree(ctx context.Context, open func(string) (*store.DB, error), path string) (db *store.DB, err error) {
 	err = whileHeld(ctx, time.Now().Add(lockPatience), func() error {
 		db, err = open(path)
 		return err
@@ -75,6 +24,7 @@ func Patiently(ctx context.Context, open func(string) (*store.DB, error), path s
 	return db, err
 }
 
+// whileHeld calls try until it finds its database free, or the deadline has passed.
 func whileHeld(ctx context.Context, deadline time.Time, try func() error) error {
 	for {
 		if err := try(); !errors.Is(err, store.ErrHeld) || time.Now().After(deadline) {
@@ -85,22 +35,28 @@ func whileHeld(ctx context.Context, deadline time.Time, try func() error) error 
 	}
 }
 
-// Gather merges the tasks' databases into db, and removes them. It passes over
-// one that is still being written. One that is damaged, or holds a run that
-// differs, goes to the folder "aside", so that its task can start afresh.
-func (f Folder) Gather(ctx context.Context, db *store.DB, warn func(string)) (merged store.Merged, inputs int, err error) {
+// MergeShards merges the tasks' databases into db, and removes them. One that is
+// being written, or cannot be read just now, stays for the next merge. One that is
+// damaged, or holds a run that differs, goes to the folder "aside", so that its
+// task can start afresh.
+func (f Folder) MergeShards(ctx context.Context, db *store.DB, warn func(string)) (merged store.Merged, inputs int, err error) {
+	all, err := f.shardFiles(".db")
+	if err != nil {
+		return merged, 0, err
+	}
+	faults, err := checkShards(ctx, all)
+	if err != nil {
+		return merged, 0, err
+	}
 	var paths []string
-	deadline := time.Now().Add(lockPatience)
-	for _, path := range f.shardFiles(".db") {
-		switch err := whileHeld(ctx, deadline, func() error { return store.Mergeable(path) }); {
-		case ctx.Err() != nil:
-			return merged, 0, ctx.Err()
-		case err == nil:
+	for _, path := range all {
+		switch fault := faults[path]; {
+		case fault == nil:
 			paths = append(paths, path)
-		case usage.Is(err):
-			warn(fmt.Sprintf("not merged: %v; %s", err, f.setAside(path)))
+		case errors.Is(fault, store.ErrDamaged):
+			warn(fmt.Sprintf("not merged: %v; %s", fault, f.setAside(path)))
 		default:
-			warn(fmt.Sprintf("not merged: %v", err))
+			warn(fmt.Sprintf("not merged: %v; it stays for the next merge", fault))
 		}
 	}
 	if merged, err = db.Merge(ctx, paths); err != nil {
@@ -109,13 +65,52 @@ func (f Folder) Gather(ctx context.Context, db *store.DB, warn func(string)) (me
 	for _, path := range paths {
 		if slices.ContainsFunc(merged.Differences, func(d store.Difference) bool { return d.Kept == path || d.Dropped == path }) {
 			warn(fmt.Sprintf("%s holds a run that differs; %s", path, f.setAside(path)))
-		} else if shard, err := store.Create(path); err == nil { // holding it, in case its task has started again
-			_, _ = os.Remove(path), shard.Close() // what stays is merged again, to no effect
+		} else {
+			removeShard(path)
 		}
 	}
 	return merged, len(paths), nil
 }
 
+// shardChecks is how often a task's database is checked, a second apart, before we
+// believe that something is wrong with it. A network disk fails now and then, and
+// SQLite reports some failed reads as damage.
+const shardChecks = 3
+
+// checkShards returns why each database cannot be merged, or nil for a sound one.
+func checkShards(ctx context.Context, paths []string) (map[string]error, error) {
+	faults := map[string]error{}
+	deadline := time.Now().Add(lockPatience)
+	for round := 0; round < shardChecks && len(paths) > 0; round++ {
+		if round > 0 && !sleep(ctx, time.Second) {
+			break
+		}
+		var again []string
+		for _, path := range paths {
+			fault := whileHeld(ctx, deadline, func() error { return store.Mergeable(path) })
+			if ctx.Err() != nil {
+				break
+			}
+			if fault != nil {
+				again = append(again, path)
+			}
+			faults[path] = fault
+		}
+		paths = again
+	}
+	return faults, ctx.Err()
+}
+
+// removeShard removes a merged database, unless its task has started again and holds it.
+// A database that stays is merged again later, to no effect.
+func removeShard(path string) {
+	if shard, err := store.Create(path); err == nil {
+		_ = os.Remove(path)
+		_ = shard.Close()
+	}
+}
+
+// setAside moves a task's database to the folder "aside", and says where it is now.
 func (f Folder) setAside(path string) string {
 	target := f.path("aside", time.Now().Format("20060102-150405-")+filepath.Base(path))
 	_ = os.MkdirAll(filepath.Dir(target), 0o777)

@@ -1,14 +1,11 @@
 package cluster
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 
-	"github.com/sweep/sweep/internal/atomicfile"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep"
@@ -21,6 +18,7 @@ type Submission struct {
 
 	frozen     *Frozen
 	request    Request
+	site       slurm.Site
 	queue      *Queue
 	dir        string
 	tuningRuns int
@@ -30,13 +28,13 @@ type Submission struct {
 }
 
 // Plan works out what is neither in db, which may be nil, nor in the queue.
-func (q *Queue) Plan(db *store.DB, g *sweep.Grid, z *Frozen, r Request, limits slurm.Limits) (*Submission, error) {
+func (q *Queue) Plan(db *store.DB, g *sweep.Grid, z *Frozen, r Request, site slurm.Site) (*Submission, error) {
 	busy := q.Busy()
 	if busy && q.Fingerprint != z.fingerprint() {
 		return nil, usage.Errorf("jobs for %s are still queued, with another grid, other scripts, or another --tasks, --race or --per; "+
 			"wait for them, or end them with `scancel %s`", filepath.Base(q.folder.DB()), words(q.liveIDs(q.Jobs)))
 	}
-	if limits.Array < 1 {
+	if site.MaxArray < 1 {
 		return nil, errors.New("this Slurm allows no job arrays; `sweep tune --shard I/N` splits a study without them")
 	}
 	work, err := sweep.Left(db, g, z.Options(), z.Tasks)
@@ -47,14 +45,18 @@ func (q *Queue) Plan(db *store.DB, g *sweep.Grid, z *Frozen, r Request, limits s
 	if err != nil {
 		return nil, err
 	}
-	s := &Submission{frozen: z, request: r, queue: q, dir: q.folder.nextSubmission()}
+	dir, err := q.folder.nextSubmission()
+	if err != nil {
+		return nil, err
+	}
+	s := &Submission{frozen: z, request: r, site: site, queue: q, dir: dir}
 	for _, runs := range work.Tune {
 		if !z.Race {
 			s.tuningRuns += runs
 		}
 	}
 	for _, stage := range stages {
-		s.add(stage, needs[stage], busy, limits.Array)
+		s.add(stage, needs[stage], busy)
 	}
 	count := q.others
 	for _, tasks := range q.live {
@@ -63,20 +65,21 @@ func (q *Queue) Plan(db *store.DB, g *sweep.Grid, z *Frozen, r Request, limits s
 	for _, j := range s.Jobs {
 		count += len(j.shards())
 	}
-	if len(s.Jobs) > 0 && count > limits.Jobs {
+	if len(s.Jobs) > 0 && count > site.MaxJobs {
 		return nil, usage.Errorf("that makes %d jobs, as each task counts, and this Slurm holds at most %d (MaxJobCount); "+
-			"use fewer --tasks with more --cpus", count, limits.Jobs)
+			"use fewer --tasks with more --cpus", count, site.MaxJobs)
 	}
 	return s, nil
 }
 
-// needsOf returns the shards of each stage that have work, or 0 for a single job.
+// needsOf returns the shards of each stage that have work. A single job counts as shard 0.
 func needsOf(db *store.DB, study *store.Study, work sweep.Work) (map[Stage][]int, error) {
 	needs, once := map[Stage][]int{}, []int{0}
 	for stage, left := range map[Stage][]int{Tune: work.Tune, Finish: work.Finish, Confirm: work.Confirm} {
 		for i, runs := range left {
 			if runs > 0 {
-				needs[stage], needs[Report] = append(needs[stage], i+1), once
+				needs[stage] = append(needs[stage], i+1)
+				needs[Report] = once
 			}
 		}
 	}
@@ -102,7 +105,7 @@ func needsOf(db *store.DB, study *store.Study, work sweep.Work) (map[Stage][]int
 }
 
 // add plans the shards of a stage that no queued job will do.
-func (s *Submission) add(stage Stage, shards []int, busy bool, arraySize int) {
+func (s *Submission) add(stage Stage, shards []int, busy bool) {
 	q, z := s.queue, s.frozen
 	// After new work in an earlier stage, what a job of this one has begun or done is stale.
 	stale := len(s.Jobs) > 0
@@ -118,7 +121,7 @@ func (s *Submission) add(stage Stage, shards []int, busy bool, arraySize int) {
 			s.postponed = append(s.postponed, j)
 		}
 		for _, t := range q.live[j.ID] {
-			covered[t.Index+j.Offset] = covered[t.Index+j.Offset] || !ending(t)
+			covered[t.Index+j.Offset] = covered[t.Index+j.Offset] || t.State != slurm.Ending
 		}
 	}
 	shards = slices.DeleteFunc(slices.Clone(shards), func(shard int) bool {
@@ -131,6 +134,12 @@ func (s *Submission) add(stage Stage, shards []int, busy bool, arraySize int) {
 	if stage == Prepare && busy { // tasks find x* themselves, rather than wait
 		return
 	}
+	s.addJobs(stage, shards)
+}
+
+// addJobs plans one job for a stage, or as many arrays as its shards need.
+func (s *Submission) addJobs(stage Stage, shards []int) {
+	arraySize := s.site.MaxArray
 	for len(shards) > 0 {
 		// An index must be below MaxArraySize, so later shards get an offset.
 		j := Job{Stage: stage, Script: filepath.Join(s.dir, string(stage)+".sh")}
@@ -138,26 +147,19 @@ func (s *Submission) add(stage Stage, shards []int, busy bool, arraySize int) {
 		if stage.Sharded() {
 			j.Offset = (shards[0] - 1) / arraySize * arraySize
 			size, _ = slices.BinarySearch(shards, j.Offset+arraySize+1)
-			if j.Shards = shards[:size]; j.Offset > 0 {
+			j.Shards = shards[:size]
+			if j.Offset > 0 {
 				j.Script = filepath.Join(s.dir, fmt.Sprintf("%s+%d.sh", stage, j.Offset))
 			}
 		}
-		s.Jobs, shards = append(s.Jobs, j), shards[size:]
+		s.Jobs = append(s.Jobs, j)
+		shards = shards[size:]
 	}
 }
 
-func (q *Queue) liveIDs(jobs []Job) (ids []string) {
-	for _, j := range jobs {
-		if q.live[j.ID] != nil {
-			ids = append(ids, j.ID)
-		}
-	}
-	return ids
-}
-
-// before returns the ids of the jobs that a stage waits for. It names all earlier
+// prerequisites returns the ids of the jobs that a stage waits for. It names all earlier
 // jobs and not just the last, so that cancelling one lets no other start early.
-func (s *Submission) before(stage Stage) []string {
+func (s *Submission) prerequisites(stage Stage) []string {
 	later := func(j Job) bool { return slices.Index(stages, j.Stage) >= slices.Index(stages, stage) }
 	ids := s.queue.liveIDs(slices.Concat(slices.DeleteFunc(slices.Clone(s.queue.Jobs), later), s.underWay))
 	for _, j := range s.Jobs {
@@ -167,64 +169,4 @@ func (s *Submission) before(stage Stage) []string {
 	}
 	slices.Sort(ids)
 	return slices.Compact(ids)
-}
-
-// Send freezes the study and submits the jobs. If Slurm refuses one, it takes the
-// others back: tasks without their merge would only look like a study.
-func (s *Submission) Send(ctx context.Context) error {
-	q := s.queue
-	if err := s.frozen.freeze(s.dir); err != nil {
-		return err
-	}
-	sent := q.ledger
-	if !q.Busy() {
-		q.forget()
-		sent = ledger{User: os.Getuid(), Fingerprint: s.frozen.fingerprint(), Tasks: s.frozen.Tasks, TuningRuns: s.tuningRuns}
-	}
-	kept := len(sent.Jobs)
-	err := s.send(ctx, &sent)
-	if err == nil {
-		return nil
-	}
-	var ids []string
-	for _, j := range sent.Jobs[kept:] {
-		ids = append(ids, j.ID)
-	}
-	if ids == nil {
-		return errors.Join(fmt.Errorf("nothing is submitted: %w", err), os.RemoveAll(s.dir))
-	}
-	return errors.Join(fmt.Errorf("%w\nthe jobs sent before it (%s) are cancelled", err, words(ids)),
-		slurm.Cancel(context.WithoutCancel(ctx), ids))
-}
-
-func (s *Submission) send(ctx context.Context, sent *ledger) error {
-	for _, stage := range stages {
-		for _, j := range s.postponed {
-			if j.Stage != stage {
-				continue
-			}
-			if err := slurm.Postpone(ctx, j.ID, s.before(stage)); err != nil {
-				return fmt.Errorf("job %s (%s) cannot be made to wait; it may just have started, so submit again: %w", j.ID, stage, err)
-			}
-		}
-		for i := range s.Jobs {
-			j := &s.Jobs[i]
-			if j.Stage != stage {
-				continue
-			}
-			err := atomicfile.WriteBytes(j.Script, []byte(s.script(*j)))
-			if err == nil {
-				// An interruption between Slurm's answer and the ledger would lose a job.
-				j.ID, err = slurm.Submit(context.WithoutCancel(ctx), s.arguments(*j))
-			}
-			if err != nil {
-				return err
-			}
-			sent.Jobs = append(sent.Jobs, *j)
-			if err := errors.Join(writeJSON(s.queue.folder.path("jobs.json"), sent), ctx.Err()); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
 }

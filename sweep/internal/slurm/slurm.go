@@ -10,7 +10,6 @@ import (
 	"os/exec"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -20,16 +19,16 @@ import (
 // ErrAbsent is wrapped by the error of any function here if Slurm is not installed.
 var ErrAbsent = errors.New("this machine has no Slurm")
 
+// ErrUnsure is wrapped by an error of Submit if Slurm may have taken the job.
+var ErrUnsure = errors.New("Slurm may have taken the job, so look at `squeue --me` before you submit again")
+
+// call runs one of Slurm's commands, and returns what it printed.
 func call(ctx context.Context, program string, args ...string) (string, error) {
-	cmd := exec.CommandContext(ctx, program, args...)
 	var stderr bytes.Buffer
-	cmd.Stderr, cmd.WaitDelay = &stderr, time.Second
-	// The first two would filter or reshape what we read. The others describe the
-	// allocation that this process runs in, and a new job would inherit them.
-	cmd.Env = slices.DeleteFunc(os.Environ(), func(entry string) bool {
-		return slices.ContainsFunc([]string{"SQUEUE_", "SINFO_", "SLURM_CPUS_", "SLURM_MEM_PER_"},
-			func(prefix string) bool { return strings.HasPrefix(entry, prefix) })
-	})
+	cmd := exec.CommandContext(ctx, program, args...)
+	cmd.Stderr = &stderr
+	cmd.WaitDelay = time.Second
+	cmd.Env = commandEnvironment()
 	out, err := cmd.Output()
 	if errors.Is(err, exec.ErrNotFound) {
 		return "", usage.Errorf("%w: %s is not on the PATH", ErrAbsent, program)
@@ -39,72 +38,46 @@ func call(ctx context.Context, program string, args ...string) (string, error) {
 	return string(out), nil
 }
 
-// Limits are those of a site.
-type Limits struct {
-	Array int // the largest index of an array, and so the most tasks in one
-	Jobs  int // the most jobs that Slurm holds at once; each task counts
-}
-
-// defaultLimits are those of a Slurm that sets none.
-var defaultLimits = Limits{Array: 1000, Jobs: 10000}
-
-// SiteLimits asks Slurm for its limits.
-func SiteLimits(ctx context.Context) (Limits, error) {
-	config, err := call(ctx, "scontrol", "show", "config")
-	return parseLimits(config), err
-}
-
-func parseLimits(config string) Limits {
-	read := func(key string, fallback int) int {
-		if m := regexp.MustCompile(`(?i)\b` + key + `\s*=\s*(\d+)`).FindStringSubmatch(config); m != nil {
-			fallback, _ = strconv.Atoi(m[1])
-		}
-		return fallback
-	}
-	array := read("MaxArraySize", defaultLimits.Array+1) - 1
-	return Limits{Array: min(array, read("max_array_tasks", array)), Jobs: read("MaxJobCount", defaultLimits.Jobs)}
-}
-
-// PartitionTime returns the time limit of a job that asks for none, or 0 if it has
-// none. An empty name means the default partition.
-func PartitionTime(ctx context.Context, partition string) time.Duration {
-	out, _ := call(ctx, "sinfo", "--noheader", "--format=%P %L %l")
-	for line := range strings.Lines(out) {
-		fields := strings.Fields(line)
-		if len(fields) != 3 {
-			continue
-		}
-		if name, usual := strings.CutSuffix(fields[0], "*"); name != partition && (partition != "" || !usual) {
-			continue
-		}
-		for _, text := range fields[1:] {
-			if limit, err := ParseTime(text); err == nil {
-				return limit
-			}
-		}
-	}
-	return 0
-}
-
-// Submit calls sbatch, and returns the job's id.
-func Submit(ctx context.Context, args []string) (string, error) {
-	out, err := call(ctx, "sbatch", append([]string{"--parsable"}, args...)...)
-	if err != nil {
+// Submit calls sbatch with some options and a script, and returns the job's id.
+// The script's path must be one that no other queued job has.
+func Submit(ctx context.Context, options []string, script string) (string, error) {
+	out, err := call(ctx, "sbatch", slices.Concat([]string{"--parsable"}, options, []string{script})...)
+	if errors.Is(err, ErrAbsent) {
 		return "", err
 	}
 	// A site's wrapper may print more lines.
-	ids := regexp.MustCompile(`(?m)^(\d+)(;.*)?$`).FindAllStringSubmatch(out, -1)
-	if ids == nil {
-		return "", fmt.Errorf("sbatch printed no job id, but %q", out)
+	if ids := jobID.FindAllStringSubmatch(out, -1); err == nil && ids != nil {
+		return ids[len(ids)-1][1], nil
 	}
-	return ids[len(ids)-1][1], nil
+	// The job may be queued all the same: sbatch can time out after the controller
+	// took the job, and a site's wrapper or defaults can hide the id.
+	tasks, queueErr := Queue(ctx, os.Getuid())
+	for _, t := range tasks {
+		if t.Script == script && t.State != Ending {
+			return t.Job, nil
+		}
+	}
+	switch {
+	case err == nil:
+		return "", fmt.Errorf("sbatch printed no job id, but %q; %w", out, ErrUnsure)
+	case queueErr != nil:
+		return "", fmt.Errorf("%w; %w", err, ErrUnsure)
+	}
+	return "", err
 }
+
+// jobID matches the line of `sbatch --parsable`: an id, and perhaps a cluster's name.
+var jobID = regexp.MustCompile(`(?m)^(\d+)(;.*)?$`)
 
 // After returns the dependency on the end of some jobs, however they end.
 // Behind afterok, a failed task would leave a job waiting for ever.
 func After(ids []string) string { return "afterany:" + strings.Join(ids, ":") }
 
-// Postpone makes a job that has not started wait for these jobs.
+// TasksOf names some tasks of an array, as in "71_[1-3,7]". The indices ascend.
+func TasksOf(id string, indices []int) string { return id + "_[" + Ranges(indices) + "]" }
+
+// Postpone makes a pending job wait for other jobs. For an array, give it the
+// pending tasks with TasksOf: scontrol fails on an array of which a task has ended.
 func Postpone(ctx context.Context, id string, after []string) error {
 	_, err := call(ctx, "scontrol", "update", "JobId="+id, "Dependency="+After(after))
 	return err
@@ -114,26 +87,4 @@ func Postpone(ctx context.Context, id string, after []string) error {
 func Cancel(ctx context.Context, ids []string) error {
 	_, err := call(ctx, "scancel", ids...)
 	return err
-}
-
-// A Task is a job in the queue, or one task of an array.
-type Task struct {
-	Job    string // for a task, the id of its array
-	Index  int    // 0 outside an array
-	State  string // PENDING, RUNNING, COMPLETING, …
-	Script string // the path given to sbatch
-}
-
-// Queue returns a user's jobs that have not ended.
-func Queue(ctx context.Context, uid int) ([]Task, error) {
-	// By user, since squeue fails on the id of a job that it has forgotten.
-	out, err := call(ctx, "squeue", "--noheader", "--all", "--array", "--user="+strconv.Itoa(uid), "--format=%F|%K|%T|%o")
-	var tasks []Task
-	for line := range strings.Lines(out) {
-		if fields := strings.SplitN(strings.TrimSuffix(line, "\n"), "|", 4); len(fields) == 4 {
-			index, _ := strconv.Atoi(fields[1])
-			tasks = append(tasks, Task{Job: fields[0], Index: index, State: fields[2], Script: fields[3]})
-		}
-	}
-	return tasks, err
 }

@@ -1,6 +1,7 @@
 package slurm
 
 import (
+	"strings"
 	"testing"
 	"time"
 )
@@ -20,14 +21,14 @@ func TestParseTime(t *testing.T) {
 	}
 }
 
-func TestParseLimits(t *testing.T) {
-	for config, want := range map[string]Limits{
-		"": defaultLimits,
-		"MaxArraySize            = 40001\nMaxJobCount             = 50000\n":                     {40000, 50000},
-		"MaxArraySize            = 40001\nSchedulerParameters     = defer,max_array_tasks=300\n": {300, 10000},
+func TestParseConfig(t *testing.T) {
+	for config, want := range map[string]Site{
+		"": defaultSite,
+		"ClusterName = east\nMaxArraySize            = 40001\nMaxJobCount             = 50000\n":   {Cluster: "east", MaxArray: 40000, MaxJobs: 50000},
+		"MaxArraySize            = 40001\nSchedulerParameters     = defer,max_array_tasks=300,x\n": {MaxArray: 300, MaxJobs: 10000},
 	} {
-		if got := parseLimits(config); got != want {
-			t.Errorf("parseLimits(%q) = %v, want %v", config, got, want)
+		if got := parseConfig(config); got != want {
+			t.Errorf("parseConfig(%q) = %v, want %v", config, got, want)
 		}
 	}
 }
@@ -38,11 +39,33 @@ func TestRanges(t *testing.T) {
 	}
 }
 
-func TestOption(t *testing.T) {
-	for want, words := range map[string][]string{"1": {"--time=1"}, "2": {"--time", "2"}, "3": {"-t3"},
-		"4": {"--time=9", "-t", "4"}, "": {"--time-min=5", "--tmp", "5"}} {
-		if got, found := Option(words, "time", "t"); got != want || found != (want != "") {
-			t.Errorf("Option(%q) = %q, %v; want %q", words, got, found, want)
+func TestOptionsAreReadAsSbatchReadsThem(t *testing.T) {
+	for words, want := range map[string]string{"--time=1": "1", "--time 2": "2", "-t3": "3", "--time=9 -t 4": "4", "-Ht 5": "5",
+		"--hold -vt6": "6", "--time-min=5 --tmp 5": "", "-Jt7": "", "--comment x -t 8": "8"} {
+		options, err := ParseOptions(strings.Fields(words))
+		if got := options.value("time", "t"); err != nil || got != want {
+			t.Errorf("the time in %q is %q, %v; want %q", words, got, err, want)
+		}
+	}
+}
+
+func TestOptionsThatWouldBreakASubmissionAreRefused(t *testing.T) {
+	for words, want := range map[string]string{
+		"--array=1-2": "--array", "--arr 1-2": "--array", "-Ha1-2": "--array", "--dep=singleton": "--dependency",
+		"--cluster=b": "--clusters", "--clusters b": "--clusters", "-Mb": "--clusters", "--wr=x": "--wrap",
+		"--quiet": "--quiet", "--qui": "--quiet", "-Q": "--quiet", "-HQ": "--quiet", "-OW": "--wait", "--test": "--test-only",
+		"--usage": "--usage", "-V": "--version", "-h": "--help",
+		"other.sh": `"other.sh"`, "--hold other.sh": `"other.sh"`, "-H other.sh": `"other.sh"`, "-Ja other.sh": `"other.sh"`,
+		"--exclusive :": `":"`, "-- --hold": `"--"`, "-": `"-"`,
+	} {
+		if _, err := ParseOptions(strings.Fields(words)); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q gives %v; want a refusal of %s", words, err, want)
+		}
+	}
+	for _, words := range []string{"--wait-all-nodes=1", "--cluster-constraint big", "-JQuiet", "-Aadam -q quiet", "--use-min-nodes",
+		"--exclusive=user --exclude n1", "-koff", "--a-plugins-option value", "--verbose --nice=5"} {
+		if _, err := ParseOptions(strings.Fields(words)); err != nil {
+			t.Errorf("%q is refused: %v", words, err)
 		}
 	}
 }

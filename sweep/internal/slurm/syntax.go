@@ -50,21 +50,3 @@ func Ranges(numbers []int) string {
 	}
 	return strings.Join(parts, ",")
 }
-
-// Option returns the last value of an sbatch option among words, and whether it
-// is there. short is its letter, or empty.
-func Option(words []string, long, short string) (value string, found bool) {
-	for i, word := range words {
-		switch {
-		case word == "--"+long || short != "" && word == "-"+short:
-			if value, found = "", true; i+1 < len(words) {
-				value = words[i+1]
-			}
-		case strings.HasPrefix(word, "--"+long+"="):
-			value, found = word[len(long)+3:], true
-		case short != "" && strings.HasPrefix(word, "-"+short):
-			value, found = word[2:], true
-		}
-	}
-	return value, found
-}
