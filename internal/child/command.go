@@ -5,9 +5,11 @@ package child
 
 import (
 	"errors"
+	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -23,6 +25,9 @@ type Command struct {
 	Args    []string      // the program and its arguments; no shell sees them
 	Dir     string        // its working folder
 	Timeout time.Duration // 0 for none
+	Env     []string      // NAME=VALUE for variables beside those of this process
+	// Log, if set, gets all of stdout and stderr. Two goroutines write to it.
+	Log io.Writer
 }
 
 // String returns the arguments as a shell would need them, cut short if long.
@@ -70,10 +75,11 @@ var threadVariables = []string{"OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_N
 	"BLIS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS", "NUMEXPR_NUM_THREADS"}
 
 // defaults returns the variables that a child gets beside the user's.
-func defaults(talks bool) []string {
+func defaults(talks bool, own []string) []string {
 	var names, env []string
 	// The libraries fall back on OMP_NUM_THREADS, so their own variables would override it.
-	if os.Getenv("OMP_NUM_THREADS") == "" {
+	setsThreads := slices.ContainsFunc(own, func(v string) bool { return strings.HasPrefix(v, "OMP_NUM_THREADS=") })
+	if os.Getenv("OMP_NUM_THREADS") == "" && !setsThreads {
 		names = append(names, threadVariables...)
 	}
 	if talks { // an answer that waits in Python's buffer would stop both sides

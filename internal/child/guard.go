@@ -20,8 +20,8 @@ end() {
 	done
 	kill -s KILL -- "-$1" "$1"
 }
-read -r child
-read -r _
+child=
+while read -r line; do child=$line; done
 [ -z "$child" ] || end "$child"
 kill -s KILL 0`
 
@@ -51,6 +51,9 @@ func (g *guard) group() *syscall.SysProcAttr {
 
 // watch names the child. Without that the guard still kills the group.
 func (g *guard) watch(pid int) { _, _ = fmt.Fprintln(g.input, pid) }
+
+// forget tells the guard that the child has exited, so that its id may be another's.
+func (g *guard) forget() { _, _ = fmt.Fprintln(g.input) }
 
 // trigger makes the guard kill.
 func (g *guard) trigger() { _ = g.input.Close() }

@@ -7,6 +7,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"syscall"
@@ -14,11 +15,6 @@ import (
 )
 
 const (
-	// Between two messages a child may print maxChatter bytes, and chatterRate
-	// more for each second, which lets a progress bar run for days.
-	maxChatter  = 64 << 20
-	chatterRate = 16 << 10
-
 	// grace is how long a child has to exit by itself.
 	grace = 500 * time.Millisecond
 	// signalLag is how long after a child we may get a signal sent to the whole job.
@@ -40,19 +36,18 @@ type Process struct {
 	cmd     *exec.Cmd
 	guard   *guard
 	in      *inlet // nil for a program
-	out     outlet
+	out     *stream
 	scanner *scanner
 	stderr  tail
 
-	timer *time.Timer   // nil without a timeout
-	left  time.Duration // of the timeout, when it was last set going or paused
-	since time.Time     // when it was set going
+	timeout *countdown // nil without one
 
 	started time.Time
 	heard   atomic.Int64 // when the last message came, since started
 	chatter atomic.Int64 // bytes since then
 
 	cause  atomic.Pointer[error] // why we killed it
+	killed chan struct{}         // closed when there is a cause
 	done   chan struct{}         // closed when it is dead and stderr is read
 	ctx    context.Context
 	unhook func() bool
@@ -71,23 +66,27 @@ func start(ctx context.Context, c Command, talks bool) (*Process, error) {
 		return nil, err
 	}
 	p := &Process{command: c, cmd: exec.Command(c.Args[0], c.Args[1:]...), ctx: ctx,
-		stderr: tail{size: 4096}, started: time.Now(), done: make(chan struct{})}
+		stderr: tail{size: 4096}, started: time.Now(), killed: make(chan struct{}), done: make(chan struct{})}
 	p.cmd.Dir = c.Dir
-	p.cmd.Env = append(p.cmd.Environ(), defaults(talks)...)
-	stderr, err := p.spawn(talks)
+	p.cmd.Env = slices.Concat(p.cmd.Environ(), defaults(talks, c.Env), c.Env)
+	var stderr outlet
+	err := admit(func() (err error) {
+		stderr, err = p.spawn(talks)
+		return err
+	})
 	if err != nil {
 		return nil, Error{fmt.Errorf("cannot start `%s`: %w", c, err)}
 	}
-	p.scanner = newScanner(counted{p, p.out})
+	p.scanner = newScanner(p.out)
 	p.unhook = context.AfterFunc(ctx, p.Interrupt)
 	if c.Timeout > 0 {
 		what := "ran for longer than"
 		if talks {
 			what = "gave no answer within"
 		}
-		p.timer = time.AfterFunc(c.Timeout, func() { p.kill(fmt.Errorf("%s its timeout of %v", what, c.Timeout)) })
+		p.timeout = startCountdown(c.Timeout, func() { p.kill(fmt.Errorf("%s its timeout of %v", what, c.Timeout)) })
 	}
-	go p.wait(stderr)
+	go p.wait(newStream(p, stderr))
 	return p, nil
 }
 
@@ -121,27 +120,29 @@ func (p *Process) spawn(talks bool) (stderr outlet, err error) {
 		return stderr, err
 	}
 	p.guard.watch(p.cmd.Process.Pid)
-	if p.out.file = ours[1]; talks {
+	p.out = newStream(p, outlet{ours[1]})
+	if talks {
 		p.in = newInlet(ours[0])
 	}
 	return outlet{ours[2]}, nil
 }
 
-// wait reads stderr until the child exits, and then kills what it left behind.
-func (p *Process) wait(stderr outlet) {
+// wait reads stderr until the child has exited and its output has ended, and then
+// kills what it left behind.
+func (p *Process) wait(stderr *stream) {
 	var reading sync.WaitGroup
 	reading.Go(func() {
 		for buffer := make([]byte, 32<<10); ; {
-			n, err := counted{p, stderr}.Read(buffer)
+			n, err := stderr.Read(buffer)
 			if p.stderr.add(buffer[:n]); err != nil {
 				return
 			}
 		}
 	})
 	_ = p.cmd.Wait() // ProcessState tells
-	if p.timer != nil {
-		p.timer.Stop()
-	}
+	p.timeout.pause()
+	p.guard.forget()
+	p.awaitOutput(stderr)
 	killGroup(p.cmd.Process.Pid) // it may have made a group of its own
 	p.guard.dismiss()
 	p.out.finish()
@@ -151,26 +152,10 @@ func (p *Process) wait(stderr outlet) {
 	close(p.done)
 }
 
-// counted holds a child's output to maxChatter.
-type counted struct {
-	p *Process
-	outlet
-}
-
-func (c counted) Read(b []byte) (int, error) {
-	n, err := c.outlet.Read(b)
-	if over := c.p.chatter.Add(int64(n)) - maxChatter; over > 0 {
-		if silent := time.Since(c.p.started) - time.Duration(c.p.heard.Load()); float64(over) > chatterRate*silent.Seconds() {
-			err = fmt.Errorf("printed more than %d MB without a message, the limit", maxChatter>>20)
-			c.p.kill(err)
-		}
-	}
-	return n, err
-}
-
 // kill ends the child and its descendants. The first cause is the one reported.
 func (p *Process) kill(cause error) {
 	if p.cause.CompareAndSwap(nil, &cause) {
+		close(p.killed)
 		p.guard.trigger()
 		time.AfterFunc(grace, func() { _ = p.cmd.Process.Kill() }) // in case the guard is gone
 	}
@@ -181,27 +166,17 @@ func (p *Process) Interrupt() { p.kill(errors.New("was stopped")) }
 
 // Send writes a line, and starts the timeout. Receive reports any failure.
 func (p *Process) Send(line []byte) {
-	p.left = p.command.Timeout
-	p.Resume()
+	p.timeout.restart()
 	if !p.in.write(line) {
 		p.kill(errors.New("does not read what it is sent"))
 	}
 }
 
 // Pause stops the timeout while the caller does work of its own.
-func (p *Process) Pause() {
-	if p.timer != nil && p.timer.Stop() {
-		p.left -= time.Since(p.since)
-	}
-}
+func (p *Process) Pause() { p.timeout.pause() }
 
 // Resume lets what was left of the timeout run.
-func (p *Process) Resume() {
-	if p.timer != nil {
-		p.since = time.Now()
-		p.timer.Reset(p.left)
-	}
-}
+func (p *Process) Resume() { p.timeout.resume() }
 
 // Receive returns the next JSON object on stdout that wanted accepts, and skips
 // all else. The message is valid until the next call.
@@ -216,7 +191,7 @@ func (p *Process) Receive(wanted func(*Message) bool) (*Message, error) {
 		return nil, p.Fail(err)
 	case p.in == nil:
 		<-p.done
-	case !p.exitsWithin(10 * grace): // an interpreter can be slow to shut down
+	case !happensWithin(p.done, 10*grace, nil): // an interpreter can be slow to shut down
 		return nil, p.Fail(errors.New("closed its stdout"))
 	}
 	switch state := p.cmd.ProcessState; {
@@ -233,15 +208,6 @@ func (p *Process) Receive(wanted func(*Message) bool) (*Message, error) {
 		err = *cause
 	}
 	return nil, p.Explain(err)
-}
-
-func (p *Process) exitsWithin(d time.Duration) bool {
-	select {
-	case <-p.done:
-		return true
-	case <-time.After(d):
-		return false
-	}
 }
 
 // Fail kills the child for a fault, and explains it.
@@ -288,12 +254,15 @@ func (p *Process) Close() {
 		if p.in != nil {
 			p.in.close()
 		}
-		if !p.exitsWithin(grace) {
+		go p.out.discard() // so that its end is seen
+		if !happensWithin(p.done, grace, nil) {
 			p.Interrupt()
 			<-p.done
 		}
 		p.unhook()
 		p.Pause()
+		<-p.out.ended
 		_ = p.out.file.Close()
+		release()
 	})
 }
