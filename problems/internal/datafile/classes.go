@@ -23,7 +23,7 @@ type class struct {
 func newClass(label []byte) class {
 	v, ok := anyNumber(label)
 	if !ok {
-		return class{name: norm.NFC.String(decode(label))}
+		return class{name: norm.NFC.String(string(label))}
 	}
 	if v == 0 {
 		v = 0 // not −0

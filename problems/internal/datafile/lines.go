@@ -4,15 +4,11 @@ import (
 	"bufio"
 	"bytes"
 	"errors"
-	"io"
 	"strconv"
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
-	utf16 "golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
+	"github.com/sweep/sweep/internal/textfile"
 )
 
 // The layout of a text file is judged from its first lines: this many with
@@ -48,22 +44,6 @@ var foreign = []struct {
 	{0, "version https://git-lfs", "a Git LFS pointer; run git lfs pull"},
 }
 
-// wideEncoding recognises UTF-16 and UTF-32.
-func wideEncoding(head []byte) encoding.Encoding {
-	if len(head) < 4 {
-		return nil
-	}
-	switch {
-	case string(head[:4]) == "\xff\xfe\x00\x00" || string(head[:4]) == "\x00\x00\xfe\xff":
-		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case string(head[:2]) == "\xff\xfe" || head[0] != 0 && head[1] == 0 && head[2] != 0 && head[3] == 0:
-		return utf16.UTF16(utf16.LittleEndian, utf16.UseBOM)
-	case string(head[:2]) == "\xfe\xff" || head[0] == 0 && head[1] != 0 && head[2] == 0 && head[3] != 0:
-		return utf16.UTF16(utf16.BigEndian, utf16.UseBOM)
-	}
-	return nil
-}
-
 // eachLine calls visit on every line that is not blank. The text is reused.
 func eachLine(src *source, visit func(line) error) error {
 	buffered, err := src.open()
@@ -76,11 +56,7 @@ func eachLine(src *source, visit func(line) error) error {
 			return src.errorf("this is %s", f.advice)
 		}
 	}
-	var r io.Reader = buffered
-	if e := wideEncoding(head); e != nil {
-		r = e.NewDecoder().Reader(r)
-	}
-	scanner := bufio.NewScanner(r)
+	scanner := bufio.NewScanner(textfile.Decode(buffered))
 	scanner.Buffer(make([]byte, 1<<16), MaxLineBytes+len("\r\n"))
 	scanner.Split(lineSplitter())
 	number := 0
@@ -179,26 +155,15 @@ func trim(b []byte) []byte {
 	})
 }
 
-// decode returns b as a string. What is not UTF-8 is taken for Windows-1252,
-// which Excel writes.
-func decode(b []byte) string {
-	if !utf8.Valid(b) {
-		if text, err := charmap.Windows1252.NewDecoder().Bytes(b); err == nil {
-			return string(text)
-		}
-	}
-	return string(b)
-}
-
 // quote shows a piece of a file in a message, short and on one line.
 func quote[T string | []byte](text T) string {
 	const shown = 40
 	if len(text) <= shown {
-		return strconv.Quote(decode([]byte(text)))
+		return strconv.Quote(string(text))
 	}
 	end := shown
 	for end > shown-utf8.UTFMax && !utf8.RuneStart(text[end]) {
 		end--
 	}
-	return strconv.Quote(decode([]byte(text[:end])) + "…")
+	return strconv.Quote(string(text[:end]) + "…")
 }

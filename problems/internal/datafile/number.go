@@ -72,7 +72,7 @@ func parseNumber(cell []byte, mark byte) (float64, bool) {
 func parseLocal(cell []byte, mark byte) (float64, bool) {
 	text := string(cell)
 	if bytes.ContainsFunc(cell, func(r rune) bool { return r >= utf8.RuneSelf }) {
-		text = width.Fold.String(typography.Replace(decode(cell)))
+		text = width.Fold.String(typography.Replace(string(cell)))
 	}
 	whole, fraction, marked := strings.Cut(text, string(mark))
 	if marked && (fraction == "" || !isDigit(fraction[0])) {

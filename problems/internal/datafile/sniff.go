@@ -255,7 +255,7 @@ func mentions(r *record, names []string) bool {
 			continue
 		}
 		for j := range r.len() {
-			if strings.EqualFold(decode(r.cell(j)), name) {
+			if strings.EqualFold(string(r.cell(j)), name) {
 				return true
 			}
 		}

@@ -83,7 +83,7 @@ func (t *table) readNames(p *preview, header *record, first int) error {
 		return t.src.errorAt(header.line, "the header has %s, but the rows have %d", plural(header.used(), "cell"), p.width)
 	}
 	for j := shift; j < p.width; j++ {
-		t.names[j] = decode(header.cell(j - shift))
+		t.names[j] = string(header.cell(j - shift))
 	}
 	if rowNames && t.names[0] == "" {
 		t.roles[0] = roleIgnored
@@ -232,7 +232,7 @@ func (t *table) explain(rec *record, j int) error {
 		return fmt.Errorf("%s, which is not finite; mend it, or drop the column with `ignore`", has)
 	case isNumber(cell):
 		return fmt.Errorf("%s, but %s", has, t.decimal.conflict())
-	case decode(cell) == t.names[j] && decode(rec.cell(t.label)) == t.names[t.label]:
+	case string(cell) == t.names[j] && string(rec.cell(t.label)) == t.names[t.label]:
 		return fmt.Errorf("the row repeats the header of line %d, as where files were joined; delete it, or start it with # to skip it", t.header)
 	}
 	message := has + ", which is not a number; mend it, drop the column with `ignore`, or make it the `label`"
