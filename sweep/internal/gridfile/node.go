@@ -27,7 +27,7 @@ const (
 type Node struct {
 	Kind   Kind
 	Key    string // that it stands under; a list's items have the list's
-	Text   string
+	Text   string // a Null has it only if it is written out, as null or ~
 	Quoted bool
 	Items  []*Node // of a list, or the values of a map
 

@@ -1,23 +1,22 @@
 package gridfile
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/goccy/go-yaml"
 	"github.com/goccy/go-yaml/ast"
 	"github.com/goccy/go-yaml/lexer"
 	"github.com/goccy/go-yaml/parser"
 	"github.com/goccy/go-yaml/token"
-	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
+	"github.com/sweep/sweep/internal/textfile"
 	"github.com/sweep/sweep/internal/usage"
 )
 
@@ -47,36 +46,11 @@ func ReadFile(path string) (string, error) {
 	if len(data) > MaxBytes {
 		return "", usage.Errorf("%s is larger than %d KB, the limit of a grid file", path, MaxBytes>>10)
 	}
-	return decode(data), nil
-}
-
-func decode(data []byte) string {
-	fallback := unicode.UTF8
-	switch {
-	case len(data) > 1 && data[0] != 0 && data[1] == 0:
-		fallback = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case len(data) > 1 && data[0] == 0 && data[1] != 0:
-		fallback = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case !utf8.Valid(data):
-		fallback = charmap.Windows1252
+	if data, err = io.ReadAll(textfile.Decode(bufio.NewReader(bytes.NewReader(data)))); err != nil {
+		return "", usage.Errorf("%s: %w", path, err)
 	}
-	data, _, _ = transform.Bytes(unicode.BOMOverride(fallback.NewDecoder()), data) // bad bytes become U+FFFD
-	data = bytes.TrimSuffix(data, []byte{0x1a})
-	return strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(string(data))
-}
-
-// forgive lets tabs indent, as editors do and YAML forbids; a tab is eight columns.
-// It also blanks the fences of a grid that was copied out of Markdown.
-func forgive(text string) string {
-	lines := strings.Split(text, "\n")
-	for i, line := range lines {
-		if strings.HasPrefix(line, "```") {
-			line = ""
-		}
-		rest := strings.TrimLeft(line, " \t")
-		lines[i] = strings.ReplaceAll(line[:len(line)-len(rest)], "\t", "        ") + strings.TrimRight(rest, " \t")
-	}
-	return strings.Join(lines, "\n")
+	text := strings.TrimSuffix(string(data), "\x1a") // the end-of-file mark of DOS
+	return strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text), nil
 }
 
 // tabHint names a tab that indents a line, or one next to it.
@@ -97,7 +71,7 @@ func Parse(file, text string) (root *Node, err error) {
 			root, err = nil, top.Errorf("this is not valid YAML")
 		}
 	}()
-	tokens := lexer.Tokenize(forgive(text))
+	tokens := lexer.Tokenize(normalizeSpacing(text))
 	if err := checkTokens(file, tokens); err != nil {
 		return nil, err
 	}
@@ -200,6 +174,9 @@ func (b *builder) build(source ast.Node, key string) (*Node, error) {
 	}
 	switch source := source.(type) {
 	case *ast.NullNode:
+		if t := source.GetToken(); t.Type == token.NullType {
+			n.Text = t.Value
+		}
 	case *ast.AnchorNode:
 		value, err := b.build(source.Value, key)
 		b.anchors[source.Name.GetToken().Value] = value
@@ -213,7 +190,7 @@ func (b *builder) build(source ast.Node, key string) (*Node, error) {
 	case *ast.TagNode:
 		return nil, n.Errorf("a grid takes no YAML tags; put quotes round text that starts with !")
 	case *ast.LiteralNode:
-		n.Kind, n.Text, n.Quoted = Scalar, source.Value.Value, true
+		n.Kind, n.Text, n.Quoted = Scalar, fromStandIns.Replace(source.Value.Value), true
 	case *ast.SequenceNode:
 		n.Kind = List
 		for _, value := range source.Values {
@@ -229,7 +206,7 @@ func (b *builder) build(source ast.Node, key string) (*Node, error) {
 		return n, b.fill(n, []*ast.MappingValueNode{source})
 	case ast.ScalarNode:
 		t := source.GetToken()
-		n.Kind, n.Text, n.Quoted = Scalar, t.Value, t.Type == token.SingleQuoteType || t.Type == token.DoubleQuoteType
+		n.Kind, n.Text, n.Quoted = Scalar, fromStandIns.Replace(t.Value), t.Type == token.SingleQuoteType || t.Type == token.DoubleQuoteType
 	default:
 		return nil, n.Errorf("a grid cannot hold this kind of YAML")
 	}
@@ -244,25 +221,36 @@ func (b *builder) fill(n *Node, entries []*ast.MappingValueNode) error {
 	var merged []*Node
 	for _, entry := range entries {
 		key := entry.Key.GetToken()
-		item, err := b.build(entry.Value, key.Value)
+		name := fromStandIns.Replace(key.Value)
+		item, err := b.build(entry.Value, name)
 		if err != nil {
 			return err
 		}
 		item.Line = key.Position.Line
-		switch first := n.Get(key.Value); {
+		switch first := n.Get(name); {
 		case first != nil:
-			return item.Errorf("the key %s is already on line %d", Quote(key.Value), first.Line)
-		case key.Type == token.MergeKeyType && item.Kind == Map:
-			merged = item.Items
+			return item.Errorf("the key %s is already on line %d", Quote(name), first.Line)
+		case key.Type == token.MergeKeyType:
+			maps := []*Node{item}
+			if item.Kind == List {
+				maps = item.Items
+			}
+			for _, m := range maps { // the first that has a key gives its value
+				if m.Kind != Map {
+					return item.Errorf("<< takes keys with values, or a list of such, as in `<<: [*a, *b]`")
+				}
+				merged = append(merged, m.Items...)
+			}
 		default:
 			n.Items = append(n.Items, item)
 		}
 	}
-	for _, item := range merged {
-		if n.Get(item.Key) == nil {
-			n.Items = append(n.Items, item)
-		}
-	}
+	present := map[string]bool{}
+	n.Items = slices.DeleteFunc(append(n.Items, merged...), func(item *Node) bool {
+		repeated := present[item.Key]
+		present[item.Key] = true
+		return repeated
+	})
 	return nil
 }
 

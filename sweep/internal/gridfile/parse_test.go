@@ -48,6 +48,39 @@ d:
 	}
 }
 
+// The texts are those that PyYAML 6 reads, or that YAML 1.2 gives where it refuses a tab.
+func TestTextInsideValuesIsUnchanged(t *testing.T) {
+	for grid, want := range map[string]string{
+		"a: x\ty":                             "x\ty",
+		"a: x\u00a0y # c":                     "x\u00a0y",
+		"a: [b, \"x\t\ty\u00a0\"]\nb: 2":      "x\t\ty\u00a0",
+		"a: [it's, 'x''\u00a0# y']":           "x'\u00a0# y",
+		"a: |\n  x \n  \ty\t\n   \n  z\nb: 1": "x \n\ty\t\n \nz\n",
+		"a: |\n  \tx\n  y\n":                  "\tx\ny\n",
+		"a:\n- &b |- # c\n  'x\u00a0  ":       "'x\u00a0  ",
+		"a: |2\n    x \n  y\n":                "  x \ny\n",
+		"a: >\n  x \n  y\n  \tz\n  w\n":       "x  y\n\tz\nw\n",
+		"a:\n\t- |\n\t\tif x:\n\t\t\ty\n":     "if x:\n\ty\n", // tabs indent the grid too
+	} {
+		root, err := Parse("g.yaml", grid)
+		if err != nil {
+			t.Errorf("%q: %v", grid, err)
+		} else if words, _ := root.Get("a").Words(); words[len(words)-1] != want {
+			t.Errorf("%q gives %q, want %q", grid, words, want)
+		}
+	}
+}
+
+func TestMergeTakesAList(t *testing.T) {
+	root, err := Parse("g.yaml", "a: &a {x: 1, y: 1}\nb: &b {y: 2, z: 2, w: 2}\nc: {<<: [*a, *b], w: 3}")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, want := show(root.Get("c")), "(w@3=3 x@1=1 y@1=1 z@2=2)"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func TestHoweverItWasSaved(t *testing.T) {
 	const clean = "\nname: café\nmethods:\n  ss:\n    N: 5\n"
 	wide := func(order binary.AppendByteOrder, text string) string {
