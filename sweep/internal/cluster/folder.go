@@ -13,6 +13,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -127,6 +128,18 @@ func (f Folder) Lock() (*os.File, error) {
 		return nil, errors.Join(fmt.Errorf("another `sweep submit` is at work on %s", f.DB()), file.Close())
 	}
 	return file, nil
+}
+
+func copyFile(to, from string) error {
+	in, err := os.Open(from)
+	if err != nil {
+		return err
+	}
+	defer func() { _ = in.Close() }()
+	return atomicfile.Write(to, func(w io.Writer) error {
+		_, err := io.Copy(w, in)
+		return err
+	})
 }
 
 func writeJSON(path string, v any) error {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"fmt"
-	"io"
 	"maps"
 	"os"
 	"path/filepath"
@@ -12,7 +11,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/sweep/sweep/internal/atomicfile"
 	"github.com/sweep/sweep/internal/digest"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/reports"
@@ -60,13 +58,8 @@ func (z *Frozen) freeze(dir string) error {
 	if err != nil {
 		return err
 	}
-	in, err := os.Open(self)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = in.Close() }()
 	binary := filepath.Join(dir, binaryFile)
-	if err := atomicfile.Write(binary, func(w io.Writer) error { _, err := io.Copy(w, in); return err }); err != nil {
+	if err := copyFile(binary, self); err != nil {
 		return err
 	}
 	if err := os.Chmod(binary, 0o755); err != nil {
@@ -109,13 +102,15 @@ func (z *Frozen) Grid() (*sweep.Grid, error) {
 				continue
 			}
 			names := slices.Concat(slices.Collect(maps.Keys(old.Inputs)), slices.Collect(maps.Keys(now.Inputs)))
-			if names = slices.DeleteFunc(names, func(name string) bool { return old.Inputs[name] == now.Inputs[name] }); len(names) == 0 {
+			names = slices.DeleteFunc(names, func(name string) bool { return old.Inputs[name] == now.Inputs[name] })
+			if len(names) == 0 {
 				names = []string{p.Name}
 			}
 			changed = append(changed, names...)
 		}
 	}
-	if slices.Sort(changed); len(changed) > 0 {
+	slices.Sort(changed)
+	if len(changed) > 0 {
 		return nil, fmt.Errorf("%s changed since the study was submitted, so this job stops; undo that, or submit again",
 			strings.Join(slices.Compact(changed), ", "))
 	}

@@ -53,7 +53,7 @@ func (f Folder) MergeShards(ctx context.Context, db *store.DB, warn func(string)
 		switch fault := faults[path]; {
 		case fault == nil:
 			paths = append(paths, path)
-		case errors.Is(fault, store.ErrDamaged):
+		case errors.Is(fault, store.ErrDamaged) && copyIsDamaged(path):
 			warn(fmt.Sprintf("not merged: %v; %s", fault, f.setAside(path)))
 		default:
 			warn(fmt.Sprintf("not merged: %v; it stays for the next merge", fault))
@@ -72,9 +72,8 @@ func (f Folder) MergeShards(ctx context.Context, db *store.DB, warn func(string)
 	return merged, len(paths), nil
 }
 
-// shardChecks is how often a task's database is checked, a second apart, before we
-// believe that something is wrong with it. A network disk fails now and then, and
-// SQLite reports some failed reads as damage.
+// shardChecks is how often a task's database is tried, a second apart, before the
+// merge goes on without it. A network disk fails now and then.
 const shardChecks = 3
 
 // checkShards returns why each database cannot be merged, or nil for a sound one.
@@ -99,6 +98,21 @@ func checkShards(ctx context.Context, paths []string) (map[string]error, error) 
 		paths = again
 	}
 	return faults, ctx.Err()
+}
+
+// copyIsDamaged reports whether a database can be copied, and the copy is damaged.
+// SQLite reports some failed reads as damage; a plain copy tells the two apart.
+func copyIsDamaged(path string) bool {
+	dir, err := os.MkdirTemp("", "sweep-")
+	if err != nil {
+		return false
+	}
+	defer func() { _ = os.RemoveAll(dir) }()
+	target := filepath.Join(dir, "copy.db")
+	if err := copyFile(target+"-journal", path+"-journal"); err != nil && !isAbsent(err) {
+		return false
+	}
+	return copyFile(target, path) == nil && errors.Is(store.Mergeable(target), store.ErrDamaged)
 }
 
 // removeShard removes a merged database, unless its task has started again and holds it.
