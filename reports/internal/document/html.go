@@ -12,8 +12,12 @@ import (
 	"github.com/sweep/sweep/reports/internal/figure"
 )
 
-//go:embed page.css
-var pageStyle string
+var (
+	//go:embed page.css
+	pageStyle string
+	//go:embed page.js
+	pageScript string
+)
 
 // The empty icon keeps a browser from asking for one.
 const htmlHead = `<!DOCTYPE html>
@@ -36,21 +40,8 @@ func (d *Document) HTML(w io.Writer, methods []string) error {
 	out := bufio.NewWriter(w) // keeps the first error for Flush
 	printf := func(format string, args ...any) { _, _ = fmt.Fprintf(out, format, args...) }
 	css, script := figure.Assets()
-	printf(htmlHead+"<nav>\n", htmlText(d.Title), pageStyle, css)
 	anchors := d.anchors()
-	for i, block := range d.Blocks {
-		if section, ok := block.(Section); ok {
-			printf("<a href=\"#%s\">%s</a>\n", anchors[i], htmlText(string(section)))
-		}
-	}
-	printf("</nav>\n")
-	if len(methods) > 1 {
-		printf("<div class=\"methods\">Show in figures:\n")
-		for _, m := range methods {
-			printf("<label><input type=\"checkbox\" data-method=\"%s\" checked> %s</label>\n", html.EscapeString(m), htmlText(m))
-		}
-		printf("</div>\n")
-	}
+	printf(htmlHead+"%[4]s<main>\n", htmlText(d.Title), pageStyle, css, d.navigation(anchors, methods))
 	for i, block := range d.linked() {
 		gallery, ok := block.(Gallery)
 		if !ok {
@@ -71,8 +62,39 @@ func (d *Document) HTML(w io.Writer, methods []string) error {
 		}
 		printf("</div>\n")
 	}
-	printf("<script>\n%s</script>\n</body>\n</html>\n", script)
+	printf("</main>\n<script>\n%s%s</script>\n</body>\n</html>\n", pageScript, script)
 	return out.Flush()
+}
+
+// maxOpenContents is how many sections the contents list before they are folded.
+const maxOpenContents = 12
+
+// navigation returns the contents, and the bar that stays at the top of the
+// window with a link back to the first section and the methods' checkboxes.
+func (d *Document) navigation(anchors, methods []string) string {
+	var links []string
+	back := `<a href="#">↑ Top</a>`
+	for i, block := range d.Blocks {
+		if section, ok := block.(Section); ok {
+			if len(links) == 0 {
+				back = fmt.Sprintf(`<a href="#%s">↑ %s</a>`, anchors[i], htmlText(string(section)))
+			}
+			links = append(links, fmt.Sprintf("<a href=\"#%s\">%s</a>\n", anchors[i], htmlText(string(section))))
+		}
+	}
+	contents := "<nav>\n" + strings.Join(links, "") + "</nav>\n"
+	if len(links) > maxOpenContents {
+		contents = "<details><summary>Contents</summary>\n" + contents + "</details>\n"
+	}
+	var boxes strings.Builder
+	if len(methods) > 1 {
+		boxes.WriteString("<div class=\"methods\"><span>Show in figures:</span>\n")
+		for _, m := range methods {
+			fmt.Fprintf(&boxes, "<label><input type=\"checkbox\" data-method=\"%s\" checked> %s</label>\n", html.EscapeString(m), htmlText(m))
+		}
+		boxes.WriteString("</div>")
+	}
+	return contents + `<div class="bar">` + back + "\n" + boxes.String() + "</div>\n"
 }
 
 func htmlText(s string) string { return html.EscapeString(printable(s)) }
@@ -134,7 +156,8 @@ func (t Table) html() string {
 		}
 		fmt.Fprintf(&b, "<%s%s>%s</%[1]s>", tag, class, content)
 	}
-	b.WriteString("<div class=\"table\"><table>\n<thead><tr>")
+	// In print, the style sheet chooses a size of type at which this width fits.
+	fmt.Fprintf(&b, "<div class=\"table\"><table style=\"--characters: %d\">\n<thead><tr>", totalWidth(t.widths()))
 	for _, column := range t.Columns {
 		cell("th", column, htmlText(column.Head))
 	}

@@ -22,13 +22,22 @@ func (f *Figure) barScale() scale {
 	return s
 }
 
-// barTicks returns a tick for each bar, the first at the top.
-func (f *Figure) barTicks() []tick {
-	ticks := make([]tick, len(f.Bars))
-	for i, b := range f.Bars {
-		ticks[i] = tick{1 - (float64(i)+0.5)/float64(len(f.Bars)), b.Label}
+// barTicks returns a tick for each bar, the first at the top, with labels that
+// fit a width.
+func (f *Figure) barTicks(ts typesetter, width float64) []tick {
+	ticks := slots(ts.shortLabels(f.barLabels(), width))
+	for i := range ticks {
+		ticks[i].at = 1 - ticks[i].at
 	}
 	return ticks
+}
+
+func (f *Figure) barLabels() []string {
+	labels := make([]string, len(f.Bars))
+	for i, b := range f.Bars {
+		labels[i] = b.Label
+	}
+	return labels
 }
 
 // ends returns the fractions of the axis between which a bar lies. One without
@@ -42,9 +51,9 @@ func (b Bar) ends(s scale) (from, to float64) {
 }
 
 func (g *page) barChart(f *Figure) {
-	s, rows := f.barScale(), f.barTicks()
+	s, rows := f.barScale(), f.barTicks(g.typesetter, g.rowRoom())
 	height := max(2*g.size*float64(len(rows)), 40)
-	xTicks := func(length float64) []tick { return s.ticks(length, g.tickWidth) }
+	xTicks := func(length float64) []tick { return s.ticks(length, g.smallWidth) }
 	g.plot(f, height, xTicks, rows, func(p pen, area box, xTicks []tick) {
 		drawGrid(p, area, xTicks, nil)
 		half := barThickness / 2 / float64(len(rows))

@@ -191,7 +191,7 @@ func TestBrowser(t *testing.T) {
 
 	t.Log("printing draws every figure, and each survives all its scales")
 	evaluate[chromedp.Void](b, `window.dispatchEvent(new Event("beforeprint"))`)
-	b.expect(".sf-plot", "all.length", fmt.Sprint(len(figures)))
+	b.expect(".sweep-figure:has(.sf-plot[viewBox])", "all.length", fmt.Sprint(len(figures)))
 	for range 2 {
 		b.expect(".sf-plot path", `all.filter((e) => /NaN|Inf/.test(e.getAttribute("d"))).length`, "0")
 		evaluate[chromedp.Void](b, `document.querySelectorAll(".sf-axis").forEach((e) => e.click())`)

@@ -13,13 +13,14 @@ import (
 func (g *page) curves(f panel) []trace {
 	all := f.all
 	xs, ys := xScale(f.X, all), yScale(f.Y, f.peers)
+	xs.words = g.shortLabels(xs.words, g.columnRoom())
 	traces := make([]trace, len(all))
 	for i, s := range all {
 		traces[i] = s.trace(xs, ys)
 	}
 	height := 24 + g.aspect*g.width
 	yTicks := ys.ticks(height, g.smallHeight)
-	xTicks := func(length float64) []tick { return xs.ticks(length, g.tickWidth) }
+	xTicks := func(length float64) []tick { return xs.ticks(length, g.smallWidth) }
 	g.plot(&f.Figure, height, xTicks, yTicks, func(p pen, area box, xTicks []tick) {
 		drawGrid(p, area, xTicks, yTicks)
 		if !slices.ContainsFunc(traces, trace.visible) {

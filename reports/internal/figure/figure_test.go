@@ -91,7 +91,7 @@ func oddFigure(rng *rand.Rand) *Figure {
 	for range []int{0, 1, 1, 2, 3, 25}[rng.IntN(6)] {
 		f.Curves = append(f.Curves, Curve{
 			Label: word(), Method: words[rng.IntN(2)], X: list(), Y: list(), Low: list(), High: list(),
-			Level: rng.IntN(9) - 2, Levels: rng.IntN(6), Emphasis: flip(), Steps: flip(), Points: flip(),
+			Level: rng.IntN(9) - 2, Levels: rng.IntN(6), Emphasis: flip(), Steps: flip(), Points: flip(), Scatter: rng.IntN(4) == 0,
 		})
 	}
 	if rng.IntN(3) == 0 {
@@ -102,6 +102,18 @@ func oddFigure(rng *rand.Rand) *Figure {
 				row = append(row, Cell{v, flip(), flip(), rng.IntN(5) == 0})
 			}
 			f.Map.Rows, f.Map.Cells = append(f.Map.Rows, word()), append(f.Map.Cells, row)
+		}
+	}
+	switch rng.IntN(8) {
+	case 0:
+		f.X.Words = []string{word(), word(), word()}
+	case 1:
+		for _, v := range list() {
+			f.Bars = append(f.Bars, Bar{word(), v})
+		}
+	case 2:
+		for range rng.IntN(5) {
+			f.Panels = append(f.Panels, *oddFigure(rng))
 		}
 	}
 	return f

@@ -61,8 +61,8 @@ func (g *page) heatMap(f *Figure) {
 	m, s := f.Map, f.Map.scale()
 	rows, columns := float64(len(m.Rows)), float64(len(m.Columns))
 	height := clamp(rows*g.width/22, 40, max(0.6*g.width, min(rows*9, 1.2*g.width)))
-	xTicks := func(length float64) []tick { return spaced(m.Columns, length, g.tickWidth) }
-	yTicks := spaced(m.Rows, height, func(string) float64 { return g.small() - 5 })
+	xTicks := func(length float64) []tick { return g.columnTicks(m.Columns, length) }
+	yTicks := spaced(g.shortLabels(m.Rows, g.rowRoom()), height, func(string) float64 { return g.small() - 5 })
 	g.plot(f, height, xTicks, yTicks, func(p pen, area box, _ []tick) {
 		cells := m.cells()
 		place := func(k int) box {
@@ -120,7 +120,7 @@ func (g *page) colourBar(m *Map, s scale) {
 			colours[i] = m.colourAt((float64(i) + 0.5) / float64(len(colours)))
 		}
 		swatches(p, area, colours)
-		g.ticksBelow(p, area, s.ticks(area.width, g.tickWidth))
+		g.ticksBelow(p, area, s.ticks(area.width, g.smallWidth), false)
 	})
 	g.caption(m.Label, g.size, 2)
 }

@@ -1,26 +1,21 @@
 package figure
 
 import (
-	_ "embed" // for the assets
+	"embed"
 	"encoding/json"
 	"fmt"
 	"io"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 var (
 	//go:embed assets/figure.css
 	styleSheet string
-	//go:embed assets/draw.js
-	drawScript string
-	//go:embed assets/curves.js
-	curvesScript string
-	//go:embed assets/heatmap.js
-	heatMapScript string
-	//go:embed assets/page.js
-	pageScript string
+	//go:embed assets/*.js
+	scripts embed.FS
 )
 
 // Assets returns the contents of the style and script elements that a UTF-8 page
@@ -28,40 +23,47 @@ var (
 // with the attribute data-method="NAME" shows and hides that method's curves in
 // every figure.
 func Assets() (css, js string) {
-	return styleSheet, "(() => {\n\"use strict\";\n" + drawScript + curvesScript + heatMapScript + pageScript + "})();\n"
+	var script strings.Builder
+	for _, name := range []string{"draw", "axes", "trace", "curves", "key", "heatmap", "bars", "readout", "page"} {
+		source, err := scripts.ReadFile("assets/" + name + ".js")
+		if err != nil {
+			panic(err) // the scripts are part of the program
+		}
+		script.Write(source)
+	}
+	return styleSheet, "(() => {\n\"use strict\";\n" + script.String() + "})();\n"
 }
 
 // HTML writes a div of class "sweep-figure" that holds the figure's numbers, to
-// five digits. The script from Assets draws it when it nears the viewport.
+// five digits. The script from Assets draws it when it nears the viewport or
+// gets the focus.
 func (f *Figure) HTML(w io.Writer) error {
-	if len(f.Panels) > 0 {
-		panels, _ := f.arrange()
-		for _, p := range panels {
-			p.Panels = nil
-			if err := p.HTML(w); err != nil {
-				return err
-			}
-		}
-		return nil
+	panels, shared := f.arrange()
+	data, class := webFigure{Title: f.Title, Key: newWebKey(shared)}, "sweep-figure"
+	if f.Wide() {
+		class += " sf-wide"
 	}
-	data := webFigure{Title: f.Title, XLabel: f.X.Label, YLabel: f.Y.Label}
-	if f.Map != nil {
-		data.Map = newWebMap(f.Map)
-	} else {
-		data.addCurves(f)
+	for _, p := range panels {
+		data.Panels = append(data.Panels, newWebPanel(p))
 	}
 	encoded, err := json.Marshal(data) // which escapes <, > and &
 	if err != nil {
 		return err
 	}
-	_, err = fmt.Fprintf(w, `<div class="sweep-figure"><script type="application/json">%s</script>`+
-		"<noscript>This figure needs JavaScript.</noscript></div>\n", encoded)
+	_, err = fmt.Fprintf(w, `<div class="%s" tabindex="0"><script type="application/json">%s</script>`+
+		"<noscript>This figure needs JavaScript.</noscript></div>\n", class, encoded)
 	return err
 }
 
 // A webFigure is what the script reads. Styles, ranges and ticks are settled
 // here, so that the browser shows what SVG and PDF do.
 type webFigure struct {
+	Title  string     `json:"title"`
+	Panels []webPanel `json:"panels"`
+	Key    webKey     `json:"key"` // what the panels share
+}
+
+type webPanel struct {
 	Title  string `json:"title"`
 	XLabel string `json:"xLabel"`
 	YLabel string `json:"yLabel"`
@@ -69,12 +71,14 @@ type webFigure struct {
 	// Each axis has the scale it starts with, and then the other.
 	X      []webScale `json:"x,omitempty"`
 	Y      []webScale `json:"y,omitempty"`
+	Words  []string   `json:"words,omitempty"`  // of the X axis, in full
 	Packed []string   `json:"packed,omitempty"` // each distinct list of numbers
 	Curves []webCurve `json:"curves,omitempty"`
 	Order  []int      `json:"order,omitempty"` // in which to paint the curves
-	Bars   []webBar   `json:"bars,omitempty"`
+	Key    webKey     `json:"key"`
 
-	Map *webMap `json:"map,omitempty"`
+	Map  *webMap  `json:"map,omitempty"`
+	Bars *webBars `json:"bars,omitempty"`
 }
 
 type webScale struct {
@@ -95,18 +99,20 @@ type webCurve struct {
 	Dashes  []float64 `json:"dashes,omitempty"`
 	Opacity float64   `json:"opacity,omitempty"`
 	Marker  marker    `json:"marker,omitempty"`
-	Listed  bool      `json:"listed,omitempty"`
-	Family  bool      `json:"family,omitempty"`
+	Scatter bool      `json:"scatter,omitempty"`
 	Bold    bool      `json:"bold,omitempty"`
 	Cased   bool      `json:"cased,omitempty"`
 	Steps   bool      `json:"steps,omitempty"`
 	Points  bool      `json:"points,omitempty"`
 }
 
-type webBar struct {
-	Title   string   `json:"title"`
-	Members []int    `json:"members"`
-	Labels  []string `json:"labels"` // empty where there is no room
+type webBars struct {
+	Labels    []string `json:"labels"`
+	Values    string   `json:"values"`
+	Colour    string   `json:"colour"`
+	Thickness float64  `json:"thickness"`
+	X         webScale `json:"x"`
+	YTicks    [][]any  `json:"yTicks"`
 }
 
 type webMap struct {
@@ -114,6 +120,7 @@ type webMap struct {
 	BoundLabel string   `json:"boundLabel"`
 	Rows       []string `json:"rows"`
 	Columns    []string `json:"columns"`
+	Words      bool     `json:"words,omitempty"` // the columns are names, so all are labelled
 	XTicks     [][]any  `json:"xTicks"`
 	YTicks     [][]any  `json:"yTicks"`
 	Height     float64  `json:"height"`
@@ -121,7 +128,7 @@ type webMap struct {
 	// These have an element for each cell, row by row.
 	Values  string   `json:"values"`
 	Colours []string `json:"colours"`
-	Marks   []int    `json:"marks"` // the sum of 1 for a bound, 2 for a winner and 4 for zero or below
+	Marks   []int    `json:"marks"` // the sum of 1 for a bound, 2 for a winner, 4 for zero or below and 8 for not visited
 
 	Ramp     []string `json:"ramp"`
 	BarTicks [][]any  `json:"barTicks"`
@@ -129,42 +136,60 @@ type webMap struct {
 	Above    bool     `json:"above"`
 }
 
-// The least room that draw.js gives the axes, and its type size, in the units
-// of its view box.
-const webWidth, webHeight, webSize = 320, 210, 10
+// The usual room that axes.js gives the axes, its type size, and the widest
+// label of a tick, in the units of its view box.
+const webWidth, webHeight, webSize, webLabelRoom = 320, 210, 10, 100
 
-func (d *webFigure) addCurves(f *Figure) {
+func newWebPanel(p panel) webPanel {
+	d := webPanel{Title: p.Title, XLabel: p.X.Label, YLabel: p.Y.Label}
+	switch {
+	case p.Map != nil:
+		d.Map = newWebMap(p.Map)
+	case len(p.Bars) > 0:
+		d.Bars = newWebBars(&p.Figure)
+	default:
+		d.addCurves(p)
+	}
+	return d
+}
+
+func newWebBars(f *Figure) *webBars {
 	ts := typesetter{size: webSize}
-	all := f.series()
-	x, y := f.X, f.Y
+	values := make([]float64, len(f.Bars))
+	for i, b := range f.Bars {
+		values[i] = b.Value
+	}
+	return &webBars{
+		Labels: f.barLabels(), Values: pack(values), Colour: barColour.String(), Thickness: barThickness,
+		X: newWebScale(f.barScale(), webWidth, ts.smallWidth), YTicks: webTicks(f.barTicks(ts, webLabelRoom)),
+	}
+}
+
+func (d *webPanel) addCurves(p panel) {
+	ts, all := typesetter{size: webSize}, p.all
+	x, y := p.X, p.Y
+	x.Words, d.Words = ts.shortLabels(x.Words, webLabelRoom), x.Words
 	for range 2 {
 		d.X = append(d.X, newWebScale(xScale(x, all), webWidth, ts.smallWidth))
-		d.Y = append(d.Y, newWebScale(yScale(y, all), webHeight, ts.smallHeight))
+		d.Y = append(d.Y, newWebScale(yScale(y, p.peers), webHeight, ts.smallHeight))
 		x.Log, y.Log = !x.Log, !y.Log
 	}
 	for _, s := range all {
 		c := webCurve{
 			Label: s.Label, Method: s.Method, Lists: []int{d.share(s.X), d.share(s.Y)},
 			Colour: s.colour.String(), Width: s.width, Dashes: s.dashes, Marker: s.marker,
-			Listed: s.listed(), Family: s.Levels > 0,
-			Bold: s.Emphasis, Cased: s.cased, Steps: s.Steps, Points: s.Points,
+			Bold: s.Emphasis, Cased: s.cased, Steps: s.Steps, Points: s.Points, Scatter: s.Scatter,
 		}
 		if len(s.Low) > 0 {
 			c.Lists, c.Opacity = append(c.Lists, d.share(s.Low), d.share(s.High)), s.opacity
 		}
 		d.Curves = append(d.Curves, c)
 	}
-	d.Order = paintOrder(all)
-	for _, b := range ramps(all) {
-		for i, t := range spaced(b.labels, 0.8*webWidth, ts.smallWidth) {
-			b.labels[i] = t.label
-		}
-		d.Bars = append(d.Bars, webBar{b.title, b.members, b.labels})
-	}
+	d.Order, d.Key = paintOrder(all), newWebKey(p.key)
 }
 
 // share returns the index in Packed of a list, adding it if it is new.
-func (d *webFigure) share(values []float64) int {
+func (d *webPanel) share(values []float64) int {
 	packed := pack(values)
 	if i := slices.Index(d.Packed, packed); i >= 0 {
 		return i
@@ -202,8 +227,8 @@ func newWebMap(m *Map) *webMap {
 	height := clamp(18*float64(len(m.Rows)), 45, 280)
 	w := &webMap{
 		Label: m.Label, BoundLabel: m.boundLabel(), Rows: m.Rows, Columns: m.Columns, Height: height,
-		XTicks: webTicks(spaced(m.Columns, webWidth, ts.smallWidth)),
-		YTicks: webTicks(spaced(m.Rows, height, func(string) float64 { return ts.small() - 5 })),
+		Words: areWords(m.Columns), XTicks: webTicks(slots(ts.shortLabels(m.Columns, webLabelRoom))),
+		YTicks: webTicks(spaced(ts.shortLabels(m.Rows, webLabelRoom), height, func(string) float64 { return ts.small() - 5 })),
 	}
 	var values []float64
 	for _, c := range m.cells() {
@@ -216,6 +241,9 @@ func newWebMap(m *Map) *webMap {
 		}
 		if s.floored(c.Value) {
 			marks += 4
+		}
+		if c.Unvisited {
+			marks += 8
 		}
 		values = append(values, c.Value)
 		w.Colours = append(w.Colours, m.colour(s, c).String())

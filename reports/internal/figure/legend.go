@@ -80,8 +80,12 @@ func (g *page) legend(groups [][]entry) {
 		return
 	}
 	room, size := g.width-2*pageMargin, g.small()
+	labels := make([]text, len(flat))
 	for i, e := range flat {
-		flat[i].label = e.label.shorten(size, room-e.width-sampleGap)
+		labels[i] = e.label
+	}
+	for i, label := range g.shortenAll(labels, room-flat[0].width-sampleGap) {
+		flat[i].label = label
 	}
 	columns, fits := g.columns(groups, room)
 	if !fits {
@@ -144,8 +148,9 @@ func (g *page) ramp(r ramp, all []series) {
 	title := g.parse(r.title).shorten(g.size, g.width/4)
 	left := pageMargin + title.width(g.size) + 5
 	room, widest := g.width-pageMargin-left, 0.0
-	for _, label := range r.labels {
-		widest = max(widest, g.tickWidth(label)+3)
+	labels := g.shortLabels(r.labels, g.columnRoom())
+	for _, label := range labels {
+		widest = max(widest, g.smallWidth(label)+3)
 	}
 	n, most := len(r.members), max(int(room/widest), 1)
 	rows := (n + most - 1) / most
@@ -167,7 +172,7 @@ func (g *page) ramp(r ramp, all []series) {
 			swatches(p, area, colours)
 			for k, i := range members {
 				swatch := box{left + slot*float64(k), area.bottom - 0.5, slot, barHeight + 1}
-				p.write(g.tickText(r.labels[first+k]), g.small(), swatch.at(0.5, 0).plus(0, -0.85*g.small()), centred)
+				p.write(g.parse(labels[first+k]), g.small(), swatch.at(0.5, 0).plus(0, -0.85*g.small()), centred)
 				if all[i].Emphasis {
 					p.outline(black, 1.1, swatch.corners())
 				}

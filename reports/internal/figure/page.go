@@ -31,7 +31,7 @@ const (
 	leading    = 1.3 // the distance between lines, as a fraction of the size
 )
 
-func (f *Figure) layOut(width float64, outlines bool) (*page, error) {
+func (f *Figure) layOut(width float64, oneFont bool) (*page, error) {
 	if width == 0 {
 		width = defaultWidth
 	}
@@ -39,7 +39,7 @@ func (f *Figure) layOut(width float64, outlines bool) (*page, error) {
 		return nil, usage.Errorf("a figure must be %d to %d points (%d to %d inches) wide, not %g points",
 			MinWidth, MaxWidth, MinWidth/72, MaxWidth/72, width)
 	}
-	g := &page{width: width, aspect: 0.47, typesetter: typesetter{size: 9, outlines: outlines}}
+	g := &page{width: width, aspect: 0.47, typesetter: typesetter{size: 9, oneFont: oneFont}}
 	if width < 300 {
 		g.size = 8
 	}
@@ -100,41 +100,62 @@ func (g *page) caption(label string, size float64, most int) {
 	}
 }
 
-func (g *page) tickText(label string) text { return g.parse(label).shorten(g.small(), g.width/4) }
+// The widest labels of columns and of rows.
+func (g *page) columnRoom() float64 { return g.width / 4 }
 
-func (g *page) tickWidth(label string) float64 { return g.tickText(label).width(g.small()) }
+func (g *page) rowRoom() float64 { return g.width / 3 }
+
+// columnTicks returns the ticks of a map's columns. Every word is labelled, but
+// only as many numbers as fit side by side.
+func (g *page) columnTicks(labels []string, length float64) []tick {
+	labels = g.shortLabels(labels, g.columnRoom())
+	if areWords(labels) {
+		return slots(labels)
+	}
+	return spaced(labels, length, g.smallWidth)
+}
 
 // plot adds a framed plot with its axes. xTicks chooses the ticks for an X axis
-// of a given length, and contents draws what is inside.
+// of a given length, and contents draws what is inside. X labels that do not
+// fit side by side are turned upright.
 func (g *page) plot(f *Figure, height float64, xTicks func(length float64) []tick, yTicks []tick, contents func(p pen, area box, xTicks []tick)) {
 	yLabel := g.parse(f.Y.Label).wrap(g.size, height+10, 2)
-	var widest float64
-	for _, t := range yTicks {
-		widest = max(widest, g.tickWidth(t.label))
-	}
-	g.left = pageMargin + leading*g.size*float64(len(yLabel)) + 2 + widest + tickLength + 2
+	g.left = pageMargin + leading*g.size*float64(len(yLabel)) + 2 + g.widest(yTicks) + tickLength + 2
 	g.right = g.width - pageMargin - 4
 	ticks := xTicks(g.right - g.left)
+	upright := !apart(ticks, g.right-g.left, g.smallWidth)
+	below := g.ticksHeight()
+	if upright {
+		below = tickLength + g.widest(ticks) + 5
+	}
 	for _, t := range ticks {
-		if over := g.left + t.at*(g.right-g.left) + g.tickWidth(t.label)/2 - (g.width - 1.5); over > 0 {
+		if over := g.left + t.at*(g.right-g.left) + g.smallWidth(t.label)/2 - (g.width - 1.5); over > 0 && !upright {
 			g.right -= over / t.at
 		}
 	}
 	g.space(6)
-	g.add(height+g.ticksHeight(), func(p pen, top float64) {
+	g.add(height+below, func(p pen, top float64) {
 		area := box{g.left, top - height, g.right - g.left, height}
 		for i, line := range yLabel {
-			p.writeUp(line, g.size, point{pageMargin + g.size*(0.6+leading*float64(i)), top - height/2})
+			p.writeUp(line, g.size, point{pageMargin + g.size*(0.6+leading*float64(i)), top - height/2}, centred)
 		}
 		for _, t := range yTicks {
 			at := area.at(0, t.at)
 			p.line(darkGrey, ruleWidth, at, at.plus(-t.length(), 0))
-			p.write(g.tickText(t.label), g.small(), at.plus(-tickLength-2, 0), flushRight)
+			p.write(g.parse(t.label), g.small(), at.plus(-tickLength-2, 0), flushRight)
 		}
-		g.ticksBelow(p, area, ticks)
+		g.ticksBelow(p, area, ticks, upright)
 		contents(p, area, ticks)
 	})
 	g.caption(f.X.Label, g.size, 2)
+}
+
+func (g *page) widest(ticks []tick) float64 {
+	var widest float64
+	for _, t := range ticks {
+		widest = max(widest, g.smallWidth(t.label))
+	}
+	return widest
 }
 
 func (t tick) length() float64 {
@@ -146,12 +167,16 @@ func (t tick) length() float64 {
 
 func (g *page) ticksHeight() float64 { return tickLength + 1.5*g.small() }
 
-func (g *page) ticksBelow(p pen, area box, ticks []tick) {
+func (g *page) ticksBelow(p pen, area box, ticks []tick, upright bool) {
 	for _, t := range ticks {
-		at := area.at(t.at, 0)
+		at, label := area.at(t.at, 0), g.parse(t.label)
 		p.line(darkGrey, ruleWidth, at, at.plus(0, -t.length()))
-		half := g.tickWidth(t.label) / 2
+		if upright {
+			p.writeUp(label, g.small(), at.plus(0, -tickLength-2), flushRight)
+			continue
+		}
+		half := label.width(g.small()) / 2
 		at.x = clamp(at.x, half, g.width-half)
-		p.write(g.tickText(t.label), g.small(), at.plus(0, -tickLength-0.85*g.small()), centred)
+		p.write(label, g.small(), at.plus(0, -tickLength-0.85*g.small()), centred)
 	}
 }

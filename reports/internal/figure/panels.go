@@ -36,6 +36,9 @@ func (f *Figure) arrange() (panels []panel, shared []series) {
 		} else if f.Title != "" {
 			plot.Title = f.Title
 		}
+		if plot.Map != nil || len(plot.Bars) > 0 {
+			plot.Curves = nil
+		}
 		all := plot.series()
 		for k := range all {
 			all[k].places = [][2]int{{i, k}}

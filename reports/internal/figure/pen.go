@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"image/color"
 	"math"
 	"slices"
 
@@ -9,7 +10,21 @@ import (
 )
 
 // A pen draws on a canvas, in points from its bottom left corner.
-type pen struct{ vg.Canvas }
+type pen struct{ canvas }
+
+// A canvas is the part of gonum/plot's vg.Canvas that a pen needs.
+type canvas interface {
+	SetColor(color.Color)
+	SetLineWidth(vg.Length)
+	SetLineDash(pattern []vg.Length, offset vg.Length)
+	Stroke(vg.Path)
+	Fill(vg.Path)
+	FillString(face font.Face, at vg.Point, text string)
+	Translate(vg.Point)
+	Rotate(radians float64)
+	Push()
+	Pop()
+}
 
 // A box is an upright rectangle.
 type box struct{ left, bottom, width, height float64 }
@@ -114,12 +129,12 @@ func (p pen) write(t text, size float64, at point, align float64) {
 	}
 }
 
-// writeUp draws a text centred on at, reading upwards.
-func (p pen) writeUp(t text, size float64, at point) {
+// writeUp draws a text that reads upwards.
+func (p pen) writeUp(t text, size float64, at point, align float64) {
 	p.Push()
 	p.Translate(at.vg())
 	p.Rotate(math.Pi / 2)
-	p.write(t, size, point{}, centred)
+	p.write(t, size, point{}, align)
 	p.Pop()
 }
 

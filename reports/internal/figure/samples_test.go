@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 )
 
@@ -96,6 +97,60 @@ func mapSample() *Figure {
 	return &Figure{Title: "ss: worst gap over the tuning seeds", X: Axis{Label: "step size α"}, Y: Axis{Label: "directions N"}, Map: m}
 }
 
+func stepPanelsSample(rng *rand.Rand) *Figure {
+	f := &Figure{Title: "effect of α"}
+	for i, method := range []string{"gs", "ss", "rc"} {
+		p := stepSizesSample(rng)
+		p.Title = method
+		for k := range p.Curves {
+			c := &p.Curves[k]
+			c.Method, c.Label, c.Emphasis = method, "α = 2"+exponent(k-17), k == 13+i
+		}
+		f.Panels = append(f.Panels, *p)
+	}
+	return f
+}
+
+// networks are long names that differ at the end, in the middle, or in both.
+var networks = []string{
+	"efficientnet_v2_s_pretrained_on_imagenet", "efficientnet_v2_m_pretrained_on_imagenet",
+	"efficientnet_v2_l_pretrained_on_imagenet", "efficientnet_b0", "efficientnet_b1", "vit",
+}
+
+func scatterSample(rng *rand.Rand) *Figure {
+	runs := Curve{Label: "runs", Method: "mine", Scatter: true}
+	for i := range 120 {
+		k := float64(i % len(networks))
+		runs.X, runs.Y = append(runs.X, k+0.4*(rng.Float64()-0.5)), append(runs.Y, 0.2+0.03*k+0.1*rng.ExpFloat64())
+	}
+	runs.Y[7] = inf
+	winner := Curve{Label: "winner", Method: "mine", Scatter: true, Emphasis: true, X: []float64{0}, Y: []float64{0.19}}
+	return &Figure{
+		Title: "loss against model", X: Axis{Label: "model", Words: networks}, Y: Axis{Label: "loss"},
+		Curves: []Curve{runs, winner}, Colours: map[string]string{"mine": "#123abc"},
+	}
+}
+
+func barsSample() *Figure {
+	return &Figure{
+		Title: "which parameters matter", X: Axis{Label: "share of the variance"},
+		Bars: []Bar{{"learning_rate", 0.6}, {"model", 0.3}, {"ν", 0.1}, {"dropout", 0}},
+	}
+}
+
+// searchedSample is a map of names, of which a search visited a diagonal band.
+func searchedSample() *Figure {
+	m := &Map{Label: "loss", Rows: networks, Columns: strings.Fields("stochastic_gradient adam adamw rmsprop adagrad adafactor lion")}
+	for i := range m.Rows {
+		row := make([]Cell, len(m.Columns))
+		for j := range row {
+			row[j] = Cell{Value: float64(1 + i + j), Unvisited: j < i || j > i+2, Winner: i+j == 0}
+		}
+		m.Cells = append(m.Cells, row)
+	}
+	return &Figure{Title: "a local search", X: Axis{Label: "optimiser"}, Y: Axis{Label: "model"}, Map: m}
+}
+
 type sample struct {
 	name string
 	*Figure
@@ -118,12 +173,18 @@ func samples() []sample {
 		}
 		for j := range 12 {
 			p.X, p.Y = append(p.X, math.Pow(64, math.Pow(float64(j)/11, k/2))), append(p.Y, (k+float64(j))/18)
+			p.Low, p.High = append(p.Low, p.Y[j]-0.04), append(p.High, p.Y[j]+0.04)
 		}
 		batch.Curves, profile.Curves = append(batch.Curves, b), append(profile.Curves, p)
 		nu.Curves = append(nu.Curves, Curve{
 			Label: m, Method: m, Points: true, X: []float64{1e-10, 1e-9, 1e-8, 1e-7, 1e-6},
 			Y: []float64{[]float64{1e11, 0.02, inf, 0.004, 0.003}[i], 0.011 / k, 0.01 / k, 0.01 / k, 0.012 / k},
 		})
+	}
+	tunedBatch := *batch
+	tunedBatch.Curves = slices.Clone(batch.Curves)
+	for i, c := range methodsSample(rng, fixedMethods[:5]...).Curves {
+		tunedBatch.Curves[i].Label = c.Label
 	}
 	x := []float64{0, 1, 2, 3, 4, 5}
 	awkward := gapAxes("‖∇F‖ at 10⁻⁸ & </script><b>é 中 ^{open \x00\xff " + strings.Repeat("long words ", 40))
@@ -144,6 +205,8 @@ func samples() []sample {
 		{"map", mapSample()},
 		{"batch", batch}, {"nu", nu}, {"profile", profile},
 		{"sixteen", methodsSample(rng, strings.Fields("fd gs ss rc rs fd-lbfgs spsa a b c d e f g h i")...)},
+		{"panels", &Figure{Title: "mushroom", Panels: []Figure{*methodsSample(rng, fixedMethods[:5]...), tunedBatch, *familySample(rng, "ss", "rc")}}},
+		{"step-panels", stepPanelsSample(rng)}, {"scatter", scatterSample(rng)}, {"bars", barsSample()}, {"searched", searchedSample()},
 		{"awkward", awkward}, {"constant", constant},
 		{"empty", gapAxes("empty")}, {"empty-map", &Figure{Map: &Map{}}},
 	}

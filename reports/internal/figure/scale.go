@@ -112,9 +112,6 @@ func (s scale) bulkTop(sorted []float64, decades float64) float64 {
 
 // xScale fits an X axis to the curves.
 func xScale(axis Axis, curves []series) scale {
-	if len(axis.Words) > 0 {
-		return scale{low: -0.5, high: float64(len(axis.Words)) - 0.5, words: axis.Words}
-	}
 	s := scale{log: axis.Log, base: axis.Base}
 	values := slices.Clone(axis.Include)
 	margin := 0.0
@@ -127,6 +124,10 @@ func xScale(axis Axis, curves []series) scale {
 		if c.Points {
 			margin = 0.04
 		}
+	}
+	if len(axis.Words) > 0 {
+		s, margin = scale{words: axis.Words}, 0
+		values = append(values, -0.5, float64(len(axis.Words))-0.5)
 	}
 	s.cover(s.coordinates(values), margin)
 	return s

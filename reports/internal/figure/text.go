@@ -2,7 +2,6 @@ package figure
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 	"sync"
 	"unicode"
@@ -43,9 +42,9 @@ type text []letter
 // A typesetter turns labels into texts.
 type typesetter struct {
 	size float64 // of axis labels, in points
-	// outlines says that there is no other font to fall back on, so characters
+	// oneFont says that there is no other font to fall back on, so characters
 	// that the typeface lacks must be spelt with those it has.
-	outlines bool
+	oneFont bool
 }
 
 // small is the size of tick labels and legends.
@@ -84,7 +83,7 @@ func (ts typesetter) add(t text, s string, raised bool) text {
 			t = ts.add(t, norm.NFKC.String(string(r)), true)
 		case r == '‖':
 			t = ts.add(t, "||", raised)
-		case !known && ts.outlines:
+		case !known && ts.oneFont:
 			t = ts.add(t, fmt.Sprintf("[U+%04X]", r), raised)
 		case raised:
 			t = append(t, letter{r, true, width * raisedSize})
@@ -95,18 +94,13 @@ func (ts typesetter) add(t text, s string, raised bool) text {
 	return t
 }
 
-// glyph returns the typeface's glyph for r, or zero. ∇ is a Δ to be upturned.
-func glyph(r rune) (index sfnt.GlyphIndex, upturned bool) {
-	if r == '∇' {
-		r, upturned = 'Δ', true
-	}
-	index, _ = typeface().GlyphIndex(nil, r) // zero on an error too
-	return index, upturned
-}
-
-// advance returns the width of r at size 1, and whether the typeface has it.
+// advance returns the width of r at size 1, and whether it can be drawn with the
+// typeface. ∇ can, as an upturned Δ.
 func advance(r rune) (width float64, known bool) {
-	index, _ := glyph(r)
+	if r == '∇' {
+		r = 'Δ'
+	}
+	index, _ := typeface().GlyphIndex(nil, r) // zero on an error too
 	units, err := typeface().GlyphAdvance(nil, index, fixed.I(unitsPerEm), 0)
 	if index == 0 || err != nil {
 		return 1, false
@@ -130,18 +124,6 @@ func (t text) fitting(size, width float64) int {
 		}
 	}
 	return len(t)
-}
-
-// shorten cuts out the middle of a text that is too wide, since labels tend to
-// differ at their ends.
-func (t text) shorten(size, width float64) text {
-	if t.fitting(size, width) == len(t) {
-		return t
-	}
-	half := (width - size) / 2
-	backwards := slices.Clone(t)
-	slices.Reverse(backwards)
-	return slices.Concat(t[:t.fitting(size, half)], text{{r: '…', width: 1}}, t[len(t)-backwards.fitting(size, half):])
 }
 
 // wrap breaks a text into at most the given number of lines, at spaces if it can.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 )
 
 // A tick is a mark at a fraction of an axis. A minor one has no label.
@@ -16,10 +17,13 @@ type tick struct {
 // ticks returns the scale's ticks, as many as leave their labels apart on an
 // axis of the given length. extent measures a label along the axis.
 func (s scale) ticks(length float64, extent func(string) float64) []tick {
-	if len(s.words) > 0 {
-		return slots(s.words)
-	}
 	var ticks []tick
+	for i, word := range s.words {
+		ticks = append(ticks, tick{s.fraction(float64(i)), word})
+	}
+	if len(ticks) > 0 {
+		return ticks
+	}
 	for most := int(clamp(length/17, 3, 9)); most >= 2 && !s.empty; most-- {
 		ticks = slices.DeleteFunc(s.candidates(most), func(t tick) bool {
 			return t.at < -1e-9 || t.at > 1+1e-9 || s.floor && t.at < floorStrip
@@ -153,6 +157,12 @@ func slots(labels []string) []tick {
 		ticks[i] = tick{(float64(i) + 0.5) / float64(len(labels)), label}
 	}
 	return ticks
+}
+
+// areWords reports whether labels are names, of which none can be guessed from
+// its neighbours.
+func areWords(labels []string) bool {
+	return strings.ContainsFunc(strings.Join(labels, ""), unicode.IsLetter)
 }
 
 // spaced returns slots with only every so many labelled, if the labels would

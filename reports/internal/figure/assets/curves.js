@@ -1,83 +1,4 @@
-// Figures of curves.
-
-const floored = (scale, v) => (scale.log && v <= 0) || v === -Infinity;
-
-// fraction returns how far along an axis a value lies.
-function fraction(scale, v) {
-  if (floored(scale, v)) return scale.floor ?? 0;
-  const t = scale.log ? Math.log10(v) : v === Infinity ? v : Math.max(-1e300, Math.min(v, 1e300));
-  return Math.max(-1e4, Math.min((t - scale.low) / (scale.high - scale.low), 1e4));
-}
-
-// belowTop returns the parts of a line with y ≤ 1.
-function belowTop(line) {
-  const pieces = [];
-  line.forEach(([x, y], i) => {
-    const [u, v] = line[i - 1] ?? [x, y];
-    if (y <= 1 && (i === 0 || v > 1)) pieces.push([]);
-    if (y > 1 !== v > 1) pieces.at(-1).push([u + ((x - u) * (1 - v)) / (y - v), 1]);
-    if (y <= 1) pieces.at(-1).push([x, y]);
-  });
-  return pieces;
-}
-
-// trace is the twin of series.trace in series.go. It adds the places where
-// each value can be pointed at.
-function trace(curve, xs, ys) {
-  const t = { lines: [], bands: [], dots: [], diverged: [], above: [], floored: [], targets: [] };
-  let run = [], upper = [], lower = [];
-  const extend = (line, p) => {
-    if (curve.steps && line.length) line.push([p[0], line.at(-1)[1]]);
-    line.push(p);
-  };
-  const endBand = () => {
-    if (upper.length > 1) t.bands.push(upper.concat(lower.reverse()));
-    upper = [];
-    lower = [];
-  };
-  const endRun = (diverges) => {
-    endBand();
-    if (!run.length) return null;
-    const lines = belowTop(run), end = lines.at(-1)?.at(-1) ?? [run[0][0], 1];
-    if (!diverges && !curve.points) {
-      if (run.length === 1 && end[1] < 1) t.dots.push(end);
-      if (run.at(-1)[1] > 1) t.above.push(end);
-    }
-    t.lines.push(...lines);
-    run = [];
-    return end;
-  };
-  curve.y.forEach((v, i) => {
-    const x = curve.x[i];
-    if (floored(xs, x) ? !curve.steps : !Number.isFinite(x)) return;
-    const p = [fraction(xs, x), fraction(ys, v)];
-    if (Number.isNaN(v)) {
-      endRun(false);
-    } else if (v === Infinity) {
-      const end = endRun(true);
-      if (end || curve.points || !t.diverged.length) {
-        t.diverged.push(end && !curve.points ? end : [p[0], 1]);
-        t.targets.push([t.diverged.at(-1), i]);
-      }
-    } else {
-      extend(run, p);
-      const visible = [p[0], Math.min(p[1], 1)];
-      if (p[1] <= 1 || curve.points) t.targets.push([visible, i]);
-      if (floored(ys, v)) t.floored.push(p);
-      else if (curve.points && p[1] > 1) t.above.push(visible);
-      else if (curve.points) t.dots.push(p);
-      const low = fraction(ys, curve.low?.[i] ?? NaN), high = fraction(ys, curve.high?.[i] ?? NaN);
-      if (Number.isNaN(low + high)) {
-        endBand();
-      } else {
-        extend(lower, [p[0], low]);
-        extend(upper, [p[0], high]);
-      }
-    }
-  });
-  endRun(false);
-  return t;
-}
+// Plots of curves.
 
 const MARKS = {
   diverged: ["diverged", (parent, colour, at) => {
@@ -88,9 +9,12 @@ const MARKS = {
   floored: ["zero or below", (parent, colour, at) => stroke(parent, polygon(at, [2.7], 3, 0.5), colour, 0.8, { fill: "#fff" })],
 };
 
-function drawMarker(parent, { marker = 0, colour }, at) {
+function drawMarker(parent, { marker = 0, colour, scatter, bold }, at) {
   const [radius, corners, turn] = [[1.9, 16, 0], [2.3, 4, 0.125], [2.4, 4, 0]][marker % 3];
-  stroke(parent, polygon(at, [radius], corners, turn), colour, 0.7, { fill: marker < 3 ? colour : "#fff" });
+  const shape = polygon(at, [radius], corners, turn);
+  if (scatter && bold) drawStar(parent, at, 6, "#ffc20a");
+  else if (scatter) svg(parent, "path", { class: "sf-dot", d: shape, fill: colour, "fill-opacity": 0.55 });
+  else stroke(parent, shape, colour, 0.7, { fill: marker < 3 ? colour : "#fff" });
 }
 
 function drawLine(parent, curve, d) {
@@ -99,29 +23,38 @@ function drawLine(parent, curve, d) {
   stroke(parent, d, curve.colour, curve.width, { class: "sf-line", "stroke-dasharray": dashes ?? "none" });
 }
 
-class CurveFigure {
-  constructor(root, head, plot, data) {
+// Curves nearer than this, in units of the view box, cannot be told apart.
+const COINCIDE = 1.5;
+
+const distance = ([x, y], [u, v]) => Math.hypot(x - u, y - v);
+
+// nearestOn returns the point of a drawn curve that is nearest to a place.
+function nearestOn(curve, place) {
+  let nearest = [Infinity, Infinity];
+  const consider = (point) => {
+    if (distance(point, place) < distance(nearest, place)) nearest = point;
+  };
+  for (const { at } of curve.targets) consider(at);
+  for (const line of curve.lines) {
+    for (let i = 1; i < line.length; i++) {
+      const [x, y] = line[i - 1], dx = line[i][0] - x, dy = line[i][1] - y;
+      const t = clamp(((place[0] - x) * dx + (place[1] - y) * dy) / (dx * dx + dy * dy || 1), 0, 1);
+      consider([x + t * dx, y + t * dy]);
+    }
+  }
+  return nearest;
+}
+
+class CurvePlot {
+  constructor(plot, data, head) {
     Object.assign(this, { plot, data });
     const lists = (data.packed ?? []).map(unpack);
     this.curves = (data.curves ?? []).map((curve) => {
       const [x, y, low, high] = curve.lists.map((i) => lists[i]);
-      return { ...curve, x, y, low, high, shown: true, buttons: [], groups: [] };
+      return { ...curve, x, y, low, high, owner: this, shown: true, buttons: [], groups: [] };
     });
-    this.axisButton(head, "x");
+    if (!data.words) this.axisButton(head, "x");
     this.axisButton(head, "y");
-    for (const bar of data.bars ?? []) this.bar(root, bar);
-    const legends = new Map(); // one for each family, and one for the rest
-    for (const curve of this.curves.filter((c) => c.listed)) {
-      const group = curve.family && curve.method;
-      if (!legends.has(group)) legends.set(group, html(root, "div", { class: "sf-legend" }));
-      const button = this.curveButton(legends.get(group), curve), icon = sample(button, 22);
-      drawLine(icon, curve, "M-11,0H11");
-      if (curve.points) drawMarker(icon, curve, [0, 0]);
-      write(button, curve.label);
-    }
-    this.key = html(root, "div", { class: "sf-legend sf-key" });
-    hover(root, plot, (place) => this.describe(place));
-    this.draw();
   }
 
   axisButton(head, axis) {
@@ -138,52 +71,25 @@ class CurveFigure {
     });
   }
 
-  curveButton(parent, curve) {
-    const button = html(parent, "button", { type: "button", "aria-pressed": true, "aria-label": plain(curve.label) });
-    button.classList.toggle("sf-bold", Boolean(curve.bold));
-    button.addEventListener("click", () => this.show(curve, !curve.shown));
-    button.addEventListener("pointerenter", (event) => event.pointerType === "touch" || this.focus(curve));
-    button.addEventListener("pointerleave", () => this.focus(null));
-    curve.buttons.push(button);
-    return button;
-  }
-
-  bar(root, { title, members, labels }) {
-    const bar = html(root, "div", { class: "sf-bar" });
-    write(html(bar, "span"), title);
-    members.forEach((i, k) => {
-      const button = this.curveButton(bar, this.curves[i]);
-      button.style.background = this.curves[i].colour;
-      button.title = plain(this.curves[i].label);
-      write(html(button, "span"), labels[k]);
-    });
-  }
-
   show(curve, shown) {
     curve.shown = shown;
     for (const button of curve.buttons) button.setAttribute("aria-pressed", shown);
     for (const group of curve.groups) group.style.display = shown ? "" : "none";
-    this.focus(null);
+    this.highlight([]);
   }
 
-  showMethod(method, shown) {
-    for (const curve of this.curves) if (curve.method === method) this.show(curve, shown);
-  }
-
-  // focus fades all curves but one, or none.
-  focus(chosen) {
-    this.plot.classList.toggle("sf-focused", Boolean(chosen?.shown));
+  // highlight fades all curves but the chosen, if there are any.
+  highlight(chosen) {
+    this.plot.classList.toggle("sf-focused", chosen.some((curve) => curve.shown));
     for (const curve of this.curves) {
-      for (const group of curve.groups) group.classList.toggle("sf-focus", curve === chosen);
+      for (const group of curve.groups) group.classList.toggle("sf-focus", chosen.includes(curve));
     }
   }
 
   draw() {
     const { plot, data } = this, [xs] = data.x, [ys] = data.y;
-    const area = (this.area = frame(plot, data, 210, xs.ticks, ys.ticks));
-    const rule = (from, to) => stroke(plot, pathOf([from, to].map(area.at)), "#e6e6e6", 0.4);
-    for (const [at, label] of xs.ticks) if (label) rule([at, 0], [at, 1]);
-    for (const [at, label] of ys.ticks) if (label) rule([0, at], [1, at]);
+    const area = (this.area = frame(plot, data, { xTicks: xs.ticks, yTicks: ys.ticks, words: data.words }));
+    drawGrid(plot, area, xs.ticks, ys.ticks);
     const clip = newId();
     svg(plot, "clipPath", { id: clip }).append(border(plot, area).cloneNode());
     const layers = [svg(plot, "g", { "clip-path": `url(#${clip})` }), svg(plot, "g"), svg(plot, "g")];
@@ -201,21 +107,20 @@ class CurveFigure {
       this.drawCurve(curve);
       this.show(curve, curve.shown);
     }
-    if (!this.curves.some(({ trace: t }) => t.lines.length + t.diverged.length + t.above.length)) {
+    if (!this.curves.some(({ trace: t }) => t.lines.length + t.dots.length + t.floored.length + t.diverged.length + t.above.length)) {
       const [x, y] = area.at([0.5, 0.5]);
       svgText(plot, "no values", { x, y });
     }
     this.ring = svg(plot, "circle", { r: 3.5, fill: "none", stroke: "#000", visibility: "hidden" });
-    this.key.replaceChildren();
-    for (const [kind, [label, draw]] of Object.entries(MARKS)) {
-      if (this.curves.some((c) => c.trace[kind].length)) keyEntry(this.key, label, (icon) => draw(icon, GREY, [0, 0]));
-    }
+    plot.dispatchEvent(new Event("sf-draw", { bubbles: true }));
   }
 
   drawCurve(curve) {
     const [bands, lines, marks] = curve.groups, t = curve.trace, place = (points) => points.map(this.area.at);
     for (const band of t.bands) svg(bands, "path", { d: pathOf(place(band)), fill: curve.colour, "fill-opacity": curve.opacity });
-    if (t.lines.length) drawLine(lines, curve, t.lines.map((line) => pathOf(place(line))).join(""));
+    curve.lines = t.lines.map(place);
+    curve.targets = t.targets.map(([target, i]) => ({ at: this.area.at(target), i }));
+    if (t.lines.length) drawLine(lines, curve, curve.lines.map(pathOf).join(""));
     for (const at of place(t.dots)) drawMarker(marks, curve, at);
     for (const [kind, [, draw]] of Object.entries(MARKS)) {
       let last = -Infinity;
@@ -227,28 +132,49 @@ class CurveFigure {
     }
   }
 
-  // describe marks the value nearest to a place, and returns the lines of its tip.
-  describe(place) {
-    let nearest = null, least = 40;
-    for (const curve of place ? this.curves.filter((c) => c.shown) : []) {
-      for (const [target, i] of curve.trace.targets) {
-        const at = this.area.at(target), distance = Math.hypot(at[0] - place[0], at[1] - place[1]);
-        if (distance <= least) [nearest, least] = [{ curve, i, at }, distance];
-      }
+  // find returns the value that a place points at, on the nearest curve.
+  find(place) {
+    let curve, on, least = 40;
+    for (const candidate of this.curves.filter((c) => c.shown && c.targets.length)) {
+      const nearest = nearestOn(candidate, place);
+      if (distance(nearest, place) <= least) [curve, on, least] = [candidate, nearest, distance(nearest, place)];
     }
-    this.ring.setAttribute("visibility", nearest ? "visible" : "hidden");
-    this.focus(least < 6 ? nearest.curve : null);
-    if (!nearest) return null;
-    const { curve, i, at } = nearest, { data } = this;
+    if (!curve) return null;
+    const closest = curve.targets.reduce((a, b) => (distance(a.at, on) <= distance(b.at, on) ? a : b));
+    // A step keeps its value until the next one.
+    const target = (curve.steps && curve.targets.findLast(({ at }) => at[0] <= on[0] + COINCIDE)) || closest;
+    return { ...target, curve, on, loose: least >= 6 };
+  }
+
+  // rows returns all the values of each curve, also those off the axes.
+  rows() {
+    const [xs] = this.data.x, [ys] = this.data.y;
+    return this.curves.filter((c) => c.shown).map((curve) => curve.y.flatMap((y, i) => {
+      const at = this.area.at([fraction(xs, curve.x[i]), fraction(ys, y)].map((t) => clamp(t, 0, 1)));
+      return Number.isNaN(at[0] + at[1]) ? [] : [{ curve, i, at, on: at }];
+    }));
+  }
+
+  xText(x) {
+    const power = Math.round(Math.log2(x));
+    const binary = this.data.x[0].base === 2 && power < 0 && Math.abs(x / 2 ** power - 1) < 1e-4;
+    return this.data.words?.[Math.round(x)] ?? (binary ? `2^{${number(power)}}` : number(x));
+  }
+
+  describe(value) {
+    this.ring.setAttribute("visibility", value ? "visible" : "hidden");
+    if (!value) {
+      this.highlight([]);
+      return null;
+    }
+    const { curve, i, at, on, loose } = value, { data } = this;
+    const others = this.curves.filter((c) => c.shown && c !== curve && distance(nearestOn(c, on), on) <= COINCIDE);
+    this.highlight(loose ? [] : [curve, ...others]);
     this.ring.setAttribute("transform", `translate(${at})`);
-    const power = Math.round(Math.log2(curve.x[i]));
-    const binary = data.x[0].base === 2 && power < 0 && Math.abs(curve.x[i] / 2 ** power - 1) < 1e-4;
-    const lines = [
-      curve.label,
-      `${data.xLabel || "x"}: ${binary ? `2^{${number(power)}}` : number(curve.x[i])}`,
-      `${data.yLabel || "y"}: ${number(curve.y[i])}`,
-    ];
+    const lines = [curve.label, `${data.xLabel || "x"}: ${this.xText(curve.x[i])}`, `${data.yLabel || "y"}: ${number(curve.y[i])}`];
     if (Number.isFinite(curve.low?.[i])) lines.push(`band: ${number(curve.low[i])} to ${number(curve.high[i] ?? NaN)}`);
+    const names = others.map((c) => c.label).filter(Boolean);
+    if (names.length) lines.push(`also here: ${names.join("; ")}`);
     return lines;
   }
 }

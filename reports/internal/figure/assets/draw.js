@@ -1,7 +1,8 @@
-// What both kinds of figure are made of. Labels enter the page only as text nodes.
+// What all kinds of figure are made of. Labels enter the page only as text nodes.
 
-const VIEW_WIDTH = 400;
 const GREY = "#444";
+
+const clamp = (v, low, high) => Math.max(low, Math.min(v, high));
 
 // unpack reads what pack in pack.go writes.
 function unpack(packed) {
@@ -44,16 +45,13 @@ function write(element, label) {
   return element;
 }
 
-// svgText draws a label, cut short if it has more than about `most` characters.
-function svgText(parent, label, attributes, most = 70) {
+function svgText(parent, label, attributes) {
   const text = svg(parent, "text", { "text-anchor": "middle", ...attributes });
   let shift = 0;
   parts(label).forEach((part, i) => {
-    if (!part || most < 0) return;
+    if (!part) return;
     const raised = i % 2 ? -3.5 : 0;
-    const span = svg(text, "tspan", { dy: raised - shift, "font-size": raised ? "75%" : "100%" });
-    span.append(part.length > most ? part.slice(0, most) + "…" : part);
-    most -= part.length;
+    svg(text, "tspan", { dy: raised - shift, "font-size": raised ? "80%" : "100%" }).append(part);
     shift = raised;
   });
 }
@@ -82,38 +80,8 @@ const cross = ([x, y], r) => pathOf([[x - r, y - r], [x + r, y + r]]) + pathOf([
 const stroke = (parent, d, colour, width, more = {}) =>
   svg(parent, "path", { d, fill: "none", stroke: colour, "stroke-width": width, ...more });
 
-function ticksBelow(parent, area, ticks) {
-  for (const [at, label] of ticks) {
-    const [x, y] = area.at([at, 0]);
-    stroke(parent, `M${x},${y}v${label ? 3 : 1.5}`, GREY, 0.6);
-    if (label) svgText(parent, label, { x, y: y + 14 }, 16);
-  }
-}
-
-function areaOf(left, top, width, height) {
-  return { left, top, width, height, at: ([x, y]) => [left + x * width, top + (1 - y) * height] };
-}
-
-// frame clears a plot and draws its axes, with `extra` room left below them. It
-// returns the area inside.
-function frame(plot, data, height, xTicks, yTicks, extra = 0) {
-  plot.replaceChildren();
-  plot.setAttribute("viewBox", `0 0 ${VIEW_WIDTH} ${height + 42 + extra}`);
-  const width = (label = "") => parts(label).reduce((sum, part, i) => sum + part.length * (i % 2 ? 3.8 : 5), 0);
-  const left = 24 + Math.min(62, Math.max(10, ...yTicks.map(([, label]) => width(label))));
-  const area = areaOf(left, 8, VIEW_WIDTH - 16 - left, height);
-  ticksBelow(plot, area, xTicks);
-  for (const [at, label] of yTicks) {
-    const [x, y] = area.at([0, at]);
-    stroke(plot, `M${x},${y}h${label ? -3 : -1.5}`, GREY, 0.6);
-    if (label) svgText(plot, label, { x: x - 5, y: y + 3, "text-anchor": "end" }, 12);
-  }
-  svgText(plot, data.xLabel, { class: "sf-label", x: left + area.width / 2, y: height + 37 });
-  svgText(plot, data.yLabel, { class: "sf-label", transform: `translate(11,${8 + height / 2}) rotate(-90)` }, 48);
-  return area;
-}
-
-const border = (plot, area) => stroke(plot, pathOf([[0, 0], [1, 0], [1, 1], [0, 1]].map(area.at)) + "Z", GREY, 0.6);
+const drawStar = (parent, at, radius, fill = "#fff") =>
+  stroke(parent, polygon(at, [radius, 0.42 * radius], 10), "#000", 0.6, { class: "sf-star", fill });
 
 // sample returns a small canvas for a legend, with its origin in the middle.
 const sample = (parent, width) => svg(parent, "svg", { viewBox: `${-width / 2} -4.5 ${width} 9`, "aria-hidden": true });
@@ -122,30 +90,6 @@ function keyEntry(key, label, draw) {
   const entry = html(key, "span");
   draw(sample(entry, 9));
   entry.append(label);
-}
-
-// hover shows a tip by the pointer, with the lines that describe returns for a
-// place in the plot. describe is called with null when the pointer leaves.
-function hover(root, plot, describe) {
-  const tip = html(root, "div", { class: "sf-tip", role: "status", hidden: "" });
-  const move = (event) => {
-    const place = new DOMPoint(event.clientX, event.clientY).matrixTransform(plot.getScreenCTM().inverse());
-    const lines = describe([place.x, place.y]);
-    tip.hidden = !lines;
-    if (!lines) return;
-    tip.replaceChildren();
-    for (const line of lines) write(html(tip, "div"), line);
-    const box = root.getBoundingClientRect(), x = event.clientX - box.left;
-    tip.style.left = `${Math.max(0, x + 14 + tip.offsetWidth > box.width ? x - 14 - tip.offsetWidth : x + 14)}px`;
-    tip.style.top = `${event.clientY - box.top + 14}px`;
-  };
-  plot.addEventListener("pointermove", move);
-  plot.addEventListener("pointerdown", move);
-  plot.addEventListener("pointerleave", (event) => {
-    if (event.pointerType === "touch") return; // a finger leaves as soon as it lifts
-    tip.hidden = true;
-    describe(null);
-  });
 }
 
 let ids = 0;

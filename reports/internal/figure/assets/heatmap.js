@@ -1,8 +1,8 @@
 // Heat maps.
 
-const BOUND = 1, WINNER = 2, FLOORED = 4;
+const BOUND = 1, WINNER = 2, FLOORED = 4, UNVISITED = 8;
 
-const drawStar = (parent, at, radius) => stroke(parent, polygon(at, [radius, 0.42 * radius], 10), "#000", 0.6, { fill: "#fff" });
+const drawUnvisited = (parent, [cx, cy]) => svg(parent, "circle", { cx, cy, r: 0.9, fill: "#888" });
 
 function hatching(plot, colour) {
   const id = newId();
@@ -17,58 +17,97 @@ function isDark(colour) {
 }
 
 function drawColourBar(plot, map, area) {
-  const bar = areaOf(area.left + 8, area.top + area.height + 38, area.width - 16, 8), id = newId();
+  const bar = areaOf(area.left + 8, area.end + 2, area.width - 16, 8), id = newId();
   const gradient = svg(plot, "linearGradient", { id, gradientUnits: "userSpaceOnUse", x1: bar.left, x2: bar.left + bar.width });
   map.ramp.forEach((colour, i) => svg(gradient, "stop", { offset: i / (map.ramp.length - 1), "stop-color": colour }));
   const outline = [[0, 0], [1, 0], [map.above ? 1.025 : 1, 0.5], [1, 1], [0, 1], [map.below ? -0.025 : 0, 0.5]];
   svg(plot, "path", { d: pathOf(outline.map(bar.at)), fill: `url(#${id})` });
-  ticksBelow(plot, bar, map.barTicks);
-  svgText(plot, map.label, { class: "sf-label", x: bar.left + bar.width / 2, y: bar.top + 36 });
+  ticksBelow(plot, bar, thinned(map.barTicks, bar.width));
+  labelBelow(plot, bar, map.label, bar.top + 36);
 }
 
-function drawMap(root, plot, data) {
-  const { map } = data, values = unpack(map.values), [flooredLabel, drawFloored] = MARKS.floored;
-  const area = frame(plot, data, map.height, map.xTicks, map.yTicks, map.ramp ? 46 : 0);
-  const rows = map.rows?.length, columns = map.columns?.length;
-  const width = area.width / columns, height = area.height / rows;
-  const centre = (k) => area.at([((k % columns) + 0.5) / columns, (Math.floor(k / columns) + 0.5) / rows]);
-  const box = (k) => `M${centre(k)}m${-width / 2},${-height / 2}h${width}v${height}h${-width}Z`;
-  const onDark = hatching(plot, "#fff"), onLight = hatching(plot, "#000");
-  values.forEach((v, k) => {
-    svg(plot, "path", { class: "sf-cell", d: box(k), fill: map.colours[k], "shape-rendering": "crispEdges" });
-    if (v === Infinity) stroke(plot, cross(centre(k), Math.min(2, 0.28 * width, 0.28 * height)), "#888", 0.7);
-    if (map.marks[k] & BOUND) svg(plot, "path", { d: box(k), fill: isDark(map.colours[k]) ? onDark : onLight });
-    if (map.marks[k] & FLOORED) drawFloored(plot, GREY, centre(k));
-  });
-  border(plot, area);
-  values.forEach((_, k) => map.marks[k] & WINNER && drawStar(plot, centre(k), 6));
-  if (map.ramp) drawColourBar(plot, map, area);
-
-  const key = html(root, "div", { class: "sf-legend sf-key" }), swatch = "M-4,-4h8v8h-8Z";
-  if (map.marks?.some((m) => m & WINNER)) keyEntry(key, "winner", (icon) => drawStar(icon, [0, 0], 4.5));
-  if (values.includes(Infinity)) {
-    keyEntry(key, "diverged", (icon) => {
-      svg(icon, "path", { d: swatch, fill: "#e6e6e6" });
-      stroke(icon, cross([0, 0], 2), "#888", 0.7);
-    });
+class MapPlot {
+  constructor(plot, data) {
+    Object.assign(this, { plot, data, map: data.map, values: unpack(data.map.values) });
+    this.columns = data.map.columns?.length ?? 0;
+    this.key = html(plot.parentNode, "div", { class: "sf-legend sf-key" });
   }
-  if (map.marks?.some((m) => m & BOUND)) keyEntry(key, map.boundLabel, (icon) => stroke(icon, swatch, GREY, 0.4, { fill: onLight }));
-  if (map.marks?.some((m) => m & FLOORED)) keyEntry(key, flooredLabel, (icon) => drawFloored(icon, GREY, [0, 0]));
-  if (values.includes(NaN)) keyEntry(key, "no value", (icon) => stroke(icon, swatch, GREY, 0.4));
 
-  const outline = stroke(plot, "", "#d55e00", 1.2);
-  hover(root, plot, (place) => {
-    const [x, y] = place ?? [NaN, NaN];
-    const column = Math.floor((x - area.left) / width), row = Math.floor((area.top + area.height - y) / height);
-    const inside = column >= 0 && column < columns && row >= 0 && row < rows, k = row * columns + column;
-    outline.setAttribute("d", inside ? box(k) : "");
-    if (!inside) return null;
-    const note = (map.marks[k] & BOUND ? ` (${map.boundLabel})` : "") + (map.marks[k] & WINNER ? " (winner)" : "");
+  // cell returns the cell with an index as a value to describe.
+  cell(k) {
+    const { columns } = this, row = Math.floor(k / columns), column = k % columns;
+    return { k, row, column, at: this.area.at([(column + 0.5) / columns, (row + 0.5) / this.map.rows.length]) };
+  }
+
+  box(k) {
+    const { width, height } = this;
+    return `M${this.cell(k).at}m${-width / 2},${-height / 2}h${width}v${height}h${-width}Z`;
+  }
+
+  draw() {
+    const { plot, map } = this;
+    const area = (this.area = frame(plot, this.data, { ...map, extra: map.ramp ? 46 : 0 }));
+    [this.width, this.height] = [area.width / this.columns, area.height / map.rows?.length];
+    const onDark = hatching(plot, "#fff"), onLight = hatching(plot, "#000");
+    this.values.forEach((v, k) => {
+      const { at } = this.cell(k), d = this.box(k);
+      svg(plot, "path", { class: "sf-cell", d, fill: map.colours[k], "shape-rendering": "crispEdges" });
+      if (v === Infinity) stroke(plot, cross(at, Math.min(2, 0.28 * this.width, 0.28 * this.height)), "#888", 0.7);
+      if (map.marks[k] & BOUND) svg(plot, "path", { d, fill: isDark(map.colours[k]) ? onDark : onLight });
+      if (map.marks[k] & FLOORED) MARKS.floored[1](plot, GREY, at);
+      if (map.marks[k] & UNVISITED) drawUnvisited(plot, at);
+    });
+    border(plot, area);
+    this.values.forEach((_, k) => map.marks[k] & WINNER && drawStar(plot, this.cell(k).at, 6));
+    if (map.ramp) drawColourBar(plot, map, area);
+    this.outline = stroke(plot, "", "#d55e00", 1.2);
+    this.drawKey(onLight);
+  }
+
+  drawKey(hatched) {
+    const { key, map, values } = this, swatch = "M-4,-4h8v8h-8Z", [flooredLabel, drawFloored] = MARKS.floored;
+    const any = (mark) => map.marks?.some((m) => m & mark);
+    key.replaceChildren();
+    if (any(WINNER)) keyEntry(key, "winner", (icon) => drawStar(icon, [0, 0], 4.5));
+    if (values.includes(Infinity)) {
+      keyEntry(key, "diverged", (icon) => {
+        svg(icon, "path", { d: swatch, fill: "#e6e6e6" });
+        stroke(icon, cross([0, 0], 2), "#888", 0.7);
+      });
+    }
+    if (any(BOUND)) keyEntry(key, map.boundLabel, (icon) => stroke(icon, swatch, GREY, 0.4, { fill: hatched }));
+    if (any(FLOORED)) keyEntry(key, flooredLabel, (icon) => drawFloored(icon, GREY, [0, 0]));
+    if (any(UNVISITED)) {
+      keyEntry(key, "not visited", (icon) => {
+        stroke(icon, swatch, GREY, 0.4);
+        drawUnvisited(icon, [0, 0]);
+      });
+    }
+    if (values.some((v, k) => Number.isNaN(v) && !(map.marks[k] & UNVISITED))) {
+      keyEntry(key, "no value", (icon) => stroke(icon, swatch, GREY, 0.4));
+    }
+  }
+
+  find([x, y]) {
+    const { area, columns } = this;
+    const column = Math.floor((x - area.left) / this.width), row = Math.floor((area.top + area.height - y) / this.height);
+    return column >= 0 && column < columns && row >= 0 && row < this.map.rows?.length ? this.cell(row * columns + column) : null;
+  }
+
+  rows() {
+    return (this.map.rows ?? []).map((_, row) => Array.from({ length: this.columns }, (_, j) => this.cell(row * this.columns + j))).reverse();
+  }
+
+  describe(cell) {
+    this.outline.setAttribute("d", cell ? this.box(cell.k) : "");
+    if (!cell) return null;
+    const { map, data } = this, marks = map.marks[cell.k];
+    const note = (marks & BOUND ? ` (${map.boundLabel})` : "") + (marks & WINNER ? " (winner)" : "");
     return [
-      `${map.label || "value"}: ${number(values[k])}${note}`,
-      `${data.yLabel || "row"}: ${map.rows[row]}`,
-      `${data.xLabel || "column"}: ${map.columns[column]}`,
+      marks & UNVISITED ? "not visited" : `${map.label || "value"}: ${number(this.values[cell.k])}${note}`,
+      `${data.yLabel || "row"}: ${map.rows[cell.row]}`,
+      `${data.xLabel || "column"}: ${map.columns[cell.column]}`,
     ];
-  });
+  }
 }
 

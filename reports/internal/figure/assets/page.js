@@ -1,44 +1,95 @@
 // The page: figures are drawn as they come near, and follow its checkboxes.
 
 const METHOD_BOXES = 'input[type="checkbox"][data-method]';
-const curveFigures = [];
+const figures = new Map(); // those that have been drawn, by their elements
 
-function drawFigure(root) {
-  if (root.classList.contains("sf-drawn")) return;
-  root.classList.add("sf-drawn");
-  const data = JSON.parse(root.querySelector("script").textContent);
-  const head = html(root, "div", { class: "sf-head" });
-  write(html(head, "div", { class: "sf-title" }), data.title);
-  const plot = svg(root, "svg", { class: "sf-plot", role: "img", "aria-label": plain(data.title || data.yLabel) });
-  if (data.map) {
-    drawMap(root, plot, data);
-    return;
+class Figure {
+  constructor(root) {
+    root.classList.add("sf-drawn");
+    const data = JSON.parse(root.querySelector("script").textContent), [first] = data.panels;
+    root.setAttribute("role", "application"); // so that a screen reader passes the arrow keys on
+    root.setAttribute("aria-roledescription", "figure");
+    root.setAttribute("aria-label", plain(data.title || first.title || first.yLabel));
+    if (data.panels.length > 1) write(html(root, "div", { class: "sf-title" }), data.title);
+    const panels = html(root, "div", { class: "sf-panels" });
+    this.plots = data.panels.map((panel) => {
+      const box = html(panels, "div", { class: "sf-panel" }), head = html(box, "div", { class: "sf-head" });
+      write(html(head, "div", { class: "sf-title" }), panel.title);
+      const plot = svg(box, "svg", { class: "sf-plot", role: "img", "aria-label": plain(panel.title || panel.yLabel) });
+      const Plot = panel.map ? MapPlot : panel.bars ? BarPlot : CurvePlot;
+      return new Plot(plot, panel, head);
+    });
+    this.curves = this.plots.flatMap(({ curves = [] }) => curves);
+    for (const { plot, data: panel } of this.plots) drawKey(plot.parentNode, this.plots, panel.key);
+    drawKey(root, this.plots, data.key);
+    const marks = html(root, "div", { class: "sf-legend sf-key" });
+    root.addEventListener("sf-draw", () => explainMarks(marks, this.curves));
+    this.readout = new Readout(root, this.plots);
+    for (const box of document.querySelectorAll(METHOD_BOXES)) {
+      if (!box.checked) this.showMethod(box.dataset.method, false);
+    }
   }
-  const figure = new CurveFigure(root, head, plot, data);
-  curveFigures.push(figure);
-  for (const box of document.querySelectorAll(METHOD_BOXES)) {
-    if (!box.checked) figure.showMethod(box.dataset.method, false);
+
+  // fit draws the plots that have not been drawn for their present width.
+  fit() {
+    for (const owner of this.plots) {
+      if (owner.plot.viewBox.baseVal?.width !== viewWidth(owner.plot)) owner.draw();
+    }
+  }
+
+  showMethod(method, shown) {
+    for (const curve of this.curves) if (curve.method === method) curve.owner.show(curve, shown);
   }
 }
 
+function drawFigure(root) {
+  if (!figures.has(root)) figures.set(root, new Figure(root));
+  figures.get(root).fit();
+}
+
+// drawInPlace draws figures, which changes their heights, without moving what
+// the reader has just gone to: the heading of a link, or what has the focus.
+function drawInPlace(roots) {
+  const top = (element) => element.getBoundingClientRect().top;
+  const anchor = [":target", ":focus-visible"].map((selector) => document.querySelector(selector))
+    .find((element) => element && top(element) >= 0 && top(element) < innerHeight);
+  const before = anchor && top(anchor);
+  roots.forEach(drawFigure);
+  if (anchor) scrollBy(0, top(anchor) - before);
+}
+
 function start() {
-  const roots = document.querySelectorAll(".sweep-figure");
+  const roots = document.querySelectorAll(".sweep-figure"), near = new Set();
   const observer = new IntersectionObserver((entries) => {
     for (const { target, isIntersecting } of entries) {
-      if (!isIntersecting) continue;
-      observer.unobserve(target);
-      drawFigure(target);
+      if (isIntersecting) near.add(target);
+      else near.delete(target);
     }
+    drawInPlace(near);
   }, { rootMargin: "800px" });
-  roots.forEach((root) => observer.observe(root));
-  window.addEventListener("beforeprint", () => roots.forEach(drawFigure));
+  for (const root of roots) {
+    observer.observe(root);
+    root.addEventListener("focus", () => {
+      drawFigure(root);
+      if (root.matches(":focus-visible")) figures.get(root).readout.hint();
+    });
+  }
+  window.addEventListener("resize", () => near.forEach(drawFigure));
+  window.addEventListener("beforeprint", () => {
+    printing = true;
+    roots.forEach(drawFigure);
+  });
+  window.addEventListener("afterprint", () => {
+    printing = false;
+    near.forEach(drawFigure);
+  });
   document.addEventListener("change", ({ target }) => {
     if (!target.matches(METHOD_BOXES)) return;
     const { method } = target.dataset;
     for (const box of document.querySelectorAll(METHOD_BOXES)) {
       if (box.dataset.method === method) box.checked = target.checked;
     }
-    for (const figure of curveFigures) figure.showMethod(method, target.checked);
+    for (const figure of figures.values()) figure.showMethod(method, target.checked);
   });
 }
 
