@@ -6,8 +6,9 @@ import argparse
 import json
 import math
 import random
+from typing import List, Tuple
 
-Example = tuple[list[float], int]
+Example = Tuple[List[float], int]  # Python 3.8 cannot evaluate tuple[...]
 
 
 def examples(rng: random.Random, count: int, degree: int) -> list[Example]:
