@@ -32,6 +32,29 @@ class Answer(NamedTuple):
     """The differences' sample covariance, row after row; empty unless asked for."""
 
 
+class Boolean(str):
+    """A grid's unquoted true or false. It equals both its text and its truth."""
+
+    def __bool__(self) -> bool:
+        return self.lower() in ("true", "yes", "on")
+
+    def __int__(self) -> int:
+        return int(bool(self))
+
+    def __float__(self) -> float:
+        return float(bool(self))
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, (int, float)):
+            return bool(self) == other
+        return super().__eq__(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = str.__hash__
+
+
 class Trial:
     """One run, as its method sees it."""
 
@@ -40,8 +63,14 @@ class Trial:
         self.x0: list[float] = run["x0"]
         self.lower: list[float] = run.get("lower", [-math.inf] * d)
         self.upper: list[float] = run.get("upper", [math.inf] * d)
-        self.params: dict[str, Any] = run["params"]
-        """This configuration's value on each axis: an int, a float or a str."""
+        self.params: dict[str, Any] = {
+            name: Boolean(value) if name in run.get("booleans", {}) else value
+            for name, value in run["params"].items()
+        }
+        """This configuration's value on each axis: a number, a str, a list or None.
+
+        An unquoted true or false is a str that has that truth.
+        """
         self.seed: int = run["seed"]
         """The seed for the method's own randomness."""
         self.budget: int = run["budget"]
