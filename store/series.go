@@ -23,6 +23,8 @@ type Series struct {
 	// the same name: numerics, data and users' files.
 	Inputs   map[string]string `json:"inputs,omitempty"`
 	External bool              `json:"external,omitempty"` // a user's code takes part
+	// Reach is nil unless a user's command reaches files that it does not name.
+	Reach *Reach `json:"reach,omitempty"`
 	// UsersMethod says that the method is a user's, so that any axis may be its step size.
 	UsersMethod bool `json:"users_method,omitempty"`
 	// SeesResiduals says that the method is given more than the values of f.
@@ -40,6 +42,13 @@ type Series struct {
 	// List holds the configurations that a sampling search has proposed, in its
 	// order. DB.Listed fills it in.
 	List []Params `json:"-"`
+}
+
+// Reach holds what tells whether runs that were stored with no record of the
+// files that a command reaches, such as a script's imports, are still valid.
+type Reach struct {
+	Files   map[string]string `json:"files"`   // a hash of each; Inputs has them too
+	Without string            `json:"without"` // what Key would be without those files
 }
 
 // Sampled reports whether the configurations are those of List.
@@ -110,13 +119,19 @@ func (s *Series) Identity(config int) string { return s.IdentityOf(s.Params(conf
 func (s *Series) IdentityOf(params Params) string {
 	id := make([]byte, 0, 64)
 	for _, p := range params {
-		if usual := s.Axes[s.Axis(p.Name)].Default; usual != nil && *usual == p.Value {
+		axis := &s.Axes[s.Axis(p.Name)]
+		if axis.Default != nil && *axis.Default == p.Value {
 			continue
 		}
 		if len(id) > 0 {
 			id = append(id, ' ')
 		}
-		id = p.appendIdentity(append(append(id, p.Name...), '='))
+		id = append(append(id, p.Name...), '=')
+		if slices.Contains(axis.Booleans, p.Text) {
+			id = append(id, p.Text...)
+		} else {
+			id = p.appendIdentity(id)
+		}
 	}
 	return string(id)
 }

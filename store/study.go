@@ -22,6 +22,8 @@ type Study struct {
 	// problems that are not held out.
 	Shared   bool      `json:"shared,omitempty"`
 	Problems []Problem `json:"problems"`
+	// Program is nil unless the study tunes a user's program.
+	Program *Program `json:"program,omitempty"`
 
 	whole *Study
 }
