@@ -65,7 +65,7 @@ func TestSubmitRefusesWhatWouldChangeItsJobs(t *testing.T) {
 func TestSubmitSaysOnlyWhatItKnowsOfItsJobs(t *testing.T) {
 	s := newStandInSite(t)
 	s.standIn("sbatch", "")
-	if said := s.expect(1, []string{"no job id", "may have taken"}, "submit", "grid.yaml").stderr; strings.Contains(said, "nothing is submitted") {
+	if said := s.expect(1, []string{"no job id", "may be queued"}, "submit", "grid.yaml").stderr; strings.Contains(said, "nothing is submitted") {
 		t.Errorf("sbatch succeeded, and submit said: %s", said)
 	}
 	s.standIn("sbatch", `case $* in *sweep-merge*) exit 1 ;; esac; echo 71`)

@@ -20,7 +20,7 @@ import (
 var ErrAbsent = errors.New("this machine has no Slurm")
 
 // ErrUnsure is wrapped by an error of Submit if Slurm may have taken the job.
-var ErrUnsure = errors.New("Slurm may have taken the job, so look at `squeue --me` before you submit again")
+var ErrUnsure = errors.New("the job may be queued, so look at `squeue --me` before you submit again")
 
 // call runs one of Slurm's commands, and returns what it printed.
 func call(ctx context.Context, program string, args ...string) (string, error) {
