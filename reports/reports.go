@@ -42,6 +42,8 @@ type Options struct {
 	// ClaimFlags, if not nil, replaces Flags in the commands that make the runs
 	// which a claim lacks. Those may be of methods that the report leaves out.
 	ClaimFlags *string
+	// Warning, if not empty, stands at the top of the report.
+	Warning string
 }
 
 // A report is a summary with its prose, ready for any format.
@@ -83,7 +85,10 @@ func prepare(db *store.DB, study *store.Study, o Options, beside bool) (format, 
 	if err != nil {
 		return f, report{}, err
 	}
-	return f, report{s, compose(s, o.Flags, claimFlags), beside}, nil
+	d := compose(s, o.Flags, claimFlags)
+	addWarning(d, s, o.Warning)
+	addWinningCommand(d, s, study.Program)
+	return f, report{s, d, beside}, nil
 }
 
 // Write writes the report of a study, which may be narrowed or unfinished. HTML

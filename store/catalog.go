@@ -71,3 +71,11 @@ func (db *DB) Facts(p *Problem) (Facts, error) {
 	}
 	return facts, db.explain(err)
 }
+
+// LastTuned returns when a study that holds the series with this key last began a sweep.
+func (db *DB) LastTuned(key string) (time.Time, error) {
+	var micros int64
+	err := db.query("SELECT coalesce(max(tuned_at), 0) FROM studies WHERE instr(study, ?)", []any{`"key":"` + key + `"`},
+		func(rows *sql.Rows) error { return rows.Scan(&micros) })
+	return time.UnixMicro(micros), err
+}

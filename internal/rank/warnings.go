@@ -103,8 +103,8 @@ func Symbol(axis string) string {
 
 // Written returns a value of an axis as a grid file would have it.
 func Written(axis string, v store.Value) string {
-	if v.IsText {
-		return v.Text
+	if v.IsText || v.Form == store.Decimal {
+		return v.String()
 	}
 	return number.Exact(v.Num, axis == store.Step.PaperName())
 }

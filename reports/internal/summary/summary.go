@@ -16,6 +16,8 @@ import (
 type Summary struct {
 	Complete bool    `json:"complete"`
 	Missing  Missing `json:"missing"`
+	Warning  string  `json:"warning,omitempty"` // the caller's
+	Command  string  `json:"command,omitempty"` // of a program's winner
 
 	Name     string      `json:"name"`
 	Version  string      `json:"version"`

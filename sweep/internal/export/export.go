@@ -45,6 +45,9 @@ func Write(ctx context.Context, w io.Writer, db *store.DB, study *store.Study, o
 			return err
 		}
 	}
+	if err := e.addMetricColumns(); err != nil {
+		return err
+	}
 	e.begin()
 	problems := slices.SortedFunc(slices.Values(study.Problems), func(a, b store.Problem) int { return cmp.Compare(a.Name, b.Name) })
 	for _, p := range problems {
@@ -83,6 +86,7 @@ type exporter struct {
 	study   *store.Study
 	traces  bool
 	further []string
+	metrics []string
 	problem *store.Problem
 	facts   store.Facts
 	winners map[seriesName]int // nil if all configurations are wanted
@@ -95,7 +99,7 @@ func (e *exporter) series(ctx context.Context, s *store.Series) error {
 	}
 	configs, seeds := e.wanted(s)
 	for _, config := range configs {
-		runs, err := e.db.Runs(s, config, seeds, e.traces || e.json)
+		runs, err := e.db.Runs(s, config, seeds, e.traces || e.json || e.metrics != nil)
 		if err = cmp.Or(err, ctx.Err(), e.err); err != nil {
 			return err
 		}
@@ -123,6 +127,7 @@ func (e *exporter) run(s *store.Series, params store.Params, r *store.Run) {
 	e.number(r.Seconds)
 	e.params(s, params, e.further)
 	e.winnerCells(r.Seed)
+	e.metricCells(r)
 	if e.json && r.Stop != "" {
 		e.extra("stop", r.Stop)
 	}
@@ -165,6 +170,9 @@ func (e *exporter) params(s *store.Series, params store.Params, names []string) 
 		switch {
 		case !ok:
 			e.absent()
+		case v.Form == store.Decimal && v.Num == math.Trunc(v.Num), v.IsText && v.Form != 0 && e.json: // 1.0, null or a list
+			e.cell()
+			e.line = append(e.line, v.String()...)
 		case v.IsText:
 			e.text(v.Text)
 		default:
