@@ -26,6 +26,12 @@ func TestEveryHelpHasAnExample(t *testing.T) {
 	f.wantFiles()
 }
 
+func TestEveryWayToAskForTheVersion(t *testing.T) {
+	for _, word := range []string{"--version", "-version", "-v", "version"} {
+		contains(t, newFolder(t).ok(word).stdout, "sweep version ", "kernels")
+	}
+}
+
 func TestFlagsStandAnywhere(t *testing.T) {
 	f := smallStudy(t)
 	if got := f.ok("--db", "x.db", "tune", "--workers=2^1", "g.yaml", "--quiet", "--method", "fd"); strings.Contains(got.stderr, "tune:") {
@@ -51,6 +57,11 @@ func TestBadUsageExitsWith2AndMakesNothing(t *testing.T) {
 		"tune g.yaml --worker 2":          `did you mean "workers"`,
 		"tune g.yaml --workers 0":         "--workers",
 		"tune g.yaml --workers":           "needs a value",
+		"tune g.yaml --db --quiet":        "--db needs a value",
+		"run g.yaml -v":                   "`sweep --version` prints the version",
+		"--version tune g.yaml":           "`sweep --version` prints the version",
+		"tume -v":                         `did you mean "tune"`,
+		"-- tune g.yaml":                  "no command",
 		"tune g.yaml other.yaml":          "unexpected argument",
 		"tune quik":                       `did you mean "quick"`,
 		"tune .":                          "directory",

@@ -31,7 +31,8 @@ func (c *call) arrange(all []*command, words []string) ([]string, error) {
 		name, _, hasValue := strings.Cut(strings.TrimPrefix(name, "-"), "=")
 		flags, used = append(flags, words[i]), append(used, name)
 		if f, ok := findFlag(everyFlag, name).(cli.DocGenerationFlag); ok && f.TakesValue() && !hasValue {
-			if i++; i == len(words) {
+			i++
+			if i == len(words) || isFlagName(everyFlag, words[i]) {
 				return nil, usage.Errorf("--%s needs a value", name)
 			}
 			flags = append(flags, words[i])
@@ -45,9 +46,9 @@ func (c *call) arrange(all []*command, words []string) ([]string, error) {
 		help, c.args = true, c.args[1:]
 	}
 	switch {
-	case asks("v", "version") || slices.Equal(c.args, []string{"version"}):
+	case len(c.args) == 0 && len(c.passed) == 0 && asks("v", "version"), slices.Equal(c.args, []string{"version"}):
 		return []string{"--version"}, nil
-	case len(c.args) == 0 && (help || len(words) == 0):
+	case len(c.args) == 0 && (help || len(words)+len(c.passed) == 0):
 		return []string{"--help"}, nil
 	case len(c.args) == 0:
 		return nil, usage.Errorf("no command; `sweep --help` lists them")
@@ -72,15 +73,26 @@ func findFlag(flags []cli.Flag, name string) cli.Flag {
 	return nil
 }
 
+// isFlagName reports whether a word is one of the flags, and so no value of the flag before it.
+func isFlagName(flags []cli.Flag, word string) bool {
+	name, long := strings.CutPrefix(word, "--")
+	name, _, _ = strings.Cut(name, "=")
+	return long && findFlag(flags, name) != nil
+}
+
 func (cmd *command) accepts(flags, args []string) error {
 	var known []string
 	for _, f := range slices.Concat(cmd.flags, commonFlags()) {
 		known = append(known, f.Names()...)
 	}
 	for _, name := range flags {
-		if !slices.Contains(known, name) {
-			return usage.Errorf("%s has no flag --%s%s; see `sweep %[1]s --help`", cmd.name, name, usage.Near(name, known))
+		if slices.Contains(known, name) {
+			continue
 		}
+		if name == "v" || name == "version" {
+			return usage.Errorf("%s has no flag -v or --version; `sweep --version` prints the version, and `sweep %[1]s --help` lists the flags", cmd.name)
+		}
+		return usage.Errorf("%s has no flag --%s%s; see `sweep %[1]s --help`", cmd.name, name, usage.Near(name, known))
 	}
 	if cmd.most >= 0 && len(args) > cmd.most {
 		return usage.Errorf("unexpected argument %q; the form is `sweep %s %s [flags]`", args[cmd.most], cmd.name, cmd.arguments)
