@@ -29,6 +29,19 @@ func TestSecondWriterIsToldWhoHoldsIt(t *testing.T) {
 	}
 }
 
+func TestSecondWriterIsKeptOutWithoutTheLockFile(t *testing.T) {
+	f, first := heldStudy(t)
+	must(t, os.Link(f.path("sweep.db"), f.path("hard.db")))
+	f.expect(1, []string{"hard.db is in use"}, "tune", "--db", "hard.db")
+	f.expect(1, []string{"hard.db is in use"}, "merge", "hard.db", "--db", "new.db")
+	must(t, os.Remove(f.path("sweep.db.lock")))
+	f.expect(1, []string{"sweep.db is in use"}, "tune")
+	f.write("released", "")
+	if got := first.wait(); got.code != 0 || f.storedRuns() != 12 {
+		t.Errorf("the first writer: %+v", got)
+	}
+}
+
 func TestWritersThatStartTogether(t *testing.T) {
 	want := smallStudy(t, "tune").export()
 	for range 5 {
@@ -180,20 +193,24 @@ func (f *folder) readOnly() func(args ...string) outcome {
 	}
 }
 
+// killedInACommit returns the files that such a kill would leave of sweep.db:
+// changed pages, and a journal to undo them.
+func (f *folder) killedInACommit() map[string]string {
+	db := f.connect("sweep.db")
+	_, err := db.Exec("PRAGMA cache_size = 1; BEGIN; DELETE FROM runs; UPDATE details SET trace = zeroblob(20000)")
+	must(f.t, err)
+	killed := map[string]string{"sweep.db": f.read("sweep.db"), "sweep.db-journal": f.read("sweep.db-journal")}
+	must(f.t, db.Close())
+	if killed["sweep.db"] == f.read("sweep.db") {
+		f.t.Fatal("no page reached the file")
+	}
+	return killed
+}
+
 func TestCopyInAReadOnlyFolder(t *testing.T) {
 	source := smallStudy(t, "run")
 	clean := map[string]string{"sweep.db": source.read("sweep.db")}
-
-	// These are the files that a kill in a commit leaves: changed pages, and a journal to undo them.
-	db := source.connect("sweep.db")
-	_, err := db.Exec("PRAGMA cache_size = 1; BEGIN; DELETE FROM runs; UPDATE details SET trace = zeroblob(20000)")
-	must(t, err)
-	killed := map[string]string{"sweep.db": source.read("sweep.db"), "sweep.db-journal": source.read("sweep.db-journal")}
-	if must(t, db.Close()); killed["sweep.db"] == clean["sweep.db"] {
-		t.Fatal("no page reached the file")
-	}
-
-	for _, files := range []map[string]string{clean, killed} {
+	for _, files := range []map[string]string{clean, source.killedInACommit()} {
 		f := smallStudy(t)
 		for name, data := range files {
 			f.write(name, data)
@@ -228,9 +245,11 @@ func TestUnusableDatabaseIsLeftUntouched(t *testing.T) {
 	f.write("newer.db", ours)
 	f.sqlite("newer.db", "PRAGMA user_version = 1000")
 	f.write("cut.db", ours[:len(ours)/2])
+	f.write("clipped.db", ours[:len(ours)-100])
 	files := f.files()
 	for name, want := range map[string]string{"text.db": "not a SQLite file", "short.db": "not a SQLite file", "g.yaml": "not a SQLite file",
-		"foreign.db": "another program's", "wal.db": "another program's", "newer.db": "install a newer sweep", "cut.db": "is damaged"} {
+		"foreign.db": "another program's", "wal.db": "another program's", "newer.db": "install a newer sweep", "cut.db": "is damaged",
+		"clipped.db": "is damaged"} {
 		before := f.read(name)
 		for _, line := range []string{"tune g.yaml", "run", "confirm", "plan g.yaml", "status", "report", "export", "verify", "merge sweep.db"} {
 			if f.expect(2, []string{name, want}, append(strings.Fields(line), "--db", name)...); f.read(name) != before {

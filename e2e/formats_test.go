@@ -7,29 +7,37 @@ import (
 	"os"
 	"path/filepath"
 	"strconv"
+	"syscall"
 	"testing"
 
 	"github.com/sweep/sweep/internal/testenv"
 )
 
-// Each format has a fixture, which store/testdata/add-format made at its release.
+// formatFixture returns what store/testdata/add-format made at the release of a format.
+func formatFixture(t *testing.T, format int) *folder {
+	return &folder{t: t, dir: filepath.Join(testenv.Root(), "store", "testdata", fmt.Sprint("format-", format))}
+}
+
+// unpack reads a file of a fixture.
+func (f *folder) unpack(name string) string {
+	file, err := os.Open(f.path(name + ".gz"))
+	if err != nil {
+		f.t.Fatalf("%v; store/testdata/add-format makes the fixture of a new format", err)
+	}
+	defer func() { _ = file.Close() }()
+	r, err := gzip.NewReader(file)
+	must(f.t, err)
+	data, err := io.ReadAll(r)
+	must(f.t, err)
+	return string(data)
+}
+
 func TestEveryFormatOpensAndResumes(t *testing.T) {
 	latest, err := strconv.Atoi(smallStudy(t, "tune").sqlite("sweep.db", "PRAGMA user_version"))
 	must(t, err)
 	for format := 1; format <= latest; format++ {
-		fixture := &folder{t: t, dir: filepath.Join(testenv.Root(), "store", "testdata", fmt.Sprint("format-", format))}
-		unpack := func(name string) string {
-			file, err := os.Open(fixture.path(name + ".gz"))
-			if err != nil {
-				t.Fatalf("%v; store/testdata/add-format makes the fixture of a new format", err)
-			}
-			defer func() { _ = file.Close() }()
-			r, err := gzip.NewReader(file)
-			must(t, err)
-			data, err := io.ReadAll(r)
-			must(t, err)
-			return string(data)
-		}
+		fixture := formatFixture(t, format)
+		unpack := fixture.unpack
 		f := newFolder(t)
 		f.write("sweep.db", unpack("sweep.db"))
 		sameExport := func() {
@@ -49,5 +57,31 @@ func TestEveryFormatOpensAndResumes(t *testing.T) {
 		sameExport()
 		f.ok("run", "grid.yaml", "--db", "anew.db")
 		wantLines(t, "run anew", f.export("--db", "anew.db"), f.export())
+	}
+}
+
+func TestInterruptedReaderLeavesNoCopy(t *testing.T) {
+	old := map[string]string{"sweep.db": formatFixture(t, 1).unpack("sweep.db")}
+	for _, files := range []map[string]string{old, smallStudy(t, "run").killedInACommit()} {
+		for _, signal := range []syscall.Signal{syscall.SIGPIPE, syscall.SIGINT, syscall.SIGKILL} {
+			temp := newFolder(t)
+			f := victim{files: files}.folder(t).with("TMPDIR=" + temp.dir)
+			reader := f.command(binary, "export", "--traces", "--format=json") // far more than a pipe holds
+			reader.Stdout = nil
+			pipe, err := reader.StdoutPipe()
+			must(t, err)
+			f.launch(reader)
+			_, err = pipe.Read(make([]byte, 1))
+			must(t, err)
+			if signal == syscall.SIGPIPE {
+				must(t, pipe.Close()) // as head does
+			} else {
+				must(t, reader.Process.Signal(signal))
+			}
+			if got := reader.wait(); got.code == 0 {
+				t.Errorf("%v did not end the export", signal)
+			}
+			temp.wantFiles()
+		}
 	}
 }

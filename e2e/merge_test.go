@@ -136,3 +136,43 @@ func TestMergeTakesWhatAKilledTaskHadFinished(t *testing.T) {
 		t.Errorf("merged %v; want the runs before the kill", rows)
 	}
 }
+
+func TestDamagedInputLeavesTheTargetAsItWas(t *testing.T) {
+	f := smallStudy(t, "run")
+	f.write("other.yaml", strings.Replace(smallGrid, "2^-10", "2^-9", 1))
+	f.ok("tune", "other.yaml", "--db", "other.db")
+	before := f.read("sweep.db")
+	for _, statement := range []string{
+		`UPDATE studies SET study = replace(study, '"problems":', '"problems";')`,
+		`UPDATE studies SET study = replace(study, '"tune":2', '"tune":3')`,
+		"UPDATE problems SET facts = 'z' || facts",
+		"UPDATE details SET trace = x'0180' WHERE id = (SELECT max(id) FROM details)",
+	} {
+		f.write("in.db", f.read("other.db"))
+		f.alter("in.db", statement)
+		f.expect(2, []string{"nothing is merged", "in.db is damaged"}, "merge", "other.db", "in.db")
+		if f.read("sweep.db") != before {
+			t.Fatalf("after %s, the merge changed its target", statement)
+		}
+	}
+}
+
+func TestMergeSaysWhichGridIsShown(t *testing.T) {
+	f := newFolder(t)
+	f.write("g.yaml", "program: [sh, job.sh, '{k}', '{seed}']\nparams: {k: 1..2}\nseeds: {tune: 1}\n")
+	f.write("job.sh", `echo '{"value": 1}'`)
+	f.ok("tune", "g.yaml", "--shard", "1/2", "--db", "a.db")
+	f.ok("tune", "g.yaml", "--shard", "2/2", "--db", "b.db")
+	if got := f.ok("merge", "a.db", "b.db"); strings.Contains(got.stderr, "more than one grid") {
+		t.Errorf("the shards of one grid gave %s", got.stderr)
+	}
+
+	f.write("job.sh", `echo '{"value": 22}'`)
+	f.ok("tune", "g.yaml", "--db", "edited.db")
+	f.expect(0, []string{"warning", "another version of", "job.sh"}, "merge", "edited.db", "--quiet")
+
+	f.write("small.yaml", smallGrid)
+	f.ok("tune", "small.yaml", "--db", "small.db")
+	f.expect(0, []string{"now shows the one tuned last, small (", "g.yaml): another grid"}, "merge", "small.db", "--quiet")
+	contains(t, f.ok("status").stdout, "small: ")
+}

@@ -1,6 +1,8 @@
 package e2e
 
 import (
+	"crypto/sha256"
+	"fmt"
 	"os"
 	"slices"
 	"strings"
@@ -65,6 +67,8 @@ func TestVerifyListsApartWhatItCannotRepeat(t *testing.T) {
 	f.alter("sweep.db", `UPDATE series SET key = 'old' WHERE key = (SELECT study ->> '$.problems[0].series[1].key' FROM studies);
 		UPDATE studies SET study = json_set(study, '$.problems[0].series[1].key', 'old', '$.problems[0].series[1].fresh_key', 'old',
 			'$.problems[0].series[1].inputs."the numerics of ss"', '0')`)
+	sum := sha256.Sum256([]byte(f.sqlite("sweep.db", "SELECT study FROM studies")))
+	f.alter("sweep.db", fmt.Sprintf("UPDATE studies SET hash = '%x'", sum[:16]))
 	must(t, os.Remove(f.path("rows.csv")))
 	contains(t, f.ok("verify").stdout, "older numerics", "the numerics of ss changed\n    ss on cube-rel-1e-3: 64 runs",
 		"cannot be done here", "rows.csv", "fd on rows: 34 runs", "132 of 294 stored runs")
@@ -87,4 +91,21 @@ func TestVerifyRunsUsersProgramsOnlyIfAsked(t *testing.T) {
 	contains(t, f.ok("verify", "--programs").stdout, "3 of 3")
 	f.write("state", "2")
 	f.expect(1, []string{"value 1 against 2"}, "verify", "--programs")
+}
+
+func TestVerifyFindsRunsLostToDamage(t *testing.T) {
+	f := verifiable(t)
+	sound := f.read("sweep.db")
+	const one = " WHERE params = 'N=5 nu=1e-06 alpha=0.000244140625' AND seed = 2"
+	for statement, want := range map[string]string{
+		"DELETE FROM runs" + one:                                      "it has lost 3 of its runs",
+		"UPDATE runs SET seed = 66" + one:                             "seed 66",
+		"UPDATE runs SET params = params || '1'" + one:                "alpha=0.0002441406251",
+		"DELETE FROM details WHERE id = 7":                            "lack their series, status or trace",
+		"UPDATE studies SET study = replace(study, 'alpha', 'alpxa')": "checksum",
+	} {
+		f.write("sweep.db", sound)
+		f.alter("sweep.db", statement)
+		f.expect(2, []string{"sweep.db is damaged", want}, "verify", "--all")
+	}
 }

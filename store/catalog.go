@@ -5,7 +5,7 @@ import (
 	"database/sql"
 	"encoding/hex"
 	"encoding/json"
-	"errors"
+	"fmt"
 	"time"
 )
 
@@ -15,12 +15,11 @@ func (db *DB) PutStudy(s *Study) error {
 	if err != nil {
 		return err
 	}
-	hash := sha256.Sum256(text)
 	return db.write(func(tx *sql.Tx) error {
 		// The clock may have been set back since the last one.
 		_, err := tx.Exec(`INSERT OR REPLACE INTO studies
 			SELECT ?, max(?, coalesce(max(tuned_at), 0) + 1), ? FROM studies`,
-			hex.EncodeToString(hash[:16]), time.Now().UnixMicro(), string(text))
+			studyHash(text), time.Now().UnixMicro(), string(text))
 		return err
 	})
 }
@@ -28,15 +27,30 @@ func (db *DB) PutStudy(s *Study) error {
 // Studies returns the recorded studies, the last tuned first.
 func (db *DB) Studies() ([]*Study, error) {
 	var studies []*Study
-	err := db.query("SELECT study FROM studies ORDER BY tuned_at DESC, hash", nil, func(rows *sql.Rows) error {
+	err := db.query("SELECT hash, study FROM studies ORDER BY tuned_at DESC, hash", nil, func(rows *sql.Rows) error {
+		var hash string
 		var text []byte
-		if err := rows.Scan(&text); err != nil {
+		if err := rows.Scan(&hash, &text); err != nil {
 			return err
 		}
-		studies = append(studies, new(Study))
-		return json.Unmarshal(text, studies[len(studies)-1])
+		study, err := decodeStudy(hash, text)
+		studies = append(studies, study)
+		return err
 	})
 	return studies, err
+}
+
+func studyHash(text []byte) string {
+	sum := sha256.Sum256(text)
+	return hex.EncodeToString(sum[:16])
+}
+
+func decodeStudy(hash string, text []byte) (*Study, error) {
+	study := new(Study)
+	if studyHash(text) != hash {
+		return study, fmt.Errorf("the grid stored under %q in the table `studies` does not match that checksum", hash)
+	}
+	return study, json.Unmarshal(text, study)
 }
 
 // PutFacts records the facts of problems, by their keys.
@@ -59,17 +73,17 @@ func (db *DB) PutFacts(facts map[string]Facts) error {
 // F* that the grid gives takes the place of the computed one.
 func (db *DB) Facts(p *Problem) (Facts, error) {
 	var facts Facts
-	var text []byte
-	err := db.sql.QueryRow("SELECT facts FROM problems WHERE key = ?", p.Key).Scan(&text)
-	if errors.Is(err, sql.ErrNoRows) {
-		err = nil
-	} else if err == nil {
-		err = json.Unmarshal(text, &facts)
-	}
+	err := db.query("SELECT facts FROM problems WHERE key = ?", []any{p.Key}, func(rows *sql.Rows) error {
+		var text []byte
+		if err := rows.Scan(&text); err != nil {
+			return err
+		}
+		return json.Unmarshal(text, &facts)
+	})
 	if p.FStar != nil {
 		facts.FStar, facts.Slack = p.FStar, 0
 	}
-	return facts, db.explain(err)
+	return facts, err
 }
 
 // LastTuned returns when a study that holds the series with this key last began a sweep.

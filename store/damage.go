@@ -3,6 +3,8 @@ package store
 import (
 	"errors"
 	"fmt"
+	"io"
+	"math"
 
 	"github.com/sweep/sweep/internal/usage"
 )
@@ -28,3 +30,15 @@ func (db *DB) damaged(format string, args ...any) error {
 func (db *DB) foreign(why string) error {
 	return damageError{usage.Errorf("%s is not a sweep database: %s", db.name, why)}
 }
+
+// corrupt returns the error for a file in which SQLite has found fault. SQLite
+// says the same of a page that the disk failed to read, so that is ruled out first.
+func (db *DB) corrupt(finding error) error {
+	if _, err := io.Copy(io.Discard, db.contents()); err != nil {
+		return db.diskError(errors.Unwrap(err))
+	}
+	return db.damaged("%w", finding)
+}
+
+// contents reads the file past SQLite.
+func (db *DB) contents() io.Reader { return io.NewSectionReader(db.file.file, 0, math.MaxInt64) }

@@ -4,8 +4,10 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"os"
+	"sync"
 	"syscall"
 	"time"
 
@@ -54,8 +56,49 @@ func remoteHolder(path string) (holder, bool) {
 }
 
 type lock struct {
-	file *os.File
-	stop chan struct{}
+	file    *os.File
+	info    fs.FileInfo
+	holder  holder
+	stop    chan struct{}
+	release func() // a second call does nothing
+}
+
+// becomeWriter takes the lock and the claim, and makes the file if need be.
+func (db *DB) becomeWriter() (err error) {
+	if db.lock, err = acquire(db); err != nil {
+		return err
+	}
+	if err := db.probeLocks(db.lock.file); err != nil {
+		return err
+	}
+	// SQLite would open a read-only file without a word, and fail at the first commit.
+	writable, err := openDescriptor(db.path, os.O_RDWR|os.O_CREATE)
+	if err != nil {
+		return usage.Errorf("cannot write %s: %w", db.name, err)
+	}
+	if db.file != nil {
+		db.file.release()
+	}
+	db.file = writable
+	if !db.file.claim() {
+		return db.claimedError()
+	}
+	return nil
+}
+
+// checkIdle returns an error that wraps ErrHeld if the database has a writer on this host.
+func (db *DB) checkIdle() error {
+	if f, err := os.Open(db.path + ".lock"); err == nil {
+		busy := errors.Is(syscall.Flock(int(f.Fd()), syscall.LOCK_SH|syscall.LOCK_NB), syscall.EWOULDBLOCK)
+		_ = f.Close()
+		if busy {
+			return readHolder(db.path).refusal(db.name)
+		}
+	}
+	if db.file.claimed() {
+		return db.claimedError()
+	}
+	return nil
 }
 
 func acquire(db *DB) (*lock, error) {
@@ -74,11 +117,12 @@ func acquire(db *DB) (*lock, error) {
 			return nil, h.refusal(db.name)
 		}
 		opened, _ := f.Stat()
-		if named, err := os.Stat(name); err != nil || !os.SameFile(opened, named) {
+		if !hasName(opened, name) {
 			_ = f.Close() // the last writer removed it just now
 			continue
 		}
-		l := &lock{file: f, stop: make(chan struct{})}
+		l := &lock{file: f, info: opened, stop: make(chan struct{})}
+		l.release = sync.OnceFunc(l.remove)
 		if err := l.sign(); err != nil {
 			l.release()
 			return nil, fmt.Errorf("cannot write beside %s: %w", db.name, errors.Unwrap(err))
@@ -90,7 +134,8 @@ func acquire(db *DB) (*lock, error) {
 
 func (l *lock) sign() error {
 	host, _ := os.Hostname()
-	text, _ := json.Marshal(holder{host, os.Getpid(), time.Now()})
+	l.holder = holder{host, os.Getpid(), time.Now()}
+	text, _ := json.Marshal(l.holder)
 	if err := l.file.Truncate(0); err != nil {
 		return err
 	}
@@ -104,15 +149,33 @@ func (l *lock) beat() {
 	for {
 		select {
 		case now := <-tick.C:
-			_ = os.Chtimes(l.file.Name(), now, now)
+			if l.ours() {
+				_ = os.Chtimes(l.file.Name(), now, now)
+			}
 		case <-l.stop:
 			return
 		}
 	}
 }
 
-func (l *lock) release() {
+// successor returns the writer on another host that has signed the lock since, as
+// one may if this process was suspended for staleAge.
+func (l *lock) successor() (holder, bool) {
+	var h holder
+	err := json.NewDecoder(io.NewSectionReader(l.file, 0, 4096)).Decode(&h)
+	return h, err == nil && h.Host != l.holder.Host
+}
+
+// ours reports whether DB.lock is still this lock. After `rm DB*` it may be another writer's.
+func (l *lock) ours() bool {
+	_, taken := l.successor()
+	return !taken && hasName(l.info, l.file.Name())
+}
+
+func (l *lock) remove() {
 	close(l.stop)
-	_ = os.Remove(l.file.Name())
+	if l.ours() {
+		_ = os.Remove(l.file.Name())
+	}
 	_ = l.file.Close()
 }

@@ -3,9 +3,8 @@ package store
 import (
 	"context"
 	"database/sql"
+	"encoding/json"
 	"errors"
-	"os"
-	"syscall"
 )
 
 // mergeBatch is how many runs share a commit. A commit for each input would
@@ -19,33 +18,36 @@ type Merged struct {
 	Differences []Difference
 }
 
-// Mergeable returns why a database cannot be an input of Merge, or nil. The
-// error wraps ErrHeld while a process is writing it.
-func Mergeable(path string) (err error) {
+// Mergeable returns why a database cannot be an input of Merge, or nil. It reads
+// all that Merge would copy. The error wraps ErrHeld while a process is writing
+// the database, and ErrDamaged if no later try can succeed.
+func Mergeable(path string) error {
+	err := checkInput(path)
+	if errors.Is(err, ErrDamaged) {
+		// A read that failed once looks like damage, but damage shows again.
+		err = checkInput(path)
+	}
+	return err
+}
+
+func checkInput(path string) error {
 	in, err := openIdle(path)
 	if err != nil {
 		return err
 	}
-	defer func() { err = errors.Join(err, in.Close()) }()
-	var verdict string
-	if err := in.sql.QueryRow("PRAGMA quick_check(1)").Scan(&verdict); err != nil {
-		return in.explain(err)
-	} else if verdict != "ok" {
-		return in.damaged("%s", verdict)
-	}
-	return nil
+	return errors.Join(in.checkReadable(context.Background()), in.Close())
 }
 
 // openIdle is Open for a database that has no writer, on this host either.
 func openIdle(path string) (*DB, error) {
-	file := locate(path).path
-	if f, err := os.Open(file + ".lock"); err == nil {
-		busy := errors.Is(syscall.Flock(int(f.Fd()), syscall.LOCK_SH|syscall.LOCK_NB), syscall.EWOULDBLOCK)
-		if _ = f.Close(); busy {
-			return nil, readHolder(file).refusal(path)
-		}
+	db, err := Open(path)
+	if err != nil {
+		return nil, err
 	}
-	return Open(path)
+	if err := db.checkIdle(); err != nil {
+		return nil, errors.Join(err, db.Close())
+	}
+	return db, nil
 }
 
 // Merge adds the studies, facts and runs of other databases, which it leaves
@@ -111,7 +113,10 @@ func (m *merger) readCatalog(in *DB) error {
 	err := in.query("SELECT hash, tuned_at, study FROM studies", nil, func(rows *sql.Rows) error {
 		var hash string
 		var s datedStudy
-		err := rows.Scan(&hash, &s.tunedAt, &s.text)
+		if err := rows.Scan(&hash, &s.tunedAt, &s.text); err != nil {
+			return err
+		}
+		_, err := decodeStudy(hash, []byte(s.text))
 		if old, ok := m.studies[hash]; !ok || s.tunedAt > old.tunedAt {
 			m.studies[hash] = s
 		}
@@ -122,9 +127,11 @@ func (m *merger) readCatalog(in *DB) error {
 	}
 	return in.query("SELECT key, facts FROM problems", nil, func(rows *sql.Rows) error {
 		var key, text string
-		err := rows.Scan(&key, &text)
+		if err := rows.Scan(&key, &text); err != nil {
+			return err
+		}
 		m.facts[key] = max(m.facts[key], text) // they should be equal; if not, the order must not decide
-		return err
+		return json.Unmarshal([]byte(text), new(Facts))
 	})
 }
 

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"context"
 	"database/sql"
 	"embed"
 	"fmt"
@@ -36,6 +37,12 @@ func (db *DB) migrate(scripts []string) error {
 		// A page of 4096 bytes would waste a quarter of itself on traces.
 		if _, err := db.sql.Exec("PRAGMA page_size = 16384"); err != nil {
 			return db.explain(err)
+		}
+	}
+	if version > 0 && version < len(scripts) {
+		// Rewriting a damaged table would make what is left of it look whole.
+		if err := db.checkPages(context.Background()); err != nil {
+			return err
 		}
 	}
 	for ; version < len(scripts); version++ {

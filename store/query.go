@@ -29,7 +29,7 @@ func (db *DB) prepared(text string) (*sql.Stmt, error) {
 }
 
 // query calls scan for each row. The read lock is held meanwhile, so scan must
-// not wait for anything.
+// not wait for anything. An error from scan means that the row is damaged.
 func (db *DB) query(text string, args []any, scan func(*sql.Rows) error) error {
 	stmt, err := db.prepared(text)
 	if err != nil {
@@ -42,7 +42,7 @@ func (db *DB) query(text string, args []any, scan func(*sql.Rows) error) error {
 	defer func() { _ = rows.Close() }()
 	for rows.Next() {
 		if err := scan(rows); err != nil {
-			return db.explain(err)
+			return db.damaged("%w", err)
 		}
 	}
 	return db.explain(rows.Err())

@@ -195,11 +195,16 @@ func scanRun(rows *sql.Rows, series string, details bool) (Run, error) {
 	}
 	err := rows.Scan(fields...)
 	if err == nil && details {
-		r.X = decodeVector(x)
-		r.Trace, err = decodeTrace(trace)
+		err = r.decodeDetails(trace, x, notes)
 	}
+	return r, err
+}
+
+func (r *Run) decodeDetails(trace, x, notes []byte) (err error) {
+	r.X = decodeVector(x)
+	r.Trace, err = decodeTrace(trace)
 	if err == nil && notes != nil {
 		err = json.Unmarshal(notes, &r.Notes)
 	}
-	return r, err
+	return err
 }

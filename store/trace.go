@@ -20,7 +20,7 @@ type Point struct {
 // before, or 1 and its eight bytes, little-endian.
 const traceFormat = 1
 
-var errTrace = errors.New("damaged trace")
+var errTrace = errors.New("a trace cannot be read")
 
 func encodeTrace(trace []Point) []byte {
 	out := append(make([]byte, 0, 1+16*len(trace)), traceFormat)

@@ -39,6 +39,10 @@ func merge(c *call) (err error) {
 		return err
 	}
 	defer closing(c.signals.guard(db), &err)
+	before, err := db.Studies()
+	if err != nil {
+		return err
+	}
 	merged, err := db.Merge(c.ctx, inputs)
 	if err != nil {
 		return err
@@ -46,6 +50,7 @@ func merge(c *call) (err error) {
 	c.logf("%s", mergeSummary(merged, len(inputs)))
 	studies, err := db.Studies()
 	if len(studies) > 0 && err == nil {
+		c.noteMixedGrids(before, studies)
 		err = c.noteUnfinished(db, studies[0])
 	}
 	return errors.Join(differencesError(merged), err)

@@ -17,8 +17,8 @@ import (
 
 func verifyCommand() *command {
 	return &command{name: "verify", arguments: "[GRID]", most: 1, summary: "run stored runs again and compare the bits",
-		help: "It takes a sample from every problem and method for about a minute, writes nothing, and exits 1 on any\n" +
-			"difference. Runs of users' programs and of older numerics are listed apart.",
+		help: "It checks the file for damage, and then takes a sample from every problem and method for about a minute.\n" +
+			"It writes nothing, and exits 1 on any difference. Runs of users' programs and of older numerics are listed apart.",
 		example: "sweep verify --db theirs.db",
 		flags: gridFlags(formatFlag(textOrJSON), switchFlag("all", "check every run, however long that takes"),
 			valueFlag("seconds", "", "`SECONDS` to spend on the sample (default: 60)"),
@@ -42,6 +42,9 @@ func verify(c *call) error {
 		return usage.Errorf("--all takes as long as it takes; leave out --seconds")
 	}
 	return c.reading(func(db *store.DB, study *store.Study) error {
+		if err := db.Check(c.ctx); err != nil {
+			return err
+		}
 		display := c.newDisplay("verify")
 		o.Progress = display.update
 		v, err := sweep.Verify(c.ctx, db, study, o)
