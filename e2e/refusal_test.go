@@ -63,8 +63,8 @@ func numbered(format string, n int) string {
 	return text.String()
 }
 
-// Each input is about the worst of its kind that fits in a grid file. With -v
-// the test prints what each refusal takes.
+// Each input is about the worst of its kind that fits in a grid file. The bounds
+// are those of the manual. With -v the test prints what each refusal takes.
 func TestRefusalPastALimitIsCheap(t *testing.T) {
 	const cube = "problems: [cube-abs-1e-5]\n"
 	repeat, thousand := strings.Repeat, "problems: ["+numbered("cube-abs-%d,", 1000)+"]\n"
@@ -124,6 +124,9 @@ func TestRefusalPastALimitIsCheap(t *testing.T) {
 		}
 		cpu := p.ProcessState.UserTime() + p.ProcessState.SystemTime()
 		t.Logf("%-30s %4d ms of CPU, %3d MB", c.name, cpu/time.Millisecond, megabytes)
+		if cpu >= time.Second || megabytes >= 200 {
+			t.Errorf("%s took %v of CPU and %d MB, but must stay under 1 s and 200 MB", c.name, cpu, megabytes)
+		}
 		if got.code != 2 || !strings.Contains(got.stderr, c.want) || len(got.stderr) > 1000 || len(f.files()) != 6 {
 			t.Errorf("%s: exit status %d, the files %q, and %.300s", c.name, got.code, f.files(), got.stderr)
 		}
