@@ -106,7 +106,7 @@ func (s *Study) Narrow(problems, methods []string) (*Study, error) {
 			}
 			return len(methods) > 0 && !slices.Contains(methods, m.Name)
 		})
-		if len(p.Series) > 0 && (len(problems) == 0 || slices.Contains(problems, p.Name)) {
+		if (len(p.Series) > 0 || len(methods) == 0) && (len(problems) == 0 || slices.Contains(problems, p.Name)) {
 			part.Problems = append(part.Problems, p)
 		}
 	}
@@ -116,7 +116,7 @@ func (s *Study) Narrow(problems, methods []string) (*Study, error) {
 	if err := s.has("method", methodNames, methods); err != nil {
 		return nil, err
 	}
-	if len(part.Problems) == 0 {
+	if len(part.Problems) == 0 && len(methods) > 0 {
 		return nil, usage.Errorf("grid %s runs none of these methods on these problems", s.Name)
 	}
 	return &part, nil
