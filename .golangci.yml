@@ -11,6 +11,12 @@ linters:
         - github.com/mmcloughlin/avo/build
         - github.com/mmcloughlin/avo/operand
         - github.com/mmcloughlin/avo/reg
+  exclusions:
+    rules:
+      # These are deprecated for other programs. The commands are what they are for.
+      - linters: [staticcheck]
+        path: ^sweep/
+        text: 'SA1019: .*(\.(Prepare|Finish|Left|Work|Single|Sketch|ClaimFlags)) is deprecated'
 formatters:
   enable: [gofmt]
 issues:

@@ -2,9 +2,8 @@
 package main
 
 import (
-	"os"
-
+	"github.com/sweep/sweep/sweep"
 	"github.com/sweep/sweep/sweep/cli"
 )
 
-func main() { os.Exit(cli.Main(os.Args[1:], os.Stdout, os.Stderr)) }
+func main() { cli.Main(sweep.Env{}) }

@@ -27,11 +27,15 @@ type dataSet struct {
 	options           datafile.Options
 }
 
-var dataSets = map[string]dataSet{
-	"mushroom": {5500, 112, 21, "5500 evenly spaced rows of LIBSVM's mushrooms; label 2 is +1",
-		datafile.Options{Positive: []string{"2"}}},
-	"mnist": {60000, 784, 150, "MNIST's training images, over 255; even digits are +1",
-		datafile.Options{Positive: []string{"0", "2", "4", "6", "8"}}},
+func init() {
+	for name, set := range map[string]dataSet{
+		"mushroom": {5500, 112, 21, "5500 evenly spaced rows of LIBSVM's mushrooms; label 2 is +1",
+			datafile.Options{Positive: []string{"2"}}},
+		"mnist": {60000, 784, 150, "MNIST's training images, over 255; even digits are +1",
+			datafile.Options{Positive: []string{"0", "2", "4", "6", "8"}}},
+	} {
+		Register(name, func(o Options) (*Problem, error) { return set.problem(name, o) })
+	}
 }
 
 func (s dataSet) problem(name string, o Options) (*Problem, error) {

@@ -17,6 +17,10 @@ type independent struct {
 	stream uint64 // the last one asked for
 	first  uint64 // counts the points set earlier on that stream
 	count  uint64
+	// used holds the points that each earlier stream has served, since a method
+	// may come back to a batch.
+	used   map[uint64]uint64
+	served uint64 // the same for this stream
 }
 
 func (o *independent) SetPoints(p *solver.Points) error {
@@ -26,14 +30,20 @@ func (o *independent) SetPoints(p *solver.Points) error {
 }
 
 // restart forgets the last run.
-func (o *independent) restart() { o.stream, o.first, o.count = 0, 0, 0 }
+func (o *independent) restart() {
+	o.stream, o.first, o.count, o.served = 0, 0, 0, 0
+	clear(o.used)
+}
 
 func (o *independent) Values(s solver.Samples, out []float64) error {
 	if s.Stream != o.stream {
-		o.stream, o.first = s.Stream, 0
+		o.used[o.stream] = o.served
+		o.stream, o.first = s.Stream, o.used[s.Stream]
 	}
-	n := o.points.Len()
-	o.column = kernel.Grow(o.column, s.To-s.From)
+	o.served = o.first + o.count
+	n, samples := o.points.Len(), s.To-s.From
+	width := len(out) / (n * samples) // 1, or the number of residuals
+	o.column = kernel.Grow(o.column, samples*width)
 	for j := range n {
 		o.points.Copy(o.one.Dense, j)
 		if err := o.inner.SetPoints(&o.one); err != nil {
@@ -43,8 +53,8 @@ func (o *independent) Values(s solver.Samples, out []float64) error {
 		if err := o.inner.Values(s, o.column); err != nil {
 			return err
 		}
-		for i, v := range o.column {
-			out[i*n+j] = v
+		for i := range samples {
+			copy(out[(i*n+j)*width:], o.column[i*width:][:width])
 		}
 	}
 	return nil

@@ -3,6 +3,7 @@ package problems
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"regexp"
 	"slices"
@@ -43,7 +44,7 @@ func leastSquaresProblem(name string, o Options) (*Problem, error) {
 	parts := strings.SplitN(name, "-", 3)
 	function, ok := morewild.Lookup(parts[0])
 	if !ok {
-		known := []string{"mushroom", "mnist"}
+		known := slices.Sorted(maps.Keys(registry))
 		for _, f := range append(morewild.Paper(), morewild.All()...) {
 			known = append(known, f.Name)
 		}
@@ -64,6 +65,13 @@ func leastSquaresProblem(name string, o Options) (*Problem, error) {
 		D:           function.D, Terms: function.P, Batch0: 2, Budget: 1e6}
 	return p.finish(o, &leastSquares{function, parts[1] == "rel", sigma},
 		p.Kind, leastSquaresVersion, function.Function, function.P, function.X0, parts[1], sigma)
+}
+
+func (*leastSquares) traits() Traits { return Traits{} }
+
+// cost allows for the half of a grid's runs that diverge at once.
+func (*leastSquares) cost(p *Problem, points int64, _ bool) int64 {
+	return 100_000 + int64(p.Terms)*(1000+points*500) + points*int64(p.D)*200
 }
 
 func (*leastSquares) check(*Problem) error { return nil }
@@ -105,7 +113,7 @@ func (e *leastSquaresEvaluator) SetPoints(points *solver.Points) error {
 	}
 	e.points, e.phi, e.sums = n, kernel.Grow(e.phi, n*p), kernel.Grow(e.sums, n)
 	if !e.relative {
-		return e.score(x, false, e.sums)
+		return e.score(x, e.sums)
 	}
 	e.residuals(e.phi, x, n)
 	for rest := e.phi; len(rest) > 0; rest = rest[min(len(rest), len(e.zeros)):] {
@@ -156,7 +164,7 @@ func (e *leastSquaresEvaluator) products(out, z []float64, rows int) {
 	}
 }
 
-func (e *leastSquaresEvaluator) score(points []float64, _ bool, out []float64) error {
+func (e *leastSquaresEvaluator) score(points, out []float64) error {
 	p := e.function.P
 	e.phi = kernel.Grow(e.phi, len(out)*p)
 	e.residuals(e.phi, points, len(out))

@@ -42,6 +42,17 @@ func (l *logistic) problem(p *Problem, o Options) (*Problem, error) {
 	return p.finish(o, l, p.Kind, logisticVersion, l.content, l.radius)
 }
 
+func (*logistic) traits() Traits { return Traits{Data: true} }
+
+func (*logistic) cost(p *Problem, points int64, coordinates bool) int64 {
+	n, d, terms := points-1, int64(p.D), int64(p.Terms)
+	if coordinates && points > fewPoints {
+		return 30_000 + terms*(3300+7800*n/d) + points*600
+	}
+	// The last term is the variance, which is half the time or more at N = d.
+	return 2000 + terms*(300+(points+7)/8*340+n*110) + points*1000 + n*min(n, 2*d)*50
+}
+
 func (l *logistic) check(*Problem) error { return l.present() }
 
 func (l *logistic) load(ctx context.Context, p *Problem, known *Minimum) error {

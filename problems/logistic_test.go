@@ -124,7 +124,7 @@ func TestMinimumAndConstantsMatchGonum(t *testing.T) {
 func TestCacheKeepsTheBitsAndIgnoresDamage(t *testing.T) {
 	s, load := newToy(t), loaded(t)
 	first := load(FromFile(s.path, nil, Options{}))
-	content := first.source.(*logistic).content
+	content := first.family.(*logistic).content
 	if m := cachedMinimum(content, toyD); m == nil || !slices.Equal(m.X, first.Minimum.X) {
 		t.Fatalf("the cache holds %+v", m)
 	}

@@ -76,7 +76,7 @@ func (e *logisticEvaluator) Values(s solver.Samples, out []float64) error {
 }
 
 // score sums the losses by blocks, with Kahan's compensation between blocks.
-func (e *logisticEvaluator) score(points []float64, _ bool, out []float64) error {
+func (e *logisticEvaluator) score(points, out []float64) error {
 	const block = 64
 	n := len(out)
 	if err := e.SetPoints(&solver.Points{Dim: e.d, Dense: points[:n*e.d]}); err != nil {

@@ -70,7 +70,7 @@ func (l *logistic) minimize(ctx context.Context, iterations int) (*Minimum, erro
 		m.Slack = norm2 / (2 * l.lambda)
 	}
 	var f [1]float64
-	err := (&logisticEvaluator{logistic: l}).score(best, false, f[:])
+	err := (&logisticEvaluator{logistic: l}).score(best, f[:])
 	if m.F = f[0]; !(m.F+m.Slack+m.L < math.Inf(1)) {
 		return nil, errors.New("its features are too large to find the minimum; set `scale: true`")
 	}

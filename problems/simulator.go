@@ -10,7 +10,6 @@ import (
 
 	"github.com/sweep/sweep/internal/child"
 	"github.com/sweep/sweep/internal/digest"
-	"github.com/sweep/sweep/internal/random"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/solver"
 )
@@ -38,8 +37,8 @@ func FromSimulator(s Simulator, o Options) (*Problem, error) {
 	if len(s.Command) == 0 || len(s.X0) == 0 || s.Batch0 < 2 || s.ScoreSamples < 1 {
 		return nil, usage.Errorf("a simulator needs a command, x0, a first batch of at least 2, and samples to score on")
 	}
-	source := &simulator{child.Command{Args: s.Command, Dir: s.Dir, Timeout: s.Timeout}, slices.Clone(s.X0), s.ScoreSamples}
-	p := &Problem{Name: s.Name, Kind: "simulator", Estimated: true,
+	source := &simulator{child.Command{Args: s.Command, Dir: s.Dir, Timeout: s.Timeout}, slices.Clone(s.X0)}
+	p := &Problem{Name: s.Name, Kind: "simulator", Estimated: true, scoreSamples: s.ScoreSamples,
 		Description: fmt.Sprintf("`%s`, scored on %d samples", source.command, s.ScoreSamples),
 		D:           len(s.X0), Batch0: s.Batch0, Budget: 2000 * int64(len(s.X0)),
 		Inputs: map[string]string{"the numerics of simulators": simulatorVersion,
@@ -51,24 +50,18 @@ func FromSimulator(s Simulator, o Options) (*Problem, error) {
 }
 
 type simulator struct {
-	command      child.Command
-	x0           []float64
-	scoreSamples int
+	command child.Command
+	x0      []float64
 }
+
+func (*simulator) traits() Traits { return Traits{UsersCode: true} }
+
+func (*simulator) cost(_ *Problem, points int64, _ bool) int64 { return points * 10_000_000 }
 
 func (s *simulator) check(*Problem) error { return s.command.Check() }
 
 func (s *simulator) open(ctx context.Context, _ *Problem) evaluator {
 	return &simulatorEvaluator{simulator: s, ctx: ctx, places: map[string]int{}}
-}
-
-// scoring returns the first samples that tuning runs, or confirming runs, are scored on.
-func scoring(fresh bool, count int) solver.Samples {
-	set := int64(0)
-	if fresh {
-		set = 1
-	}
-	return solver.Samples{Stream: random.Stream(set, random.Scoring, 0), To: count}
 }
 
 // load makes sure that a value depends on its point and its seed alone.
@@ -111,7 +104,7 @@ func (s *simulator) load(ctx context.Context, p *Problem, _ *Minimum) error {
 
 // trialPoints returns the start and a point beside it, within the bounds.
 func trialPoints(p *Problem) [][]float64 {
-	box := Instance{Problem: solver.Problem{Lower: p.options.Lower, Upper: p.options.Upper}}
+	box := Instance{Problem: solver.Problem{X0: p.X0, Lower: p.options.Lower, Upper: p.options.Upper, Integer: p.options.Integer}}
 	box.Project(p.X0)
 	for _, step := range []float64{1e-6, -1e-6} {
 		near := slices.Clone(p.X0)

@@ -47,16 +47,6 @@ func (e *simulatorEvaluator) Values(s solver.Samples, out []float64) error {
 	return e.each(e.points, s, func(point, sample int, v float64) { out[(sample-s.From)*n+point] = v })
 }
 
-func (e *simulatorEvaluator) score(points []float64, fresh bool, out []float64) error {
-	clear(out)
-	err := e.each(&solver.Points{Dim: len(e.x0), Dense: points}, scoring(fresh, e.scoreSamples),
-		func(point, _ int, v float64) { out[point] += v })
-	for j := range out {
-		out[j] /= float64(e.scoreSamples)
-	}
-	return err
-}
-
 // each gives take the value of every point on every sample, in the samples' order.
 func (e *simulatorEvaluator) each(p *solver.Points, s solver.Samples, take func(point, sample int, v float64)) error {
 	group := min(max(requestCoordinates/p.Dim, 1), requestValues)

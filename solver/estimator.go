@@ -103,7 +103,7 @@ func (e *estimator) add(size int, withVariance bool) error {
 		s.From, s.To = s.To, min(s.To+e.chunk, size)
 		rows := s.To - s.From
 		e.values = kernel.Grow(e.values, rows*count)
-		if err := e.run.values(s, e.values); err != nil {
+		if err := e.run.oracle.values(s, e.values); err != nil {
 			return err
 		}
 		e.valueSum += columnSum(e.values, count)
@@ -119,8 +119,9 @@ func (e *estimator) add(size int, withVariance bool) error {
 			e.spread.add(values, rows, e.part, s.From == 0)
 		}
 	}
-	if e.value = e.valueSum / float64(size); !finite(e.sums) || !finite([]float64{e.value}) {
-		return errDiverged
+	e.value = e.valueSum / float64(size)
+	if !finite(e.sums) || !finite([]float64{e.value}) {
+		return e.run.oracle.stop(StopDiverged)
 	}
 	scale := e.scale() / float64(size)
 	for j, sum := range e.sums {

@@ -14,6 +14,13 @@ type quasiNewton struct {
 	p, s, y []float64
 }
 
+var memoryAxis = Axis{Name: "memory", Default: "10", Whole: true}
+
+func init() {
+	axes := append(paperAxes(everyDirection, "line-search"), memoryAxis)
+	Register(&gradientMethod{"fd-lbfgs", "1", &allCoordinates, newQuasiNewton, axes})
+}
+
 func newQuasiNewton(r *run) stepper {
 	d := len(r.X)
 	return &quasiNewton{lineSearch: newLineSearch(r), memory: linalg.LBFGS{Size: r.settings.Memory},

@@ -68,7 +68,7 @@ func (l *lineSearch) search(p []float64, alpha, share float64) (float64, error) 
 func (l *lineSearch) mean() (float64, error) {
 	batch := l.estimator.batch
 	if l.Evals+int64(batch.To) > l.settings.Budget {
-		return 0, errSpent
+		return 0, l.oracle.stop(StopBudget)
 	}
 	if err := l.problem.Objective.SetPoints(&l.trial); err != nil {
 		return 0, err
@@ -77,7 +77,7 @@ func (l *lineSearch) mean() (float64, error) {
 	for s.To = 0; s.To < batch.To; {
 		s.From, s.To = s.To, min(s.To+chunkSize(1), batch.To)
 		l.values = kernel.Grow(l.values, s.To-s.From)
-		if err := l.run.values(s, l.values); err != nil {
+		if err := l.oracle.values(s, l.values); err != nil {
 			return 0, err
 		}
 		sum += columnSum(l.values, 1)

@@ -52,6 +52,9 @@ type Samples struct {
 	// Whole says that the batch which these belong to is the whole data set, so
 	// the rows need no shuffling.
 	Whole bool
+	// Residuals asks for Problem.Residuals numbers in place of each value. It is
+	// set only for a problem that has some.
+	Residuals bool
 }
 
 // Seed returns a seed for sample i. It is below 2⁵³, so exact in a float64.
@@ -97,4 +100,14 @@ type Problem struct {
 	// Lower and Upper bound each coordinate; either may be nil. The objective is
 	// never asked for a point outside them.
 	Lower, Upper []float64
+
+	// Scale, if not nil, holds the size of a meaningful change in each coordinate.
+	Scale []float64
+	// Integer lists the coordinates, from 0, that the objective rounds to whole numbers.
+	Integer []int
+	// Independent says that the points of a request do not share their noise.
+	Independent bool
+	// Residuals is the length of the vector r(x, ζ) that the objective can give in
+	// place of a value, or 0. Then f is the sum of its squares, plus a constant.
+	Residuals int
 }

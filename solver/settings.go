@@ -2,16 +2,18 @@ package solver
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 )
 
-// Settings choose a method. Only Budget must be set. With no Method it is that of
-// `sweep solve`, which needs no tuning: fd-lbfgs with a line search, central
-// differences and a Memory of 30.
+// Settings choose a gradient method. Only Budget must be set. With no Method it
+// is fd-lbfgs with a line search, central differences and a Memory of 30, which
+// needs no tuning on a smooth problem.
 type Settings struct {
 	// Method is fd, gs, ss, rc or rs (the paper's), fd-lbfgs or spsa.
 	Method string
@@ -46,34 +48,26 @@ type Settings struct {
 	Observe func(Result)
 }
 
-// A method is a kind of direction, with a rule for the step.
-type method struct {
-	name       string
-	directions *directionKind
-	stepper    func(*run) stepper
-}
-
-var methods = []method{
-	{"fd", &allCoordinates, gradientStepper},
-	{"gs", &gaussian, gradientStepper},
-	{"ss", &sphere, gradientStepper},
-	{"rc", &someCoordinates, gradientStepper},
-	{"rs", &subspace, gradientStepper},
-	{"fd-lbfgs", &allCoordinates, newQuasiNewton},
-	{"spsa", &signs, newSPSA},
-}
-
-// resolve fills in the defaults and checks the ranges.
-func (s *Settings) resolve(p *Problem) (*method, error) {
+// Minimize runs until the next iteration does not fit in the budget. Diverging
+// is a result, not an error.
+func Minimize(ctx context.Context, p Problem, s Settings) (Result, error) {
 	if s.Method == "" {
 		s.Method, s.Difference, s.Memory = "fd-lbfgs", cmp.Or(s.Difference, "central"), cmp.Or(s.Memory, 30)
 	}
-	i := slices.IndexFunc(methods, func(m method) bool { return m.name == s.Method })
-	if i < 0 {
-		return nil, fmt.Errorf("unknown method %q", s.Method)
+	m, ok := Lookup(s.Method).(*gradientMethod)
+	if !ok {
+		return Result{}, fmt.Errorf("solver: unknown method %q; Run takes those that are no gradient methods", s.Method)
 	}
-	m, d := &methods[i], len(p.X0)
-	if m.name == "spsa" {
+	o, err := newOracle(ctx, p, RunOptions{Budget: s.Budget, Seed: s.Seed, Observe: s.Observe})
+	if err != nil {
+		return Result{}, fmt.Errorf("solver: %w", err)
+	}
+	return o.finish(m.descend(o, s))
+}
+
+// complete gives the settings that are zero their defaults.
+func (m *gradientMethod) complete(s *Settings, d int) {
+	if m.directions == &signs {
 		s.N, s.Difference, s.Sampling, s.Step = cmp.Or(s.N, 1), "central", "fixed", "constant"
 	}
 	if s.N == 0 || m.directions == &allCoordinates {
@@ -82,27 +76,31 @@ func (s *Settings) resolve(p *Problem) (*method, error) {
 	if s.Step == "" && s.Alpha == 0 {
 		s.Step = "line-search"
 	}
-	s.Step, s.Difference, s.Sampling = cmp.Or(s.Step, "constant"), cmp.Or(s.Difference, "forward"), cmp.Or(s.Sampling, "norm")
-	s.Nu, s.Theta, s.Growth, s.Memory = cmp.Or(s.Nu, 1e-8), cmp.Or(s.Theta, 0.9), cmp.Or(s.Growth, 1.01), cmp.Or(s.Memory, 10)
-	p.Batch0 = cmp.Or(p.Batch0, 2)
-	if p.MaxBatch > 0 {
-		p.Batch0 = min(p.Batch0, p.MaxBatch)
-	}
-	tests := s.Sampling == "norm" || s.Sampling == "averaged"
-	return m, errors.Join(
-		require(p.Objective != nil && d > 0, "a problem needs an Objective and X0"),
-		require(p.MaxBatch >= 0 && p.Batch0 >= 1, "batch sizes must be positive"),
-		require(p.Batch0 >= 2 || !tests || p.MaxBatch == 1, "a variance needs a first batch of at least 2"),
+	s.Step, s.Difference, s.Sampling = cmp.Or(s.Step, "constant"), cmp.Or(s.Difference, differenceAxis.Default), cmp.Or(s.Sampling, samplingAxis.Default)
+	s.Nu, s.Theta = cmp.Or(s.Nu, radiusAxis.usual()), cmp.Or(s.Theta, thetaAxis.usual())
+	s.Growth, s.Memory = cmp.Or(s.Growth, growthAxis.usual()), cmp.Or(s.Memory, int(memoryAxis.usual()))
+}
+
+// usual returns the number that an axis has in a single run.
+func (a Axis) usual() float64 {
+	v, _ := strconv.ParseFloat(cmp.Or(a.Alone, a.Default), 64) // the axes here have plain numbers
+	return v
+}
+
+// check refuses settings that are out of range.
+func (m *gradientMethod) check(s *Settings, r *run) error {
+	d, tests := len(r.X), slices.Contains(thetaAxis.Is, s.Sampling)
+	return errors.Join(
+		require(r.Batch >= 2 || !tests || r.problem.MaxBatch == 1, "a variance needs a first batch of at least 2"),
 		require(s.N >= 1 && (s.N <= d || !m.directions.orthonormal), "N is out of range"),
 		require(positive(s.Nu), "Nu must be positive"),
 		require(positive(s.Alpha) || s.Step != "constant", "a constant step needs a positive Alpha"),
 		require(positive(s.Theta), "Theta must be positive"),
 		require(positive(s.Growth) && s.Growth >= 1, "Growth must be at least 1"),
 		require(s.Memory >= 1, "Memory must be positive"),
-		require(s.Budget > 0, "Budget must be positive"),
 		oneOf("Step", s.Step, "constant", "line-search"),
-		oneOf("Difference", s.Difference, "forward", "central"),
-		oneOf("Sampling", s.Sampling, "norm", "averaged", "geometric", "fixed"),
+		oneOf("Difference", s.Difference, differenceAxis.Choices...),
+		oneOf("Sampling", s.Sampling, samplingAxis.Choices...),
 	)
 }
 

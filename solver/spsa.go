@@ -27,6 +27,12 @@ type spsa struct {
 	stability float64 // A
 }
 
+func init() {
+	directions := directionsAxis("1")
+	directions.Alone = "1"
+	Register(&gradientMethod{"spsa", "1", &signs, newSPSA, []Axis{directions, radiusAxis, stepSizeAxis, firstBatchAxis}})
+}
+
 func newSPSA(r *run) stepper {
 	iterations := r.settings.Budget / int64(r.estimator.points.Len()) / int64(r.Batch)
 	return spsa{r, float64(iterations) / 10}

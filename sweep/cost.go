@@ -1,102 +1,103 @@
 package sweep
 
 import (
-	"cmp"
-	"slices"
+	"github.com/sweep/sweep/solver"
+	"github.com/sweep/sweep/store"
 )
 
-// costs is what is known of the time that a stratum's runs take.
+// costs is what is known of the time that a part's runs take.
 type costs struct {
-	formula float64 // seconds a run, by the grid alone
-	pending int     // runs still to do
-	samples int     // runs or probes timed
-	seconds float64 // their sum
+	guess     float64 // seconds a run, by the grid alone
+	pending   int     // runs still to do
+	unclaimed int     // of those, the ones that its search has not asked for yet
+	samples   int     // runs or probes timed
+	seconds   float64 // their sum
+	startUp   float64 // seconds that a user's process takes before its first run
 }
 
 func (c *costs) measure(seconds float64) { c.samples, c.seconds = c.samples+1, c.seconds+seconds }
 
-func newStratum(s *series, configs []int) *stratum {
-	return &stratum{series: s, configs: configs, costs: costs{formula: s.formula(configs[0])}}
-}
-
-// directions returns N, or 1 for a method that has none.
-func (s *series) directions(config int) int64 {
-	if n, ok := s.Params(config).Get("N"); ok && !n.IsText && n.Num >= 1 && n.Num <= maxCount {
-		return int64(n.Num)
+// shape returns the size of a run. Where the method does not tell, a request is
+// taken to have one point more than the value of its group axis.
+func (s *series) shape(params store.Params) solver.Shape {
+	switch spec := s.method.spec; {
+	case spec != nil && spec.Shape != nil:
+		return spec.Shape(solverParams(s.Series, params), s.info.D)
+	case spec != nil:
+		return solver.Shape{Points: s.info.D + 1}
 	}
-	return 1
+	if n, ok := params.Get(s.NameOf(store.Group)); ok && !n.IsText && n.Num >= 1 && n.Num <= maxCount {
+		return solver.Shape{Points: int(n.Num) + 1}
+	}
+	return solver.Shape{Points: 2}
 }
 
-// formula guesses the seconds of a run from the grid alone. Shards are cut by
-// it, so it is in whole picoseconds, which are the same on every machine. Only
-// its ratios matter.
-func (s *series) formula(config int) float64 {
-	p, b := s.problem, s.method.builtin
-	if p == nil {
+// guessSeconds guesses the time of a run from the grid alone. Shards are cut by
+// it, so it is the same on every machine. Only its ratios matter.
+func (s *series) guessSeconds(params store.Params) float64 {
+	if s.problem == nil {
 		return 1
 	}
-	n, d, terms := s.directions(config), int64(p.D), int64(p.Terms)
-	points := n + 1
-	var perSample int64
-	switch {
-	case p.Kind == "simulator":
-		perSample = points * 10_000_000
-	case p.Kind == "least-squares": // about half of a grid's runs diverge at once
-		perSample = 100_000 + terms*(1000+points*500) + points*d*200
-	case b != nil && b.coordinates && points > 16:
-		perSample = 30_000 + terms*(3300+7800*n/d) + points*600
-	default: // the last term is the variance, which is half the time or more at N = d
-		perSample = 2000 + terms*(300+(points+7)/8*340+n*110) + points*1000 + n*min(n, 2*d)*50
+	shape := s.shape(params)
+	samples := s.info.Budget/int64(shape.Points) + 1
+	return float64(samples) * float64(s.problem.Cost(shape.Points, shape.Coordinates)) / 1e12
+}
+
+// A costModel corrects the guesses by timings: a part's own where it has some,
+// and else those of the parts that are most like it.
+type costModel map[scope]*struct{ timed, guessed float64 }
+
+// A scope is a set of parts whose guesses are likely wrong by the same factor.
+type scope struct{ usersMethod, problem, family string }
+
+// scopes returns those of the part, the narrowest first. A user's method has its
+// own, since its time has nothing to do with that of the others.
+func (p *part) scopes() [3]scope {
+	s, method := p.series, ""
+	if s.UsersMethod {
+		method = s.Name
 	}
-	return float64(s.info.Budget/points+1) * float64(perSample) / 1e12
+	return [3]scope{{method, s.info.Key, ""}, {method, "", s.info.Kind}, {method, "", ""}}
 }
 
-// longestFirst sorts strata so that the sweep does not end on a long run.
-func longestFirst(strata []*stratum) {
-	slices.SortStableFunc(strata, func(a, b *stratum) int { return cmp.Compare(b.formula, a.formula) })
-}
-
-// A costModel corrects the formula by timings: a stratum's own where it has
-// some, and else those of its problem, of its kind of problem, or of all.
-type costModel map[string]*[2]float64
-
-func (s *stratum) scopes() [3]string { return [3]string{s.series.info.Key, s.series.info.Kind, ""} }
-
-func newCostModel(strata []*stratum) costModel {
+func newCostModel(parts []*part) costModel {
 	model := costModel{}
-	for _, s := range strata {
-		if s.samples == 0 {
+	for _, p := range parts {
+		if p.samples == 0 {
 			continue
 		}
-		for _, scope := range s.scopes() {
+		for _, scope := range p.scopes() {
 			if model[scope] == nil {
-				model[scope] = new([2]float64)
+				model[scope] = new(struct{ timed, guessed float64 })
 			}
-			weight := float64(min(s.samples, 8))
-			model[scope][0] += weight * s.seconds / float64(s.samples)
-			model[scope][1] += weight * s.formula
+			weight := float64(min(p.samples, 8))
+			model[scope].timed += weight * p.seconds / float64(p.samples)
+			model[scope].guessed += weight * p.guess
 		}
 	}
 	return model
 }
 
-// perRun returns the seconds of one of a stratum's runs.
-func (m costModel) perRun(s *stratum) float64 {
-	if s.samples > 0 {
-		return s.seconds / float64(s.samples)
+// timed reports whether the part, or one like it on the same problem, has a timing.
+func (m costModel) timed(p *part) bool { return m[p.scopes()[0]] != nil }
+
+// perRun returns the seconds of one of a part's runs.
+func (m costModel) perRun(p *part) float64 {
+	if p.samples > 0 {
+		return p.seconds / float64(p.samples)
 	}
-	for _, scope := range s.scopes() {
+	for _, scope := range p.scopes() {
 		if sums := m[scope]; sums != nil {
-			return s.formula * sums[0] / sums[1]
+			return p.guess * sums.timed / sums.guessed
 		}
 	}
-	return s.formula
+	return p.guess
 }
 
-func (m costModel) pendingSeconds(strata []*stratum) float64 {
+func (m costModel) pendingSeconds(parts []*part) float64 {
 	sum := 0.0
-	for _, s := range strata {
-		sum += float64(s.pending) * m.perRun(s)
+	for _, p := range parts {
+		sum += float64(p.pending) * m.perRun(p)
 	}
 	return sum
 }

@@ -54,8 +54,8 @@ func (r *resolver) program() error {
 	if !placeholder.MatchString(c.Args[0]) {
 		spec.check = func() error { return list.Wrap(c.Check()) }
 	}
-	r.Study.Problems = []store.Problem{{Name: r.Study.Name, Kind: "program", Key: digest.Of("program", c.identity)}}
-	return r.addSeries(&r.Study.Problems[0], namedMethod{spec, "program", params})
+	r.Study.Problems = []store.Problem{{Name: r.Study.Name, Kind: store.ProgramKind, Key: digest.Of("program", c.identity)}}
+	return r.addGridSeries(&r.Study.Problems[0], namedMethod{spec, "program", params})
 }
 
 var (
@@ -128,7 +128,7 @@ func (r *resolver) checkPlaceholders(list, params *gridfile.Node) error {
 }
 
 func runProgram(ctx context.Context, c child.Command, j job) (store.Run, error) {
-	params := j.series.Params(j.config)
+	params := j.params
 	c.Args = slices.Clone(c.Args)
 	for i, arg := range c.Args {
 		c.Args[i] = substitute(arg, func(name string) (string, bool) {

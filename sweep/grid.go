@@ -3,7 +3,8 @@
 // goes to a store, and what is stored is never run again.
 //
 // To this package a method is a name, some axes, and a way to turn a problem,
-// parameters and a seed into a trace. Method is the door for one written in Go.
+// parameters and a seed into a trace. Env brings in methods and problems written
+// in Go, Results gives the winners, and package cli has the commands.
 package sweep
 
 import (
@@ -37,6 +38,9 @@ type Env struct {
 	DataDir string
 	// Methods are methods written in Go, which a grid uses by these names.
 	Methods map[string]Method
+	// Problems are further problems, such as those of problems.FromFunc, which a
+	// grid uses by these names.
+	Problems map[string]*problems.Problem
 }
 
 // Read returns the text of a grid file or a built-in grid, and its source: the
@@ -117,6 +121,6 @@ func (g *Grid) series(p *store.Problem, s *store.Series) *series {
 }
 
 // describe names a configuration in a message.
-func (s *series) describe(config int) string {
-	return strings.TrimSuffix(s.Name+" ("+s.Params(config).String()+")", " ()") + " on " + s.info.Name
+func (s *series) describe(params store.Params) string {
+	return strings.TrimSuffix(s.Name+" ("+params.String()+")", " ()") + " on " + s.info.Name
 }

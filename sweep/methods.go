@@ -9,6 +9,7 @@ import (
 
 	"github.com/sweep/sweep/internal/digest"
 	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/solver"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
@@ -23,8 +24,10 @@ type methodSpec struct {
 	check    func() error      // nil, or fails quickly if it cannot run
 	run      runner
 
-	builtin  *builtinMethod // nil if every key of its node is an axis,
-	reserved []string       // apart from these
+	// spec declares the axes of a registered method. Without it, every key of the
+	// method's entry is an axis, apart from the reserved ones.
+	spec     *solver.Spec
+	reserved []string
 }
 
 // A runner does one run. It fills in all of the result but its identity and Seconds.
@@ -37,64 +40,24 @@ type namedMethod struct {
 	node *gridfile.Node
 }
 
-// A builtinMethod is a method of package solver.
-type builtinMethod struct {
-	name string
-	// version goes up with any change to the bits of the method's runs.
-	version string
-	// n holds the default values of N. It is nil where N is always d.
-	n           []string
-	orthonormal bool // N is at most d
-	coordinates bool // its directions take no memory
-	axes        []string
-	step        string // the default
+func registeredSpec(m solver.Method) *methodSpec {
+	spec := m.Spec()
+	return &methodSpec{kind: spec.Name, identity: digest.Of(spec.Name, spec.Version), spec: &spec, reserved: []string{"method"},
+		inputs: map[string]string{"the numerics of " + spec.Name: spec.Version},
+		run:    func(ctx context.Context, w *worker, j job) (store.Run, error) { return optimize(ctx, w, j, m) }}
 }
 
-var (
-	smoothingN  = strings.Fields("1 5 0.1d 0.2d 0.5d d 1.2d")
-	coordinateN = strings.Fields("1 5 0.1d 0.2d 0.5d 0.7d d")
-	paperAxes   = strings.Fields("N nu alpha theta batch0 difference sampling growth step")
-
-	builtinMethods = []builtinMethod{
-		{name: "fd", version: "1", orthonormal: true, coordinates: true, axes: paperAxes, step: "constant"},
-		{name: "gs", version: "1", n: smoothingN, axes: paperAxes, step: "constant"},
-		{name: "ss", version: "1", n: smoothingN, axes: paperAxes, step: "constant"},
-		{name: "rc", version: "1", n: coordinateN, orthonormal: true, coordinates: true, axes: paperAxes, step: "constant"},
-		{name: "rs", version: "1", n: coordinateN, orthonormal: true, axes: paperAxes, step: "constant"},
-		{name: "fd-lbfgs", version: "1", orthonormal: true, coordinates: true,
-			axes: append(slices.Clip(paperAxes), "memory"), step: "line-search"},
-		{name: "spsa", version: "1", n: []string{"1"}, axes: strings.Fields("N nu alpha batch0"), step: "constant"},
-	}
-)
-
-func (b *builtinMethod) spec() *methodSpec {
-	return &methodSpec{kind: b.name, identity: digest.Of(b.name, b.version), builtin: b, reserved: []string{"method"},
-		inputs: map[string]string{"the numerics of " + b.name: b.version},
-		run:    trialRunner(func(ctx context.Context, _ *worker, t *Trial) error { return b.solve(ctx, t) })}
+// checkKeys refuses a key in a registered method's entry that is none of its axes.
+func (m *methodSpec) checkKeys(entry *gridfile.Node) error {
+	return entry.Only(slices.Concat(m.reserved, namesOf(m.spec.Axes))...)
 }
 
-// settings maps a configuration to the solver's terms. An absent axis gives a
-// zero, which the solver takes as the same default.
-func (b *builtinMethod) settings(p solver.Problem, params store.Params) (solver.Problem, solver.Settings) {
-	get := func(name string) store.Value {
-		v, _ := params.Get(name)
-		return v
+// whyNot returns the reason that the method cannot run on a problem, or "".
+func (m *methodSpec) whyNot(p *problems.Problem) string {
+	if m.spec != nil && m.spec.NeedsResiduals && p.Traits().Residuals == 0 {
+		return "it needs residuals, and the problem gives none"
 	}
-	if batch := get("batch0").Num; batch > 0 {
-		p.Batch0 = int(batch)
-	}
-	return p, solver.Settings{Method: b.name, N: int(get("N").Num), Nu: get("nu").Num, Alpha: get("alpha").Num,
-		Theta: get("theta").Num, Growth: get("growth").Num, Memory: int(get("memory").Num),
-		Difference: get("difference").Text, Sampling: get("sampling").Text, Step: get("step").Text}
-}
-
-func (b *builtinMethod) solve(ctx context.Context, t *Trial) error {
-	problem, settings := b.settings(t.problem, t.Params)
-	settings.Budget, settings.Seed = t.Budget, t.Seed
-	settings.Observe = func(r solver.Result) { t.tracer.observe(r.Evals, r.Iterations, r.Batch, r.X) }
-	result, err := solver.Minimize(ctx, problem, settings)
-	t.evals, t.iterations, t.batch, t.diverged = result.Evals, result.Iterations, result.Batch, result.Diverged
-	return err
+	return ""
 }
 
 func goMethodSpec(name string, m Method) *methodSpec {
@@ -157,14 +120,11 @@ func (r *resolver) readMethod(n *gridfile.Node) (*methodSpec, error) {
 	if m, ok := r.env.Methods[kind]; ok {
 		return goMethodSpec(kind, m), nil
 	}
-	var names []string
-	for i := range builtinMethods {
-		b := &builtinMethods[i]
-		if names = append(names, b.name); b.name == kind {
-			return b.spec(), n.Only(append([]string{"method"}, b.axes...)...)
-		}
+	if m := solver.Lookup(kind); m != nil {
+		spec := registeredSpec(m)
+		return spec, spec.checkKeys(n)
 	}
-	names = append(names, slices.Sorted(maps.Keys(r.env.Methods))...)
+	names := append(solver.Names(), slices.Sorted(maps.Keys(r.env.Methods))...)
 	return nil, errors.New("unknown method " + gridfile.Quote(kind) + usage.Near(kind, names) + "; the methods are " +
 		strings.Join(names, ", ") + ". A variant needs `method:`, and your own method `command:`")
 }

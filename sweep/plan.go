@@ -21,6 +21,8 @@ type Estimate struct {
 	Shards []float64 `json:"shards,omitempty"`
 
 	Problems []ProblemEstimate `json:"problems"`
+	// Untimed names each method on a problem whose time is only a guess.
+	Untimed []string `json:"untimed,omitempty"`
 }
 
 // A ProblemEstimate is one problem's share of an Estimate.
@@ -30,8 +32,8 @@ type ProblemEstimate struct {
 	Runs    int     `json:"runs"`
 	Done    int     `json:"done"`
 	Seconds float64 `json:"seconds"`
-	// Timed is false where no probe finished or the data is absent. Seconds is
-	// then a guess.
+	// Timed is false where no probe of some method finished, or the data is absent.
+	// Seconds is then partly a guess.
 	Timed bool `json:"timed"`
 }
 
@@ -39,15 +41,15 @@ type ProblemEstimate struct {
 // writes nothing, and db may be nil. With shards above 0 it also tells how the
 // work splits over that many.
 func Plan(ctx context.Context, db *store.DB, g *Grid, o Options, shards int) (*Estimate, error) {
-	strata, err := tuningStrata(db, g, &o)
+	o.Race = false
+	parts, err := tuningParts(db, g, &o)
 	if err != nil {
 		return nil, err
 	}
-	seeds := g.Study.Seeds.Tune
-	for _, s := range strata {
-		s.pending = s.missing(s.configs, 1, seeds)
+	for _, p := range parts {
+		p.pending = p.search.Expected(p.table, p.configs)
 	}
-	ready, err := sketch(ctx, strata, &o)
+	ready, err := loadForTiming(ctx, parts, &o)
 	if err != nil {
 		return nil, err
 	}
@@ -61,50 +63,65 @@ func Plan(ctx context.Context, db *store.DB, g *Grid, o Options, shards int) (*E
 		return nil, err
 	}
 
-	model := newCostModel(strata)
-	place := map[string]int{}
-	for _, p := range g.Study.Problems {
-		place[p.Name], e.Problems = len(e.Problems), append(e.Problems, ProblemEstimate{Name: p.Name})
-	}
-	for _, s := range strata {
-		p, runs := &e.Problems[place[s.series.info.Name]], len(s.configs)*seeds
-		seconds := float64(s.pending) * model.perRun(s) / float64(e.Workers)
-		p.Configs, p.Runs, p.Done, p.Seconds = p.Configs+len(s.configs), p.Runs+runs, p.Done+runs-s.pending, p.Seconds+seconds
-		e.Configs, e.Runs, e.Done, e.Seconds = e.Configs+len(s.configs), e.Runs+runs, e.Done+runs-s.pending, e.Seconds+seconds
-		p.Timed = p.Timed || s.samples > 0
-		if s.pending > 0 {
-			e.LongestRun = max(e.LongestRun, model.perRun(s))
-			e.Bytes += int64(s.pending) * s.bytes()
-		}
-	}
-	e.Seconds = max(e.Seconds+float64(e.Runs-e.Done)*storeSeconds, e.LongestRun)
+	model := newCostModel(parts)
+	e.add(g.Study, parts, model)
 	if shards > 0 {
 		e.Shards = make([]float64, shards)
-		split(strata, shards, func(s *stratum, config, shard int) {
-			e.Shards[shard-1] += float64(s.missing([]int{config}, 1, seeds)) * model.perRun(s)
+		split(parts, shards, func(p *part, configs []int, shard int) {
+			e.Shards[shard-1] += float64(p.search.Expected(p.table, configs)) * model.perRun(p)
 		})
 	}
 	return e, nil
 }
 
+// add sums up the parts, by problem and in all.
+func (e *Estimate) add(study *store.Study, parts []*part, model costModel) {
+	place := map[string]int{}
+	for _, p := range study.Problems {
+		place[p.Name], e.Problems = len(e.Problems), append(e.Problems, ProblemEstimate{Name: p.Name})
+	}
+	startUp, untimed := 0.0, map[int]bool{}
+	for _, part := range parts {
+		s, done := part.series, part.storedRuns()
+		p := &e.Problems[place[s.info.Name]]
+		p.Configs, p.Runs, p.Done = p.Configs+len(part.configs), p.Runs+done+part.pending, p.Done+done
+		if part.pending == 0 {
+			continue
+		}
+		p.Seconds += float64(part.pending) * model.perRun(part) / float64(e.Workers)
+		if !model.timed(part) {
+			untimed[place[s.info.Name]], e.Untimed = true, append(e.Untimed, s.describe(nil))
+		}
+		p.Timed, startUp = !untimed[place[s.info.Name]], max(startUp, part.startUp)
+		e.LongestRun = max(e.LongestRun, model.perRun(part))
+		e.Bytes += int64(part.pending) * part.bytes()
+	}
+	for _, p := range e.Problems {
+		e.Configs, e.Runs, e.Done, e.Seconds = e.Configs+p.Configs, e.Runs+p.Runs, e.Done+p.Done, e.Seconds+p.Seconds
+	}
+	e.Seconds = startUp + max(e.Seconds+float64(e.Runs-e.Done)*storeSeconds, e.LongestRun)
+	e.Untimed = slices.Compact(slices.Sorted(slices.Values(e.Untimed)))
+}
+
 // storeSeconds is about what it takes to store a run.
 const storeSeconds = 15e-6
 
-// bytes estimates the disk that one of the stratum's runs takes: a row, a few
+// bytes estimates the disk that one of the part's runs takes: a row, a few
 // bytes for each checkpoint, and a value for each iterate that one shows.
-func (s *stratum) bytes() int64 {
+func (s *part) bytes() int64 {
 	info := s.series.info
 	if s.series.problem == nil {
 		return 800
 	}
 	points := int64(len(checkpoints(info.Budget)))
-	iterations := info.Budget / (s.series.directions(s.configs[0]) + 1) / int64(s.series.problem.Batch0)
+	iterations := info.Budget / int64(s.series.shape(s.example(0)).Points) / int64(s.series.problem.Batch0)
 	return 120 + 5*points + 6*min(points, iterations)
 }
 
-// sketch returns the strata that have runs left and can be timed here.
-func sketch(ctx context.Context, strata []*stratum, o *Options) ([]*stratum, error) {
-	ready := slices.DeleteFunc(slices.Clone(strata), func(s *stratum) bool { return s.pending == 0 })
+// loadForTiming returns the parts that have runs left and can be timed here. It
+// gives their problems a rough start.
+func loadForTiming(ctx context.Context, parts []*part, o *Options) ([]*part, error) {
+	ready := slices.DeleteFunc(slices.Clone(parts), func(s *part) bool { return s.pending == 0 })
 	absent := map[*store.Problem]bool{}
 	for _, s := range ready {
 		p, info := s.series.problem, s.series.info
@@ -112,11 +129,12 @@ func sketch(ctx context.Context, strata []*stratum, o *Options) ([]*stratum, err
 			continue
 		}
 		err := p.Check()
-		if absent[info] = err != nil; err != nil {
+		absent[info] = err != nil
+		if err != nil {
 			o.logf("%v", err)
 		} else if err := p.Sketch(ctx); err != nil {
 			return nil, err
 		}
 	}
-	return slices.DeleteFunc(ready, func(s *stratum) bool { return absent[s.series.info] }), nil
+	return slices.DeleteFunc(ready, func(s *part) bool { return absent[s.series.info] }), nil
 }

@@ -3,7 +3,6 @@ package sweep
 import (
 	"context"
 	"math"
-	"slices"
 	"time"
 
 	"github.com/sweep/sweep/internal/usage"
@@ -12,35 +11,12 @@ import (
 	"github.com/sweep/sweep/sweep/internal/machine"
 )
 
-// execute checks and loads what the meter's strata need, records the study, and
-// then drives a pool.
-func execute(ctx context.Context, db *store.DB, g *Grid, o *Options, m *meter, drive func(*pool) error) (err error) {
-	needed := slices.DeleteFunc(slices.Clone(m.strata), func(s *stratum) bool { return !s.incomplete })
-	if m.workers, err = check(needed, o); err != nil {
-		return err
-	}
-	if err := db.PutStudy(g.Study); err != nil || len(needed) == 0 {
-		return err
-	}
-	if err := load(ctx, db, needed, o); err != nil {
-		return err
-	}
-	// Timing a few runs first is worth its seconds only before a long sweep.
-	if o.Progress != nil && newCostModel(nil).pendingSeconds(needed) > 1800*float64(m.workers) {
-		quick := slices.DeleteFunc(needed, func(s *stratum) bool { return s.series.External })
-		if err := probe(ctx, quick, m.workers); err != nil {
-			return err
-		}
-	}
-	return withPool(ctx, db, m.workers, m, drive)
-}
-
 // check finds what is missing or too large before any run starts. It returns
 // the number of workers that fit in memory.
-func check(strata []*stratum, o *Options) (int, error) {
+func check(parts []*part, o *Options) (int, error) {
 	workers, memory := o.workers(), float64(machine.Memory())
 	seen := map[any]bool{}
-	for _, s := range strata {
+	for _, s := range parts {
 		if p := s.series.problem; p != nil && !seen[p] {
 			if err := p.Check(); err != nil {
 				return 0, err
@@ -53,10 +29,11 @@ func check(strata []*stratum, o *Options) (int, error) {
 			}
 			seen[m] = true
 		}
-		need, config := s.memory()
+		largest := s.example(1)
+		need := s.series.memory(largest)
 		if memory > 0 && need > 0.8*memory {
-			return 0, usage.Errorf("%s needs about %.0f GB of memory, and there are %.0f GB; use a smaller N, or rc",
-				s.series.describe(config), need/1e9, memory/1e9)
+			return 0, usage.Errorf("%s needs about %s of memory, and there is room for %s; use a smaller N, or rc",
+				s.series.describe(largest), machine.FormatBytes(need), machine.FormatBytes(0.8*memory))
 		}
 		if fit := int(min(0.8*memory/need, math.MaxInt32)); memory > 0 && fit < workers {
 			workers = fit
@@ -68,35 +45,24 @@ func check(strata []*stratum, o *Options) (int, error) {
 	return workers, nil
 }
 
-// memory estimates the bytes that the stratum's largest configuration needs.
-func (s *stratum) memory() (float64, int) {
-	config := s.configs[len(s.configs)-1]
-	b := s.series.method.builtin
-	if b == nil {
-		return 1, config
+// memory estimates the bytes that a run needs.
+func (s *series) memory(params store.Params) float64 {
+	if s.method.spec == nil {
+		return 1
 	}
-	n, d := float64(s.series.directions(config)), float64(s.series.info.D)
-	points, vectors := n+1, 64.0
-	if i := s.series.Axis("difference"); i >= 0 && slices.Contains(s.series.Axes[i].Values, text("central")) || b.name == "spsa" {
-		points = 2 * n
-	}
-	if !b.coordinates {
-		vectors += n + points // the directions and the points
-	}
-	if !b.coordinates || s.series.info.Kind != "logistic" {
+	shape := s.shape(params)
+	points, vectors := float64(shape.Points), shape.Vectors
+	if !shape.Coordinates || !s.problem.Traits().Data {
 		vectors += points // the objective's copy
 	}
-	if !b.orthonormal {
-		vectors += min(n, 2*d) * n / d // the scatter matrix
-	}
-	return 8 * (vectors*d + points*(float64(s.series.problem.Terms)+8)), config
+	return 8 * (vectors*float64(s.info.D) + points*(float64(s.problem.Terms)+8))
 }
 
 // load gives each problem its start, and stores its facts.
-func load(ctx context.Context, db *store.DB, strata []*stratum, o *Options) error {
+func load(ctx context.Context, db *store.DB, parts []*part, o *Options) error {
 	facts := map[string]store.Facts{}
 	loaded := map[*problems.Problem]bool{nil: true}
-	for _, s := range strata {
+	for _, s := range parts {
 		p := s.series.problem
 		if loaded[p] {
 			continue
@@ -128,7 +94,7 @@ func loadProblem(ctx context.Context, s *series, db *store.DB, o *Options) error
 
 func knownMinimum(p *problems.Problem, dbs ...*store.DB) (*problems.Minimum, error) {
 	for _, db := range dbs {
-		if db == nil || p.Kind != "logistic" {
+		if db == nil || !p.Traits().Data {
 			continue
 		}
 		if f, err := db.Facts(&store.Problem{Key: p.Key}); err != nil {

@@ -4,9 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+	"sync"
 	"time"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/sweep/sweep/solver"
 )
@@ -23,99 +22,120 @@ type watched struct {
 }
 
 func (o *watched) Values(s solver.Samples, out []float64) error {
-	defer o.watch(len(out))
+	if s.Residuals {
+		defer o.watch(s.To - s.From) // the fewest that it can be
+	} else {
+		defer o.watch(len(out))
+	}
 	return o.Objective.Values(s, out)
 }
 
-// probe times runs of each stratum, in rounds over configurations that are
-// spread along the axes, for about probeTime in all. Nothing is stored.
-func probe(ctx context.Context, strata []*stratum, workers int) error {
-	total := 0.0
-	for _, s := range strata {
-		total += s.formula * float64(s.pending)
-	}
+// A timing is the seconds of one run. A cold run also started a user's process.
+type timing struct {
+	seconds float64
+	cold    bool
+}
+
+// probe times runs of each part, in rounds over configurations that are spread
+// along the axes, for about probeTime in all. Nothing is stored.
+func probe(ctx context.Context, parts []*part, workers int) error {
+	total := newCostModel(nil).pendingSeconds(parts)
 	deadline := time.Now().Add(probeTime)
-	type task struct {
-		job
-		slice time.Duration
-	}
-	tasks, seconds := make(chan task), make([][]probed, workers)
 	// A simulator outlives its runs, so only its worker's end cuts a slow answer short.
 	bounded, cancel := context.WithDeadline(ctx, deadline.Add(probeTime/3))
 	defer cancel()
-	var group errgroup.Group
-	for i := range workers {
-		group.Go(func() error {
-			w := &worker{ctx: bounded}
-			defer w.close()
-			for t := range tasks {
-				if took, ok := w.probe(t.job, min(t.slice, time.Until(deadline)+probeTime/6)); ok {
-					seconds[i] = append(seconds[i], probed{t.stratum, took})
+	var mu sync.Mutex
+	timings := map[*part][]timing{}
+	_ = withPool(bounded, workers, &Options{}, func(pool *pool) error { // a probe that fails only lacks a timing
+		var done sync.WaitGroup
+		for round := range probeRounds {
+			for i, p := range parts {
+				if p.pending == 0 || time.Now().After(deadline) || ctx.Err() != nil {
+					continue
 				}
+				// Half of the time is shared out evenly, and half by expected cost.
+				share := (1/float64(len(parts)) + p.guess*float64(p.pending)/total) / 2
+				slice := max(time.Duration(share*float64(workers)*float64(probeTime)/1.5), 50*time.Millisecond)
+				// Steps of the golden ratio cover every axis evenly.
+				_, place := math.Modf(float64(i*probeRounds+round) * math.Phi)
+				j := job{part: p, params: p.example(place), seed: 1}
+				pool.start(&done, func(w *worker) error {
+					if time.Now().After(deadline) {
+						return nil
+					}
+					if t, ok := w.probe(j, slice, deadline.Add(probeTime/6)); ok {
+						mu.Lock()
+						defer mu.Unlock()
+						timings[p] = append(timings[p], t)
+					}
+					return nil
+				})
 			}
-			return ctx.Err()
-		})
+		}
+		return nil
+	})
+	for p, all := range timings {
+		p.record(all)
 	}
-	for round := range probeRounds {
-		for i, s := range strata {
-			if s.pending == 0 || time.Now().After(deadline) || ctx.Err() != nil {
-				continue
-			}
-			// Half of the time is shared out evenly, and half by expected cost.
-			share := (1/float64(len(strata)) + s.formula*float64(s.pending)/total) / 2
-			slice := max(time.Duration(share*float64(workers)*float64(probeTime)/1.5), 50*time.Millisecond)
-			if s.series.problem == nil { // a program's run cannot be cut short and scaled up
-				slice = probeTime
-			}
-			// Steps of the golden ratio cover every axis evenly.
-			_, place := math.Modf(float64(i*probeRounds+round) * math.Phi)
-			tasks <- task{job{stratum: s, config: s.configs[int(place*float64(len(s.configs)))], seed: 1}, slice}
+	return ctx.Err()
+}
+
+// record takes the timings of a part. Where some runs were not cold, what the
+// cold ones took beyond those is the start-up, which a worker pays only once.
+func (p *part) record(all []timing) {
+	warm := slices.DeleteFunc(slices.Clone(all), func(t timing) bool { return t.cold })
+	if len(warm) == 0 {
+		warm = all
+	}
+	for _, t := range warm {
+		p.measure(t.seconds)
+	}
+	for _, t := range all {
+		if t.cold {
+			p.startUp = max(p.startUp, t.seconds-p.seconds/float64(p.samples))
 		}
 	}
-	close(tasks)
-	err := group.Wait()
-	for _, p := range slices.Concat(seconds...) {
-		p.measure(p.seconds)
-	}
-	return err
 }
 
-type probed struct {
-	*stratum
-	seconds float64
-}
-
-// probe returns the seconds of a run. If it takes longer than slice, it scales
-// up the pace of the slice's second half: by then the set-up is over, and a
+// probe times a run. Its slice begins at its first evaluation, so that a process
+// has time to start, and a program, which makes none, runs to its end. If the run
+// takes longer, probe scales up the pace of the slice's second half: by then a
 // batch has had time to grow.
-func (w *worker) probe(j job, slice time.Duration) (float64, bool) {
-	ctx, cancel := context.WithTimeout(w.ctx, slice)
+func (w *worker) probe(j job, slice time.Duration, latest time.Time) (timing, bool) {
+	ctx, cancel := context.WithDeadline(w.ctx, latest)
 	defer cancel()
 	type mark struct {
 		at    time.Duration
 		evals int64
 	}
 	var half, last mark
-	start, unmarked := time.Now(), 0
+	var start time.Time
+	unmarked, opened := 0, len(w.resources)
 	j.watch = func(evals int) {
-		last.evals += int64(evals)
-		if unmarked += evals; unmarked < 256 && !j.series.External { // the clock is not free
+		if start.IsZero() {
+			start = time.Now()
+			time.AfterFunc(slice, cancel)
 			return
 		}
-		if last.at, unmarked = time.Since(start), 0; last.at < slice/2 {
+		last.evals, unmarked = last.evals+int64(evals), unmarked+evals
+		if unmarked < 256 && !j.series.External { // the clock is not free
+			return
+		}
+		last.at, unmarked = time.Since(start), 0
+		if last.at < slice/2 {
 			half = last
 		}
 	}
 	run, err := w.run(ctx, j)
 	if err == nil {
-		return run.Seconds, true
+		return timing{run.Seconds, j.series.External && len(w.resources) > opened}, true
 	}
 	if last.at <= half.at {
 		half = mark{}
 	}
 	if last.evals == half.evals {
-		return 0, false
+		return timing{}, false
 	}
 	pace := (last.at - half.at).Seconds() / float64(last.evals-half.evals)
-	return last.at.Seconds() + pace*float64(j.series.info.Budget-last.evals), true
+	return timing{seconds: last.at.Seconds() + pace*float64(j.series.info.Budget-last.evals)}, true
 }

@@ -21,16 +21,24 @@ type Progress struct {
 type meter struct {
 	mu sync.Mutex
 	Progress
-	strata  []*stratum
+	parts   []*part
 	workers int
 	report  func(Progress)
 }
 
-// expect adds runs to those that a stratum has to do.
-func (m *meter) expect(s *stratum, runs int) {
+// expect adds runs to those that a part has to do.
+func (m *meter) expect(s *part, runs int) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
-	s.pending, m.Total = s.pending+runs, m.Total+runs
+	s.pending, s.unclaimed, m.Total = s.pending+runs, s.unclaimed+runs, m.Total+runs
+}
+
+// claim takes note that a search asks for runs, which may be more than expected.
+func (m *meter) claim(s *part, runs int) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	more := max(runs-s.unclaimed, 0)
+	s.pending, s.unclaimed, m.Total = s.pending+more, s.unclaimed+more-runs, m.Total+more
 }
 
 func (m *meter) stored(results []result) {
@@ -43,7 +51,7 @@ func (m *meter) stored(results []result) {
 		}
 	}
 	if m.Done > 0 {
-		m.Left = time.Duration(min(newCostModel(m.strata).pendingSeconds(m.strata)/float64(m.workers), 1e9) * float64(time.Second))
+		m.Left = time.Duration(min(newCostModel(m.parts).pendingSeconds(m.parts)/float64(m.workers), 1e9) * float64(time.Second))
 	}
 	progress := m.Progress
 	m.mu.Unlock()

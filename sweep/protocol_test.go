@@ -192,10 +192,11 @@ func TestConfirmUsesTheWinnerAndFreshSeeds(t *testing.T) {
 func TestANewVersionSaysWhatItCosts(t *testing.T) {
 	db, text := tempDB(t), "problems: [cube-abs-1]\nbudget: 50\nnu: 1\nalpha: [1, 2]\nmethods: [fd]"
 	tune(t, db, mustParse(t, text, nil), Options{})
-	defer func(old string) { builtinMethods[0].version = old }(builtinMethods[0].version)
-	builtinMethods[0].version += ".1"
+	g := mustParse(t, text, nil) // as a later release would resolve it
+	series := &g.Study.Problems[0].Series[0]
+	series.Key, series.Inputs["the numerics of fd"] = "another key", "1.1"
 	var notes []string
-	p := tune(t, db, mustParse(t, text, nil), Options{Log: func(note string) { notes = append(notes, note) }})
+	p := tune(t, db, g, Options{Log: func(note string) { notes = append(notes, note) }})
 	if want := "the numerics of fd changed, so 6 stored tuning runs will be done again; the old runs are kept"; p.Done != 6 || !slices.Contains(notes, want) {
 		t.Errorf("%+v and %q", p, notes)
 	}

@@ -2,7 +2,6 @@ package sweep
 
 import (
 	"errors"
-	"fmt"
 	"maps"
 	"path/filepath"
 	"slices"
@@ -33,6 +32,7 @@ type resolver struct {
 	runs float64
 
 	axisValues int
+	repeated   map[[2]string]*repeatedNote // by method and text
 }
 
 var (
@@ -43,7 +43,7 @@ var (
 
 func newResolver(root *gridfile.Node, source, text string, env Env) *resolver {
 	dir, _ := filepath.Abs(filepath.Dir(source))
-	return &resolver{dir: dir, env: env, Grid: &Grid{root: root, entries: map[string]*gridfile.Node{},
+	return &resolver{dir: dir, env: env, repeated: map[[2]string]*repeatedNote{}, Grid: &Grid{root: root, entries: map[string]*gridfile.Node{},
 		Study:    &store.Study{Source: source, Text: text, Version: machine.Version()},
 		problems: map[string]*problems.Problem{}, methods: map[string]*methodSpec{}}}
 }
@@ -66,12 +66,6 @@ func resolve(root *gridfile.Node, source, text string, env Env) (*Grid, error) {
 		return nil, err
 	}
 	return r.Grid, nil
-}
-
-func (r *resolver) note(format string, args ...any) {
-	if note := fmt.Sprintf(format, args...); !slices.Contains(r.Notes, note) {
-		r.Notes = append(r.Notes, note)
-	}
 }
 
 // protocol reads the keys that every study has.
@@ -119,57 +113,60 @@ func (r *resolver) study() error {
 	}
 	for i := range r.Study.Problems {
 		for _, m := range methods {
-			if err := r.addSeries(&r.Study.Problems[i], m); err != nil {
+			if err := r.addGridSeries(&r.Study.Problems[i], m); err != nil {
 				return err
 			}
 		}
 	}
-	return r.checkTopAxes()
-}
-
-// checkTopAxes finds a bad value on a top-level axis that no method has read.
-func (r *resolver) checkTopAxes() error {
-	p := &r.Study.Problems[0]
-	for _, spec := range axisSpecs {
-		n, used, free := r.root.Get(spec.name), false, false
-		for _, s := range p.Series {
-			if s.Axis(spec.name) >= 0 {
-				used, free = true, free || r.methods[s.Name].builtin == nil
-			}
-		}
-		if n == nil || free { // a user's method may take any value
-			continue
-		}
-		if _, err := r.readAxis(n, p.D, spec.parse); err != nil {
-			return err
-		} else if !used {
-			r.note("no method of this grid uses %s", spec.name)
-		}
+	r.Study.Problems = slices.DeleteFunc(r.Study.Problems, func(p store.Problem) bool { return len(p.Series) == 0 })
+	if len(r.Study.Problems) == 0 {
+		return r.root.Get("methods").Errorf("no method of the grid can run on its problems: %s", r.Notes[len(r.Notes)-1])
 	}
-	return nil
+	return r.checkCommonAxes()
 }
 
-// addSeries puts a method on a problem. For a program r.problems has none.
-func (r *resolver) addSeries(info *store.Problem, m namedMethod) error {
-	s := store.Series{Name: m.name, Method: m.kind, External: m.external || info.Kind == "simulator",
-		Key: digest.Of(info.Key, m.identity, info.Budget), Inputs: map[string]string{}}
+// addGridSeries puts a method on a problem, with the axes that the grid gives it.
+func (r *resolver) addGridSeries(info *store.Problem, m namedMethod) error {
+	return r.addSeries(info, m, func(s *store.Series) error {
+		if m.spec == nil {
+			return r.addFreeAxes(s, m, info.D)
+		}
+		return r.addDeclaredAxes(s, m, info, r.inGrid(m))
+	})
+}
+
+// addSeries puts a method on a problem, or notes why it is skipped there. For a
+// program r.problems has none.
+func (r *resolver) addSeries(info *store.Problem, m namedMethod, addAxes func(*store.Series) error) error {
+	s := store.Series{Name: m.name, Method: m.kind, External: m.external, UsersMethod: m.external,
+		SeesResiduals: m.spec != nil && m.spec.NeedsResiduals,
+		Key:           digest.Of(info.Key, m.identity, info.Budget), Inputs: map[string]string{}}
 	s.FreshKey = s.Key
 	maps.Copy(s.Inputs, m.inputs)
 	p := r.problems[info.Name]
 	if p != nil {
+		if reason := m.whyNot(p); reason != "" {
+			info.Skipped = copyOf(info.Skipped)
+			info.Skipped[m.name] = reason
+			r.noteOn(info.Name, m.name, "skipped, since "+reason)
+			return nil
+		}
+		s.External = s.External || p.Traits().UsersCode
 		maps.Copy(s.Inputs, p.Inputs)
 		if p.Estimated {
 			s.FreshKey = digest.Of(s.Key, "fresh")
 		}
 	}
-	if err := r.addAxes(&s, m, info, p); err != nil {
+	if err := addAxes(&s); err != nil {
 		return m.node.Wrap(err)
 	}
+	sortAxes(s.Axes)
 	runs := float64(r.Study.Seeds.Tune)
 	for _, a := range s.Axes {
 		runs *= float64(len(a.Values))
 	}
-	if r.runs += runs; r.runs > maxRuns {
+	r.runs += runs
+	if r.runs > maxRuns {
 		return m.node.Errorf("with %s on %s the grid has more than %d tuning runs, the limit", m.name, info.Name, maxRuns)
 	}
 	r.methods[m.name], info.Series = m.methodSpec, append(info.Series, s)

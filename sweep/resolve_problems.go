@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -16,10 +17,22 @@ import (
 
 var (
 	// changeKeys make a problem another one.
-	changeKeys    = []string{"radius", "replace", "common_random_numbers", "lower", "upper"}
+	changeKeys    = []string{"radius", "replace", "common_random_numbers", "lower", "upper", "goal", "integer", "scale"}
 	problemKeys   = append([]string{"name", "as", "data", "command", "budget", "fstar"}, changeKeys...)
 	simulatorKeys = []string{"x0", "batch0", "score_samples", "timeout", "sources", "version"}
 )
+
+// settableKeys lists the keys of a problem that the flags of a single run can set.
+// batch0 is left out, since it is an axis too.
+func settableKeys() []string {
+	return slices.Concat(problems.FileKeys(), changeKeys, []string{"fstar", "x0", "score_samples", "timeout"})
+}
+
+// A problemEntry is one problem as the grid gives it.
+type problemEntry struct {
+	node    *gridfile.Node
+	heldOut bool
+}
 
 type listedProblem struct {
 	store.Problem
@@ -41,24 +54,33 @@ func problemNodes(list *gridfile.Node) ([]*gridfile.Node, error) {
 }
 
 func (r *resolver) readProblems() error {
-	var listed []listedProblem
-	uses := map[string]int{}
+	var entries []problemEntry
 	for _, key := range []string{"problems", "holdout"} {
 		nodes, err := problemNodes(r.root.Get(key))
 		if err != nil {
 			return err
 		}
-		if len(listed)+len(nodes) > maxProblems {
+		if len(entries)+len(nodes) > maxProblems {
 			return r.root.Get(key).Errorf("more than %d problems, the limit", maxProblems)
 		}
 		for _, n := range nodes {
-			p, err := r.readProblem(n)
-			if err != nil {
-				return n.Wrap(err)
-			}
-			p.HeldOut = key == "holdout"
-			listed, uses[p.Name] = append(listed, p), uses[p.Name]+1
+			entries = append(entries, problemEntry{node: n, heldOut: key == "holdout"})
 		}
+	}
+	return r.addProblems(entries)
+}
+
+// addProblems adds problems to the study. Those of one name are told apart by their changes.
+func (r *resolver) addProblems(entries []problemEntry) error {
+	var listed []listedProblem
+	uses := map[string]int{}
+	for _, entry := range entries {
+		p, err := r.readProblem(entry.node)
+		if err != nil {
+			return entry.node.Wrap(err)
+		}
+		p.HeldOut = entry.heldOut
+		listed, uses[p.Name] = append(listed, p), uses[p.Name]+1
 	}
 	for _, p := range listed {
 		if uses[p.Name] > 1 && len(p.Changes) > 0 {
@@ -87,7 +109,7 @@ func (r *resolver) problemMap(n *gridfile.Node) *gridfile.Node {
 	}
 	entry := *n
 	entry.Key = "name"
-	if _, err := problems.Builtin(n.Text, problems.Options{}); err != nil {
+	if _, err := r.named(n.Text, problems.Options{}); err != nil {
 		_, err := os.Stat(r.path(n.Text))
 		ext := strings.TrimLeft(filepath.Ext(n.Text), ".")
 		if err == nil || strings.Contains(n.Text, "/") || ext != "" && ext[0] > '9' {
@@ -121,8 +143,8 @@ func (r *resolver) readProblem(n *gridfile.Node) (listedProblem, error) {
 		return out, err
 	}
 	out.problem, out.Problem = p, store.Problem{Key: p.Key, Kind: p.Kind, D: p.D, Rows: p.Rows,
-		DefaultBudget: p.Budget, Checksums: p.Checksums}
-	if n.Get("data") == nil && n.Get("command") == nil {
+		DefaultBudget: p.Budget, Checksums: p.Checksums, Maximize: p.Maximize}
+	if n.Get("data") == nil && !p.Traits().UsersCode {
 		out.Builtin = p.Name
 	}
 	out.Changes = changes(n, options)
@@ -137,6 +159,14 @@ func (r *resolver) builtin(n *gridfile.Node, o problems.Options) (*problems.Prob
 	name, err := n.Get("name").Word("")
 	if err != nil || name == "" {
 		return nil, cmp.Or(err, errors.New("a problem needs `name`, `data` or `command`"))
+	}
+	return r.named(name, o)
+}
+
+// named returns a problem of the Env, or a built-in one.
+func (r *resolver) named(name string, o problems.Options) (*problems.Problem, error) {
+	if p := r.env.Problems[name]; p != nil {
+		return p.With(o)
 	}
 	return problems.Builtin(name, o)
 }
@@ -172,15 +202,40 @@ func (r *resolver) dataFile(n *gridfile.Node, o problems.Options) (*problems.Pro
 
 func (r *resolver) problemOptions(n *gridfile.Node) (problems.Options, error) {
 	o := problems.Options{DataDir: r.env.DataDir}
-	var errs [5]error
+	var errs [8]error
 	var common bool
 	o.Radius, errs[0] = optionalNumber(n.Get("radius"))
 	o.Replace, errs[1] = n.Get("replace").Bool(false)
 	common, errs[2] = n.Get("common_random_numbers").Bool(true)
 	o.Lower, errs[3] = n.Get("lower").Numbers()
 	o.Upper, errs[4] = n.Get("upper").Numbers()
-	o.Independent = !common
+	var goal string
+	goal, errs[5] = n.Get("goal").Choice("minimize", "maximize")
+	o.Integer, errs[6] = coordinates(n.Get("integer"))
+	if n.Get("data") == nil { // for a data file, scale says whether to scale its columns
+		o.Scale, errs[7] = n.Get("scale").Numbers()
+	}
+	o.Independent, o.Maximize = !common, goal == "maximize"
 	return o, errors.Join(errs[:]...)
+}
+
+// coordinates reads numbers and ranges that count from 1, and counts them from 0.
+func coordinates(n *gridfile.Node) ([]int, error) {
+	items, err := n.Scalars()
+	var list []int
+	for _, item := range items {
+		numbers, err := gridfile.ParseValues(item.Text)
+		for _, v := range numbers {
+			if err != nil || v < 1 || v > maxCount || v != math.Trunc(v) || len(list) > gridfile.MaxValues {
+				return nil, item.Bad("must be the number of a coordinate, counted from 1, or a range such as 1..3")
+			}
+			list = append(list, int(v)-1)
+		}
+		if err != nil {
+			return nil, item.Bad(err)
+		}
+	}
+	return list, err
 }
 
 func optionalNumber(n *gridfile.Node) (*float64, error) {
@@ -205,6 +260,9 @@ func changes(n *gridfile.Node, o problems.Options) []string {
 	}
 	if n.Get("lower") != nil || n.Get("upper") != nil {
 		list = append(list, "bounded")
+	}
+	if o.Integer != nil {
+		list = append(list, "integer")
 	}
 	return list
 }

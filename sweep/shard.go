@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"container/heap"
+	"iter"
 	"slices"
 )
 
@@ -42,23 +43,52 @@ func (d dealer) Less(i, j int) bool {
 	return d[i].load < d[j].load || d[i].load == d[j].load && d[i].index < d[j].index
 }
 
-// split deals out the configurations of strata that are sorted longest first.
-func split(strata []*stratum, count int, visit func(s *stratum, config, shard int)) {
+// split deals out the configurations of parts that are sorted longest first.
+func split(parts []*part, count int, visit func(p *part, configs []int, shard int)) {
 	d := newDealer(count)
-	for _, s := range strata {
-		for c := range spread(s.configs) {
-			visit(s, c, d.deal(s.formula))
+	for _, p := range parts {
+		for c := range spread(p.configs) {
+			visit(p, []int{c}, d.deal(p.guess))
 		}
 	}
 }
+
+// keepShard narrows parts to the configurations that fall to one shard.
+func keepShard(parts []*part, shard Shard) []*part {
+	mine := map[*part][]int{}
+	split(parts, shard.Count, func(p *part, configs []int, index int) {
+		if index == shard.Index {
+			mine[p] = append(mine[p], configs...)
+		}
+	})
+	return slices.DeleteFunc(parts, func(p *part) bool {
+		configs, here := mine[p]
+		p.configs = slices.Sorted(slices.Values(configs))
+		return !here
+	})
+}
+
+// dealRuns yields runs that are sorted longest first, each with its shard.
+func dealRuns(runs []wantedRun, shards int) iter.Seq2[wantedRun, int] {
+	return func(yield func(wantedRun, int) bool) {
+		d := newDealer(shards)
+		for _, run := range runs {
+			if !yield(run, d.deal(run.part.guess)) {
+				return
+			}
+		}
+	}
+}
+
+const spreadBlock = 256
 
 // spread yields configurations so that any few in a row are far apart on the
 // axes: step sizes that diverge at once are not all met together. It stays
 // within blocks, which keeps a commit to few pages of the database.
 func spread(configs []int) func(yield func(int) bool) {
-	const block = 256
+
 	return func(yield func(int) bool) {
-		for configs := range slices.Chunk(configs, block) {
+		for configs := range slices.Chunk(configs, spreadBlock) {
 			n := len(configs)
 			step := n*618/1000 + 1
 			for gcd(step, n) > 1 {

@@ -3,144 +3,147 @@ package sweep
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
 )
 
 // Prepare records a study and the facts of its problems, and does no run. Shards
 // that take db as Options.From then need not each search for x*.
+//
+// Deprecated: It is a stage of `sweep submit`. Use that command, through package cli.
 func Prepare(ctx context.Context, db *store.DB, g *Grid, o Options) error {
-	var strata []*stratum
+	var parts []*part
 	for i := range g.Study.Problems {
-		if p := &g.Study.Problems[i]; p.Kind == "logistic" {
-			strata = append(strata, &stratum{series: g.series(p, &p.Series[0])})
+		info := &g.Study.Problems[i]
+		if p := g.problems[info.Name]; p != nil && p.Traits().Data {
+			parts = append(parts, &part{series: g.series(info, &info.Series[0])})
 		}
 	}
 	if err := db.PutStudy(g.Study); err != nil {
 		return err
 	}
-	return load(ctx, db, strata, &o)
+	return load(ctx, db, parts, &o)
 }
 
-// Finish does what shards that raced had to leave: the lines along alpha and nu
-// through each winner, which the figures show. It splits into shards itself, and
-// like Confirm it needs final winners.
+// Finish runs the tuning seeds that sharded racing skipped but the figures of the
+// merged study need: those along the step and the radius through each winner. It
+// splits into shards itself, and like Confirm it needs final winners.
+//
+// Deprecated: It is a stage of `sweep submit`. Tune with Race does the same on the merged database.
 func Finish(ctx context.Context, db *store.DB, g *Grid, o Options) (Progress, error) {
 	if err := o.Check(g); err != nil {
 		return Progress{}, err
 	}
-	strata, err := lineStrata(cmp.Or(o.From, db), db, g)
+	runs, err := figureRuns(cmp.Or(o.From, db), db, g)
 	if err != nil {
 		return Progress{}, err
 	}
-	m := &meter{strata: strata, report: o.Progress}
-	var jobs []job
-	dealLines(strata, o.Shard.Count, func(j job, shard int, stored bool) { jobs = m.take(jobs, j, shard, stored, &o) })
-	err = execute(ctx, db, g, &o, m, func(p *pool) error { return p.do(slices.Values(jobs)) })
-	return m.Progress, err
+	return runShard(ctx, db, g, &o, runs)
 }
 
-// lineStrata returns a stratum for the lines through each winner in from, longest
-// first. Its table also holds the runs of own, which may be nil.
-func lineStrata(from, own *store.DB, g *Grid) ([]*stratum, error) {
-	var strata []*stratum
-	err := rank.Walk(from, g.Study, func(t *rank.Table) error {
-		if !t.Finished() {
-			return fmt.Errorf("%w: %s on %s has no final winner yet", ErrUnfinished, t.Series.Name, t.Problem.Name)
-		}
+// figureRuns returns the runs of Finish, by the winners in from, longest first. A
+// run counts as stored if from or own has it.
+func figureRuns(from, own *store.DB, g *Grid) ([]wantedRun, error) {
+	var parts []*part
+	err := finishedTables(from, g, func(t *rank.Table, s *series) error {
 		winner := t.Winner()
-		if winner == rank.None || t.Problem.HeldOut {
+		if winner == rank.None || t.Problem.HeldOut || s.Search != nil {
 			return nil
 		}
-		line := slices.Concat(t.Line(winner, "alpha"), t.Line(winner, "nu"))
-		slices.Sort(line)
-		s := newStratum(g.series(t.Problem, t.Series), slices.Compact(line))
-		s.table, s.series.proven, strata = t, true, append(strata, s)
+		p := newPart(s, t.FigureLines(winner))
+		p.table, parts = t, append(parts, p)
 		return t.Read(own)
 	})
-	longestFirst(strata)
-	return strata, err
-}
-
-// dealLines deals out seeds from 2 on: a race has run the first of every configuration.
-func dealLines(strata []*stratum, shards int, visit dealt) {
-	dealer := newDealer(shards)
-	for _, s := range strata {
-		for seed := 2; seed <= s.series.study.Seeds.Tune; seed++ {
-			for _, c := range s.configs {
-				visit(job{stratum: s, config: c, seed: int64(seed)}, dealer.deal(s.formula), s.table.Has(c, seed))
+	longestFirst(parts)
+	var runs []wantedRun
+	for _, p := range parts {
+		for seed := 2; seed <= g.Study.Seeds.Tune; seed++ { // a race has run the first of every configuration
+			for _, c := range p.configs {
+				runs = append(runs, wantedRun{p, c, int64(seed), p.table.Has(c, seed)})
 			}
 		}
 	}
+	return runs, err
 }
 
 // Work holds the runs that each shard has left, for Tune, Finish and Confirm.
 // While tuning has runs left the winners may change, so the other two then hold 1
 // for each shard that could get a run.
+//
+// Deprecated: It serves `sweep submit`. Plan counts the runs that are left.
 type Work struct{ Tune, Finish, Confirm []int }
 
 // Left counts what db lacks, by shard. db may be nil. With o.Race only the tuning
 // runs that could change a winner count; without it, Finish has none.
+//
+// Deprecated: It serves `sweep submit`. Plan counts the runs that are left.
 func Left(db *store.DB, g *Grid, o Options, shards int) (Work, error) {
+	if shards < 1 {
+		return Work{}, usage.Errorf("the number of shards must be positive, not %d", shards)
+	}
 	w := Work{make([]int, shards), make([]int, shards), make([]int, shards)}
 	o.Shard, o.From = Shard{}, nil
-	strata, err := tuningStrata(db, g, &o)
+	parts, err := tuningParts(db, g, &o)
 	if err != nil {
 		return w, err
 	}
-	bests := map[*stratum]int{}
-	for _, s := range strata {
-		bests[s] = s.table.Best(s.configs)
+	bests := map[*part]int{}
+	for _, p := range parts {
+		bests[p] = p.table.Best(p.configs)
 	}
-	split(strata, shards, func(s *stratum, config, shard int) {
-		if best := bests[s]; !o.Race || best == rank.None || s.table.Score(config) <= s.table.Score(best) {
-			w.Tune[shard-1] += s.missing([]int{config}, 1, g.Study.Seeds.Tune)
+	split(parts, shards, func(p *part, configs []int, shard int) {
+		switch best := bests[p]; {
+		case p.series.Search != nil:
+			w.Tune[shard-1] += p.table.Open()
+		case !o.Race || best == rank.None || p.table.Score(configs[0]) <= p.table.Score(best):
+			w.Tune[shard-1] += p.table.Missing(configs, 1, g.Study.Seeds.Tune)
 		}
 	})
 	if slices.Max(w.Tune) > 0 {
-		w.foresee(g.Study, &o)
+		w.markPossibleShards(g.Study, &o)
 		return w, nil
 	}
-	into := func(left []int) dealt {
-		return func(_ job, shard int, stored bool) {
-			if !stored {
-				left[shard-1]++
-			}
-		}
-	}
 	if o.Race {
-		if strata, err = lineStrata(db, nil, g); err != nil {
+		runs, err := figureRuns(db, nil, g)
+		if err != nil {
 			return w, err
 		}
-		dealLines(strata, shards, into(w.Finish))
+		countMissing(w.Finish, runs)
 	}
-	if strata, err = winnerStrata(db, g, o.PerN); err != nil {
-		return w, err
-	}
-	o.Shard.Count = shards
-	return w, dealConfirming(db, strata, &o, into(w.Confirm))
+	runs, err := confirmingRuns(db, nil, g, &o)
+	countMissing(w.Confirm, runs)
+	return w, err
 }
 
-// foresee marks the shards that could get runs, whatever the winners. A dealer
-// serves the shards in order until each has a run.
-func (w *Work) foresee(study *store.Study, o *Options) {
+func countMissing(byShard []int, runs []wantedRun) {
+	for run, shard := range dealRuns(runs, len(byShard)) {
+		if !run.stored {
+			byShard[shard-1]++
+		}
+	}
+}
+
+// markPossibleShards marks the shards that could get runs, whatever the winners.
+// A dealer serves the shards in order until each has a run.
+func (w *Work) markPossibleShards(study *store.Study, o *Options) {
 	lines, confirming := 0, 0
 	for _, p := range study.Problems {
 		for _, s := range p.Series {
-			size := func(name string) int {
-				if axis := s.Axis(name); axis >= 0 {
+			size := func(role store.Role) int {
+				if axis := s.Axis(s.NameOf(role)); axis >= 0 {
 					return len(s.Axes[axis].Values)
 				}
 				return 1
 			}
-			if o.Race {
-				lines += (size("alpha") + size("nu") - 1) * (study.Seeds.Tune - 1)
+			if o.Race && s.Search == nil {
+				lines += (size(store.Step) + size(store.Radius) - 1) * (study.Seeds.Tune - 1)
 			}
-			if confirming += study.Seeds.Confirm; o.PerN {
-				confirming += size("N") * study.Seeds.Confirm
+			confirming += max(o.Top, 1) * study.Seeds.Confirm
+			if o.PerN {
+				confirming += size(store.Group) * study.Seeds.Confirm
 			}
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/problems"
+	"github.com/sweep/sweep/solver"
 	"github.com/sweep/sweep/store"
 )
 
@@ -62,11 +63,11 @@ func newTracer(p *problems.Problem, budget int64, score func(points, out []float
 	return t
 }
 
-// observe takes an iterate that cost evals evaluations in all.
-func (t *tracer) observe(evals, iteration int64, batch int, x []float64) {
-	t.fillBelow(evals)
-	t.iteration, t.batch, t.queued = iteration, batch, t.queued && iteration == 0
-	copy(t.x, x)
+// observe takes an iterate.
+func (t *tracer) observe(r solver.Result) {
+	t.fillBelow(r.Evals)
+	t.iteration, t.batch, t.queued = r.Iterations, r.Batch, t.queued && r.Iterations == 0
+	copy(t.x, r.X)
 }
 
 // fillBelow gives the latest iterate to the checkpoints before evals.
@@ -88,7 +89,8 @@ func (t *tracer) flush() {
 		var scores [32]float64
 		t.err = t.score(t.queue, scores[:len(t.firsts)])
 		for k, first := range t.firsts {
-			if t.last = scores[k]; !allFinite(scores[k : k+1]) {
+			t.last = scores[k]
+			if !allFinite(scores[k : k+1]) {
 				t.last = math.Inf(1)
 			}
 			for i := first; i < t.filled; i++ {
@@ -100,22 +102,21 @@ func (t *tracer) flush() {
 }
 
 // finish completes the trace of a run that ended in this state.
-func (t *tracer) finish(evals, iterations int64, batch int, diverged bool) (store.Run, error) {
-	run := store.Run{Status: store.OK, Evals: evals, Iterations: iterations, Batch: int64(batch), Trace: t.trace}
+func (t *tracer) finish(r solver.Result) (store.Run, error) {
+	run := store.Run{Status: store.OK, Evals: r.Evals, Iterations: r.Iterations, Batch: int64(r.Batch), Trace: t.trace}
 	lastFrom := t.filled
-	if diverged {
-		t.fillBelow(max(evals, 1))
+	if r.Diverged {
+		t.fillBelow(max(r.Evals, 1))
 		lastFrom = min(t.filled, len(t.trace)-1)
 	} else {
 		t.fillBelow(math.MaxInt64)
 	}
 	t.flush()
-	// The last iterate is held to the solver's rule for diverging. F0 may be NaN.
-	run.Value = t.last
-	if size := math.Abs(run.Value); diverged || !(size <= math.MaxFloat64) || size > 1e12*max(1, math.Abs(t.f0)) {
-		run.Status, run.Value = store.Diverged, math.Inf(1)
+	run.Value, run.Stop = t.last, string(r.Stop)
+	if r.Diverged || solver.Diverges(run.Value, t.f0) {
+		run.Status, run.Value, run.Stop = store.Diverged, math.Inf(1), string(solver.StopDiverged)
 		for i := lastFrom; i < len(t.trace); i++ {
-			t.trace[i] = store.Point{Evals: t.trace[i].Evals, Iteration: iterations, Batch: run.Batch, Value: run.Value}
+			t.trace[i] = store.Point{Evals: t.trace[i].Evals, Iteration: r.Iterations, Batch: run.Batch, Value: run.Value}
 		}
 	}
 	return run, t.err

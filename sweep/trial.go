@@ -2,9 +2,6 @@ package sweep
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"io"
 	"math"
 	"slices"
 
@@ -14,7 +11,8 @@ import (
 )
 
 // A Method is an optimiser written in Go. It joins a study through Env.Methods,
-// and every key under its name in the grid is an axis.
+// and every key under its name in the grid is an axis. A method whose axes have
+// defaults, roles or checks is a solver.Method instead.
 type Method interface {
 	// Version is part of the identity of its runs: change it with their results.
 	Version() string
@@ -26,7 +24,15 @@ type Method interface {
 
 // ErrDone says that a run is over: the request does not fit in the budget, or
 // the iterate is not finite. A Method may return it.
-var ErrDone = errors.New("the run is over")
+var ErrDone = solver.ErrDone
+
+type (
+	// A Request asks for the means of f at some points, over some samples of a batch.
+	// Its fields are those of solver.Request.
+	Request solver.Request
+	// An Answer holds what a Request asked for. It is valid until the next request.
+	Answer solver.Answer
+)
 
 // A Trial is one run as its method sees it. The harness counts the evaluations
 // and scores the iterates, so a method cannot grade itself.
@@ -39,89 +45,103 @@ type Trial struct {
 	MaxBatch     int // how many samples a batch has, or 0 for no limit
 	Params       store.Params
 
-	ctx      context.Context
-	instance *problems.Instance
-	problem  solver.Problem
-	tracer   *tracer
-	moments  moments
-
-	evals, iterations int64
-	batch             int
-	done, diverged    bool
+	oracle *solver.Oracle
 }
 
 // Evals returns the evaluations used so far.
-func (t *Trial) Evals() int64 { return t.evals }
+func (t *Trial) Evals() int64 { return t.oracle.Evals() }
+
+// Evaluate answers a request, or returns ErrDone if it does not fit in the budget.
+func (t *Trial) Evaluate(r Request) (Answer, error) {
+	answer, err := t.oracle.Evaluate(solver.Request(r))
+	return Answer(answer), err
+}
 
 // Report makes x the method's answer, until the next report. batch is the size
 // of the batch behind it, for the figures, or 0 to take that of the last request.
-func (t *Trial) Report(x []float64, batch int) error {
-	if t.done {
-		return ErrDone
-	}
-	if len(x) != len(t.problem.X0) {
-		return fmt.Errorf("the reported iterate has %d coordinates, not %d", len(x), len(t.problem.X0))
-	}
-	if t.iterations++; batch > 0 {
-		t.batch = batch
-	}
-	if !allFinite(x) {
-		t.done, t.diverged = true, true
-		return ErrDone
-	}
-	t.tracer.observe(t.evals, t.iterations, t.batch, x)
-	t.instance.Project(t.tracer.x)
-	return nil
+func (t *Trial) Report(x []float64, batch int) error { return t.oracle.Report(x, batch) }
+
+// A trialMethod is one run of a user's method, in the solver's terms.
+type trialMethod struct {
+	run    func(context.Context, *Trial) error
+	params store.Params
 }
 
-func allFinite(x []float64) bool {
-	return !slices.ContainsFunc(x, func(v float64) bool { return !(math.Abs(v) <= math.MaxFloat64) })
+func (trialMethod) Spec() solver.Spec { return solver.Spec{} }
+
+func (m trialMethod) Run(ctx context.Context, o *solver.Oracle, _ solver.Params) error {
+	return m.run(ctx, &Trial{X0: o.X0, Lower: o.Lower, Upper: o.Upper, Budget: o.Budget, Seed: o.Seed,
+		Batch0: o.Batch0, MaxBatch: o.MaxBatch, Params: slices.Clone(m.params), oracle: o})
 }
 
-// trialRunner makes a runner of a method that works on a Trial.
+// stopNoReport is the reason stored for a user's method that never gave an answer.
+const stopNoReport = "no report"
+
+// trialRunner makes a runner of a user's method.
 func trialRunner(method func(context.Context, *worker, *Trial) error) runner {
 	return func(ctx context.Context, w *worker, j job) (store.Run, error) {
-		p := j.series.problem
-		in := resource(w, p, func() *problems.Instance { return p.Open(w.ctx) })
-		in.Reset()
-		fresh := j.series.study.Seeds.Fresh(j.seed)
-		t := &Trial{X0: slices.Clone(in.X0), Lower: slices.Clone(in.Lower), Upper: slices.Clone(in.Upper),
-			Budget: j.series.info.Budget, Seed: j.seed, Batch0: in.Batch0, MaxBatch: in.MaxBatch,
-			Params: j.series.Params(j.config), ctx: ctx, instance: in, problem: in.Problem, batch: in.Batch0}
-		t.tracer = newTracer(p, t.Budget, func(x, out []float64) error { return in.Score(x, fresh, out) })
-		if j.watch != nil {
-			t.problem.Objective = &watched{in.Objective, j.watch}
-		}
-		if err := method(ctx, w, t); err != nil && !errors.Is(err, ErrDone) {
-			return store.Run{Evals: t.evals, Iterations: t.iterations}, err
-		}
-		run, err := t.tracer.finish(t.evals, t.iterations, t.batch, t.diverged)
-		if run.Status == store.OK && (j.keepX || fresh && p.Estimated) {
-			run.X = t.tracer.x
+		run, err := optimize(ctx, w, j, trialMethod{func(ctx context.Context, t *Trial) error { return method(ctx, w, t) }, j.params})
+		if run.Iterations == 0 && (run.Stop == string(solver.StopConverged) || run.Stop == string(solver.StopBudgetTooSmall) && run.Evals > 0) {
+			run.Stop = stopNoReport
 		}
 		return run, err
 	}
 }
 
-// A worker is one goroutine of the pool, with what it keeps open between runs.
-type worker struct {
-	ctx       context.Context // outlives its runs
-	resources map[any]io.Closer
-}
-
-// resource returns what a worker holds under a key, and opens it the first time.
-func resource[T io.Closer](w *worker, key any, open func() T) T {
-	if w.resources[key] == nil {
-		if w.resources == nil {
-			w.resources = map[any]io.Closer{}
+// optimize runs a method on the job's problem, and scores its iterates.
+func optimize(ctx context.Context, w *worker, j job, method solver.Method) (store.Run, error) {
+	p := j.series.problem
+	in := resource(w, p, func() *problems.Instance { return p.Open(w.ctx) })
+	in.Reset()
+	fresh := j.series.study.Seeds.Fresh(j.seed)
+	tracer := newTracer(p, j.series.info.Budget, func(x, out []float64) error {
+		in.Project(x)
+		return in.Score(x, fresh, out)
+	})
+	problem := in.Problem
+	if j.watch != nil {
+		problem.Objective = &watched{in.Objective, j.watch}
+	}
+	result, err := solver.Run(ctx, method, problem, solverParams(j.series.Series, j.params),
+		solver.RunOptions{Budget: j.series.info.Budget, Seed: j.seed, Observe: tracer.observe})
+	if err != nil {
+		return store.Run{Evals: result.Evals, Iterations: result.Iterations}, err
+	}
+	run, err := tracer.finish(result)
+	if run.Status != store.OK {
+		return run, err
+	}
+	if j.keepX || fresh && p.Estimated {
+		run.X = tracer.x
+		in.Project(run.X)
+	}
+	if u := in.Uncertainty(); u != nil {
+		run.StandardError = &u.StandardError
+		if fresh {
+			run.Blocks = u.Blocks
 		}
-		w.resources[key] = open()
 	}
-	return w.resources[key].(T)
+	return run, err
 }
 
-func (w *worker) close() {
-	for _, r := range w.resources {
-		_ = r.Close() // how a child ends after its last answer changes no result
+// solverParams returns a configuration in the solver's terms, defaults included.
+func solverParams(s *store.Series, params store.Params) solver.Params {
+	out := make(solver.Params, len(params)+len(s.Defaults))
+	set := func(name string, v store.Value) {
+		out[name] = v.Num
+		if v.IsText {
+			out[name] = v.Text
+		}
 	}
+	for name, v := range s.Defaults {
+		set(name, v)
+	}
+	for _, p := range params {
+		set(p.Name, p.Value)
+	}
+	return out
+}
+
+func allFinite(x []float64) bool {
+	return !slices.ContainsFunc(x, func(v float64) bool { return !(math.Abs(v) <= math.MaxFloat64) })
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/machine"
+	"github.com/sweep/sweep/sweep/internal/search"
 )
 
 // Options say how to run a study. None of them changes the result of a run.
@@ -21,6 +22,9 @@ type Options struct {
 	Race bool
 	// PerN makes Confirm run the best configuration at each N too.
 	PerN bool
+	// Top makes Confirm run this many of the best configurations of each series,
+	// and not the winner alone.
+	Top int
 	// RetryFailed runs again what is stored as failed.
 	RetryFailed bool
 	// Shard picks a part of the work.
@@ -47,6 +51,10 @@ func (o *Options) Check(g *Grid) error {
 	switch s := o.Shard; {
 	case o.Workers < 0:
 		return usage.Errorf("the number of workers must be positive")
+	case o.Top < 0:
+		return usage.Errorf("the number of configurations to confirm must be positive")
+	case o.Top > 1 && g.Study.Shared:
+		return usage.Errorf("--top picks by each problem's own scores, which a shared setting does not go by; leave it out")
 	case s != Shard{} && (s.Index < 1 || s.Index > s.Count):
 		return usage.Errorf("there is no shard %d of %d; they count from 1", s.Index, s.Count)
 	case o.Race && g.Study.Select == "mean":
@@ -63,92 +71,89 @@ func Tune(ctx context.Context, db *store.DB, g *Grid, o Options) (Progress, erro
 	if err := o.Check(g); err != nil {
 		return Progress{}, err
 	}
-	strata, err := tuningStrata(db, g, &o)
+	parts, err := tuningParts(db, g, &o)
 	if err != nil {
 		return Progress{}, err
 	}
-	m := &meter{strata: strata, report: o.Progress}
-	seeds := g.Study.Seeds.Tune
-	for _, s := range strata {
-		missing := s.missing(s.configs, 1, seeds)
-		m.Before += len(s.configs)*seeds - missing
-		if s.incomplete = missing > 0; o.Race {
-			missing = s.missing(s.configs, 1, 1)
-		}
-		m.expect(s, missing)
+	m := &meter{parts: parts, report: o.Progress}
+	for _, p := range parts {
+		m.Before += p.storedRuns()
+		m.expect(p, p.search.Expected(p.table, p.configs))
 	}
 	if err := noteChanges(db, g, &o); err != nil {
 		return Progress{}, err
 	}
-	err = execute(ctx, db, g, &o, m, func(p *pool) error {
-		if o.Race {
-			return race(p, strata, o.Shard.Count <= 1)
+	err = execute(ctx, db, g, &o, m, func(s *session) error {
+		err := s.each(parts, func(r *partRunner) error { return r.search.Run(r, r.table, r.configs) })
+		if err != nil || !o.Race || o.Shard.Count > 1 {
+			return err
 		}
-		return p.each(strata, func(s *stratum) error { return p.do(s.jobs(s.configs, 1, seeds)) })
+		return completeFigureLines(s, parts)
 	})
 	return m.Progress, err
 }
 
-// tuningStrata returns the shard's configurations by series and N, longest first.
-func tuningStrata(db *store.DB, g *Grid, o *Options) ([]*stratum, error) {
-	var strata []*stratum
+// storedRuns counts the part's tuning runs that are stored.
+func (p *part) storedRuns() int {
+	seeds := p.series.study.Seeds.Tune
+	return len(p.configs)*seeds - p.table.Missing(p.configs, 1, seeds)
+}
+
+// completeFigureLines runs the seeds that a race skipped but the figures show.
+func completeFigureLines(s *session, parts []*part) error {
+	winners := map[*rank.Table]int{}
+	for _, p := range parts {
+		if _, ok := winners[p.table]; !ok {
+			winners[p.table] = p.table.Winner()
+		}
+	}
+	return s.each(parts, func(r *partRunner) error {
+		winner := winners[r.table]
+		if _, here := slices.BinarySearch(r.configs, winner); !here || r.series.Search != nil {
+			return nil
+		}
+		return r.Seeds(r.table.FigureLines(winner), 1, r.series.study.Seeds.Tune)
+	})
+}
+
+// tuningParts returns the parts that fall to the shard, longest first.
+func tuningParts(db *store.DB, g *Grid, o *Options) ([]*part, error) {
+	var parts []*part
 	for i := range g.Study.Problems {
 		p := &g.Study.Problems[i]
 		for j := 0; j < len(p.Series) && !p.HeldOut; j++ {
-			table, err := rank.Load(o.From, g.Study, p, &p.Series[j])
-			if err == nil {
-				err = table.Read(db)
-			}
+			table, err := rank.Load(o.From, g.Study, p, &p.Series[j], db)
 			if err != nil {
 				return nil, err
 			}
 			s, counts := g.series(p, table.Series), table.Counts()
-			if s.proven = counts.Stored > counts.Failed; o.RetryFailed {
+			s.proven = counts.Stored > counts.Failed
+			if o.RetryFailed {
 				table.ForgetFailed()
 			}
-			for _, group := range table.Groups() {
-				strata = append(strata, newStratum(s, group))
-				strata[len(strata)-1].table = table
-			}
+			parts = append(parts, partsOf(s, table, o.Race)...)
 		}
 	}
-	longestFirst(strata)
+	longestFirst(parts)
 	if o.Shard.Count > 1 {
-		mine := map[*stratum][]int{}
-		split(strata, o.Shard.Count, func(s *stratum, config, shard int) {
-			if shard == o.Shard.Index {
-				mine[s] = append(mine[s], config)
-			}
-		})
-		strata = slices.DeleteFunc(strata, func(s *stratum) bool {
-			s.configs = slices.Sorted(slices.Values(mine[s]))
-			return len(s.configs) == 0
-		})
+		parts = keepShard(parts, o.Shard)
 	}
-	return strata, nil
+	for _, p := range parts {
+		p.incomplete = p.table.Missing(p.configs, 1, g.Study.Seeds.Tune) > 0
+	}
+	return parts, nil
 }
 
-// jobs yields the runs of some configurations, from one seed to another, that
-// the stratum's table lacks.
-func (s *stratum) jobs(configs []int, first, last int) func(yield func(job) bool) {
-	return func(yield func(job) bool) {
-		for block := range slices.Chunk(configs, 256) {
-			for seed := first; seed <= last; seed++ {
-				for c := range spread(block) {
-					if !s.table.Has(c, seed) && !yield(job{stratum: s, config: c, seed: int64(seed)}) {
-						return
-					}
-				}
-			}
+// partsOf splits a series into the parts that can be searched apart.
+func partsOf(s *series, table *rank.Table, race bool) []*part {
+	var parts []*part
+	for _, group := range table.Groups() {
+		p := newPart(s, group)
+		p.table, p.search = table, search.Grid{}
+		if race {
+			p.search = search.Race{}
 		}
+		parts = append(parts, p)
 	}
-}
-
-// missing counts the jobs.
-func (s *stratum) missing(configs []int, first, last int) int {
-	count := 0
-	for range s.jobs(configs, first, last) {
-		count++
-	}
-	return count
+	return parts
 }

@@ -10,8 +10,6 @@ import (
 	"sync"
 	"time"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/sweep/sweep/store"
 )
 
@@ -102,7 +100,7 @@ func (v *verifier) ready(ctx context.Context, s *subject) error {
 	if s.Apart != "" {
 		return nil
 	}
-	workers, err := check([]*stratum{s.stratum}, &Options{Workers: v.workers})
+	workers, err := check([]*part{s.part}, &Options{Workers: v.workers})
 	if err == nil {
 		err = loadProblem(ctx, s.series, v.db, &v.options)
 	}
@@ -125,7 +123,7 @@ func (v *verifier) checkFacts(ctx context.Context, s *series) error {
 		return err
 	}
 	now, tolerance := factsOf(s.problem), 0.0
-	if now.XStar != nil && s.info.Kind == "logistic" { // the stored x* was taken on trust, so score it
+	if now.XStar != nil && s.problem.Traits().Data { // the stored x* was taken on trust, so score it
 		in, score := s.problem.Open(ctx), make([]float64, 1)
 		if err := errors.Join(in.Score(now.XStar, false, score), in.Close()); err != nil {
 			return err
@@ -147,32 +145,21 @@ func (v *verifier) checkFacts(ctx context.Context, s *series) error {
 func (v *verifier) repeat(parent context.Context, runs []candidate) error {
 	ctx, stop := context.WithCancel(parent)
 	defer stop()
-	start, queue := time.Now(), make(chan candidate)
+	start, ended := time.Now(), make(chan error)
 	v.progress.Total = len(runs)
-	group, ctx := errgroup.WithContext(ctx)
-	for range v.workers {
-		group.Go(func() error {
-			w := &worker{ctx: ctx}
-			defer w.close()
-			for c := range queue {
-				if err := v.one(ctx, w, c); err != nil && ctx.Err() == nil {
-					return err
-				}
+	go func() {
+		err := withPool(ctx, v.workers, &v.options, func(p *pool) error {
+			var done sync.WaitGroup
+			for i := 0; i < len(runs) && p.ctx.Err() == nil; i++ {
+				p.start(&done, func(w *worker) error { return v.one(p.ctx, w, runs[i]) })
 			}
 			return nil
 		})
-	}
-	go func() {
-		defer close(queue)
-		for i := 0; i < len(runs) && ctx.Err() == nil; i++ {
-			select {
-			case queue <- runs[i]:
-			case <-ctx.Done():
-			}
+		if ctx.Err() != nil { // the time is up
+			err = nil
 		}
+		ended <- err
 	}()
-	ended := make(chan error)
-	go func() { ended <- group.Wait() }()
 	tick := time.NewTicker(commitEvery)
 	defer tick.Stop()
 	for {
@@ -185,7 +172,8 @@ func (v *verifier) repeat(parent context.Context, runs []candidate) error {
 		p := v.progress
 		v.mu.Unlock()
 		if v.Time > 0 {
-			if p.Left = max(v.Time-time.Since(start), 0); p.Left == 0 && p.Done > 0 {
+			p.Left = max(v.Time-time.Since(start), 0)
+			if p.Left == 0 && p.Done > 0 {
 				stop()
 			}
 		}
@@ -197,18 +185,19 @@ func (v *verifier) repeat(parent context.Context, runs []candidate) error {
 
 // one does a run again, and compares.
 func (v *verifier) one(ctx context.Context, w *worker, c candidate) error {
-	s := c.series
+	s, j := c.series, c.job(c.config, c.seed)
 	runs, err := v.db.Runs(s.Series, c.config, s.study.Seeds, true)
 	if err != nil {
-		return fmt.Errorf("%s: %w", s.describe(c.config), err)
+		return fmt.Errorf("%s: %w", j.describe(), err)
 	}
 	i := slices.IndexFunc(runs, func(r store.Run) bool { return r.Seed == c.seed })
 	if i < 0 {
-		return fmt.Errorf("%s, seed %d, has lost its trace", s.describe(c.config), c.seed)
+		return fmt.Errorf("%s, seed %d, has lost its trace", j.describe(), c.seed)
 	}
-	again, err := w.run(ctx, job{stratum: c.stratum, config: c.config, seed: c.seed, keepX: runs[i].X != nil})
+	j.keepX = runs[i].X != nil
+	again, err := w.run(ctx, j)
 	if err != nil {
-		return fmt.Errorf("%s: %w", s.describe(c.config), err)
+		return fmt.Errorf("%s: %w", j.describe(), err)
 	}
 	v.mu.Lock()
 	defer v.mu.Unlock()
@@ -216,7 +205,7 @@ func (v *verifier) one(ctx context.Context, w *worker, c candidate) error {
 	if what := runs[i].Contrast(&again); what != "" {
 		c.Different++
 		v.verdict.Differences = append(v.verdict.Differences,
-			fmt.Sprintf("%s, seed %d, stored against repeated: %s", s.describe(c.config), c.seed, what))
+			fmt.Sprintf("%s, seed %d, stored against repeated: %s", j.describe(), c.seed, what))
 	}
 	return nil
 }

@@ -13,8 +13,8 @@ import (
 // A subject is a stored series under verification.
 type subject struct {
 	SeriesVerdict
-	*stratum // nil if it is set apart at once
-	runs     []candidate
+	*part // nil if it is set apart at once
+	runs  []candidate
 }
 
 // A candidate is a stored run that could be done again.
@@ -46,7 +46,10 @@ func (v *verifier) subjects() ([]*subject, error) {
 	for i := range v.study.Problems {
 		p := &v.study.Problems[i]
 		for j := range p.Series {
-			s := &p.Series[j]
+			s, err := v.db.Listed(&p.Series[j])
+			if err != nil {
+				return nil, err
+			}
 			current[[2]string{p.Name, s.Name}] = s
 			if err := add(v.study, p, s, func(sub *subject) { v.place(sub, p, s, grids, failure) }); err != nil {
 				return nil, err
@@ -61,7 +64,11 @@ func (v *verifier) subjects() ([]*subject, error) {
 				if now == nil || seen[s.Key] || len(changed(s.Inputs, now.Inputs)) == 0 {
 					continue
 				}
-				if err := add(study, &p, &s, func(sub *subject) { sub.outdate(&s, now) }); err != nil {
+				listed, err := v.db.Listed(&s)
+				if err != nil {
+					return nil, err
+				}
+				if err := add(study, &p, listed, func(sub *subject) { sub.outdate(&s, now) }); err != nil {
 					return nil, err
 				}
 			}
@@ -112,7 +119,7 @@ func (v *verifier) place(sub *subject, p *store.Problem, s *store.Series, grids 
 					if m.External && !v.Programs {
 						sub.Apart, sub.Why = UsersCode, "a user's program takes part"
 					}
-					now.Name, sub.stratum = p.Name, &stratum{series: run, configs: s.Configs()}
+					now.Name, sub.part = p.Name, &part{series: run, configs: s.Configs()}
 					return
 				} else if m.Name == s.Name && now.Name == p.Name {
 					namesake = &now.Series[i]
@@ -142,7 +149,7 @@ func (s *subject) list(db *store.DB, study *store.Study, series *store.Series) e
 			return err
 		}
 		for _, r := range runs {
-			if r.Status != store.Failed {
+			if r.Status == store.OK || r.Status == store.Diverged {
 				s.runs = append(s.runs, candidate{s, config, r.Seed, r.Seconds, r.Status == store.OK})
 			}
 		}

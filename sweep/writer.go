@@ -21,8 +21,9 @@ const (
 
 type result struct {
 	job
-	run store.Run
-	at  time.Time
+	run   store.Run
+	place int64 // among the jobs of its series, from 1
+	at    time.Time
 }
 
 // A writer commits results in batches, and only then counts them as done.
@@ -52,7 +53,8 @@ func (w *writer) drain(ctx context.Context, stop context.CancelCauseFunc, result
 		if err == nil {
 			err = w.commit()
 		}
-		if w.ready = w.ready[:0]; err != nil {
+		w.ready = w.ready[:0]
+		if err != nil {
 			stop(err)
 		} else if hopelessErr != nil {
 			stop(hopelessErr)
@@ -63,7 +65,10 @@ func (w *writer) drain(ctx context.Context, stop context.CancelCauseFunc, result
 		case r, ok := <-results:
 			if !ok {
 				results = nil
-			} else if w.take(r); len(w.ready) >= commitRuns {
+				break
+			}
+			w.take(r)
+			if len(w.ready) >= commitRuns {
 				commit()
 			}
 		case <-tick.C:
@@ -76,7 +81,8 @@ func (w *writer) drain(ctx context.Context, stop context.CancelCauseFunc, result
 		case <-time.After(failureDelay):
 		}
 	}
-	if commit(); err == nil && ctx.Err() == nil && w.first != nil && len(w.healthy) == 0 && !w.first.series.proven {
+	commit()
+	if err == nil && ctx.Err() == nil && w.first != nil && len(w.healthy) == 0 && !w.first.series.proven {
 		stop(w.allFailed(w.first))
 	}
 	return err
@@ -102,7 +108,8 @@ func (w *writer) admitFailures() (err error) {
 		if r.place > hopeless { // quick crashes must not outvote slow runs that are going well
 			continue
 		}
-		if w.failures[r.series]++; w.failures[r.series] == hopeless && !w.healthy[r.series] && !r.series.proven {
+		w.failures[r.series]++
+		if w.failures[r.series] == hopeless && !w.healthy[r.series] && !r.series.proven {
 			err = w.allFailed(&r)
 		}
 	}
@@ -111,7 +118,7 @@ func (w *writer) admitFailures() (err error) {
 
 func (w *writer) allFailed(r *result) error {
 	return fmt.Errorf("the first runs all failed; `--retry-failed` tries them again once the cause is mended\n%s, seed %d: %s",
-		r.series.describe(r.config), r.seed, r.run.Error)
+		r.describe(), r.seed, r.run.Error)
 }
 
 func (w *writer) commit() error {

@@ -110,13 +110,8 @@ func (t *Table) Open() int {
 			bar = t.Score(best)
 		}
 		for _, c := range group {
-			if t.Complete(c) || t.Score(c) > bar {
-				continue
-			}
-			for seed := 1; seed <= t.Study.Seeds.Tune; seed++ {
-				if !t.Has(c, seed) {
-					open++
-				}
+			if !t.Complete(c) && t.Score(c) <= bar {
+				open += t.Missing([]int{c}, 1, t.Study.Seeds.Tune)
 			}
 		}
 	}

@@ -167,6 +167,19 @@ func (t *Table) Complete(config int) bool {
 	return !slices.Contains(t.cells[t.at(config, 1):t.at(config+1, 1)], missing)
 }
 
+// Missing counts the seeds from first to last of some configurations that are not stored.
+func (t *Table) Missing(configs []int, first, last int) int {
+	count := 0
+	for _, c := range configs {
+		for seed := first; seed <= last; seed++ {
+			if !t.Has(c, seed) {
+				count++
+			}
+		}
+	}
+	return count
+}
+
 // Counts are numbers of tuning runs.
 type Counts struct{ Runs, Stored, Diverged, Failed, Stopped int }
 

@@ -1,5 +1,5 @@
-// Package cli holds the commands. Each is a function of its arguments and two
-// writers: results go to one, and progress and warnings to the other.
+// Package cli is the command line of sweep. A Go program gets all the commands,
+// with its own methods and problems, by calling Main.
 package cli
 
 import (
@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"os"
 	"runtime"
 	"slices"
 	"strings"
@@ -15,6 +16,7 @@ import (
 
 	"github.com/sweep/sweep/internal/kernel"
 	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/sweep"
 	"github.com/sweep/sweep/sweep/internal/machine"
 	"github.com/sweep/sweep/sweep/internal/status"
 )
@@ -43,15 +45,20 @@ type call struct {
 	stdout, stderr io.Writer
 	args, passed   []string
 	signals        *signals
+	given          sweep.Env
 }
 
-// Main runs a command line, and returns the exit status.
-func Main(args []string, stdout, stderr io.Writer) int {
+// Main runs the command line of this process with an Env, and exits.
+func Main(env sweep.Env) { os.Exit(Run(env, os.Args[1:], os.Stdout, os.Stderr)) }
+
+// Run runs a command line, and returns the exit status. Results go to stdout, and
+// progress and warnings to stderr. It handles Ctrl-C while it runs.
+func Run(env sweep.Env, args []string, stdout, stderr io.Writer) int {
 	// Untouched ballast spaces out the collections of a small heap at no cost in memory.
 	ballast := make([]byte, 24<<20)
 	defer runtime.KeepAlive(ballast)
 
-	c := &call{stdout: stdout, stderr: stderr}
+	c := &call{stdout: stdout, stderr: stderr, given: env}
 	c.ctx, c.signals = watchSignals(stderr)
 	err := c.dispatch(args)
 	if code := c.signals.stop(); code != 0 && err != nil {

@@ -1,12 +1,14 @@
 package cli
 
 import (
+	"cmp"
 	"encoding/json"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
@@ -63,19 +65,27 @@ func (c *call) count(name string, fallback, low, high int) (int, error) {
 	return int(n), err
 }
 
-func (c *call) env() sweep.Env { return sweep.Env{DataDir: c.String("data-dir")} }
+// env returns the Env that the program gave, changed by the flags.
+func (c *call) env() sweep.Env {
+	env := c.given
+	env.DataDir = cmp.Or(c.String("data-dir"), env.DataDir)
+	return env
+}
 
 // options returns those of the flags that the command has.
 func (c *call) options() (o sweep.Options, err error) {
 	o = sweep.Options{Race: c.Bool("race"), RetryFailed: c.Bool("retry-failed"), PerN: c.IsSet("per"),
 		Log: func(note string) { c.logf("%s", note) }}
-	if _, err := c.node("per").Choice("N"); err != nil {
+	if _, err := c.node("per").Choice(store.Group.PaperName()); err != nil {
 		return o, err
 	}
 	if c.IsSet("shard") {
 		if o.Shard, err = parseShard(c.String("shard")); err != nil {
 			return o, err
 		}
+	}
+	if o.Top, err = c.count("top", 0, 1, 1000); err != nil {
+		return o, err
 	}
 	o.Workers, err = c.count("workers", 0, 1, 1<<14)
 	return o, err

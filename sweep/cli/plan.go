@@ -51,6 +51,9 @@ func plan(c *call) (err error) {
 	}
 	text := fmt.Sprintf("%s\n%s: %d configurations, %d tuning runs, %d done\nThe rest take about %s on %d workers, and %.1f MB of disk.\n",
 		table(rows), status.Plain(g.Study.Name), e.Configs, e.Runs, e.Done, duration(e.Seconds), e.Workers, float64(e.Bytes)/1e6)
+	if len(e.Untimed) > 0 {
+		text += "No run of these could be timed, so their share is a guess and may be far too low:\n" + status.Plain(listed(e.Untimed))
+	}
 	if shards > 0 {
 		sum := 0.0
 		for _, seconds := range e.Shards {

@@ -3,12 +3,8 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"maps"
-	"slices"
-	"strings"
 
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep"
@@ -73,10 +69,6 @@ func (c *call) problemGrid(name string) (*sweep.Grid, error) {
 	single, err := c.single(name)
 	if err != nil {
 		return nil, err
-	}
-	if len(single.Axes) > 0 {
-		return nil, usage.Errorf("--set %s is no key of a problem; those are %s",
-			slices.Sorted(maps.Keys(single.Axes))[0], strings.Join(problemKeys, ", "))
 	}
 	if single.Grid != nil && single.Problem == "" {
 		return single.Grid, nil

@@ -20,6 +20,9 @@ func raceFlag() cli.Flag { return switchFlag("race", "skip the runs that cannot 
 func perFlag() cli.Flag {
 	return valueFlag("per", "", "with `N`: also confirm the best configuration at each N")
 }
+func topFlag() cli.Flag {
+	return valueFlag("top", "", "give the fresh seeds to the best `K` configurations, and not to the winner alone")
+}
 func retryFlag() cli.Flag { return switchFlag("retry-failed", "run again what is stored as failed") }
 
 func shardFlags(more ...cli.Flag) []cli.Flag {
@@ -32,7 +35,7 @@ func runCommand() *command {
 	return &command{name: "run", arguments: "[GRID]", most: 1, summary: "tune, confirm and report in one go",
 		help:    "It does only what the database lacks, so the same command resumes a study.",
 		example: "sweep run quick --out report --format html",
-		flags:   gridFlags(append(reportFlags(), raceFlag(), perFlag(), retryFlag())...),
+		flags:   gridFlags(append(reportFlags(), raceFlag(), perFlag(), topFlag(), retryFlag())...),
 		run: func(c *call) error {
 			format, err := c.reportOptions()
 			if err := errors.Join(err, c.checkOut()); err != nil {
@@ -73,7 +76,7 @@ func tuneCommand() *command {
 
 func confirmCommand() *command {
 	return &command{name: "confirm", arguments: "[GRID]", most: 1, summary: "run the extra seeds of each winner",
-		help: "It refuses while tuning could still change a winner.", example: "sweep confirm --per N", flags: shardFlags(perFlag()),
+		help: "It refuses while tuning could still change a winner.", example: "sweep confirm --per N", flags: shardFlags(perFlag(), topFlag()),
 		run: func(c *call) error {
 			return c.writing(func(db *store.DB, g *sweep.Grid, o sweep.Options) error {
 				return c.phase("confirm", sweep.Confirm, db, g, o)

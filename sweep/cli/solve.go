@@ -11,32 +11,36 @@ import (
 
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/usage"
-	"github.com/sweep/sweep/problems"
+	"github.com/sweep/sweep/solver"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 	"github.com/sweep/sweep/sweep/internal/status"
 )
 
-// problemKeys are the keys of a problem that flags can set.
-var problemKeys = slices.Concat(problems.FileKeys(), strings.Fields("radius replace common_random_numbers lower upper fstar"))
+// listKeys are the keys of a problem to which a second --set adds values.
+var listKeys = strings.Fields("positive ignore categorical lower upper x0 integer")
 
 func problemFlags(more ...cli.Flag) []cli.Flag {
 	return append(more, formatFlag(textOrJSON),
 		valueFlag("label", "", "a data file's label `COLUMN`, by name or number (default: the last)"),
-		listFlag("set", "any other axis, or key of the problem, as `NAME=VALUE`"))
+		listFlag("set", "any other axis, or key of the problem, as `NAME=VALUE`; where both have the name, problem.NAME is the problem's"))
 }
 
-// settings splits --label and --set into the problem's keys and the method's axes.
+// settings splits --label and --set into the keys that are surely the problem's,
+// and the rest.
 func (c *call) settings() (keys map[string][]string, axes map[string]string, err error) {
 	keys, axes = map[string][]string{}, map[string]string{}
 	for _, setting := range c.StringSlice("set") {
 		name, value, ok := strings.Cut(setting, "=")
+		key, isKey := strings.CutPrefix(name, "problem.")
 		switch {
 		case !ok:
 			return nil, nil, usage.Errorf("--set is %q; it takes NAME=VALUE, such as theta=0.5", setting)
-		case slices.Contains(problemKeys, name):
-			keys[name] = append(keys[name], strings.Split(strings.Trim(value, "[]"), ",")...)
+		case isKey || c.Command.Name == "problems":
+			keys[key] = append(keys[key], strings.Split(strings.Trim(value, "[]"), ",")...)
+		case axes[name] != "" && slices.Contains(listKeys, name):
+			axes[name] = strings.Trim(axes[name], "[]") + "," + strings.Trim(value, "[]")
 		default:
 			axes[name] = value
 		}
@@ -80,7 +84,7 @@ func solveCommand() *command {
 			"With no method or step it uses one that needs no tuning. Nothing is stored.",
 		example: "sweep solve cube-abs-1e-5\nsweep solve mushroom --method ss --N 5 --alpha 2^4 --set theta=0.5",
 		flags: problemFlags(
-			valueFlag("method", "", "`NAME`: fd, gs, ss, rc, rs, fd-lbfgs, spsa, or one of the grid's (default: fd-lbfgs with central differences and 30 pairs)"),
+			valueFlag("method", "", "`NAME`: "+strings.Join(solver.Names(), ", ")+", or one of the grid's (default: fd-lbfgs with central differences and 30 pairs)"),
 			valueFlag("N", "", "`COUNT` of directions, such as 5 or 0.5d (default: d)"),
 			valueFlag("nu", "", "the sampling `RADIUS` (default: 1e-8)"),
 			valueFlag("alpha", "", "the `STEP` size (default: a line search)"),
@@ -102,8 +106,8 @@ func solve(c *call) error {
 		return err
 	}
 	single.Method, single.Budget = c.String("method"), c.String("budget")
-	for _, axis := range []string{"N", "nu", "alpha"} {
-		if c.IsSet(axis) {
+	for _, role := range store.Roles() {
+		if axis := role.PaperName(); c.IsSet(axis) {
 			single.Axes[axis] = c.String(axis)
 		}
 	}

@@ -9,7 +9,8 @@ import (
 	"testing"
 )
 
-// Every method, and every choice on an axis, passes the tests below.
+// Every gradient method, and every choice on its axes, passes the tests below.
+// Package sweeptest has the suite that all methods pass.
 var variants = map[string]Settings{
 	"fd":                 {Method: "fd", Alpha: 0.2},
 	"gs":                 {Method: "gs", N: 2, Alpha: 0.05},
@@ -41,13 +42,14 @@ func eachVariant(t *testing.T, test func(*testing.T, Settings)) {
 }
 
 func TestEveryMethodIsAVariant(t *testing.T) {
-	for _, m := range methods {
-		found := false
+	for _, name := range Names() {
+		_, gradient := Lookup(name).(*gradientMethod)
+		found := !gradient
 		for _, s := range variants {
-			found = found || s.Method == m.name
+			found = found || s.Method == name
 		}
 		if !found {
-			t.Errorf("%s is not in the conformance suite", m.name)
+			t.Errorf("%s is not among the variants", name)
 		}
 	}
 }

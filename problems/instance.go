@@ -1,0 +1,87 @@
+package problems
+
+import (
+	"context"
+	"math"
+
+	"github.com/sweep/sweep/solver"
+)
+
+// An Instance evaluates a loaded problem for one goroutine. Its Objective is to
+// be minimised: where the problem is maximised, it gives −f.
+type Instance struct {
+	solver.Problem
+	evaluator   evaluator
+	independent *independent   // nil with common random numbers
+	sampled     *sampledScorer // nil unless the problem is Estimated
+}
+
+// Open returns a new Instance. A simulator's process ends with ctx, or on Close.
+func (p *Problem) Open(ctx context.Context) *Instance {
+	e, o := p.family.open(ctx, p), &p.options
+	in := &Instance{evaluator: e, Problem: solver.Problem{Objective: e, X0: p.X0, Batch0: p.Batch0, Lower: o.Lower, Upper: o.Upper,
+		Scale: o.Scale, Integer: o.Integer, Independent: o.Independent, Residuals: p.Traits().Residuals}}
+	if !o.Replace {
+		in.MaxBatch = p.Rows
+	}
+	if p.Estimated {
+		in.sampled = &sampledScorer{objective: e, d: p.D, samples: p.scoreSamples}
+	}
+	if o.Independent {
+		in.independent = &independent{inner: e, used: map[uint64]uint64{}}
+		in.Objective = in.independent
+	}
+	if o.Integer != nil {
+		in.Objective = &rounded{Objective: in.Objective, project: in.Project}
+	}
+	if p.Maximize {
+		in.Objective = negated{in.Objective}
+	}
+	return in
+}
+
+// Score sets out[j] to F, in the problem's own sign, at the j-th of the points,
+// which lie end to end. It costs no budget. Where F is estimated, fresh picks the
+// samples of confirming runs over those of tuning runs; no solver sees either.
+func (in *Instance) Score(points []float64, fresh bool, out []float64) error {
+	if in.sampled != nil {
+		return in.sampled.score(points, fresh, out)
+	}
+	return in.evaluator.(scorer).score(points, out)
+}
+
+// Uncertainty tells how well the last point that was scored is known. It is nil
+// where scores are exact, where they rest on one sample, and where that score
+// was not finite.
+func (in *Instance) Uncertainty() *Uncertainty {
+	if in.sampled == nil {
+		return nil
+	}
+	return in.sampled.last
+}
+
+// Project moves points, which lie end to end, into the bounds, and rounds their
+// integer coordinates.
+func (in *Instance) Project(points []float64) {
+	for i := 0; in.Lower != nil && i < len(points); i++ {
+		points[i] = max(points[i], in.Lower[i%len(in.Lower)])
+	}
+	for i := 0; in.Upper != nil && i < len(points); i++ {
+		points[i] = min(points[i], in.Upper[i%len(in.Upper)])
+	}
+	for at := 0; in.Integer != nil && at < len(points); at += len(in.X0) {
+		for _, i := range in.Integer {
+			points[at+i] = math.Round(points[at+i]) + 0 // -0 becomes 0
+		}
+	}
+}
+
+// Reset makes the next run independent of the last. Call it between runs.
+func (in *Instance) Reset() {
+	if in.independent != nil {
+		in.independent.restart()
+	}
+}
+
+// Close ends a simulator's process.
+func (in *Instance) Close() error { return in.evaluator.close() }

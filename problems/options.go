@@ -1,0 +1,158 @@
+package problems
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sweep/sweep/internal/digest"
+	"github.com/sweep/sweep/internal/kernel"
+	"github.com/sweep/sweep/internal/usage"
+)
+
+// Options adapt a problem. The zero value is the paper's.
+type Options struct {
+	// DataDir holds the built-in data sets. The default is DefaultDataDir.
+	DataDir string
+	// Radius is the distance of a logistic problem's start from x*, as a share of
+	// ‖x*‖. The default is 0.1.
+	Radius *float64
+	// Replace draws a data set's rows with replacement, and lifts the cap on the batch.
+	Replace bool
+	// Independent gives every point its own samples, in place of common random
+	// numbers. Rows are then drawn with replacement.
+	Independent bool
+	// Lower and Upper bound x, with one value for all coordinates or one for each.
+	// The unconstrained minimum then no longer serves as F*.
+	Lower, Upper []float64
+	// Maximize makes larger values better. It is for a user's simulator or function.
+	Maximize bool
+	// Integer lists the coordinates, from 0, that take whole numbers only.
+	Integer []int
+	// Scale tells methods the size of a meaningful change in x, with one value for
+	// all coordinates or one for each.
+	Scale []float64
+}
+
+// With returns a copy of p, not yet loaded, whose options are changed by those
+// of o that are set. It is for the options that all families share.
+func (p *Problem) With(o Options) (*Problem, error) {
+	own := p.options
+	own.Independent, own.Maximize = own.Independent || o.Independent, own.Maximize || o.Maximize
+	own.Replace, own.Radius = own.Replace || o.Replace, cmp.Or(o.Radius, own.Radius)
+	overlay(&own.Lower, o.Lower)
+	overlay(&own.Upper, o.Upper)
+	overlay(&own.Scale, o.Scale)
+	overlay(&own.Integer, o.Integer)
+	if o.Radius != nil && p.Traits().Data {
+		return nil, usage.Errorf("the radius of %s is set where the problem is made", p.Name)
+	}
+	other := *p
+	other.loaded, other.X0, other.Minimum = false, nil, nil
+	return other.finish(own, p.family, p.identity...)
+}
+
+func overlay[T any](own *[]T, other []T) {
+	if other != nil {
+		*own = other
+	}
+}
+
+// finish applies the options that all families share. identity tells the
+// problem from all others before those options.
+func (p *Problem) finish(o Options, f family, identity ...any) (*Problem, error) {
+	p.family, p.identity = f, slices.Clip(identity)
+	identity = p.identity
+	var err error
+	if o.Lower, err = p.bound("lower", o.Lower, math.Inf(-1)); err != nil {
+		return nil, err
+	}
+	if o.Upper, err = p.bound("upper", o.Upper, math.Inf(1)); err != nil {
+		return nil, err
+	}
+	if err := errors.Join(p.fitIntegers(&o), p.fitScale(&o)); err != nil {
+		return nil, err
+	}
+	for i := 0; o.Lower != nil && i < len(o.Upper); i++ {
+		if o.Lower[i] > o.Upper[i] {
+			return nil, usage.Errorf("coordinate %d has lower %v above upper %v", i+1, o.Lower[i], o.Upper[i])
+		}
+	}
+	if o.Maximize && !p.Maximize && (!f.traits().UsersCode || f.traits().Residuals > 0) {
+		return nil, usage.Errorf("%s cannot be maximised; goal is for a simulator of your own that gives no residuals", p.Name)
+	}
+	if !f.traits().Data && (o.Replace || o.Radius != nil) {
+		return nil, usage.Errorf("radius and replace are for data sets, and %s is none", p.Name)
+	}
+	o.Replace = o.Replace || o.Independent && p.Rows > 0
+	// Defaults add nothing, so that a new option changes no old key.
+	if o.Replace {
+		identity = append(identity, "replace")
+	}
+	if o.Independent {
+		identity = append(identity, "independent")
+	}
+	if o.Lower != nil || o.Upper != nil {
+		identity = append(identity, "bounds", o.Lower, o.Upper)
+	}
+	p.Maximize = p.Maximize || o.Maximize
+	if p.Maximize {
+		identity = append(identity, "maximize")
+	}
+	if o.Integer != nil {
+		identity = append(identity, "integer", fmt.Sprint(o.Integer))
+	}
+	if o.Scale != nil {
+		identity = append(identity, "scale", o.Scale)
+	}
+	p.options, p.F0, p.Key = o, math.NaN(), digest.Of(identity...)
+	return p, nil
+}
+
+// fitIntegers sorts the integer coordinates, and narrows their bounds to whole numbers.
+func (p *Problem) fitIntegers(o *Options) error {
+	o.Integer = slices.Compact(slices.Sorted(slices.Values(o.Integer)))
+	o.Lower, o.Upper = slices.Clone(o.Lower), slices.Clone(o.Upper)
+	for _, i := range o.Integer {
+		if i < 0 || i >= p.D {
+			return usage.Errorf("integer names coordinate %d, but those of %s count from 1 to %d", i+1, p.Name, p.D)
+		}
+		if o.Lower != nil && o.Upper != nil && o.Lower[i] <= o.Upper[i] && math.Ceil(o.Lower[i]) > o.Upper[i] {
+			return usage.Errorf("coordinate %d is an integer, but there is none from %v to %v", i+1, o.Lower[i], o.Upper[i])
+		}
+		if o.Lower != nil {
+			o.Lower[i] = math.Ceil(o.Lower[i])
+		}
+		if o.Upper != nil {
+			o.Upper[i] = math.Floor(o.Upper[i])
+		}
+	}
+	return nil
+}
+
+// fitScale gives each coordinate its scale.
+func (p *Problem) fitScale(o *Options) (err error) {
+	if slices.ContainsFunc(o.Scale, func(v float64) bool { return !(v > 0 && v <= math.MaxFloat64) }) {
+		return usage.Errorf("scale takes positive numbers: the size of a meaningful change in each coordinate")
+	}
+	o.Scale, err = p.bound("scale", o.Scale, math.Inf(1))
+	return err
+}
+
+// bound returns one value for each coordinate, or nil if all are none.
+func (p *Problem) bound(name string, values []float64, none float64) ([]float64, error) {
+	switch {
+	case slices.ContainsFunc(values, func(v float64) bool { return math.IsNaN(v) || v == -none }):
+		return nil, usage.Errorf("%s leaves no room for x", name)
+	case !slices.ContainsFunc(values, func(v float64) bool { return v != none }):
+		return nil, nil
+	case len(values) == 1:
+		return kernel.Filled(p.D, values[0]), nil
+	case len(values) != p.D:
+		return nil, usage.Errorf("%s has %d values, but %s has d = %d; give one, or one for each coordinate",
+			name, len(values), p.Name, p.D)
+	}
+	return values, nil
+}

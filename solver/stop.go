@@ -1,0 +1,73 @@
+package solver
+
+import (
+	"cmp"
+	"errors"
+	"math"
+)
+
+// A Result is the state of a run.
+type Result struct {
+	X          []float64
+	Evals      int64 // evaluations of f(x, ζ) so far
+	Iterations int64
+	Batch      int
+	// Diverged says that x was not finite or, for a gradient method, that the mean
+	// of a batch Diverges. The run stopped there.
+	Diverged bool
+	// Stop says why the run ended. It is empty while it goes on, and beside an error.
+	Stop Stop
+}
+
+// A Stop is a reason for the end of a run.
+type Stop string
+
+// The reasons.
+const (
+	StopBudget         Stop = "budget"           // the next request did not fit
+	StopBudgetTooSmall Stop = "budget too small" // the same, before the first iterate
+	StopConverged      Stop = "converged"        // the method was content
+	StopDiverged       Stop = "diverged"
+)
+
+// ErrDone says that a run is over: the request does not fit in the budget, or
+// the iterate is not finite. A Method may return it.
+var ErrDone = errors.New("the run is over")
+
+// stop ends the run, unless it has ended already, and returns ErrDone.
+func (o *Oracle) stop(reason Stop) error {
+	o.state.Stop = cmp.Or(o.state.Stop, reason)
+	return ErrDone
+}
+
+// finish returns the result of a run whose method returned err.
+func (o *Oracle) finish(err error) (Result, error) {
+	r := o.state
+	if err != nil && !errors.Is(err, ErrDone) {
+		r.Stop = ""
+		return r, err
+	}
+	r.Stop = cmp.Or(r.Stop, StopConverged)
+	if r.Stop == StopBudget && r.Iterations == 0 {
+		r.Stop = StopBudgetTooSmall
+	}
+	r.Diverged = r.Stop == StopDiverged
+	return r, nil
+}
+
+// Diverges is the rule for a value of the objective that is of no use: it is not
+// finite, or its size is over 10¹² times the larger of 1 and that of the start's
+// value. start may be NaN, for not known.
+func Diverges(value, start float64) bool {
+	size := math.Abs(value)
+	return !(size <= math.MaxFloat64) || size > 1e12*max(1, math.Abs(start))
+}
+
+func finite(x []float64) bool {
+	for _, v := range x {
+		if !(math.Abs(v) <= math.MaxFloat64) {
+			return false
+		}
+	}
+	return true
+}

@@ -1,0 +1,54 @@
+package sweep
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/sweep/sweep/problems"
+)
+
+func TestIndependentNoiseNeverRepeats(t *testing.T) {
+	var seen []float64
+	solveWith(t, "{name: rosenbrock-abs-1e-1, common_random_numbers: false}", func(trial *Trial) error {
+		for _, batch := range []int64{0, 0, 1, 0, 0, 2, 1, 1, 0} {
+			a, err := trial.Evaluate(Request{Points: slices.Repeat(trial.X0, 1+int(batch)), Batch: batch, To: 1})
+			if err != nil {
+				return err
+			}
+			seen = append(seen, a.Means...)
+		}
+		return nil
+	})
+	if distinct := slices.Compact(slices.Sorted(slices.Values(seen))); len(distinct) != 14 {
+		t.Errorf("%d different values among %v, want 14", len(distinct), seen)
+	}
+}
+
+// A fair coin of ±1 has a standard deviation of 1, so the mean of 400 has an error of 0.05.
+func TestASampledScoreKeepsItsStandardError(t *testing.T) {
+	coin, err := problems.FromFunc(problems.Func{Name: "coin", X0: []float64{0}, ScoreSamples: 400,
+		Sample: func(x []float64, seed uint64) float64 { return x[0] + float64(seed%2*2) - 1 }}, problems.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	jump := methodFunc(func(trial *Trial) error { return trial.Report([]float64{6.6}, 0) })
+	g, err := Parse("g.yaml", "problems: [{name: coin, goal: maximize, integer: 1}]\nmethods: [m]",
+		Env{Methods: map[string]Method{"m": jump}, Problems: map[string]*problems.Problem{"coin": coin}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	run, err := Solve(t.Context(), g, g.Study.Seeds.From, Options{})
+	if err != nil || run.StandardError == nil || len(run.Blocks) != 20 {
+		t.Fatalf("%+v, %v", run.Notes, err)
+	}
+	if math.Abs(*run.StandardError-0.05) > 1e-3 || math.Abs(run.Value-7) > 0.2 || run.X[0] != 7 {
+		t.Errorf("F(%v) = %v ± %v, want F(7) = 7 ± 0.05", run.X, run.Value, *run.StandardError)
+	}
+}
+
+func TestLeftRefusesNoShards(t *testing.T) {
+	if _, err := Left(nil, mustParse(t, "problems: [cube-abs-1]", nil), Options{}, 0); err == nil {
+		t.Error("0 shards were accepted")
+	}
+}

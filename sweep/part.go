@@ -1,0 +1,61 @@
+package sweep
+
+import (
+	"cmp"
+	"iter"
+	"slices"
+
+	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep/internal/search"
+)
+
+// A part is a set of configurations of one series that are searched, or
+// confirmed, together. In a full grid they are those of one group, such as one
+// N, and so cost about the same.
+type part struct {
+	series  *series
+	configs []int
+	table   *rank.Table   // takes the outcomes of tuning seeds; nil when confirming
+	search  search.Search // nil when confirming
+	// incomplete says that some of its runs were missing at the start.
+	incomplete bool
+	costs
+}
+
+func newPart(s *series, configs []int) *part {
+	p := &part{series: s, configs: configs}
+	p.guess = s.guessSeconds(p.example(0))
+	return p
+}
+
+// example returns the configuration that lies a share of the way, from 0 to 1,
+// through the part.
+func (p *part) example(share float64) store.Params {
+	return p.series.Params(p.configs[min(int(share*float64(len(p.configs))), len(p.configs)-1)])
+}
+
+// job returns the run of one of the part's configurations.
+func (p *part) job(config int, seed int64) job {
+	return job{part: p, params: p.series.Params(config), seed: seed}
+}
+
+// missing yields the configurations and seeds, from first to last, that the table lacks.
+func (p *part) missing(configs []int, first, last int) iter.Seq2[int, int] {
+	return func(yield func(int, int) bool) {
+		for block := range slices.Chunk(configs, spreadBlock) {
+			for seed := first; seed <= last; seed++ {
+				for c := range spread(block) {
+					if !p.table.Has(c, seed) && !yield(c, seed) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+// longestFirst sorts parts so that the sweep does not end on a long run.
+func longestFirst(parts []*part) {
+	slices.SortStableFunc(parts, func(a, b *part) int { return cmp.Compare(b.guess, a.guess) })
+}

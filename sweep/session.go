@@ -1,0 +1,115 @@
+package sweep
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/sweep/sweep/store"
+)
+
+// A session is a pool whose runs go to one writer, and so to the database.
+type session struct {
+	*pool
+	meter   *meter
+	results chan<- result
+}
+
+// execute checks and loads what the meter's parts need, records the study, and
+// then calls drive with a session. It returns when all results are stored. On an
+// error or an interruption, the runs that had finished are still stored.
+func execute(ctx context.Context, db *store.DB, g *Grid, o *Options, m *meter, drive func(*session) error) (err error) {
+	needed := slices.DeleteFunc(slices.Clone(m.parts), func(p *part) bool { return !p.incomplete })
+	if m.workers, err = check(needed, o); err != nil {
+		return err
+	}
+	if err := db.PutStudy(g.Study); err != nil || len(needed) == 0 {
+		return err
+	}
+	if err := load(ctx, db, needed, o); err != nil {
+		return err
+	}
+	// Timing a few runs first is worth its seconds only before a long sweep.
+	if o.Progress != nil && newCostModel(nil).pendingSeconds(needed) > 1800*float64(m.workers) {
+		quick := slices.DeleteFunc(needed, func(p *part) bool { return p.series.External })
+		if err := probe(ctx, quick, m.workers); err != nil {
+			return err
+		}
+	}
+
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	results := make(chan result, 1024)
+	var writing errgroup.Group
+	writing.Go(func() error { return newWriter(db, m).drain(ctx, stop, results) })
+	if err := withPool(ctx, m.workers, o, func(p *pool) error { return drive(&session{p, m, results}) }); err != nil {
+		stop(err)
+	}
+	close(results)
+	if err := writing.Wait(); err != nil {
+		return err
+	}
+	return context.Cause(ctx)
+}
+
+// startJob hands a job to the pool, and counts it in done until it has ended.
+// finished, if not nil, is given its run.
+func (s *session) startJob(j job, done *sync.WaitGroup, finished func(store.Run)) {
+	place := j.series.handed.Add(1)
+	s.start(done, func(w *worker) error {
+		run, err := w.run(s.ctx, j)
+		if err != nil {
+			return fmt.Errorf("%s: %w", j.describe(), err)
+		}
+		if finished != nil {
+			finished(run)
+		}
+		s.results <- result{job: j, run: run, place: place, at: time.Now()}
+		return nil
+	})
+}
+
+// runJobs does jobs, and returns when they have ended.
+func (s *session) runJobs(jobs []job) error {
+	var done sync.WaitGroup
+	for i := 0; i < len(jobs) && s.ctx.Err() == nil; i++ {
+		s.startJob(jobs[i], &done, nil)
+	}
+	done.Wait()
+	return s.ctx.Err()
+}
+
+// each drives the incomplete parts in order, enough at a time to keep the workers busy.
+func (s *session) each(parts []*part, drive func(*partRunner) error) error {
+	var group errgroup.Group
+	group.SetLimit(2 * s.workers)
+	for _, p := range parts {
+		if p.incomplete {
+			group.Go(func() error { return drive(&partRunner{s, p}) })
+		}
+	}
+	return group.Wait()
+}
+
+// A partRunner is the search.Runner of one part.
+type partRunner struct {
+	*session
+	*part
+}
+
+func (r *partRunner) Seeds(configs []int, first, last int) error {
+	r.meter.claim(r.part, r.table.Missing(configs, first, last))
+	var done sync.WaitGroup
+	for config, seed := range r.missing(configs, first, last) {
+		if r.ctx.Err() != nil {
+			break
+		}
+		r.startJob(r.job(config, int64(seed)), &done, func(run store.Run) { r.table.Set(config, seed, run.Status, run.Value) })
+	}
+	done.Wait()
+	return r.ctx.Err()
+}
