@@ -24,7 +24,7 @@ func (c *composer) overview() {
 	marked, tied := false, false
 	for _, p := range s.Problems {
 		score := scoreWriter(p, s.Maximize)
-		row := []doc.Text{doc.Plain(p.Name + either(p.HeldOut, " (held out)", "")), nothing, nothing}
+		row := []doc.Text{doc.Link(doc.Plain(p.Name+either(p.HeldOut, " (held out)", "")), p.Name), nothing, nothing}
 		if best, beatsRest := leaders(p); len(best) > 0 {
 			row[1], tied = doc.Plain(strings.Join(best, ", ")), tied || len(best) > 1
 			row[2] = either(len(best) < len(p.Methods), doc.Plain(either(beatsRest, "yes", "no")), nothing)
