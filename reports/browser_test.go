@@ -1,71 +1,152 @@
 package reports_test
 
 import (
-	"context"
 	"fmt"
-	"net/url"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
 
-	"github.com/sweep/sweep/internal/testenv"
+	"github.com/sweep/sweep/reports/internal/browsertest"
+	"github.com/sweep/sweep/store"
 )
 
-// drawAll scrolls to each figure in turn, and counts those that get drawn.
-const drawAll = `(() => {
-	const next = document.querySelector(".sweep-figure:not(.sf-drawn)");
-	next?.scrollIntoView();
-	return document.querySelectorAll(".sweep-figure.sf-drawn").length;
-})()`
+// drawNext scrolls to the first figure that is not drawn, and returns whether there was none.
+const drawNext = `all.length === 0 || void all[0].scrollIntoView()`
 
 func TestHTMLInChromium(t *testing.T) {
-	chromium := testenv.Program(t, "chromium")
 	db, study := oddStudy(t)
-	page := written(t, db, study, "html")
-	path := filepath.Join(t.TempDir(), "report.html") // with no other file beside it
-	must(t, os.WriteFile(path, []byte(page), 0o600))
-
-	options := append(chromedp.DefaultExecAllocatorOptions[:], // which turn off background networking
-		chromedp.ExecPath(chromium), chromedp.DisableGPU, chromedp.WindowSize(1200, 2000),
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
-		chromedp.Flag("no-sandbox", os.Geteuid() == 0))
-	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Minute)
-	defer cancel()
-	ctx, cancel = chromedp.NewExecAllocator(ctx, options...)
-	defer cancel()
-	ctx, cancel = chromedp.NewContext(ctx)
-	defer cancel()
-	console := chromedp.Console(ctx)
-	evaluate := func(script string) string {
-		result, err := chromedp.Run(ctx, chromedp.Evaluate[string]("String("+script+")"))
-		must(t, err)
-		return result
+	b := browsertest.Open(t, written(t, db, study, "html"))
+	for b.Of(".sweep-figure:not(.sf-drawn)", drawNext) != "true" {
+		b.Settle()
 	}
-
-	must(t, chromedp.Do(ctx, chromedp.Navigate((&url.URL{Scheme: "file", Path: path}).String())))
-	for figures := fmt.Sprint(strings.Count(page, "<figure>")); evaluate(drawAll) != figures; {
-		time.Sleep(20 * time.Millisecond)
-	}
-	says(t, evaluate(`[...document.querySelectorAll("h1, h2")].map(h => h.textContent).join("; ")`),
+	says(t, b.Of("h1, h2", `all.map(h => h.textContent).join("; ")`),
 		study.Name+"; Overview; "+oddNames[4]+"; "+oddNames[5]+"; How this was made")
 
-	const curves = `[...document.querySelectorAll(".sf-curve")].filter(c => getComputedStyle(c).display != "none").length`
-	before := evaluate(curves)
-	evaluate(`document.querySelectorAll(".methods input")[1].click()`)
-	if after := evaluate(curves); after == before || after == "0" {
+	const shown = `all.filter(c => getComputedStyle(c).display != "none").length`
+	before := b.Of(".sf-curve", shown)
+	b.Of(".methods input", "all[1].click()")
+	if after := b.Of(".sf-curve", shown); after == before || after == "0" {
 		t.Errorf("hiding one method took the curves from %s to %s", before, after)
 	}
+}
 
-	const last = "the test is over"
-	evaluate(fmt.Sprintf("console.log(%q)", last))
-	for message, err := range console {
-		if must(t, err); message.Text == last {
+// severalProblems returns the page of a study of four problems. Its two methods
+// have the same runs, and an axis of long names.
+func severalProblems(t *testing.T) string {
+	t.Helper()
+	models := textAxis("model", "efficientnet_v2_s_pretrained_on_imagenet",
+		"efficientnet_v2_m_pretrained_on_imagenet", "efficientnet_v2_l_pretrained_on_imagenet")
+	var methods []store.Series
+	for _, name := range []string{"first", "second"} {
+		methods = append(methods, method(name, powersOfTwo("alpha", -5, -1), models))
+	}
+	study := newStudy(problem("p1", methods...), problem("p2", methods...), problem("p3", methods...), problem("p4", methods...))
+	return written(t, fill(t, study, bowl), study, "html")
+}
+
+// belowBar is how far the first element lies below the bar, in pixels.
+const belowBar = `(all[0].getBoundingClientRect().top - document.querySelector(".bar").getBoundingClientRect().bottom)`
+
+// checkLinks follows the overview's links, and the link back, on a page that
+// has drawn none of the problems' figures.
+func checkLinks(b browsertest.Browser) {
+	const landed = belowBar + " >= 0 && " + belowBar + " < 10 && all[0].textContent"
+	for _, name := range []string{"p3", "p2", "p4"} {
+		b.Click(`table a[href="#` + name + `"]`)
+		b.Settle()
+		b.Expect("h2:target", landed, name)
+		b.Do(chromedp.MouseClickXY(b.Middle(".bar a", 0)))
+		b.Settle()
+		b.Expect("h2:target", landed, "Overview")
+	}
+	b.Do(chromedp.Navigate("about:blank"), chromedp.Navigate(b.URL+"#p3"))
+	b.Settle()
+	b.Expect("h2:target", landed, "p3")
+}
+
+// focusFirstFigure goes to the curves of p3's winners.
+func focusFirstFigure(b browsertest.Browser) {
+	b.Of("#p3 ~ .gallery .sweep-figure", `[all[0].focus(), all[0].scrollIntoView({block: "center"})]`)
+	b.Settle()
+}
+
+func TestPageOnADesktop(t *testing.T) {
+	b := browsertest.Open(t, severalProblems(t))
+	checkLinks(b)
+
+	t.Log("the arrow keys read the values, and the tip names the curve that lies hidden")
+	focusFirstFigure(b)
+	b.Do(chromedp.MouseEvent("mouseMoved", 0, 0), chromedp.KeyEvent(kb.End))
+	// The median of seeds 1 to 20 in bowl is 10.5 / 1024 × 6.
+	says(t, b.Tip(), "first", "function evaluations: 10000", ": 0.061523", "also here: second")
+	b.Do(chromedp.KeyEvent(kb.ArrowDown + kb.ArrowLeft))
+	says(t, b.Tip(), "function evaluations: 7500", "also here: first")
+	b.Do(chromedp.KeyEvent(kb.Escape))
+	b.Expect(".sf-tip:not([hidden])", "all.length", "0")
+
+	t.Log("so does the tip of the mouse")
+	b.Point(":focus .sf-plot circle", 0)
+	says(t, b.Tip(), "first", "second", "also here")
+
+	t.Log("printing draws every figure, and keeps long labels distinct")
+	printed := strings.Join(strings.Fields(b.Printed()), "")
+	for _, head := range strings.Split(b.Of("th", `all.map((e) => e.textContent).join("\n")`), "\n") {
+		says(t, printed, strings.Join(strings.Fields(head), ""))
+	}
+	b.Expect(".sweep-figure:not(.sf-drawn)", "all.length", "0")
+	says(t, b.Of("#p4 ~ .gallery .sf-plot:has(.sf-cell) text", "all.map((e) => e.textContent)"), "v2_s", "v2_m", "v2_l")
+}
+
+func TestTabReachesEveryFigure(t *testing.T) {
+	page := severalProblems(t)
+	b := browsertest.Open(t, page)
+	// The keys are pressed faster than figures are drawn by scrolling.
+	b.Eval(`document.addEventListener("focusin", ({target}) => target.classList.add("reached"))`)
+	for range 100 {
+		if b.Of(".sweep-figure", `all.at(-1).matches(".reached")`) == "true" {
 			break
 		}
-		t.Errorf("in the console: %.500s", message.Text)
+		b.Do(chromedp.KeyEvent(strings.Repeat(kb.Tab, 10)))
+	}
+	b.Expect(".sweep-figure.reached.sf-drawn", "all.length", fmt.Sprint(strings.Count(page, "<figure")))
+
+	t.Log("going back, the focus does not hide under the bar")
+	for _, selector := range []string{"#p3 ~ .gallery .sf-axis", "#p3 ~ .gallery .sf-legend button", "table tr:nth-child(2) a"} {
+		b.Of(selector, "all[0].focus()")
+		b.Settle()
+		b.Of(selector, "scrollBy(0, all[0].getBoundingClientRect().top - 40)")
+		b.Do(chromedp.KeyEvent(kb.Tab, chromedp.KeyModifiers(chromedp.ModifierShift)))
+		b.Settle()
+		b.Expect("main :focus", belowBar+" >= 0", "true")
+	}
+}
+
+func TestPageOnAPhone(t *testing.T) {
+	b := browsertest.Open(t, severalProblems(t))
+	b.Do(chromedp.EmulateViewport(360, 740, chromedp.EmulateMobile, chromedp.EmulateTouch), chromedp.Reload())
+	checkLinks(b)
+	b.Expect("html", "all[0].scrollWidth", "360")
+
+	t.Log("a table says that it scrolls if, and only if, it does")
+	const hinted = `getComputedStyle(e, "::before").content.includes("Scroll")`
+	b.Expect(".table", "all.some((e) => "+hinted+") && all.every((e) => "+hinted+" === e.scrollWidth > e.clientWidth + 1)", "true")
+
+	t.Log("ticks are legible")
+	focusFirstFigure(b)
+	const pixels = "parseFloat(getComputedStyle(e).fontSize) * e.ownerSVGElement.getScreenCTM().a"
+	b.Expect(".sf-plot text", "all.length > 0 && all.every((e) => "+pixels+" >= 11)", "true")
+
+	t.Log("a tap's tip goes away at a second tap, or a tap elsewhere")
+	b.Do(chromedp.KeyEvent(kb.End + kb.ArrowLeft + kb.Escape)) // which leaves the ring on a curve
+	onCurve := chromedp.TapXY(b.Middle(":focus .sf-plot circle", 0))
+	for _, away := range []chromedp.Action[chromedp.Void]{onCurve, chromedp.TapXY(3, 400)} {
+		b.Do(onCurve)
+		b.Settle()
+		says(t, b.Tip(), "function evaluations")
+		b.Do(away)
+		b.Settle()
+		b.Expect(".sf-tip:not([hidden])", "all.length", "0")
 	}
 }

@@ -1,6 +1,7 @@
 package document
 
 import (
+	"errors"
 	"strings"
 	"testing"
 )
@@ -45,5 +46,25 @@ func TestFillingStartsNoBlock(t *testing.T) {
 func TestListingCannotBeEnded(t *testing.T) {
 	if got, want := markdownBlock(Listing("```\r\n\x1b[31mred\a\n")), "````\n```\nred \n````\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestLinks(t *testing.T) {
+	d := &Document{Title: "A b"}
+	d.Add(Paragraph(Fill("See {} and {}.", Link(Strong(Plain("x]")), `A "B"`), Link(Plain("y"), "absent"))), Section(`A "B"`))
+	var markdown, terminal, html, latex strings.Builder
+	if err := errors.Join(d.Markdown(&markdown, true), d.Markdown(&terminal, false), d.HTML(&html, nil), d.LaTeX(&latex, false)); err != nil {
+		t.Fatal(err)
+	}
+	// GitHub numbers the second heading that would be "a-b".
+	for _, c := range [][2]string{
+		{markdown.String(), `See [**x\]**](#a-b-1) and y.`},
+		{terminal.String(), `See **x\]** and y.`},
+		{html.String(), `See <a href="#a-b-1"><strong>x]</strong></a> and y.</p>` + "\n" + `<h2 id="a-b-1">`},
+		{latex.String(), `See {\bfseries\boldmath x{]}} and y.`},
+	} {
+		if !strings.Contains(c[0], c[1]) {
+			t.Errorf("%s is not in\n%s", c[1], c[0])
+		}
 	}
 }

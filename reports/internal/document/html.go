@@ -42,7 +42,7 @@ func (d *Document) HTML(w io.Writer, methods []string) error {
 	css, script := figure.Assets()
 	anchors := d.anchors()
 	printf(htmlHead+"%[4]s<main>\n", htmlText(d.Title), pageStyle, css, d.navigation(anchors, methods))
-	for i, block := range d.linked() {
+	for i, block := range d.linked(true) {
 		gallery, ok := block.(Gallery)
 		if !ok {
 			printf("%s\n", htmlBlock(block, anchors[i]))
@@ -147,7 +147,21 @@ func (t Text) html() string {
 	return b.String()
 }
 
+// html returns the table, which scrolls if it must. Paper does not, so a very
+// wide table is followed by the parts in which it is printed.
 func (t Table) html() string {
+	parts := t.columnParts()
+	if len(parts) == 1 {
+		return t.htmlOfClass("table")
+	}
+	all := t.htmlOfClass("table on-screen")
+	for _, part := range parts {
+		all += part.htmlOfClass("table on-paper")
+	}
+	return all
+}
+
+func (t Table) htmlOfClass(class string) string {
 	var b strings.Builder
 	cell := func(tag string, column Column, content string) {
 		class := ""
@@ -157,7 +171,7 @@ func (t Table) html() string {
 		fmt.Fprintf(&b, "<%s%s>%s</%[1]s>", tag, class, content)
 	}
 	// In print, the style sheet chooses a size of type at which this width fits.
-	fmt.Fprintf(&b, "<div class=\"table\"><table style=\"--characters: %d\">\n<thead><tr>", totalWidth(t.widths()))
+	fmt.Fprintf(&b, "<div class=\"%s\"><table style=\"--characters: %d\">\n<thead><tr>", class, totalWidth(t.widths()))
 	for _, column := range t.Columns {
 		cell("th", column, htmlText(column.Head))
 	}

@@ -9,7 +9,8 @@ import (
 )
 
 // Link returns t as a link to the Section with the given title, or to the last
-// of several. It is ordinary text in LaTeX, and if there is no such section.
+// of several. It is ordinary text in LaTeX, in Markdown for a terminal, and if
+// there is no such section.
 func Link(t Text, section string) Text {
 	t = slices.Clone(t)
 	for i := range t {
@@ -53,11 +54,12 @@ func (d *Document) anchors() []string {
 	return names
 }
 
-// linked returns the blocks with each link's title replaced by its anchor.
-func (d *Document) linked() []Block {
+// linked returns the blocks with each link's title replaced by its anchor, or
+// with no links if they are not wanted.
+func (d *Document) linked(wanted bool) []Block {
 	byTitle := map[string]string{}
 	for i, anchor := range d.anchors() {
-		if section, ok := d.Blocks[i].(Section); ok && section != "" {
+		if section, ok := d.Blocks[i].(Section); ok && wanted && section != "" {
 			byTitle[string(section)] = anchor
 		}
 	}

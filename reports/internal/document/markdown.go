@@ -11,12 +11,12 @@ import (
 
 const lineWidth = 88
 
-// Markdown writes d for a terminal and for GitHub. With figures set, it links
-// to the SVG file of each figure.
+// Markdown writes d for a terminal and for GitHub. With figures set, it is meant
+// for a viewer, so it links to sections and to the SVG file of each figure.
 func (d *Document) Markdown(w io.Writer, figures bool) error {
 	out := bufio.NewWriter(w) // keeps the first error for Flush
 	_, _ = fmt.Fprintf(out, "# %s\n", escape.Markdown(d.Title))
-	for _, block := range d.linked() {
+	for _, block := range d.linked(figures) {
 		if _, gallery := block.(Gallery); figures || !gallery {
 			_, _ = out.WriteString("\n" + markdownBlock(block))
 		}

@@ -1,30 +1,19 @@
 package figure
 
 import (
-	"context"
 	"fmt"
 	"math/rand/v2"
-	"net/url"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
 
-	"github.com/sweep/sweep/internal/testenv"
+	"github.com/sweep/sweep/reports/internal/browsertest"
 )
 
-// A browser has one page open. Anything in its console fails the test.
-type browser struct {
-	t   *testing.T
-	ctx context.Context
-}
-
-func openPage(t *testing.T, figures []sample) browser {
+func openPage(t *testing.T, figures []sample) browsertest.Browser {
 	t.Helper()
-	chromium := testenv.Program(t, "chromium")
 	css, js := Assets()
 	var page strings.Builder
 	page.WriteString("<!doctype html><meta charset=utf-8><title>Figures</title><style>" + css + "</style><script>" + js + "</script>")
@@ -36,87 +25,13 @@ func openPage(t *testing.T, figures []sample) browser {
 		}
 		page.WriteString("</section>")
 	}
-	path := filepath.Join(t.TempDir(), "figures.html")
-	if err := os.WriteFile(path, []byte(page.String()), 0o600); err != nil {
-		t.Fatal(err)
-	}
-
-	options := append(chromedp.DefaultExecAllocatorOptions[:], // which turn off background networking
-		chromedp.ExecPath(chromium), chromedp.DisableGPU, chromedp.WindowSize(900, 900),
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
-		chromedp.Flag("no-sandbox", os.Geteuid() == 0))
-	ctx, cancel := context.WithTimeout(context.Background(), 2*time.Minute)
-	t.Cleanup(cancel)
-	ctx, cancel = chromedp.NewExecAllocator(ctx, options...)
-	t.Cleanup(cancel)
-	ctx, cancel = chromedp.NewContext(ctx)
-	t.Cleanup(cancel)
-
-	b := browser{t, ctx}
-	console := chromedp.Console(ctx)
-	t.Cleanup(func() {
-		const last = "the test is over"
-		evaluate[chromedp.Void](b, fmt.Sprintf("console.log(%q)", last))
-		for message, err := range console {
-			if err != nil {
-				t.Fatal(err)
-			}
-			if message.Text == last {
-				break
-			}
-			t.Errorf("in the console: %.500s", message.Text)
-		}
-	})
-	b.run(chromedp.Navigate((&url.URL{Scheme: "file", Path: path}).String()))
-	return b
-}
-
-func (b browser) run(action chromedp.Action[chromedp.Void]) {
-	b.t.Helper()
-	if err := chromedp.Do(b.ctx, action); err != nil {
-		b.t.Fatal(err)
-	}
-}
-
-func evaluate[T any](b browser, script string) T {
-	b.t.Helper()
-	result, err := chromedp.Run(b.ctx, chromedp.Evaluate[T](script))
-	if err != nil {
-		b.t.Fatal(err)
-	}
-	return result
-}
-
-// expect checks an expression, made a string, of the elements `all` that match
-// a selector.
-func (b browser) expect(selector, expression, want string) {
-	b.t.Helper()
-	got := evaluate[string](b, fmt.Sprintf("((all) => String(%s))([...document.querySelectorAll(%q)])", expression, selector))
-	if got != want {
-		b.t.Errorf("%s of %s is %q, want %q", expression, selector, got, want)
-	}
+	return browsertest.Open(t, page.String())
 }
 
 // reach scrolls to a figure and waits until it is drawn.
-func (b browser) reach(name string) {
-	b.t.Helper()
-	b.run(chromedp.ScrollIntoView(chromedp.CSS("#" + name)))
-	b.run(chromedp.WaitReady(chromedp.CSS("#" + name + " .sf-plot")))
-}
-
-func (b browser) click(selector string) {
-	b.t.Helper()
-	b.run(chromedp.Click(chromedp.CSS(selector)))
-}
-
-// point moves the mouse to the middle of the nth element to match a selector.
-func (b browser) point(selector string, n int) {
-	b.t.Helper()
-	at := evaluate[[2]float64](b, fmt.Sprintf(`(() => {
-		const box = document.querySelectorAll(%q)[%d].getBoundingClientRect();
-		return [box.x + box.width / 2, box.y + box.height / 2];
-	})()`, selector, n))
-	b.run(chromedp.MouseEvent("mouseMoved", at[0], at[1]))
+func reach(b browsertest.Browser, name string) {
+	b.Do(chromedp.ScrollIntoView(chromedp.CSS("#"+name)), chromedp.WaitReady(chromedp.CSS("#"+name+" .sf-plot")))
+	b.Settle()
 }
 
 func TestBrowser(t *testing.T) {
@@ -141,59 +56,82 @@ func TestBrowser(t *testing.T) {
 	)
 
 	t.Log("only figures near the viewport are drawn")
-	b.reach("known")
-	b.expect("#sixteen svg", "all.length", "0")
-	b.expect("#known .sf-legend button", "all[0].textContent + all[0].querySelectorAll('sup').length", "<b>ss</b> 2−31")
+	reach(b, "known")
+	b.Expect("#sixteen svg", "all.length", "0")
+	b.Expect("#known .sf-legend button", "all[0].textContent + all[0].querySelectorAll('sup').length", "<b>ss</b> 2−31")
 
 	t.Log("hover")
-	b.point("#known .sf-line", 0)
-	b.expect("#known .sf-tip", tip, "<b>ss</b> 2−3; evaluations: 1000; gap: 1.2346×10−4; band: −2.5 to 0.002")
+	b.Point("#known .sf-line", 0)
+	b.Expect("#known .sf-tip", tip, "<b>ss</b> 2−3; evaluations: 1000; gap: 1.2346×10−4; band: −2.5 to 0.002")
 
 	t.Log("the legend toggles a curve")
-	b.expect("#known .sf-plot .sf-line", visible, "2")
-	b.click("#known .sf-legend button")
-	b.expect("#known .sf-plot .sf-line", visible, "1")
-	b.point("#known .sf-plot", 0)
-	b.expect("#known .sf-tip", tip, "hidden")
-	b.click("#known .sf-legend button")
-	b.expect("#known .sf-plot .sf-line", visible, "2")
+	b.Expect("#known .sf-plot .sf-line", visible, "2")
+	b.Click("#known .sf-legend button")
+	b.Expect("#known .sf-plot .sf-line", visible, "1")
+	b.Point("#known .sf-plot", 0)
+	b.Expect("#known .sf-tip", tip, "hidden")
+	b.Click("#known .sf-legend button")
+	b.Expect("#known .sf-plot .sf-line", visible, "2")
 
 	t.Log("the axes switch")
 	const straight = `((y) => Math.abs(y[0] - 2 * y[1] + y[2]) < 1)(all[0].getAttribute("d").split("L").map((p) => +p.split(",")[1]))`
-	b.expect("#known .sf-line", straight, "true")
-	b.click(`#known [data-axis="y"]`)
-	b.expect("#known .sf-line", straight, "false")
-	b.click(`#known [data-axis="x"]`)
-	b.expect("#known .sf-axis", "all.map((e) => e.textContent)", "x: log,y: linear")
-	b.expect("#known .sf-line", `all[0].getAttribute("d").split("L").length`, "2") // x = 0 has gone
+	b.Expect("#known .sf-line", straight, "true")
+	b.Click(`#known [data-axis="y"]`)
+	b.Expect("#known .sf-line", straight, "false")
+	b.Click(`#known [data-axis="x"]`)
+	b.Expect("#known .sf-axis", "all.map((e) => e.textContent)", "x: log,y: linear")
+	b.Expect("#known .sf-line", `all[0].getAttribute("d").split("L").length`, "2") // x = 0 has gone
 
 	t.Log("a checkbox hides its method, also in figures not yet drawn")
-	b.click("[data-method]")
-	b.expect("#known .sf-legend button", "all.map((e) => e.ariaPressed)", "false,true")
-	b.reach("sixteen")
-	b.expect("#sixteen .sf-plot .sf-line", visible, "15")
-	b.click("[data-method]")
-	b.expect("#sixteen .sf-plot .sf-line", visible, "16")
+	b.Click("[data-method]")
+	b.Expect("#known .sf-legend button", "all.map((e) => e.ariaPressed)", "false,true")
+	reach(b, "sixteen")
+	b.Expect("#sixteen .sf-plot .sf-line", visible, "15")
+	b.Click("[data-method]")
+	b.Expect("#sixteen .sf-plot .sf-line", visible, "16")
 
 	t.Log("a colour bar toggles its curves")
-	b.reach("step-sizes")
-	b.click("#step-sizes .sf-bar button")
-	b.expect("#step-sizes .sf-plot .sf-line", visible, "26")
+	reach(b, "step-sizes")
+	b.Click("#step-sizes .sf-bar button")
+	b.Expect("#step-sizes .sf-plot .sf-line", visible, "26")
 
 	t.Log("hover on a map")
-	b.reach("cells")
+	reach(b, "cells")
 	for i, want := range []string{
 		"gap: 3; N: 1; α: a", "gap: diverged; N: 1; α: b", "gap: 0.25 (winner); N: 2; α: a", "gap: 7 (lower bound); N: 2; α: b",
 	} {
-		b.point("#cells .sf-cell", i)
-		b.expect("#cells .sf-tip", tip, want)
+		b.Point("#cells .sf-cell", i)
+		b.Expect("#cells .sf-tip", tip, want)
 	}
 
+	t.Log("the arrow keys read a map, a scatter plot and bars")
+	for _, c := range []struct{ figure, keys, want string }{
+		{"cells", kb.ArrowDown, "gap: 0.25 (winner); N: 2; α: a"},
+		{"cells", kb.ArrowRight + kb.ArrowDown, "gap: diverged; N: 1; α: b"},
+		{"searched", kb.Home, "not visited; model: vit; optimiser: stochastic_gradient"},
+		{"scatter", kb.ArrowDown + kb.ArrowDown, "winner; model: " + networks[0] + "; loss: 0.19"},
+		{"bars", kb.ArrowDown + kb.ArrowDown, "model; share of the variance: 0.3"},
+		{"panels", kb.Home + strings.Repeat(kb.ArrowDown, 5) + kb.End, "(b) batch size; fd (1, 10−8, 2−3); function evaluations: 7.8408×105; batch size |S|: 12"},
+	} {
+		b.Of("#"+c.figure+" .sweep-figure", "all[0].focus()")
+		b.Do(chromedp.MouseEvent("mouseMoved", 0, 0), chromedp.KeyEvent(c.keys))
+		if got := b.Tip(); !strings.HasPrefix(got, c.want) {
+			t.Errorf("%s: the tip is %q, want %q", c.figure, got, c.want)
+		}
+	}
+
+	t.Log("a scatter plot has no line, and panels share their legend")
+	b.Expect("#scatter .sf-plot", `[".sf-line", ".sf-dot", ".sf-star"].map((kind) => all[0].querySelectorAll(kind).length)`, "0,119,1")
+	reach(b, "step-panels")
+	b.Expect("#step-panels .sf-bar button", "all.filter((e) => e.textContent).length", "27")
+	b.Click("#step-panels .sf-bar button")
+	b.Expect("#step-panels .sf-plot .sf-line", visible, "78")
+
 	t.Log("printing draws every figure, and each survives all its scales")
-	evaluate[chromedp.Void](b, `window.dispatchEvent(new Event("beforeprint"))`)
-	b.expect(".sweep-figure:has(.sf-plot[viewBox])", "all.length", fmt.Sprint(len(figures)))
+	b.Eval(`window.dispatchEvent(new Event("beforeprint"))`)
+	b.Expect(".sweep-figure:has(.sf-plot[viewBox])", "all.length", fmt.Sprint(len(figures)))
 	for range 2 {
-		b.expect(".sf-plot path", `all.filter((e) => /NaN|Inf/.test(e.getAttribute("d"))).length`, "0")
-		evaluate[chromedp.Void](b, `document.querySelectorAll(".sf-axis").forEach((e) => e.click())`)
+		b.Expect(".sf-plot path", `all.filter((e) => /NaN|Inf/.test(e.getAttribute("d"))).length`, "0")
+		b.Eval(`document.querySelectorAll(".sf-axis").forEach((e) => e.click())`)
 	}
 }

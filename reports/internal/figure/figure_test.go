@@ -1,7 +1,6 @@
 package figure
 
 import (
-	"bytes"
 	"encoding/csv"
 	"encoding/xml"
 	"errors"
@@ -39,7 +38,7 @@ func TestSameBytes(t *testing.T) {
 		if svg != svg2 || pdf != pdf2 || html != html2 {
 			t.Errorf("%s differs from one drawing to the next", s.name)
 		}
-		if strings.Count(pdf, "(D:20000101") != 2 || len(pdf) > 100_000 {
+		if strings.Count(pdf, "(D:20000101") != 2 || len(pdf) > 100_000*max(1, len(s.Panels)) {
 			t.Errorf("%s: the PDF has today's date, or is too large at %d bytes", s.name, len(pdf))
 		}
 	}
@@ -158,15 +157,23 @@ func TestSVGText(t *testing.T) {
 	}
 }
 
-func rasterise(t *testing.T, input, program string, args ...string) image.Image {
+// filter returns a program's output. It must have no complaint about its input.
+func filter(t *testing.T, input, program string, args ...string) string {
 	t.Helper()
 	cmd := exec.Command(testenv.Program(t, program), args...)
 	cmd.Stdin = strings.NewReader(input)
+	var complaints strings.Builder
+	cmd.Stderr = &complaints
 	out, err := cmd.Output()
-	if err != nil {
-		t.Fatal(err)
+	if err != nil || complaints.Len() > 0 {
+		t.Fatalf("%s: %v: %.300s", program, err, complaints.String())
 	}
-	img, err := png.Decode(bytes.NewReader(out))
+	return string(out)
+}
+
+func rasterise(t *testing.T, input, program string, args ...string) image.Image {
+	t.Helper()
+	img, err := png.Decode(strings.NewReader(filter(t, input, program, args...)))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -206,6 +213,21 @@ func TestPDFTextMatchesSVG(t *testing.T) {
 	got := ink(rasterise(t, pdf, "pdftoppm", "-r", "288", "-png", "-"))
 	if got.Empty() || !got.In(want.Inset(-12)) || !want.In(got.Inset(-12)) {
 		t.Errorf("the title covers %v in PDF and %v in SVG", got, want)
+	}
+}
+
+func TestPDFTextIsTextInAnEmbeddedSubset(t *testing.T) {
+	_, pdf, _, _ := render(t, &Figure{Title: "ν α τ σ ≤ ∞ (Moré) 10^{−8}", X: Axis{Label: "∇F"}, Y: Axis{Label: "optimality gap"}}, 0)
+	text := filter(t, pdf, "pdftotext", "-", "-")
+	for _, want := range []string{"ν α τ σ ≤ ∞ (Moré) 10−8", "∇", "optimality gap"} {
+		if !strings.Contains(text, want) {
+			t.Errorf("the text lacks %q:\n%s", want, text)
+		}
+	}
+	// The columns say that the font is embedded, is a subset, and maps to Unicode.
+	fonts := filter(t, pdf, "pdffonts", "-")
+	if !regexp.MustCompile(`-\n[A-Z]{6}\+LiberationSans .* yes yes yes .*\n$`).MatchString(fonts) {
+		t.Errorf("the fonts are\n%s", fonts)
 	}
 }
 

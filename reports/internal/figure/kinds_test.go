@@ -1,0 +1,115 @@
+package figure
+
+import (
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+)
+
+func expectCounts(t *testing.T, text string, want map[string]int) {
+	t.Helper()
+	for part, n := range want {
+		if got := strings.Count(text, part); got != n {
+			t.Errorf("%q is there %d times, want %d", part, got, n)
+		}
+	}
+}
+
+func twoPanels(second ...Curve) *Figure {
+	x := []float64{0, 1}
+	for i := range second {
+		second[i].X, second[i].Y = x, []float64{0, 100}
+	}
+	return &Figure{Panels: []Figure{
+		{Title: "left", Curves: []Curve{{Label: "one", Method: "a", X: x, Y: x}, {Label: "two", Method: "b", X: x, Y: x}}},
+		{Title: "right", Curves: second},
+	}}
+}
+
+func TestPanelsHaveOneLegendAndOneRange(t *testing.T) {
+	svg, _, _, table := render(t, twoPanels(Curve{Label: "two", Method: "b"}), 250)
+	expectCounts(t, svg, map[string]int{`width="500pt"`: 1, ">(a) left<": 1, ">(b) right<": 1, ">one<": 1, ">two<": 1, ">100<": 2})
+	if !strings.HasPrefix(table, "panel,curve,method,x,y,low,high\nleft,one,a,0,0,,\n") || !strings.HasSuffix(table, "right,two,b,1,100,,\n") {
+		t.Errorf("got\n%s", table)
+	}
+}
+
+func TestPanelsKeepTheirLegendsIfOneWouldMislead(t *testing.T) {
+	svg, _, _, _ := render(t, twoPanels(Curve{Label: "one", Method: "a"}, Curve{Label: "two", Method: "c"}), 0)
+	expectCounts(t, svg, map[string]int{">one<": 2, ">two<": 2})
+}
+
+func TestColourBarLabelsEveryValue(t *testing.T) {
+	for _, width := range []float64{MinWidth, 252, 500} {
+		svg, _, _, _ := render(t, stepSizesSample(rand.New(rand.NewPCG(1, 2))), width)
+		_, key, _ := strings.Cut(svg, ">function evaluations<")
+		for power := -17.0; power <= 9; power++ {
+			if !strings.Contains(key, ">"+decimal(power)+"<") {
+				t.Errorf("at %g points, 2^%g has no label", width, power)
+			}
+		}
+	}
+}
+
+func TestScatterHasItsWordsAndItsColour(t *testing.T) {
+	f := &Figure{
+		X: Axis{Words: []string{"adam", "=sgd"}}, Colours: map[string]string{"mine": "#123abc"},
+		Curves: []Curve{
+			{Method: "mine", Scatter: true, X: []float64{1.2, 0, 0.9}, Y: []float64{1, 2, 3}},
+			{Method: "mine", X: []float64{0, 1}, Y: []float64{4, 4}}, // the only line
+		},
+	}
+	svg, _, html, table := render(t, f, 0)
+	expectCounts(t, svg, map[string]int{">adam<": 1, ">=sgd<": 1, "fill-opacity:0.5": 3, "stroke:#123ABC": 1})
+	expectCounts(t, html, map[string]int{"#123abc": 2})
+	expectCounts(t, table, map[string]int{",'=sgd,1,": 1, ",adam,2,": 1, ",'=sgd,3,": 1})
+}
+
+func TestBandOfStepsIsAStaircase(t *testing.T) {
+	c := Curve{Steps: true, X: []float64{0, 1}, Y: []float64{0.25, 0.75}, Low: []float64{0, 0.5}, High: []float64{0.5, 1}}
+	unit := scale{high: 1}
+	want := [][]point{{{0, 0.5}, {1, 0.5}, {1, 1}, {1, 0.5}, {1, 0}, {0, 0}}}
+	if got := (series{Curve: c}).trace(unit, unit).bands; !reflect.DeepEqual(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestBars(t *testing.T) {
+	svg, _, _, table := render(t, barsSample(), 0)
+	expectCounts(t, svg, map[string]int{">learning_rate<": 1, ">dropout<": 1, ">0.6<": 1, "fill:#0072B2": 4})
+	if table != "label,value\nlearning_rate,0.6\nmodel,0.3\nν,0.1\ndropout,0\n" {
+		t.Errorf("got\n%s", table)
+	}
+}
+
+func TestUnvisitedCells(t *testing.T) {
+	svg, _, _, table := render(t, &Figure{Map: &Map{
+		Rows: []string{"a"}, Columns: []string{"1", "2"}, Cells: [][]Cell{{{Value: 3}, {Unvisited: true}}},
+	}}, 0)
+	expectCounts(t, svg, map[string]int{">not visited<": 1, ">no value<": 0})
+	if table != "row,column,value,bound,winner,visited\na,1,3,false,false,true\na,2,,false,false,false\n" {
+		t.Errorf("got\n%s", table)
+	}
+}
+
+func TestShortLabelsFitAndStayDistinct(t *testing.T) {
+	rng, ts := rand.New(rand.NewPCG(11, 12)), typesetter{size: 9}
+	words := []string{"efficientnet_", "b0", "b1", "2^{−3}", "pretrained_on_imagenet_"}
+	for range 200 {
+		labels := make([]string, 8)
+		for i := range labels {
+			for range 1 + rng.IntN(6) {
+				labels[i] += words[rng.IntN(len(words))]
+			}
+		}
+		width := 36 + 80*rng.Float64()
+		short := ts.shortLabels(labels, width)
+		for i, label := range short {
+			if labels[slices.Index(short, label)] != labels[i] || ts.smallWidth(label) > width+1e-6 {
+				t.Fatalf("at %.0f points, %q became %q", width, labels, short)
+			}
+		}
+	}
+}
