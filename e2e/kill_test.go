@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
@@ -34,8 +35,8 @@ func (f *folder) exists(name string) bool {
 
 // strike starts the victim, and kills it at a random moment within span or, to
 // hit a commit, just after the next one starts. It returns what the victim had
-// exported before, and when it died, which is zero if it ended by itself.
-func (v victim) strike(f *folder, random *rand.Rand, span time.Duration, atCommit bool) (reported string, died time.Time) {
+// exported before, and whether it was killed before it could end by itself.
+func (v victim) strike(f *folder, random *rand.Rand, span time.Duration, atCommit bool) (reported string, killed bool) {
 	moment := time.Duration(random.Float64() * float64(span))
 	start, p := time.Now(), f.start(v.args...)
 	ended := make(chan outcome, 1)
@@ -54,34 +55,43 @@ func (v victim) strike(f *folder, random *rand.Rand, span time.Duration, atCommi
 		time.Sleep(time.Duration(random.IntN(2000)) * time.Microsecond)
 	}
 	_ = p.Process.Kill() // it may have ended
-	died = time.Now()
 	if got := <-ended; got.code > 0 {
 		f.t.Fatalf("before the kill: %+v", got)
 	} else if got.code == 0 {
-		return "", time.Time{}
+		return "", false
 	}
-	return reported, died
+	return reported, true
 }
 
-// oldestLoss returns how long before a moment the first run finished that is not
-// stored. Each run of the program leaves a file as it ends.
-func oldestLoss(f *folder, died time.Time) (age time.Duration) {
-	stored := map[string]bool{}
-	if f.exists("sweep.db") {
-		for _, row := range f.rows() {
-			stored["ended-"+row["param.k"]+"-"+row["seed"]] = true
-		}
-	}
-	for _, name := range f.files() {
-		if info, err := os.Stat(f.path(name)); err == nil && strings.HasPrefix(name, "ended-") && !stored[name] {
-			age = max(age, died.Sub(info.ModTime()))
-		}
-	}
-	return age
+// Each run of this program takes 0.1 s or more, and leaves a file as it ends. So
+// four workers end at most 40 runs in a second, however busy the machine is.
+const (
+	markingJob  = `sleep 0.1; echo "{\"value\": $1.$2}"; : > "ended-$1-$2"`
+	runsASecond = 40
+)
+
+func (f *folder) endedRuns() int {
+	names, err := filepath.Glob(f.path("ended-*"))
+	must(f.t, err)
+	return len(names)
 }
 
-// TestKill sends kill -9 as many times as SWEEP_TEST_KILLS says. That a timer
-// commits finished runs is shown by heldStudy; with -v this prints how late.
+func TestKillLosesAtMostASecondOfWork(t *testing.T) {
+	f := newFolder(t)
+	f.write("g.yaml", "program: [sh, job.sh, '{k}', '{seed}']\nparams: {k: 1..1000}")
+	f.write("job.sh", markingJob)
+	p := f.start("tune", "g.yaml", "--workers", "4")
+	eventually(t, "two seconds of work", func() bool { return f.endedRuns() >= 2*runsASecond })
+	ended := f.endedRuns()
+	must(t, p.Process.Kill())
+	p.wait()
+	if stored := f.storedRuns(); ended-stored > runsASecond {
+		t.Errorf("%d runs had ended, but only %d are stored", ended, stored)
+	}
+}
+
+// TestKill sends kill -9 as many times as SWEEP_TEST_KILLS says. It goes on until
+// a kill has hit a transaction, and one has come between the first run and the last.
 func TestKill(t *testing.T) {
 	const grid = `problems: [cube-abs-1e-5, osborne-rel-1e-3]
 budget: 2e5
@@ -105,7 +115,7 @@ seeds: {tune: 4, confirm: 8}`
 		{name: "migration", files: map[string]string{"g.yaml": smallGrid}, args: []string{"tune", "g.yaml"}, first: true},
 		{name: "program", args: []string{"tune", "g.yaml", "--workers", "4"}, files: map[string]string{
 			"g.yaml": "program: [sh, job.sh, '{k}', '{seed}']\nparams: {k: 1..8}",
-			"job.sh": `sleep 0.1; echo "{\"value\": $1.$2}"; : > "ended-$1-$2"`}},
+			"job.sh": markingJob}},
 	}
 	asked, _ := strconv.Atoi(os.Getenv("SWEEP_TEST_KILLS"))
 	for i, v := range victims {
@@ -122,25 +132,23 @@ func (v victim) survives(t *testing.T, kills int, random *rand.Rand) {
 	span, want, total := time.Since(start), calm.export(), calm.storedRuns()
 
 	var done, inCommit, midway int
-	var oldest time.Duration
-	for tries := 0; done < kills; tries++ {
+	oneCommit := v.first || v.name == "merge" // so no kill finds a part of the runs stored
+	for tries := 0; done < kills || inCommit == 0 || midway == 0 && !oneCommit; tries++ {
 		if tries > 50*kills {
-			t.Fatal("it always ended before the kill")
+			t.Fatalf("%d tries gave %d kills, %d in a transaction and %d midway", tries, done, inCommit, midway)
 		}
 		f := v.folder(t)
-		reported, died := v.strike(f, random, span, done%2 == 1)
-		if died.IsZero() {
+		reported, killed := v.strike(f, random, span, done%2 == 1)
+		if !killed {
 			span = span * 9 / 10
 			continue
 		}
-		if done++; f.exists("sweep.db-journal") {
+		done++
+		if f.exists("sweep.db-journal") {
 			inCommit++
 		}
 		if stored := f.storedRuns(); stored > base && stored < total {
 			midway++
-		}
-		if v.name == "program" {
-			oldest = max(oldest, oldestLoss(f, died))
 		}
 		if f.exists("sweep.db") {
 			wantAmong(t, "this run was reported, and is lost", reported, f.ok("export").stdout)
@@ -159,7 +167,4 @@ func (v victim) survives(t *testing.T, kills int, random *rand.Rand) {
 		f.wantWhole("sweep.db")
 	}
 	t.Logf("%d kills, %d in a transaction, %d with some but not all runs stored", done, inCommit, midway)
-	if v.name == "program" {
-		t.Logf("the oldest lost run had finished %v before its kill", oldest.Round(time.Millisecond))
-	}
 }

@@ -4,7 +4,9 @@ import (
 	"bytes"
 	"compress/gzip"
 	"fmt"
+	"os"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"syscall"
 	"testing"
@@ -63,6 +65,13 @@ func numbered(format string, n int) string {
 	return text.String()
 }
 
+// forgetPeakMemory keeps earlier tests out of a child's peak memory, which on
+// Linux starts at that of its parent.
+func forgetPeakMemory() {
+	debug.FreeOSMemory()
+	_ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0) // other systems have no such file
+}
+
 // Each input is about the worst of its kind that fits in a grid file. The bounds
 // are those of the manual. With -v the test prints what each refusal takes.
 func TestRefusalPastALimitIsCheap(t *testing.T) {
@@ -117,6 +126,7 @@ func TestRefusalPastALimitIsCheap(t *testing.T) {
 		{"an IDX header that lies", "problems: [x-images-idx3]", "x-"},
 	} {
 		f.write("g.yaml", c.grid)
+		forgetPeakMemory()
 		p := f.start("tune", "g.yaml")
 		got, megabytes := p.wait(), p.ProcessState.SysUsage().(*syscall.Rusage).Maxrss>>10
 		if runtime.GOOS == "darwin" {
