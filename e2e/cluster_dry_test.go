@@ -81,3 +81,10 @@ func TestStatusOfJobsOpensNoDatabaseThatAnotherHostWrites(t *testing.T) {
 	must(t, os.Remove(f.path("sweep.db.lock")))
 	contains(t, f.ok("status").stdout, "leader so far", "52/90", "sweep submit")
 }
+
+func TestARunBeyondTheJobsMemoryIsRefused(t *testing.T) {
+	f := newFolder(t).with("SLURM_MEM_PER_NODE=", "SLURM_MEM_PER_CPU=100", "SLURM_CPUS_ON_NODE=2")
+	f.write("grid.yaml", "problems: [cube-rel-1e-3]\nbudget: 3e6\nnu: 1e-8\nalpha: 2^-14\nmethods: {gs: {N: 1e6}}\n")
+	// A run may take 80% of the job's 2 × 100 MiB.
+	f.expect(2, []string{"there is room for 168 MB"}, "tune", "grid.yaml")
+}

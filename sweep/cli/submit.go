@@ -153,7 +153,7 @@ func (c *call) frozen(folder cluster.Folder) (*cluster.Frozen, *sweep.Grid, erro
 		Race: o.Race, PerN: o.PerN, RetryFailed: o.RetryFailed, Out: out, Report: report}
 	z.Problems, z.Methods = c.narrowing(z.Study)
 	for _, p := range g.Study.Problems {
-		if p.Kind != "logistic" || c.Bool("dry-run") {
+		if p.IsProgram() || !g.Problem(p.Name).Traits().Data || c.Bool("dry-run") {
 			continue
 		}
 		if err := g.Problem(p.Name).Check(); err != nil {
@@ -221,7 +221,7 @@ func (c *call) checkTime(db *store.DB, g *sweep.Grid, z *cluster.Frozen, r clust
 // cannot be cut short and scaled up, so there only stored runs tell.
 func (c *call) estimate(db *store.DB, g *sweep.Grid, z *cluster.Frozen) (*sweep.Estimate, error) {
 	p := &g.Study.Problems[0]
-	if p.Kind != "program" {
+	if !p.IsProgram() {
 		o := sweep.Options{Workers: 2, RetryFailed: z.RetryFailed, Log: func(note string) { c.logf("%s", note) }}
 		return sweep.Plan(c.ctx, db, g, o, z.Tasks)
 	}

@@ -41,7 +41,7 @@ func (q *Queue) Plan(db *store.DB, g *sweep.Grid, z *Frozen, r Request, site slu
 	if err != nil {
 		return nil, err
 	}
-	needs, err := needsOf(db, g.Study, work)
+	needs, err := needsOf(db, g, work)
 	if err != nil {
 		return nil, err
 	}
@@ -73,7 +73,7 @@ func (q *Queue) Plan(db *store.DB, g *sweep.Grid, z *Frozen, r Request, site slu
 }
 
 // needsOf returns the shards of each stage that have work. A single job counts as shard 0.
-func needsOf(db *store.DB, study *store.Study, work sweep.Work) (map[Stage][]int, error) {
+func needsOf(db *store.DB, g *sweep.Grid, work sweep.Work) (map[Stage][]int, error) {
 	needs, once := map[Stage][]int{}, []int{0}
 	for stage, left := range map[Stage][]int{Tune: work.Tune, Finish: work.Finish, Confirm: work.Confirm} {
 		for i, runs := range left {
@@ -89,7 +89,10 @@ func needsOf(db *store.DB, study *store.Study, work sweep.Work) (map[Stage][]int
 	if needs[Finish] != nil || needs[Confirm] != nil {
 		needs[LastMerge] = once
 	}
-	for _, p := range study.Problems {
+	for _, p := range g.Study.Problems {
+		if p.IsProgram() || !g.Problem(p.Name).Traits().Data {
+			continue // only a data set has an x* to search for
+		}
 		var facts store.Facts
 		if db != nil {
 			var err error
@@ -97,7 +100,7 @@ func needsOf(db *store.DB, study *store.Study, work sweep.Work) (map[Stage][]int
 				return nil, err
 			}
 		}
-		if p.Kind == "logistic" && facts.F0 == nil {
+		if facts.F0 == nil {
 			needs[Prepare] = needs[Report]
 		}
 	}
