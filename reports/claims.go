@@ -22,7 +22,7 @@ func (c *composer) claimTally() {
 		}
 	}
 	if len(words) > 0 {
-		c.say("The paper's claims, judged further on: {}.", listed(words))
+		c.say("The paper's claims{}: {}.", either(c.options.Brief, "", ", judged further on"), number.List(words))
 	}
 }
 
@@ -60,17 +60,18 @@ func (c *composer) verdicts(all []claims.Claim) {
 		row := []doc.Text{doc.Plain(claim.Text), doc.Plain(string(claim.Verdict)), doc.Plain(string(claim.ByNumbers))}
 		table.Rows = append(table.Rows, row[:len(table.Columns)])
 	}
-	c.Add(doc.Subsection("Claims on "+all[0].Problem), table)
+	c.Add(doc.Subsection("Claims on " + all[0].Problem))
+	c.table(table, all[0].Problem, "claims")
 	if len(reduced) > 0 {
 		c.say("This study is smaller than the one that the claims are judged on, so it is no test: {}.", clauses(reduced))
 	}
 	if len(departs) > 0 {
 		c.say("These verdicts are for a variant of the study that the claims are judged on: {}.", clauses(departs))
 	}
-	tune, confirm, perN := command("tune", c.claimFlags), command("confirm", c.claimFlags), command("confirm --per N", c.claimFlags)
+	tune, confirm, perN := command("tune", c.options.claimFlags()), command("confirm", c.options.claimFlags()), command("confirm --per N", c.options.claimFlags())
 	switch {
 	case len(absent) > 0:
-		c.say("Some claims need {} under {} in the grid, with only N, ν and α varied. Add that, and then:", listed(absent), doc.Code("methods"))
+		c.say("Some claims need {} under {} in the grid, with only N, ν and α varied. Add that, and then:", number.List(absent), doc.Code("methods"))
 	case len(commands) > 0:
 		c.say("Some claims lack runs. To make them:")
 	default:
@@ -104,7 +105,7 @@ func clauses(items []string) string {
 		}
 	}
 	for i, stem := range stems {
-		stems[i] += listed(ends[stem])
+		stems[i] += number.List(ends[stem])
 	}
 	return strings.Join(stems, "; ")
 }
@@ -143,7 +144,7 @@ func (c *composer) claim(claim claims.Claim) {
 	}
 	c.say("{} Measure: {}{}.", doc.Strong(doc.Plain(claim.Text+".")), claim.Parts[0].Measure,
 		either(len(notes) > 0, " ("+strings.Join(notes, "; ")+")", ""))
-	c.Add(table)
+	c.table(table, claim.Problem, claim.ID)
 	if claim.Crossing != nil {
 		c.crossing(claim.Crossing)
 	}
@@ -162,9 +163,9 @@ func (c *composer) crossing(x *claims.Crossing) {
 	case len(lower) == len(x.N):
 		c.say("The medians do not cross: that of rc is lower at every N.")
 	case *x.First == x.N[0]:
-		c.say("The medians cross, but that of rc starts lower: it is lower at N = {}.", listed(lower))
+		c.say("The medians cross, but that of rc starts lower: it is lower at N = {}.", number.List(lower))
 	default:
 		c.say("The medians cross between N = {} and {}: that of rc is lower at N = {}.",
-			x.N[slices.Index(x.N, *x.First)-1], *x.First, listed(lower))
+			x.N[slices.Index(x.N, *x.First)-1], *x.First, number.List(lower))
 	}
 }

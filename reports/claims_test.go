@@ -123,8 +123,13 @@ func TestAClaimsCommandMayNameOtherMethodsThanTheReport(t *testing.T) {
 	var b strings.Builder
 	db := fill(t, study, likeThePaper)
 	study.Name = "paper-small"
-	must(t, reports.Write(&b, db, study, reports.Options{Flags: "g.yaml --method ss", ClaimFlags: new("g.yaml")}))
-	if text := b.String(); !strings.Contains(text, "sweep tune g.yaml &&") || strings.Contains(text, "--method") {
-		t.Errorf("the commands are wrong in:\n%s", text)
+	for _, o := range []reports.Options{
+		{Flags: "g.yaml --method ss", ClaimFlags: new("g.yaml")}, {Flags: `--method 'it'\''s ss' g.yaml --method rc`},
+	} {
+		b.Reset()
+		must(t, reports.Write(&b, db, study, o))
+		if text := b.String(); !strings.Contains(text, "sweep tune g.yaml &&") || strings.Contains(text, "--method") {
+			t.Errorf("the commands are wrong in:\n%s", text)
+		}
 	}
 }

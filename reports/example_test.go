@@ -37,13 +37,10 @@ func Example() {
 
 	var report strings.Builder
 	check(reports.Write(&report, db, study, reports.Options{Format: "markdown"}))
-	winners, _, _ := strings.Cut(report.String(), "## How this was made")
+	_, section, _ := strings.Cut(report.String(), "## model")
+	winners, _, _ := strings.Cut(section, "The runners-up")
 	fmt.Print(winners)
 	// Output:
-	// # demo
-	//
-	// ## model
-	//
 	// Final objective; lower is better.
 	//
 	// | method |  lr | worst of 3 | median of 3 |   35% |   65% | diverged |

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sweep/sweep/internal/escape"
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/rank"
 	doc "github.com/sweep/sweep/reports/internal/document"
@@ -18,47 +17,57 @@ import (
 // gallery returns a plot as a gallery of one, or of none if it is empty. Its
 // files are named after the given words.
 func (c *composer) gallery(plot figure.Figure, caption doc.Text, words ...string) doc.Gallery {
-	if len(plot.Curves) == 0 && plot.Map == nil {
+	if len(plot.Curves)+len(plot.Bars)+len(plot.Panels) == 0 && plot.Map == nil {
 		return nil
 	}
-	for i, word := range words {
-		words[i] = escape.FileName(word)
-	}
-	stem := strings.Join(words, "-")
-	name := stem
-	for n := 2; c.files[name]; n++ { // problem a-b with method c, and a with b-c
-		name = fmt.Sprint(stem, "-", n)
-	}
-	c.files[name], plot.Methods = true, c.study.AllMethods
-	return doc.Gallery{{Name: name, Caption: caption, Plot: &plot}}
+	plot.Methods, plot.Colours = c.study.AllMethods, c.colours()
+	return doc.Gallery{{Name: c.fileName(words...), Caption: caption, Plot: &plot}}
 }
 
 func (s section) figures() doc.Gallery {
-	all := slices.Concat(s.progress(), s.sphereAgainstCoordinates(), s.sensitivity())
-	var axes []string
-	for _, m := range s.Methods {
-		for _, e := range m.Effects {
-			if !slices.Contains(axes, e.Axis) {
-				axes = append(axes, e.Axis)
-			}
-		}
-	}
-	if i := slices.Index(axes, "N"); i > 0 {
-		axes = slices.Insert(slices.Delete(axes, i, i+1), 0, "N")
-	}
-	for _, axis := range axes {
+	progress := slices.Concat(s.progress(), s.sphereAgainstCoordinates())
+	all := slices.Concat(progress, s.sensitivities())
+	panels := s.progressPanels(progress)
+	for _, axis := range s.effectAxes() {
+		byMethod := map[*summary.Method]doc.Gallery{}
 		for _, m := range s.Methods {
 			if e := effectOf(m, axis); e != nil {
-				all = append(all, s.effect(m, e)...)
+				byMethod[m] = s.effect(m, e)
+				all = append(all, byMethod[m]...)
 			}
 		}
+		panels = append(panels, s.effectPanels(axis, byMethod)...)
 	}
 	for _, m := range s.Methods {
 		if m.Map != nil {
 			all = append(all, s.heatMap(m)...)
 		}
+		all = append(all, s.searchFigures(m)...)
 	}
-	return all
+	return append(all, s.forPrint(panels)...)
+}
+
+// effectAxes returns the axes whose effect is drawn for some method, a group first.
+func (s section) effectAxes() []string {
+	var groups, others []string
+	for _, m := range s.Methods {
+		for _, e := range m.Effects {
+			if e.Axis == m.Series.NameOf(store.Group) {
+				groups = addNew(groups, e.Axis)
+			} else {
+				others = addNew(others, e.Axis)
+			}
+		}
+	}
+	for _, axis := range others {
+		groups = addNew(groups, axis)
+	}
+	return groups
+}
+
+// axisFile returns the word for an axis in the name of a file, where N is n.
+func axisFile(axis string) string {
+	return either(axis == store.Group.PaperName(), strings.ToLower(axis), axis)
 }
 
 func effectOf(m *summary.Method, axis string) *summary.Effect {
@@ -69,18 +78,18 @@ func effectOf(m *summary.Method, axis string) *summary.Effect {
 }
 
 func (s section) title(m *summary.Method) string {
-	return label(s.Name) + either(s.Kind == "program", "", ": "+label(m.Name))
+	return label(s.Name) + either(s.Program, "", ": "+label(s.name(m.Name)))
 }
 
 func (s section) costAxis() figure.Axis {
-	if s.Kind == "program" {
+	if s.Program {
 		return figure.Axis{Label: "step"}
 	}
 	return figure.Axis{Label: "function evaluations", Log: true}
 }
 
 func (s section) scoreAxis() figure.Axis {
-	return figure.Axis{Label: either(s.HasGap(), "optimality gap", "objective"), Log: s.logScale(), Clip: !s.study.Maximize}
+	return figure.Axis{Label: either(s.HasGap(), "optimality gap", "objective"), Log: s.logScale(), Clip: !s.HigherIsBetter()}
 }
 
 // tunedLabel names the score that tuning goes by.
@@ -112,7 +121,7 @@ func startAt(plot figure.Figure, from float64) {
 
 // lowEdge sends a band down where it touches a diverged run, if lower is worse.
 func (s section) lowEdge(scores []float64) []float64 {
-	if !s.study.Maximize {
+	if !s.HigherIsBetter() {
 		return scores
 	}
 	edge := make([]float64, len(scores))
@@ -126,7 +135,7 @@ func (s section) bandPlot(y figure.Axis, band func(*summary.Method) summary.Band
 	plot := figure.Figure{Title: label(s.Name), X: s.costAxis(), Y: y}
 	for _, m := range s.Methods {
 		b := band(m)
-		curve := figure.Curve{Label: winnerLabel(m), Method: m.Name, Y: b.Median, Low: s.lowEdge(b.P35), High: b.P65}
+		curve := figure.Curve{Label: s.winnerLabel(m), Method: m.Name, Y: b.Median, Low: s.lowEdge(b.P35), High: b.P65}
 		for _, evals := range b.Evals {
 			curve.X = append(curve.X, float64(evals))
 		}
@@ -147,7 +156,7 @@ func (s section) progress() doc.Gallery {
 	const band = "with the 35th to 65th percentiles"
 	return slices.Concat(
 		s.gallery(scores, doc.Fill("The {} of each winner: the median over all its seeds, {}.{}",
-			s.Measure, band, either(s.Kind == "program", "", " The legend gives (N, ν, α).")), s.Name, s.Measure),
+			s.Measure, band, either(len(s.paperAxesUsed()) == 0, "", " The legend gives (N, ν, α).")), s.Name, s.Measure),
 		s.gallery(batches, doc.Fill("The batch size of each winner: the median over the runs that have not diverged, {}.", band),
 			s.Name, "batch"))
 }
@@ -181,15 +190,15 @@ func (s section) effect(m *summary.Method, e *summary.Effect) doc.Gallery {
 	rest := slices.DeleteFunc(slices.Clone(m.Params), func(p store.Param) bool { return p.Name == e.Axis })
 	held := either(e.Retuned, doc.Plain(", with the other axes tuned for each value"), doc.Fill(", at {}", assignments(rest)))
 	caption := doc.Fill("The effect of {} on {}{}: {}. The winner is in bold.{}{}",
-		rank.Symbol(e.Axis), m.Name, either(len(rest) > 0, held, nil), overTuningSeeds,
-		either(e.Partial, " Configurations that were raced or are unfinished have fewer seeds.", ""),
+		rank.Symbol(e.Axis), s.name(m.Name), either(len(rest) > 0, held, nil), overTuningSeeds,
+		either(e.Partial, " Configurations that were raced, passed over or are unfinished have fewer seeds.", ""),
 		either(e.Thinned, " Only some values are shown.", ""))
-	return s.gallery(plot, caption, s.Name, m.Name, either(e.Axis == "N", "n", e.Axis))
+	return s.gallery(plot, caption, s.Name, m.Name, axisFile(e.Axis))
 }
 
 // variantOf returns the method of some name or, failing that, its first variant.
 func (s section) variantOf(base string) *summary.Method {
-	if m := methodOf(s.Problem, base); m != nil && m.Base == base {
+	if m := s.Method(base); m != nil && m.Base == base {
 		return m
 	}
 	if i := slices.IndexFunc(s.Methods, func(m *summary.Method) bool { return m.Base == base }); i >= 0 {
@@ -200,36 +209,49 @@ func (s section) variantOf(base string) *summary.Method {
 
 func (s section) sphereAgainstCoordinates() doc.Gallery {
 	ss, rc := s.variantOf("ss"), s.variantOf("rc")
-	if ss == nil || rc == nil || effectOf(ss, "N") == nil || effectOf(rc, "N") == nil {
+	byGroup := func(m *summary.Method) *summary.Effect { return effectOf(m, m.Series.NameOf(store.Group)) }
+	if ss == nil || rc == nil || byGroup(ss) == nil || byGroup(rc) == nil {
 		return nil
 	}
 	plot := figure.Figure{
-		Title: label(s.Name + ": " + ss.Name + " against " + rc.Name),
+		Title: label(s.Name + ": " + s.name(ss.Name) + " against " + s.name(rc.Name)),
 		X:     figure.Axis{Label: "iterations", Log: true}, Y: s.scoreAxis(),
 	}
 	for _, pair := range [][2]*summary.Method{{ss, rc}, {rc, ss}} {
-		m, e := pair[0], *effectOf(pair[0], "N")
+		m, e := pair[0], *byGroup(pair[0])
 		e.Courses = slices.DeleteFunc(slices.Clone(e.Courses), func(own summary.Course) bool {
-			return !slices.ContainsFunc(effectOf(pair[1], "N").Courses, func(c summary.Course) bool { return c.Value == own.Value })
+			return !slices.ContainsFunc(byGroup(pair[1]).Courses, func(c summary.Course) bool { return c.Value == own.Value })
 		})
 		for _, curve := range s.family(m, &e, func(c summary.Course) summary.Range { return c.ByIteration }) {
-			curve.Label, curve.Emphasis = label(m.Name)+", "+curve.Label, false
+			curve.Label, curve.Emphasis = label(s.name(m.Name))+", "+curve.Label, false
 			plot.Curves = append(plot.Curves, curve)
 		}
 	}
 	caption := doc.Fill("{} against {} over iterations, at each N that both have, with ν and α tuned for each: {}.",
-		ss.Name, rc.Name, overTuningSeeds)
+		s.name(ss.Name), s.name(rc.Name), overTuningSeeds)
 	return s.gallery(plot, caption, s.Name, "ss-rc")
 }
 
-func (s section) sensitivity() doc.Gallery {
+// sensitivities draws a figure for each name that the methods give their radius.
+func (s section) sensitivities() doc.Gallery {
+	var axes []string
+	var all doc.Gallery
+	for _, m := range s.Methods {
+		if m.Nu != nil && !slices.Contains(axes, m.Nu.Axis) {
+			axes, all = append(axes, m.Nu.Axis), append(all, s.sensitivity(m.Nu.Axis)...)
+		}
+	}
+	return all
+}
+
+func (s section) sensitivity(axis string) doc.Gallery {
 	y := s.scoreAxis()
 	y.Label = s.tunedLabel()
-	plot := figure.Figure{Title: label(s.Name) + ": sensitivity to ν", X: figure.Axis{Label: "ν", Log: true}, Y: y}
+	plot := figure.Figure{Title: label(s.Name) + ": sensitivity to " + axisLabel(axis), X: figure.Axis{Label: axisLabel(axis), Log: true}, Y: y}
 	matters := false
 	for _, m := range s.Methods {
-		if m.Nu != nil {
-			plot.Curves = append(plot.Curves, figure.Curve{Label: label(m.Name), Method: m.Name, X: m.Nu.Nu, Y: m.Nu.Scores, Points: true})
+		if m.Nu != nil && m.Nu.Axis == axis {
+			plot.Curves = append(plot.Curves, figure.Curve{Label: label(s.name(m.Name)), Method: m.Name, X: m.Nu.Nu, Y: m.Nu.Scores, Points: true})
 			matters = matters || m.Nu.Matters
 			// A method that makes progress is no outlier, however far behind.
 			if best := slices.Min(m.Nu.Scores); s.Start != nil && best < *s.Start {
@@ -237,21 +259,21 @@ func (s section) sensitivity() doc.Gallery {
 			}
 		}
 	}
-	caption := doc.Fill("The {} at each ν, with the other axes as tuned.{}", s.tunedLabel(),
-		either(matters, "", " The values agree within 1%: ν does not matter here."))
-	return s.gallery(plot, caption, s.Name, "nu")
+	caption := doc.Fill("The {} at each {}, with the other axes as tuned.{}", s.tunedLabel(), rank.Symbol(axis),
+		either(matters, "", " The values agree within 1%: "+rank.Symbol(axis)+" does not matter here."))
+	return s.gallery(plot, caption, s.Name, axis)
 }
 
 func (s section) heatMap(m *summary.Method) doc.Gallery {
 	columns, rows := m.Map.Columns, m.Map.Rows
 	heat := &figure.Map{
 		Columns: valueLabels(columns.Name, columns.Values), Rows: either(rows.Name == "", []string{""}, valueLabels(rows.Name, rows.Values)),
-		Label: s.tunedLabel(), Log: s.logScale(), Reversed: s.study.Maximize,
+		Label: s.tunedLabel(), Log: s.logScale(), Reversed: s.HigherIsBetter(),
 	}
 	for _, row := range m.Map.Cells {
 		cells := make([]figure.Cell, len(row))
 		for j, cell := range row {
-			cells[j] = figure.Cell{Value: cell.Value, Bound: cell.Bound, Winner: cell.Winner}
+			cells[j] = figure.Cell{Value: cell.Value, Bound: cell.Bound, Winner: cell.Winner, Unvisited: cell.Unvisited}
 		}
 		heat.Cells = append(heat.Cells, cells)
 	}
@@ -259,47 +281,10 @@ func (s section) heatMap(m *summary.Method) doc.Gallery {
 		Title: s.title(m), Map: heat,
 		X: figure.Axis{Label: axisLabel(columns.Name)}, Y: figure.Axis{Label: axisLabel(rows.Name)},
 	}
-	caption := doc.Fill("The {} for {} at each {}{}{}.{}{}", s.tunedLabel(), m.Name,
+	caption := doc.Fill("The {} for {} at each {}{}{}.{}{}{}", s.tunedLabel(), s.name(m.Name),
 		either(rows.Name == "", "", rank.Symbol(rows.Name)+" and "), rank.Symbol(columns.Name),
 		either(m.Map.Retuned, ", at the best values of the other axes", ""),
+		either(searched(m), " The search ran only part of the grid.", ""),
 		either(m.Tuning.Failed > 0, " Failed runs show as diverged.", ""), either(m.Map.Thinned, " Only some values are shown.", ""))
 	return s.gallery(plot, caption, s.Name, m.Name, "map")
-}
-
-func (c *composer) profileFigures() doc.Gallery {
-	var all doc.Gallery
-	for _, set := range c.study.Profiles {
-		tolerance := number.Short(set.Tolerance, 1)
-		draw := func(kind string, x figure.Axis, within string, steps func(summary.Profile) summary.Steps) {
-			plot := figure.Figure{
-				Title: kind + " profile, τ = " + raised(tolerance),
-				X:     x, Y: figure.Axis{Label: "share of instances solved", Include: []float64{0, 1}},
-			}
-			first, last := math.Inf(1), 2.0
-			for _, p := range set.Methods {
-				for _, x := range steps(p).X {
-					first, last = min(first, x), max(last, x)
-				}
-			}
-			if first != 1 { // where a performance profile starts
-				first = min(first, last) / 1.5
-			}
-			for _, p := range set.Methods {
-				s := steps(p)
-				plot.Curves = append(plot.Curves, figure.Curve{
-					Label: label(p.Method), Method: p.Method, Steps: true,
-					X: slices.Concat([]float64{first}, s.X, []float64{1.5 * last}),
-					Y: slices.Concat([]float64{0}, s.Share, []float64{p.Solved}),
-				})
-			}
-			caption := doc.Fill("The share of the {} solved to τ = {} within {}.",
-				number.Count(set.Instances, "instance"), doc.Number(tolerance), within)
-			all = append(all, c.gallery(plot, caption, strings.ToLower(kind), "profile", fmt.Sprintf("%.0e", set.Tolerance))...)
-		}
-		draw("Data", figure.Axis{Label: "function evaluations / (d + 1)", Log: true},
-			"some number of evaluations", func(p summary.Profile) summary.Steps { return p.Data })
-		draw("Performance", figure.Axis{Label: "evaluations / fewest of any method", Log: true, Base: 2},
-			"some multiple of the fewest evaluations that any method took", func(p summary.Profile) summary.Steps { return p.Performance })
-	}
-	return all
 }

@@ -67,7 +67,7 @@ func TestFigureFiles(t *testing.T) {
 	dir, path := writeDir(t, db, study, "")
 	files := contents(t, dir)
 	want := []string{"report.md"}
-	for _, name := range strings.Fields("gap batch ss-rc nu ss-n rc-n ss-alpha rc-alpha ss-map rc-map") {
+	for _, name := range strings.Fields("gap batch ss-rc panels nu ss-n rc-n ss-alpha rc-alpha ss-map rc-map") {
 		want = append(want, "p-"+name+".svg", "p-"+name+".pdf", "p-"+name+".csv")
 		says(t, files[filepath.Base(path)], "(p-"+name+".svg)")
 	}

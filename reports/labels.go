@@ -44,14 +44,14 @@ func raised(written string) string {
 func axisLabel(axis string) string { return label(rank.Symbol(axis)) }
 
 // winnerLabel returns "method (N, ν, α)". Other axes are named.
-func winnerLabel(m *summary.Method) string {
+func (c *composer) winnerLabel(m *summary.Method) string {
 	var values []string
-	for i, p := range m.Params {
+	for i, p := range rounded(m, m.Params) {
 		text := valueLabel(p.Name, p.Value)
-		if i > 2 || p.Name != []string{"N", "nu", "alpha"}[i] {
+		if i > 2 || p.Name != paperAxes()[i] {
 			text = axisLabel(p.Name) + " = " + text
 		}
 		values = append(values, text)
 	}
-	return label(m.Name) + either(len(values) > 0, " ("+strings.Join(values, ", ")+")", "")
+	return label(c.name(m.Name)) + either(len(values) > 0, " ("+strings.Join(values, ", ")+")", "")
 }

@@ -9,29 +9,47 @@ import (
 	"github.com/sweep/sweep/reports/internal/summary"
 )
 
-// maxMethodColumns is how many methods fit side by side in a terminal.
-const maxMethodColumns = 5
-
 func (c *composer) overview() {
 	s := c.study
 	c.Add(doc.Section("Overview"))
-	measure := "gap"
-	if slices.ContainsFunc(s.Problems, func(p *summary.Problem) bool { return !p.HasGap() }) {
-		measure = either(slices.ContainsFunc(s.Problems, (*summary.Problem).HasGap), "gap or objective", "objective")
+	if s.Tests != nil {
+		c.overall()
+		c.Add(doc.Subsection("Problem by problem"))
 	}
-	columns := either(len(s.Methods) <= maxMethodColumns, s.Methods, nil)
-	table := doc.Table{Columns: slices.Concat(left("problem", "best", "clear"), right(either(columns == nil, []string{"median"}, columns)...))}
-	marked, tied := false, false
+	c.medians()
+	if s.Shared {
+		c.sharedSettings()
+	}
+	c.claimTally()
+	c.commonNotes()
+	if len(s.Profiles) > 0 {
+		c.profiles()
+	}
+}
+
+// measure names the scores of all the problems.
+func (c *composer) measure() string {
+	problems := c.study.Problems
+	mixed := slices.ContainsFunc(problems, func(p *summary.Problem) bool { return p.Measure != problems[0].Measure })
+	return either(mixed, "gap or objective", problems[0].Measure)
+}
+
+func (c *composer) medians() {
+	s := c.study
+	table := doc.Table{Columns: slices.Concat(left("problem", "best", "clear"), right(c.names(s.Methods)...))}
+	marked, tied, mixed := false, false, c.byDirection("", "", "mixed") != ""
 	for _, p := range s.Problems {
-		score := scoreWriter(p, s.Maximize)
-		row := []doc.Text{doc.Link(doc.Plain(p.Name+either(p.HeldOut, " (held out)", "")), p.Name), nothing, nothing}
-		if best, beatsRest := leaders(p); len(best) > 0 {
-			row[1], tied = doc.Plain(strings.Join(best, ", ")), tied || len(best) > 1
-			row[2] = either(len(best) < len(p.Methods), doc.Plain(either(beatsRest, "yes", "no")), nothing)
+		score := scoreWriter(p)
+		name := doc.Fill("{}{}{}", c.link(p.Name, p.Name), either(p.HeldOut, " (held out)", ""),
+			either(mixed && p.HigherIsBetter(), " (higher is better)", ""))
+		row := []doc.Text{name, nothing, nothing}
+		if best, unbeaten := leaders(p); len(best) > 0 {
+			row[1], tied = doc.Plain(strings.Join(c.names(best), ", ")), tied || len(best) > 1
+			row[2] = either(len(best) < len(p.Methods), doc.Plain(either(len(unbeaten) == 0, "yes", "no")), nothing)
 		}
-		for _, name := range either(columns == nil, p.Ranking[:1], columns) {
-			cell := nothing
-			if m := methodOf(p, name); m != nil {
+		for _, name := range s.Methods {
+			cell := doc.Plain("skipped")
+			if m := p.Method(name); m != nil {
 				lost := m.Fresh.Diverged+m.Fresh.Failed > 0
 				cell, marked = doc.Fill("{}{}", either(lost, "†", ""), score(float64(m.Fresh.Median))), marked || lost
 			}
@@ -39,44 +57,39 @@ func (c *composer) overview() {
 		}
 		table.Rows = append(table.Rows, row)
 	}
-	c.say("Median final {} of each winner on the fresh seeds. A lead is clear if the best method beats all the rest, seed by seed.{}{}",
-		measure, either(tied, " Methods that agree in the digits shown share the lead.", ""),
+	c.say("Median final {} of each method's winner on the fresh seeds. A lead is clear if the best method beats all the rest, seed by seed.{}{}",
+		c.measure(), either(tied, " Methods that agree in the digits shown share the lead.", ""),
 		either(marked, " † marks a winner that diverged or failed on some.", ""))
-	c.Add(table)
-	if s.Shared {
-		c.sharedSettings()
-	}
-	c.claimTally()
-	if len(s.Profiles) > 0 {
-		c.profiles()
-	}
+	c.table(table, "overview")
 }
 
 // leaders returns the methods whose fresh median is the best, to the digits that
-// are shown, and whether the first of them beats all the rest.
-func leaders(p *summary.Problem) (names []string, beatsRest bool) {
-	ranked, score := p.Ranked(), scoreWriter(p, false)
+// are shown, and those of the rest that the first of them does not beat.
+func leaders(p *summary.Problem) (names, unbeaten []string) {
+	ranked, score := p.Ranked(), scoreWriter(p)
 	best := ranked[0]
 	if !number.Finite(best.Fresh.Median) {
-		return nil, false
+		return nil, nil
 	}
-	beatsRest = true
+	beaten := func(m *summary.Method) bool {
+		return m.Params == nil && m.Tuning.Finished ||
+			slices.ContainsFunc(p.AllPairs, func(c summary.Comparison) bool { return c.Beats && c.A == best.Name && c.B == m.Name })
+	}
 	for _, m := range ranked {
 		if slices.Equal(score(float64(m.Fresh.Median)), score(float64(best.Fresh.Median))) {
 			names = append(names, m.Name)
-		} else if m.Params != nil || !m.Tuning.Finished {
-			beatsRest = beatsRest && slices.ContainsFunc(p.Comparisons, func(c summary.Comparison) bool {
-				return c.Beats && c.A == best.Name && c.B == m.Name
-			})
+		} else if !beaten(m) {
+			unbeaten = append(unbeaten, m.Name)
 		}
 	}
-	return names, beatsRest
+	return names, unbeaten
 }
 
 func (c *composer) sharedSettings() {
 	table := doc.Table{Columns: append(left("method", "setting"), right("mean rank", "of")...)}
-	for _, m := range c.study.Problems[0].Methods {
-		row := []doc.Text{doc.Plain(m.Name), doc.Plain("no winner"), nothing, nothing}
+	for _, name := range c.study.Methods {
+		m := c.first(name)
+		row := []doc.Text{doc.Plain(c.name(name)), doc.Plain("no winner"), nothing, nothing}
 		if m.Shared != nil {
 			params := slices.Clone(m.Params)
 			if m.Shared.N != "" {
@@ -88,24 +101,5 @@ func (c *composer) sharedSettings() {
 	}
 	c.say("Each method has one setting for all problems, picked by its mean rank. " +
 		"Problems that are held out played no part in that, so they show how well it carries over.")
-	c.Add(table)
-}
-
-func (c *composer) profiles() {
-	sets := c.study.Profiles
-	table := doc.Table{Columns: left("method")}
-	for _, set := range sets {
-		table.Columns = append(table.Columns, right("τ = "+number.Short(set.Tolerance, 1))...)
-	}
-	for i, name := range c.study.Methods {
-		row := []doc.Text{doc.Plain(name)}
-		for _, set := range sets {
-			row = append(row, doc.Fill("{} ({})", percent(set.Methods[i].Solved), percent(set.Methods[i].Fastest)))
-		}
-		table.Rows = append(table.Rows, row)
-	}
-	c.say("Share of the {} (a problem with a fresh seed) that each method solved and, in brackets, solved first. "+
-		"An instance is solved once all but a share τ of the largest reduction by any method is made (Moré and Wild).",
-		number.Count(sets[0].Instances, "instance"))
-	c.Add(table, c.profileFigures())
+	c.table(table, "shared")
 }

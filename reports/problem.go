@@ -1,6 +1,7 @@
 package reports
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -21,12 +22,14 @@ type section struct {
 }
 
 func (c *composer) problem(p *summary.Problem) {
-	s := section{c, p, scoreWriter(p, c.study.Maximize)}
+	s := section{c, p, scoreWriter(p)}
 	c.Add(doc.Section(p.Name))
 	s.describe()
 	s.winners()
-	s.notes()
+	s.ownNotes()
 	s.comparisons()
+	s.runnersUp()
+	s.importance()
 	s.perN()
 	s.theory()
 	s.failures()
@@ -36,6 +39,7 @@ func (c *composer) problem(p *summary.Problem) {
 }
 
 func (s section) describe() {
+	optimum := either(s.Maximize, "maximum", "minimum")
 	var facts []doc.Text
 	fact := func(holds bool, template string, args ...any) {
 		if holds {
@@ -47,13 +51,13 @@ func (s section) describe() {
 	fact(len(s.Changes) > 0, "{}", strings.Join(s.Changes, ", "))
 	fact(s.Budget > 0, "{} evaluations", number.Whole(s.Budget))
 	if s.HasGap() {
-		fact(true, "minimum {}", doc.Number(number.Short(*s.FStar, 7)))
+		fact(true, "{} {}", optimum, doc.Number(number.Short(*s.FStar, 7)))
 	}
 	if s.Start != nil {
 		fact(true, "{} at the start {}", s.Measure, s.score(*s.Start))
 	}
-	text := doc.Fill("Final {}; {} is better.", either(s.HasGap(), "gap to the minimum", "objective"),
-		either(s.study.Maximize, "higher", "lower"))
+	text := doc.Fill("Final {}; {} is better.", either(s.HasGap(), "gap to the "+optimum, "objective"),
+		either(s.HigherIsBetter(), "higher", "lower"))
 	if len(facts) > 0 {
 		text = doc.Fill("{}. {}", doc.Join(facts, ", "), text)
 	}
@@ -79,7 +83,7 @@ func (s section) axes() (own []string, others bool) {
 	if len(s.Methods) == 1 && len(all) <= maxAxisColumns {
 		return all, false
 	}
-	own = slices.DeleteFunc([]string{"N", "nu", "alpha"}, func(name string) bool { return !slices.Contains(all, name) })
+	own = slices.DeleteFunc(paperAxes(), func(name string) bool { return !slices.Contains(all, name) })
 	return own, len(own) < len(all)
 }
 
@@ -116,125 +120,87 @@ func (s section) winners() {
 		right(fmt.Sprintf("%s of %d", s.study.Select, seeds.Tune), fmt.Sprint("median of ", total), "35%", "65%", "diverged"))}
 	fresh := doc.Table{Columns: append(left("method"),
 		right(fmt.Sprint("fresh ", seeds.Confirm), "35%", "65%", "diverged", "95% interval", fmt.Sprint("that of all ", total))...)}
+	sampled := slices.ContainsFunc(s.Methods, func(m *summary.Method) bool { return m.Fresh.StandardError != nil })
+	if sampled {
+		fresh.Columns = append(fresh.Columns, right("standard error")...)
+	}
 	var further doc.List
 	for _, m := range s.Ranked() {
-		name := []doc.Text{doc.Plain(m.Name)}
+		name := []doc.Text{doc.Plain(s.name(m.Name))}
 		winners.Rows = append(winners.Rows, slices.Concat(name, settingCells(m.Params, own),
 			[]doc.Text{s.score(float64(m.Score))}, s.spreadCells(m.All)))
 		if m.Fresh.Runs > 0 {
 			fresh.Rows = append(fresh.Rows, slices.Concat(name, s.spreadCells(m.Fresh),
-				[]doc.Text{interval(m.Fresh.Interval, s.score), interval(m.All.Interval, s.score)}))
+				[]doc.Text{interval(m.Fresh.Interval, s.score), interval(m.All.Interval, s.score), standardError(m.Fresh)})[:len(fresh.Columns)])
 		}
 		rest := slices.DeleteFunc(slices.Clone(m.Params), func(p store.Param) bool { return slices.Contains(own, p.Name) })
 		if len(rest) > 0 {
-			further = append(further, doc.Fill("{}: {}", m.Name, assignments(rest)))
+			further = append(further, doc.Fill("{}: {}", s.name(m.Name), assignments(rest)))
 		}
 	}
-	s.Add(winners)
+	s.table(winners, s.Name, "winners")
 	if others {
 		s.say(either(len(own) > 0, "Further settings of the winners:", "Settings of the winners:"))
 		s.Add(further)
 	}
 	if len(fresh.Rows) > 0 {
-		s.say("Medians of the fresh seeds alone, which played no part in tuning:")
-		s.Add(fresh)
+		s.say("Medians of the fresh seeds alone, which played no part in tuning{}:",
+			either(sampled, ". The standard error is that of scoring on samples, and the intervals include it", ""))
+		s.table(fresh, s.Name, "fresh")
 	}
 }
 
-func (s section) notes() {
-	var notes doc.List
-	var indifferent, sensitive []string
-	for _, m := range s.Ranked() {
-		if !m.Tuning.Finished {
-			notes = append(notes, doc.Fill("{}: tuning is unfinished, so {}.", m.Name,
-				either(m.Params == nil, "there is no winner yet", "this is only the leader so far")))
-		}
-		for _, warning := range m.Warnings {
-			notes = append(notes, doc.Fill("{} {}: {}.", doc.Strong(doc.Plain("Warning:")), m.Name, warning))
-		}
-		if m.Nu != nil && m.Nu.Matters {
-			sensitive = append(sensitive, m.Name)
-		} else if m.Nu != nil {
-			indifferent = append(indifferent, m.Name)
-		}
+func standardError(spread summary.Spread) doc.Text {
+	if spread.StandardError == nil {
+		return nothing
 	}
-	if len(indifferent) > 0 {
-		notes = append(notes, doc.Fill("ν does not matter for {}: its values give the same {} within 1%.{}",
-			listed(indifferent), s.Measure, either(len(sensitive) > 0, " They differ by more for "+listed(sensitive)+".", "")))
-	}
-	if s.Slack > 0 {
-		notes = append(notes, doc.Fill("The search for the minimum stopped short of its tolerance, "+
-			"so every gap may be too small by up to {}.", short(s.Slack)))
-	}
-	if len(notes) > 0 {
-		s.Add(notes)
-	}
+	return short(*spread.StandardError)
 }
 
-func (s section) comparisons() {
-	if len(s.Comparisons) == 0 {
-		return
-	}
-	table := doc.Table{Columns: append(left("on the fresh seeds"),
-		right(either(s.HasGap(), "ratio", "difference"), "95% interval", "won–lost", "p (Holm)")...)}
-	for _, c := range s.Comparisons {
-		var size, margin doc.Text
-		switch {
-		case c.Ratio != nil:
-			size = short(*c.Ratio)
-			margin = doc.Fill(" by {}×", doc.Number(number.Short(*c.Ratio, 2)))
-		case s.HasGap():
-			size = doc.Fill("difference {}", short(*c.Difference))
-			margin = doc.Fill(" by {}", short(*c.Difference))
-		default:
-			size = short(*c.Difference)
-			margin = doc.Fill(" by {}", size)
-		}
-		if !number.Finite(*either(c.Ratio != nil, c.Ratio, c.Difference)) {
-			margin = doc.Plain(", which mostly diverged")
-		}
-		words := either(c.Beats, doc.Fill("{} beats {}{}", c.A, c.B, margin), doc.Fill("{} and {}: no clear difference", c.A, c.B))
-		table.Rows = append(table.Rows, []doc.Text{
-			words, size, interval(c.Interval, short), doc.Fill("{}–{}", c.Wins, c.Losses), probability(c.HolmP),
-		})
-	}
-	s.Add(table)
-}
-
-// perN shows the best at each N, for the methods that have confirmed those.
+// perN shows the winner at each value of the group axis, for the methods that
+// have confirmed those.
 func (s section) perN() {
-	own := []string{"N", "nu", "alpha"}
+	own, groups := paperAxes(), []string(nil)
+	confirmed := func(m *summary.Method) []summary.Result {
+		results := slices.DeleteFunc(slices.Clone(m.PerN), func(r summary.Result) bool { return r.Fresh.Runs == 0 })
+		return either(len(results) > 1, results, nil)
+	}
+	for _, m := range s.Methods {
+		if len(confirmed(m)) > 0 {
+			groups = addNew(groups, rank.Symbol(m.Series.NameOf(store.Group)))
+			for _, role := range store.Roles() {
+				own = addNew(own, cmp.Or(m.Series.NameOf(role), role.PaperName()))
+			}
+		}
+	}
 	table := doc.Table{Columns: slices.Concat(left("method"), axisColumns(own),
 		right(fmt.Sprintf("%s of %d", s.study.Select, s.study.Seeds.Tune), "fresh median", "95% interval", "diverged"))}
 	for _, m := range s.Methods {
-		confirmed := slices.DeleteFunc(slices.Clone(m.PerN), func(r summary.Result) bool { return r.Fresh.Runs == 0 })
-		if len(confirmed) < 2 {
-			continue
-		}
-		for _, r := range confirmed {
-			table.Rows = append(table.Rows, slices.Concat([]doc.Text{doc.Plain(m.Name)}, settingCells(r.Params, own), []doc.Text{
+		for _, r := range confirmed(m) {
+			table.Rows = append(table.Rows, slices.Concat([]doc.Text{doc.Plain(s.name(m.Name))}, settingCells(r.Params, own), []doc.Text{
 				s.score(float64(r.Score)), s.score(float64(r.Fresh.Median)),
 				interval(r.Fresh.Interval, s.score), doc.Fill("{}/{}", r.Fresh.Diverged, r.Fresh.Runs),
 			}))
 		}
 	}
 	if len(table.Rows) > 0 {
-		s.say("The best configuration at each N:")
-		s.Add(table)
+		s.say("The winner at each {}:", strings.Join(groups, " or "))
+		s.table(table, s.Name, "per-n")
 	}
 }
 
 func (s section) theory() {
-	table := doc.Table{Columns: append(left("method"), right("N", "safe α", "tuned α", "tuned/safe")...)}
+	table := doc.Table{Columns: append(left("method"), right(store.Group.PaperName(), "safe α", "tuned α", "tuned/safe")...)}
 	for _, m := range s.Ranked() {
-		if alpha, ok := m.Params.Get("alpha"); ok && m.SafeStep > 0 {
-			table.Rows = append(table.Rows, slices.Concat([]doc.Text{doc.Plain(m.Name)}, settingCells(m.Params, []string{"N"}),
-				[]doc.Text{short(m.SafeStep), value("alpha", alpha), short(alpha.Num / m.SafeStep)}))
+		step := m.Series.NameOf(store.Step)
+		if alpha, ok := rounded(m, m.Params).Get(step); ok && m.SafeStep > 0 {
+			table.Rows = append(table.Rows, slices.Concat([]doc.Text{doc.Plain(s.name(m.Name))}, settingCells(m.Params, []string{m.Series.NameOf(store.Group)}),
+				[]doc.Text{short(m.SafeStep), value(step, alpha), short(alpha.Num / m.SafeStep)}))
 		}
 	}
 	if len(table.Rows) > 0 {
 		s.say("The largest step size that the paper proves safe, with L = {} and μ = {}, beside the tuned one:", short(s.L), short(s.Mu))
-		s.Add(table)
+		s.table(table, s.Name, "safe-step")
 	}
 }
 
@@ -246,10 +212,10 @@ func (s section) failures() {
 		if len(m.Failures) == 0 {
 			continue
 		}
-		s.Add(doc.Subsection("Failed runs of " + m.Name))
+		s.Add(doc.Subsection("Failed runs of " + s.name(m.Name)))
 		s.say("{} failed. A configuration with a failed tuning seed cannot win. To try again:",
 			number.Count(m.Tuning.Failed+m.Fresh.Failed, "run"))
-		s.Add(doc.Listing(command("run --retry-failed", s.flags)))
+		s.Add(doc.Listing(command("run --retry-failed", s.options.Flags)))
 		for _, f := range m.Failures {
 			lines := strings.Split(strings.TrimSpace(f.Error), "\n")
 			if cut := len(lines) - failureLines; cut > 2 {
@@ -272,5 +238,5 @@ func (s section) logScale() bool {
 			}
 		}
 	}
-	return s.HasGap() || !s.study.Maximize && low > 0 && high >= 100*low
+	return s.HasGap() || !s.Maximize && low > 0 && high >= 100*low
 }

@@ -17,40 +17,16 @@ import (
 	"github.com/sweep/sweep/internal/atomicfile"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/reports/internal/document"
-	"github.com/sweep/sweep/reports/internal/figure"
 	"github.com/sweep/sweep/reports/internal/summary"
 	"github.com/sweep/sweep/store"
 )
-
-// The least and the greatest Options.Width.
-const (
-	MinWidth = figure.MinWidth
-	MaxWidth = figure.MaxWidth
-)
-
-// Options choose the form of a report. The zero value gives Markdown.
-type Options struct {
-	// Format is "markdown" (the default), "html", "latex" or "json".
-	Format string
-	// Width is that of the figure files in points of 1/72 inch, from 144 to 3600.
-	// Zero means 360, or 252 for LaTeX, which sets two side by side.
-	Width float64
-	// Flags is the grid and the flags, quoted for a shell, that follow "sweep
-	// tune" and "sweep confirm" in the command that finishes an unfinished study,
-	// such as "grid.yaml --db x.db".
-	Flags string
-	// ClaimFlags, if not nil, replaces Flags in the commands that make the runs
-	// which a claim lacks. Those may be of methods that the report leaves out.
-	ClaimFlags *string
-	// Warning, if not empty, stands at the top of the report.
-	Warning string
-}
 
 // A report is a summary with its prose, ready for any format.
 type report struct {
 	summary  *summary.Summary
 	document *document.Document
-	beside   bool // figure files lie beside it
+	figures  document.Gallery // those of the document, and any that are only files
+	beside   bool             // figure files lie beside it
 }
 
 type format struct {
@@ -73,22 +49,21 @@ var formats = map[string]format{
 }
 
 func prepare(db *store.DB, study *store.Study, o Options, beside bool) (format, report, error) {
-	f, ok := formats[cmp.Or(o.Format, "markdown")]
-	if !ok {
-		return f, report{}, usage.Errorf("unknown report format %q; use markdown, html, latex or json", o.Format)
+	f := formats[o.format()]
+	if err := o.Check(study, beside); err != nil {
+		return f, report{}, err
 	}
-	if fits := o.Width == 0 || o.Width >= figure.MinWidth && o.Width <= figure.MaxWidth; !fits {
-		return f, report{}, usage.Errorf("a figure's width must be from %d to %d points, not %g", figure.MinWidth, figure.MaxWidth, o.Width)
-	}
-	claimFlags := *cmp.Or(o.ClaimFlags, &o.Flags)
-	s, err := summary.Build(db, study, summary.Options{Figures: beside || f.embeds, Flags: o.Flags, ClaimFlags: claimFlags})
+	figures := beside || f.embeds
+	s, err := summary.Build(db, study, summary.Options{
+		Figures: figures && !o.Brief, Flags: o.Flags, ClaimFlags: o.claimFlags(), Baseline: o.Baseline, Profiles: o.profiles(),
+	})
 	if err != nil {
 		return f, report{}, err
 	}
-	d := compose(s, o.Flags, claimFlags)
-	addWarning(d, s, o.Warning)
-	addWinningCommand(d, s, study.Program)
-	return f, report{s, d, beside}, nil
+	c := compose(s, o, figures)
+	addWarning(c.Document, s, o.Warning)
+	addWinningCommand(c.Document, s, study.Program)
+	return f, report{s, c.Document, append(c.Figures(), c.filesOnly...), beside}, nil
 }
 
 // Write writes the report of a study, which may be narrowed or unfinished. HTML
@@ -113,8 +88,15 @@ func WriteDir(dir string, db *store.DB, study *store.Study, o Options) (path str
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return "", usage.Errorf("cannot make the report's folder: %w", err)
 	}
-	if err := writeFigures(dir, r.document.Figures(), cmp.Or(o.Width, f.width)); err != nil {
+	if err := writeFigures(dir, r.figures, cmp.Or(o.Width, f.width)); err != nil {
 		return "", err
+	}
+	if o.Tables {
+		for _, table := range r.document.Tables() {
+			if err := atomicfile.Write(filepath.Join(dir, table.Name+".tex"), table.LaTeX); err != nil {
+				return "", err
+			}
+		}
 	}
 	path = filepath.Join(dir, "report"+f.extension)
 	if err := atomicfile.Write(path, func(w io.Writer) error { return f.write(w, r) }); err != nil {

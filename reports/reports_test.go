@@ -146,6 +146,8 @@ func TestSafeStepSlackAndNegativeGap(t *testing.T) {
 	})
 	says(t, written(t, db, study, ""), "| gs | 5 | 6.91e-3 | 2^-2 | 36.2 |", "too small by up to 1.00e-9",
 		"the gap is at or below zero in 2 of 20 runs", "strict: θ=0.5")
+	study.Problems[0].Changes = []string{"common_random_numbers=false"}
+	says(t, written(t, db, study, ""), "NOT safe")
 }
 
 func TestSharedSettingOnHeldOutProblem(t *testing.T) {

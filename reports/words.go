@@ -3,7 +3,7 @@ package reports
 import (
 	"fmt"
 	"math"
-	"strings"
+	"slices"
 
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/rank"
@@ -21,12 +21,9 @@ func either[T any](condition bool, yes, no T) T {
 	return no
 }
 
-// listed joins words as "a, b and c".
-func listed(words []string) string {
-	if n := len(words); n > 1 {
-		return strings.Join(words[:n-1], ", ") + " and " + words[n-1]
-	}
-	return strings.Join(words, "")
+// addNew appends an item that a list does not hold yet.
+func addNew(list []string, item string) []string {
+	return either(slices.Contains(list, item), list, append(slices.Clip(list), item))
 }
 
 func left(heads ...string) []doc.Column {
@@ -72,9 +69,29 @@ func assignments(params store.Params) doc.Text {
 	return doc.Join(texts, ", ")
 }
 
+// rounded shortens the values that a search drew from a range.
+func rounded(m *summary.Method, params store.Params) store.Params {
+	params = slices.Clone(params)
+	for i, p := range params {
+		if m.Series.Axes[m.Series.Axis(p.Name)].Range != nil {
+			params[i].Num = number.Round(p.Num)
+		}
+	}
+	return params
+}
+
+// paperAxes returns the names N, nu and alpha.
+func paperAxes() []string {
+	var names []string
+	for _, role := range store.Roles() {
+		names = append(names, role.PaperName())
+	}
+	return names
+}
+
 // scoreWriter returns a function that writes a problem's scores. An objective
 // gets the digits that it takes to tell its runs apart.
-func scoreWriter(p *summary.Problem, maximize bool) func(float64) doc.Text {
+func scoreWriter(p *summary.Problem) func(float64) doc.Text {
 	digits := 3
 	if !p.HasGap() {
 		digits = 4
@@ -86,7 +103,7 @@ func scoreWriter(p *summary.Problem, maximize bool) func(float64) doc.Text {
 		}
 	}
 	return func(v float64) doc.Text {
-		if maximize && math.IsInf(v, 1) {
+		if p.HigherIsBetter() && math.IsInf(v, 1) {
 			v = math.Inf(-1) // ranks last
 		}
 		return doc.Number(number.Short(v, digits))

@@ -71,18 +71,18 @@ const maxFileName = 64
 
 var (
 	plainName = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`^[a-z0-9]([a-z0-9._-]*[a-z0-9])?$`)
+		return regexp.MustCompile(`^[[:alnum:]]([[:alnum:]._-]*[[:alnum:]])?$`)
 	})
 	// Windows reserves the names of devices, and FileName those ending in a hash.
 	reservedName = sync.OnceValue(func() *regexp.Regexp {
-		return regexp.MustCompile(`^(con|prn|aux|nul|com[0-9]|lpt[0-9])(\.|$)|-[0-9a-f]{12}$`)
+		return regexp.MustCompile(`(?i)^(con|prn|aux|nul|com[0-9]|lpt[0-9])(\.|$)|-[0-9a-f]{12}$`)
 	})
 )
 
-// FileName returns a name of at most 64 characters from a-z, 0-9, dot,
+// FileName returns a name of at most 64 characters from A-Z, a-z, 0-9, dot,
 // underscore and hyphen, to which an extension can be added. A name already of
 // that form is unchanged. Any other ends in a hash of s, so that distinct names
-// stay distinct, also on disks that ignore case.
+// stay distinct. Two of them may differ in case alone, which some disks ignore.
 func FileName(s string) string {
 	if len(s) <= maxFileName && plainName().MatchString(s) && !reservedName().MatchString(s) {
 		return s

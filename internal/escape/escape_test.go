@@ -71,18 +71,18 @@ func TestLaTeXCompiles(t *testing.T) {
 
 func TestFileName(t *testing.T) {
 	check(t, FileName, map[string]string{
-		"cube-abs-1e-5": "cube-abs-1e-5", "a_b-0.001": "a_b-0.001",
+		"cube-abs-1e-5": "cube-abs-1e-5", "a_b-0.001": "a_b-0.001", "ZO-Adam": "ZO-Adam",
 		"": "x-e3b0c44298fc", // the start of the SHA-256 of no bytes
 	})
 	long := strings.Repeat("a", 300)
-	safe := regexp.MustCompile(`^[a-z0-9][a-z0-9._-]{0,63}$`)
+	safe := regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$`)
 	seen := map[string]string{}
 	for _, name := range []string{
-		"a", "A", FileName("A"), "a b", "a-b", "a/b", "../a", "..", ".", "-a", "a.", "é", "e\u0301",
+		"a", "A", FileName("a b"), "NUL", "a b", "a-b", "a/b", "../a", "..", ".", "-a", "a.", "é", "e\u0301",
 		"中", "\xff", "nul", long, long + "b",
 	} {
 		got := FileName(name)
-		if other, taken := seen[got]; taken || !safe.MatchString(got) || got == "nul" {
+		if other, taken := seen[got]; taken || !safe.MatchString(got) || strings.EqualFold(got, "nul") {
 			t.Errorf("%q became %q (as did %q)", name, got, other)
 		}
 		seen[got] = name

@@ -106,9 +106,9 @@ func Whole(n int64) string {
 	return s
 }
 
-// Rounded writes a finite v as Exact does, but to four significant digits. It is
-// for values that a search has drawn from a range.
-func Rounded(v float64) string {
+// Round keeps four significant digits, as suits a value that a search has drawn
+// from a range.
+func Round(v float64) float64 {
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', 3, 64), 64) // it was just written as a number
-	return Exact(rounded, false)
+	return rounded
 }

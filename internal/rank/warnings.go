@@ -53,7 +53,9 @@ func (t *Table) UsersMethod() bool {
 
 // whyIdle explains a winner that made no iteration in any run, or returns "".
 func whyIdle(t *Table, runs []store.Run) string {
-	moved := func(r store.Run) bool { return r.Iterations > 0 || r.Status != store.OK }
+	moved := func(r store.Run) bool {
+		return r.Iterations > 0 || r.Status != store.OK || len(r.Trace) > 0 && r.Trace[0].Value != r.Value
+	}
 	if t.Problem.IsProgram() || len(runs) == 0 || slices.ContainsFunc(runs, moved) {
 		return ""
 	}

@@ -35,7 +35,7 @@ func edgeWarning(t *Table, facts store.Facts, winner int, axis store.Axis) strin
 	written := Written(axis.Name, value)
 	places := map[edge]string{lowEdge: "the smallest in the grid", highEdge: "the largest in the grid"}
 	if axis.Range != nil {
-		written = number.Rounded(value.Num)
+		written = number.Exact(number.Round(value.Num), false)
 		places = map[edge]string{lowEdge: "near the bottom of its range", highEdge: "near the top of its range"}
 	}
 	if at == inside {
@@ -62,6 +62,9 @@ func worthChecking(t *Table, axis store.Axis) bool {
 func gridEdge(t *Table, facts store.Facts, winner int, axis store.Axis) edge {
 	line := t.Line(winner, axis.Name)
 	matters := func(neighbour int) bool {
+		if axis.Role() == store.Radius && betterOnSomeSeed(t, neighbour, winner) {
+			return false // any change of the radius sends a noisy run on another path
+		}
 		return axis.Role() == store.Step || t.Score(neighbour)-t.Score(winner) > negligible(t, facts, winner)
 	}
 	switch last := len(line) - 1; {
@@ -71,6 +74,15 @@ func gridEdge(t *Table, facts store.Facts, winner int, axis store.Axis) edge {
 		return highEdge
 	}
 	return inside
+}
+
+func betterOnSomeSeed(t *Table, config, other int) bool {
+	for seed := 1; seed <= t.Study.Seeds.Tune; seed++ {
+		if t.Has(config, seed) && t.Has(other, seed) && t.Loss(config, seed) < t.Loss(other, seed) {
+			return true
+		}
+	}
+	return false
 }
 
 // negligible returns the largest change in the winner's score that is of no

@@ -61,10 +61,11 @@ func Friedman(scores [][]float64) (statistic, p float64) {
 // Wilcoxon returns the two-sided p-value of the signed-rank test, which leaves
 // out differences of zero. Like SciPy's, it is exact for up to 50 differences, or
 // up to 13 if some are tied or zero, and otherwise uses the normal approximation.
-func Wilcoxon(differences []float64) float64 {
+// lean is the sum of the signed ranks, which tells the side that is ahead.
+func Wilcoxon(differences []float64) (p, lean float64) {
 	nonzero := slices.DeleteFunc(slices.Clone(differences), func(d float64) bool { return d == 0 })
 	if len(nonzero) == 0 {
-		return 1
+		return 1, 0
 	}
 	sizes := make([]float64, len(nonzero))
 	for i, d := range nonzero {
@@ -79,13 +80,14 @@ func Wilcoxon(differences []float64) float64 {
 			positive += rank
 		}
 	}
+	lean = 2*positive - total
 	slices.Sort(sizes)
 	distinct := len(slices.Compact(sizes)) == len(differences)
 	if len(differences) <= 13 || distinct && len(differences) <= 50 {
-		return min(2*chanceOfSumUpTo(min(positive, total-positive), ranks), 1)
+		return min(2*chanceOfSumUpTo(min(positive, total-positive), ranks), 1), lean
 	}
-	z := math.Abs(positive-total/2) / math.Sqrt(squares/4)
-	return math.Erfc(z / math.Sqrt2)
+	z := math.Abs(lean) / math.Sqrt(squares)
+	return math.Erfc(z / math.Sqrt2), lean
 }
 
 // chanceOfSumUpTo returns the chance that a random subset of the ranks has a sum

@@ -34,7 +34,7 @@ func TestWilcoxon(t *testing.T) {
 		for i := 1; i <= c.n; i++ {
 			differences = append(differences, float64(i%c.modulus)*[]float64{-1, 1, 1}[i%3])
 		}
-		if got := Wilcoxon(differences); !near(got, c.want) {
+		if got, _ := Wilcoxon(differences); !near(got, c.want) {
 			t.Errorf("%+v: got %v", c, got)
 		}
 	}

@@ -21,7 +21,13 @@ var reportFormats = []string{"markdown", "html", "latex", "json"}
 func reportFlags() []cli.Flag {
 	return []cli.Flag{formatFlag(reportFormats),
 		valueFlag("out", "", "write the report into `DIR`, beside its figures as SVG, PDF and CSV"),
-		valueFlag("width", "", "`WIDTH` of the figures, such as 3.3in, 8.4cm or 240pt (default: 5in; in LaTeX 3.5in)")}
+		valueFlag("width", "", "`WIDTH` of the figures, such as 3.3in, 8.4cm or 240pt (default: 5in; in LaTeX 3.5in)"),
+		switchFlag("brief", "the overview alone, and only its figures"),
+		valueFlag("baseline", "", "compare this `METHOD` with each other one, and not all pairs"),
+		switchFlag("tables", "with --format latex and --out: also write each table as a file to \\input"),
+		listFlag("tau", "the tolerances of the profiles (`TAU`,TAU…; default: 1e-1,1e-3,1e-5)"),
+		listFlag("split", "also draw the profiles for each value of these keys of a set (`KEY`,KEY…), such as noise"),
+		valueFlag("solved", "first", "`RULE` of the profiles: a run counts by the first iterate that is good enough, or by its final one (first, final)")}
 }
 
 func reportCommand() *command {
@@ -43,9 +49,31 @@ func (c *call) reportOptions() (o reports.Options, err error) {
 			return o, err
 		}
 	}
-	o.Flags, o.ClaimFlags = c.sameStudy(), new(c.sameGrid("problem"))
+	o.Flags, o.Brief, o.Baseline, o.Tables = c.sameStudy(), c.Bool("brief"), c.String("baseline"), c.Bool("tables")
+	if o.Profiles, err = c.profileOptions(); err != nil {
+		return o, err
+	}
 	o.Format, err = c.format(reportFormats)
 	return o, err
+}
+
+func (c *call) profileOptions() (*reports.ProfileOptions, error) {
+	items := func(flag string) []string {
+		return strings.FieldsFunc(strings.Join(c.StringSlice(flag), ","), func(r rune) bool { return r == ',' })
+	}
+	rule, err := c.node("solved").Choice("first", "final")
+	if err != nil {
+		return nil, err
+	}
+	o := &reports.ProfileOptions{Split: items("split"), Final: rule == "final"}
+	for _, text := range items("tau") {
+		tolerance, err := gridfile.Flag("--tau", text).Number()
+		if err != nil {
+			return nil, err
+		}
+		o.Tolerances = append(o.Tolerances, tolerance)
+	}
+	return o, nil
 }
 
 // checkOut refuses an --out that cannot be written, which a study would otherwise

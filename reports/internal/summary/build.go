@@ -17,6 +17,8 @@ type Options struct {
 	Figures    bool   // fill in the Effects and Maps, which only figures show
 	Flags      string // follows "sweep tune" and "sweep confirm" in commands
 	ClaimFlags string // the same, in commands for the runs that a claim lacks
+	Baseline   string // the method to compare the others with, or "" to compare all pairs
+	Profiles   ProfileOptions
 }
 
 // Build summarises a study. It holds one method's table at a time, and reads
@@ -25,23 +27,23 @@ func Build(db *store.DB, study *store.Study, o Options) (*Summary, error) {
 	s := &Summary{
 		Name: study.Name, Version: study.Version, Grid: study.Text, Seeds: study.Seeds,
 		Select: cmp.Or(study.Select, "worst"), Maximize: study.Maximize, Shared: study.Shared,
-		Problems: []*Problem{}, Methods: methodNames(study), AllMethods: methodNames(study.Whole()),
+		Baseline: o.Baseline, Field: fieldOf(study), Problems: []*Problem{}, Methods: MethodNames(study), AllMethods: MethodNames(study.Whole()),
 	}
 	var (
 		p      *Problem
 		facts  store.Facts
-		solved costs
+		solved = costs{options: o.Profiles}
 	)
 	err := rank.Walk(db, study, func(t *rank.Table) (err error) {
 		series := t.Problem.Series
-		if t.Series == &series[0] {
+		if t.Series.Name == series[0].Name {
 			if facts, err = db.Facts(t.Problem); err != nil {
 				return err
 			}
-			p = newProblem(t.Problem, facts)
+			p = newProblem(study, t.Problem, facts)
 			s.Problems = append(s.Problems, p)
 		}
-		r := reader{db, t, facts, scaleOf(study, facts)}
+		r := reader{db, t, facts, p.scale()}
 		m, err := r.method(o.Figures)
 		if err != nil {
 			return err
@@ -51,8 +53,8 @@ func Build(db *store.DB, study *store.Study, o Options) (*Summary, error) {
 		if m.Params != nil || !m.Tuning.Finished {
 			s.Missing.Confirming += study.Seeds.Confirm - m.Fresh.Runs
 		}
-		if t.Series == &series[len(series)-1] {
-			p.finish(study.Seeds, r.scale)
+		if t.Series.Name == series[len(series)-1].Name {
+			p.finish(study.Seeds, o.Baseline)
 			solved.add(p, s)
 			for _, m := range p.Methods {
 				m.runs = nil
@@ -63,13 +65,15 @@ func Build(db *store.DB, study *store.Study, o Options) (*Summary, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.Profiles = solved.profiles(s.Methods)
+	s.Profiles = solved.profiles(s.Field.Methods)
+	s.rankOverall()
 	s.judgeCompletion(o.Flags)
 	s.Claims, err = claims.Judge(db, study, o.ClaimFlags)
 	return s, err
 }
 
-func methodNames(study *store.Study) []string {
+// MethodNames returns the methods of a study, in the grid's order.
+func MethodNames(study *store.Study) []string {
 	var names []string
 	for _, p := range study.Problems {
 		for _, series := range p.Series {
@@ -81,43 +85,60 @@ func methodNames(study *store.Study) []string {
 	return names
 }
 
-func newProblem(p *store.Problem, facts store.Facts) *Problem {
+func newProblem(study *store.Study, p *store.Problem, facts store.Facts) *Problem {
 	problem := &Problem{
 		Name: p.Name, FStar: facts.FStar, Budget: p.Budget, Kind: p.Kind, Measure: "objective", D: p.D, Rows: p.Rows,
 		Slack: facts.Slack, L: facts.L, Mu: facts.Mu, Changes: p.Changes, Checksums: p.Checksums, HeldOut: p.HeldOut,
+		Maximize: study.Maximizes(p), Tags: p.Tags, Program: p.IsProgram(), Skipped: p.Skipped,
 	}
 	if facts.FStar != nil {
 		problem.Measure = "gap"
 	}
 	if facts.F0 != nil {
-		start := scale{fstar: facts.FStar}.loss(*facts.F0)
+		start := problem.scale().score(problem.scale().loss(*facts.F0))
 		problem.Start = &start
 	}
 	return problem
 }
 
+func (p *Problem) scale() scale { return scale{p.FStar, p.Maximize} }
+
+// confirmed reports whether every winner has fresh runs.
+func (p *Problem) confirmed() bool {
+	return !slices.ContainsFunc(p.Methods, func(m *Method) bool { return m.Params != nil && m.Fresh.Runs == 0 })
+}
+
+// loss returns what methods are ranked by: the median on the fresh seeds or, while
+// a winner lacks those, the score in tuning. It is +Inf without a winner.
+func (p *Problem) loss(m *Method) float64 {
+	score := m.Score
+	if p.confirmed() {
+		score = m.Fresh.Median
+	}
+	if m.Params == nil || !number.Finite(score) {
+		return math.Inf(1)
+	}
+	return p.scale().score(float64(score))
+}
+
 // finish ranks and compares the methods, once all are read.
-func (p *Problem) finish(seeds store.Seeds, sc scale) {
-	confirmed := !slices.ContainsFunc(p.Methods, func(m *Method) bool { return m.Params != nil && m.Fresh.Runs == 0 })
+func (p *Problem) finish(seeds store.Seeds, baseline string) {
 	loss := func(m *Method) float64 {
-		score := m.Score
-		if confirmed {
-			score = m.Fresh.Median
-		}
-		switch {
-		case m.Params == nil:
+		if m.Params == nil {
 			return math.Inf(1)
-		case !number.Finite(score):
-			return math.MaxFloat64
 		}
-		return sc.score(float64(score))
+		return min(p.loss(m), math.MaxFloat64) // a winner that diverged is still ahead of none
 	}
 	ranked := slices.Clone(p.Methods)
 	slices.SortStableFunc(ranked, func(a, b *Method) int { return cmp.Compare(loss(a), loss(b)) })
 	for _, m := range ranked {
 		p.Ranking = append(p.Ranking, m.Name)
 	}
-	p.Comparisons = compareAll(ranked, seeds, p.HasGap())
+	p.AllPairs = compareMethods(ranked, seeds, p.HasGap(), "")
+	p.Comparisons = p.AllPairs
+	if baseline != "" {
+		p.Comparisons = compareMethods(ranked, seeds, p.HasGap(), baseline)
+	}
 }
 
 func (s *Summary) judgeCompletion(flags string) {

@@ -9,11 +9,51 @@ import (
 	"github.com/sweep/sweep/store"
 )
 
+// An Effect follows the tuning seeds of one configuration for each value of an
+// axis.
+type Effect struct {
+	Axis    string
+	Retuned bool // the other axes are tuned for each value, not held at the winner's
+	Thinned bool // some values are left out
+	Partial bool // some configurations lack seeds
+	Courses []Course
+}
+
+// A Course is the progress of one configuration's tuning seeds.
+type Course struct {
+	Value       store.Value
+	Winner      bool
+	ByEvals     Range
+	ByIteration Range // along the Group axis only
+}
+
+// A Range is the mean, least and greatest score at each X.
+type Range struct{ X, Mean, Min, Max []float64 }
+
+// A Map holds the best tuning score at each pair of values of two axes.
+type Map struct {
+	Rows, Columns store.Axis // Rows has no name where only one axis varies
+	Retuned       bool       // further axes vary, and a cell is the best over them
+	Thinned       bool       // some values are left out
+	Cells         [][]Cell
+}
+
+// A Cell is one score of a Map.
+type Cell struct {
+	Value     float64
+	Bound     bool // seeds are missing, so the true score is this or worse
+	Winner    bool
+	Unvisited bool // a search has passed it by
+}
+
 // The most values of an axis that a figure can show.
 const (
 	maxCourses = 32
 	maxCells   = 48
 )
+
+// minCells is the size of the smallest map that says more than a sentence would.
+const minCells = 3
 
 // digits returns at most n indices into an axis's values, evenly spaced but for
 // one that gives way to the winner's.
@@ -31,12 +71,12 @@ func digits(s *store.Series, axis, winner, n int) []int {
 	return kept
 }
 
-// effects follows each axis that varies, but ν, which has its sensitivity.
+// effects follows each axis that varies, but the radius, which has its sensitivity.
 func (r reader) effects(winner int) ([]Effect, error) {
 	s := r.table.Series
 	var effects []Effect
 	for i, axis := range s.Axes {
-		if _, applies := s.Params(winner).Get(axis.Name); !applies || len(axis.Values) < 2 || axis.Name == "nu" {
+		if _, applies := s.Params(winner).Get(axis.Name); !applies || len(axis.Values) < 2 || axis.Role() == store.Radius {
 			continue
 		}
 		effect, err := r.effect(winner, i)
@@ -53,7 +93,7 @@ func (r reader) effects(winner int) ([]Effect, error) {
 func (r reader) effect(winner, axis int) (Effect, error) {
 	t, a := r.table, r.table.Series.Axes[axis]
 	// A step size tuned for one N, or for one kind of something, says little of another.
-	e := Effect{Axis: a.Name, Retuned: a.Name == "N" || !a.Numeric(), Thinned: len(a.Values) > maxCourses}
+	e := Effect{Axis: a.Name, Retuned: a.Role() == store.Group || !a.Numeric(), Thinned: len(a.Values) > maxCourses}
 	candidates := t.Configs
 	if !e.Retuned {
 		candidates = t.Line(winner, a.Name)
@@ -77,7 +117,7 @@ func (r reader) effect(winner, axis int) (Effect, error) {
 			return e, err
 		}
 		course := Course{Value: a.Values[digit], Winner: config == winner, ByEvals: byEvals(runs, r.scale).compact(first)}
-		if a.Name == "N" {
+		if a.Role() == store.Group {
 			course.ByIteration = byIteration(runs, r.scale).compact(Range{})
 		}
 		if len(course.ByEvals.X) > 0 {
@@ -100,7 +140,7 @@ func (r reader) leastBound(configs []int) int {
 	return least
 }
 
-// mapAxes returns the axes that vary: α, N, and then the longest first.
+// mapAxes returns the axes that vary: the step, the group, and then the longest first.
 func mapAxes(s *store.Series) []int {
 	var varied []int
 	for i, a := range s.Axes {
@@ -108,7 +148,7 @@ func mapAxes(s *store.Series) []int {
 			varied = append(varied, i)
 		}
 	}
-	priority := func(axis int) int { return slices.Index([]string{"N", "alpha"}, s.Axes[axis].Name) }
+	priority := func(axis int) int { return slices.Index([]store.Role{store.Group, store.Step}, s.Axes[axis].Role()) }
 	slices.SortStableFunc(varied, func(a, b int) int {
 		return cmp.Or(priority(b)-priority(a), len(s.Axes[b].Values)-len(s.Axes[a].Values))
 	})
@@ -118,7 +158,7 @@ func mapAxes(s *store.Series) []int {
 func (r reader) heatMap(winner int) *Map {
 	t, s := r.table, r.table.Series
 	axes := mapAxes(s)
-	if len(axes) == 0 {
+	if len(t.Configs) < minCells {
 		return nil
 	}
 	m := &Map{Retuned: len(axes) > 2}
@@ -142,6 +182,8 @@ func (r reader) heatMap(winner int) *Map {
 			cells[i].Value = r.scale.tuned(t, t.Score(c))
 			best := t.Best(configs)
 			cells[i].Bound = t.Score(c) < math.Inf(1) && (best == rank.None || t.Score(c) < t.Score(best))
+		} else {
+			cells[i].Unvisited = s.Search != nil && len(configs) > 0
 		}
 	}
 	m.Cells = slices.Collect(slices.Chunk(cells, columns))

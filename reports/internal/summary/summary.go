@@ -1,12 +1,15 @@
 // Package summary reads a study's runs into one plain value, which holds all
 // that a report says and draws. Its JSON form is the JSON report.
 //
-// Every score in it is a gap where the problem's minimum is known, and the
-// objective elsewhere. +Inf stands for diverged under either goal, and NaN for
+// Every score in it is a gap where the problem's optimum is known, and the
+// objective elsewhere. A lower gap is better under either goal.
+// +Inf stands for diverged under either goal, and NaN for
 // no value.
 package summary
 
 import (
+	"slices"
+
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/reports/internal/claims"
 	"github.com/sweep/sweep/store"
@@ -26,13 +29,18 @@ type Summary struct {
 	Select   string      `json:"select"`
 	Maximize bool        `json:"maximize"`
 	Shared   bool        `json:"shared"`
+	Baseline string      `json:"baseline,omitempty"`
 
 	Problems []*Problem     `json:"problems"`
+	Overall  []Standing     `json:"overall"`
+	Tests    *Tests         `json:"overall_tests,omitempty"`
 	Profiles []Profiles     `json:"profiles"`
 	Claims   []claims.Claim `json:"claims"`
 
 	Methods    []string `json:"-"` // of the report, in the grid's order
 	AllMethods []string `json:"-"` // of the study before it was narrowed
+	// Field holds the methods and problems that Overall and Profiles are about.
+	Field Field `json:"-"`
 }
 
 // Missing counts the runs that a study still needs.
@@ -59,10 +67,28 @@ type Problem struct {
 	Changes   []string          `json:"changes,omitempty"`
 	Checksums map[string]string `json:"checksums,omitempty"`
 	HeldOut   bool              `json:"held_out,omitempty"`
+	Maximize  bool              `json:"maximize,omitempty"`
+	Tags      map[string]string `json:"tags,omitempty"`
+	Skipped   map[string]string `json:"skipped,omitempty"` // the reason, by method
+	Program   bool              `json:"-"`
 
 	Methods     []*Method    `json:"methods"`
 	Ranking     []string     `json:"ranking"` // the methods, best first
 	Comparisons []Comparison `json:"comparisons"`
+	// AllPairs equals Comparisons, unless a baseline limits those.
+	AllPairs []Comparison `json:"-"`
+}
+
+// HigherIsBetter reports whether the problem's scores are those of an objective
+// to maximise.
+func (p *Problem) HigherIsBetter() bool { return p.Maximize && !p.HasGap() }
+
+// Method returns the method of some name, or nil if it does not run here.
+func (p *Problem) Method(name string) *Method {
+	if i := slices.IndexFunc(p.Methods, func(m *Method) bool { return m.Name == name }); i >= 0 {
+		return p.Methods[i]
+	}
+	return nil
 }
 
 // HasGap reports whether the problem's scores are gaps.
@@ -72,11 +98,7 @@ func (p *Problem) HasGap() bool { return p.FStar != nil }
 func (p *Problem) Ranked() []*Method {
 	var ranked []*Method
 	for _, name := range p.Ranking {
-		for _, m := range p.Methods {
-			if m.Name == name {
-				ranked = append(ranked, m)
-			}
-		}
+		ranked = append(ranked, p.Method(name))
 	}
 	return ranked
 }
@@ -92,14 +114,24 @@ type Method struct {
 	Inputs   map[string]string `json:"inputs,omitempty"`
 	Tuning   Tuning            `json:"tuning"`
 	Shared   *Shared           `json:"shared,omitempty"`
-	PerN     []Result          `json:"per_n,omitempty"` // the best at each N
+	PerN     []Result          `json:"per_n,omitempty"` // the winner at each value of the Group axis
 	Nu       *Sensitivity      `json:"nu_sensitivity,omitempty"`
 	SafeStep float64           `json:"safe_alpha,omitempty"` // by the paper's analysis
 	Warnings []string          `json:"warnings"`
 	Failures []Failure         `json:"failures,omitempty"`
 
-	Effects []Effect `json:"-"`
-	Map     *Map     `json:"-"`
+	Label         string `json:"label,omitempty"`
+	SeesResiduals bool   `json:"sees_residuals,omitempty"`
+	// ErrorUnknown says that the scores are means over samples, and that some run
+	// has no standard error stored.
+	ErrorUnknown bool       `json:"scoring_error_unknown,omitempty"`
+	RunnersUp    []RunnerUp `json:"runners_up"`
+	Search       *Search    `json:"search,omitempty"`
+
+	Series      *store.Series `json:"-"`
+	UsersMethod bool          `json:"-"`
+	Effects     []Effect      `json:"-"`
+	Map         *Map          `json:"-"`
 
 	runs []run // of the winner, until its problem is done
 }
@@ -123,8 +155,12 @@ type Spread struct {
 	Median   number.Float `json:"median"`
 	P65      number.Float `json:"p65"`
 	Failed   int          `json:"failed"`
-	// Interval holds the median with 95% confidence. It is empty for too few runs.
+	// Interval holds the median with 95% confidence, and allows for StandardError.
+	// It is empty for too few runs.
 	Interval number.Floats `json:"interval"`
+	// StandardError is the scoring error of a typical run, where scores are means
+	// over samples.
+	StandardError *float64 `json:"standard_error,omitempty"`
 }
 
 // A Band follows the percentiles of all the winner's runs. The Evals of a
@@ -143,6 +179,7 @@ type Tuning struct {
 	Stored   int  `json:"stored"`
 	Diverged int  `json:"diverged"`
 	Failed   int  `json:"failed"`
+	Stopped  int  `json:"stopped"`
 	Finished bool `json:"finished"`
 }
 
@@ -153,8 +190,10 @@ type Shared struct {
 	N          string       `json:"N,omitempty"` // as the grid wrote it
 }
 
-// A Sensitivity holds the tuning score at each ν, with the rest as tuned.
+// A Sensitivity holds the tuning score at each value of the Radius axis, with the
+// rest as tuned.
 type Sensitivity struct {
+	Axis    string        `json:"axis"`
 	Nu      number.Floats `json:"nu"`
 	Scores  number.Floats `json:"score"`
 	Matters bool          `json:"matters"` // the scores do not agree within 1%
@@ -166,78 +205,3 @@ type Failure struct {
 	Seed   int64        `json:"seed"`
 	Error  string       `json:"error"`
 }
-
-// An Effect follows the tuning seeds of one configuration for each value of an
-// axis.
-type Effect struct {
-	Axis    string
-	Retuned bool // the other axes are tuned for each value, not held at the winner's
-	Thinned bool // some values are left out
-	Partial bool // some configurations lack seeds
-	Courses []Course
-}
-
-// A Course is the progress of one configuration's tuning seeds.
-type Course struct {
-	Value       store.Value
-	Winner      bool
-	ByEvals     Range
-	ByIteration Range // along the axis N only
-}
-
-// A Range is the mean, least and greatest score at each X.
-type Range struct{ X, Mean, Min, Max []float64 }
-
-// A Map holds the best tuning score at each pair of values of two axes.
-type Map struct {
-	Rows, Columns store.Axis // Rows has no name where only one axis varies
-	Retuned       bool       // further axes vary, and a cell is the best over them
-	Thinned       bool       // some values are left out
-	Cells         [][]Cell
-}
-
-// A Cell is one score of a Map.
-type Cell struct {
-	Value  float64
-	Bound  bool // seeds are missing, so the true score is this or worse
-	Winner bool
-}
-
-// A Comparison sets two methods' fresh seeds side by side. A is the one that
-// won more of them.
-type Comparison struct {
-	A      string `json:"a"`
-	B      string `json:"b"`
-	Wins   int    `json:"wins"`
-	Losses int    `json:"losses"`
-	Ties   int    `json:"ties"`
-
-	P     float64 `json:"p"`      // of the exact sign test
-	HolmP float64 `json:"p_holm"` // corrected within the problem
-	// Ratio is the median of B's gap over A's. Difference, which takes its place
-	// where there are no gaps, is the median by which A's objective is better.
-	Ratio      *number.Float `json:"ratio,omitempty"`
-	Difference *number.Float `json:"difference,omitempty"`
-	Interval   number.Floats `json:"interval"` // 95%; empty for too few seeds
-	Beats      bool          `json:"beats"`
-}
-
-// Profiles are Moré and Wild's profiles at one tolerance. An instance is a
-// problem with a fresh seed.
-type Profiles struct {
-	Tolerance float64   `json:"tolerance"`
-	Instances int       `json:"instances"`
-	Methods   []Profile `json:"methods"`
-}
-
-// A Profile is one method's share of the instances solved.
-type Profile struct {
-	Method  string  `json:"method"`
-	Solved  float64 `json:"solved"`  // within the budget
-	Fastest float64 `json:"fastest"` // with the fewest evaluations
-
-	Data, Performance Steps `json:"-"`
-}
-
-// Steps is a staircase that has the height Share[i] from X[i] on.
-type Steps struct{ X, Share []float64 }

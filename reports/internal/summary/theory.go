@@ -1,11 +1,19 @@
 package summary
 
-import "github.com/sweep/sweep/store"
+import (
+	"slices"
+
+	"github.com/sweep/sweep/store"
+)
 
 // safeStep returns the largest step size for which the paper proves linear
 // convergence, or 0 where its analysis does not cover the problem or the method.
-func safeStep(method string, params store.Params, dimension int, facts store.Facts) float64 {
-	if facts.L <= 0 || facts.Mu <= 0 {
+// The proof needs common random numbers, and allows no bounds.
+func (r reader) safeStep(winner int) float64 {
+	t, facts := r.table, r.facts
+	params := t.Series.Params(winner)
+	uncovered := slices.Contains(t.Problem.Changes, "common_random_numbers=false") || slices.Contains(t.Problem.Changes, "bounded")
+	if facts.L <= 0 || facts.Mu <= 0 || uncovered || t.UsersMethod() {
 		return 0
 	}
 	for name, analysed := range map[string]string{"difference": "forward", "sampling": "norm", "step": "constant"} {
@@ -17,10 +25,10 @@ func safeStep(method string, params store.Params, dimension int, facts store.Fac
 	if v, ok := params.Get("theta"); ok {
 		theta = v.Num
 	}
-	directions, _ := params.Get("N")
-	n, d := directions.Num, float64(dimension)
+	directions, _ := params.Get(t.Series.NameOf(store.Group))
+	n, d := directions.Num, float64(t.Problem.D)
 	omega := 1 / (4 * (1 + float64(theta*theta)) * facts.L)
-	switch method {
+	switch t.Series.Method {
 	case "fd":
 		return omega
 	case "gs", "ss":

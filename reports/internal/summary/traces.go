@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/sweep/sweep/internal/stats"
 	"github.com/sweep/sweep/store"
 )
 
@@ -47,24 +48,22 @@ func pointsAt(runs []run, evals int64) []store.Point {
 	return points
 }
 
-// bands follows the scores of runs, and the batches of those still alive.
-func bands(runs []run, sc scale) (scores, batches Band) {
+// bands follows the scores of runs, and the batches of those still alive. With
+// ownBatch, a method has no batch until it first reports one.
+func bands(runs []run, sc scale, ownBatch bool) (scores, batches Band) {
 	scores.Evals, batches.Evals = checkpoints(runs), []int64{}
-	if slices.ContainsFunc(runs, func(r run) bool {
-		return slices.ContainsFunc(r.Trace, func(p store.Point) bool { return p.Batch > 0 })
-	}) {
-		batches.Evals = scores.Evals
-	}
+	hasBatch := func(p store.Point) bool { return p.Batch > 0 && (p.Iteration > 0 || !ownBatch) }
 	for _, evals := range scores.Evals {
 		var losses, sizes []float64
 		for _, p := range pointsAt(runs, evals) {
 			losses = append(losses, p.Value)
-			if !math.IsInf(p.Value, 1) {
+			if hasBatch(p) && !math.IsInf(p.Value, 1) {
 				sizes = append(sizes, float64(p.Batch))
 			}
 		}
 		scores.add(percentiles(losses, sc))
-		if len(batches.Evals) > 0 {
+		if len(sizes) > 0 || len(batches.Evals) > 0 {
+			batches.Evals = append(batches.Evals, evals)
 			batches.add(percentiles(sizes, scale{}))
 		}
 	}
@@ -76,12 +75,8 @@ func (b *Band) add(p35, median, p65 float64) {
 }
 
 func (r *Range) add(x int64, losses []float64, sc scale) {
-	sum := 0.0
-	for _, loss := range losses {
-		sum += loss
-	}
 	low, high := sc.ends(slices.Min(losses), slices.Max(losses))
-	r.X, r.Mean = append(r.X, float64(x)), append(r.Mean, sc.score(sum/float64(len(losses))))
+	r.X, r.Mean = append(r.X, float64(x)), append(r.Mean, sc.score(stats.Mean(losses)))
 	r.Min, r.Max = append(r.Min, low), append(r.Max, high)
 }
 

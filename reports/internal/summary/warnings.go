@@ -3,6 +3,7 @@ package summary
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/sweep/sweep/internal/number"
 )
@@ -18,25 +19,44 @@ func (r reader) confirmationWarnings(m *Method) []string {
 		warnings = append(warnings, fmt.Sprintf("the winner failed on %d of %s",
 			m.Fresh.Failed, number.Count(m.Fresh.Runs, "fresh seed")))
 	}
+	return slices.Concat(warnings, r.luckWarning(m), r.zeroGapWarning(m))
+}
+
+// luckWarning allows for the scoring error twice, as tuning runs and fresh runs
+// are scored on different samples.
+func (r reader) luckWarning(m *Method) []string {
+	scoring, _ := typicalError(m.runs)
 	median, worst := r.scale.score(float64(m.Fresh.Median)), r.scale.score(float64(m.Worst))
-	if number.Finite(median) && median-worst > 0.1*math.Abs(worst) {
-		warnings = append(warnings, fmt.Sprintf(
-			"the fresh median, %s, is over 10%% worse than the worst in tuning, %s; the tuning seeds were lucky",
-			number.Short(m.Fresh.Median, 3), number.Short(m.Worst, 3)))
+	if worse := median-worst > 0.1*math.Abs(worst)+math.Sqrt2*scoring.Margin(); !worse || !number.Finite(median) {
+		return nil
 	}
+	cause := "the tuning seeds were lucky"
+	if m.ErrorUnknown {
+		cause += ", or the scoring error is large"
+	}
+	return []string{fmt.Sprintf("the fresh median, %s, is over 10%% worse than the worst in tuning, %s; %s",
+		number.Short(m.Fresh.Median, 3), number.Short(m.Worst, 3), cause)}
+}
+
+func (r reader) zeroGapWarning(m *Method) []string {
 	if r.facts.FStar == nil {
-		return warnings
+		return nil
 	}
-	below := 0
+	scoring, _ := typicalError(m.runs)
+	margin, below := scoring.Margin(), 0
 	for _, run := range m.runs {
-		if run.Value <= 0 {
+		if run.Value <= -margin {
 			below++
 		}
 	}
-	if below > 0 {
-		warnings = append(warnings, fmt.Sprintf(
-			"the gap is at or below zero in %d of %s, which reached or passed the reference minimum",
-			below, number.Count(len(m.runs), "run")))
+	const atZero = "the gap is at or below zero in %d of %s, which reached or passed the reference optimum%s"
+	switch {
+	case margin > 0 && math.Abs(float64(m.All.Median)) <= margin:
+		return []string{"the gap is within the scoring error of zero, so its size is not known; raise score_samples to measure it"}
+	case below > 0 && m.ErrorUnknown:
+		return []string{fmt.Sprintf(atZero, below, number.Count(len(m.runs), "run"), ", or only seem to through the scoring error")}
+	case below > 0:
+		return []string{fmt.Sprintf(atZero, below, number.Count(len(m.runs), "run"), "")}
 	}
-	return warnings
+	return nil
 }

@@ -1,0 +1,99 @@
+package summary
+
+import (
+	"math"
+	"slices"
+
+	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/stats"
+	"github.com/sweep/sweep/store"
+)
+
+// A RunnerUp is a configuration that came close to the winner in tuning.
+type RunnerUp struct {
+	Place int `json:"place"` // by the score in tuning, from 1
+	Result
+	// InsideSpread says whether the winner's lead in tuning is no larger than the
+	// spread of the seeds. It is nil where too few seeds show no spread.
+	InsideSpread *bool `json:"inside_spread"`
+	// Against compares it with the winner, if both have fresh seeds. Its sides
+	// are named TheWinner and TheRunnerUp.
+	Against *Comparison `json:"against_winner,omitempty"`
+}
+
+// The names in RunnerUp.Against.
+const (
+	TheWinner   = "winner"
+	TheRunnerUp = "runner-up"
+)
+
+const (
+	runnersUpListed = 3   // more are listed while they have fresh seeds
+	contendersRead  = 100 // the most configurations that are looked at
+)
+
+// runnersUp lists the configurations behind the winner. Without fresh seeds, one
+// that only repeats an earlier one at another radius is left out.
+func (r reader) runnersUp(winner int, winnerRuns []run) ([]RunnerUp, error) {
+	t, seeds := r.table, r.table.Study.Seeds
+	list, listed := []RunnerUp{}, []int{winner}
+	var comparisons []Comparison
+	for place, config := range t.Top(contendersRead) {
+		if config == winner {
+			continue
+		}
+		runs, err := r.runs(config, seeds, r.scoredOnSamples())
+		if err != nil {
+			return nil, err
+		}
+		c := compare(TheWinner, TheRunnerUp, fresh(winnerRuns, seeds), fresh(runs, seeds), r.facts.FStar != nil)
+		if c.Seeds() > 0 {
+			comparisons = append(comparisons, c)
+		} else if len(list) >= runnersUpListed {
+			break
+		} else if slices.ContainsFunc(listed, func(other int) bool { return r.repeats(config, other) }) {
+			continue
+		}
+		up := RunnerUp{Place: place + 1, Result: r.result(config, runs), InsideSpread: r.insideSpread(winner, config, winnerRuns)}
+		if c.Seeds() > 0 {
+			up.Against = &c
+		}
+		list, listed = append(list, up), append(listed, config)
+	}
+	correct(comparisons)
+	for _, up := range list {
+		if up.Against != nil {
+			*up.Against, comparisons = comparisons[0], comparisons[1:]
+		}
+	}
+	return list, nil
+}
+
+// repeats reports whether two configurations differ in their radius alone, and
+// their scores by less than 1%.
+func (r reader) repeats(a, b int) bool {
+	t := r.table
+	scoreA, scoreB := r.scale.tuned(t, t.Score(a)), r.scale.tuned(t, t.Score(b))
+	return !t.Problem.IsProgram() && slices.Contains(t.Line(b, t.Series.NameOf(store.Radius)), a) &&
+		math.Abs(scoreA-scoreB) <= 0.01*math.Abs(scoreB)
+}
+
+// insideSpread takes as the spread the range of either side's tuning seeds, or
+// the middle half of the winner's fresh seeds if that is wider.
+func (r reader) insideSpread(winner, other int, winnerRuns []run) *bool {
+	t := r.table
+	var spreads []float64
+	if t.Study.Seeds.Tune > 1 {
+		for _, losses := range [][]float64{t.Losses(winner), t.Losses(other)} {
+			spreads = append(spreads, slices.Max(losses)-slices.Min(losses))
+		}
+	}
+	if losses := sortedLosses(fresh(winnerRuns, t.Study.Seeds)); len(losses) > 1 {
+		spreads = append(spreads, stats.Percentile(losses, 75)-stats.Percentile(losses, 25))
+	}
+	spreads = slices.DeleteFunc(spreads, func(v float64) bool { return !number.Finite(v) })
+	if len(spreads) == 0 || t.Study.Shared { // a shared winner need not lead on any one problem
+		return nil
+	}
+	return new(t.Score(other)-t.Score(winner) <= slices.Max(spreads))
+}

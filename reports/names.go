@@ -1,0 +1,119 @@
+package reports
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/rank"
+	doc "github.com/sweep/sweep/reports/internal/document"
+	"github.com/sweep/sweep/reports/internal/summary"
+	"github.com/sweep/sweep/store"
+)
+
+// spelledOut explains the short names of built-in methods. A method that is not
+// here goes by its name alone.
+var spelledOut = map[string]string{
+	"fd":           "finite differences along every coordinate",
+	"gs":           "Gaussian smoothing",
+	"ss":           "sphere smoothing",
+	"rc":           "finite differences along random coordinates",
+	"rs":           "finite differences in a random subspace",
+	"fd-lbfgs":     "the quasi-Newton method L-BFGS on finite differences",
+	"spsa":         "simultaneous perturbation stochastic approximation",
+	"cma-es":       "the evolution strategy with covariance matrix adaptation",
+	"trust-region": "a trust-region method on a fitted model",
+	"nelder-mead":  "the simplex search of Nelder and Mead",
+	"gauss-newton": "the Gauss–Newton method on the residuals",
+	"auto":         "the method that sweep picks for the problem",
+}
+
+var roleMeanings = map[store.Role]string{
+	store.Group:  "the number of directions in an estimate of the gradient",
+	store.Radius: "how far from the iterate the method probes",
+	store.Step:   "the step size",
+}
+
+// first returns a method on the first problem that it runs on.
+func (c *composer) first(name string) *summary.Method {
+	i := slices.IndexFunc(c.study.Problems, func(p *summary.Problem) bool { return p.Method(name) != nil })
+	if i < 0 {
+		return nil
+	}
+	return c.study.Problems[i].Method(name)
+}
+
+// name returns what a report calls a method: the label that the grid gives it,
+// or else its name.
+func (c *composer) name(method string) string {
+	if m := c.first(method); m != nil {
+		return cmp.Or(m.Label, method)
+	}
+	return method
+}
+
+func (c *composer) names(methods []string) []string {
+	names := make([]string, len(methods))
+	for i, method := range methods {
+		names[i] = c.name(method)
+	}
+	return names
+}
+
+func (c *composer) colours() map[string]string {
+	colours := map[string]string{}
+	for _, name := range c.study.Methods {
+		if colour := c.first(name).Series.Colour; colour != "" {
+			colours[name] = colour
+		}
+	}
+	return colours
+}
+
+// spellMethods says what each method is.
+func (c *composer) spellMethods() []string {
+	var clauses []string
+	for _, name := range c.study.Methods {
+		m, shown := c.first(name), c.name(name)
+		meaning := spelledOut[m.Base]
+		switch {
+		case c.study.Problems[0].Program:
+		case m.UsersMethod:
+			clauses = append(clauses, shown+" is a method supplied with the study")
+		case m.Base != name:
+			clauses = append(clauses, shown+" is a variant of "+cmp.Or(meaning, m.Base))
+		case meaning != "":
+			clauses = append(clauses, shown+" is "+meaning)
+		}
+	}
+	return clauses
+}
+
+// paperAxesUsed returns the roles for which some built-in method has an axis
+// with the paper's name. A user's axis of such a name may mean anything.
+func (c *composer) paperAxesUsed() []store.Role {
+	return slices.DeleteFunc(store.Roles(), func(role store.Role) bool {
+		return !slices.ContainsFunc(c.study.Methods, func(name string) bool {
+			m := c.first(name)
+			return !m.UsersMethod && m.Series.NameOf(role) == role.PaperName()
+		})
+	})
+}
+
+// glossary explains the names and symbols that the report uses.
+func (c *composer) glossary() {
+	var sentences []doc.Text
+	if methods := c.spellMethods(); len(methods) > 0 {
+		sentences = append(sentences, doc.Fill("In this report, {}.", number.List(methods)))
+	}
+	var axes []string
+	for _, role := range c.paperAxesUsed() {
+		axes = append(axes, rank.Symbol(role.PaperName())+" is "+roleMeanings[role])
+	}
+	if len(axes) > 0 {
+		sentences = append(sentences, doc.Fill("Among the settings, {}.", number.List(axes)))
+	}
+	if len(sentences) > 0 {
+		c.Add(doc.Paragraph(doc.Join(sentences, " ")))
+	}
+}

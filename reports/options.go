@@ -1,0 +1,129 @@
+package reports
+
+import (
+	"cmp"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/reports/internal/figure"
+	"github.com/sweep/sweep/reports/internal/summary"
+	"github.com/sweep/sweep/store"
+)
+
+// The least and the greatest Options.Width.
+const (
+	MinWidth = figure.MinWidth
+	MaxWidth = figure.MaxWidth
+)
+
+// Options choose the form of a report. The zero value gives Markdown.
+type Options struct {
+	// Format is "markdown" (the default), "html", "latex" or "json".
+	Format string
+	// Width is that of the figure files in points of 1/72 inch, from 144 to 3600.
+	// Zero means 360, or 252 for LaTeX, which sets two side by side. A figure of
+	// several panels is twice as wide.
+	Width float64
+	// Flags is the grid and the flags, quoted for a shell, that follow "sweep
+	// tune" and "sweep confirm" in the command that finishes an unfinished study,
+	// such as "grid.yaml --db x.db".
+	Flags string
+	// ClaimFlags, if not nil, replaces Flags in the commands that make the runs
+	// which a claim lacks. Those may be of methods that the report leaves out.
+	//
+	// Deprecated: Leave it nil. Those commands then use Flags without --method.
+	ClaimFlags *string
+	// Warning, if not empty, stands at the top of the report.
+	Warning string
+
+	// Brief keeps the overview alone, and only its figures.
+	Brief bool
+	// Baseline names a method to compare with each other one, in place of all pairs.
+	Baseline string
+	// Tables makes WriteDir also write each table as a LaTeX file. The format
+	// must be "latex".
+	Tables bool
+	// Profiles chooses the data and performance profiles. It may be nil.
+	Profiles *ProfileOptions
+}
+
+// ProfileOptions choose the data and performance profiles.
+type ProfileOptions struct {
+	// Tolerances are the values of τ, between 0 and 1. The default is 1e-1, 1e-3 and 1e-5.
+	Tolerances []float64
+	// Split lists keys of a set of problems, such as "noise". Each of their values
+	// gets profiles of its own.
+	Split []string
+	// Final counts a run as solved only if its final iterate is good enough.
+	// Otherwise any iterate will do, even if the run diverges later.
+	Final bool
+}
+
+// Check returns the error that Write, or with toDir WriteDir, would give for
+// these options. It reads no runs, so a study can call it before its first.
+func (o Options) Check(study *store.Study, toDir bool) error {
+	if _, ok := formats[o.format()]; !ok {
+		return usage.Errorf("unknown report format %q; use markdown, html, latex or json", o.Format)
+	}
+	if fits := o.Width == 0 || o.Width >= MinWidth && o.Width <= MaxWidth; !fits {
+		return usage.Errorf("a figure's width must be from %d to %d points, not %g", MinWidth, MaxWidth, o.Width)
+	}
+	if o.Tables && (!toDir || o.format() != "latex") {
+		return usage.Errorf("--tables writes LaTeX files into a folder, so it needs --format latex and --out DIR")
+	}
+	if methods := summary.MethodNames(study); o.Baseline != "" && !slices.Contains(methods, o.Baseline) {
+		return usage.Errorf("the baseline %q is not among the report's methods, which are %s", o.Baseline, strings.Join(methods, ", "))
+	}
+	return checkProfiles(o.profiles(), study)
+}
+
+func checkProfiles(o summary.ProfileOptions, study *store.Study) error {
+	for _, tolerance := range o.Tolerances {
+		if !(tolerance > 0 && tolerance < 1) {
+			return usage.Errorf("the tolerance τ of a profile must lie between 0 and 1, such as 1e-3, and not be %g", tolerance)
+		}
+	}
+	tags := map[string]string{}
+	for _, p := range study.Problems {
+		maps.Copy(tags, p.Tags)
+	}
+	for _, key := range o.Split {
+		if _, ok := tags[key]; !ok {
+			return usage.Errorf("cannot split the profiles by %q; the keys of the sets that these problems come from are: %s",
+				key, cmp.Or(strings.Join(slices.Sorted(maps.Keys(tags)), ", "), "none"))
+		}
+	}
+	return nil
+}
+
+func (o Options) format() string { return cmp.Or(o.Format, "markdown") }
+
+// profiles fills in the default, and drops what is given twice.
+func (o Options) profiles() summary.ProfileOptions {
+	given := cmp.Or(o.Profiles, &ProfileOptions{})
+	tolerances := slices.Compact(slices.Sorted(slices.Values(given.Tolerances)))
+	slices.Reverse(tolerances)
+	if len(tolerances) == 0 {
+		tolerances = []float64{1e-1, 1e-3, 1e-5}
+	}
+	return summary.ProfileOptions{Tolerances: tolerances, Split: slices.Compact(slices.Sorted(slices.Values(given.Split))), Final: given.Final}
+}
+
+// shellWord matches one word of a command, with its quotes.
+var shellWord = regexp.MustCompile(`(?s)(?:'[^']*'|\\.|\S)+`)
+
+// claimFlags returns the flags of the commands that make the runs which a claim
+// lacks. A claim may need methods that the report leaves out.
+func (o Options) claimFlags() string {
+	if o.ClaimFlags != nil {
+		return *o.ClaimFlags
+	}
+	words := shellWord.FindAllString(o.Flags, -1)
+	for i := slices.Index(words, "--method"); i >= 0; i = slices.Index(words, "--method") {
+		words = slices.Delete(words, i, min(i+2, len(words)))
+	}
+	return strings.Join(words, " ")
+}

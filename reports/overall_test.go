@@ -1,0 +1,163 @@
+package reports_test
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/sweep/sweep/internal/testenv"
+	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/reports"
+	"github.com/sweep/sweep/store"
+)
+
+// powers holds the base-2 logarithm of each method's gap on nine problems.
+var powers = map[string][]float64{
+	"a":       {-20, -20, -20, -20, -20, -20, -20, -20, -20},
+	"b":       {-19, -18, -17, -16, -15, -14, -13, -12, -11},
+	"ZO-Adam": {-18, -21, -13, -12, -24, -9, -7, -3, -11},
+}
+
+func nineProblems(t *testing.T, change func(int, *store.Problem)) (*store.DB, *store.Study) {
+	study := newStudy()
+	study.Seeds = store.Seeds{Tune: 1, Confirm: 8, From: 2}
+	for i := range 9 {
+		step := axis("alpha", 0.25, 0.5)
+		p := problem(fmt.Sprint("p", i), method("b", step), method("a", step), method("ZO-Adam", step))
+		p.Tags = map[string]string{"noise": []string{"abs", "rel"}[i%2]}
+		if change != nil {
+			change(i, &p)
+		}
+		study.Problems = append(study.Problems, p)
+	}
+	return fill(t, study, func(s setup) outcome {
+		return outcome{final: 4 * s.alpha * math.Exp2(powers[s.method][s.problem[1]-'0']), skip: s.alpha > 0.25 && s.seed > 1}
+	}), study
+}
+
+func with(t *testing.T, db *store.DB, study *store.Study, o reports.Options) (markdown string, root tree) {
+	t.Helper()
+	var text, data bytes.Buffer
+	must(t, reports.Write(&text, db, study, o))
+	o.Format, root.t = "json", t
+	must(t, reports.Write(&data, db, study, o))
+	must(t, json.Unmarshal(data.Bytes(), &root.value))
+	return text.String(), root
+}
+
+// The ranks and p-values are SciPy's, from the table of powers.
+func TestOverall(t *testing.T) {
+	db, study := nineProblems(t, nil)
+	text, report := with(t, db, study, reports.Options{})
+	report.expect(map[string]any{
+		"overall.1":                map[string]any{"method": "a", "mean_rank": 11.0 / 9, "wins": 16, "ties": 0, "losses": 2},
+		"overall.2":                map[string]any{"method": "ZO-Adam", "mean_rank": 22.5 / 9, "wins": 4, "ties": 1, "losses": 13},
+		"overall_tests.friedman.p": 0.013376100432121202, "overall_tests.pairs.0.p_holm": 3 * 0.00390625, "overall_tests.pairs.0.better": "a",
+		"overall_tests.pairs.1.p": 0.02734375, "overall_tests.pairs.1.better": absent,
+	})
+	says(t, text, "Over 9 problems, the best method is **a**", "clearly ahead of b.", "cannot tell a from ZO-Adam", "lower is better")
+	if n := strings.Count(strings.Join(strings.Fields(text), " "), "is the smallest in the grid"); n != 1 {
+		t.Errorf("the warning that holds everywhere stands %d times", n)
+	}
+
+	text, report = with(t, db, study, reports.Options{Baseline: "b"})
+	report.expect(map[string]any{
+		"overall_tests.pairs.0": map[string]any{
+			"a": "b", "b": "a", "wins": 0, "ties": 0, "losses": 9, "p": 0.00390625, "p_holm": 2 * 0.00390625, "better": "a",
+		},
+		"overall_tests.pairs.2": absent, "problems.0.comparisons.1.p_holm": 2 * 2.0 / 256, "problems.0.comparisons.2": absent,
+	})
+	says(t, text, "put b clearly behind a", "| p0 | a | yes |")
+}
+
+func TestSkippedMethodsLabelsAndResiduals(t *testing.T) {
+	for skipped, left := range map[int]string{2: "leave out 2 problems", 7: "leave out Adam, which"} {
+		db, study := nineProblems(t, func(i int, p *store.Problem) {
+			p.Series[2].Label, p.Series[2].SeesResiduals = "Adam", true
+			if i < skipped {
+				p.Series, p.Skipped = p.Series[:2], map[string]string{"ZO-Adam": "it needs residuals"}
+			}
+		})
+		text, report := with(t, db, study, reports.Options{})
+		says(t, text, left, "| skipped |", "Skipped Adam", "sees more than", "NOT ZO-Adam")
+		report.expect(map[string]any{"profiles.0.instances": map[int]int{2: 7 * 8, 7: 9 * 8}[skipped], "problems.0.skipped.ZO-Adam": "it needs residuals"})
+	}
+}
+
+func TestProfileOptions(t *testing.T) {
+	db, study := nineProblems(t, nil)
+	// On one seed of one problem, method a diverges at the very end.
+	series := &study.Problems[0].Series[1]
+	runs, err := db.Runs(series, 0, study.Seeds, true)
+	must(t, err)
+	runs[1].Status = store.Diverged
+	must(t, db.Put(runs))
+	o := reports.Options{Profiles: &reports.ProfileOptions{Tolerances: []float64{0.025}, Split: []string{"noise"}}}
+	text, report := with(t, db, study, o)
+	says(t, text, "τ = 2.5e-2", "later diverges still counts", "32 instances with noise = rel")
+	report.at("profiles").expect(map[string]any{"0.rule": "first", "0.methods.1.solved": 1, "1.value": "abs", "1.instances": 40, "3": absent})
+	o.Profiles.Final = true
+	text, report = with(t, db, study, o)
+	says(t, text, "The final iterate decides")
+	report.at("profiles").expect(map[string]any{"0.rule": "final", "0.methods.1.solved": 71.0 / 72, "2.methods.1.solved": 1})
+
+	for _, o := range []reports.Options{
+		{Baseline: "c"}, {Tables: true, Format: "latex"},
+		{Profiles: &reports.ProfileOptions{Split: []string{"sigma"}}}, {Profiles: &reports.ProfileOptions{Tolerances: []float64{1}}},
+	} {
+		if err := reports.Write(io.Discard, db, study, o); !usage.Is(err) {
+			t.Errorf("%+v: %v", o, err)
+		}
+	}
+}
+
+func TestBriefTablesFitATwoColumnArticle(t *testing.T) {
+	pdflatex := testenv.Program(t, "pdflatex")
+	db, study := nineProblems(t, func(_ int, p *store.Problem) { p.Series[0].Colour = "#123456" })
+	dir := t.TempDir()
+	_, err := reports.WriteDir(dir, db, study, reports.Options{Format: "latex", Brief: true, Tables: true})
+	must(t, err)
+	files := contents(t, dir)
+	says(t, files["data-profile-1e-03.svg"], "#123456")
+	article := `\documentclass[twocolumn]{article}\usepackage{booktabs,graphicx}\begin{document}`
+	for _, name := range strings.Fields("overall pairs overview profiles") {
+		article += `\begin{table}\input{table-` + name + `}\end{table}`
+	}
+	for name := range files {
+		if strings.Contains(name, "p0") {
+			t.Errorf("a brief report has %s", name)
+		}
+	}
+	must(t, os.WriteFile(filepath.Join(dir, "article.tex"), []byte(article+`\end{document}`), 0o600))
+	cmd := exec.CommandContext(t.Context(), pdflatex, "-halt-on-error", "-interaction=nonstopmode", "article.tex")
+	cmd.Dir = dir
+	log, _ := cmd.CombinedOutput() // the log tells
+	says(t, string(log), "Output written on article.pdf", "NOT Overfull")
+}
+
+func TestGapToAMaximum(t *testing.T) {
+	study := newStudy(problem("p", method("ZO-Adam", axis("lr", 1, 2, 3)), method("zo-adam", axis("lr", 1, 2, 3)), method("two", axis("lr", 1, 2))))
+	study.Problems[0].Maximize = true
+	db := fill(t, study, func(s setup) outcome {
+		return outcome{final: 200 - math.Abs(s.params[0].Num-2) - map[string]float64{"zo-adam": 2, "two": 4}[s.method]}
+	})
+	must(t, db.PutFacts(map[string]store.Facts{"p": {F0: new(fstar + startGap), FStar: new(fstar + 201)}}))
+	text, report := with(t, db, study, reports.Options{})
+	report.at("problems.0").expect(map[string]any{
+		"start": 101, "maximize": true, "methods.0.params.lr": 2, "methods.0.fresh.median": 1, "ranking.0": "ZO-Adam", "comparisons.0.ratio": 3,
+	})
+	says(t, text, "gap to the maximum; lower is better")
+
+	dir, _ := writeDir(t, db, study, "")
+	files := contents(t, dir)
+	if files["p-ZO-Adam-map.csv"] == "" || files["p-zo-adam-map-2.csv"] == "" || files["p-two-map.csv"] != "" {
+		t.Error("want plain names that differ in more than case, and no map of two cells")
+	}
+}

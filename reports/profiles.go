@@ -1,0 +1,136 @@
+package reports
+
+import (
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/stats"
+	doc "github.com/sweep/sweep/reports/internal/document"
+	"github.com/sweep/sweep/reports/internal/figure"
+	"github.com/sweep/sweep/reports/internal/summary"
+)
+
+// profiles has a table and figures for all problems, and then for each part of a split.
+func (c *composer) profiles() {
+	first := c.study.Profiles[0]
+	c.Add(doc.Subsection("Profiles"))
+	c.say("Share of the {} (a problem with a fresh seed) that each method solved and, in brackets, solved first. "+
+		"An instance is solved once all but a share τ of the largest reduction by any method is made (Moré and Wild). {}",
+		number.Count(first.Instances, "instance"), either(first.Rule == "final",
+			"The final iterate decides: a run must end there, and counts from when it stays there.",
+			"The first iterate that gets there decides, so a run that later diverges still counts."))
+	for sets := range slices.Chunk(c.study.Profiles, len(c.options.profiles().Tolerances)) {
+		var part []string
+		if set := sets[0]; set.Key != "" {
+			part = []string{set.Key, set.Value}
+			c.say("The {} with {} = {}:", number.Count(set.Instances, "instance"), set.Key, set.Value)
+		}
+		c.table(c.profileTable(sets), append([]string{"profiles"}, part...)...)
+		c.Add(c.profileFigures(sets, part))
+	}
+}
+
+// tolerance writes τ in full, as 0.1 or 2.5e-3.
+func tolerance(set summary.Profiles) string {
+	mantissa, _, _ := strings.Cut(strconv.FormatFloat(set.Tolerance, 'e', -1, 64), "e")
+	return number.Short(set.Tolerance, max(len(mantissa)-1, 1))
+}
+
+func (c *composer) profileTable(sets []summary.Profiles) doc.Table {
+	table := doc.Table{Columns: left("method")}
+	for _, set := range sets {
+		table.Columns = append(table.Columns, right("τ = "+tolerance(set))...)
+	}
+	for i, name := range c.study.Field.Methods {
+		row := []doc.Text{doc.Plain(c.name(name))}
+		for _, set := range sets {
+			row = append(row, doc.Fill("{} ({})", percent(set.Methods[i].Solved), percent(set.Methods[i].Fastest)))
+		}
+		table.Rows = append(table.Rows, row)
+	}
+	return table
+}
+
+type profileKind struct {
+	name, within string
+	x            figure.Axis
+	steps        func(summary.Profile) stats.Profile
+}
+
+var profileKinds = []profileKind{
+	{"data", "some number of evaluations", figure.Axis{Label: "function evaluations / (d + 1)", Log: true},
+		func(p summary.Profile) stats.Profile { return p.Data }},
+	{"performance", "some multiple of the fewest evaluations that any method took",
+		figure.Axis{Label: "evaluations / fewest of any method", Log: true, Base: 2},
+		func(p summary.Profile) stats.Profile { return p.Performance }},
+}
+
+// profileFigures draws each kind of profile at each τ, and again with the values
+// of τ as panels. part holds the key and the value of a split, or nothing.
+func (c *composer) profileFigures(sets []summary.Profiles, part []string) doc.Gallery {
+	if !c.drawn { // the bootstrap takes time
+		return nil
+	}
+	subset := either(part == nil, "", ", "+label(strings.Join(part, " = ")))
+	caption := func(kind profileKind, tolerance doc.Text) doc.Text {
+		return doc.Fill("The share of the {} solved to {} within {}, judged by the {} iterate{}.{}",
+			number.Count(sets[0].Instances, "instance"), tolerance, kind.within, sets[0].Rule, either(sets[0].Rule == "final", "", " that gets there"),
+			either(hasBands(sets[0]), " The bands are 95% bootstrap intervals over the problems.", ""))
+	}
+	var all, wide doc.Gallery
+	panels := make([][]figure.Figure, len(profileKinds))
+	for _, set := range sets {
+		for k, kind := range profileKinds {
+			plot := c.profilePlot(set, kind)
+			plot.Title = "τ = " + raised(tolerance(set))
+			panels[k] = append(panels[k], plot)
+			plot.Title = capital(kind.name) + " profile, " + plot.Title + subset
+			words := append([]string{kind.name, "profile", strconv.FormatFloat(set.Tolerance, 'e', -1, 64)}, part...)
+			all = append(all, c.gallery(plot, caption(kind, doc.Fill("τ = {}", doc.Number(tolerance(set)))), words...)...)
+		}
+	}
+	for k, kind := range profileKinds {
+		if len(sets) > 1 {
+			plot := figure.Figure{Title: capital(kind.name) + " profiles" + subset, Panels: panels[k]}
+			wide = append(wide, c.gallery(plot, caption(kind, doc.Plain("each τ")), append([]string{kind.name, "profiles"}, part...)...)...)
+		}
+	}
+	return append(all, c.forPrint(wide)...)
+}
+
+// hasBands is false for a single problem, which every resample would repeat.
+func hasBands(set summary.Profiles) bool { return slices.Max(set.ProblemOf) > 0 }
+
+func (c *composer) profilePlot(set summary.Profiles, kind profileKind) figure.Figure {
+	plot := figure.Figure{X: kind.x, Y: figure.Axis{Label: "share of instances solved", Include: []float64{0, 1}}}
+	first, last := math.Inf(1), 2.0
+	for _, p := range set.Methods {
+		for _, x := range kind.steps(p).X {
+			first, last = min(first, x), max(last, x)
+		}
+	}
+	if first != 1 { // where a performance profile starts
+		first = min(first, last) / 1.5
+	}
+	// extended starts a staircase at 0, and carries its last step on.
+	extended := func(shares []float64) []float64 {
+		shares = append([]float64{0}, shares...)
+		return append(shares, shares[len(shares)-1])
+	}
+	for _, p := range set.Methods {
+		steps := kind.steps(p)
+		curve := figure.Curve{
+			Label: label(c.name(p.Method)), Method: p.Method, Steps: true,
+			X: slices.Concat([]float64{first}, steps.X, []float64{1.5 * last}), Y: extended(steps.Share),
+		}
+		if hasBands(set) {
+			low, high := steps.Band(set.ProblemOf)
+			curve.Low, curve.High = extended(low), extended(high)
+		}
+		plot.Curves = append(plot.Curves, curve)
+	}
+	return plot
+}

@@ -1,0 +1,128 @@
+package reports
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/rank"
+	doc "github.com/sweep/sweep/reports/internal/document"
+	"github.com/sweep/sweep/reports/internal/figure"
+	"github.com/sweep/sweep/reports/internal/summary"
+	"github.com/sweep/sweep/store"
+)
+
+// importance describes each search that samples, and tells which parameters matter.
+func (s section) importance() {
+	for _, m := range s.Methods {
+		if !searched(m) || len(m.Search.Trials) == 0 {
+			continue
+		}
+		spent := doc.Fill("The {} search{} tried {} in {}{}.", m.Search.Method, either(s.Program, "", " for "+s.name(m.Name)),
+			number.Count(len(m.Search.Trials), "configuration"), number.Count(m.Tuning.Stored, "run"),
+			either(m.Tuning.Stopped > 0, fmt.Sprintf(", and stopped %d of those runs early", m.Tuning.Stopped), ""))
+		if len(m.Search.Trials) < summary.MinTrials {
+			s.say("{} It takes {} configurations to estimate which parameters matter.", spent, summary.MinTrials)
+			continue
+		}
+		table := doc.Table{Columns: slices.Concat(left("parameter"), right("share explained"), left("matters"))}
+		for _, x := range m.Search.Importance {
+			table.Rows = append(table.Rows, []doc.Text{doc.Plain(rank.Symbol(x.Axis)), percent(x.Share), doc.Plain(either(x.Matters, "yes", "not shown"))})
+		}
+		s.say("{} Which parameters matter is estimated from the share of the differences in rank that each explains by itself:", spent)
+		s.table(table, s.Name, m.Name, "importance")
+	}
+}
+
+func (s section) searchFigures(m *summary.Method) doc.Gallery {
+	if !searched(m) || len(m.Search.Trials) == 0 {
+		return nil
+	}
+	all := slices.Concat(s.searchProgress(m), s.importanceBars(m))
+	for _, axis := range m.Series.Axes {
+		if summary.Varies(axis) {
+			all = append(all, s.scatter(m, axis)...)
+		}
+	}
+	return all
+}
+
+// trialAxis is for the scores of all that a search tried, which can span decades
+// where those of the winner do not.
+func (s section) trialAxis(m *summary.Method) figure.Axis {
+	y := s.scoreAxis()
+	scores := slices.DeleteFunc(slices.Clone(m.Search.Scores), func(v float64) bool { return !number.Finite(v) })
+	if len(scores) > 0 && !s.HasGap() {
+		y.Log = !s.Maximize && slices.Min(scores) > 0 && slices.Max(scores) >= 100*slices.Min(scores)
+	}
+	return y
+}
+
+func (s section) searchProgress(m *summary.Method) doc.Gallery {
+	runs := make([]float64, len(m.Search.Scores))
+	for i := range runs {
+		runs[i] = float64(i + 1)
+	}
+	plot := figure.Figure{Title: s.title(m) + ", progress of the search", X: figure.Axis{Label: "runs"}, Y: s.trialAxis(m), Curves: []figure.Curve{
+		{Label: "one run", Method: m.Name, X: runs, Y: m.Search.Scores, Scatter: true},
+		{Label: "best so far, " + s.tunedLabel(), Method: m.Name, X: runs, Y: m.Search.Best, Steps: true},
+	}}
+	caption := doc.Fill("The {} of each run of the search, and the best score so far of a configuration with all the tuning seeds.{}",
+		s.Measure, unscored(m))
+	return s.gallery(plot, caption, s.Name, m.Name, "search")
+}
+
+func unscored(m *summary.Method) string {
+	return either(m.Tuning.Failed+m.Tuning.Stopped > 0, " Runs that failed or were stopped early have no final score, and are left out.", "")
+}
+
+func (s section) importanceBars(m *summary.Method) doc.Gallery {
+	if len(m.Search.Importance) < 2 {
+		return nil
+	}
+	plot := figure.Figure{Title: s.title(m) + ", which parameters matter", X: figure.Axis{Label: "share explained", Include: []float64{0, 1}}}
+	for _, x := range m.Search.Importance {
+		plot.Bars = append(plot.Bars, figure.Bar{Label: axisLabel(x.Axis), Value: x.Share})
+	}
+	caption := doc.Plain("The share of the differences in rank between the configurations that each parameter explains by itself.")
+	return s.gallery(plot, caption, s.Name, m.Name, "importance")
+}
+
+// scatter draws the score of each configuration against one of its parameters.
+func (s section) scatter(m *summary.Method, axis store.Axis) doc.Gallery {
+	plot := figure.Figure{Title: s.title(m) + ", score against " + axisLabel(axis.Name), X: parameterAxis(axis), Y: s.trialAxis(m)}
+	tried := figure.Curve{Label: "configuration", Method: m.Name, Scatter: true}
+	winner := figure.Curve{Label: "winner", Method: m.Name, Scatter: true, Emphasis: true}
+	for i, trial := range m.Search.Trials {
+		v, applies := trial.Params.Get(axis.Name)
+		if !applies || math.IsNaN(trial.Score) {
+			continue
+		}
+		if plot.X.Words != nil { // the marks of one word are spread out, from the first tried to the last
+			v.Num = float64(slices.Index(axis.Values, v)) + 0.5*(float64(i)/float64(len(m.Search.Trials))-0.5)
+		}
+		curve := either(trial.Winner, &winner, &tried)
+		curve.X, curve.Y = append(curve.X, v.Num), append(curve.Y, trial.Score)
+	}
+	plot.Curves = slices.DeleteFunc([]figure.Curve{tried, winner}, func(c figure.Curve) bool { return len(c.X) == 0 })
+	caption := doc.Fill("The mean {} of each configuration over the seeds that it got, against its {}. The other parameters vary too.{}",
+		s.Measure, rank.Symbol(axis.Name), unscored(m))
+	return s.gallery(plot, caption, s.Name, m.Name, axisFile(axis.Name), "scatter")
+}
+
+// maxCategories is the longest list of numbers whose values each get a tick.
+const maxCategories = 8
+
+func parameterAxis(axis store.Axis) figure.Axis {
+	x := figure.Axis{Label: axisLabel(axis.Name)}
+	switch values := axis.Values; {
+	case axis.Range != nil:
+		x.Log, x.Include = axis.Range.Log, []float64{axis.Range.Low, axis.Range.High}
+	case !axis.Numeric() || len(values) <= maxCategories:
+		x.Words = valueLabels(axis.Name, values)
+	default:
+		x.Log = values[0].Num > 0 && values[len(values)-1].Num >= 100*values[0].Num
+	}
+	return x
+}
