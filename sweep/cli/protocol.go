@@ -42,6 +42,9 @@ func runCommand() *command {
 				return err
 			}
 			return c.writing(func(db *store.DB, g *sweep.Grid, o sweep.Options) error {
+				if err := format.Check(g.Study, c.String("out") != ""); err != nil {
+					return err
+				}
 				if err := c.phase("tune", sweep.Tune, db, g, o); err != nil {
 					return err
 				}

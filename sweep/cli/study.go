@@ -149,17 +149,14 @@ func (c *call) storedStudy(db *store.DB) (*store.Study, error) {
 
 // sameStudy returns the arguments, quoted for a shell, that make another command
 // work on the same study.
-func (c *call) sameStudy() string { return c.sameGrid("problem", "method") }
-
-// sameGrid is as sameStudy, but keeps only the named filters.
-func (c *call) sameGrid(filters ...string) string {
+func (c *call) sameStudy() string {
 	words := slices.Clone(c.args)
 	for _, name := range []string{"db", "data-dir"} {
 		if c.IsSet(name) {
 			words = append(words, "--"+name, c.String(name))
 		}
 	}
-	for _, name := range filters {
+	for _, name := range []string{"problem", "method"} {
 		for _, value := range c.StringSlice(name) {
 			words = append(words, "--"+name, value)
 		}
