@@ -25,6 +25,8 @@ type Series struct {
 	External bool              `json:"external,omitempty"` // a user's code takes part
 	// Reach is nil unless a user's command reaches files that it does not name.
 	Reach *Reach `json:"reach,omitempty"`
+	// Caveats are warnings about all of the runs.
+	Caveats []string `json:"caveats,omitempty"`
 	// UsersMethod says that the method is a user's, so that any axis may be its step size.
 	UsersMethod bool `json:"users_method,omitempty"`
 	// SeesResiduals says that the method is given more than the values of f.

@@ -5,7 +5,6 @@ package child
 
 import (
 	"errors"
-	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -26,8 +25,7 @@ type Command struct {
 	Dir     string        // its working folder
 	Timeout time.Duration // 0 for none
 	Env     []string      // NAME=VALUE for variables beside those of this process
-	// Log, if set, gets all of stdout and stderr. Two goroutines write to it.
-	Log io.Writer
+	Log     string        // the file that gets all of stdout and stderr, or ""
 }
 
 // String returns the arguments as a shell would need them, cut short if long.

@@ -19,6 +19,7 @@ const maxFiles = 10_000
 type Files struct {
 	Dir  string // that names are relative to
 	Skip string // a path that folders and patterns leave out
+	Logs string // a folder whose logs they leave out too, or ""
 	// Hashes has a hash for each file, by its name as written or found.
 	Hashes map[string]string
 }
@@ -66,7 +67,8 @@ func (f *Files) AddSource(source string) error {
 	}
 	found := false
 	visit := func(path string) error {
-		if ok, err := filepath.Match(base, filepath.Base(path)); !ok || path == f.Skip || !regular(path) {
+		isLog := filepath.Dir(path) == f.Logs && strings.HasSuffix(path, ".log")
+		if ok, err := filepath.Match(base, filepath.Base(path)); !ok || path == f.Skip || isLog || !regular(path) {
 			return err
 		}
 		name, err := filepath.Rel(f.Dir, path)

@@ -2,6 +2,7 @@ package child
 
 import (
 	"bytes"
+	"encoding/json"
 	"fmt"
 	"math"
 	"slices"
@@ -94,11 +95,47 @@ func skipValue(text []byte, i int) int {
 
 func (m *Message) get(key string) ([]byte, bool) {
 	for _, f := range m.fields {
-		if string(f.key) == key {
+		if string(f.key) == key || bytes.IndexByte(f.key, '\\') >= 0 && f.name() == key {
 			return f.value, true
 		}
 	}
 	return nil, false
+}
+
+// name returns the key without its escapes.
+func (f field) name() string {
+	name := string(f.key)
+	_ = json.Unmarshal([]byte(`"`+name+`"`), &name) // a bad escape stays as it is
+	return name
+}
+
+// CopyTo makes another message hold the same, for longer than this one is valid.
+func (m *Message) CopyTo(kept *Message) {
+	kept.fields, kept.scratch = kept.fields[:0], kept.scratch[:0]
+	for _, f := range m.fields {
+		key, value := len(kept.scratch), len(kept.scratch)+len(f.key)
+		kept.scratch = append(append(kept.scratch, f.key...), f.value...)
+		kept.fields = append(kept.fields, field{kept.scratch[key:value], kept.scratch[value:]})
+	}
+}
+
+// maxNamedNumbers is the most numbers that Numbers returns.
+const maxNamedNumbers = 200
+
+// Numbers returns the finite numbers under all keys but some, or nil.
+func (m *Message) Numbers(except ...string) map[string]float64 {
+	var numbers map[string]float64
+	for _, f := range m.fields {
+		v, ok := parseNumber(f.value)
+		if !ok || !(math.Abs(v) <= math.MaxFloat64) || slices.Contains(except, f.name()) || len(numbers) == maxNamedNumbers {
+			continue
+		}
+		if numbers == nil {
+			numbers = map[string]float64{}
+		}
+		numbers[f.name()] = v
+	}
+	return numbers
 }
 
 // Len returns the number of keys.

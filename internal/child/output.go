@@ -36,9 +36,7 @@ func newStream(p *Process, o outlet) *stream {
 func (s *stream) Read(b []byte) (int, error) {
 	p := s.p
 	n, err := s.outlet.Read(b)
-	if p.command.Log != nil && n > 0 {
-		_, _ = p.command.Log.Write(b[:n]) // the log keeps its own errors
-	}
+	p.log.write(b[:n])
 	if over := p.chatter.Add(int64(n)) - maxChatter; over > 0 && float64(over) > chatterRate*p.silence().Seconds() {
 		err = fmt.Errorf("printed more than %d MB without a message, the limit", maxChatter>>20)
 		p.kill(err)
@@ -65,7 +63,7 @@ func (p *Process) awaitOutput(stderr *stream) {
 		return
 	}
 	if happensWithin(p.out.ended, outputGrace, p.killed) {
-		if p.command.Log != nil {
+		if p.log != nil {
 			happensWithin(stderr.ended, grace, p.killed)
 		}
 	} else if p.silence() < outputGrace/2 {

@@ -39,6 +39,7 @@ type Process struct {
 	out     *stream
 	scanner *scanner
 	stderr  tail
+	log     *logFile
 
 	timeout *countdown // nil without one
 
@@ -99,7 +100,13 @@ func (p *Process) spawn(talks bool) (stderr outlet, err error) {
 				_ = ours[i].Close()
 			}
 		}
+		if err != nil {
+			p.log.close()
+		}
 	}()
+	if p.log, err = createLog(p.command.Log); err != nil {
+		return stderr, err
+	}
 	for i := 1; i < 3; i++ {
 		if ours[i], theirs[i], err = os.Pipe(); err != nil {
 			return stderr, err
@@ -254,15 +261,17 @@ func (p *Process) Close() {
 		if p.in != nil {
 			p.in.close()
 		}
-		go p.out.discard() // so that its end is seen
+		var reading sync.WaitGroup
+		reading.Go(p.out.discard) // so that its end is seen
 		if !happensWithin(p.done, grace, nil) {
 			p.Interrupt()
 			<-p.done
 		}
 		p.unhook()
 		p.Pause()
-		<-p.out.ended
+		reading.Wait()
 		_ = p.out.file.Close()
+		p.log.close()
 		release()
 	})
 }

@@ -28,27 +28,30 @@ var (
 // Reached returns a hash of each file that a command runs and f lacks: a module
 // after -m, the scripts in a line for a shell, and what those and the files among
 // the arguments import or run in turn. It reads their text and runs nothing, so
-// it cannot see a name that a script computes.
-func (f *Files) Reached(args []string) (map[string]string, error) {
+// it cannot see a name that a script computes. spellings gives the texts that an
+// argument can stand for.
+func (f *Files) Reached(args []string, spellings func(arg string) []string) (map[string]string, error) {
 	s := &codeSearch{found: Files{Dir: f.Dir, Skip: f.Skip}, seen: map[string]bool{}}
-	for i, arg := range args {
-		_, value, _ := strings.Cut(arg, "=")
-		for _, name := range []string{arg, value} {
-			if _, named := f.Hashes[filepath.Clean(name)]; named {
-				s.follow(resolve(f.Dir, name), "")
+	previous := ""
+	for _, template := range args {
+		for _, arg := range spellings(template) {
+			_, value, _ := strings.Cut(arg, "=")
+			for _, name := range []string{arg, value} {
+				if _, named := f.Hashes[filepath.Clean(name)]; named {
+					s.follow(resolve(f.Dir, name), "")
+				}
+			}
+			if previous == "-m" {
+				s.mainModule(arg, f.Dir)
+			} else if previous == "-c" || previous == "-lc" || strings.ContainsAny(arg, " \t\n") {
+				s.script(arg, f.Dir)
+				s.imports(arg, f.Dir, f.Dir)
 			}
 		}
-		switch {
-		case i == 0:
-		case args[i-1] == "-m":
-			s.mainModule(arg, f.Dir)
-		case args[i-1] == "-c" || args[i-1] == "-lc" || strings.ContainsAny(arg, " \t\n"):
-			s.script(arg, f.Dir)
-			s.imports(arg, f.Dir, f.Dir)
-		}
+		previous = template
 	}
 	for name := range f.Hashes {
-		delete(s.found.Hashes, filepath.Clean(name))
+		delete(s.found.Hashes, name)
 	}
 	return s.found.Hashes, s.err
 }

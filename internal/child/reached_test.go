@@ -59,7 +59,7 @@ func TestReached(t *testing.T) {
 				t.Fatal(err)
 			}
 		}
-		hashes, err := f.Reached(args)
+		hashes, err := f.Reached(args, func(arg string) []string { return []string{arg} })
 		if got := strings.Join(slices.Sorted(maps.Keys(hashes)), " "); got != want || err != nil {
 			t.Errorf("%s reaches %q, %v; want %q", command, got, err, want)
 		}
