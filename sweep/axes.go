@@ -55,7 +55,7 @@ func (r *resolver) readAxis(axis store.Axis, n *gridfile.Node, d int, parse pars
 		}
 	}
 	slices.SortFunc(axis.Values, func(a, b store.Value) int {
-		return cmp.Or(cmp.Compare(a.Text, b.Text), cmp.Compare(a.Num, b.Num))
+		return cmp.Or(cmp.Compare(a.Text, b.Text), cmp.Compare(a.Num, b.Num), cmp.Compare(a.Form, b.Form))
 	})
 	axis.Values = slices.Compact(axis.Values)
 	return axis, nil

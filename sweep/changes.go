@@ -1,7 +1,9 @@
 package sweep
 
 import (
+	"fmt"
 	"maps"
+	"os"
 	"slices"
 	"strings"
 
@@ -12,31 +14,37 @@ import (
 // noteChanges tells which files or numerics have changed since a series was last
 // tuned, and how many of its stored runs must therefore be done again.
 func noteChanges(db *store.DB, g *Grid, o *Options) error {
-	studies, err := db.Studies()
+	past, err := pastOf(db)
 	if err != nil {
 		return err
 	}
-	type name struct{ problem, method string }
-	latest := map[name]*store.Series{}
-	for _, study := range slices.Backward(studies) {
-		for _, p := range study.Problems {
-			for i, s := range p.Series {
-				latest[name{p.Name, s.Name}] = &p.Series[i]
-			}
-		}
+	latest := map[[2]string]pastSeries{}
+	for _, old := range slices.Backward(past) {
+		latest[[2]string{old.problem, old.Name}] = old
 	}
-	cost := map[string]int{}
+	cost, notes := map[string]int{}, map[string]bool{}
 	for _, p := range g.Study.Problems {
 		for _, s := range p.Series {
-			old := latest[name{p.Name, s.Name}]
-			if old == nil || old.Key == s.Key || old.Method != s.Method || maps.Equal(old.Inputs, s.Inputs) {
+			old, ok := latest[[2]string{p.Name, s.Name}]
+			if !ok || old.Method != s.Method {
+				continue
+			}
+			if old.Key == s.Key {
+				g.noteSameKey(old, &s, notes)
+				continue
+			}
+			names := g.changesSince(old, &s)
+			if len(names) == 0 {
 				continue
 			}
 			runs, err := redone(db, g.Study, &p, s, old.Key)
 			if err != nil {
 				return err
 			}
-			cost[strings.Join(changed(old.Inputs, s.Inputs), ", ")] += runs
+			cost[strings.Join(names, ", ")] += runs
+			if runs > 0 && slices.ContainsFunc(names, g.isNamedFile) {
+				notes["if the runs write such a file themselves, as they do a checkpoint, give `version:` beside the command; then no file counts"] = true
+			}
 		}
 	}
 	for _, what := range slices.Sorted(maps.Keys(cost)) {
@@ -44,7 +52,40 @@ func noteChanges(db *store.DB, g *Grid, o *Options) error {
 			o.logf("%s changed, so %d stored tuning runs will be done again; the old runs are kept", what, cost[what])
 		}
 	}
+	for _, note := range slices.Sorted(maps.Keys(notes)) {
+		o.logf("%s", note)
+	}
 	return nil
+}
+
+// noteSameKey adds the notes on a series whose stored runs are used, in part or whole.
+func (g *Grid) noteSameKey(old pastSeries, s *store.Series, notes map[string]bool) {
+	for _, axis := range s.Axes {
+		if was := old.Axis(axis.Name); was >= 0 {
+			if given := misgiven(axis, old.Axes[was]); given != "" {
+				notes[given+", so those are done again; the old runs are kept"] = true
+			}
+		}
+	}
+	if s.Reach != nil && old.Reach == nil {
+		notes[fmt.Sprintf("the stored runs have no record of %s; they are taken to come from what is there now",
+			strings.Join(slices.Sorted(maps.Keys(s.Reach.Files)), ", "))] = true
+	}
+	if _, err := os.Stat(old.study.Source); err != nil || old.study.Source == g.Study.Source || old.study.Text == g.Study.Text {
+		return
+	}
+	for _, c := range g.codes {
+		if _, here := s.Inputs[versionInput+c.name]; here {
+			notes[fmt.Sprintf("%s has the same name and version in %s, so the two grids share its runs; if it is other code, give it another `version:`",
+				c.name, shortPath(old.study.Source))] = true
+		}
+	}
+}
+
+// isNamedFile reports whether an input is a file of a user's code that is not
+// surely a script, so that a run may have written it.
+func (g *Grid) isNamedFile(name string) bool {
+	return !strings.HasSuffix(name, ".py") && slices.ContainsFunc(g.codes, func(c *code) bool { return c.files[name] != "" || c.reached[name] != "" })
 }
 
 // redone counts the runs of a series that are stored under an old key alone.
@@ -59,6 +100,18 @@ func redone(db *store.DB, study *store.Study, p *store.Problem, s store.Series, 
 	return table.Counts().Stored - have, err
 }
 
+// changesSince lists the inputs of a series that are not what they were.
+func (g *Grid) changesSince(old pastSeries, s *store.Series) []string {
+	names := changed(old.Inputs, s.Inputs)
+	if s.Reach == nil || old.Reach != nil {
+		return names
+	}
+	edited := g.editedSince(old, s)
+	return slices.DeleteFunc(names, func(name string) bool {
+		return s.Reach.Files[name] != "" && old.Inputs[name] == "" && !slices.Contains(edited, name)
+	})
+}
+
 // changed lists the inputs that differ between two series.
 func changed(old, now map[string]string) []string {
 	all := maps.Clone(old)
@@ -67,4 +120,46 @@ func changed(old, now map[string]string) []string {
 	}
 	maps.Copy(all, now)
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(all)), func(name string) bool { return old[name] == now[name] })
+}
+
+// Changes lists the files of users' code that are not what they were when a
+// stored study was tuned. It also brings the Caveats of its series up to date. It
+// finds nothing where the grid's file is gone, as on another machine.
+func Changes(db *store.DB, study *store.Study, env Env) ([]string, error) {
+	stored := seriesOf(study, db)
+	if _, err := os.Stat(study.Source); err != nil || !slices.ContainsFunc(stored, hasCommand) {
+		return nil, nil //nolint:nilerr // a report needs the database alone
+	}
+	g, err := Parse(study.Source, study.Text, env)
+	if err == nil {
+		err = g.Inherit(db)
+	}
+	if err != nil {
+		return nil, err
+	}
+	current := map[[2]string]*store.Series{}
+	for _, s := range seriesOf(g.Study, nil) {
+		current[[2]string{s.problem, s.Name}] = s.Series
+	}
+	var names []string
+	for _, old := range stored {
+		switch s := current[[2]string{old.problem, old.Name}]; {
+		case s == nil:
+		case s.Key == old.Key:
+			old.Caveats = s.Caveats
+		default:
+			names = append(names, g.changesSince(old, s)...)
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names), nil
+}
+
+func hasCommand(s pastSeries) bool {
+	for name := range s.Inputs {
+		if strings.HasPrefix(name, commandInput) || strings.HasPrefix(name, versionInput) {
+			return true
+		}
+	}
+	return false
 }

@@ -76,6 +76,9 @@ func finishedTables(db *store.DB, g *Grid, visit func(*rank.Table, *series) erro
 // confirmingRuns returns the fresh seeds of each configuration to confirm, by the
 // winners in from, longest first. A run counts as stored if from or own has it.
 func confirmingRuns(from, own *store.DB, g *Grid, o *Options) ([]wantedRun, error) {
+	if err := g.Inherit(own, from); err != nil {
+		return nil, err
+	}
 	var parts []*part
 	err := finishedTables(from, g, func(t *rank.Table, s *series) error {
 		configs := append(t.Top(o.Top), t.Winner())

@@ -6,7 +6,6 @@ import (
 	"math"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"time"
 
@@ -19,83 +18,66 @@ import (
 // codeKeys stand beside `command`, and are no axes.
 var codeKeys = []string{"command", "timeout", "sources", "version"}
 
+// The names of a code's inputs start with these.
+const (
+	commandInput = "the command of "
+	versionInput = "the version of "
+)
+
 // A code is a user's simulator, method or program.
 type code struct {
 	child.Command
 	name     string
+	node     *gridfile.Node    // of the command
+	problem  *problems.Problem // of a simulator
 	identity string
 	inputs   map[string]string
+	// files and reached hold hashes: of the files that the grid names, which are
+	// part of identity, and of the further ones that the command reaches.
+	files, reached map[string]string
 }
 
 // readCode reads the command under a key of n, with the keys that go with it.
-// name may be empty. named gives the files that an argument can stand for; nil
+// name may be empty. spell gives the texts that an argument can stand for; nil
 // takes it as it is.
-func (r *resolver) readCode(n *gridfile.Node, key, name string, named func(arg string) []string) (*code, error) {
-	c := &code{Command: child.Command{Dir: r.dir}}
+func (r *resolver) readCode(n *gridfile.Node, key, name string, spell func(arg string) []string) (*code, error) {
+	c := &code{Command: child.Command{Dir: r.dir}, node: n.Get(key)}
 	var err error
-	list := n.Get(key)
-	if c.Args, err = list.Words(); err != nil {
+	if c.Args, err = c.node.Words(); err != nil {
 		return nil, err
 	}
 	if c.Args[0] == "" || strings.Contains(strings.Join(c.Args, ""), "\x00") {
-		return nil, list.Errorf("%s takes a program and its arguments, as in [python3, model.py]", key)
+		return nil, c.node.Errorf("%s takes a program and its arguments, as in [python3, model.py]", key)
 	}
 	if c.Timeout, err = timeout(cmp.Or(n.Get("timeout"), r.root.Get("timeout"))); err != nil {
 		return nil, err
 	}
 	c.name = cmp.Or(name, scriptName(c.Args))
+	r.codes = append(r.codes, c)
 	if version, err := n.Get("version").Word(""); err != nil {
 		return nil, err
 	} else if version != "" {
 		// Two codes may well both be at version 1.
-		c.identity, c.inputs = digest.Of("version", c.name, version), map[string]string{"the version of " + c.name: version}
+		c.identity, c.inputs = digest.Of("version", c.name, version), map[string]string{versionInput + c.name: version}
 		return c, nil
 	}
-	hashes, err := r.hashFiles(n, list, c.Args, named)
-	if err != nil {
+	variables := identifyingVariables(r.Study.Program)
+	if err := r.hashFiles(c, variables, n.Get("sources"), spell); err != nil {
 		return nil, err
 	}
 	var args []any
 	for _, arg := range c.Args {
 		args = append(args, arg)
 	}
-	c.inputs = map[string]string{"the command of " + c.name: digest.Of(args...)}
-	maps.Copy(c.inputs, hashes)
-	identity := []any{digest.Of(args...)}
-	for _, file := range slices.Sorted(maps.Keys(hashes)) {
-		identity = append(identity, file, hashes[file])
+	c.inputs = map[string]string{commandInput + c.name: digest.Of(args...)}
+	maps.Copy(c.inputs, c.files)
+	identity := append([]any{digest.Of(args...)}, inOrder(c.files)...)
+	if variables != nil {
+		hash := digest.Of(strings.Join(variables, "\x00"))
+		c.inputs["env"], identity = hash, append(identity, hash)
 	}
 	c.identity = digest.Of(identity...)
 	return c, nil
-}
-
-// hashFiles returns a hash of each file that the arguments or `sources` name.
-func (r *resolver) hashFiles(n, list *gridfile.Node, args []string, named func(string) []string) (map[string]string, error) {
-	files := &child.Files{Dir: r.dir, Skip: r.Study.Source}
-	if !strings.Contains(args[0], "/") { // it is looked up on the PATH
-		args = args[1:]
-	}
-	for _, arg := range args {
-		names := []string{arg}
-		if named != nil {
-			names = named(arg)
-		}
-		for _, name := range names {
-			if err := files.AddNamed(name); err != nil {
-				return nil, list.Wrap(err)
-			}
-		}
-	}
-	sources, err := n.Get("sources").Scalars()
-	for _, source := range sources {
-		if _, err := source.Word(""); err != nil {
-			return nil, err
-		}
-		if err := files.AddSource(source.Text); err != nil {
-			return nil, source.Errorf("sources: %w", err)
-		}
-	}
-	return files.Hashes, err
 }
 
 var script = regexp.MustCompile(`^(\w[\w.-]*)\.[A-Za-z]\w*$`)
@@ -117,7 +99,7 @@ func timeout(n *gridfile.Node) (time.Duration, error) {
 	if word == "" {
 		return 0, err
 	}
-	d, err := time.ParseDuration(strings.ReplaceAll(word, " ", ""))
+	d, err := time.ParseDuration(strings.Join(strings.Fields(word), ""))
 	if seconds, notNumber := n.Number(); notNumber == nil {
 		d, err = time.Duration(math.Ceil(max(min(seconds, 1e9), 0)*1e9)), nil
 	}
@@ -154,6 +136,7 @@ func (r *resolver) simulator(n *gridfile.Node, o problems.Options) (*problems.Pr
 	if err != nil {
 		return nil, err
 	}
-	return problems.FromSimulator(problems.Simulator{Name: c.name, Command: c.Args, Dir: c.Dir, Timeout: c.Timeout,
+	c.problem, err = problems.FromSimulator(problems.Simulator{Name: c.name, Command: c.Args, Dir: c.Dir, Timeout: c.Timeout,
 		Version: c.identity, Inputs: c.inputs, X0: x0, Batch0: int(batch0), ScoreSamples: int(samples)}, o)
+	return c.problem, err
 }

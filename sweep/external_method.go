@@ -2,8 +2,10 @@ package sweep
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/sweep/sweep/internal/child"
@@ -27,7 +29,7 @@ func (r *resolver) command(n *gridfile.Node) (*methodSpec, error) {
 		return nil, err
 	}
 	c.inputs["the numerics of users' methods"] = commandVersion
-	return &methodSpec{kind: "command", identity: digest.Of("command", commandVersion, c.identity), inputs: c.inputs,
+	return &methodSpec{kind: "command", identity: digest.Of("command", commandVersion, c.identity), inputs: c.inputs, code: c,
 		external: true, reserved: codeKeys, check: func() error { return n.Get("command").Wrap(c.Check()) },
 		run: trialRunner(func(ctx context.Context, w *worker, t *Trial) error {
 			return resource(w, c, func() *methodServer { return &methodServer{command: c.Command, ctx: w.ctx} }).run(ctx, t)
@@ -102,6 +104,9 @@ func (s *methodServer) begin(t *Trial) error {
 	b.Whole("batch0", int64(t.Batch0))
 	b.Whole("max_batch", int64(t.MaxBatch))
 	b.JSON("params", string(params))
+	if booleans := booleansIn(t); booleans != nil {
+		b.JSON("booleans", string(booleans))
+	}
 	b.Array("x0", 0, t.X0)
 	if t.Lower != nil {
 		b.Array("lower", 0, t.Lower)
@@ -111,6 +116,22 @@ func (s *methodServer) begin(t *Trial) error {
 	}
 	s.process.Send(b.Line())
 	return nil
+}
+
+// booleansIn returns the JSON of the truth of each parameter that the grid gives
+// as true or false, or nil. Under "params" those stay texts, as scripts expect.
+func booleansIn(t *Trial) []byte {
+	truths := map[string]bool{}
+	for _, p := range t.Params {
+		if slices.Contains(t.series.Axes[t.series.Axis(p.Name)].Booleans, p.Text) {
+			truths[p.Name], _ = p.Bool()
+		}
+	}
+	if len(truths) == 0 {
+		return nil
+	}
+	text, _ := json.Marshal(truths) // booleans cannot fail
+	return text
 }
 
 // serve does what the method orders, from m to the end of the run.

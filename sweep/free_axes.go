@@ -43,11 +43,23 @@ func (r *resolver) addFreeAxes(s *store.Series, m namedMethod, d int) error {
 		if n.Kind == gridfile.Null && slices.Contains(axisNames(), n.Key) {
 			n = cmp.Or(r.root.Get(n.Key), n)
 		}
-		axis, err := r.readAxis(store.Axis{Name: n.Key}, n, d, parseFree)
+		axis, err := r.readFreeAxis(m, n, d)
 		if err != nil {
 			return err
 		}
 		s.Axes = append(s.Axes, axis)
 	}
 	return nil
+}
+
+// readFreeAxis reads the values under a node as those of a user's method or program.
+func (r *resolver) readFreeAxis(m namedMethod, n *gridfile.Node, d int) (store.Axis, error) {
+	if m.code == nil {
+		return r.readAxis(store.Axis{Name: n.Key}, n, d, parseFree)
+	}
+	axis, err := r.readChildAxis(n, d)
+	if r.Study.Program == nil { // a program gets texts alone
+		axis.Booleans = booleansOf(n)
+	}
+	return axis, err
 }

@@ -30,6 +30,7 @@ type Grid struct {
 	methods  map[string]*methodSpec       // by name
 	root     *gridfile.Node
 	entries  map[string]*gridfile.Node // of the problems, by name
+	codes    []*code                   // that run as children
 }
 
 // An Env is what a grid can refer to.

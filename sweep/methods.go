@@ -23,6 +23,7 @@ type methodSpec struct {
 	external bool              // a user's code, so an error fails the run and not the sweep
 	check    func() error      // nil, or fails quickly if it cannot run
 	run      runner
+	code     *code // nil unless it runs as a child
 
 	// spec declares the axes of a registered method. Without it, every key of the
 	// method's entry is an axis, apart from the reserved ones.

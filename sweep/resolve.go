@@ -31,19 +31,20 @@ type resolver struct {
 	env  Env
 	runs float64
 
-	axisValues int
-	repeated   map[[2]string]*repeatedNote // by method and text
+	axisValues  int
+	simulatorOf map[string]*code            // by the key of a series
+	repeated    map[[2]string]*repeatedNote // by method and text
 }
 
 var (
 	commonKeys  = []string{"name", "seeds", "select", "timeout"}
 	studyKeys   = []string{"problems", "methods", "budget", "share", "holdout"}
-	programKeys = []string{"program", "params", "goal", "sources", "version"}
+	programKeys = []string{"program", "params", "goal", "sources", "version", "env", "metric", "result", "logs"}
 )
 
 func newResolver(root *gridfile.Node, source, text string, env Env) *resolver {
 	dir, _ := filepath.Abs(filepath.Dir(source))
-	return &resolver{dir: dir, env: env, repeated: map[[2]string]*repeatedNote{}, Grid: &Grid{root: root, entries: map[string]*gridfile.Node{},
+	return &resolver{dir: dir, env: env, simulatorOf: map[string]*code{}, repeated: map[[2]string]*repeatedNote{}, Grid: &Grid{root: root, entries: map[string]*gridfile.Node{},
 		Study:    &store.Study{Source: source, Text: text, Version: machine.Version()},
 		problems: map[string]*problems.Problem{}, methods: map[string]*methodSpec{}}}
 }
@@ -156,6 +157,9 @@ func (r *resolver) addSeries(info *store.Problem, m namedMethod, addAxes func(*s
 		if p.Estimated {
 			s.FreshKey = digest.Of(s.Key, "fresh")
 		}
+	}
+	if err := r.addCodes(&s, info, m.code); err != nil {
+		return err
 	}
 	if err := addAxes(&s); err != nil {
 		return m.node.Wrap(err)

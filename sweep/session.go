@@ -60,6 +60,7 @@ func execute(ctx context.Context, db *store.DB, g *Grid, o *Options, m *meter, d
 // finished, if not nil, is given its run.
 func (s *session) startJob(j job, done *sync.WaitGroup, finished func(store.Run)) {
 	place := j.series.handed.Add(1)
+	j.keepLog = true
 	s.start(done, func(w *worker) error {
 		run, err := w.run(s.ctx, j)
 		if err != nil {

@@ -46,6 +46,7 @@ type Trial struct {
 	Params       store.Params
 
 	oracle *solver.Oracle
+	series *store.Series
 }
 
 // Evals returns the evaluations used so far.
@@ -80,7 +81,10 @@ const stopNoReport = "no report"
 // trialRunner makes a runner of a user's method.
 func trialRunner(method func(context.Context, *worker, *Trial) error) runner {
 	return func(ctx context.Context, w *worker, j job) (store.Run, error) {
-		run, err := optimize(ctx, w, j, trialMethod{func(ctx context.Context, t *Trial) error { return method(ctx, w, t) }, j.params})
+		run, err := optimize(ctx, w, j, trialMethod{func(ctx context.Context, t *Trial) error {
+			t.series = j.series.Series
+			return method(ctx, w, t)
+		}, j.params})
 		if run.Iterations == 0 && (run.Stop == string(solver.StopConverged) || run.Stop == string(solver.StopBudgetTooSmall) && run.Evals > 0) {
 			run.Stop = stopNoReport
 		}

@@ -118,6 +118,9 @@ func completeFigureLines(s *session, parts []*part) error {
 
 // tuningParts returns the parts that fall to the shard, longest first.
 func tuningParts(db *store.DB, g *Grid, o *Options) ([]*part, error) {
+	if err := g.Inherit(db, o.From); err != nil {
+		return nil, err
+	}
 	var parts []*part
 	for i := range g.Study.Problems {
 		p := &g.Study.Problems[i]

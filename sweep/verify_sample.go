@@ -83,7 +83,7 @@ func (v *verifier) resolve() ([]*Grid, error) {
 	source, text := v.study.Source, v.study.Text
 	g, failure := Parse(source, text, v.Env)
 	if failure == nil {
-		return []*Grid{g}, nil
+		return []*Grid{g}, g.Inherit(v.db)
 	}
 	root, err := gridfile.Parse(shortPath(source), text)
 	if err != nil {
@@ -95,7 +95,7 @@ func (v *verifier) resolve() ([]*Grid, error) {
 	var grids []*Grid
 	for _, n := range slices.Concat(tuned, held) {
 		alone := root.With(&gridfile.Node{Kind: gridfile.List, Key: "problems", Items: []*gridfile.Node{n}})
-		if g, err := resolve(alone, source, text, v.Env); err == nil {
+		if g, err := resolve(alone, source, text, v.Env); err == nil && g.Inherit(v.db) == nil {
 			grids = append(grids, g)
 		}
 	}

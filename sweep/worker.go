@@ -18,8 +18,9 @@ type job struct {
 	params store.Params
 	seed   int64
 
-	keepX bool
-	watch func(evals int) // told of a probe's progress
+	keepX   bool
+	keepLog bool            // the run is to be stored, so a program's output is kept if the grid asks
+	watch   func(evals int) // told of a probe's progress
 	// cutoff, if set, tells whether a program with this loss at a step is to be stopped.
 	cutoff func(step int64, loss float64) bool
 }
@@ -42,7 +43,7 @@ func (w *worker) run(ctx context.Context, j job) (run store.Run, err error) {
 			if cause := recover(); cause != nil {
 				err = fmt.Errorf("panic: %v", cause)
 			}
-			if err != nil && ctx.Err() == nil && !errors.Is(err, child.ErrResources) {
+			if err != nil && ctx.Err() == nil && !errors.Is(err, child.ErrResources) && !errors.Is(err, child.ErrLog) {
 				run, err = store.Run{Status: store.Failed, Value: math.Inf(1), Error: err.Error()}, nil
 			}
 		}

@@ -18,6 +18,10 @@ const (
 // than the start. Each is a clause to follow "PROBLEM METHOD: ". runs are those
 // of the winner, with their notes. An unfinished table has no warnings.
 func Warnings(t *Table, facts store.Facts, runs []store.Run) []string {
+	return slices.Concat(t.Series.Caveats, winnerWarnings(t, facts, runs))
+}
+
+func winnerWarnings(t *Table, facts store.Facts, runs []store.Run) []string {
 	if !t.Finished() {
 		return nil
 	}

@@ -34,7 +34,7 @@ type command struct {
 
 func commands() []*command {
 	return []*command{runCommand(), tuneCommand(), confirmCommand(), reportCommand(), planCommand(), statusCommand(),
-		exportCommand(), solveCommand(), problemsCommand(), initCommand(), dataCommand(),
+		exportCommand(), logsCommand(), solveCommand(), problemsCommand(), initCommand(), dataCommand(),
 		verifyCommand(), submitCommand(), mergeCommand(), jobCommand()}
 }
 

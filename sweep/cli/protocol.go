@@ -72,6 +72,7 @@ func tuneCommand() *command {
 				if err != nil {
 					return err
 				}
+				defer c.noteWinningCommand(g.Study, s)
 				return s.WriteLeaders(c.stdout, false)
 			})
 		}}

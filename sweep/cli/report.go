@@ -39,7 +39,12 @@ func reportCommand() *command {
 			if err != nil {
 				return err
 			}
-			return c.reading(func(db *store.DB, study *store.Study) error { return c.report(db, study, o) })
+			return c.reading(func(db *store.DB, study *store.Study) error {
+				if _, o.Warning = c.codeChanges(db, study); o.Warning != "" {
+					c.warnf("warning: %s", o.Warning)
+				}
+				return c.report(db, study, o)
+			})
 		}}
 }
 

@@ -17,8 +17,11 @@ func statusCommand() *command {
 				return err
 			}
 			var s *status.Status
+			var changed []string
+			var outdated string
 			sent := c.jobs()
 			err = c.reading(func(db *store.DB, study *store.Study) (err error) {
+				changed, outdated = c.codeChanges(db, study)
 				s, err = status.Of(db, study)
 				return err
 			})
@@ -29,15 +32,17 @@ func statusCommand() *command {
 				return c.printJSON(struct {
 					*status.Status
 					jobs
-				}{s, sent})
+					Changed []string `json:"changed,omitempty"` // since the runs were made
+				}{s, sent, changed})
 			case s == nil:
 				return c.printf("%s\nAnother host is writing the database, so the leaders must wait.\n", sent.text())
 			}
-			return c.printStatus(s, sent)
+			return c.printStatus(s, sent, outdated)
 		}}
 }
 
-func (c *call) printStatus(s *status.Status, sent jobs) error {
+// printStatus ends with what to do next. outdated, if not empty, says that the code has changed.
+func (c *call) printStatus(s *status.Status, sent jobs, outdated string) error {
 	if err := c.printf("%s\n\n", s.Headline()); err != nil {
 		return err
 	}
@@ -50,6 +55,8 @@ func (c *call) printStatus(s *status.Status, sent jobs) error {
 		}
 	}
 	switch {
+	case outdated != "" && !sent.busy:
+		return c.printf("\n%s Next: %s\n", status.Plain(outdated), c.next("tune"))
 	case sent.busy || sent.Stages != nil && !s.Complete:
 		return c.printf("\n%s\n%s\n", sent.text(), sent.advice())
 	case !s.Tuned:

@@ -137,7 +137,7 @@ func (c *call) storedStudy(db *store.DB) (*store.Study, error) {
 		}
 		var g *sweep.Grid
 		if g, err = sweep.Parse(source, text, c.env()); err == nil {
-			return g.Study, nil
+			return g.Study, g.Inherit(db)
 		}
 		matches = func(s *store.Study) bool { return s.Text == text }
 	}

@@ -146,6 +146,9 @@ func (c *call) frozen(folder cluster.Folder) (*cluster.Frozen, *sweep.Grid, erro
 		return nil, nil, err
 	}
 	g, err := c.grid(c.String("db"))
+	if err == nil {
+		err = c.inherit(g)
+	}
 	if err != nil {
 		return nil, nil, err
 	}

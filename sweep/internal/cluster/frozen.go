@@ -87,6 +87,7 @@ func (z *Frozen) Grid() (*sweep.Grid, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the files of the grid have changed since it was submitted: %w", err)
 	}
+	g.InheritFrom(z.Study)
 	if g, err = g.Narrow(z.Problems, z.Methods); err != nil {
 		return nil, err
 	}

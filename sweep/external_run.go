@@ -1,0 +1,179 @@
+package sweep
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/sweep/sweep/internal/child"
+	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep/internal/gridfile"
+)
+
+const (
+	// A run may print maxValues values, and valueRate more for each second.
+	maxValues = 2_000_000
+	valueRate = 1000
+	// maxPoints is the most points in a program's trace, apart from the last.
+	maxPoints = 128
+
+	defaultMetric = "value"
+)
+
+// A scoring says how a program's output becomes its result.
+type scoring struct {
+	metric   string // the key to read
+	best     bool   // the best value counts, and not the last
+	maximize bool
+}
+
+func (r *resolver) readScoring() (scoring, error) {
+	metric, metricErr := r.root.Get("metric").Word(defaultMetric)
+	result, resultErr := r.root.Get("result").Choice("last", "best")
+	return scoring{metric, result == "best", r.Study.Maximize}, errors.Join(metricErr, resultErr)
+}
+
+// inputs returns the scoring's share of store.Series.Inputs, or nil for the default.
+func (s scoring) inputs() map[string]string {
+	if s.metric == defaultMetric && !s.best {
+		return nil
+	}
+	inputs := map[string]string{}
+	if s.metric != defaultMetric {
+		inputs["the metric"] = s.metric
+	}
+	if s.best {
+		inputs["the choice of the result"] = fmt.Sprint("best, with maximize: ", s.maximize)
+	}
+	return inputs
+}
+
+// counts leaves out a log's own JSON, such as {"setting": "lr", "value": 0.1}.
+// A metric with a name of its own needs no such care.
+func (s scoring) counts(m *child.Message) bool {
+	return m.Has(s.metric) && (s.metric != defaultMetric || m.Len() == 1 || m.Has("step"))
+}
+
+// loss returns a value as one to minimise. +Inf stands for diverged under either goal.
+func (s scoring) loss(value float64) float64 {
+	if s.maximize && !math.IsInf(value, 1) {
+		return -value
+	}
+	return value
+}
+
+// runProgram does one run of a program, which c starts once it is filled in.
+func runProgram(ctx context.Context, c child.Command, p *store.Program, how scoring, w *worker, j job) (store.Run, error) {
+	c.Args, c.Env = p.Command(j.params, j.seed, w.index)
+	if len(c.Args) == 0 {
+		return store.Run{}, errors.New("no argument of the program has a value")
+	}
+	if j.keepLog {
+		c.Log = j.series.study.LogPath(j.series.Series, j.params, j.seed)
+	}
+	process, err := child.Run(ctx, c)
+	if err != nil {
+		return store.Run{}, err
+	}
+	run, err := readRun(process, how, j.cutoff)
+	process.Close()
+	return run, errors.Join(err, process.LogError())
+}
+
+// readRun follows a program to its end, or until cutoff, which may be nil, stops it.
+func readRun(process *child.Process, how scoring, cutoff func(step int64, loss float64) bool) (store.Run, error) {
+	out := programOutput{scoring: how}
+	for start := time.Now(); ; {
+		m, err := process.Receive(how.counts)
+		switch count := out.trace.count; {
+		case errors.Is(err, child.ErrExited) && count == 0:
+			return store.Run{}, process.Explain(fmt.Errorf(`printed no line such as {"step": 1, %q: 0.5}`, how.metric))
+		case errors.Is(err, child.ErrExited):
+			return out.run(), nil
+		case err != nil:
+			return store.Run{}, err
+		case count > maxValues && float64(count-maxValues) > valueRate*time.Since(start).Seconds():
+			return store.Run{}, process.Fail(fmt.Errorf("printed more than %d values, the limit", maxValues))
+		}
+		if err := out.read(m); err != nil {
+			return store.Run{}, process.Fail(fmt.Errorf("printed a bad line: %w", err))
+		}
+		if last := out.trace.last; cutoff != nil && cutoff(last.Evals, how.loss(last.Value)) {
+			process.Interrupt()
+			run := out.run()
+			run.Status = store.Stopped
+			return run, nil
+		}
+	}
+}
+
+// A programOutput gathers the lines of one run.
+type programOutput struct {
+	scoring
+	trace    thinner // of what the result would be at each step
+	lastLine child.Message
+}
+
+func (o *programOutput) read(m *child.Message) error {
+	value, err := m.Number(o.metric)
+	if err != nil {
+		return err
+	}
+	last := o.trace.last
+	step := float64(last.Evals + 1)
+	if m.Has("step") {
+		if step, err = m.Number("step"); err != nil {
+			return err
+		} else if !(math.Abs(step) <= gridfile.MaxWhole) {
+			return fmt.Errorf("the step %v is out of range", step)
+		}
+	}
+	if !(math.Abs(value) <= math.MaxFloat64) {
+		value = math.Inf(1)
+	}
+	if o.best && o.trace.count > 0 && o.loss(last.Value) <= o.loss(value) {
+		value = last.Value
+	}
+	o.trace.add(max(int64(step), last.Evals), value)
+	m.CopyTo(&o.lastLine)
+	return nil
+}
+
+func (o *programOutput) run() store.Run {
+	last := o.trace.last
+	run := store.Run{Status: store.OK, Value: last.Value, Evals: last.Evals, Iterations: last.Iteration, Trace: append(o.trace.kept, last)}
+	if math.IsInf(run.Value, 1) {
+		run.Status = store.Diverged
+	}
+	run.Metrics = o.lastLine.Numbers("step", o.metric)
+	return run
+}
+
+// A thinner keeps the first and last of a program's steps, and evenly spaced
+// ones between. Seeds that print the same steps keep the same.
+type thinner struct {
+	count int64 // of values
+	last  store.Point
+	steps int // how many distinct ones came before the last
+	shift int // every 2^shift-th of those is kept
+	kept  []store.Point
+}
+
+// add takes a value. It replaces the last if the step is the same.
+func (t *thinner) add(step int64, value float64) {
+	if t.count > 0 && step > t.last.Evals {
+		if t.steps == maxPoints<<t.shift {
+			for i := range maxPoints / 2 {
+				t.kept[i] = t.kept[2*i]
+			}
+			t.kept, t.shift = t.kept[:maxPoints/2], t.shift+1
+		}
+		if t.steps%(1<<t.shift) == 0 {
+			t.kept = append(t.kept, t.last)
+		}
+		t.steps++
+	}
+	t.count, t.last = t.count+1, store.Point{Evals: step, Iteration: step, Value: value}
+}
