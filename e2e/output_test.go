@@ -234,3 +234,21 @@ pty.spawn(["sh", "-c", "stty rows 24 cols 80; sweep tune"])`)
 	f.write("released", "")
 	contains(t, p.wait().stdout, "tune [", "tune: 7 runs in", "winner")
 }
+
+func TestFlagsOfReportsAndExports(t *testing.T) {
+	f := smallStudy(t)
+	f.expect(2, []string{`the baseline "sss"`}, "run", "g.yaml", "--baseline", "sss")
+	contains(t, f.ok("plan", "g.yaml").stdout, "The grid has 2 fresh seeds, but a test between 3 methods needs at least 7")
+	f.ok("run", "g.yaml", "--brief", "--baseline", "ss", "--tau", "0.5,2^-2", "--solved", "final", "--format", "latex", "--tables", "--out", "out")
+	contains(t, f.read("out/table-profiles.tex"), "= 0.5", "= 0.25")
+	contains(t, f.read("out/report.tex"), "The final iterate decides", "ss with each rival")
+	stages := map[string]int{}
+	for _, row := range f.rows("--winners") {
+		if stages[row["stage"]]++; cellNumber(t, row["gap"]) != cellNumber(t, row["value"])-cellNumber(t, row["fstar"]) {
+			t.Errorf("the row is %v", row)
+		}
+	}
+	if stages["tune"] != 12 || stages["confirm"] != 12 {
+		t.Errorf("six winners have the rows %v", stages)
+	}
+}

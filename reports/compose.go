@@ -25,6 +25,10 @@ type composer struct {
 
 func compose(s *summary.Summary, o Options, drawn bool) *composer {
 	c := &composer{Document: &doc.Document{Title: s.Name}, study: s, options: o, drawn: drawn, files: map[string]bool{}}
+	c.Labels = map[string]string{}
+	for _, name := range s.Methods {
+		c.Labels[name] = c.first(name).Label
+	}
 	c.gatherNotes()
 	if !s.Complete {
 		c.unfinished()

@@ -37,20 +37,12 @@ var roleMeanings = map[store.Role]string{
 // first returns a method on the first problem that it runs on.
 func (c *composer) first(name string) *summary.Method {
 	i := slices.IndexFunc(c.study.Problems, func(p *summary.Problem) bool { return p.Method(name) != nil })
-	if i < 0 {
-		return nil
-	}
 	return c.study.Problems[i].Method(name)
 }
 
 // name returns what a report calls a method: the label that the grid gives it,
 // or else its name.
-func (c *composer) name(method string) string {
-	if m := c.first(method); m != nil {
-		return cmp.Or(m.Label, method)
-	}
-	return method
-}
+func (c *composer) name(method string) string { return cmp.Or(c.Labels[method], method) }
 
 func (c *composer) names(methods []string) []string {
 	names := make([]string, len(methods))

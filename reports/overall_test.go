@@ -87,6 +87,7 @@ func TestSkippedMethodsLabelsAndResiduals(t *testing.T) {
 		})
 		text, report := with(t, db, study, reports.Options{})
 		says(t, text, left, "| skipped |", "Skipped Adam", "sees more than", "NOT ZO-Adam")
+		says(t, written(t, db, study, "html"), `data-method="ZO-Adam" checked> Adam<`, `<a href="#p3">p3</a></td>`)
 		report.expect(map[string]any{"profiles.0.instances": map[int]int{2: 7 * 8, 7: 9 * 8}[skipped], "problems.0.skipped.ZO-Adam": "it needs residuals"})
 	}
 }

@@ -17,6 +17,7 @@ import (
 type Document struct {
 	Title  string
 	Blocks []Block
+	Labels map[string]string // what to call some methods, in place of their names
 }
 
 // Add appends blocks.

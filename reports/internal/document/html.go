@@ -2,6 +2,7 @@ package document
 
 import (
 	"bufio"
+	"cmp"
 	_ "embed" // for the style sheet
 	"fmt"
 	"html"
@@ -90,7 +91,7 @@ func (d *Document) navigation(anchors, methods []string) string {
 	if len(methods) > 1 {
 		boxes.WriteString("<div class=\"methods\"><span>Show in figures:</span>\n")
 		for _, m := range methods {
-			fmt.Fprintf(&boxes, "<label><input type=\"checkbox\" data-method=\"%s\" checked> %s</label>\n", html.EscapeString(m), htmlText(m))
+			fmt.Fprintf(&boxes, "<label><input type=\"checkbox\" data-method=\"%s\" checked> %s</label>\n", html.EscapeString(m), htmlText(cmp.Or(d.Labels[m], m)))
 		}
 		boxes.WriteString("</div>")
 	}
