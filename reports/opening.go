@@ -21,6 +21,9 @@ func (c *composer) opening() {
 	default:
 		sentences = c.verdictOnWinner(p, p.Methods[0])
 	}
+	if len(s.Unrun) > 0 {
+		sentences = append(sentences, doc.Fill("None of the methods can run on {}.", number.List(s.Unrun)))
+	}
 	if c.notes.hasWarnings() {
 		sentences = append(sentences, doc.Plain("Read the warnings below before relying on this."))
 	}

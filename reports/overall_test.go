@@ -162,3 +162,13 @@ func TestGapToAMaximum(t *testing.T) {
 		t.Error("want plain names that differ in more than case, and no map of two cells")
 	}
 }
+
+func TestProblemOnWhichNoMethodRuns(t *testing.T) {
+	db, study := nineProblems(t, nil)
+	study.Problems[0].Series = nil
+	says(t, written(t, db, study, ""), "Over 8 problems", "None of the methods can run on p0", "NOT leave out")
+	study.Problems = study.Problems[:1]
+	if err := reports.Write(io.Discard, db, study, reports.Options{}); !usage.Is(err) {
+		t.Errorf("got %v", err)
+	}
+}

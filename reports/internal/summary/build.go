@@ -8,6 +8,7 @@ import (
 
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/reports/internal/claims"
 	"github.com/sweep/sweep/store"
 )
@@ -28,6 +29,14 @@ func Build(db *store.DB, study *store.Study, o Options) (*Summary, error) {
 		Name: study.Name, Version: study.Version, Grid: study.Text, Seeds: study.Seeds,
 		Select: cmp.Or(study.Select, "worst"), Maximize: study.Maximize, Shared: study.Shared,
 		Baseline: o.Baseline, Field: fieldOf(study), Problems: []*Problem{}, Methods: MethodNames(study), AllMethods: MethodNames(study.Whole()),
+	}
+	for _, p := range study.Problems {
+		if len(p.Series) == 0 {
+			s.Unrun = append(s.Unrun, p.Name)
+		}
+	}
+	if len(s.Methods) == 0 {
+		return nil, usage.Errorf("there is nothing to report, as none of the methods of %s can run on these problems", study.Name)
 	}
 	var (
 		p      *Problem

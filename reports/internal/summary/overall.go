@@ -18,6 +18,9 @@ func fieldOf(study *store.Study) Field {
 	methods := MethodNames(study)
 	allMethods, allProblems := Field{Methods: methods}, Field{Methods: slices.Clone(methods)}
 	for _, p := range study.Problems {
+		if len(p.Series) == 0 {
+			continue
+		}
 		if len(p.Series) == len(methods) {
 			allMethods.Problems = append(allMethods.Problems, p.Name)
 		}

@@ -31,6 +31,9 @@ type Summary struct {
 	Shared   bool        `json:"shared"`
 	Baseline string      `json:"baseline,omitempty"`
 
+	// Unrun names the problems on which every method is skipped.
+	Unrun []string `json:"problems_without_methods,omitempty"`
+
 	Problems []*Problem     `json:"problems"`
 	Overall  []Standing     `json:"overall"`
 	Tests    *Tests         `json:"overall_tests,omitempty"`

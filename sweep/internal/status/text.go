@@ -1,6 +1,7 @@
 package status
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -36,8 +37,9 @@ func Params(params store.Params) string {
 // WriteLeaders writes a table of the winners or, with counts, of the progress
 // and the leaders so far.
 func (s *Status) WriteLeaders(w io.Writer, counts bool) error {
-	measure := s.Problems[0].Measure
+	measure := ""
 	for _, p := range s.Problems {
+		measure = cmp.Or(measure, p.Measure)
 		if p.Measure != measure {
 			measure = "gap or objective"
 		}
