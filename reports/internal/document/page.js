@@ -1,4 +1,4 @@
-// Keeps headings and the focus clear of the bar, and marks the tables that scroll.
+// Keeps headings and the focus clear of the bar, and marks what scrolls sideways.
 (() => {
   "use strict";
   const bar = document.querySelector(".bar");
@@ -16,17 +16,17 @@
     });
   });
 
-  function mark(tables) {
-    const overflows = tables.map((table) => [table, table.scrollWidth - table.clientWidth, table.scrollLeft]);
-    for (const [table, overflow, scrolled] of overflows) {
-      table.classList.toggle("scrolls", overflow > 1);
-      table.classList.toggle("more", overflow - scrolled > 1);
-      if (overflow > 1) table.tabIndex = 0;
-      else table.removeAttribute("tabindex");
+  function mark(boxes) {
+    const overflows = boxes.map((box) => [box, box.scrollWidth - box.clientWidth, box.scrollLeft]);
+    for (const [box, overflow, scrolled] of overflows) {
+      box.classList.toggle("scrolls", overflow > 1);
+      box.classList.toggle("more", overflow - scrolled > 1);
+      if (overflow > 1) box.tabIndex = 0;
+      else box.removeAttribute("tabindex");
     }
   }
-  const tables = [...document.querySelectorAll(".table")];
-  mark(tables);
-  window.addEventListener("resize", () => mark(tables));
-  for (const table of tables) table.addEventListener("scroll", () => mark([table]));
+  const boxes = [...document.querySelectorAll(".table, .methods")];
+  mark(boxes);
+  window.addEventListener("resize", () => mark(boxes));
+  for (const box of boxes) box.addEventListener("scroll", () => mark([box]));
 })();

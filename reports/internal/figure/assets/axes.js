@@ -66,9 +66,10 @@ function areaOf(left, top, width, height) {
 }
 
 // frame clears a plot and draws its axes, with `extra` room left below them. It
-// returns the area inside. If the X ticks are words, none of them is left out.
+// keeps the width of the view box, and returns the area inside.
+// If the X ticks are words, none of them is left out.
 function frame(plot, data, { xTicks, yTicks, words, height, extra = 0 }) {
-  const width = viewWidth(plot), left = 24 + Math.max(10, widest(yTicks));
+  const { width } = plot.viewBox.baseVal, left = 24 + Math.max(10, widest(yTicks));
   const area = areaOf(left, 8, width - 16 - left, height ?? 90 + 0.3 * width);
   const upright = words && !apart(xTicks, area.width);
   area.end = area.top + area.height + 36 + (upright ? widest(xTicks) - 8 : 0);

@@ -30,21 +30,22 @@ class Figure {
     }
   }
 
-  // fit draws the plots that have not been drawn for their present width.
-  fit() {
-    for (const owner of this.plots) {
-      if (owner.plot.viewBox.baseVal?.width !== viewWidth(owner.plot)) owner.draw();
-    }
-  }
-
   showMethod(method, shown) {
     for (const curve of this.curves) if (curve.method === method) curve.owner.show(curve, shown);
   }
 }
 
-function drawFigure(root) {
-  if (!figures.has(root)) figures.set(root, new Figure(root));
-  figures.get(root).fit();
+// drawFigures draws the plots that have not been drawn for their present width.
+// It measures them all first, so that the page is laid out only once.
+function drawFigures(roots) {
+  for (const root of roots) if (!figures.has(root)) figures.set(root, new Figure(root));
+  const plots = [...roots].flatMap((root) => figures.get(root).plots);
+  const widths = plots.map(({ plot }) => viewWidth(plot));
+  plots.forEach((owner, i) => {
+    if (owner.plot.viewBox.baseVal?.width === widths[i]) return;
+    owner.plot.setAttribute("viewBox", `0 0 ${widths[i]} 1`);
+    owner.draw();
+  });
 }
 
 // drawInPlace draws figures, which changes their heights, without moving what
@@ -54,7 +55,7 @@ function drawInPlace(roots) {
   const anchor = [":target", ":focus-visible"].map((selector) => document.querySelector(selector))
     .find((element) => element && top(element) >= 0 && top(element) < innerHeight);
   const before = anchor && top(anchor);
-  roots.forEach(drawFigure);
+  drawFigures(roots);
   if (anchor) scrollBy(0, top(anchor) - before);
 }
 
@@ -70,18 +71,18 @@ function start() {
   for (const root of roots) {
     observer.observe(root);
     root.addEventListener("focus", () => {
-      drawFigure(root);
+      drawFigures([root]);
       if (root.matches(":focus-visible")) figures.get(root).readout.hint();
     });
   }
-  window.addEventListener("resize", () => near.forEach(drawFigure));
+  window.addEventListener("resize", () => drawFigures(near));
   window.addEventListener("beforeprint", () => {
     printing = true;
-    roots.forEach(drawFigure);
+    drawFigures(roots);
   });
   window.addEventListener("afterprint", () => {
     printing = false;
-    near.forEach(drawFigure);
+    drawFigures(near);
   });
   document.addEventListener("change", ({ target }) => {
     if (!target.matches(METHOD_BOXES)) return;
