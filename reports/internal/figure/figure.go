@@ -16,9 +16,9 @@ type Figure struct {
 
 	// Panels stand side by side, up to three in a row, and are lettered (a), (b)
 	// and so on. They take Methods and Colours from this figure, and those with
-	// equal Y axes have the same range. They have one legend, provided that a
-	// label is drawn alike in all of them: give it the same Level and Levels.
-	// Otherwise each panel has its own.
+	// equal Y axes have the same range. They have one legend, in which a family's
+	// members get their colours by label. If a label would still have two looks,
+	// or a look two labels, each panel has its own legend.
 	Panels []Figure
 
 	// Methods lists all the study's methods in order. Those without a fixed

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -39,6 +40,26 @@ func TestPanelsHaveOneLegendAndOneRange(t *testing.T) {
 func TestPanelsKeepTheirLegendsIfOneWouldMislead(t *testing.T) {
 	svg, _, _, _ := render(t, twoPanels(Curve{Label: "one", Method: "a"}, Curve{Label: "two", Method: "c"}), 0)
 	expectCounts(t, svg, map[string]int{">one<": 2, ">two<": 2})
+}
+
+func TestPanelsShareFamiliesOfDifferentMembers(t *testing.T) {
+	var f Figure
+	for _, members := range []string{"gs 1 5 12", "ss 1 5 12", "rc 1 3 5 7"} {
+		method, values, _ := strings.Cut(members, " ")
+		var plot Figure
+		for i, n := range strings.Fields(values) {
+			plot.Curves = append(plot.Curves, Curve{Label: "N = " + n, Method: method, Level: i, Levels: len(strings.Fields(values))})
+		}
+		f.Panels = append(f.Panels, plot)
+	}
+	var got []string
+	_, shared := f.arrange()
+	for _, s := range shared {
+		got = append(got, fmt.Sprint(s.Label, " in ", len(s.places)))
+	}
+	if want := []string{"N = 1 in 3", "N = 3 in 1", "N = 5 in 3", "N = 7 in 1", "N = 12 in 2"}; !slices.Equal(got, want) {
+		t.Errorf("the legend has %q, want %q", got, want)
+	}
 }
 
 func TestColourBarLabelsEveryValue(t *testing.T) {

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"cmp"
 	"fmt"
 	"reflect"
 	"slices"
@@ -22,6 +23,7 @@ func (f *Figure) arrange() (panels []panel, shared []series) {
 	plots := []Figure{*f}
 	if len(f.Panels) > 0 {
 		plots = slices.Clone(f.Panels)
+		alignLevels(plots)
 	}
 	methods := slices.Clone(f.Methods)
 	for _, plot := range plots {
@@ -89,7 +91,24 @@ func shareKeys(panels []panel) []series {
 	for i := range panels {
 		panels[i].key = own[i]
 	}
-	return shared
+	return byFamily(shared)
+}
+
+// byFamily groups a key's series by family, orders each by level, and decides
+// afresh which families need a colour bar.
+func byFamily(key []series) []series {
+	var grouped []series
+	for len(key) > 0 {
+		family := key[0].family
+		members := slices.DeleteFunc(slices.Clone(key), func(s series) bool { return s.family != family })
+		key = slices.DeleteFunc(key, func(s series) bool { return s.family == family })
+		slices.SortStableFunc(members, func(s, t series) int { return cmp.Compare(s.Level, t.Level) })
+		for _, s := range members {
+			s.inRamp = family != "" && len(members) > maxListed
+			grouped = append(grouped, s)
+		}
+	}
+	return grouped
 }
 
 func (s series) looksLike(t series) bool {
