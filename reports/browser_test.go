@@ -40,7 +40,9 @@ func severalProblems(t *testing.T) string {
 		"efficientnet_v2_m_pretrained_on_imagenet", "efficientnet_v2_l_pretrained_on_imagenet")
 	var methods []store.Series
 	for _, name := range []string{"first", "second"} {
-		methods = append(methods, method(name, powersOfTwo("alpha", -5, -1), models))
+		m := method(name, axis("N", 5), powersOfTwo("alpha", -5, -1), models)
+		m.Label = "the " + name
+		methods = append(methods, m)
 	}
 	study := newStudy(problem("p1", methods...), problem("p2", methods...), problem("p3", methods...), problem("p4", methods...))
 	return written(t, fill(t, study, bowl), study, "html")
@@ -75,14 +77,15 @@ func focusFirstFigure(b browsertest.Browser) {
 func TestPageOnADesktop(t *testing.T) {
 	b := browsertest.Open(t, severalProblems(t))
 	checkLinks(b)
+	b.Expect(".methods label", "all.map((e) => e.textContent.trim())", "the first,the second")
 
 	t.Log("the arrow keys read the values, and the tip names the curve that lies hidden")
 	focusFirstFigure(b)
 	b.Do(chromedp.MouseEvent("mouseMoved", 0, 0), chromedp.KeyEvent(kb.End))
-	// The median of seeds 1 to 20 in bowl is 10.5 / 1024 × 6.
-	says(t, b.Tip(), "first", "function evaluations: 10000", ": 0.061523", "also here: second")
+	// The median of seeds 1 to 20 in bowl is 10.5 / 1024.
+	says(t, b.Tip(), "the first (N = 5, α = ", "function evaluations: 10000", ": 0.010254", "also here: the second")
 	b.Do(chromedp.KeyEvent(kb.ArrowDown + kb.ArrowLeft))
-	says(t, b.Tip(), "function evaluations: 7500", "also here: first")
+	says(t, b.Tip(), "function evaluations: 7500", "also here: the first")
 	b.Do(chromedp.KeyEvent(kb.Escape))
 	b.Expect(".sf-tip:not([hidden])", "all.length", "0")
 

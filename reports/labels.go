@@ -43,12 +43,13 @@ func raised(written string) string {
 
 func axisLabel(axis string) string { return label(rank.Symbol(axis)) }
 
-// winnerLabel returns "method (N, ν, α)". Other axes are named.
+// winnerLabel returns "method (N, ν, α)". With any other axes, it names them all.
 func (c *composer) winnerLabel(m *summary.Method) string {
 	var values []string
-	for i, p := range rounded(m, m.Params) {
+	bare := slices.EqualFunc(m.Params, paperAxes(), func(p store.Param, name string) bool { return p.Name == name })
+	for _, p := range rounded(m, m.Params) {
 		text := valueLabel(p.Name, p.Value)
-		if i > 2 || p.Name != paperAxes()[i] {
+		if !bare {
 			text = axisLabel(p.Name) + " = " + text
 		}
 		values = append(values, text)
