@@ -53,7 +53,8 @@ func bold(text string) doc.Text { return doc.Strong(doc.Plain(text)) }
 
 // freshMedian completes "Its" or "Their".
 func freshMedian(p *summary.Problem, m *summary.Method) doc.Text {
-	return doc.Fill("median {} on {} is {}", p.Measure, number.Count(m.Fresh.Runs, "fresh seed"), scoreWriter(p)(float64(m.Fresh.Median)))
+	return doc.Fill("median {} on {} is {}{}", p.Measure, number.Count(m.Fresh.Runs, "fresh seed"), scoreWriter(p)(float64(m.Fresh.Median)),
+		either(m.Fresh.StandardError == nil, nil, doc.Fill(", with a standard error of {} from scoring", standardError(m.Fresh))))
 }
 
 func (c *composer) verdictOnWinner(p *summary.Problem, m *summary.Method) []doc.Text {

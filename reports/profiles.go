@@ -22,6 +22,9 @@ func (c *composer) profiles() {
 		number.Count(first.Instances, "instance"), either(first.Rule == "final",
 			"The final iterate decides: a run must end there, and counts from when it stays there.",
 			"The first iterate that gets there decides, so a run that later diverges still counts."))
+	if c.anyMethod(func(m *summary.Method) bool { return m.All.StandardError != nil || m.ErrorUnknown }) {
+		c.say("Some scores are means over samples. The profiles do not allow for their error, which can exceed a small τ.")
+	}
 	for sets := range slices.Chunk(c.study.Profiles, len(c.options.profiles().Tolerances)) {
 		var part []string
 		if set := sets[0]; set.Key != "" {

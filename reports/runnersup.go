@@ -107,7 +107,7 @@ func (c *composer) confirmTop() doc.Text {
 	if c.study.Seeds.Confirm == 0 {
 		return nil
 	}
-	return doc.Fill("{} compares the leading configurations on fresh seeds.", doc.Code("sweep confirm --top 4"))
+	return doc.Fill("{} compares the leading configurations on fresh seeds.", doc.Code(command("confirm --top 4", c.options.Flags)))
 }
 
 // overtaken warns of the runner-up with the best fresh median, among those that

@@ -23,7 +23,8 @@ func TestTooFewSeedsAreNamed(t *testing.T) {
 
 // simulated scores each method as its true gap plus the mean of 20 blocks of noise,
 // which all fresh seeds share. Part of that noise is the same for all methods.
-func simulated(t *testing.T, random *rand.Rand, common, own float64, gaps map[string]float64) (*store.DB, *store.Study) {
+func simulated(t *testing.T, random *rand.Rand, own float64, gaps map[string]float64) (*store.DB, *store.Study) {
+	const common = 2
 	study := newStudy(problem("sim", method("a"), method("b")))
 	study.Seeds = store.Seeds{Tune: 1, Confirm: 8, From: 2}
 	shared := make([]float64, 20)
@@ -59,7 +60,7 @@ func TestEqualMethodsUnderScoringError(t *testing.T) {
 	const trials = 30
 	held, beats := 0, 0
 	for range trials {
-		db, study := simulated(t, random, 2, 1, nil)
+		db, study := simulated(t, random, 1, nil)
 		p := parsed(t, db, study).at("problems.0")
 		if p.at("methods.0.fresh.interval.0").value.(float64) < 0 && p.at("methods.0.fresh.interval.1").value.(float64) > 0 {
 			held++
@@ -76,13 +77,13 @@ func TestEqualMethodsUnderScoringError(t *testing.T) {
 
 func TestScoringErrorInWords(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	db, study := simulated(t, random, 2, 1, map[string]float64{"b": 0.01})
+	db, study := simulated(t, random, 1, map[string]float64{"b": 0.01})
 	says(t, written(t, db, study, ""), "standard error", "within the scoring error of zero", "score_samples is too small", "NOT lucky", "NOT beats")
 
 	// The noise that both share drops out of their difference, but not of their ratio.
-	db, study = simulated(t, random, 2, 0.01, map[string]float64{"b": 0.25})
+	db, study = simulated(t, random, 0.01, map[string]float64{"b": 0.25})
 	parsed(t, db, study).at("problems.0.comparisons.0").expect(map[string]any{"a": "a", "beats": true, "ratio": absent})
-	db, study = simulated(t, random, 2, 0.01, map[string]float64{"a": 10, "b": 30})
+	db, study = simulated(t, random, 0.01, map[string]float64{"a": 10, "b": 30})
 	c := parsed(t, db, study).at("problems.0.comparisons.0")
 	if low, high := c.at("interval.0").value.(float64), c.at("interval.1").value.(float64); low > 3 || high < 3 || high > 1.5*low {
 		t.Errorf("the ratio of 3 is put between %v and %v", low, high)

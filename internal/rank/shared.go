@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sweep/sweep/internal/stats"
 	"github.com/sweep/sweep/store"
 )
 
@@ -101,7 +102,7 @@ func pickShared(db *store.DB, study *store.Study, method string) (*pick, error) 
 			}
 			finite[i] = finite[i] || !math.IsInf(scores[i], 1)
 		}
-		for i, rank := range ranks(scores) {
+		for i, rank := range stats.Ranks(scores) {
 			sums[i] += rank
 		}
 	}
@@ -137,20 +138,4 @@ func commonSettings(tables []*Table) []setting {
 		}
 	}
 	return settings
-}
-
-func ranks(scores []float64) []float64 {
-	sorted := slices.Sorted(slices.Values(scores))
-	out := make([]float64, len(scores))
-	for i, score := range scores {
-		below, _ := slices.BinarySearch(sorted, score)
-		upTo, _ := slices.BinarySearchFunc(sorted, score, func(a, b float64) int {
-			if a <= b {
-				return -1
-			}
-			return 1
-		})
-		out[i] = float64(below+1+upTo) / 2
-	}
-	return out
 }

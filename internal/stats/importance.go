@@ -1,7 +1,6 @@
 package stats
 
 import (
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/mathext"
@@ -87,7 +86,7 @@ func fitGroups(groups []int, values []float64) (fit []float64, within float64, c
 	for i, g := range groups {
 		if g >= 0 {
 			fit[i] = means[g] - overall
-			within += math.Pow(values[i]-means[g], 2)
+			within += (values[i] - means[g]) * (values[i] - means[g])
 		}
 	}
 	return fit, within, count
