@@ -127,3 +127,15 @@ func SumDiffs(rows int, dst []float64, a View) {
 		}
 	}
 }
+
+// Copy sets dst to src, which must not overlap. It is for rows that are too short
+// for the built-in copy to pay. rows and cols must be positive.
+func Copy(rows, cols int, dst, src View) {
+	if active != portable {
+		copyVector(rows, cols, dst, src)
+		return
+	}
+	for i := range rows {
+		copy(dst.row(i, cols), src.row(i, cols))
+	}
+}

@@ -55,6 +55,10 @@ func rowDotsVector(rows, cols int, dst, a, b View) {
 	}
 }
 
+func copyVector(rows, cols int, dst, src View) {
+	copyAVX2(rows, cols, dst.first(rows, cols), dst.Stride, src.first(rows, cols), src.Stride)
+}
+
 func expVector(dst, x []float64) {
 	if active == avx512 {
 		expAVX512(&dst[0], &x[0], len(dst))
@@ -139,14 +143,20 @@ var sparseKernels = [...][]struct {
 	plain, coded sparseKernel
 }{
 	avx2: {{2, sparseMul2AVX2, codedMul2AVX2}, {4, sparseMul4AVX2, codedMul4AVX2},
-		{8, sparseMul8AVX2, codedMul8AVX2}, {12, sparseMul12AVX2, codedMul12AVX2}},
+		{8, sparseMul8AVX2, codedMul8AVX2}, {12, sparseMul12AVX2, codedMul12AVX2},
+		{20, sparseMul20AVX2, codedMul20AVX2}, {24, sparseMul24AVX2, codedMul24AVX2},
+		{28, sparseMul28AVX2, codedMul28AVX2}, {32, sparseMul32AVX2, codedMul32AVX2}},
 	avx512: {{2, sparseMul2AVX512, codedMul2AVX512}, {4, sparseMul4AVX512, codedMul4AVX512},
 		{8, sparseMul8AVX512, codedMul8AVX512}, {16, sparseMul16AVX512, codedMul16AVX512},
 		{24, sparseMul24AVX512, codedMul24AVX512}, {32, sparseMul32AVX512, codedMul32AVX512}},
 }
 
 func (a *Sparse) mulVector(dst View, chosen []int32, x View, cols int, prefetch, coded bool) {
-	for j, width := 0, stripWidth(12); j < cols; j += width {
+	width := panelWidth
+	if active == avx2 && cols > 12 && cols <= 16 { // four vectors would wait for their own sums
+		width = 8
+	}
+	for j := 0; j < cols; j += width {
 		n, fetch, kernels := min(width, cols-j), math.MaxInt, sparseKernels[active]
 		if prefetch && j == 0 {
 			fetch = 3

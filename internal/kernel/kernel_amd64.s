@@ -79,8 +79,31 @@ skip4:
 	VMASKMOVPD  (R9)(R13*8), Y0, Y2
 	VMASKMOVPD  (R11)(R13*8), Y0, Y3
 	VFMADD213PD Y3, Y1, Y2
-	VMASKMOVPD  Y2, Y0, (BX)(R13*8)
+	MOVQ        cols+8(FP), R14
+	ANDQ        $0x03, R14
+	CMPQ        R14, $0x00
+	JNE         other7
+	VMOVUPD     Y2, (BX)(R13*8)
+	JMP         stored6
 
+other7:
+	CMPQ    R14, $0x02
+	JNE     other8
+	VMOVUPD X2, (BX)(R13*8)
+	JMP     stored6
+
+other8:
+	CMPQ         R14, $0x03
+	JNE          other9
+	VEXTRACTF128 $0x01, Y2, X1
+	VMOVUPD      X2, (BX)(R13*8)
+	VMOVSD       X1, 16(BX)(R13*8)
+	JMP          stored6
+
+other9:
+	VMOVSD X2, (BX)(R13*8)
+
+stored6:
 skip5:
 	ADDQ SI, BX
 	ADDQ R8, DI
@@ -119,14 +142,14 @@ TEXT ·mulSubAVX2(SB), NOSPLIT, $0-80
 	MOVQ    cStride+72(FP), R12
 	SHLQ    $0x03, R12
 	CMPQ    DX, $0x00000001
-	JLT     done7
+	JLT     done11
 
-loop6:
+loop10:
 	XORQ  R13, R13
 	TESTQ AX, AX
-	JZ    skip9
+	JZ    skip13
 
-along8:
+along12:
 	VMOVUPD     (DI)(R13*8), Y1
 	VMOVUPD     (R9)(R13*8), Y2
 	VMOVUPD     (R11)(R13*8), Y3
@@ -134,27 +157,50 @@ along8:
 	VMOVUPD     Y2, (BX)(R13*8)
 	ADDQ        $0x00000004, R13
 	CMPQ        R13, AX
-	JLT         along8
+	JLT         along12
 
-skip9:
+skip13:
 	TESTQ       CX, CX
-	JZ          skip10
+	JZ          skip14
 	VMASKMOVPD  (DI)(R13*8), Y0, Y1
 	VMASKMOVPD  (R9)(R13*8), Y0, Y2
 	VMASKMOVPD  (R11)(R13*8), Y0, Y3
 	VFMSUB213PD Y3, Y1, Y2
-	VMASKMOVPD  Y2, Y0, (BX)(R13*8)
+	MOVQ        cols+8(FP), R14
+	ANDQ        $0x03, R14
+	CMPQ        R14, $0x00
+	JNE         other16
+	VMOVUPD     Y2, (BX)(R13*8)
+	JMP         stored15
 
-skip10:
+other16:
+	CMPQ    R14, $0x02
+	JNE     other17
+	VMOVUPD X2, (BX)(R13*8)
+	JMP     stored15
+
+other17:
+	CMPQ         R14, $0x03
+	JNE          other18
+	VEXTRACTF128 $0x01, Y2, X1
+	VMOVUPD      X2, (BX)(R13*8)
+	VMOVSD       X1, 16(BX)(R13*8)
+	JMP          stored15
+
+other18:
+	VMOVSD X2, (BX)(R13*8)
+
+stored15:
+skip14:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop6
+	JGE  loop10
 
-done7:
+done11:
 	VZEROUPPER
 	RET
 
@@ -183,41 +229,64 @@ TEXT ·scaleAddAVX2(SB), NOSPLIT, $0-80
 	MOVQ    cStride+72(FP), R12
 	SHLQ    $0x03, R12
 	CMPQ    DX, $0x00000001
-	JLT     done12
+	JLT     done20
 
-loop11:
+loop19:
 	VBROADCASTSD (DI), Y1
 	XORQ         R13, R13
 	TESTQ        AX, AX
-	JZ           skip14
+	JZ           skip22
 
-along13:
+along21:
 	VMOVUPD     (R9)(R13*8), Y2
 	VMOVUPD     (R11)(R13*8), Y3
 	VFMADD213PD Y3, Y1, Y2
 	VMOVUPD     Y2, (BX)(R13*8)
 	ADDQ        $0x00000004, R13
 	CMPQ        R13, AX
-	JLT         along13
+	JLT         along21
 
-skip14:
+skip22:
 	TESTQ       CX, CX
-	JZ          skip15
+	JZ          skip23
 	VMASKMOVPD  (R9)(R13*8), Y0, Y2
 	VMASKMOVPD  (R11)(R13*8), Y0, Y3
 	VFMADD213PD Y3, Y1, Y2
-	VMASKMOVPD  Y2, Y0, (BX)(R13*8)
+	MOVQ        cols+8(FP), R14
+	ANDQ        $0x03, R14
+	CMPQ        R14, $0x00
+	JNE         other25
+	VMOVUPD     Y2, (BX)(R13*8)
+	JMP         stored24
 
-skip15:
+other25:
+	CMPQ    R14, $0x02
+	JNE     other26
+	VMOVUPD X2, (BX)(R13*8)
+	JMP     stored24
+
+other26:
+	CMPQ         R14, $0x03
+	JNE          other27
+	VEXTRACTF128 $0x01, Y2, X1
+	VMOVUPD      X2, (BX)(R13*8)
+	VMOVSD       X1, 16(BX)(R13*8)
+	JMP          stored24
+
+other27:
+	VMOVSD X2, (BX)(R13*8)
+
+stored24:
+skip23:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop11
+	JGE  loop19
 
-done12:
+done20:
 	VZEROUPPER
 	RET
 
@@ -249,9 +318,9 @@ TEXT ·rowDotsAVX2(SB), NOSPLIT, $0-64
 	SHLQ    $0x03, R8
 	LEAQ    (R8)(R8*2), R9
 	CMPQ    AX, $0x00000004
-	JLT     done17
+	JLT     done29
 
-loop16:
+loop28:
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
 	VXORPD Y4, Y4, Y4
@@ -264,9 +333,9 @@ loop16:
 	MOVQ   BX, R11
 	MOVQ   cols+8(FP), R12
 	CMPQ   R12, $0x00000008
-	JLT    done19
+	JLT    done31
 
-loop18:
+loop30:
 	VMOVUPD     (R10), Y10
 	VFMADD231PD (R11), Y10, Y2
 	VMOVUPD     32(R10), Y10
@@ -287,11 +356,11 @@ loop18:
 	ADDQ        $0x40, R11
 	SUBQ        $0x00000008, R12
 	CMPQ        R12, $0x00000008
-	JGE         loop18
+	JGE         loop30
 
-done19:
+done31:
 	TESTQ       R12, R12
-	JZ          skip20
+	JZ          skip32
 	VMASKMOVPD  (R10), Y0, Y10
 	VMASKMOVPD  (R11), Y0, Y11
 	VFMADD231PD Y11, Y10, Y2
@@ -319,7 +388,7 @@ done19:
 	ADDQ        $0x40, R10
 	ADDQ        $0x40, R11
 
-skip20:
+skip32:
 	MOVQ         dstStride+24(FP), R10
 	SHLQ         $0x03, R10
 	VADDPD       Y3, Y2, Y2
@@ -354,13 +423,13 @@ skip20:
 	LEAQ         (BX)(R8*4), BX
 	SUBQ         $0x00000004, AX
 	CMPQ         AX, $0x00000004
-	JGE          loop16
+	JGE          loop28
 
-done17:
+done29:
 	CMPQ AX, $0x00000002
-	JLT  done22
+	JLT  done34
 
-loop21:
+loop33:
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
 	VXORPD Y4, Y4, Y4
@@ -369,9 +438,9 @@ loop21:
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done24
+	JLT    done36
 
-loop23:
+loop35:
 	VMOVUPD     (DI), Y6
 	VFMADD231PD (R9), Y6, Y2
 	VMOVUPD     32(DI), Y6
@@ -384,11 +453,11 @@ loop23:
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop23
+	JGE         loop35
 
-done24:
+done36:
 	TESTQ       R10, R10
-	JZ          skip25
+	JZ          skip37
 	VMASKMOVPD  (DI), Y0, Y6
 	VMASKMOVPD  (R9), Y0, Y7
 	VFMADD231PD Y7, Y6, Y2
@@ -404,7 +473,7 @@ done24:
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip25:
+skip37:
 	MOVQ         dstStride+24(FP), DI
 	SHLQ         $0x03, DI
 	VADDPD       Y3, Y2, Y2
@@ -425,22 +494,22 @@ skip25:
 	LEAQ         (BX)(R8*2), BX
 	SUBQ         $0x00000002, AX
 	CMPQ         AX, $0x00000002
-	JGE          loop21
+	JGE          loop33
 
-done22:
+done34:
 	CMPQ AX, $0x00000001
-	JLT  done27
+	JLT  done39
 
-loop26:
+loop38:
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
 	MOVQ   DX, DI
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done29
+	JLT    done41
 
-loop28:
+loop40:
 	VMOVUPD     (DI), Y4
 	VFMADD231PD (R9), Y4, Y2
 	VMOVUPD     32(DI), Y4
@@ -449,11 +518,11 @@ loop28:
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop28
+	JGE         loop40
 
-done29:
+done41:
 	TESTQ       R10, R10
-	JZ          skip30
+	JZ          skip42
 	VMASKMOVPD  (DI), Y0, Y4
 	VMASKMOVPD  (R9), Y0, Y5
 	VFMADD231PD Y5, Y4, Y2
@@ -463,7 +532,7 @@ done29:
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip30:
+skip42:
 	MOVQ         dstStride+24(FP), DI
 	SHLQ         $0x03, DI
 	VADDPD       Y3, Y2, Y2
@@ -477,9 +546,9 @@ skip30:
 	LEAQ         (BX)(R8*1), BX
 	SUBQ         $0x00000001, AX
 	CMPQ         AX, $0x00000001
-	JGE          loop26
+	JGE          loop38
 
-done27:
+done39:
 	VZEROUPPER
 	RET
 
@@ -503,9 +572,9 @@ TEXT ·matMul4AVX2(SB), NOSPLIT, $0-80
 	MOVQ    bStride+72(FP), R9
 	SHLQ    $0x03, R9
 	CMPQ    AX, $0x00000004
-	JLT     done32
+	JLT     done44
 
-loop31:
+loop43:
 	MOVQ       CX, R10
 	VMASKMOVPD (R10), Y0, Y1
 	ADDQ       DX, R10
@@ -519,9 +588,9 @@ loop31:
 	MOVQ       b+64(FP), R11
 	MOVQ       inner+16(FP), R12
 	CMPQ       R12, $0x00000001
-	JLT        done34
+	JLT        done46
 
-loop33:
+loop45:
 	VMASKMOVPD   (R11), Y0, Y5
 	VBROADCASTSD (R10), Y6
 	VFMADD231PD  Y5, Y6, Y1
@@ -535,9 +604,9 @@ loop33:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop33
+	JGE          loop45
 
-done34:
+done46:
 	VMASKMOVPD Y1, Y0, (CX)
 	ADDQ       DX, CX
 	VMASKMOVPD Y2, Y0, (CX)
@@ -549,13 +618,13 @@ done34:
 	LEAQ       (BX)(SI*4), BX
 	SUBQ       $0x00000004, AX
 	CMPQ       AX, $0x00000004
-	JGE        loop31
+	JGE        loop43
 
-done32:
+done44:
 	CMPQ AX, $0x00000002
-	JLT  done36
+	JLT  done48
 
-loop35:
+loop47:
 	MOVQ       CX, DI
 	VMASKMOVPD (DI), Y0, Y1
 	ADDQ       DX, DI
@@ -565,9 +634,9 @@ loop35:
 	MOVQ       b+64(FP), R10
 	MOVQ       inner+16(FP), R11
 	CMPQ       R11, $0x00000001
-	JLT        done38
+	JLT        done50
 
-loop37:
+loop49:
 	VMASKMOVPD   (R10), Y0, Y3
 	VBROADCASTSD (DI), Y4
 	VFMADD231PD  Y3, Y4, Y1
@@ -577,9 +646,9 @@ loop37:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop37
+	JGE          loop49
 
-done38:
+done50:
 	VMASKMOVPD Y1, Y0, (CX)
 	ADDQ       DX, CX
 	VMASKMOVPD Y2, Y0, (CX)
@@ -587,13 +656,13 @@ done38:
 	LEAQ       (BX)(SI*2), BX
 	SUBQ       $0x00000002, AX
 	CMPQ       AX, $0x00000002
-	JGE        loop35
+	JGE        loop47
 
-done36:
+done48:
 	CMPQ AX, $0x00000001
-	JLT  done40
+	JLT  done52
 
-loop39:
+loop51:
 	MOVQ       CX, DI
 	VMASKMOVPD (DI), Y0, Y1
 	ADDQ       DX, DI
@@ -601,9 +670,9 @@ loop39:
 	MOVQ       b+64(FP), R10
 	MOVQ       inner+16(FP), R11
 	CMPQ       R11, $0x00000001
-	JLT        done42
+	JLT        done54
 
-loop41:
+loop53:
 	VMASKMOVPD   (R10), Y0, Y2
 	VBROADCASTSD (DI), Y3
 	VFMADD231PD  Y2, Y3, Y1
@@ -611,17 +680,17 @@ loop41:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop41
+	JGE          loop53
 
-done42:
+done54:
 	VMASKMOVPD Y1, Y0, (CX)
 	ADDQ       DX, CX
 	LEAQ       (BX)(SI*1), BX
 	SUBQ       $0x00000001, AX
 	CMPQ       AX, $0x00000001
-	JGE        loop39
+	JGE        loop51
 
-done40:
+done52:
 	VZEROUPPER
 	RET
 
@@ -639,9 +708,9 @@ TEXT ·sumDiffs4AVX2(SB), NOSPLIT, $0-48
 	SHLQ    $0x03, DX
 	MOVQ    rows+0(FP), BX
 	CMPQ    BX, $0x00000001
-	JLT     done44
+	JLT     done56
 
-loop43:
+loop55:
 	VBROADCASTSD (CX), Y2
 	VMASKMOVPD   (AX), Y0, Y3
 	VSUBPD       Y2, Y3, Y3
@@ -650,9 +719,9 @@ loop43:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop43
+	JGE          loop55
 
-done44:
+done56:
 	MOVQ       dst+16(FP), AX
 	VMASKMOVPD Y1, Y0, (AX)
 	VZEROUPPER
@@ -678,9 +747,9 @@ TEXT ·matMul8AVX2(SB), NOSPLIT, $0-80
 	MOVQ    bStride+72(FP), R9
 	SHLQ    $0x03, R9
 	CMPQ    AX, $0x00000004
-	JLT     done46
+	JLT     done58
 
-loop45:
+loop57:
 	MOVQ       CX, R10
 	VMOVUPD    (R10), Y1
 	VMASKMOVPD 32(R10), Y0, Y2
@@ -698,9 +767,9 @@ loop45:
 	MOVQ       b+64(FP), R11
 	MOVQ       inner+16(FP), R12
 	CMPQ       R12, $0x00000001
-	JLT        done48
+	JLT        done60
 
-loop47:
+loop59:
 	VMOVUPD      (R11), Y9
 	VMASKMOVPD   32(R11), Y0, Y10
 	VBROADCASTSD (R10), Y11
@@ -719,9 +788,9 @@ loop47:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop47
+	JGE          loop59
 
-done48:
+done60:
 	VMOVUPD    Y1, (CX)
 	VMASKMOVPD Y2, Y0, 32(CX)
 	ADDQ       DX, CX
@@ -737,13 +806,13 @@ done48:
 	LEAQ       (BX)(SI*4), BX
 	SUBQ       $0x00000004, AX
 	CMPQ       AX, $0x00000004
-	JGE        loop45
+	JGE        loop57
 
-done46:
+done58:
 	CMPQ AX, $0x00000002
-	JLT  done50
+	JLT  done62
 
-loop49:
+loop61:
 	MOVQ       CX, DI
 	VMOVUPD    (DI), Y1
 	VMASKMOVPD 32(DI), Y0, Y2
@@ -755,9 +824,9 @@ loop49:
 	MOVQ       b+64(FP), R10
 	MOVQ       inner+16(FP), R11
 	CMPQ       R11, $0x00000001
-	JLT        done52
+	JLT        done64
 
-loop51:
+loop63:
 	VMOVUPD      (R10), Y5
 	VMASKMOVPD   32(R10), Y0, Y6
 	VBROADCASTSD (DI), Y7
@@ -770,9 +839,9 @@ loop51:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop51
+	JGE          loop63
 
-done52:
+done64:
 	VMOVUPD    Y1, (CX)
 	VMASKMOVPD Y2, Y0, 32(CX)
 	ADDQ       DX, CX
@@ -782,13 +851,13 @@ done52:
 	LEAQ       (BX)(SI*2), BX
 	SUBQ       $0x00000002, AX
 	CMPQ       AX, $0x00000002
-	JGE        loop49
+	JGE        loop61
 
-done50:
+done62:
 	CMPQ AX, $0x00000001
-	JLT  done54
+	JLT  done66
 
-loop53:
+loop65:
 	MOVQ       CX, DI
 	VMOVUPD    (DI), Y1
 	VMASKMOVPD 32(DI), Y0, Y2
@@ -797,9 +866,9 @@ loop53:
 	MOVQ       b+64(FP), R10
 	MOVQ       inner+16(FP), R11
 	CMPQ       R11, $0x00000001
-	JLT        done56
+	JLT        done68
 
-loop55:
+loop67:
 	VMOVUPD      (R10), Y3
 	VMASKMOVPD   32(R10), Y0, Y4
 	VBROADCASTSD (DI), Y5
@@ -809,18 +878,18 @@ loop55:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop55
+	JGE          loop67
 
-done56:
+done68:
 	VMOVUPD    Y1, (CX)
 	VMASKMOVPD Y2, Y0, 32(CX)
 	ADDQ       DX, CX
 	LEAQ       (BX)(SI*1), BX
 	SUBQ       $0x00000001, AX
 	CMPQ       AX, $0x00000001
-	JGE        loop53
+	JGE        loop65
 
-done54:
+done66:
 	VZEROUPPER
 	RET
 
@@ -839,9 +908,9 @@ TEXT ·sumDiffs8AVX2(SB), NOSPLIT, $0-48
 	SHLQ    $0x03, DX
 	MOVQ    rows+0(FP), BX
 	CMPQ    BX, $0x00000001
-	JLT     done58
+	JLT     done70
 
-loop57:
+loop69:
 	VBROADCASTSD (CX), Y3
 	VMOVUPD      (AX), Y4
 	VSUBPD       Y3, Y4, Y4
@@ -853,9 +922,9 @@ loop57:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop57
+	JGE          loop69
 
-done58:
+done70:
 	MOVQ       dst+16(FP), AX
 	VMOVUPD    Y1, (AX)
 	VMASKMOVPD Y2, Y0, 32(AX)
@@ -865,23 +934,19 @@ done58:
 // func sparseMul2AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 // Requires: AVX, FMA3, MMX+
 TEXT ·sparseMul2AVX2(SB), NOSPLIT, $0-88
-	MOVQ    cols+8(FP), AX
-	LEAQ    laneMasks<>+0(SB), CX
-	NEGQ    AX
-	VMOVUPD 64(CX)(AX*8), X0
-	MOVQ    rows+0(FP), AX
-	MOVQ    dst+16(FP), CX
-	MOVQ    chosen+32(FP), DX
-	MOVQ    x+64(FP), BX
-	MOVQ    xStride+72(FP), SI
-	SHLQ    $0x03, SI
-	CMPQ    AX, $0x00000001
-	JLT     done60
+	MOVQ rows+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ chosen+32(FP), DX
+	MOVQ x+64(FP), BX
+	MOVQ xStride+72(FP), SI
+	SHLQ $0x03, SI
+	CMPQ AX, $0x00000001
+	JLT  done72
 
-loop59:
+loop71:
 	MOVQ fetch+80(FP), DI
 	CMPQ AX, DI
-	JLT  fetched61
+	JLT  fetched73
 	MOVQ start+40(FP), R9
 	MOVL 8(DX), DI
 	MOVL (R9)(DI*4), R8
@@ -893,9 +958,9 @@ loop59:
 	LEAQ (R10)(R8*8), R10
 	ADDQ $0x17, DI
 	CMPQ DI, $0x00000010
-	JLT  done63
+	JLT  done75
 
-loop62:
+loop74:
 	PREFETCHT0 (R9)
 	ADDQ       $0x00000040, R9
 	PREFETCHT0 (R10)
@@ -903,14 +968,14 @@ loop62:
 	ADDQ       $0x00000080, R10
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
-	JGE        loop62
+	JGE        loop74
 
-done63:
-fetched61:
+done75:
+fetched73:
+	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
 	VXORPD X3, X3, X3
-	VXORPD X4, X4, X4
 	MOVQ   start+40(FP), R9
 	MOVL   (DX), DI
 	MOVL   (R9)(DI*4), R8
@@ -921,83 +986,89 @@ fetched61:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done65
+	JLT    done77
 
-loop64:
+loop76:
 	MOVL        (R9), R8
 	IMULQ       SI, R8
-	VMOVDDUP    (R10), X5
-	VFMADD231PD (BX)(R8*1), X5, X1
+	VMOVDDUP    (R10), X4
+	VFMADD231PD (BX)(R8*1), X4, X0
 	MOVL        4(R9), R8
 	IMULQ       SI, R8
-	VMOVDDUP    8(R10), X5
-	VFMADD231PD (BX)(R8*1), X5, X2
+	VMOVDDUP    8(R10), X4
+	VFMADD231PD (BX)(R8*1), X4, X1
 	MOVL        8(R9), R8
 	IMULQ       SI, R8
-	VMOVDDUP    16(R10), X5
-	VFMADD231PD (BX)(R8*1), X5, X3
+	VMOVDDUP    16(R10), X4
+	VFMADD231PD (BX)(R8*1), X4, X2
 	MOVL        12(R9), R8
 	IMULQ       SI, R8
-	VMOVDDUP    24(R10), X5
-	VFMADD231PD (BX)(R8*1), X5, X4
+	VMOVDDUP    24(R10), X4
+	VFMADD231PD (BX)(R8*1), X4, X3
 	ADDQ        $0x00000010, R9
 	ADDQ        $0x00000020, R10
 	SUBQ        $0x00000004, DI
 	CMPQ        DI, $0x00000004
-	JGE         loop64
+	JGE         loop76
 
-done65:
+done77:
 	CMPQ DI, $0x00000001
-	JLT  done67
+	JLT  done79
 
-loop66:
+loop78:
 	MOVL        (R9), R8
 	IMULQ       SI, R8
-	VMOVDDUP    (R10), X5
-	VFMADD231PD (BX)(R8*1), X5, X1
+	VMOVDDUP    (R10), X4
+	VFMADD231PD (BX)(R8*1), X4, X0
 	ADDQ        $0x00000004, R9
 	ADDQ        $0x00000008, R10
 	SUBQ        $0x00000001, DI
 	CMPQ        DI, $0x00000001
-	JGE         loop66
+	JGE         loop78
 
-done67:
-	VADDPD     X2, X1, X1
-	VADDPD     X4, X3, X3
-	VADDPD     X3, X1, X1
-	VMASKMOVPD X1, X0, (CX)
-	MOVQ       dstStride+24(FP), DI
-	SHLQ       $0x03, DI
-	ADDQ       DI, CX
-	ADDQ       $0x04, DX
-	SUBQ       $0x00000001, AX
-	CMPQ       AX, $0x00000001
-	JGE        loop59
+done79:
+	VADDPD  X1, X0, X0
+	VADDPD  X3, X2, X2
+	VADDPD  X2, X0, X0
+	MOVQ    cols+8(FP), DI
+	ANDQ    $0x01, DI
+	CMPQ    DI, $0x00
+	JNE     other81
+	VMOVUPD X0, (CX)
+	JMP     stored80
 
-done60:
+other81:
+	VMOVSD X0, (CX)
+
+stored80:
+	MOVQ dstStride+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, CX
+	ADDQ $0x04, DX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop71
+
+done72:
 	VZEROUPPER
 	RET
 
 // func sparseMul4AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 // Requires: AVX, FMA3, MMX+
 TEXT ·sparseMul4AVX2(SB), NOSPLIT, $0-88
-	MOVQ    cols+8(FP), AX
-	LEAQ    laneMasks<>+0(SB), CX
-	NEGQ    AX
-	VMOVUPD 64(CX)(AX*8), Y0
-	MOVQ    rows+0(FP), AX
-	MOVQ    dst+16(FP), CX
-	MOVQ    chosen+32(FP), DX
-	MOVQ    x+64(FP), BX
-	MOVQ    xStride+72(FP), SI
-	SHLQ    $0x03, SI
-	CMPQ    AX, $0x00000001
-	JLT     done69
+	MOVQ rows+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ chosen+32(FP), DX
+	MOVQ x+64(FP), BX
+	MOVQ xStride+72(FP), SI
+	SHLQ $0x03, SI
+	CMPQ AX, $0x00000001
+	JLT  done83
 
-loop68:
+loop82:
 	MOVQ fetch+80(FP), DI
 	CMPQ AX, DI
-	JLT  fetched70
+	JLT  fetched84
 	MOVQ start+40(FP), R9
 	MOVL 8(DX), DI
 	MOVL (R9)(DI*4), R8
@@ -1009,9 +1080,9 @@ loop68:
 	LEAQ (R10)(R8*8), R10
 	ADDQ $0x17, DI
 	CMPQ DI, $0x00000010
-	JLT  done72
+	JLT  done86
 
-loop71:
+loop85:
 	PREFETCHT0 (R9)
 	ADDQ       $0x00000040, R9
 	PREFETCHT0 (R10)
@@ -1019,14 +1090,14 @@ loop71:
 	ADDQ       $0x00000080, R10
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
-	JGE        loop71
+	JGE        loop85
 
-done72:
-fetched70:
+done86:
+fetched84:
+	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
-	VXORPD Y4, Y4, Y4
 	MOVQ   start+40(FP), R9
 	MOVL   (DX), DI
 	MOVL   (R9)(DI*4), R8
@@ -1037,349 +1108,98 @@ fetched70:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done74
+	JLT    done88
 
-loop73:
+loop87:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD (R10), Y5
-	VFMADD231PD  (BX)(R8*1), Y5, Y1
+	VBROADCASTSD (R10), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y0
 	MOVL         4(R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD 8(R10), Y5
-	VFMADD231PD  (BX)(R8*1), Y5, Y2
+	VBROADCASTSD 8(R10), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y1
 	MOVL         8(R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD 16(R10), Y5
-	VFMADD231PD  (BX)(R8*1), Y5, Y3
+	VBROADCASTSD 16(R10), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y2
 	MOVL         12(R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD 24(R10), Y5
-	VFMADD231PD  (BX)(R8*1), Y5, Y4
+	VBROADCASTSD 24(R10), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y3
 	ADDQ         $0x00000010, R9
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop73
+	JGE          loop87
 
-done74:
+done88:
 	CMPQ DI, $0x00000001
-	JLT  done76
+	JLT  done90
 
-loop75:
+loop89:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD (R10), Y5
-	VFMADD231PD  (BX)(R8*1), Y5, Y1
+	VBROADCASTSD (R10), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y0
 	ADDQ         $0x00000004, R9
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop75
+	JGE          loop89
 
-done76:
-	VADDPD     Y2, Y1, Y1
-	VADDPD     Y4, Y3, Y3
-	VADDPD     Y3, Y1, Y1
-	VMASKMOVPD Y1, Y0, (CX)
-	MOVQ       dstStride+24(FP), DI
-	SHLQ       $0x03, DI
-	ADDQ       DI, CX
-	ADDQ       $0x04, DX
-	SUBQ       $0x00000001, AX
-	CMPQ       AX, $0x00000001
-	JGE        loop68
+done90:
+	VADDPD  Y1, Y0, Y0
+	VADDPD  Y3, Y2, Y2
+	VADDPD  Y2, Y0, Y0
+	MOVQ    cols+8(FP), DI
+	ANDQ    $0x03, DI
+	CMPQ    DI, $0x00
+	JNE     other92
+	VMOVUPD Y0, (CX)
+	JMP     stored91
 
-done69:
+other92:
+	CMPQ    DI, $0x02
+	JNE     other93
+	VMOVUPD X0, (CX)
+	JMP     stored91
+
+other93:
+	CMPQ         DI, $0x03
+	JNE          other94
+	VEXTRACTF128 $0x01, Y0, X1
+	VMOVUPD      X0, (CX)
+	VMOVSD       X1, 16(CX)
+	JMP          stored91
+
+other94:
+	VMOVSD X0, (CX)
+
+stored91:
+	MOVQ dstStride+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, CX
+	ADDQ $0x04, DX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop82
+
+done83:
 	VZEROUPPER
 	RET
 
 // func sparseMul8AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 // Requires: AVX, FMA3, MMX+
 TEXT ·sparseMul8AVX2(SB), NOSPLIT, $0-88
-	MOVQ    cols+8(FP), AX
-	LEAQ    laneMasks<>+0(SB), CX
-	NEGQ    AX
-	VMOVUPD 96(CX)(AX*8), Y0
-	MOVQ    rows+0(FP), AX
-	MOVQ    dst+16(FP), CX
-	MOVQ    chosen+32(FP), DX
-	MOVQ    x+64(FP), BX
-	MOVQ    xStride+72(FP), SI
-	SHLQ    $0x03, SI
-	CMPQ    AX, $0x00000001
-	JLT     done78
-
-loop77:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched79
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	LEAQ (R10)(R8*8), R10
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done81
-
-loop80:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
-	PREFETCHT0 (R10)
-	PREFETCHT0 64(R10)
-	ADDQ       $0x00000080, R10
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop80
-
-done81:
-fetched79:
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	VXORPD Y4, Y4, Y4
-	VXORPD Y5, Y5, Y5
-	VXORPD Y6, Y6, Y6
-	VXORPD Y7, Y7, Y7
-	VXORPD Y8, Y8, Y8
-	MOVQ   start+40(FP), R9
-	MOVL   (DX), DI
-	MOVL   (R9)(DI*4), R8
-	MOVL   4(R9)(DI*4), DI
-	SUBQ   R8, DI
-	MOVQ   index+48(FP), R9
-	MOVQ   value+56(FP), R10
-	LEAQ   (R9)(R8*4), R9
-	LEAQ   (R10)(R8*8), R10
-	CMPQ   DI, $0x00000004
-	JLT    done83
-
-loop82:
-	MOVL         (R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD (R10), Y9
-	VFMADD231PD  (BX)(R8*1), Y9, Y1
-	VFMADD231PD  32(BX)(R8*1), Y9, Y2
-	MOVL         4(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 8(R10), Y9
-	VFMADD231PD  (BX)(R8*1), Y9, Y3
-	VFMADD231PD  32(BX)(R8*1), Y9, Y4
-	MOVL         8(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 16(R10), Y9
-	VFMADD231PD  (BX)(R8*1), Y9, Y5
-	VFMADD231PD  32(BX)(R8*1), Y9, Y6
-	MOVL         12(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 24(R10), Y9
-	VFMADD231PD  (BX)(R8*1), Y9, Y7
-	VFMADD231PD  32(BX)(R8*1), Y9, Y8
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R10
-	SUBQ         $0x00000004, DI
-	CMPQ         DI, $0x00000004
-	JGE          loop82
-
-done83:
-	CMPQ DI, $0x00000001
-	JLT  done85
-
-loop84:
-	MOVL         (R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD (R10), Y9
-	VFMADD231PD  (BX)(R8*1), Y9, Y1
-	VFMADD231PD  32(BX)(R8*1), Y9, Y2
-	ADDQ         $0x00000004, R9
-	ADDQ         $0x00000008, R10
-	SUBQ         $0x00000001, DI
-	CMPQ         DI, $0x00000001
-	JGE          loop84
-
-done85:
-	VADDPD     Y3, Y1, Y1
-	VADDPD     Y7, Y5, Y5
-	VADDPD     Y5, Y1, Y1
-	VMOVUPD    Y1, (CX)
-	VADDPD     Y4, Y2, Y2
-	VADDPD     Y8, Y6, Y6
-	VADDPD     Y6, Y2, Y2
-	VMASKMOVPD Y2, Y0, 32(CX)
-	MOVQ       dstStride+24(FP), DI
-	SHLQ       $0x03, DI
-	ADDQ       DI, CX
-	ADDQ       $0x04, DX
-	SUBQ       $0x00000001, AX
-	CMPQ       AX, $0x00000001
-	JGE        loop77
-
-done78:
-	VZEROUPPER
-	RET
-
-// func sparseMul12AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, FMA3, MMX+
-TEXT ·sparseMul12AVX2(SB), NOSPLIT, $0-88
-	MOVQ    cols+8(FP), AX
-	LEAQ    laneMasks<>+0(SB), CX
-	NEGQ    AX
-	VMOVUPD 128(CX)(AX*8), Y0
-	MOVQ    rows+0(FP), AX
-	MOVQ    dst+16(FP), CX
-	MOVQ    chosen+32(FP), DX
-	MOVQ    x+64(FP), BX
-	MOVQ    xStride+72(FP), SI
-	SHLQ    $0x03, SI
-	CMPQ    AX, $0x00000001
-	JLT     done87
-
-loop86:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched88
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	LEAQ (R10)(R8*8), R10
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done90
-
-loop89:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
-	PREFETCHT0 (R10)
-	PREFETCHT0 64(R10)
-	ADDQ       $0x00000080, R10
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop89
-
-done90:
-fetched88:
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	VXORPD Y4, Y4, Y4
-	VXORPD Y5, Y5, Y5
-	VXORPD Y6, Y6, Y6
-	VXORPD Y7, Y7, Y7
-	VXORPD Y8, Y8, Y8
-	VXORPD Y9, Y9, Y9
-	VXORPD Y10, Y10, Y10
-	VXORPD Y11, Y11, Y11
-	VXORPD Y12, Y12, Y12
-	MOVQ   start+40(FP), R9
-	MOVL   (DX), DI
-	MOVL   (R9)(DI*4), R8
-	MOVL   4(R9)(DI*4), DI
-	SUBQ   R8, DI
-	MOVQ   index+48(FP), R9
-	MOVQ   value+56(FP), R10
-	LEAQ   (R9)(R8*4), R9
-	LEAQ   (R10)(R8*8), R10
-	CMPQ   DI, $0x00000004
-	JLT    done92
-
-loop91:
-	MOVL         (R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD (R10), Y13
-	VFMADD231PD  (BX)(R8*1), Y13, Y1
-	VFMADD231PD  32(BX)(R8*1), Y13, Y2
-	VFMADD231PD  64(BX)(R8*1), Y13, Y3
-	MOVL         4(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 8(R10), Y13
-	VFMADD231PD  (BX)(R8*1), Y13, Y4
-	VFMADD231PD  32(BX)(R8*1), Y13, Y5
-	VFMADD231PD  64(BX)(R8*1), Y13, Y6
-	MOVL         8(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 16(R10), Y13
-	VFMADD231PD  (BX)(R8*1), Y13, Y7
-	VFMADD231PD  32(BX)(R8*1), Y13, Y8
-	VFMADD231PD  64(BX)(R8*1), Y13, Y9
-	MOVL         12(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 24(R10), Y13
-	VFMADD231PD  (BX)(R8*1), Y13, Y10
-	VFMADD231PD  32(BX)(R8*1), Y13, Y11
-	VFMADD231PD  64(BX)(R8*1), Y13, Y12
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R10
-	SUBQ         $0x00000004, DI
-	CMPQ         DI, $0x00000004
-	JGE          loop91
-
-done92:
-	CMPQ DI, $0x00000001
-	JLT  done94
-
-loop93:
-	MOVL         (R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD (R10), Y13
-	VFMADD231PD  (BX)(R8*1), Y13, Y1
-	VFMADD231PD  32(BX)(R8*1), Y13, Y2
-	VFMADD231PD  64(BX)(R8*1), Y13, Y3
-	ADDQ         $0x00000004, R9
-	ADDQ         $0x00000008, R10
-	SUBQ         $0x00000001, DI
-	CMPQ         DI, $0x00000001
-	JGE          loop93
-
-done94:
-	VADDPD     Y4, Y1, Y1
-	VADDPD     Y10, Y7, Y7
-	VADDPD     Y7, Y1, Y1
-	VMOVUPD    Y1, (CX)
-	VADDPD     Y5, Y2, Y2
-	VADDPD     Y11, Y8, Y8
-	VADDPD     Y8, Y2, Y2
-	VMOVUPD    Y2, 32(CX)
-	VADDPD     Y6, Y3, Y3
-	VADDPD     Y12, Y9, Y9
-	VADDPD     Y9, Y3, Y3
-	VMASKMOVPD Y3, Y0, 64(CX)
-	MOVQ       dstStride+24(FP), DI
-	SHLQ       $0x03, DI
-	ADDQ       DI, CX
-	ADDQ       $0x04, DX
-	SUBQ       $0x00000001, AX
-	CMPQ       AX, $0x00000001
-	JGE        loop86
-
-done87:
-	VZEROUPPER
-	RET
-
-// func codedMul2AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, FMA3, MMX+
-TEXT ·codedMul2AVX2(SB), NOSPLIT, $0-88
-	MOVQ    cols+8(FP), AX
-	LEAQ    laneMasks<>+0(SB), CX
-	NEGQ    AX
-	VMOVUPD 64(CX)(AX*8), X0
-	MOVQ    rows+0(FP), AX
-	MOVQ    dst+16(FP), CX
-	MOVQ    chosen+32(FP), DX
-	MOVQ    x+64(FP), BX
-	MOVQ    xStride+72(FP), SI
-	SHLQ    $0x03, SI
-	CMPQ    AX, $0x00000001
-	JLT     done96
+	MOVQ rows+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ chosen+32(FP), DX
+	MOVQ x+64(FP), BX
+	MOVQ xStride+72(FP), SI
+	SHLQ $0x03, SI
+	CMPQ AX, $0x00000001
+	JLT  done96
 
 loop95:
 	MOVQ fetch+80(FP), DI
@@ -1393,6 +1213,7 @@ loop95:
 	MOVQ index+48(FP), R9
 	MOVQ value+56(FP), R10
 	LEAQ (R9)(R8*4), R9
+	LEAQ (R10)(R8*8), R10
 	ADDQ $0x17, DI
 	CMPQ DI, $0x00000010
 	JLT  done99
@@ -1400,240 +1221,16 @@ loop95:
 loop98:
 	PREFETCHT0 (R9)
 	ADDQ       $0x00000040, R9
+	PREFETCHT0 (R10)
+	PREFETCHT0 64(R10)
+	ADDQ       $0x00000080, R10
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
 	JGE        loop98
 
 done99:
 fetched97:
-	VXORPD X1, X1, X1
-	VXORPD X2, X2, X2
-	VXORPD X3, X3, X3
-	VXORPD X4, X4, X4
-	MOVQ   start+40(FP), R9
-	MOVL   (DX), DI
-	MOVL   (R9)(DI*4), R8
-	MOVL   4(R9)(DI*4), DI
-	SUBQ   R8, DI
-	MOVQ   index+48(FP), R9
-	MOVQ   value+56(FP), R10
-	LEAQ   (R9)(R8*4), R9
-	CMPQ   DI, $0x00000004
-	JLT    done101
-
-loop100:
-	MOVWQZX     (R9), R8
-	MOVWQZX     2(R9), R11
-	IMULQ       SI, R8
-	VMOVDDUP    (R10)(R11*8), X5
-	VFMADD231PD (BX)(R8*1), X5, X1
-	MOVWQZX     4(R9), R8
-	MOVWQZX     6(R9), R11
-	IMULQ       SI, R8
-	VMOVDDUP    (R10)(R11*8), X5
-	VFMADD231PD (BX)(R8*1), X5, X2
-	MOVWQZX     8(R9), R8
-	MOVWQZX     10(R9), R11
-	IMULQ       SI, R8
-	VMOVDDUP    (R10)(R11*8), X5
-	VFMADD231PD (BX)(R8*1), X5, X3
-	MOVWQZX     12(R9), R8
-	MOVWQZX     14(R9), R11
-	IMULQ       SI, R8
-	VMOVDDUP    (R10)(R11*8), X5
-	VFMADD231PD (BX)(R8*1), X5, X4
-	ADDQ        $0x00000010, R9
-	SUBQ        $0x00000004, DI
-	CMPQ        DI, $0x00000004
-	JGE         loop100
-
-done101:
-	CMPQ DI, $0x00000001
-	JLT  done103
-
-loop102:
-	MOVWQZX     (R9), R8
-	MOVWQZX     2(R9), R11
-	IMULQ       SI, R8
-	VMOVDDUP    (R10)(R11*8), X5
-	VFMADD231PD (BX)(R8*1), X5, X1
-	ADDQ        $0x00000004, R9
-	SUBQ        $0x00000001, DI
-	CMPQ        DI, $0x00000001
-	JGE         loop102
-
-done103:
-	VADDPD     X2, X1, X1
-	VADDPD     X4, X3, X3
-	VADDPD     X3, X1, X1
-	VMASKMOVPD X1, X0, (CX)
-	MOVQ       dstStride+24(FP), DI
-	SHLQ       $0x03, DI
-	ADDQ       DI, CX
-	ADDQ       $0x04, DX
-	SUBQ       $0x00000001, AX
-	CMPQ       AX, $0x00000001
-	JGE        loop95
-
-done96:
-	VZEROUPPER
-	RET
-
-// func codedMul4AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, FMA3, MMX+
-TEXT ·codedMul4AVX2(SB), NOSPLIT, $0-88
-	MOVQ    cols+8(FP), AX
-	LEAQ    laneMasks<>+0(SB), CX
-	NEGQ    AX
-	VMOVUPD 64(CX)(AX*8), Y0
-	MOVQ    rows+0(FP), AX
-	MOVQ    dst+16(FP), CX
-	MOVQ    chosen+32(FP), DX
-	MOVQ    x+64(FP), BX
-	MOVQ    xStride+72(FP), SI
-	SHLQ    $0x03, SI
-	CMPQ    AX, $0x00000001
-	JLT     done105
-
-loop104:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched106
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done108
-
-loop107:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop107
-
-done108:
-fetched106:
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	VXORPD Y4, Y4, Y4
-	MOVQ   start+40(FP), R9
-	MOVL   (DX), DI
-	MOVL   (R9)(DI*4), R8
-	MOVL   4(R9)(DI*4), DI
-	SUBQ   R8, DI
-	MOVQ   index+48(FP), R9
-	MOVQ   value+56(FP), R10
-	LEAQ   (R9)(R8*4), R9
-	CMPQ   DI, $0x00000004
-	JLT    done110
-
-loop109:
-	MOVWQZX      (R9), R8
-	MOVWQZX      2(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y5
-	VFMADD231PD  (BX)(R8*1), Y5, Y1
-	MOVWQZX      4(R9), R8
-	MOVWQZX      6(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y5
-	VFMADD231PD  (BX)(R8*1), Y5, Y2
-	MOVWQZX      8(R9), R8
-	MOVWQZX      10(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y5
-	VFMADD231PD  (BX)(R8*1), Y5, Y3
-	MOVWQZX      12(R9), R8
-	MOVWQZX      14(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y5
-	VFMADD231PD  (BX)(R8*1), Y5, Y4
-	ADDQ         $0x00000010, R9
-	SUBQ         $0x00000004, DI
-	CMPQ         DI, $0x00000004
-	JGE          loop109
-
-done110:
-	CMPQ DI, $0x00000001
-	JLT  done112
-
-loop111:
-	MOVWQZX      (R9), R8
-	MOVWQZX      2(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y5
-	VFMADD231PD  (BX)(R8*1), Y5, Y1
-	ADDQ         $0x00000004, R9
-	SUBQ         $0x00000001, DI
-	CMPQ         DI, $0x00000001
-	JGE          loop111
-
-done112:
-	VADDPD     Y2, Y1, Y1
-	VADDPD     Y4, Y3, Y3
-	VADDPD     Y3, Y1, Y1
-	VMASKMOVPD Y1, Y0, (CX)
-	MOVQ       dstStride+24(FP), DI
-	SHLQ       $0x03, DI
-	ADDQ       DI, CX
-	ADDQ       $0x04, DX
-	SUBQ       $0x00000001, AX
-	CMPQ       AX, $0x00000001
-	JGE        loop104
-
-done105:
-	VZEROUPPER
-	RET
-
-// func codedMul8AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, FMA3, MMX+
-TEXT ·codedMul8AVX2(SB), NOSPLIT, $0-88
-	MOVQ    cols+8(FP), AX
-	LEAQ    laneMasks<>+0(SB), CX
-	NEGQ    AX
-	VMOVUPD 96(CX)(AX*8), Y0
-	MOVQ    rows+0(FP), AX
-	MOVQ    dst+16(FP), CX
-	MOVQ    chosen+32(FP), DX
-	MOVQ    x+64(FP), BX
-	MOVQ    xStride+72(FP), SI
-	SHLQ    $0x03, SI
-	CMPQ    AX, $0x00000001
-	JLT     done114
-
-loop113:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched115
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done117
-
-loop116:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop116
-
-done117:
-fetched115:
+	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
@@ -1641,7 +1238,6 @@ fetched115:
 	VXORPD Y5, Y5, Y5
 	VXORPD Y6, Y6, Y6
 	VXORPD Y7, Y7, Y7
-	VXORPD Y8, Y8, Y8
 	MOVQ   start+40(FP), R9
 	MOVL   (DX), DI
 	MOVL   (R9)(DI*4), R8
@@ -1650,96 +1246,114 @@ fetched115:
 	MOVQ   index+48(FP), R9
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
+	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done119
+	JLT    done101
 
-loop118:
-	MOVWQZX      (R9), R8
-	MOVWQZX      2(R9), R11
+loop100:
+	MOVL         (R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y9
-	VFMADD231PD  (BX)(R8*1), Y9, Y1
-	VFMADD231PD  32(BX)(R8*1), Y9, Y2
-	MOVWQZX      4(R9), R8
-	MOVWQZX      6(R9), R11
+	VBROADCASTSD (R10), Y8
+	VFMADD231PD  (BX)(R8*1), Y8, Y0
+	VFMADD231PD  32(BX)(R8*1), Y8, Y1
+	MOVL         4(R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y9
-	VFMADD231PD  (BX)(R8*1), Y9, Y3
-	VFMADD231PD  32(BX)(R8*1), Y9, Y4
-	MOVWQZX      8(R9), R8
-	MOVWQZX      10(R9), R11
+	VBROADCASTSD 8(R10), Y8
+	VFMADD231PD  (BX)(R8*1), Y8, Y2
+	VFMADD231PD  32(BX)(R8*1), Y8, Y3
+	MOVL         8(R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y9
-	VFMADD231PD  (BX)(R8*1), Y9, Y5
-	VFMADD231PD  32(BX)(R8*1), Y9, Y6
-	MOVWQZX      12(R9), R8
-	MOVWQZX      14(R9), R11
+	VBROADCASTSD 16(R10), Y8
+	VFMADD231PD  (BX)(R8*1), Y8, Y4
+	VFMADD231PD  32(BX)(R8*1), Y8, Y5
+	MOVL         12(R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y9
-	VFMADD231PD  (BX)(R8*1), Y9, Y7
-	VFMADD231PD  32(BX)(R8*1), Y9, Y8
+	VBROADCASTSD 24(R10), Y8
+	VFMADD231PD  (BX)(R8*1), Y8, Y6
+	VFMADD231PD  32(BX)(R8*1), Y8, Y7
 	ADDQ         $0x00000010, R9
+	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop118
+	JGE          loop100
 
-done119:
+done101:
 	CMPQ DI, $0x00000001
-	JLT  done121
+	JLT  done103
 
-loop120:
-	MOVWQZX      (R9), R8
-	MOVWQZX      2(R9), R11
+loop102:
+	MOVL         (R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y9
-	VFMADD231PD  (BX)(R8*1), Y9, Y1
-	VFMADD231PD  32(BX)(R8*1), Y9, Y2
+	VBROADCASTSD (R10), Y8
+	VFMADD231PD  (BX)(R8*1), Y8, Y0
+	VFMADD231PD  32(BX)(R8*1), Y8, Y1
 	ADDQ         $0x00000004, R9
+	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop120
+	JGE          loop102
 
-done121:
-	VADDPD     Y3, Y1, Y1
-	VADDPD     Y7, Y5, Y5
-	VADDPD     Y5, Y1, Y1
-	VMOVUPD    Y1, (CX)
-	VADDPD     Y4, Y2, Y2
-	VADDPD     Y8, Y6, Y6
-	VADDPD     Y6, Y2, Y2
-	VMASKMOVPD Y2, Y0, 32(CX)
-	MOVQ       dstStride+24(FP), DI
-	SHLQ       $0x03, DI
-	ADDQ       DI, CX
-	ADDQ       $0x04, DX
-	SUBQ       $0x00000001, AX
-	CMPQ       AX, $0x00000001
-	JGE        loop113
+done103:
+	VADDPD  Y2, Y0, Y0
+	VADDPD  Y6, Y4, Y4
+	VADDPD  Y4, Y0, Y0
+	VADDPD  Y3, Y1, Y1
+	VADDPD  Y7, Y5, Y5
+	VADDPD  Y5, Y1, Y1
+	VMOVUPD Y0, (CX)
+	MOVQ    cols+8(FP), DI
+	ANDQ    $0x03, DI
+	CMPQ    DI, $0x00
+	JNE     other105
+	VMOVUPD Y1, 32(CX)
+	JMP     stored104
 
-done114:
+other105:
+	CMPQ    DI, $0x02
+	JNE     other106
+	VMOVUPD X1, 32(CX)
+	JMP     stored104
+
+other106:
+	CMPQ         DI, $0x03
+	JNE          other107
+	VEXTRACTF128 $0x01, Y1, X0
+	VMOVUPD      X1, 32(CX)
+	VMOVSD       X0, 48(CX)
+	JMP          stored104
+
+other107:
+	VMOVSD X1, 32(CX)
+
+stored104:
+	MOVQ dstStride+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, CX
+	ADDQ $0x04, DX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop95
+
+done96:
 	VZEROUPPER
 	RET
 
-// func codedMul12AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// func sparseMul12AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 // Requires: AVX, FMA3, MMX+
-TEXT ·codedMul12AVX2(SB), NOSPLIT, $0-88
-	MOVQ    cols+8(FP), AX
-	LEAQ    laneMasks<>+0(SB), CX
-	NEGQ    AX
-	VMOVUPD 128(CX)(AX*8), Y0
-	MOVQ    rows+0(FP), AX
-	MOVQ    dst+16(FP), CX
-	MOVQ    chosen+32(FP), DX
-	MOVQ    x+64(FP), BX
-	MOVQ    xStride+72(FP), SI
-	SHLQ    $0x03, SI
-	CMPQ    AX, $0x00000001
-	JLT     done123
+TEXT ·sparseMul12AVX2(SB), NOSPLIT, $0-88
+	MOVQ rows+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ chosen+32(FP), DX
+	MOVQ x+64(FP), BX
+	MOVQ xStride+72(FP), SI
+	SHLQ $0x03, SI
+	CMPQ AX, $0x00000001
+	JLT  done109
 
-loop122:
+loop108:
 	MOVQ fetch+80(FP), DI
 	CMPQ AX, DI
-	JLT  fetched124
+	JLT  fetched110
 	MOVQ start+40(FP), R9
 	MOVL 8(DX), DI
 	MOVL (R9)(DI*4), R8
@@ -1748,19 +1362,24 @@ loop122:
 	MOVQ index+48(FP), R9
 	MOVQ value+56(FP), R10
 	LEAQ (R9)(R8*4), R9
+	LEAQ (R10)(R8*8), R10
 	ADDQ $0x17, DI
 	CMPQ DI, $0x00000010
-	JLT  done126
+	JLT  done112
 
-loop125:
+loop111:
 	PREFETCHT0 (R9)
 	ADDQ       $0x00000040, R9
+	PREFETCHT0 (R10)
+	PREFETCHT0 64(R10)
+	ADDQ       $0x00000080, R10
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
-	JGE        loop125
+	JGE        loop111
 
-done126:
-fetched124:
+done112:
+fetched110:
+	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
@@ -1772,7 +1391,1240 @@ fetched124:
 	VXORPD Y9, Y9, Y9
 	VXORPD Y10, Y10, Y10
 	VXORPD Y11, Y11, Y11
-	VXORPD Y12, Y12, Y12
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	LEAQ   (R10)(R8*8), R10
+	CMPQ   DI, $0x00000004
+	JLT    done114
+
+loop113:
+	MOVL         (R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD (R10), Y12
+	VFMADD231PD  (BX)(R8*1), Y12, Y0
+	VFMADD231PD  32(BX)(R8*1), Y12, Y1
+	VFMADD231PD  64(BX)(R8*1), Y12, Y2
+	MOVL         4(R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD 8(R10), Y12
+	VFMADD231PD  (BX)(R8*1), Y12, Y3
+	VFMADD231PD  32(BX)(R8*1), Y12, Y4
+	VFMADD231PD  64(BX)(R8*1), Y12, Y5
+	MOVL         8(R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD 16(R10), Y12
+	VFMADD231PD  (BX)(R8*1), Y12, Y6
+	VFMADD231PD  32(BX)(R8*1), Y12, Y7
+	VFMADD231PD  64(BX)(R8*1), Y12, Y8
+	MOVL         12(R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD 24(R10), Y12
+	VFMADD231PD  (BX)(R8*1), Y12, Y9
+	VFMADD231PD  32(BX)(R8*1), Y12, Y10
+	VFMADD231PD  64(BX)(R8*1), Y12, Y11
+	ADDQ         $0x00000010, R9
+	ADDQ         $0x00000020, R10
+	SUBQ         $0x00000004, DI
+	CMPQ         DI, $0x00000004
+	JGE          loop113
+
+done114:
+	CMPQ DI, $0x00000001
+	JLT  done116
+
+loop115:
+	MOVL         (R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD (R10), Y12
+	VFMADD231PD  (BX)(R8*1), Y12, Y0
+	VFMADD231PD  32(BX)(R8*1), Y12, Y1
+	VFMADD231PD  64(BX)(R8*1), Y12, Y2
+	ADDQ         $0x00000004, R9
+	ADDQ         $0x00000008, R10
+	SUBQ         $0x00000001, DI
+	CMPQ         DI, $0x00000001
+	JGE          loop115
+
+done116:
+	VADDPD  Y3, Y0, Y0
+	VADDPD  Y9, Y6, Y6
+	VADDPD  Y6, Y0, Y0
+	VADDPD  Y4, Y1, Y1
+	VADDPD  Y10, Y7, Y7
+	VADDPD  Y7, Y1, Y1
+	VADDPD  Y5, Y2, Y2
+	VADDPD  Y11, Y8, Y8
+	VADDPD  Y8, Y2, Y2
+	VMOVUPD Y0, (CX)
+	VMOVUPD Y1, 32(CX)
+	MOVQ    cols+8(FP), DI
+	ANDQ    $0x03, DI
+	CMPQ    DI, $0x00
+	JNE     other118
+	VMOVUPD Y2, 64(CX)
+	JMP     stored117
+
+other118:
+	CMPQ    DI, $0x02
+	JNE     other119
+	VMOVUPD X2, 64(CX)
+	JMP     stored117
+
+other119:
+	CMPQ         DI, $0x03
+	JNE          other120
+	VEXTRACTF128 $0x01, Y2, X0
+	VMOVUPD      X2, 64(CX)
+	VMOVSD       X0, 80(CX)
+	JMP          stored117
+
+other120:
+	VMOVSD X2, 64(CX)
+
+stored117:
+	MOVQ dstStride+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, CX
+	ADDQ $0x04, DX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop108
+
+done109:
+	VZEROUPPER
+	RET
+
+// func sparseMul20AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·sparseMul20AVX2(SB), NOSPLIT, $352-88
+	MOVQ rows+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ chosen+32(FP), DX
+	MOVQ x+64(FP), BX
+	MOVQ xStride+72(FP), SI
+	SHLQ $0x03, SI
+	CMPQ AX, $0x00000001
+	JLT  done122
+
+loop121:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched123
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	LEAQ (R10)(R8*8), R10
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done125
+
+loop124:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	PREFETCHT0 (R10)
+	PREFETCHT0 64(R10)
+	ADDQ       $0x00000080, R10
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop124
+
+done125:
+fetched123:
+	LEAQ   32(SP), DI
+	ANDQ   $-32, DI
+	MOVQ   start+40(FP), R10
+	MOVL   (DX), R8
+	MOVL   (R10)(R8*4), R9
+	MOVL   4(R10)(R8*4), R8
+	SUBQ   R9, R8
+	MOVQ   index+48(FP), R10
+	MOVQ   value+56(FP), R11
+	LEAQ   (R10)(R9*4), R10
+	LEAQ   (R11)(R9*8), R11
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	MOVQ   R10, R9
+	MOVQ   R11, R12
+	MOVQ   R8, R13
+	CMPQ   R13, $0x00000004
+	JLT    done127
+
+loop126:
+	MOVL         12(R9), R14
+	IMULQ        SI, R14
+	VBROADCASTSD 24(R12), Y5
+	VFMADD231PD  (BX)(R14*1), Y5, Y0
+	VFMADD231PD  32(BX)(R14*1), Y5, Y1
+	VFMADD231PD  64(BX)(R14*1), Y5, Y2
+	VFMADD231PD  96(BX)(R14*1), Y5, Y3
+	VFMADD231PD  128(BX)(R14*1), Y5, Y4
+	ADDQ         $0x00000010, R9
+	ADDQ         $0x00000020, R12
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop126
+
+done127:
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VMOVUPD Y4, 128(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	MOVQ    R10, R9
+	MOVQ    R11, R12
+	MOVQ    R8, R13
+	CMPQ    R13, $0x00000004
+	JLT     done129
+
+loop128:
+	MOVL         8(R9), R14
+	IMULQ        SI, R14
+	VBROADCASTSD 16(R12), Y5
+	VFMADD231PD  (BX)(R14*1), Y5, Y0
+	VFMADD231PD  32(BX)(R14*1), Y5, Y1
+	VFMADD231PD  64(BX)(R14*1), Y5, Y2
+	VFMADD231PD  96(BX)(R14*1), Y5, Y3
+	VFMADD231PD  128(BX)(R14*1), Y5, Y4
+	ADDQ         $0x00000010, R9
+	ADDQ         $0x00000020, R12
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop128
+
+done129:
+	VADDPD  (DI), Y0, Y0
+	VADDPD  32(DI), Y1, Y1
+	VADDPD  64(DI), Y2, Y2
+	VADDPD  96(DI), Y3, Y3
+	VADDPD  128(DI), Y4, Y4
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VMOVUPD Y4, 128(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	MOVQ    R10, R9
+	MOVQ    R11, R12
+	MOVQ    R8, R13
+	CMPQ    R13, $0x00000004
+	JLT     done131
+
+loop130:
+	MOVL         4(R9), R14
+	IMULQ        SI, R14
+	VBROADCASTSD 8(R12), Y5
+	VFMADD231PD  (BX)(R14*1), Y5, Y0
+	VFMADD231PD  32(BX)(R14*1), Y5, Y1
+	VFMADD231PD  64(BX)(R14*1), Y5, Y2
+	VFMADD231PD  96(BX)(R14*1), Y5, Y3
+	VFMADD231PD  128(BX)(R14*1), Y5, Y4
+	ADDQ         $0x00000010, R9
+	ADDQ         $0x00000020, R12
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop130
+
+done131:
+	VMOVUPD Y0, 160(DI)
+	VMOVUPD Y1, 192(DI)
+	VMOVUPD Y2, 224(DI)
+	VMOVUPD Y3, 256(DI)
+	VMOVUPD Y4, 288(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	CMPQ    R8, $0x00000004
+	JLT     done133
+
+loop132:
+	MOVL         (R10), R9
+	IMULQ        SI, R9
+	VBROADCASTSD (R11), Y5
+	VFMADD231PD  (BX)(R9*1), Y5, Y0
+	VFMADD231PD  32(BX)(R9*1), Y5, Y1
+	VFMADD231PD  64(BX)(R9*1), Y5, Y2
+	VFMADD231PD  96(BX)(R9*1), Y5, Y3
+	VFMADD231PD  128(BX)(R9*1), Y5, Y4
+	ADDQ         $0x00000010, R10
+	ADDQ         $0x00000020, R11
+	SUBQ         $0x00000004, R8
+	CMPQ         R8, $0x00000004
+	JGE          loop132
+
+done133:
+	CMPQ R8, $0x00000001
+	JLT  done135
+
+loop134:
+	MOVL         (R10), R9
+	IMULQ        SI, R9
+	VBROADCASTSD (R11), Y5
+	VFMADD231PD  (BX)(R9*1), Y5, Y0
+	VFMADD231PD  32(BX)(R9*1), Y5, Y1
+	VFMADD231PD  64(BX)(R9*1), Y5, Y2
+	VFMADD231PD  96(BX)(R9*1), Y5, Y3
+	VFMADD231PD  128(BX)(R9*1), Y5, Y4
+	ADDQ         $0x00000004, R10
+	ADDQ         $0x00000008, R11
+	SUBQ         $0x00000001, R8
+	CMPQ         R8, $0x00000001
+	JGE          loop134
+
+done135:
+	VADDPD  160(DI), Y0, Y0
+	VADDPD  192(DI), Y1, Y1
+	VADDPD  224(DI), Y2, Y2
+	VADDPD  256(DI), Y3, Y3
+	VADDPD  288(DI), Y4, Y4
+	VADDPD  (DI), Y0, Y0
+	VADDPD  32(DI), Y1, Y1
+	VADDPD  64(DI), Y2, Y2
+	VADDPD  96(DI), Y3, Y3
+	VADDPD  128(DI), Y4, Y4
+	VMOVUPD Y0, (CX)
+	VMOVUPD Y1, 32(CX)
+	VMOVUPD Y2, 64(CX)
+	VMOVUPD Y3, 96(CX)
+	MOVQ    cols+8(FP), DI
+	ANDQ    $0x03, DI
+	CMPQ    DI, $0x00
+	JNE     other137
+	VMOVUPD Y4, 128(CX)
+	JMP     stored136
+
+other137:
+	CMPQ    DI, $0x02
+	JNE     other138
+	VMOVUPD X4, 128(CX)
+	JMP     stored136
+
+other138:
+	CMPQ         DI, $0x03
+	JNE          other139
+	VEXTRACTF128 $0x01, Y4, X0
+	VMOVUPD      X4, 128(CX)
+	VMOVSD       X0, 144(CX)
+	JMP          stored136
+
+other139:
+	VMOVSD X4, 128(CX)
+
+stored136:
+	MOVQ dstStride+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, CX
+	ADDQ $0x04, DX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop121
+
+done122:
+	VZEROUPPER
+	RET
+
+// func sparseMul24AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·sparseMul24AVX2(SB), NOSPLIT, $416-88
+	MOVQ rows+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ chosen+32(FP), DX
+	MOVQ x+64(FP), BX
+	MOVQ xStride+72(FP), SI
+	SHLQ $0x03, SI
+	CMPQ AX, $0x00000001
+	JLT  done141
+
+loop140:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched142
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	LEAQ (R10)(R8*8), R10
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done144
+
+loop143:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	PREFETCHT0 (R10)
+	PREFETCHT0 64(R10)
+	ADDQ       $0x00000080, R10
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop143
+
+done144:
+fetched142:
+	LEAQ   32(SP), DI
+	ANDQ   $-32, DI
+	MOVQ   start+40(FP), R10
+	MOVL   (DX), R8
+	MOVL   (R10)(R8*4), R9
+	MOVL   4(R10)(R8*4), R8
+	SUBQ   R9, R8
+	MOVQ   index+48(FP), R10
+	MOVQ   value+56(FP), R11
+	LEAQ   (R10)(R9*4), R10
+	LEAQ   (R11)(R9*8), R11
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	MOVQ   R10, R9
+	MOVQ   R11, R12
+	MOVQ   R8, R13
+	CMPQ   R13, $0x00000004
+	JLT    done146
+
+loop145:
+	MOVL         12(R9), R14
+	IMULQ        SI, R14
+	VBROADCASTSD 24(R12), Y6
+	VFMADD231PD  (BX)(R14*1), Y6, Y0
+	VFMADD231PD  32(BX)(R14*1), Y6, Y1
+	VFMADD231PD  64(BX)(R14*1), Y6, Y2
+	VFMADD231PD  96(BX)(R14*1), Y6, Y3
+	VFMADD231PD  128(BX)(R14*1), Y6, Y4
+	VFMADD231PD  160(BX)(R14*1), Y6, Y5
+	ADDQ         $0x00000010, R9
+	ADDQ         $0x00000020, R12
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop145
+
+done146:
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VMOVUPD Y4, 128(DI)
+	VMOVUPD Y5, 160(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	MOVQ    R10, R9
+	MOVQ    R11, R12
+	MOVQ    R8, R13
+	CMPQ    R13, $0x00000004
+	JLT     done148
+
+loop147:
+	MOVL         8(R9), R14
+	IMULQ        SI, R14
+	VBROADCASTSD 16(R12), Y6
+	VFMADD231PD  (BX)(R14*1), Y6, Y0
+	VFMADD231PD  32(BX)(R14*1), Y6, Y1
+	VFMADD231PD  64(BX)(R14*1), Y6, Y2
+	VFMADD231PD  96(BX)(R14*1), Y6, Y3
+	VFMADD231PD  128(BX)(R14*1), Y6, Y4
+	VFMADD231PD  160(BX)(R14*1), Y6, Y5
+	ADDQ         $0x00000010, R9
+	ADDQ         $0x00000020, R12
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop147
+
+done148:
+	VADDPD  (DI), Y0, Y0
+	VADDPD  32(DI), Y1, Y1
+	VADDPD  64(DI), Y2, Y2
+	VADDPD  96(DI), Y3, Y3
+	VADDPD  128(DI), Y4, Y4
+	VADDPD  160(DI), Y5, Y5
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VMOVUPD Y4, 128(DI)
+	VMOVUPD Y5, 160(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	MOVQ    R10, R9
+	MOVQ    R11, R12
+	MOVQ    R8, R13
+	CMPQ    R13, $0x00000004
+	JLT     done150
+
+loop149:
+	MOVL         4(R9), R14
+	IMULQ        SI, R14
+	VBROADCASTSD 8(R12), Y6
+	VFMADD231PD  (BX)(R14*1), Y6, Y0
+	VFMADD231PD  32(BX)(R14*1), Y6, Y1
+	VFMADD231PD  64(BX)(R14*1), Y6, Y2
+	VFMADD231PD  96(BX)(R14*1), Y6, Y3
+	VFMADD231PD  128(BX)(R14*1), Y6, Y4
+	VFMADD231PD  160(BX)(R14*1), Y6, Y5
+	ADDQ         $0x00000010, R9
+	ADDQ         $0x00000020, R12
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop149
+
+done150:
+	VMOVUPD Y0, 192(DI)
+	VMOVUPD Y1, 224(DI)
+	VMOVUPD Y2, 256(DI)
+	VMOVUPD Y3, 288(DI)
+	VMOVUPD Y4, 320(DI)
+	VMOVUPD Y5, 352(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	CMPQ    R8, $0x00000004
+	JLT     done152
+
+loop151:
+	MOVL         (R10), R9
+	IMULQ        SI, R9
+	VBROADCASTSD (R11), Y6
+	VFMADD231PD  (BX)(R9*1), Y6, Y0
+	VFMADD231PD  32(BX)(R9*1), Y6, Y1
+	VFMADD231PD  64(BX)(R9*1), Y6, Y2
+	VFMADD231PD  96(BX)(R9*1), Y6, Y3
+	VFMADD231PD  128(BX)(R9*1), Y6, Y4
+	VFMADD231PD  160(BX)(R9*1), Y6, Y5
+	ADDQ         $0x00000010, R10
+	ADDQ         $0x00000020, R11
+	SUBQ         $0x00000004, R8
+	CMPQ         R8, $0x00000004
+	JGE          loop151
+
+done152:
+	CMPQ R8, $0x00000001
+	JLT  done154
+
+loop153:
+	MOVL         (R10), R9
+	IMULQ        SI, R9
+	VBROADCASTSD (R11), Y6
+	VFMADD231PD  (BX)(R9*1), Y6, Y0
+	VFMADD231PD  32(BX)(R9*1), Y6, Y1
+	VFMADD231PD  64(BX)(R9*1), Y6, Y2
+	VFMADD231PD  96(BX)(R9*1), Y6, Y3
+	VFMADD231PD  128(BX)(R9*1), Y6, Y4
+	VFMADD231PD  160(BX)(R9*1), Y6, Y5
+	ADDQ         $0x00000004, R10
+	ADDQ         $0x00000008, R11
+	SUBQ         $0x00000001, R8
+	CMPQ         R8, $0x00000001
+	JGE          loop153
+
+done154:
+	VADDPD  192(DI), Y0, Y0
+	VADDPD  224(DI), Y1, Y1
+	VADDPD  256(DI), Y2, Y2
+	VADDPD  288(DI), Y3, Y3
+	VADDPD  320(DI), Y4, Y4
+	VADDPD  352(DI), Y5, Y5
+	VADDPD  (DI), Y0, Y0
+	VADDPD  32(DI), Y1, Y1
+	VADDPD  64(DI), Y2, Y2
+	VADDPD  96(DI), Y3, Y3
+	VADDPD  128(DI), Y4, Y4
+	VADDPD  160(DI), Y5, Y5
+	VMOVUPD Y0, (CX)
+	VMOVUPD Y1, 32(CX)
+	VMOVUPD Y2, 64(CX)
+	VMOVUPD Y3, 96(CX)
+	VMOVUPD Y4, 128(CX)
+	MOVQ    cols+8(FP), DI
+	ANDQ    $0x03, DI
+	CMPQ    DI, $0x00
+	JNE     other156
+	VMOVUPD Y5, 160(CX)
+	JMP     stored155
+
+other156:
+	CMPQ    DI, $0x02
+	JNE     other157
+	VMOVUPD X5, 160(CX)
+	JMP     stored155
+
+other157:
+	CMPQ         DI, $0x03
+	JNE          other158
+	VEXTRACTF128 $0x01, Y5, X0
+	VMOVUPD      X5, 160(CX)
+	VMOVSD       X0, 176(CX)
+	JMP          stored155
+
+other158:
+	VMOVSD X5, 160(CX)
+
+stored155:
+	MOVQ dstStride+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, CX
+	ADDQ $0x04, DX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop140
+
+done141:
+	VZEROUPPER
+	RET
+
+// func sparseMul28AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·sparseMul28AVX2(SB), NOSPLIT, $480-88
+	MOVQ rows+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ chosen+32(FP), DX
+	MOVQ x+64(FP), BX
+	MOVQ xStride+72(FP), SI
+	SHLQ $0x03, SI
+	CMPQ AX, $0x00000001
+	JLT  done160
+
+loop159:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched161
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	LEAQ (R10)(R8*8), R10
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done163
+
+loop162:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	PREFETCHT0 (R10)
+	PREFETCHT0 64(R10)
+	ADDQ       $0x00000080, R10
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop162
+
+done163:
+fetched161:
+	LEAQ   32(SP), DI
+	ANDQ   $-32, DI
+	MOVQ   start+40(FP), R10
+	MOVL   (DX), R8
+	MOVL   (R10)(R8*4), R9
+	MOVL   4(R10)(R8*4), R8
+	SUBQ   R9, R8
+	MOVQ   index+48(FP), R10
+	MOVQ   value+56(FP), R11
+	LEAQ   (R10)(R9*4), R10
+	LEAQ   (R11)(R9*8), R11
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	MOVQ   R10, R9
+	MOVQ   R11, R12
+	MOVQ   R8, R13
+	CMPQ   R13, $0x00000004
+	JLT    done165
+
+loop164:
+	MOVL         12(R9), R14
+	IMULQ        SI, R14
+	VBROADCASTSD 24(R12), Y7
+	VFMADD231PD  (BX)(R14*1), Y7, Y0
+	VFMADD231PD  32(BX)(R14*1), Y7, Y1
+	VFMADD231PD  64(BX)(R14*1), Y7, Y2
+	VFMADD231PD  96(BX)(R14*1), Y7, Y3
+	VFMADD231PD  128(BX)(R14*1), Y7, Y4
+	VFMADD231PD  160(BX)(R14*1), Y7, Y5
+	VFMADD231PD  192(BX)(R14*1), Y7, Y6
+	ADDQ         $0x00000010, R9
+	ADDQ         $0x00000020, R12
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop164
+
+done165:
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VMOVUPD Y4, 128(DI)
+	VMOVUPD Y5, 160(DI)
+	VMOVUPD Y6, 192(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	VXORPD  Y6, Y6, Y6
+	MOVQ    R10, R9
+	MOVQ    R11, R12
+	MOVQ    R8, R13
+	CMPQ    R13, $0x00000004
+	JLT     done167
+
+loop166:
+	MOVL         8(R9), R14
+	IMULQ        SI, R14
+	VBROADCASTSD 16(R12), Y7
+	VFMADD231PD  (BX)(R14*1), Y7, Y0
+	VFMADD231PD  32(BX)(R14*1), Y7, Y1
+	VFMADD231PD  64(BX)(R14*1), Y7, Y2
+	VFMADD231PD  96(BX)(R14*1), Y7, Y3
+	VFMADD231PD  128(BX)(R14*1), Y7, Y4
+	VFMADD231PD  160(BX)(R14*1), Y7, Y5
+	VFMADD231PD  192(BX)(R14*1), Y7, Y6
+	ADDQ         $0x00000010, R9
+	ADDQ         $0x00000020, R12
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop166
+
+done167:
+	VADDPD  (DI), Y0, Y0
+	VADDPD  32(DI), Y1, Y1
+	VADDPD  64(DI), Y2, Y2
+	VADDPD  96(DI), Y3, Y3
+	VADDPD  128(DI), Y4, Y4
+	VADDPD  160(DI), Y5, Y5
+	VADDPD  192(DI), Y6, Y6
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VMOVUPD Y4, 128(DI)
+	VMOVUPD Y5, 160(DI)
+	VMOVUPD Y6, 192(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	VXORPD  Y6, Y6, Y6
+	MOVQ    R10, R9
+	MOVQ    R11, R12
+	MOVQ    R8, R13
+	CMPQ    R13, $0x00000004
+	JLT     done169
+
+loop168:
+	MOVL         4(R9), R14
+	IMULQ        SI, R14
+	VBROADCASTSD 8(R12), Y7
+	VFMADD231PD  (BX)(R14*1), Y7, Y0
+	VFMADD231PD  32(BX)(R14*1), Y7, Y1
+	VFMADD231PD  64(BX)(R14*1), Y7, Y2
+	VFMADD231PD  96(BX)(R14*1), Y7, Y3
+	VFMADD231PD  128(BX)(R14*1), Y7, Y4
+	VFMADD231PD  160(BX)(R14*1), Y7, Y5
+	VFMADD231PD  192(BX)(R14*1), Y7, Y6
+	ADDQ         $0x00000010, R9
+	ADDQ         $0x00000020, R12
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop168
+
+done169:
+	VMOVUPD Y0, 224(DI)
+	VMOVUPD Y1, 256(DI)
+	VMOVUPD Y2, 288(DI)
+	VMOVUPD Y3, 320(DI)
+	VMOVUPD Y4, 352(DI)
+	VMOVUPD Y5, 384(DI)
+	VMOVUPD Y6, 416(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	VXORPD  Y6, Y6, Y6
+	CMPQ    R8, $0x00000004
+	JLT     done171
+
+loop170:
+	MOVL         (R10), R9
+	IMULQ        SI, R9
+	VBROADCASTSD (R11), Y7
+	VFMADD231PD  (BX)(R9*1), Y7, Y0
+	VFMADD231PD  32(BX)(R9*1), Y7, Y1
+	VFMADD231PD  64(BX)(R9*1), Y7, Y2
+	VFMADD231PD  96(BX)(R9*1), Y7, Y3
+	VFMADD231PD  128(BX)(R9*1), Y7, Y4
+	VFMADD231PD  160(BX)(R9*1), Y7, Y5
+	VFMADD231PD  192(BX)(R9*1), Y7, Y6
+	ADDQ         $0x00000010, R10
+	ADDQ         $0x00000020, R11
+	SUBQ         $0x00000004, R8
+	CMPQ         R8, $0x00000004
+	JGE          loop170
+
+done171:
+	CMPQ R8, $0x00000001
+	JLT  done173
+
+loop172:
+	MOVL         (R10), R9
+	IMULQ        SI, R9
+	VBROADCASTSD (R11), Y7
+	VFMADD231PD  (BX)(R9*1), Y7, Y0
+	VFMADD231PD  32(BX)(R9*1), Y7, Y1
+	VFMADD231PD  64(BX)(R9*1), Y7, Y2
+	VFMADD231PD  96(BX)(R9*1), Y7, Y3
+	VFMADD231PD  128(BX)(R9*1), Y7, Y4
+	VFMADD231PD  160(BX)(R9*1), Y7, Y5
+	VFMADD231PD  192(BX)(R9*1), Y7, Y6
+	ADDQ         $0x00000004, R10
+	ADDQ         $0x00000008, R11
+	SUBQ         $0x00000001, R8
+	CMPQ         R8, $0x00000001
+	JGE          loop172
+
+done173:
+	VADDPD  224(DI), Y0, Y0
+	VADDPD  256(DI), Y1, Y1
+	VADDPD  288(DI), Y2, Y2
+	VADDPD  320(DI), Y3, Y3
+	VADDPD  352(DI), Y4, Y4
+	VADDPD  384(DI), Y5, Y5
+	VADDPD  416(DI), Y6, Y6
+	VADDPD  (DI), Y0, Y0
+	VADDPD  32(DI), Y1, Y1
+	VADDPD  64(DI), Y2, Y2
+	VADDPD  96(DI), Y3, Y3
+	VADDPD  128(DI), Y4, Y4
+	VADDPD  160(DI), Y5, Y5
+	VADDPD  192(DI), Y6, Y6
+	VMOVUPD Y0, (CX)
+	VMOVUPD Y1, 32(CX)
+	VMOVUPD Y2, 64(CX)
+	VMOVUPD Y3, 96(CX)
+	VMOVUPD Y4, 128(CX)
+	VMOVUPD Y5, 160(CX)
+	MOVQ    cols+8(FP), DI
+	ANDQ    $0x03, DI
+	CMPQ    DI, $0x00
+	JNE     other175
+	VMOVUPD Y6, 192(CX)
+	JMP     stored174
+
+other175:
+	CMPQ    DI, $0x02
+	JNE     other176
+	VMOVUPD X6, 192(CX)
+	JMP     stored174
+
+other176:
+	CMPQ         DI, $0x03
+	JNE          other177
+	VEXTRACTF128 $0x01, Y6, X0
+	VMOVUPD      X6, 192(CX)
+	VMOVSD       X0, 208(CX)
+	JMP          stored174
+
+other177:
+	VMOVSD X6, 192(CX)
+
+stored174:
+	MOVQ dstStride+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, CX
+	ADDQ $0x04, DX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop159
+
+done160:
+	VZEROUPPER
+	RET
+
+// func sparseMul32AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·sparseMul32AVX2(SB), NOSPLIT, $544-88
+	MOVQ rows+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ chosen+32(FP), DX
+	MOVQ x+64(FP), BX
+	MOVQ xStride+72(FP), SI
+	SHLQ $0x03, SI
+	CMPQ AX, $0x00000001
+	JLT  done179
+
+loop178:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched180
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	LEAQ (R10)(R8*8), R10
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done182
+
+loop181:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	PREFETCHT0 (R10)
+	PREFETCHT0 64(R10)
+	ADDQ       $0x00000080, R10
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop181
+
+done182:
+fetched180:
+	LEAQ   32(SP), DI
+	ANDQ   $-32, DI
+	MOVQ   start+40(FP), R10
+	MOVL   (DX), R8
+	MOVL   (R10)(R8*4), R9
+	MOVL   4(R10)(R8*4), R8
+	SUBQ   R9, R8
+	MOVQ   index+48(FP), R10
+	MOVQ   value+56(FP), R11
+	LEAQ   (R10)(R9*4), R10
+	LEAQ   (R11)(R9*8), R11
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	MOVQ   R10, R9
+	MOVQ   R11, R12
+	MOVQ   R8, R13
+	CMPQ   R13, $0x00000004
+	JLT    done184
+
+loop183:
+	MOVL         12(R9), R14
+	IMULQ        SI, R14
+	VBROADCASTSD 24(R12), Y8
+	VFMADD231PD  (BX)(R14*1), Y8, Y0
+	VFMADD231PD  32(BX)(R14*1), Y8, Y1
+	VFMADD231PD  64(BX)(R14*1), Y8, Y2
+	VFMADD231PD  96(BX)(R14*1), Y8, Y3
+	VFMADD231PD  128(BX)(R14*1), Y8, Y4
+	VFMADD231PD  160(BX)(R14*1), Y8, Y5
+	VFMADD231PD  192(BX)(R14*1), Y8, Y6
+	VFMADD231PD  224(BX)(R14*1), Y8, Y7
+	ADDQ         $0x00000010, R9
+	ADDQ         $0x00000020, R12
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop183
+
+done184:
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VMOVUPD Y4, 128(DI)
+	VMOVUPD Y5, 160(DI)
+	VMOVUPD Y6, 192(DI)
+	VMOVUPD Y7, 224(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	VXORPD  Y6, Y6, Y6
+	VXORPD  Y7, Y7, Y7
+	MOVQ    R10, R9
+	MOVQ    R11, R12
+	MOVQ    R8, R13
+	CMPQ    R13, $0x00000004
+	JLT     done186
+
+loop185:
+	MOVL         8(R9), R14
+	IMULQ        SI, R14
+	VBROADCASTSD 16(R12), Y8
+	VFMADD231PD  (BX)(R14*1), Y8, Y0
+	VFMADD231PD  32(BX)(R14*1), Y8, Y1
+	VFMADD231PD  64(BX)(R14*1), Y8, Y2
+	VFMADD231PD  96(BX)(R14*1), Y8, Y3
+	VFMADD231PD  128(BX)(R14*1), Y8, Y4
+	VFMADD231PD  160(BX)(R14*1), Y8, Y5
+	VFMADD231PD  192(BX)(R14*1), Y8, Y6
+	VFMADD231PD  224(BX)(R14*1), Y8, Y7
+	ADDQ         $0x00000010, R9
+	ADDQ         $0x00000020, R12
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop185
+
+done186:
+	VADDPD  (DI), Y0, Y0
+	VADDPD  32(DI), Y1, Y1
+	VADDPD  64(DI), Y2, Y2
+	VADDPD  96(DI), Y3, Y3
+	VADDPD  128(DI), Y4, Y4
+	VADDPD  160(DI), Y5, Y5
+	VADDPD  192(DI), Y6, Y6
+	VADDPD  224(DI), Y7, Y7
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VMOVUPD Y4, 128(DI)
+	VMOVUPD Y5, 160(DI)
+	VMOVUPD Y6, 192(DI)
+	VMOVUPD Y7, 224(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	VXORPD  Y6, Y6, Y6
+	VXORPD  Y7, Y7, Y7
+	MOVQ    R10, R9
+	MOVQ    R11, R12
+	MOVQ    R8, R13
+	CMPQ    R13, $0x00000004
+	JLT     done188
+
+loop187:
+	MOVL         4(R9), R14
+	IMULQ        SI, R14
+	VBROADCASTSD 8(R12), Y8
+	VFMADD231PD  (BX)(R14*1), Y8, Y0
+	VFMADD231PD  32(BX)(R14*1), Y8, Y1
+	VFMADD231PD  64(BX)(R14*1), Y8, Y2
+	VFMADD231PD  96(BX)(R14*1), Y8, Y3
+	VFMADD231PD  128(BX)(R14*1), Y8, Y4
+	VFMADD231PD  160(BX)(R14*1), Y8, Y5
+	VFMADD231PD  192(BX)(R14*1), Y8, Y6
+	VFMADD231PD  224(BX)(R14*1), Y8, Y7
+	ADDQ         $0x00000010, R9
+	ADDQ         $0x00000020, R12
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop187
+
+done188:
+	VMOVUPD Y0, 256(DI)
+	VMOVUPD Y1, 288(DI)
+	VMOVUPD Y2, 320(DI)
+	VMOVUPD Y3, 352(DI)
+	VMOVUPD Y4, 384(DI)
+	VMOVUPD Y5, 416(DI)
+	VMOVUPD Y6, 448(DI)
+	VMOVUPD Y7, 480(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	VXORPD  Y6, Y6, Y6
+	VXORPD  Y7, Y7, Y7
+	CMPQ    R8, $0x00000004
+	JLT     done190
+
+loop189:
+	MOVL         (R10), R9
+	IMULQ        SI, R9
+	VBROADCASTSD (R11), Y8
+	VFMADD231PD  (BX)(R9*1), Y8, Y0
+	VFMADD231PD  32(BX)(R9*1), Y8, Y1
+	VFMADD231PD  64(BX)(R9*1), Y8, Y2
+	VFMADD231PD  96(BX)(R9*1), Y8, Y3
+	VFMADD231PD  128(BX)(R9*1), Y8, Y4
+	VFMADD231PD  160(BX)(R9*1), Y8, Y5
+	VFMADD231PD  192(BX)(R9*1), Y8, Y6
+	VFMADD231PD  224(BX)(R9*1), Y8, Y7
+	ADDQ         $0x00000010, R10
+	ADDQ         $0x00000020, R11
+	SUBQ         $0x00000004, R8
+	CMPQ         R8, $0x00000004
+	JGE          loop189
+
+done190:
+	CMPQ R8, $0x00000001
+	JLT  done192
+
+loop191:
+	MOVL         (R10), R9
+	IMULQ        SI, R9
+	VBROADCASTSD (R11), Y8
+	VFMADD231PD  (BX)(R9*1), Y8, Y0
+	VFMADD231PD  32(BX)(R9*1), Y8, Y1
+	VFMADD231PD  64(BX)(R9*1), Y8, Y2
+	VFMADD231PD  96(BX)(R9*1), Y8, Y3
+	VFMADD231PD  128(BX)(R9*1), Y8, Y4
+	VFMADD231PD  160(BX)(R9*1), Y8, Y5
+	VFMADD231PD  192(BX)(R9*1), Y8, Y6
+	VFMADD231PD  224(BX)(R9*1), Y8, Y7
+	ADDQ         $0x00000004, R10
+	ADDQ         $0x00000008, R11
+	SUBQ         $0x00000001, R8
+	CMPQ         R8, $0x00000001
+	JGE          loop191
+
+done192:
+	VADDPD  256(DI), Y0, Y0
+	VADDPD  288(DI), Y1, Y1
+	VADDPD  320(DI), Y2, Y2
+	VADDPD  352(DI), Y3, Y3
+	VADDPD  384(DI), Y4, Y4
+	VADDPD  416(DI), Y5, Y5
+	VADDPD  448(DI), Y6, Y6
+	VADDPD  480(DI), Y7, Y7
+	VADDPD  (DI), Y0, Y0
+	VADDPD  32(DI), Y1, Y1
+	VADDPD  64(DI), Y2, Y2
+	VADDPD  96(DI), Y3, Y3
+	VADDPD  128(DI), Y4, Y4
+	VADDPD  160(DI), Y5, Y5
+	VADDPD  192(DI), Y6, Y6
+	VADDPD  224(DI), Y7, Y7
+	VMOVUPD Y0, (CX)
+	VMOVUPD Y1, 32(CX)
+	VMOVUPD Y2, 64(CX)
+	VMOVUPD Y3, 96(CX)
+	VMOVUPD Y4, 128(CX)
+	VMOVUPD Y5, 160(CX)
+	VMOVUPD Y6, 192(CX)
+	MOVQ    cols+8(FP), DI
+	ANDQ    $0x03, DI
+	CMPQ    DI, $0x00
+	JNE     other194
+	VMOVUPD Y7, 224(CX)
+	JMP     stored193
+
+other194:
+	CMPQ    DI, $0x02
+	JNE     other195
+	VMOVUPD X7, 224(CX)
+	JMP     stored193
+
+other195:
+	CMPQ         DI, $0x03
+	JNE          other196
+	VEXTRACTF128 $0x01, Y7, X0
+	VMOVUPD      X7, 224(CX)
+	VMOVSD       X0, 240(CX)
+	JMP          stored193
+
+other196:
+	VMOVSD X7, 224(CX)
+
+stored193:
+	MOVQ dstStride+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, CX
+	ADDQ $0x04, DX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop178
+
+done179:
+	VZEROUPPER
+	RET
+
+// func codedMul2AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·codedMul2AVX2(SB), NOSPLIT, $0-88
+	MOVQ rows+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ chosen+32(FP), DX
+	MOVQ x+64(FP), BX
+	MOVQ xStride+72(FP), SI
+	SHLQ $0x03, SI
+	CMPQ AX, $0x00000001
+	JLT  done198
+
+loop197:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched199
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done201
+
+loop200:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop200
+
+done201:
+fetched199:
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
 	MOVQ   start+40(FP), R9
 	MOVL   (DX), DI
 	MOVL   (R9)(DI*4), R8
@@ -1782,81 +2634,1578 @@ fetched124:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done128
+	JLT    done203
 
-loop127:
+loop202:
+	MOVWQZX     (R9), R8
+	MOVWQZX     2(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X0
+	MOVWQZX     4(R9), R8
+	MOVWQZX     6(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X1
+	MOVWQZX     8(R9), R8
+	MOVWQZX     10(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X2
+	MOVWQZX     12(R9), R8
+	MOVWQZX     14(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X3
+	ADDQ        $0x00000010, R9
+	SUBQ        $0x00000004, DI
+	CMPQ        DI, $0x00000004
+	JGE         loop202
+
+done203:
+	CMPQ DI, $0x00000001
+	JLT  done205
+
+loop204:
+	MOVWQZX     (R9), R8
+	MOVWQZX     2(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X0
+	ADDQ        $0x00000004, R9
+	SUBQ        $0x00000001, DI
+	CMPQ        DI, $0x00000001
+	JGE         loop204
+
+done205:
+	VADDPD  X1, X0, X0
+	VADDPD  X3, X2, X2
+	VADDPD  X2, X0, X0
+	MOVQ    cols+8(FP), DI
+	ANDQ    $0x01, DI
+	CMPQ    DI, $0x00
+	JNE     other207
+	VMOVUPD X0, (CX)
+	JMP     stored206
+
+other207:
+	VMOVSD X0, (CX)
+
+stored206:
+	MOVQ dstStride+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, CX
+	ADDQ $0x04, DX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop197
+
+done198:
+	VZEROUPPER
+	RET
+
+// func codedMul4AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·codedMul4AVX2(SB), NOSPLIT, $0-88
+	MOVQ rows+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ chosen+32(FP), DX
+	MOVQ x+64(FP), BX
+	MOVQ xStride+72(FP), SI
+	SHLQ $0x03, SI
+	CMPQ AX, $0x00000001
+	JLT  done209
+
+loop208:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched210
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done212
+
+loop211:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop211
+
+done212:
+fetched210:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	CMPQ   DI, $0x00000004
+	JLT    done214
+
+loop213:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y13
-	VFMADD231PD  (BX)(R8*1), Y13, Y1
-	VFMADD231PD  32(BX)(R8*1), Y13, Y2
-	VFMADD231PD  64(BX)(R8*1), Y13, Y3
+	VBROADCASTSD (R10)(R11*8), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y0
 	MOVWQZX      4(R9), R8
 	MOVWQZX      6(R9), R11
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y13
-	VFMADD231PD  (BX)(R8*1), Y13, Y4
-	VFMADD231PD  32(BX)(R8*1), Y13, Y5
-	VFMADD231PD  64(BX)(R8*1), Y13, Y6
+	VBROADCASTSD (R10)(R11*8), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y1
 	MOVWQZX      8(R9), R8
 	MOVWQZX      10(R9), R11
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y13
-	VFMADD231PD  (BX)(R8*1), Y13, Y7
-	VFMADD231PD  32(BX)(R8*1), Y13, Y8
-	VFMADD231PD  64(BX)(R8*1), Y13, Y9
+	VBROADCASTSD (R10)(R11*8), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y2
 	MOVWQZX      12(R9), R8
 	MOVWQZX      14(R9), R11
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y13
-	VFMADD231PD  (BX)(R8*1), Y13, Y10
-	VFMADD231PD  32(BX)(R8*1), Y13, Y11
-	VFMADD231PD  64(BX)(R8*1), Y13, Y12
+	VBROADCASTSD (R10)(R11*8), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y3
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop127
+	JGE          loop213
 
-done128:
+done214:
 	CMPQ DI, $0x00000001
-	JLT  done130
+	JLT  done216
 
-loop129:
+loop215:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y13
-	VFMADD231PD  (BX)(R8*1), Y13, Y1
-	VFMADD231PD  32(BX)(R8*1), Y13, Y2
-	VFMADD231PD  64(BX)(R8*1), Y13, Y3
+	VBROADCASTSD (R10)(R11*8), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y0
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop129
+	JGE          loop215
 
-done130:
-	VADDPD     Y4, Y1, Y1
-	VADDPD     Y10, Y7, Y7
-	VADDPD     Y7, Y1, Y1
-	VMOVUPD    Y1, (CX)
-	VADDPD     Y5, Y2, Y2
-	VADDPD     Y11, Y8, Y8
-	VADDPD     Y8, Y2, Y2
-	VMOVUPD    Y2, 32(CX)
-	VADDPD     Y6, Y3, Y3
-	VADDPD     Y12, Y9, Y9
-	VADDPD     Y9, Y3, Y3
-	VMASKMOVPD Y3, Y0, 64(CX)
-	MOVQ       dstStride+24(FP), DI
-	SHLQ       $0x03, DI
-	ADDQ       DI, CX
-	ADDQ       $0x04, DX
-	SUBQ       $0x00000001, AX
-	CMPQ       AX, $0x00000001
-	JGE        loop122
+done216:
+	VADDPD  Y1, Y0, Y0
+	VADDPD  Y3, Y2, Y2
+	VADDPD  Y2, Y0, Y0
+	MOVQ    cols+8(FP), DI
+	ANDQ    $0x03, DI
+	CMPQ    DI, $0x00
+	JNE     other218
+	VMOVUPD Y0, (CX)
+	JMP     stored217
 
-done123:
+other218:
+	CMPQ    DI, $0x02
+	JNE     other219
+	VMOVUPD X0, (CX)
+	JMP     stored217
+
+other219:
+	CMPQ         DI, $0x03
+	JNE          other220
+	VEXTRACTF128 $0x01, Y0, X1
+	VMOVUPD      X0, (CX)
+	VMOVSD       X1, 16(CX)
+	JMP          stored217
+
+other220:
+	VMOVSD X0, (CX)
+
+stored217:
+	MOVQ dstStride+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, CX
+	ADDQ $0x04, DX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop208
+
+done209:
+	VZEROUPPER
+	RET
+
+// func codedMul8AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·codedMul8AVX2(SB), NOSPLIT, $0-88
+	MOVQ rows+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ chosen+32(FP), DX
+	MOVQ x+64(FP), BX
+	MOVQ xStride+72(FP), SI
+	SHLQ $0x03, SI
+	CMPQ AX, $0x00000001
+	JLT  done222
+
+loop221:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched223
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done225
+
+loop224:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop224
+
+done225:
+fetched223:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	CMPQ   DI, $0x00000004
+	JLT    done227
+
+loop226:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y8
+	VFMADD231PD  (BX)(R8*1), Y8, Y0
+	VFMADD231PD  32(BX)(R8*1), Y8, Y1
+	MOVWQZX      4(R9), R8
+	MOVWQZX      6(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y8
+	VFMADD231PD  (BX)(R8*1), Y8, Y2
+	VFMADD231PD  32(BX)(R8*1), Y8, Y3
+	MOVWQZX      8(R9), R8
+	MOVWQZX      10(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y8
+	VFMADD231PD  (BX)(R8*1), Y8, Y4
+	VFMADD231PD  32(BX)(R8*1), Y8, Y5
+	MOVWQZX      12(R9), R8
+	MOVWQZX      14(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y8
+	VFMADD231PD  (BX)(R8*1), Y8, Y6
+	VFMADD231PD  32(BX)(R8*1), Y8, Y7
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, DI
+	CMPQ         DI, $0x00000004
+	JGE          loop226
+
+done227:
+	CMPQ DI, $0x00000001
+	JLT  done229
+
+loop228:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y8
+	VFMADD231PD  (BX)(R8*1), Y8, Y0
+	VFMADD231PD  32(BX)(R8*1), Y8, Y1
+	ADDQ         $0x00000004, R9
+	SUBQ         $0x00000001, DI
+	CMPQ         DI, $0x00000001
+	JGE          loop228
+
+done229:
+	VADDPD  Y2, Y0, Y0
+	VADDPD  Y6, Y4, Y4
+	VADDPD  Y4, Y0, Y0
+	VADDPD  Y3, Y1, Y1
+	VADDPD  Y7, Y5, Y5
+	VADDPD  Y5, Y1, Y1
+	VMOVUPD Y0, (CX)
+	MOVQ    cols+8(FP), DI
+	ANDQ    $0x03, DI
+	CMPQ    DI, $0x00
+	JNE     other231
+	VMOVUPD Y1, 32(CX)
+	JMP     stored230
+
+other231:
+	CMPQ    DI, $0x02
+	JNE     other232
+	VMOVUPD X1, 32(CX)
+	JMP     stored230
+
+other232:
+	CMPQ         DI, $0x03
+	JNE          other233
+	VEXTRACTF128 $0x01, Y1, X0
+	VMOVUPD      X1, 32(CX)
+	VMOVSD       X0, 48(CX)
+	JMP          stored230
+
+other233:
+	VMOVSD X1, 32(CX)
+
+stored230:
+	MOVQ dstStride+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, CX
+	ADDQ $0x04, DX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop221
+
+done222:
+	VZEROUPPER
+	RET
+
+// func codedMul12AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·codedMul12AVX2(SB), NOSPLIT, $0-88
+	MOVQ rows+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ chosen+32(FP), DX
+	MOVQ x+64(FP), BX
+	MOVQ xStride+72(FP), SI
+	SHLQ $0x03, SI
+	CMPQ AX, $0x00000001
+	JLT  done235
+
+loop234:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched236
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done238
+
+loop237:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop237
+
+done238:
+fetched236:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	VXORPD Y8, Y8, Y8
+	VXORPD Y9, Y9, Y9
+	VXORPD Y10, Y10, Y10
+	VXORPD Y11, Y11, Y11
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	CMPQ   DI, $0x00000004
+	JLT    done240
+
+loop239:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y12
+	VFMADD231PD  (BX)(R8*1), Y12, Y0
+	VFMADD231PD  32(BX)(R8*1), Y12, Y1
+	VFMADD231PD  64(BX)(R8*1), Y12, Y2
+	MOVWQZX      4(R9), R8
+	MOVWQZX      6(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y12
+	VFMADD231PD  (BX)(R8*1), Y12, Y3
+	VFMADD231PD  32(BX)(R8*1), Y12, Y4
+	VFMADD231PD  64(BX)(R8*1), Y12, Y5
+	MOVWQZX      8(R9), R8
+	MOVWQZX      10(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y12
+	VFMADD231PD  (BX)(R8*1), Y12, Y6
+	VFMADD231PD  32(BX)(R8*1), Y12, Y7
+	VFMADD231PD  64(BX)(R8*1), Y12, Y8
+	MOVWQZX      12(R9), R8
+	MOVWQZX      14(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y12
+	VFMADD231PD  (BX)(R8*1), Y12, Y9
+	VFMADD231PD  32(BX)(R8*1), Y12, Y10
+	VFMADD231PD  64(BX)(R8*1), Y12, Y11
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, DI
+	CMPQ         DI, $0x00000004
+	JGE          loop239
+
+done240:
+	CMPQ DI, $0x00000001
+	JLT  done242
+
+loop241:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y12
+	VFMADD231PD  (BX)(R8*1), Y12, Y0
+	VFMADD231PD  32(BX)(R8*1), Y12, Y1
+	VFMADD231PD  64(BX)(R8*1), Y12, Y2
+	ADDQ         $0x00000004, R9
+	SUBQ         $0x00000001, DI
+	CMPQ         DI, $0x00000001
+	JGE          loop241
+
+done242:
+	VADDPD  Y3, Y0, Y0
+	VADDPD  Y9, Y6, Y6
+	VADDPD  Y6, Y0, Y0
+	VADDPD  Y4, Y1, Y1
+	VADDPD  Y10, Y7, Y7
+	VADDPD  Y7, Y1, Y1
+	VADDPD  Y5, Y2, Y2
+	VADDPD  Y11, Y8, Y8
+	VADDPD  Y8, Y2, Y2
+	VMOVUPD Y0, (CX)
+	VMOVUPD Y1, 32(CX)
+	MOVQ    cols+8(FP), DI
+	ANDQ    $0x03, DI
+	CMPQ    DI, $0x00
+	JNE     other244
+	VMOVUPD Y2, 64(CX)
+	JMP     stored243
+
+other244:
+	CMPQ    DI, $0x02
+	JNE     other245
+	VMOVUPD X2, 64(CX)
+	JMP     stored243
+
+other245:
+	CMPQ         DI, $0x03
+	JNE          other246
+	VEXTRACTF128 $0x01, Y2, X0
+	VMOVUPD      X2, 64(CX)
+	VMOVSD       X0, 80(CX)
+	JMP          stored243
+
+other246:
+	VMOVSD X2, 64(CX)
+
+stored243:
+	MOVQ dstStride+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, CX
+	ADDQ $0x04, DX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop234
+
+done235:
+	VZEROUPPER
+	RET
+
+// func codedMul20AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·codedMul20AVX2(SB), NOSPLIT, $352-88
+	MOVQ rows+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ chosen+32(FP), DX
+	MOVQ x+64(FP), BX
+	MOVQ xStride+72(FP), SI
+	SHLQ $0x03, SI
+	CMPQ AX, $0x00000001
+	JLT  done248
+
+loop247:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched249
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done251
+
+loop250:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop250
+
+done251:
+fetched249:
+	LEAQ   32(SP), DI
+	ANDQ   $-32, DI
+	MOVQ   start+40(FP), R10
+	MOVL   (DX), R8
+	MOVL   (R10)(R8*4), R9
+	MOVL   4(R10)(R8*4), R8
+	SUBQ   R9, R8
+	MOVQ   index+48(FP), R10
+	MOVQ   value+56(FP), R11
+	LEAQ   (R10)(R9*4), R10
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	MOVQ   R10, R9
+	MOVQ   R11, R12
+	MOVQ   R8, R13
+	CMPQ   R13, $0x00000004
+	JLT    done253
+
+loop252:
+	MOVWQZX      12(R9), R14
+	MOVWQZX      14(R9), R15
+	IMULQ        SI, R14
+	VBROADCASTSD (R12)(R15*8), Y5
+	VFMADD231PD  (BX)(R14*1), Y5, Y0
+	VFMADD231PD  32(BX)(R14*1), Y5, Y1
+	VFMADD231PD  64(BX)(R14*1), Y5, Y2
+	VFMADD231PD  96(BX)(R14*1), Y5, Y3
+	VFMADD231PD  128(BX)(R14*1), Y5, Y4
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop252
+
+done253:
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VMOVUPD Y4, 128(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	MOVQ    R10, R9
+	MOVQ    R11, R12
+	MOVQ    R8, R13
+	CMPQ    R13, $0x00000004
+	JLT     done255
+
+loop254:
+	MOVWQZX      8(R9), R14
+	MOVWQZX      10(R9), R15
+	IMULQ        SI, R14
+	VBROADCASTSD (R12)(R15*8), Y5
+	VFMADD231PD  (BX)(R14*1), Y5, Y0
+	VFMADD231PD  32(BX)(R14*1), Y5, Y1
+	VFMADD231PD  64(BX)(R14*1), Y5, Y2
+	VFMADD231PD  96(BX)(R14*1), Y5, Y3
+	VFMADD231PD  128(BX)(R14*1), Y5, Y4
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop254
+
+done255:
+	VADDPD  (DI), Y0, Y0
+	VADDPD  32(DI), Y1, Y1
+	VADDPD  64(DI), Y2, Y2
+	VADDPD  96(DI), Y3, Y3
+	VADDPD  128(DI), Y4, Y4
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VMOVUPD Y4, 128(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	MOVQ    R10, R9
+	MOVQ    R11, R12
+	MOVQ    R8, R13
+	CMPQ    R13, $0x00000004
+	JLT     done257
+
+loop256:
+	MOVWQZX      4(R9), R14
+	MOVWQZX      6(R9), R15
+	IMULQ        SI, R14
+	VBROADCASTSD (R12)(R15*8), Y5
+	VFMADD231PD  (BX)(R14*1), Y5, Y0
+	VFMADD231PD  32(BX)(R14*1), Y5, Y1
+	VFMADD231PD  64(BX)(R14*1), Y5, Y2
+	VFMADD231PD  96(BX)(R14*1), Y5, Y3
+	VFMADD231PD  128(BX)(R14*1), Y5, Y4
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop256
+
+done257:
+	VMOVUPD Y0, 160(DI)
+	VMOVUPD Y1, 192(DI)
+	VMOVUPD Y2, 224(DI)
+	VMOVUPD Y3, 256(DI)
+	VMOVUPD Y4, 288(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	CMPQ    R8, $0x00000004
+	JLT     done259
+
+loop258:
+	MOVWQZX      (R10), R9
+	MOVWQZX      2(R10), R12
+	IMULQ        SI, R9
+	VBROADCASTSD (R11)(R12*8), Y5
+	VFMADD231PD  (BX)(R9*1), Y5, Y0
+	VFMADD231PD  32(BX)(R9*1), Y5, Y1
+	VFMADD231PD  64(BX)(R9*1), Y5, Y2
+	VFMADD231PD  96(BX)(R9*1), Y5, Y3
+	VFMADD231PD  128(BX)(R9*1), Y5, Y4
+	ADDQ         $0x00000010, R10
+	SUBQ         $0x00000004, R8
+	CMPQ         R8, $0x00000004
+	JGE          loop258
+
+done259:
+	CMPQ R8, $0x00000001
+	JLT  done261
+
+loop260:
+	MOVWQZX      (R10), R9
+	MOVWQZX      2(R10), R12
+	IMULQ        SI, R9
+	VBROADCASTSD (R11)(R12*8), Y5
+	VFMADD231PD  (BX)(R9*1), Y5, Y0
+	VFMADD231PD  32(BX)(R9*1), Y5, Y1
+	VFMADD231PD  64(BX)(R9*1), Y5, Y2
+	VFMADD231PD  96(BX)(R9*1), Y5, Y3
+	VFMADD231PD  128(BX)(R9*1), Y5, Y4
+	ADDQ         $0x00000004, R10
+	SUBQ         $0x00000001, R8
+	CMPQ         R8, $0x00000001
+	JGE          loop260
+
+done261:
+	VADDPD  160(DI), Y0, Y0
+	VADDPD  192(DI), Y1, Y1
+	VADDPD  224(DI), Y2, Y2
+	VADDPD  256(DI), Y3, Y3
+	VADDPD  288(DI), Y4, Y4
+	VADDPD  (DI), Y0, Y0
+	VADDPD  32(DI), Y1, Y1
+	VADDPD  64(DI), Y2, Y2
+	VADDPD  96(DI), Y3, Y3
+	VADDPD  128(DI), Y4, Y4
+	VMOVUPD Y0, (CX)
+	VMOVUPD Y1, 32(CX)
+	VMOVUPD Y2, 64(CX)
+	VMOVUPD Y3, 96(CX)
+	MOVQ    cols+8(FP), DI
+	ANDQ    $0x03, DI
+	CMPQ    DI, $0x00
+	JNE     other263
+	VMOVUPD Y4, 128(CX)
+	JMP     stored262
+
+other263:
+	CMPQ    DI, $0x02
+	JNE     other264
+	VMOVUPD X4, 128(CX)
+	JMP     stored262
+
+other264:
+	CMPQ         DI, $0x03
+	JNE          other265
+	VEXTRACTF128 $0x01, Y4, X0
+	VMOVUPD      X4, 128(CX)
+	VMOVSD       X0, 144(CX)
+	JMP          stored262
+
+other265:
+	VMOVSD X4, 128(CX)
+
+stored262:
+	MOVQ dstStride+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, CX
+	ADDQ $0x04, DX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop247
+
+done248:
+	VZEROUPPER
+	RET
+
+// func codedMul24AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·codedMul24AVX2(SB), NOSPLIT, $416-88
+	MOVQ rows+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ chosen+32(FP), DX
+	MOVQ x+64(FP), BX
+	MOVQ xStride+72(FP), SI
+	SHLQ $0x03, SI
+	CMPQ AX, $0x00000001
+	JLT  done267
+
+loop266:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched268
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done270
+
+loop269:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop269
+
+done270:
+fetched268:
+	LEAQ   32(SP), DI
+	ANDQ   $-32, DI
+	MOVQ   start+40(FP), R10
+	MOVL   (DX), R8
+	MOVL   (R10)(R8*4), R9
+	MOVL   4(R10)(R8*4), R8
+	SUBQ   R9, R8
+	MOVQ   index+48(FP), R10
+	MOVQ   value+56(FP), R11
+	LEAQ   (R10)(R9*4), R10
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	MOVQ   R10, R9
+	MOVQ   R11, R12
+	MOVQ   R8, R13
+	CMPQ   R13, $0x00000004
+	JLT    done272
+
+loop271:
+	MOVWQZX      12(R9), R14
+	MOVWQZX      14(R9), R15
+	IMULQ        SI, R14
+	VBROADCASTSD (R12)(R15*8), Y6
+	VFMADD231PD  (BX)(R14*1), Y6, Y0
+	VFMADD231PD  32(BX)(R14*1), Y6, Y1
+	VFMADD231PD  64(BX)(R14*1), Y6, Y2
+	VFMADD231PD  96(BX)(R14*1), Y6, Y3
+	VFMADD231PD  128(BX)(R14*1), Y6, Y4
+	VFMADD231PD  160(BX)(R14*1), Y6, Y5
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop271
+
+done272:
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VMOVUPD Y4, 128(DI)
+	VMOVUPD Y5, 160(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	MOVQ    R10, R9
+	MOVQ    R11, R12
+	MOVQ    R8, R13
+	CMPQ    R13, $0x00000004
+	JLT     done274
+
+loop273:
+	MOVWQZX      8(R9), R14
+	MOVWQZX      10(R9), R15
+	IMULQ        SI, R14
+	VBROADCASTSD (R12)(R15*8), Y6
+	VFMADD231PD  (BX)(R14*1), Y6, Y0
+	VFMADD231PD  32(BX)(R14*1), Y6, Y1
+	VFMADD231PD  64(BX)(R14*1), Y6, Y2
+	VFMADD231PD  96(BX)(R14*1), Y6, Y3
+	VFMADD231PD  128(BX)(R14*1), Y6, Y4
+	VFMADD231PD  160(BX)(R14*1), Y6, Y5
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop273
+
+done274:
+	VADDPD  (DI), Y0, Y0
+	VADDPD  32(DI), Y1, Y1
+	VADDPD  64(DI), Y2, Y2
+	VADDPD  96(DI), Y3, Y3
+	VADDPD  128(DI), Y4, Y4
+	VADDPD  160(DI), Y5, Y5
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VMOVUPD Y4, 128(DI)
+	VMOVUPD Y5, 160(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	MOVQ    R10, R9
+	MOVQ    R11, R12
+	MOVQ    R8, R13
+	CMPQ    R13, $0x00000004
+	JLT     done276
+
+loop275:
+	MOVWQZX      4(R9), R14
+	MOVWQZX      6(R9), R15
+	IMULQ        SI, R14
+	VBROADCASTSD (R12)(R15*8), Y6
+	VFMADD231PD  (BX)(R14*1), Y6, Y0
+	VFMADD231PD  32(BX)(R14*1), Y6, Y1
+	VFMADD231PD  64(BX)(R14*1), Y6, Y2
+	VFMADD231PD  96(BX)(R14*1), Y6, Y3
+	VFMADD231PD  128(BX)(R14*1), Y6, Y4
+	VFMADD231PD  160(BX)(R14*1), Y6, Y5
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop275
+
+done276:
+	VMOVUPD Y0, 192(DI)
+	VMOVUPD Y1, 224(DI)
+	VMOVUPD Y2, 256(DI)
+	VMOVUPD Y3, 288(DI)
+	VMOVUPD Y4, 320(DI)
+	VMOVUPD Y5, 352(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	CMPQ    R8, $0x00000004
+	JLT     done278
+
+loop277:
+	MOVWQZX      (R10), R9
+	MOVWQZX      2(R10), R12
+	IMULQ        SI, R9
+	VBROADCASTSD (R11)(R12*8), Y6
+	VFMADD231PD  (BX)(R9*1), Y6, Y0
+	VFMADD231PD  32(BX)(R9*1), Y6, Y1
+	VFMADD231PD  64(BX)(R9*1), Y6, Y2
+	VFMADD231PD  96(BX)(R9*1), Y6, Y3
+	VFMADD231PD  128(BX)(R9*1), Y6, Y4
+	VFMADD231PD  160(BX)(R9*1), Y6, Y5
+	ADDQ         $0x00000010, R10
+	SUBQ         $0x00000004, R8
+	CMPQ         R8, $0x00000004
+	JGE          loop277
+
+done278:
+	CMPQ R8, $0x00000001
+	JLT  done280
+
+loop279:
+	MOVWQZX      (R10), R9
+	MOVWQZX      2(R10), R12
+	IMULQ        SI, R9
+	VBROADCASTSD (R11)(R12*8), Y6
+	VFMADD231PD  (BX)(R9*1), Y6, Y0
+	VFMADD231PD  32(BX)(R9*1), Y6, Y1
+	VFMADD231PD  64(BX)(R9*1), Y6, Y2
+	VFMADD231PD  96(BX)(R9*1), Y6, Y3
+	VFMADD231PD  128(BX)(R9*1), Y6, Y4
+	VFMADD231PD  160(BX)(R9*1), Y6, Y5
+	ADDQ         $0x00000004, R10
+	SUBQ         $0x00000001, R8
+	CMPQ         R8, $0x00000001
+	JGE          loop279
+
+done280:
+	VADDPD  192(DI), Y0, Y0
+	VADDPD  224(DI), Y1, Y1
+	VADDPD  256(DI), Y2, Y2
+	VADDPD  288(DI), Y3, Y3
+	VADDPD  320(DI), Y4, Y4
+	VADDPD  352(DI), Y5, Y5
+	VADDPD  (DI), Y0, Y0
+	VADDPD  32(DI), Y1, Y1
+	VADDPD  64(DI), Y2, Y2
+	VADDPD  96(DI), Y3, Y3
+	VADDPD  128(DI), Y4, Y4
+	VADDPD  160(DI), Y5, Y5
+	VMOVUPD Y0, (CX)
+	VMOVUPD Y1, 32(CX)
+	VMOVUPD Y2, 64(CX)
+	VMOVUPD Y3, 96(CX)
+	VMOVUPD Y4, 128(CX)
+	MOVQ    cols+8(FP), DI
+	ANDQ    $0x03, DI
+	CMPQ    DI, $0x00
+	JNE     other282
+	VMOVUPD Y5, 160(CX)
+	JMP     stored281
+
+other282:
+	CMPQ    DI, $0x02
+	JNE     other283
+	VMOVUPD X5, 160(CX)
+	JMP     stored281
+
+other283:
+	CMPQ         DI, $0x03
+	JNE          other284
+	VEXTRACTF128 $0x01, Y5, X0
+	VMOVUPD      X5, 160(CX)
+	VMOVSD       X0, 176(CX)
+	JMP          stored281
+
+other284:
+	VMOVSD X5, 160(CX)
+
+stored281:
+	MOVQ dstStride+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, CX
+	ADDQ $0x04, DX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop266
+
+done267:
+	VZEROUPPER
+	RET
+
+// func codedMul28AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·codedMul28AVX2(SB), NOSPLIT, $480-88
+	MOVQ rows+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ chosen+32(FP), DX
+	MOVQ x+64(FP), BX
+	MOVQ xStride+72(FP), SI
+	SHLQ $0x03, SI
+	CMPQ AX, $0x00000001
+	JLT  done286
+
+loop285:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched287
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done289
+
+loop288:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop288
+
+done289:
+fetched287:
+	LEAQ   32(SP), DI
+	ANDQ   $-32, DI
+	MOVQ   start+40(FP), R10
+	MOVL   (DX), R8
+	MOVL   (R10)(R8*4), R9
+	MOVL   4(R10)(R8*4), R8
+	SUBQ   R9, R8
+	MOVQ   index+48(FP), R10
+	MOVQ   value+56(FP), R11
+	LEAQ   (R10)(R9*4), R10
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	MOVQ   R10, R9
+	MOVQ   R11, R12
+	MOVQ   R8, R13
+	CMPQ   R13, $0x00000004
+	JLT    done291
+
+loop290:
+	MOVWQZX      12(R9), R14
+	MOVWQZX      14(R9), R15
+	IMULQ        SI, R14
+	VBROADCASTSD (R12)(R15*8), Y7
+	VFMADD231PD  (BX)(R14*1), Y7, Y0
+	VFMADD231PD  32(BX)(R14*1), Y7, Y1
+	VFMADD231PD  64(BX)(R14*1), Y7, Y2
+	VFMADD231PD  96(BX)(R14*1), Y7, Y3
+	VFMADD231PD  128(BX)(R14*1), Y7, Y4
+	VFMADD231PD  160(BX)(R14*1), Y7, Y5
+	VFMADD231PD  192(BX)(R14*1), Y7, Y6
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop290
+
+done291:
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VMOVUPD Y4, 128(DI)
+	VMOVUPD Y5, 160(DI)
+	VMOVUPD Y6, 192(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	VXORPD  Y6, Y6, Y6
+	MOVQ    R10, R9
+	MOVQ    R11, R12
+	MOVQ    R8, R13
+	CMPQ    R13, $0x00000004
+	JLT     done293
+
+loop292:
+	MOVWQZX      8(R9), R14
+	MOVWQZX      10(R9), R15
+	IMULQ        SI, R14
+	VBROADCASTSD (R12)(R15*8), Y7
+	VFMADD231PD  (BX)(R14*1), Y7, Y0
+	VFMADD231PD  32(BX)(R14*1), Y7, Y1
+	VFMADD231PD  64(BX)(R14*1), Y7, Y2
+	VFMADD231PD  96(BX)(R14*1), Y7, Y3
+	VFMADD231PD  128(BX)(R14*1), Y7, Y4
+	VFMADD231PD  160(BX)(R14*1), Y7, Y5
+	VFMADD231PD  192(BX)(R14*1), Y7, Y6
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop292
+
+done293:
+	VADDPD  (DI), Y0, Y0
+	VADDPD  32(DI), Y1, Y1
+	VADDPD  64(DI), Y2, Y2
+	VADDPD  96(DI), Y3, Y3
+	VADDPD  128(DI), Y4, Y4
+	VADDPD  160(DI), Y5, Y5
+	VADDPD  192(DI), Y6, Y6
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VMOVUPD Y4, 128(DI)
+	VMOVUPD Y5, 160(DI)
+	VMOVUPD Y6, 192(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	VXORPD  Y6, Y6, Y6
+	MOVQ    R10, R9
+	MOVQ    R11, R12
+	MOVQ    R8, R13
+	CMPQ    R13, $0x00000004
+	JLT     done295
+
+loop294:
+	MOVWQZX      4(R9), R14
+	MOVWQZX      6(R9), R15
+	IMULQ        SI, R14
+	VBROADCASTSD (R12)(R15*8), Y7
+	VFMADD231PD  (BX)(R14*1), Y7, Y0
+	VFMADD231PD  32(BX)(R14*1), Y7, Y1
+	VFMADD231PD  64(BX)(R14*1), Y7, Y2
+	VFMADD231PD  96(BX)(R14*1), Y7, Y3
+	VFMADD231PD  128(BX)(R14*1), Y7, Y4
+	VFMADD231PD  160(BX)(R14*1), Y7, Y5
+	VFMADD231PD  192(BX)(R14*1), Y7, Y6
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop294
+
+done295:
+	VMOVUPD Y0, 224(DI)
+	VMOVUPD Y1, 256(DI)
+	VMOVUPD Y2, 288(DI)
+	VMOVUPD Y3, 320(DI)
+	VMOVUPD Y4, 352(DI)
+	VMOVUPD Y5, 384(DI)
+	VMOVUPD Y6, 416(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	VXORPD  Y6, Y6, Y6
+	CMPQ    R8, $0x00000004
+	JLT     done297
+
+loop296:
+	MOVWQZX      (R10), R9
+	MOVWQZX      2(R10), R12
+	IMULQ        SI, R9
+	VBROADCASTSD (R11)(R12*8), Y7
+	VFMADD231PD  (BX)(R9*1), Y7, Y0
+	VFMADD231PD  32(BX)(R9*1), Y7, Y1
+	VFMADD231PD  64(BX)(R9*1), Y7, Y2
+	VFMADD231PD  96(BX)(R9*1), Y7, Y3
+	VFMADD231PD  128(BX)(R9*1), Y7, Y4
+	VFMADD231PD  160(BX)(R9*1), Y7, Y5
+	VFMADD231PD  192(BX)(R9*1), Y7, Y6
+	ADDQ         $0x00000010, R10
+	SUBQ         $0x00000004, R8
+	CMPQ         R8, $0x00000004
+	JGE          loop296
+
+done297:
+	CMPQ R8, $0x00000001
+	JLT  done299
+
+loop298:
+	MOVWQZX      (R10), R9
+	MOVWQZX      2(R10), R12
+	IMULQ        SI, R9
+	VBROADCASTSD (R11)(R12*8), Y7
+	VFMADD231PD  (BX)(R9*1), Y7, Y0
+	VFMADD231PD  32(BX)(R9*1), Y7, Y1
+	VFMADD231PD  64(BX)(R9*1), Y7, Y2
+	VFMADD231PD  96(BX)(R9*1), Y7, Y3
+	VFMADD231PD  128(BX)(R9*1), Y7, Y4
+	VFMADD231PD  160(BX)(R9*1), Y7, Y5
+	VFMADD231PD  192(BX)(R9*1), Y7, Y6
+	ADDQ         $0x00000004, R10
+	SUBQ         $0x00000001, R8
+	CMPQ         R8, $0x00000001
+	JGE          loop298
+
+done299:
+	VADDPD  224(DI), Y0, Y0
+	VADDPD  256(DI), Y1, Y1
+	VADDPD  288(DI), Y2, Y2
+	VADDPD  320(DI), Y3, Y3
+	VADDPD  352(DI), Y4, Y4
+	VADDPD  384(DI), Y5, Y5
+	VADDPD  416(DI), Y6, Y6
+	VADDPD  (DI), Y0, Y0
+	VADDPD  32(DI), Y1, Y1
+	VADDPD  64(DI), Y2, Y2
+	VADDPD  96(DI), Y3, Y3
+	VADDPD  128(DI), Y4, Y4
+	VADDPD  160(DI), Y5, Y5
+	VADDPD  192(DI), Y6, Y6
+	VMOVUPD Y0, (CX)
+	VMOVUPD Y1, 32(CX)
+	VMOVUPD Y2, 64(CX)
+	VMOVUPD Y3, 96(CX)
+	VMOVUPD Y4, 128(CX)
+	VMOVUPD Y5, 160(CX)
+	MOVQ    cols+8(FP), DI
+	ANDQ    $0x03, DI
+	CMPQ    DI, $0x00
+	JNE     other301
+	VMOVUPD Y6, 192(CX)
+	JMP     stored300
+
+other301:
+	CMPQ    DI, $0x02
+	JNE     other302
+	VMOVUPD X6, 192(CX)
+	JMP     stored300
+
+other302:
+	CMPQ         DI, $0x03
+	JNE          other303
+	VEXTRACTF128 $0x01, Y6, X0
+	VMOVUPD      X6, 192(CX)
+	VMOVSD       X0, 208(CX)
+	JMP          stored300
+
+other303:
+	VMOVSD X6, 192(CX)
+
+stored300:
+	MOVQ dstStride+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, CX
+	ADDQ $0x04, DX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop285
+
+done286:
+	VZEROUPPER
+	RET
+
+// func codedMul32AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·codedMul32AVX2(SB), NOSPLIT, $544-88
+	MOVQ rows+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ chosen+32(FP), DX
+	MOVQ x+64(FP), BX
+	MOVQ xStride+72(FP), SI
+	SHLQ $0x03, SI
+	CMPQ AX, $0x00000001
+	JLT  done305
+
+loop304:
+	MOVQ fetch+80(FP), DI
+	CMPQ AX, DI
+	JLT  fetched306
+	MOVQ start+40(FP), R9
+	MOVL 8(DX), DI
+	MOVL (R9)(DI*4), R8
+	MOVL 4(R9)(DI*4), DI
+	SUBQ R8, DI
+	MOVQ index+48(FP), R9
+	MOVQ value+56(FP), R10
+	LEAQ (R9)(R8*4), R9
+	ADDQ $0x17, DI
+	CMPQ DI, $0x00000010
+	JLT  done308
+
+loop307:
+	PREFETCHT0 (R9)
+	ADDQ       $0x00000040, R9
+	SUBQ       $0x00000010, DI
+	CMPQ       DI, $0x00000010
+	JGE        loop307
+
+done308:
+fetched306:
+	LEAQ   32(SP), DI
+	ANDQ   $-32, DI
+	MOVQ   start+40(FP), R10
+	MOVL   (DX), R8
+	MOVL   (R10)(R8*4), R9
+	MOVL   4(R10)(R8*4), R8
+	SUBQ   R9, R8
+	MOVQ   index+48(FP), R10
+	MOVQ   value+56(FP), R11
+	LEAQ   (R10)(R9*4), R10
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	VXORPD Y5, Y5, Y5
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	MOVQ   R10, R9
+	MOVQ   R11, R12
+	MOVQ   R8, R13
+	CMPQ   R13, $0x00000004
+	JLT    done310
+
+loop309:
+	MOVWQZX      12(R9), R14
+	MOVWQZX      14(R9), R15
+	IMULQ        SI, R14
+	VBROADCASTSD (R12)(R15*8), Y8
+	VFMADD231PD  (BX)(R14*1), Y8, Y0
+	VFMADD231PD  32(BX)(R14*1), Y8, Y1
+	VFMADD231PD  64(BX)(R14*1), Y8, Y2
+	VFMADD231PD  96(BX)(R14*1), Y8, Y3
+	VFMADD231PD  128(BX)(R14*1), Y8, Y4
+	VFMADD231PD  160(BX)(R14*1), Y8, Y5
+	VFMADD231PD  192(BX)(R14*1), Y8, Y6
+	VFMADD231PD  224(BX)(R14*1), Y8, Y7
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop309
+
+done310:
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VMOVUPD Y4, 128(DI)
+	VMOVUPD Y5, 160(DI)
+	VMOVUPD Y6, 192(DI)
+	VMOVUPD Y7, 224(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	VXORPD  Y6, Y6, Y6
+	VXORPD  Y7, Y7, Y7
+	MOVQ    R10, R9
+	MOVQ    R11, R12
+	MOVQ    R8, R13
+	CMPQ    R13, $0x00000004
+	JLT     done312
+
+loop311:
+	MOVWQZX      8(R9), R14
+	MOVWQZX      10(R9), R15
+	IMULQ        SI, R14
+	VBROADCASTSD (R12)(R15*8), Y8
+	VFMADD231PD  (BX)(R14*1), Y8, Y0
+	VFMADD231PD  32(BX)(R14*1), Y8, Y1
+	VFMADD231PD  64(BX)(R14*1), Y8, Y2
+	VFMADD231PD  96(BX)(R14*1), Y8, Y3
+	VFMADD231PD  128(BX)(R14*1), Y8, Y4
+	VFMADD231PD  160(BX)(R14*1), Y8, Y5
+	VFMADD231PD  192(BX)(R14*1), Y8, Y6
+	VFMADD231PD  224(BX)(R14*1), Y8, Y7
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop311
+
+done312:
+	VADDPD  (DI), Y0, Y0
+	VADDPD  32(DI), Y1, Y1
+	VADDPD  64(DI), Y2, Y2
+	VADDPD  96(DI), Y3, Y3
+	VADDPD  128(DI), Y4, Y4
+	VADDPD  160(DI), Y5, Y5
+	VADDPD  192(DI), Y6, Y6
+	VADDPD  224(DI), Y7, Y7
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VMOVUPD Y4, 128(DI)
+	VMOVUPD Y5, 160(DI)
+	VMOVUPD Y6, 192(DI)
+	VMOVUPD Y7, 224(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	VXORPD  Y6, Y6, Y6
+	VXORPD  Y7, Y7, Y7
+	MOVQ    R10, R9
+	MOVQ    R11, R12
+	MOVQ    R8, R13
+	CMPQ    R13, $0x00000004
+	JLT     done314
+
+loop313:
+	MOVWQZX      4(R9), R14
+	MOVWQZX      6(R9), R15
+	IMULQ        SI, R14
+	VBROADCASTSD (R12)(R15*8), Y8
+	VFMADD231PD  (BX)(R14*1), Y8, Y0
+	VFMADD231PD  32(BX)(R14*1), Y8, Y1
+	VFMADD231PD  64(BX)(R14*1), Y8, Y2
+	VFMADD231PD  96(BX)(R14*1), Y8, Y3
+	VFMADD231PD  128(BX)(R14*1), Y8, Y4
+	VFMADD231PD  160(BX)(R14*1), Y8, Y5
+	VFMADD231PD  192(BX)(R14*1), Y8, Y6
+	VFMADD231PD  224(BX)(R14*1), Y8, Y7
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, R13
+	CMPQ         R13, $0x00000004
+	JGE          loop313
+
+done314:
+	VMOVUPD Y0, 256(DI)
+	VMOVUPD Y1, 288(DI)
+	VMOVUPD Y2, 320(DI)
+	VMOVUPD Y3, 352(DI)
+	VMOVUPD Y4, 384(DI)
+	VMOVUPD Y5, 416(DI)
+	VMOVUPD Y6, 448(DI)
+	VMOVUPD Y7, 480(DI)
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VXORPD  Y4, Y4, Y4
+	VXORPD  Y5, Y5, Y5
+	VXORPD  Y6, Y6, Y6
+	VXORPD  Y7, Y7, Y7
+	CMPQ    R8, $0x00000004
+	JLT     done316
+
+loop315:
+	MOVWQZX      (R10), R9
+	MOVWQZX      2(R10), R12
+	IMULQ        SI, R9
+	VBROADCASTSD (R11)(R12*8), Y8
+	VFMADD231PD  (BX)(R9*1), Y8, Y0
+	VFMADD231PD  32(BX)(R9*1), Y8, Y1
+	VFMADD231PD  64(BX)(R9*1), Y8, Y2
+	VFMADD231PD  96(BX)(R9*1), Y8, Y3
+	VFMADD231PD  128(BX)(R9*1), Y8, Y4
+	VFMADD231PD  160(BX)(R9*1), Y8, Y5
+	VFMADD231PD  192(BX)(R9*1), Y8, Y6
+	VFMADD231PD  224(BX)(R9*1), Y8, Y7
+	ADDQ         $0x00000010, R10
+	SUBQ         $0x00000004, R8
+	CMPQ         R8, $0x00000004
+	JGE          loop315
+
+done316:
+	CMPQ R8, $0x00000001
+	JLT  done318
+
+loop317:
+	MOVWQZX      (R10), R9
+	MOVWQZX      2(R10), R12
+	IMULQ        SI, R9
+	VBROADCASTSD (R11)(R12*8), Y8
+	VFMADD231PD  (BX)(R9*1), Y8, Y0
+	VFMADD231PD  32(BX)(R9*1), Y8, Y1
+	VFMADD231PD  64(BX)(R9*1), Y8, Y2
+	VFMADD231PD  96(BX)(R9*1), Y8, Y3
+	VFMADD231PD  128(BX)(R9*1), Y8, Y4
+	VFMADD231PD  160(BX)(R9*1), Y8, Y5
+	VFMADD231PD  192(BX)(R9*1), Y8, Y6
+	VFMADD231PD  224(BX)(R9*1), Y8, Y7
+	ADDQ         $0x00000004, R10
+	SUBQ         $0x00000001, R8
+	CMPQ         R8, $0x00000001
+	JGE          loop317
+
+done318:
+	VADDPD  256(DI), Y0, Y0
+	VADDPD  288(DI), Y1, Y1
+	VADDPD  320(DI), Y2, Y2
+	VADDPD  352(DI), Y3, Y3
+	VADDPD  384(DI), Y4, Y4
+	VADDPD  416(DI), Y5, Y5
+	VADDPD  448(DI), Y6, Y6
+	VADDPD  480(DI), Y7, Y7
+	VADDPD  (DI), Y0, Y0
+	VADDPD  32(DI), Y1, Y1
+	VADDPD  64(DI), Y2, Y2
+	VADDPD  96(DI), Y3, Y3
+	VADDPD  128(DI), Y4, Y4
+	VADDPD  160(DI), Y5, Y5
+	VADDPD  192(DI), Y6, Y6
+	VADDPD  224(DI), Y7, Y7
+	VMOVUPD Y0, (CX)
+	VMOVUPD Y1, 32(CX)
+	VMOVUPD Y2, 64(CX)
+	VMOVUPD Y3, 96(CX)
+	VMOVUPD Y4, 128(CX)
+	VMOVUPD Y5, 160(CX)
+	VMOVUPD Y6, 192(CX)
+	MOVQ    cols+8(FP), DI
+	ANDQ    $0x03, DI
+	CMPQ    DI, $0x00
+	JNE     other320
+	VMOVUPD Y7, 224(CX)
+	JMP     stored319
+
+other320:
+	CMPQ    DI, $0x02
+	JNE     other321
+	VMOVUPD X7, 224(CX)
+	JMP     stored319
+
+other321:
+	CMPQ         DI, $0x03
+	JNE          other322
+	VEXTRACTF128 $0x01, Y7, X0
+	VMOVUPD      X7, 224(CX)
+	VMOVSD       X0, 240(CX)
+	JMP          stored319
+
+other322:
+	VMOVSD X7, 224(CX)
+
+stored319:
+	MOVQ dstStride+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, CX
+	ADDQ $0x04, DX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop304
+
+done305:
 	VZEROUPPER
 	RET
 
@@ -1866,9 +4215,9 @@ TEXT ·expAVX2(SB), NOSPLIT, $0-24
 	MOVQ n+16(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000010
-	JLT  done132
+	JLT  done324
 
-loop131:
+loop323:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -2018,13 +4367,13 @@ loop131:
 	ADDQ         $0x00000010, CX
 	SUBQ         $0x00000010, AX
 	CMPQ         AX, $0x00000010
-	JGE          loop131
+	JGE          loop323
 
-done132:
+done324:
 	CMPQ AX, $0x00000008
-	JLT  done134
+	JLT  done326
 
-loop133:
+loop325:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -2110,13 +4459,13 @@ loop133:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop133
+	JGE          loop325
 
-done134:
+done326:
 	CMPQ AX, $0x00000004
-	JLT  done136
+	JLT  done328
 
-loop135:
+loop327:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VBROADCASTSD cc087500000000000<>+0(SB), Y1
@@ -2170,11 +4519,11 @@ loop135:
 	ADDQ         $0x00000004, CX
 	SUBQ         $0x00000004, AX
 	CMPQ         AX, $0x00000004
-	JGE          loop135
+	JGE          loop327
 
-done136:
+done328:
 	TESTQ        AX, AX
-	JZ           skip137
+	JZ           skip329
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Y0
@@ -2230,7 +4579,7 @@ done136:
 	VMASKMOVPD   Y3, Y0, (AX)(CX*8)
 	ADDQ         $0x00000004, CX
 
-skip137:
+skip329:
 	VZEROUPPER
 	RET
 
@@ -2261,9 +4610,9 @@ TEXT ·softplusAVX2(SB), NOSPLIT, $0-32
 	MOVQ n+24(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000010
-	JLT  done139
+	JLT  done331
 
-loop138:
+loop330:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -2468,13 +4817,13 @@ loop138:
 	ADDQ         $0x00000010, CX
 	SUBQ         $0x00000010, AX
 	CMPQ         AX, $0x00000010
-	JGE          loop138
+	JGE          loop330
 
-done139:
+done331:
 	CMPQ AX, $0x00000008
-	JLT  done141
+	JLT  done333
 
-loop140:
+loop332:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -2595,13 +4944,13 @@ loop140:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop140
+	JGE          loop332
 
-done141:
+done333:
 	CMPQ AX, $0x00000004
-	JLT  done143
+	JLT  done335
 
-loop142:
+loop334:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VBROADCASTSD c8000000000000000<>+0(SB), Y1
@@ -2680,11 +5029,11 @@ loop142:
 	ADDQ         $0x00000004, CX
 	SUBQ         $0x00000004, AX
 	CMPQ         AX, $0x00000004
-	JGE          loop142
+	JGE          loop334
 
-done143:
+done335:
 	TESTQ        AX, AX
-	JZ           skip144
+	JZ           skip336
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Y0
@@ -2765,7 +5114,7 @@ done143:
 	VMASKMOVPD   Y1, Y0, (AX)(CX*8)
 	ADDQ         $0x00000004, CX
 
-skip144:
+skip336:
 	VZEROUPPER
 	RET
 
@@ -2785,9 +5134,9 @@ TEXT ·normalsAVX2(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), CX
 	MOVQ blocks+8(FP), DX
 	CMPQ DX, $0x00000001
-	JLT  done146
+	JLT  done338
 
-loop145:
+loop337:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Y0
 	MOVQ         stream+16(FP), BX
@@ -2967,15 +5316,15 @@ loop145:
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000001, DX
 	CMPQ         DX, $0x00000001
-	JGE          loop145
+	JGE          loop337
 
-done146:
+done338:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000001
-	JLT  done148
+	JLT  done340
 
-loop147:
+loop339:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VBROADCASTSD c4000000000000000<>+0(SB), Y2
@@ -3051,15 +5400,15 @@ loop147:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop147
+	JGE          loop339
 
-done148:
+done340:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000002
-	JLT  done150
+	JLT  done342
 
-loop149:
+loop341:
 	VMOVUPD      64(AX), Y0
 	VMOVUPD      96(AX), Y1
 	VMOVUPD      192(AX), Y2
@@ -3204,13 +5553,13 @@ loop149:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop149
+	JGE          loop341
 
-done150:
+done342:
 	CMPQ CX, $0x00000001
-	JLT  done152
+	JLT  done344
 
-loop151:
+loop343:
 	VMOVUPD      64(AX), Y0
 	VMOVUPD      96(AX), Y1
 	VPSRLQ       $0x0c, Y0, Y0
@@ -3293,9 +5642,9 @@ loop151:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop151
+	JGE          loop343
 
-done152:
+done344:
 	VZEROUPPER
 	RET
 
@@ -3400,14 +5749,14 @@ TEXT ·mulAddAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done154
+	JLT      done346
 
-loop153:
+loop345:
 	XORQ  R13, R13
 	TESTQ AX, AX
-	JZ    skip156
+	JZ    skip348
 
-along155:
+along347:
 	VMOVUPD     (DI)(R13*8), Z0
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
@@ -3415,27 +5764,27 @@ along155:
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along155
+	JLT         along347
 
-skip156:
+skip348:
 	TESTQ       CX, CX
-	JZ          skip157
+	JZ          skip349
 	VMOVUPD.Z   (DI)(R13*8), K1, Z0
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip157:
+skip349:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop153
+	JGE  loop345
 
-done154:
+done346:
 	VZEROUPPER
 	RET
 
@@ -3465,14 +5814,14 @@ TEXT ·mulSubAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done159
+	JLT      done351
 
-loop158:
+loop350:
 	XORQ  R13, R13
 	TESTQ AX, AX
-	JZ    skip161
+	JZ    skip353
 
-along160:
+along352:
 	VMOVUPD     (DI)(R13*8), Z0
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
@@ -3480,27 +5829,27 @@ along160:
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along160
+	JLT         along352
 
-skip161:
+skip353:
 	TESTQ       CX, CX
-	JZ          skip162
+	JZ          skip354
 	VMOVUPD.Z   (DI)(R13*8), K1, Z0
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMSUB213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip162:
+skip354:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop158
+	JGE  loop350
 
-done159:
+done351:
 	VZEROUPPER
 	RET
 
@@ -3530,41 +5879,41 @@ TEXT ·scaleAddAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done164
+	JLT      done356
 
-loop163:
+loop355:
 	VBROADCASTSD (DI), Z0
 	XORQ         R13, R13
 	TESTQ        AX, AX
-	JZ           skip166
+	JZ           skip358
 
-along165:
+along357:
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along165
+	JLT         along357
 
-skip166:
+skip358:
 	TESTQ       CX, CX
-	JZ          skip167
+	JZ          skip359
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip167:
+skip359:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop163
+	JGE  loop355
 
-done164:
+done356:
 	VZEROUPPER
 	RET
 
@@ -3590,9 +5939,9 @@ TEXT ·rowDotsAVX512(SB), NOSPLIT, $0-64
 	SHLQ     $0x03, R8
 	LEAQ     (R8)(R8*2), R9
 	CMPQ     AX, $0x00000004
-	JLT      done169
+	JLT      done361
 
-loop168:
+loop360:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -3601,9 +5950,9 @@ loop168:
 	MOVQ   BX, R11
 	MOVQ   cols+8(FP), R12
 	CMPQ   R12, $0x00000008
-	JLT    done171
+	JLT    done363
 
-loop170:
+loop362:
 	VMOVUPD     (R10), Z4
 	VFMADD231PD (R11), Z4, Z0
 	VMOVUPD     (R10)(SI*1), Z4
@@ -3616,11 +5965,11 @@ loop170:
 	ADDQ        $0x40, R11
 	SUBQ        $0x00000008, R12
 	CMPQ        R12, $0x00000008
-	JGE         loop170
+	JGE         loop362
 
-done171:
+done363:
 	TESTQ       R12, R12
-	JZ          skip172
+	JZ          skip364
 	VMOVUPD.Z   (R10), K1, Z4
 	VMOVUPD.Z   (R11), K1, Z5
 	VFMADD231PD Z5, Z4, Z0
@@ -3636,7 +5985,7 @@ done171:
 	ADDQ        $0x40, R10
 	ADDQ        $0x40, R11
 
-skip172:
+skip364:
 	MOVQ          dstStride+24(FP), R10
 	SHLQ          $0x03, R10
 	VEXTRACTF64X4 $0x01, Z0, Y4
@@ -3675,22 +6024,22 @@ skip172:
 	LEAQ          (BX)(R8*4), BX
 	SUBQ          $0x00000004, AX
 	CMPQ          AX, $0x00000004
-	JGE           loop168
+	JGE           loop360
 
-done169:
+done361:
 	CMPQ AX, $0x00000002
-	JLT  done174
+	JLT  done366
 
-loop173:
+loop365:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	MOVQ   DX, DI
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done176
+	JLT    done368
 
-loop175:
+loop367:
 	VMOVUPD     (DI), Z2
 	VFMADD231PD (R9), Z2, Z0
 	VMOVUPD     (DI)(SI*1), Z2
@@ -3699,11 +6048,11 @@ loop175:
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop175
+	JGE         loop367
 
-done176:
+done368:
 	TESTQ       R10, R10
-	JZ          skip177
+	JZ          skip369
 	VMOVUPD.Z   (DI), K1, Z2
 	VMOVUPD.Z   (R9), K1, Z3
 	VFMADD231PD Z3, Z2, Z0
@@ -3713,7 +6062,7 @@ done176:
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip177:
+skip369:
 	MOVQ          dstStride+24(FP), DI
 	SHLQ          $0x03, DI
 	VEXTRACTF64X4 $0x01, Z0, Y2
@@ -3736,39 +6085,39 @@ skip177:
 	LEAQ          (BX)(R8*2), BX
 	SUBQ          $0x00000002, AX
 	CMPQ          AX, $0x00000002
-	JGE           loop173
+	JGE           loop365
 
-done174:
+done366:
 	CMPQ AX, $0x00000001
-	JLT  done179
+	JLT  done371
 
-loop178:
+loop370:
 	VXORPD Z0, Z0, Z0
 	MOVQ   DX, DI
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done181
+	JLT    done373
 
-loop180:
+loop372:
 	VMOVUPD     (DI), Z1
 	VFMADD231PD (R9), Z1, Z0
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop180
+	JGE         loop372
 
-done181:
+done373:
 	TESTQ       R10, R10
-	JZ          skip182
+	JZ          skip374
 	VMOVUPD.Z   (DI), K1, Z1
 	VMOVUPD.Z   (R9), K1, Z2
 	VFMADD231PD Z2, Z1, Z0
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip182:
+skip374:
 	MOVQ          dstStride+24(FP), DI
 	SHLQ          $0x03, DI
 	VEXTRACTF64X4 $0x01, Z0, Y1
@@ -3783,9 +6132,9 @@ skip182:
 	LEAQ          (BX)(R8*1), BX
 	SUBQ          $0x00000001, AX
 	CMPQ          AX, $0x00000001
-	JGE           loop178
+	JGE           loop370
 
-done179:
+done371:
 	VZEROUPPER
 	RET
 
@@ -3810,9 +6159,9 @@ TEXT ·matMul8AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done184
+	JLT      done376
 
-loop183:
+loop375:
 	MOVQ      CX, R10
 	VMOVUPD.Z (R10), K1, Z0
 	ADDQ      DX, R10
@@ -3826,9 +6175,9 @@ loop183:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done186
+	JLT       done378
 
-loop185:
+loop377:
 	VMOVUPD.Z    (R11), K1, Z4
 	VBROADCASTSD (R10), Z5
 	VFMADD231PD  Z4, Z5, Z0
@@ -3842,9 +6191,9 @@ loop185:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop185
+	JGE          loop377
 
-done186:
+done378:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	VMOVUPD Z1, K1, (CX)
@@ -3856,13 +6205,13 @@ done186:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop183
+	JGE     loop375
 
-done184:
+done376:
 	CMPQ AX, $0x00000002
-	JLT  done188
+	JLT  done380
 
-loop187:
+loop379:
 	MOVQ      CX, DI
 	VMOVUPD.Z (DI), K1, Z0
 	ADDQ      DX, DI
@@ -3872,9 +6221,9 @@ loop187:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done190
+	JLT       done382
 
-loop189:
+loop381:
 	VMOVUPD.Z    (R10), K1, Z2
 	VBROADCASTSD (DI), Z3
 	VFMADD231PD  Z2, Z3, Z0
@@ -3884,9 +6233,9 @@ loop189:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop189
+	JGE          loop381
 
-done190:
+done382:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	VMOVUPD Z1, K1, (CX)
@@ -3894,13 +6243,13 @@ done190:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop187
+	JGE     loop379
 
-done188:
+done380:
 	CMPQ AX, $0x00000001
-	JLT  done192
+	JLT  done384
 
-loop191:
+loop383:
 	MOVQ      CX, DI
 	VMOVUPD.Z (DI), K1, Z0
 	ADDQ      DX, DI
@@ -3908,9 +6257,9 @@ loop191:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done194
+	JLT       done386
 
-loop193:
+loop385:
 	VMOVUPD.Z    (R10), K1, Z1
 	VBROADCASTSD (DI), Z2
 	VFMADD231PD  Z1, Z2, Z0
@@ -3918,17 +6267,17 @@ loop193:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop193
+	JGE          loop385
 
-done194:
+done386:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop191
+	JGE     loop383
 
-done192:
+done384:
 	VZEROUPPER
 	RET
 
@@ -3947,9 +6296,9 @@ TEXT ·sumDiffs8AVX512(SB), NOSPLIT, $0-48
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done196
+	JLT      done388
 
-loop195:
+loop387:
 	VBROADCASTSD (CX), Z1
 	VMOVUPD.Z    (AX), K1, Z2
 	VSUBPD       Z1, Z2, Z2
@@ -3958,9 +6307,9 @@ loop195:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop195
+	JGE          loop387
 
-done196:
+done388:
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, K1, (AX)
 	VZEROUPPER
@@ -3987,9 +6336,9 @@ TEXT ·matMul16AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done198
+	JLT      done390
 
-loop197:
+loop389:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD.Z 64(R10), K1, Z1
@@ -4007,9 +6356,9 @@ loop197:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done200
+	JLT       done392
 
-loop199:
+loop391:
 	VMOVUPD      (R11), Z8
 	VMOVUPD.Z    64(R11), K1, Z9
 	VBROADCASTSD (R10), Z10
@@ -4028,9 +6377,9 @@ loop199:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop199
+	JGE          loop391
 
-done200:
+done392:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
@@ -4046,13 +6395,13 @@ done200:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop197
+	JGE     loop389
 
-done198:
+done390:
 	CMPQ AX, $0x00000002
-	JLT  done202
+	JLT  done394
 
-loop201:
+loop393:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD.Z 64(DI), K1, Z1
@@ -4064,9 +6413,9 @@ loop201:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done204
+	JLT       done396
 
-loop203:
+loop395:
 	VMOVUPD      (R10), Z4
 	VMOVUPD.Z    64(R10), K1, Z5
 	VBROADCASTSD (DI), Z6
@@ -4079,9 +6428,9 @@ loop203:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop203
+	JGE          loop395
 
-done204:
+done396:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
@@ -4091,13 +6440,13 @@ done204:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop201
+	JGE     loop393
 
-done202:
+done394:
 	CMPQ AX, $0x00000001
-	JLT  done206
+	JLT  done398
 
-loop205:
+loop397:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD.Z 64(DI), K1, Z1
@@ -4106,9 +6455,9 @@ loop205:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done208
+	JLT       done400
 
-loop207:
+loop399:
 	VMOVUPD      (R10), Z2
 	VMOVUPD.Z    64(R10), K1, Z3
 	VBROADCASTSD (DI), Z4
@@ -4118,18 +6467,18 @@ loop207:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop207
+	JGE          loop399
 
-done208:
+done400:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop205
+	JGE     loop397
 
-done206:
+done398:
 	VZEROUPPER
 	RET
 
@@ -4149,9 +6498,9 @@ TEXT ·sumDiffs16AVX512(SB), NOSPLIT, $0-48
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done210
+	JLT      done402
 
-loop209:
+loop401:
 	VBROADCASTSD (CX), Z2
 	VMOVUPD      (AX), Z3
 	VSUBPD       Z2, Z3, Z3
@@ -4163,9 +6512,9 @@ loop209:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop209
+	JGE          loop401
 
-done210:
+done402:
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, K1, 64(AX)
@@ -4193,9 +6542,9 @@ TEXT ·matMul24AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done212
+	JLT      done404
 
-loop211:
+loop403:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD   64(R10), Z1
@@ -4217,9 +6566,9 @@ loop211:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done214
+	JLT       done406
 
-loop213:
+loop405:
 	VMOVUPD      (R11), Z12
 	VMOVUPD      64(R11), Z13
 	VMOVUPD.Z    128(R11), K1, Z14
@@ -4243,9 +6592,9 @@ loop213:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop213
+	JGE          loop405
 
-done214:
+done406:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -4265,13 +6614,13 @@ done214:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop211
+	JGE     loop403
 
-done212:
+done404:
 	CMPQ AX, $0x00000002
-	JLT  done216
+	JLT  done408
 
-loop215:
+loop407:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -4285,9 +6634,9 @@ loop215:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done218
+	JLT       done410
 
-loop217:
+loop409:
 	VMOVUPD      (R10), Z6
 	VMOVUPD      64(R10), Z7
 	VMOVUPD.Z    128(R10), K1, Z8
@@ -4303,9 +6652,9 @@ loop217:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop217
+	JGE          loop409
 
-done218:
+done410:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -4317,13 +6666,13 @@ done218:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop215
+	JGE     loop407
 
-done216:
+done408:
 	CMPQ AX, $0x00000001
-	JLT  done220
+	JLT  done412
 
-loop219:
+loop411:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -4333,9 +6682,9 @@ loop219:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done222
+	JLT       done414
 
-loop221:
+loop413:
 	VMOVUPD      (R10), Z3
 	VMOVUPD      64(R10), Z4
 	VMOVUPD.Z    128(R10), K1, Z5
@@ -4347,9 +6696,9 @@ loop221:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop221
+	JGE          loop413
 
-done222:
+done414:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -4357,9 +6706,9 @@ done222:
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop219
+	JGE     loop411
 
-done220:
+done412:
 	VZEROUPPER
 	RET
 
@@ -4380,9 +6729,9 @@ TEXT ·sumDiffs24AVX512(SB), NOSPLIT, $0-48
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done224
+	JLT      done416
 
-loop223:
+loop415:
 	VBROADCASTSD (CX), Z3
 	VMOVUPD      (AX), Z4
 	VSUBPD       Z3, Z4, Z4
@@ -4397,9 +6746,9 @@ loop223:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop223
+	JGE          loop415
 
-done224:
+done416:
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
@@ -4428,9 +6777,9 @@ TEXT ·matMul32AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done226
+	JLT      done418
 
-loop225:
+loop417:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD   64(R10), Z1
@@ -4456,9 +6805,9 @@ loop225:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done228
+	JLT       done420
 
-loop227:
+loop419:
 	VMOVUPD      (R11), Z16
 	VMOVUPD      64(R11), Z17
 	VMOVUPD      128(R11), Z18
@@ -4487,9 +6836,9 @@ loop227:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop227
+	JGE          loop419
 
-done228:
+done420:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -4513,13 +6862,13 @@ done228:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop225
+	JGE     loop417
 
-done226:
+done418:
 	CMPQ AX, $0x00000002
-	JLT  done230
+	JLT  done422
 
-loop229:
+loop421:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -4535,9 +6884,9 @@ loop229:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done232
+	JLT       done424
 
-loop231:
+loop423:
 	VMOVUPD      (R10), Z8
 	VMOVUPD      64(R10), Z9
 	VMOVUPD      128(R10), Z10
@@ -4556,9 +6905,9 @@ loop231:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop231
+	JGE          loop423
 
-done232:
+done424:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -4572,13 +6921,13 @@ done232:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop229
+	JGE     loop421
 
-done230:
+done422:
 	CMPQ AX, $0x00000001
-	JLT  done234
+	JLT  done426
 
-loop233:
+loop425:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -4589,9 +6938,9 @@ loop233:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done236
+	JLT       done428
 
-loop235:
+loop427:
 	VMOVUPD      (R10), Z4
 	VMOVUPD      64(R10), Z5
 	VMOVUPD      128(R10), Z6
@@ -4605,9 +6954,9 @@ loop235:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop235
+	JGE          loop427
 
-done236:
+done428:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -4616,9 +6965,9 @@ done236:
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop233
+	JGE     loop425
 
-done234:
+done426:
 	VZEROUPPER
 	RET
 
@@ -4640,9 +6989,9 @@ TEXT ·sumDiffs32AVX512(SB), NOSPLIT, $0-48
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done238
+	JLT      done430
 
-loop237:
+loop429:
 	VBROADCASTSD (CX), Z4
 	VMOVUPD      (AX), Z5
 	VSUBPD       Z4, Z5, Z5
@@ -4660,9 +7009,9 @@ loop237:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop237
+	JGE          loop429
 
-done238:
+done430:
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
@@ -4686,12 +7035,12 @@ TEXT ·sparseMul2AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done240
+	JLT      done432
 
-loop239:
+loop431:
 	MOVQ fetch+80(FP), DI
 	CMPQ AX, DI
-	JLT  fetched241
+	JLT  fetched433
 	MOVQ start+40(FP), R9
 	MOVL 8(DX), DI
 	MOVL (R9)(DI*4), R8
@@ -4703,9 +7052,9 @@ loop239:
 	LEAQ (R10)(R8*8), R10
 	ADDQ $0x17, DI
 	CMPQ DI, $0x00000010
-	JLT  done243
+	JLT  done435
 
-loop242:
+loop434:
 	PREFETCHT0 (R9)
 	ADDQ       $0x00000040, R9
 	PREFETCHT0 (R10)
@@ -4713,10 +7062,10 @@ loop242:
 	ADDQ       $0x00000080, R10
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
-	JGE        loop242
+	JGE        loop434
 
-done243:
-fetched241:
+done435:
+fetched433:
 	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
@@ -4731,9 +7080,9 @@ fetched241:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done245
+	JLT    done437
 
-loop244:
+loop436:
 	MOVL        (R9), R8
 	IMULQ       SI, R8
 	VMOVDDUP    (R10), X4
@@ -4754,13 +7103,13 @@ loop244:
 	ADDQ        $0x00000020, R10
 	SUBQ        $0x00000004, DI
 	CMPQ        DI, $0x00000004
-	JGE         loop244
+	JGE         loop436
 
-done245:
+done437:
 	CMPQ DI, $0x00000001
-	JLT  done247
+	JLT  done439
 
-loop246:
+loop438:
 	MOVL        (R9), R8
 	IMULQ       SI, R8
 	VMOVDDUP    (R10), X4
@@ -4769,9 +7118,9 @@ loop246:
 	ADDQ        $0x00000008, R10
 	SUBQ        $0x00000001, DI
 	CMPQ        DI, $0x00000001
-	JGE         loop246
+	JGE         loop438
 
-done247:
+done439:
 	VADDPD  X1, X0, X0
 	VADDPD  X3, X2, X2
 	VADDPD  X2, X0, X0
@@ -4782,9 +7131,9 @@ done247:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop239
+	JGE     loop431
 
-done240:
+done432:
 	VZEROUPPER
 	RET
 
@@ -4803,12 +7152,12 @@ TEXT ·sparseMul4AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done249
+	JLT      done441
 
-loop248:
+loop440:
 	MOVQ fetch+80(FP), DI
 	CMPQ AX, DI
-	JLT  fetched250
+	JLT  fetched442
 	MOVQ start+40(FP), R9
 	MOVL 8(DX), DI
 	MOVL (R9)(DI*4), R8
@@ -4820,9 +7169,9 @@ loop248:
 	LEAQ (R10)(R8*8), R10
 	ADDQ $0x17, DI
 	CMPQ DI, $0x00000010
-	JLT  done252
+	JLT  done444
 
-loop251:
+loop443:
 	PREFETCHT0 (R9)
 	ADDQ       $0x00000040, R9
 	PREFETCHT0 (R10)
@@ -4830,10 +7179,10 @@ loop251:
 	ADDQ       $0x00000080, R10
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
-	JGE        loop251
+	JGE        loop443
 
-done252:
-fetched250:
+done444:
+fetched442:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -4848,9 +7197,9 @@ fetched250:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done254
+	JLT    done446
 
-loop253:
+loop445:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y4
@@ -4871,13 +7220,13 @@ loop253:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop253
+	JGE          loop445
 
-done254:
+done446:
 	CMPQ DI, $0x00000001
-	JLT  done256
+	JLT  done448
 
-loop255:
+loop447:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y4
@@ -4886,9 +7235,9 @@ loop255:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop255
+	JGE          loop447
 
-done256:
+done448:
 	VADDPD  Y1, Y0, Y0
 	VADDPD  Y3, Y2, Y2
 	VADDPD  Y2, Y0, Y0
@@ -4899,9 +7248,9 @@ done256:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop248
+	JGE     loop440
 
-done249:
+done441:
 	VZEROUPPER
 	RET
 
@@ -4920,12 +7269,12 @@ TEXT ·sparseMul8AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done258
+	JLT      done450
 
-loop257:
+loop449:
 	MOVQ fetch+80(FP), DI
 	CMPQ AX, DI
-	JLT  fetched259
+	JLT  fetched451
 	MOVQ start+40(FP), R9
 	MOVL 8(DX), DI
 	MOVL (R9)(DI*4), R8
@@ -4937,9 +7286,9 @@ loop257:
 	LEAQ (R10)(R8*8), R10
 	ADDQ $0x17, DI
 	CMPQ DI, $0x00000010
-	JLT  done261
+	JLT  done453
 
-loop260:
+loop452:
 	PREFETCHT0 (R9)
 	ADDQ       $0x00000040, R9
 	PREFETCHT0 (R10)
@@ -4947,10 +7296,10 @@ loop260:
 	ADDQ       $0x00000080, R10
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
-	JGE        loop260
+	JGE        loop452
 
-done261:
-fetched259:
+done453:
+fetched451:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -4965,9 +7314,9 @@ fetched259:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done263
+	JLT    done455
 
-loop262:
+loop454:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z4
@@ -4988,13 +7337,13 @@ loop262:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop262
+	JGE          loop454
 
-done263:
+done455:
 	CMPQ DI, $0x00000001
-	JLT  done265
+	JLT  done457
 
-loop264:
+loop456:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z4
@@ -5003,9 +7352,9 @@ loop264:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop264
+	JGE          loop456
 
-done265:
+done457:
 	VADDPD  Z1, Z0, Z0
 	VADDPD  Z3, Z2, Z2
 	VADDPD  Z2, Z0, Z0
@@ -5016,9 +7365,9 @@ done265:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop257
+	JGE     loop449
 
-done258:
+done450:
 	VZEROUPPER
 	RET
 
@@ -5037,12 +7386,12 @@ TEXT ·sparseMul16AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done267
+	JLT      done459
 
-loop266:
+loop458:
 	MOVQ fetch+80(FP), DI
 	CMPQ AX, DI
-	JLT  fetched268
+	JLT  fetched460
 	MOVQ start+40(FP), R9
 	MOVL 8(DX), DI
 	MOVL (R9)(DI*4), R8
@@ -5054,9 +7403,9 @@ loop266:
 	LEAQ (R10)(R8*8), R10
 	ADDQ $0x17, DI
 	CMPQ DI, $0x00000010
-	JLT  done270
+	JLT  done462
 
-loop269:
+loop461:
 	PREFETCHT0 (R9)
 	ADDQ       $0x00000040, R9
 	PREFETCHT0 (R10)
@@ -5064,10 +7413,10 @@ loop269:
 	ADDQ       $0x00000080, R10
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
-	JGE        loop269
+	JGE        loop461
 
-done270:
-fetched268:
+done462:
+fetched460:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -5086,9 +7435,9 @@ fetched268:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done272
+	JLT    done464
 
-loop271:
+loop463:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z8
@@ -5113,13 +7462,13 @@ loop271:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop271
+	JGE          loop463
 
-done272:
+done464:
 	CMPQ DI, $0x00000001
-	JLT  done274
+	JLT  done466
 
-loop273:
+loop465:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z8
@@ -5129,16 +7478,16 @@ loop273:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop273
+	JGE          loop465
 
-done274:
+done466:
 	VADDPD  Z2, Z0, Z0
 	VADDPD  Z6, Z4, Z4
 	VADDPD  Z4, Z0, Z0
-	VMOVUPD Z0, (CX)
 	VADDPD  Z3, Z1, Z1
 	VADDPD  Z7, Z5, Z5
 	VADDPD  Z5, Z1, Z1
+	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	MOVQ    dstStride+24(FP), DI
 	SHLQ    $0x03, DI
@@ -5146,9 +7495,9 @@ done274:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop266
+	JGE     loop458
 
-done267:
+done459:
 	VZEROUPPER
 	RET
 
@@ -5167,12 +7516,12 @@ TEXT ·sparseMul24AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done276
+	JLT      done468
 
-loop275:
+loop467:
 	MOVQ fetch+80(FP), DI
 	CMPQ AX, DI
-	JLT  fetched277
+	JLT  fetched469
 	MOVQ start+40(FP), R9
 	MOVL 8(DX), DI
 	MOVL (R9)(DI*4), R8
@@ -5184,9 +7533,9 @@ loop275:
 	LEAQ (R10)(R8*8), R10
 	ADDQ $0x17, DI
 	CMPQ DI, $0x00000010
-	JLT  done279
+	JLT  done471
 
-loop278:
+loop470:
 	PREFETCHT0 (R9)
 	ADDQ       $0x00000040, R9
 	PREFETCHT0 (R10)
@@ -5194,10 +7543,10 @@ loop278:
 	ADDQ       $0x00000080, R10
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
-	JGE        loop278
+	JGE        loop470
 
-done279:
-fetched277:
+done471:
+fetched469:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -5220,9 +7569,9 @@ fetched277:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done281
+	JLT    done473
 
-loop280:
+loop472:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z12
@@ -5251,13 +7600,13 @@ loop280:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop280
+	JGE          loop472
 
-done281:
+done473:
 	CMPQ DI, $0x00000001
-	JLT  done283
+	JLT  done475
 
-loop282:
+loop474:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z12
@@ -5268,20 +7617,20 @@ loop282:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop282
+	JGE          loop474
 
-done283:
+done475:
 	VADDPD  Z3, Z0, Z0
 	VADDPD  Z9, Z6, Z6
 	VADDPD  Z6, Z0, Z0
-	VMOVUPD Z0, (CX)
 	VADDPD  Z4, Z1, Z1
 	VADDPD  Z10, Z7, Z7
 	VADDPD  Z7, Z1, Z1
-	VMOVUPD Z1, 64(CX)
 	VADDPD  Z5, Z2, Z2
 	VADDPD  Z11, Z8, Z8
 	VADDPD  Z8, Z2, Z2
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
 	MOVQ    dstStride+24(FP), DI
 	SHLQ    $0x03, DI
@@ -5289,9 +7638,9 @@ done283:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop275
+	JGE     loop467
 
-done276:
+done468:
 	VZEROUPPER
 	RET
 
@@ -5310,12 +7659,12 @@ TEXT ·sparseMul32AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done285
+	JLT      done477
 
-loop284:
+loop476:
 	MOVQ fetch+80(FP), DI
 	CMPQ AX, DI
-	JLT  fetched286
+	JLT  fetched478
 	MOVQ start+40(FP), R9
 	MOVL 8(DX), DI
 	MOVL (R9)(DI*4), R8
@@ -5327,9 +7676,9 @@ loop284:
 	LEAQ (R10)(R8*8), R10
 	ADDQ $0x17, DI
 	CMPQ DI, $0x00000010
-	JLT  done288
+	JLT  done480
 
-loop287:
+loop479:
 	PREFETCHT0 (R9)
 	ADDQ       $0x00000040, R9
 	PREFETCHT0 (R10)
@@ -5337,10 +7686,10 @@ loop287:
 	ADDQ       $0x00000080, R10
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
-	JGE        loop287
+	JGE        loop479
 
-done288:
-fetched286:
+done480:
+fetched478:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -5367,9 +7716,9 @@ fetched286:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done290
+	JLT    done482
 
-loop289:
+loop481:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z16
@@ -5402,13 +7751,13 @@ loop289:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop289
+	JGE          loop481
 
-done290:
+done482:
 	CMPQ DI, $0x00000001
-	JLT  done292
+	JLT  done484
 
-loop291:
+loop483:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z16
@@ -5420,24 +7769,24 @@ loop291:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop291
+	JGE          loop483
 
-done292:
+done484:
 	VADDPD  Z4, Z0, Z0
 	VADDPD  Z12, Z8, Z8
 	VADDPD  Z8, Z0, Z0
-	VMOVUPD Z0, (CX)
 	VADDPD  Z5, Z1, Z1
 	VADDPD  Z13, Z9, Z9
 	VADDPD  Z9, Z1, Z1
-	VMOVUPD Z1, 64(CX)
 	VADDPD  Z6, Z2, Z2
 	VADDPD  Z14, Z10, Z10
 	VADDPD  Z10, Z2, Z2
-	VMOVUPD Z2, 128(CX)
 	VADDPD  Z7, Z3, Z3
 	VADDPD  Z15, Z11, Z11
 	VADDPD  Z11, Z3, Z3
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
 	VMOVUPD Z3, K1, 192(CX)
 	MOVQ    dstStride+24(FP), DI
 	SHLQ    $0x03, DI
@@ -5445,9 +7794,9 @@ done292:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop284
+	JGE     loop476
 
-done285:
+done477:
 	VZEROUPPER
 	RET
 
@@ -5466,12 +7815,12 @@ TEXT ·codedMul2AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done294
+	JLT      done486
 
-loop293:
+loop485:
 	MOVQ fetch+80(FP), DI
 	CMPQ AX, DI
-	JLT  fetched295
+	JLT  fetched487
 	MOVQ start+40(FP), R9
 	MOVL 8(DX), DI
 	MOVL (R9)(DI*4), R8
@@ -5482,17 +7831,17 @@ loop293:
 	LEAQ (R9)(R8*4), R9
 	ADDQ $0x17, DI
 	CMPQ DI, $0x00000010
-	JLT  done297
+	JLT  done489
 
-loop296:
+loop488:
 	PREFETCHT0 (R9)
 	ADDQ       $0x00000040, R9
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
-	JGE        loop296
+	JGE        loop488
 
-done297:
-fetched295:
+done489:
+fetched487:
 	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
@@ -5506,9 +7855,9 @@ fetched295:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done299
+	JLT    done491
 
-loop298:
+loop490:
 	MOVWQZX     (R9), R8
 	MOVWQZX     2(R9), R11
 	IMULQ       SI, R8
@@ -5532,13 +7881,13 @@ loop298:
 	ADDQ        $0x00000010, R9
 	SUBQ        $0x00000004, DI
 	CMPQ        DI, $0x00000004
-	JGE         loop298
+	JGE         loop490
 
-done299:
+done491:
 	CMPQ DI, $0x00000001
-	JLT  done301
+	JLT  done493
 
-loop300:
+loop492:
 	MOVWQZX     (R9), R8
 	MOVWQZX     2(R9), R11
 	IMULQ       SI, R8
@@ -5547,9 +7896,9 @@ loop300:
 	ADDQ        $0x00000004, R9
 	SUBQ        $0x00000001, DI
 	CMPQ        DI, $0x00000001
-	JGE         loop300
+	JGE         loop492
 
-done301:
+done493:
 	VADDPD  X1, X0, X0
 	VADDPD  X3, X2, X2
 	VADDPD  X2, X0, X0
@@ -5560,9 +7909,9 @@ done301:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop293
+	JGE     loop485
 
-done294:
+done486:
 	VZEROUPPER
 	RET
 
@@ -5581,12 +7930,12 @@ TEXT ·codedMul4AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done303
+	JLT      done495
 
-loop302:
+loop494:
 	MOVQ fetch+80(FP), DI
 	CMPQ AX, DI
-	JLT  fetched304
+	JLT  fetched496
 	MOVQ start+40(FP), R9
 	MOVL 8(DX), DI
 	MOVL (R9)(DI*4), R8
@@ -5597,17 +7946,17 @@ loop302:
 	LEAQ (R9)(R8*4), R9
 	ADDQ $0x17, DI
 	CMPQ DI, $0x00000010
-	JLT  done306
+	JLT  done498
 
-loop305:
+loop497:
 	PREFETCHT0 (R9)
 	ADDQ       $0x00000040, R9
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
-	JGE        loop305
+	JGE        loop497
 
-done306:
-fetched304:
+done498:
+fetched496:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -5621,9 +7970,9 @@ fetched304:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done308
+	JLT    done500
 
-loop307:
+loop499:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -5647,13 +7996,13 @@ loop307:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop307
+	JGE          loop499
 
-done308:
+done500:
 	CMPQ DI, $0x00000001
-	JLT  done310
+	JLT  done502
 
-loop309:
+loop501:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -5662,9 +8011,9 @@ loop309:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop309
+	JGE          loop501
 
-done310:
+done502:
 	VADDPD  Y1, Y0, Y0
 	VADDPD  Y3, Y2, Y2
 	VADDPD  Y2, Y0, Y0
@@ -5675,9 +8024,9 @@ done310:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop302
+	JGE     loop494
 
-done303:
+done495:
 	VZEROUPPER
 	RET
 
@@ -5696,12 +8045,12 @@ TEXT ·codedMul8AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done312
+	JLT      done504
 
-loop311:
+loop503:
 	MOVQ fetch+80(FP), DI
 	CMPQ AX, DI
-	JLT  fetched313
+	JLT  fetched505
 	MOVQ start+40(FP), R9
 	MOVL 8(DX), DI
 	MOVL (R9)(DI*4), R8
@@ -5712,17 +8061,17 @@ loop311:
 	LEAQ (R9)(R8*4), R9
 	ADDQ $0x17, DI
 	CMPQ DI, $0x00000010
-	JLT  done315
+	JLT  done507
 
-loop314:
+loop506:
 	PREFETCHT0 (R9)
 	ADDQ       $0x00000040, R9
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
-	JGE        loop314
+	JGE        loop506
 
-done315:
-fetched313:
+done507:
+fetched505:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -5736,9 +8085,9 @@ fetched313:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done317
+	JLT    done509
 
-loop316:
+loop508:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -5762,13 +8111,13 @@ loop316:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop316
+	JGE          loop508
 
-done317:
+done509:
 	CMPQ DI, $0x00000001
-	JLT  done319
+	JLT  done511
 
-loop318:
+loop510:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -5777,9 +8126,9 @@ loop318:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop318
+	JGE          loop510
 
-done319:
+done511:
 	VADDPD  Z1, Z0, Z0
 	VADDPD  Z3, Z2, Z2
 	VADDPD  Z2, Z0, Z0
@@ -5790,9 +8139,9 @@ done319:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop311
+	JGE     loop503
 
-done312:
+done504:
 	VZEROUPPER
 	RET
 
@@ -5811,12 +8160,12 @@ TEXT ·codedMul16AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done321
+	JLT      done513
 
-loop320:
+loop512:
 	MOVQ fetch+80(FP), DI
 	CMPQ AX, DI
-	JLT  fetched322
+	JLT  fetched514
 	MOVQ start+40(FP), R9
 	MOVL 8(DX), DI
 	MOVL (R9)(DI*4), R8
@@ -5827,17 +8176,17 @@ loop320:
 	LEAQ (R9)(R8*4), R9
 	ADDQ $0x17, DI
 	CMPQ DI, $0x00000010
-	JLT  done324
+	JLT  done516
 
-loop323:
+loop515:
 	PREFETCHT0 (R9)
 	ADDQ       $0x00000040, R9
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
-	JGE        loop323
+	JGE        loop515
 
-done324:
-fetched322:
+done516:
+fetched514:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -5855,9 +8204,9 @@ fetched322:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done326
+	JLT    done518
 
-loop325:
+loop517:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -5885,13 +8234,13 @@ loop325:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop325
+	JGE          loop517
 
-done326:
+done518:
 	CMPQ DI, $0x00000001
-	JLT  done328
+	JLT  done520
 
-loop327:
+loop519:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -5901,16 +8250,16 @@ loop327:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop327
+	JGE          loop519
 
-done328:
+done520:
 	VADDPD  Z2, Z0, Z0
 	VADDPD  Z6, Z4, Z4
 	VADDPD  Z4, Z0, Z0
-	VMOVUPD Z0, (CX)
 	VADDPD  Z3, Z1, Z1
 	VADDPD  Z7, Z5, Z5
 	VADDPD  Z5, Z1, Z1
+	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	MOVQ    dstStride+24(FP), DI
 	SHLQ    $0x03, DI
@@ -5918,9 +8267,9 @@ done328:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop320
+	JGE     loop512
 
-done321:
+done513:
 	VZEROUPPER
 	RET
 
@@ -5939,12 +8288,12 @@ TEXT ·codedMul24AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done330
+	JLT      done522
 
-loop329:
+loop521:
 	MOVQ fetch+80(FP), DI
 	CMPQ AX, DI
-	JLT  fetched331
+	JLT  fetched523
 	MOVQ start+40(FP), R9
 	MOVL 8(DX), DI
 	MOVL (R9)(DI*4), R8
@@ -5955,17 +8304,17 @@ loop329:
 	LEAQ (R9)(R8*4), R9
 	ADDQ $0x17, DI
 	CMPQ DI, $0x00000010
-	JLT  done333
+	JLT  done525
 
-loop332:
+loop524:
 	PREFETCHT0 (R9)
 	ADDQ       $0x00000040, R9
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
-	JGE        loop332
+	JGE        loop524
 
-done333:
-fetched331:
+done525:
+fetched523:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -5987,9 +8336,9 @@ fetched331:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done335
+	JLT    done527
 
-loop334:
+loop526:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -6021,13 +8370,13 @@ loop334:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop334
+	JGE          loop526
 
-done335:
+done527:
 	CMPQ DI, $0x00000001
-	JLT  done337
+	JLT  done529
 
-loop336:
+loop528:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -6038,20 +8387,20 @@ loop336:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop336
+	JGE          loop528
 
-done337:
+done529:
 	VADDPD  Z3, Z0, Z0
 	VADDPD  Z9, Z6, Z6
 	VADDPD  Z6, Z0, Z0
-	VMOVUPD Z0, (CX)
 	VADDPD  Z4, Z1, Z1
 	VADDPD  Z10, Z7, Z7
 	VADDPD  Z7, Z1, Z1
-	VMOVUPD Z1, 64(CX)
 	VADDPD  Z5, Z2, Z2
 	VADDPD  Z11, Z8, Z8
 	VADDPD  Z8, Z2, Z2
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
 	MOVQ    dstStride+24(FP), DI
 	SHLQ    $0x03, DI
@@ -6059,9 +8408,9 @@ done337:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop329
+	JGE     loop521
 
-done330:
+done522:
 	VZEROUPPER
 	RET
 
@@ -6080,12 +8429,12 @@ TEXT ·codedMul32AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done339
+	JLT      done531
 
-loop338:
+loop530:
 	MOVQ fetch+80(FP), DI
 	CMPQ AX, DI
-	JLT  fetched340
+	JLT  fetched532
 	MOVQ start+40(FP), R9
 	MOVL 8(DX), DI
 	MOVL (R9)(DI*4), R8
@@ -6096,17 +8445,17 @@ loop338:
 	LEAQ (R9)(R8*4), R9
 	ADDQ $0x17, DI
 	CMPQ DI, $0x00000010
-	JLT  done342
+	JLT  done534
 
-loop341:
+loop533:
 	PREFETCHT0 (R9)
 	ADDQ       $0x00000040, R9
 	SUBQ       $0x00000010, DI
 	CMPQ       DI, $0x00000010
-	JGE        loop341
+	JGE        loop533
 
-done342:
-fetched340:
+done534:
+fetched532:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -6132,9 +8481,9 @@ fetched340:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done344
+	JLT    done536
 
-loop343:
+loop535:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -6170,13 +8519,13 @@ loop343:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop343
+	JGE          loop535
 
-done344:
+done536:
 	CMPQ DI, $0x00000001
-	JLT  done346
+	JLT  done538
 
-loop345:
+loop537:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -6188,24 +8537,24 @@ loop345:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop345
+	JGE          loop537
 
-done346:
+done538:
 	VADDPD  Z4, Z0, Z0
 	VADDPD  Z12, Z8, Z8
 	VADDPD  Z8, Z0, Z0
-	VMOVUPD Z0, (CX)
 	VADDPD  Z5, Z1, Z1
 	VADDPD  Z13, Z9, Z9
 	VADDPD  Z9, Z1, Z1
-	VMOVUPD Z1, 64(CX)
 	VADDPD  Z6, Z2, Z2
 	VADDPD  Z14, Z10, Z10
 	VADDPD  Z10, Z2, Z2
-	VMOVUPD Z2, 128(CX)
 	VADDPD  Z7, Z3, Z3
 	VADDPD  Z15, Z11, Z11
 	VADDPD  Z11, Z3, Z3
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, 128(CX)
 	VMOVUPD Z3, K1, 192(CX)
 	MOVQ    dstStride+24(FP), DI
 	SHLQ    $0x03, DI
@@ -6213,9 +8562,9 @@ done346:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop338
+	JGE     loop530
 
-done339:
+done531:
 	VZEROUPPER
 	RET
 
@@ -6225,9 +8574,9 @@ TEXT ·expAVX512(SB), NOSPLIT, $0-24
 	MOVQ n+16(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000050
-	JLT  done348
+	JLT  done540
 
-loop347:
+loop539:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -6499,13 +8848,13 @@ loop347:
 	ADDQ         $0x00000050, CX
 	SUBQ         $0x00000050, AX
 	CMPQ         AX, $0x00000050
-	JGE          loop347
+	JGE          loop539
 
-done348:
+done540:
 	CMPQ AX, $0x00000020
-	JLT  done350
+	JLT  done542
 
-loop349:
+loop541:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -6627,13 +8976,13 @@ loop349:
 	ADDQ         $0x00000020, CX
 	SUBQ         $0x00000020, AX
 	CMPQ         AX, $0x00000020
-	JGE          loop349
+	JGE          loop541
 
-done350:
+done542:
 	CMPQ AX, $0x00000008
-	JLT  done352
+	JLT  done544
 
-loop351:
+loop543:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VBROADCASTSD cc087500000000000<>+0(SB), Z1
@@ -6680,11 +9029,11 @@ loop351:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop351
+	JGE          loop543
 
-done352:
+done544:
 	TESTQ        AX, AX
-	JZ           skip353
+	JZ           skip545
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Z0
@@ -6734,7 +9083,7 @@ done352:
 	VMOVUPD      Z0, K1, (AX)(CX*8)
 	ADDQ         $0x00000008, CX
 
-skip353:
+skip545:
 	VZEROUPPER
 	RET
 
@@ -6744,9 +9093,9 @@ TEXT ·softplusAVX512(SB), NOSPLIT, $0-32
 	MOVQ n+24(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000050
-	JLT  done355
+	JLT  done547
 
-loop354:
+loop546:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -7203,13 +9552,13 @@ loop354:
 	ADDQ         $0x00000050, CX
 	SUBQ         $0x00000050, AX
 	CMPQ         AX, $0x00000050
-	JGE          loop354
+	JGE          loop546
 
-done355:
+done547:
 	CMPQ AX, $0x00000020
-	JLT  done357
+	JLT  done549
 
-loop356:
+loop548:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -7414,13 +9763,13 @@ loop356:
 	ADDQ         $0x00000020, CX
 	SUBQ         $0x00000020, AX
 	CMPQ         AX, $0x00000020
-	JGE          loop356
+	JGE          loop548
 
-done357:
+done549:
 	CMPQ AX, $0x00000008
-	JLT  done359
+	JLT  done551
 
-loop358:
+loop550:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VBROADCASTSD c8000000000000000<>+0(SB), Z1
@@ -7499,11 +9848,11 @@ loop358:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop358
+	JGE          loop550
 
-done359:
+done551:
 	TESTQ        AX, AX
-	JZ           skip360
+	JZ           skip552
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Z0
@@ -7585,7 +9934,7 @@ done359:
 	VMOVUPD      Z0, K1, (AX)(CX*8)
 	ADDQ         $0x00000008, CX
 
-skip360:
+skip552:
 	VZEROUPPER
 	RET
 
@@ -7596,9 +9945,9 @@ TEXT ·normalsAVX512(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), CX
 	MOVQ blocks+8(FP), DX
 	CMPQ DX, $0x00000006
-	JLT  done362
+	JLT  done554
 
-loop361:
+loop553:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -7986,13 +10335,13 @@ loop361:
 	ADDQ         $0x00000300, CX
 	SUBQ         $0x00000006, DX
 	CMPQ         DX, $0x00000006
-	JGE          loop361
+	JGE          loop553
 
-done362:
+done554:
 	CMPQ DX, $0x00000003
-	JLT  done364
+	JLT  done556
 
-loop363:
+loop555:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -8203,13 +10552,13 @@ loop363:
 	ADDQ         $0x00000180, CX
 	SUBQ         $0x00000003, DX
 	CMPQ         DX, $0x00000003
-	JGE          loop363
+	JGE          loop555
 
-done364:
+done556:
 	CMPQ DX, $0x00000002
-	JLT  done366
+	JLT  done558
 
-loop365:
+loop557:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -8361,13 +10710,13 @@ loop365:
 	ADDQ         $0x00000100, CX
 	SUBQ         $0x00000002, DX
 	CMPQ         DX, $0x00000002
-	JGE          loop365
+	JGE          loop557
 
-done366:
+done558:
 	CMPQ DX, $0x00000001
-	JLT  done368
+	JLT  done560
 
-loop367:
+loop559:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -8460,15 +10809,15 @@ loop367:
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000001, DX
 	CMPQ         DX, $0x00000001
-	JGE          loop367
+	JGE          loop559
 
-done368:
+done560:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000007
-	JLT  done370
+	JLT  done562
 
-loop369:
+loop561:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VMOVUPD      256(AX), Z2
@@ -8684,13 +11033,13 @@ loop369:
 	ADDQ         $0x00000380, AX
 	SUBQ         $0x00000007, CX
 	CMPQ         CX, $0x00000007
-	JGE          loop369
+	JGE          loop561
 
-done370:
+done562:
 	CMPQ CX, $0x00000004
-	JLT  done372
+	JLT  done564
 
-loop371:
+loop563:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VMOVUPD      256(AX), Z2
@@ -8822,13 +11171,13 @@ loop371:
 	ADDQ         $0x00000200, AX
 	SUBQ         $0x00000004, CX
 	CMPQ         CX, $0x00000004
-	JGE          loop371
+	JGE          loop563
 
-done372:
+done564:
 	CMPQ CX, $0x00000002
-	JLT  done374
+	JLT  done566
 
-loop373:
+loop565:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VBROADCASTSD c4000000000000000<>+0(SB), Z2
@@ -8904,13 +11253,13 @@ loop373:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop373
+	JGE          loop565
 
-done374:
+done566:
 	CMPQ CX, $0x00000001
-	JLT  done376
+	JLT  done568
 
-loop375:
+loop567:
 	VMOVUPD      (AX), Z0
 	VBROADCASTSD c4000000000000000<>+0(SB), Z1
 	VPSRLQ       $0x0c, Z0, Z0
@@ -8958,15 +11307,15 @@ loop375:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop375
+	JGE          loop567
 
-done376:
+done568:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000006
-	JLT  done378
+	JLT  done570
 
-loop377:
+loop569:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VMOVUPD      320(AX), Z2
@@ -9173,13 +11522,13 @@ loop377:
 	ADDQ         $0x00000300, AX
 	SUBQ         $0x00000006, CX
 	CMPQ         CX, $0x00000006
-	JGE          loop377
+	JGE          loop569
 
-done378:
+done570:
 	CMPQ CX, $0x00000003
-	JLT  done380
+	JLT  done572
 
-loop379:
+loop571:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VMOVUPD      320(AX), Z2
@@ -9293,13 +11642,13 @@ loop379:
 	ADDQ         $0x00000180, AX
 	SUBQ         $0x00000003, CX
 	CMPQ         CX, $0x00000003
-	JGE          loop379
+	JGE          loop571
 
-done380:
+done572:
 	CMPQ CX, $0x00000002
-	JLT  done382
+	JLT  done574
 
-loop381:
+loop573:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VPSRLQ       $0x0c, Z0, Z0
@@ -9382,13 +11731,13 @@ loop381:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop381
+	JGE          loop573
 
-done382:
+done574:
 	CMPQ CX, $0x00000001
-	JLT  done384
+	JLT  done576
 
-loop383:
+loop575:
 	VMOVUPD      64(AX), Z0
 	VPSRLQ       $0x0c, Z0, Z0
 	VBROADCASTSD c3ff0000000000000<>+0(SB), Z1
@@ -9440,8 +11789,106 @@ loop383:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop383
+	JGE          loop575
 
-done384:
+done576:
+	VZEROUPPER
+	RET
+
+// func copyAVX2(rows int, cols int, dst *float64, dstStride int, src *float64, srcStride int)
+// Requires: AVX
+TEXT ·copyAVX2(SB), NOSPLIT, $0-48
+	MOVQ cols+8(FP), AX
+	XORQ CX, CX
+	CMPQ AX, $0x00000004
+	JLT  done578
+
+loop577:
+	MOVQ rows+0(FP), DX
+	MOVQ dst+16(FP), BX
+	MOVQ dstStride+24(FP), SI
+	SHLQ $0x03, SI
+	MOVQ src+32(FP), DI
+	MOVQ srcStride+40(FP), R8
+	SHLQ $0x03, R8
+	CMPQ DX, $0x00000001
+	JLT  done580
+
+loop579:
+	VMOVUPD (DI)(CX*8), Y0
+	VMOVUPD Y0, (BX)(CX*8)
+	ADDQ    SI, BX
+	ADDQ    R8, DI
+	SUBQ    $0x00000001, DX
+	CMPQ    DX, $0x00000001
+	JGE     loop579
+
+done580:
+	ADDQ $0x00000004, CX
+	SUBQ $0x00000004, AX
+	CMPQ AX, $0x00000004
+	JGE  loop577
+
+done578:
+	CMPQ AX, $0x00000002
+	JLT  done582
+
+loop581:
+	MOVQ rows+0(FP), DX
+	MOVQ dst+16(FP), BX
+	MOVQ dstStride+24(FP), SI
+	SHLQ $0x03, SI
+	MOVQ src+32(FP), DI
+	MOVQ srcStride+40(FP), R8
+	SHLQ $0x03, R8
+	CMPQ DX, $0x00000001
+	JLT  done584
+
+loop583:
+	VMOVUPD (DI)(CX*8), X0
+	VMOVUPD X0, (BX)(CX*8)
+	ADDQ    SI, BX
+	ADDQ    R8, DI
+	SUBQ    $0x00000001, DX
+	CMPQ    DX, $0x00000001
+	JGE     loop583
+
+done584:
+	ADDQ $0x00000002, CX
+	SUBQ $0x00000002, AX
+	CMPQ AX, $0x00000002
+	JGE  loop581
+
+done582:
+	CMPQ AX, $0x00000001
+	JLT  done586
+
+loop585:
+	MOVQ rows+0(FP), DX
+	MOVQ dst+16(FP), BX
+	MOVQ dstStride+24(FP), SI
+	SHLQ $0x03, SI
+	MOVQ src+32(FP), DI
+	MOVQ srcStride+40(FP), R8
+	SHLQ $0x03, R8
+	CMPQ DX, $0x00000001
+	JLT  done588
+
+loop587:
+	VMOVSD (DI)(CX*8), X0
+	VMOVSD X0, (BX)(CX*8)
+	ADDQ   SI, BX
+	ADDQ   R8, DI
+	SUBQ   $0x00000001, DX
+	CMPQ   DX, $0x00000001
+	JGE    loop587
+
+done588:
+	ADDQ $0x00000001, CX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop585
+
+done586:
 	VZEROUPPER
 	RET

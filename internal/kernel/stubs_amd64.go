@@ -39,6 +39,18 @@ func sparseMul8AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int
 func sparseMul12AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 
 //go:noescape
+func sparseMul20AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+
+//go:noescape
+func sparseMul24AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+
+//go:noescape
+func sparseMul28AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+
+//go:noescape
+func sparseMul32AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+
+//go:noescape
 func codedMul2AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 
 //go:noescape
@@ -49,6 +61,18 @@ func codedMul8AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int3
 
 //go:noescape
 func codedMul12AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+
+//go:noescape
+func codedMul20AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+
+//go:noescape
+func codedMul24AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+
+//go:noescape
+func codedMul28AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+
+//go:noescape
+func codedMul32AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 
 //go:noescape
 func expAVX2(dst *float64, x *float64, n int)
@@ -139,3 +163,6 @@ func softplusAVX512(dst *float64, x *float64, add *float64, n int)
 
 //go:noescape
 func normalsAVX512(dst *float64, blocks int, stream uint64, counter uint64)
+
+//go:noescape
+func copyAVX2(rows int, cols int, dst *float64, dstStride int, src *float64, srcStride int)

@@ -99,6 +99,11 @@ var twinCases = map[string]func(a *arena, rows, cols int) []float64{
 		SumDiffs(rows, dst, a.view(rows, cols))
 		return dst
 	},
+	"Copy": func(a *arena, rows, cols int) []float64 {
+		dst := a.view(rows, cols)
+		Copy(rows, cols, dst, a.view(rows, cols))
+		return dst.Data
+	},
 	"SparseMul": func(a *arena, rows, cols int) []float64 {
 		var p Panels
 		p.Reset(cols, 20)

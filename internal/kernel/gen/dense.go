@@ -66,11 +66,37 @@ func (s isa) elementwise(name string, scalar bool, fused func(...Op)) {
 			}
 			b := s.load(element(row[2], i), mask)
 			fused(s.load(element(row[3], i), mask), a, b)
-			s.store(b, element(row[0], i), mask)
+			if mask == nil {
+				s.store(b, element(row[0], i), nil)
+			} else {
+				s.storeTail(b, element(row[0], i), mask)
+			}
 		}
 		i := along(whole, s.lanes, func(i Register) { one(i, nil) })
 		unlessZero(rest, func() { one(i, tail) })
 	})
+	s.end()
+}
+
+// copyColumns goes down 4, 2 and then 1 columns at a time. It serves AVX-512 too.
+func copyColumns() {
+	s := isa{"AVX2", 4, false}
+	s.begin("copy", "rows, cols int, dst *float64, dstStride int, src *float64, srcStride int")
+	cols, at := arg("cols"), GP64()
+	XORQ(at, at)
+	for _, width := range []int{4, 2, 1} {
+		countDown(cols, width, func() {
+			eachRow([]string{"dst", "src"}, func(row []Register) {
+				move, v := VMOVUPD, isa{lanes: max(width, 2)}.vec()
+				if width == 1 {
+					move = VMOVSD
+				}
+				move(element(row[1], at), v)
+				move(v, element(row[0], at))
+			})
+			ADDQ(U32(width), at)
+		})
+	}
 	s.end()
 }
 

@@ -33,7 +33,7 @@ func main() {
 			for width := 2; width < s.lanes; width *= 2 {
 				isa{s.name, width, s.evex}.sparseMul(1, coded)
 			}
-			for vectors := 1; vectors <= 2+s.lanes/4; vectors++ {
+			for _, vectors := range map[int][]int{4: {1, 2, 3, 5, 6, 7, 8}, 8: {1, 2, 3, 4}}[s.lanes] {
 				s.sparseMul(vectors, coded)
 			}
 		}
@@ -41,6 +41,7 @@ func main() {
 		s.pointwise("softplus", "dst, x, add *float64, n int", s.softplus)
 		s.normals()
 	}
+	copyColumns()
 	Generate()
 }
 
@@ -134,6 +135,56 @@ func (s isa) store(v VecVirtual, m Mem, mask Register) {
 		VMOVUPD(v, mask, m)
 	default:
 		VMASKMOVPD(v, mask, m)
+	}
+}
+
+// storeTail stores the last vector of a row whose length is the argument cols.
+// AVX2 takes branches in place of the mask, since its masked store is slow on AMD
+// processors.
+func (s isa) storeTail(v VecVirtual, m Mem, mask Register) {
+	if s.evex {
+		s.store(v, m, mask)
+		return
+	}
+	cols, done := arg("cols"), label("stored")
+	ANDQ(Imm(uint64(s.lanes-1)), cols)
+	when := func(rest int, store func()) {
+		other := label("other")
+		CMPQ(cols, Imm(uint64(rest)))
+		JNE(LabelRef(other))
+		store()
+		JMP(LabelRef(done))
+		Label(other)
+	}
+	when(0, func() { VMOVUPD(v, m) })
+	if s.lanes == 4 {
+		when(2, func() { VMOVUPD(v.AsX(), m) })
+		when(3, func() {
+			high := XMM()
+			VEXTRACTF128(Imm(1), v, high)
+			VMOVUPD(v.AsX(), m)
+			VMOVSD(high, m.Offset(16))
+		})
+	}
+	VMOVSD(v.AsX(), m)
+	Label(done)
+}
+
+// scratch returns aligned places on the stack for some vectors.
+func (s isa) scratch(vectors int) []Mem {
+	base := GP64()
+	LEAQ(AllocLocal((vectors+1)*s.size()).Offset(s.size()), base)
+	ANDQ(I8(-s.size()), base)
+	places := make([]Mem, vectors)
+	for v := range places {
+		places[v] = Mem{Base: base, Disp: v * s.size()}
+	}
+	return places
+}
+
+func save(x bundle, places []Mem) {
+	for v := range x {
+		VMOVUPD(x[v], places[v])
 	}
 }
 
