@@ -17,8 +17,11 @@ type Instance struct {
 }
 
 // Open returns a new Instance. A simulator's process ends with ctx, or on Close.
-func (p *Problem) Open(ctx context.Context) *Instance {
-	e, o := p.family.open(ctx, p), &p.options
+func (p *Problem) Open(ctx context.Context) *Instance { return p.instance(p.family.open(ctx, p)) }
+
+// instance wraps an evaluator in the layers that the problem's options ask for.
+func (p *Problem) instance(e evaluator) *Instance {
+	o := &p.options
 	in := &Instance{evaluator: e, Problem: solver.Problem{Objective: e, X0: p.X0, Batch0: p.Batch0, Lower: o.Lower, Upper: o.Upper,
 		Scale: o.Scale, Integer: o.Integer, Independent: o.Independent, Residuals: p.Traits().Residuals}}
 	if !o.Replace {

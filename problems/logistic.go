@@ -53,6 +53,16 @@ func (*logistic) cost(p *Problem, points int64, coordinates bool) int64 {
 	return 2000 + terms*(300+(points+7)/8*340+n*110) + points*1000 + n*min(n, 2*d)*50
 }
 
+// groupPoints fills two panels of the kernel, or one if the points are long. More
+// points than the cache holds would be slower than few.
+func (*logistic) groupPoints(p *Problem, points int) int {
+	group := min(max(1<<15/p.D, 32), 64, 1<<17/p.D)
+	if points > min(fewPoints, group/2) {
+		return 0
+	}
+	return group
+}
+
 func (l *logistic) check(*Problem) error { return l.present() }
 
 func (l *logistic) load(ctx context.Context, p *Problem, known *Minimum) error {

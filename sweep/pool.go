@@ -21,6 +21,7 @@ type pool struct {
 	unfinished sync.WaitGroup // counts all tasks
 
 	active atomic.Int64 // workers that have not given up
+	busy   atomic.Int64 // workers that are doing a task
 }
 
 type task struct {
@@ -65,7 +66,9 @@ func (p *pool) work(w *worker) {
 	for t := range p.tasks {
 		err := p.ctx.Err()
 		if err == nil {
+			p.busy.Add(1)
 			err = t.do(w)
+			p.busy.Add(-1)
 		}
 		if errors.Is(err, child.ErrResources) {
 			w.close()

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/sweep/sweep/solver"
+	"github.com/sweep/sweep/store"
 )
 
 const (
@@ -15,7 +16,7 @@ const (
 	probeRounds = 12
 )
 
-// watched tells a probe how many evaluations are done.
+// watched tells a probe or a group how many evaluations are done.
 type watched struct {
 	solver.Objective
 	watch func(evals int)
@@ -59,11 +60,12 @@ func probe(ctx context.Context, parts []*part, workers int) error {
 				// Steps of the golden ratio cover every axis evenly.
 				_, place := math.Modf(float64(i*probeRounds+round) * math.Phi)
 				j := job{part: p, params: p.example(place), seed: 1}
+				copies := min(j.groupSize(), (p.pending+workers-1)/workers)
 				pool.start(&done, func(w *worker) error {
 					if time.Now().After(deadline) {
 						return nil
 					}
-					if t, ok := w.probe(j, slice, deadline.Add(probeTime/6)); ok {
+					if t, ok := w.probe(j, copies, slice, deadline.Add(probeTime/6)); ok {
 						mu.Lock()
 						defer mu.Unlock()
 						timings[p] = append(timings[p], t)
@@ -100,8 +102,9 @@ func (p *part) record(all []timing) {
 // probe times a run. Its slice begins at its first evaluation, so that a process
 // has time to start, and a program, which makes none, runs to its end. If the run
 // takes longer, probe scales up the pace of the slice's second half: by then a
-// batch has had time to grow.
-func (w *worker) probe(j job, slice time.Duration, latest time.Time) (timing, bool) {
+// batch has had time to grow. A run that would be one of a group is timed in a
+// group of its copies.
+func (w *worker) probe(j job, copies int, slice time.Duration, latest time.Time) (timing, bool) {
 	ctx, cancel := context.WithDeadline(w.ctx, latest)
 	defer cancel()
 	type mark struct {
@@ -126,9 +129,15 @@ func (w *worker) probe(j job, slice time.Duration, latest time.Time) (timing, bo
 			half = last
 		}
 	}
-	run, err := w.run(ctx, j)
-	if err == nil {
-		return timing{run.Seconds, j.series.External && len(w.resources) > opened}, true
+	seconds, finished := 0.0, 0
+	w.runGroup(ctx, slices.Repeat([]job{j}, copies), func(_ int, run store.Run, err error) {
+		if err == nil {
+			seconds += run.Seconds
+			finished++
+		}
+	})
+	if finished == copies {
+		return timing{seconds / float64(copies), j.series.External && len(w.resources) > opened}, true
 	}
 	if last.at <= half.at {
 		half = mark{}
@@ -137,5 +146,6 @@ func (w *worker) probe(j job, slice time.Duration, latest time.Time) (timing, bo
 		return timing{}, false
 	}
 	pace := (last.at - half.at).Seconds() / float64(last.evals-half.evals)
-	return timing{seconds: last.at.Seconds() + pace*float64(j.series.info.Budget-last.evals)}, true
+	left := float64(copies)*float64(j.series.info.Budget) - float64(last.evals)
+	return timing{seconds: (last.at.Seconds() + pace*left) / float64(copies)}, true
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"sync"
 	"time"
 
 	"golang.org/x/sync/errgroup"
@@ -17,6 +16,7 @@ type session struct {
 	*pool
 	meter   *meter
 	results chan<- result
+	queue   jobQueue
 }
 
 // execute checks and loads what the meter's parts need, records the study, and
@@ -46,7 +46,7 @@ func execute(ctx context.Context, db *store.DB, g *Grid, o *Options, m *meter, d
 	results := make(chan result, 1024)
 	var writing errgroup.Group
 	writing.Go(func() error { return newWriter(db, m).drain(ctx, stop, results) })
-	if err := withPool(ctx, m.workers, o, func(p *pool) error { return drive(&session{p, m, results}) }); err != nil {
+	if err := withPool(ctx, m.workers, o, func(p *pool) error { return drive(&session{pool: p, meter: m, results: results}) }); err != nil {
 		stop(err)
 	}
 	close(results)
@@ -56,13 +56,11 @@ func execute(ctx context.Context, db *store.DB, g *Grid, o *Options, m *meter, d
 	return context.Cause(ctx)
 }
 
-// startJob hands a job to the pool, and counts it in done until it has ended.
-// finished, if not nil, is given its run.
-func (s *session) startJob(j job, done *sync.WaitGroup, finished func(store.Run)) {
+// reporter returns the function that takes the outcome of a job. finished, if not
+// nil, is given its run.
+func (s *session) reporter(j job, finished func(store.Run)) func(store.Run, error) error {
 	place := j.series.handed.Add(1)
-	j.keepLog = true
-	s.start(done, func(w *worker) error {
-		run, err := w.run(s.ctx, j)
+	return func(run store.Run, err error) error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", j.describe(), err)
 		}
@@ -71,17 +69,16 @@ func (s *session) startJob(j job, done *sync.WaitGroup, finished func(store.Run)
 		}
 		s.results <- result{job: j, run: run, place: place, at: time.Now()}
 		return nil
-	})
+	}
 }
 
 // runJobs does jobs, and returns when they have ended.
 func (s *session) runJobs(jobs []job) error {
-	var done sync.WaitGroup
+	o := order{session: s}
 	for i := 0; i < len(jobs) && s.ctx.Err() == nil; i++ {
-		s.startJob(jobs[i], &done, nil)
+		o.add(jobs[i], nil)
 	}
-	done.Wait()
-	return s.ctx.Err()
+	return o.wait()
 }
 
 // each drives the incomplete parts in order, enough at a time to keep the workers busy.
@@ -104,13 +101,12 @@ type partRunner struct {
 
 func (r *partRunner) Seeds(configs []int, first, last int) error {
 	r.meter.claim(r.part, r.table.Missing(configs, first, last))
-	var done sync.WaitGroup
+	o := order{session: r.session}
 	for config, seed := range r.missing(configs, first, last) {
 		if r.ctx.Err() != nil {
 			break
 		}
-		r.startJob(r.job(config, int64(seed)), &done, func(run store.Run) { r.table.Set(config, seed, run.Status, run.Value) })
+		o.add(r.job(config, int64(seed)), func(run store.Run) { r.table.Set(config, seed, run.Status, run.Value) })
 	}
-	done.Wait()
-	return r.ctx.Err()
+	return o.wait()
 }

@@ -95,7 +95,10 @@ func trialRunner(method func(context.Context, *worker, *Trial) error) runner {
 // optimize runs a method on the job's problem, and scores its iterates.
 func optimize(ctx context.Context, w *worker, j job, method solver.Method) (store.Run, error) {
 	p := j.series.problem
-	in := resource(w, p, func() *problems.Instance { return p.Open(w.ctx) })
+	in := j.instance
+	if in == nil {
+		in = resource(w, p, func() *problems.Instance { return p.Open(w.ctx) })
+	}
 	in.Reset()
 	fresh := j.series.study.Seeds.Fresh(j.seed)
 	tracer := newTracer(p, j.series.info.Budget, func(x, out []float64) error {

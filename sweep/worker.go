@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/sweep/sweep/internal/child"
+	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/store"
 )
 
@@ -20,7 +21,9 @@ type job struct {
 
 	keepX   bool
 	keepLog bool            // the run is to be stored, so a program's output is kept if the grid asks
-	watch   func(evals int) // told of a probe's progress
+	watch   func(evals int) // if set, is told of the run's progress
+	// instance is set where the run is one of a group.
+	instance *problems.Instance
 	// cutoff, if set, tells whether a program with this loss at a step is to be stopped.
 	cutoff func(step int64, loss float64) bool
 }

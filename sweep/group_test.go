@@ -1,0 +1,181 @@
+package sweep
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/sweep/sweep/internal/random"
+	"github.com/sweep/sweep/store"
+)
+
+// groupMethods mixes dense and coordinate points, requests of many sizes, line
+// searches, and steps that diverge after a while. The batches pass several chunks.
+const groupMethods = `
+budget: 1.5e5
+nu: 1e-8
+seeds: {tune: 2, confirm: 3}
+methods:
+  gs: {N: [1, 2, 5, 20], alpha: [2^-14, 2^-6, 2^16]}
+  rc: {N: [1, 6, 17], alpha: [2^-8, 2^16]}
+  central: {method: ss, N: [1, 3], difference: central, alpha: 2^-8}
+  searched: {method: rc, N: [2, 17], step: line-search, batch0: [2, 600]}
+  growing: {method: ss, N: 4, sampling: geometric, growth: [1.1, 1.5], alpha: 2^-10}
+  fd-lbfgs:
+  spsa: {alpha: 2^-12, nu: 1e-4}
+`
+
+// toyData writes a small data set, and returns its path.
+func toyData(t *testing.T) string {
+	dir := t.TempDir()
+	t.Setenv("XDG_CACHE_HOME", dir)
+	t.Setenv("HOME", dir)
+	var data strings.Builder
+	for i := range 1100 {
+		fmt.Fprint(&data, i%2)
+		for j := range 20 {
+			if k := random.Below(uint64(i), j, 40); k < 20 {
+				fmt.Fprintf(&data, " %d:%d", j+1, k-9+i%2)
+			}
+		}
+		fmt.Fprintln(&data)
+	}
+	path := filepath.Join(dir, "toy.svm")
+	if err := os.WriteFile(path, []byte(data.String()), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+// loadedJobs returns the first seed of every configuration of a grid.
+func loadedJobs(t *testing.T, g *Grid) []job {
+	parts, err := tuningParts(nil, g, &Options{})
+	if err == nil {
+		err = load(t.Context(), tempDB(t), parts, &Options{})
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	var jobs []job
+	for _, p := range parts {
+		for _, c := range p.configs {
+			jobs = append(jobs, p.job(c, 1))
+		}
+	}
+	return jobs
+}
+
+func TestGroupedRunsHaveTheBitsOfRunsAlone(t *testing.T) {
+	g := mustParse(t, fmt.Sprintf(`problems: [{data: %q}, {data: %[1]q, as: drawn, replace: true},
+  {data: %[1]q, as: bounded, lower: -0.01, upper: 0.02}]`, toyData(t))+groupMethods, nil)
+	dbs := []*store.DB{tempDB(t), tempDB(t)}
+	for i, db := range dbs {
+		o := Options{Workers: 1 + 2*i}
+		tune(t, db, g, o)
+		if _, err := Confirm(t.Context(), db, g, o); err != nil {
+			t.Fatal(err)
+		}
+	}
+	w := &worker{ctx: t.Context()}
+	defer w.close()
+	var compared, fresh, divergedLater int
+	for _, j := range loadedJobs(t, g) {
+		config := slices.IndexFunc(j.configs, func(c int) bool { return slices.Equal(j.series.Params(c), j.params) })
+		alone := map[int64]*store.Run{}
+		for _, db := range dbs {
+			runs, err := db.Runs(j.series.Series, j.configs[config], g.Study.Seeds, true)
+			if err != nil {
+				t.Fatal(err)
+			}
+			for _, run := range runs {
+				if j.seed = run.Seed; alone[j.seed] == nil {
+					single, err := w.run(t.Context(), j)
+					if err != nil {
+						t.Fatal(err)
+					}
+					alone[j.seed] = &single
+				}
+				if want := alone[j.seed]; !run.SameBits(want) {
+					t.Errorf("%s, seed %d: %v in a group, %v alone", j.describe(), j.seed, run.Value, want.Value)
+				}
+				compared++
+				if g.Study.Seeds.Fresh(run.Seed) {
+					fresh++
+				}
+				if run.Status == store.Diverged && run.Iterations > 1 {
+					divergedLater++
+				}
+			}
+		}
+	}
+	if compared < 400 || fresh < 100 || divergedLater == 0 {
+		t.Errorf("compared %d runs, of which %d had fresh seeds and %d diverged on the way", compared, fresh, divergedLater)
+	}
+}
+
+func TestARunOfAGroupEndsOnItsOwnAndAStopEndsTheRest(t *testing.T) {
+	jobs := loadedJobs(t, mustParse(t, fmt.Sprintf("problems: [{data: %q}]\nbudget: 1e15\nnu: 1e-8\n"+
+		"methods: {gs: {N: 1, alpha: [2^-14, 2^-13, 2^16]}}", toyData(t)), nil))
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	w := &worker{ctx: ctx}
+	defer w.close()
+	var ended []int
+	w.runGroup(ctx, jobs, func(i int, run store.Run, err error) {
+		if i == 2 && (err != nil || run.Status != store.Diverged) || i != 2 && !errors.Is(err, context.Canceled) {
+			t.Errorf("run %d ended as %v, %v", i, run.Status, err)
+		}
+		ended = append(ended, i)
+		cancel()
+	})
+	if len(ended) != 3 || ended[0] != 2 {
+		t.Errorf("the runs ended in the order %v", ended)
+	}
+}
+
+func TestTimeIsSharedByEvaluations(t *testing.T) {
+	shares := timeShares{since: time.Now().Add(-4000 * time.Hour), evals: []int64{1e9, 3e9}, seconds: make([]float64, 2)}
+	first := shares.settle(0) / 3600
+	shares.since = shares.since.Add(-500 * time.Hour)
+	if second := shares.settle(1) / 3600; math.Abs(first-1000) > 1 || math.Abs(second-3500) > 1 {
+		t.Errorf("the runs took %v and %v hours, want 1000 and 3500", first, second)
+	}
+}
+
+func TestOnlyOurOwnRunsOnDataAreGrouped(t *testing.T) {
+	g := mustParse(t, fmt.Sprintf(`problems: [cube-abs-1e-3, {data: %q, as: toy}, {data: %[1]q, as: apart, common_random_numbers: false}]
+methods: {gs: {N: [1, 20], nu: 1e-8, alpha: 1}, m: {N: 1}}`, toyData(t)), map[string]Method{"m": scripted{}})
+	for _, j := range loadedJobs(t, g) {
+		want := j.series.info.Name == "toy" && j.series.Name == "gs" && j.series.shape(j.params).Points == 2
+		if size := j.groupSize(); size > 1 != want {
+			t.Errorf("%s has groups of %d", j.describe(), size)
+		}
+	}
+}
+
+func TestAGroupLeavesWorkForOtherWorkers(t *testing.T) {
+	for _, c := range []struct{ queued, idle, limit, want int }{
+		{queued: 100, limit: 100, want: 32}, {queued: 17, limit: 17, want: 17},
+		{queued: 17, idle: 3, limit: 17, want: 5}, {queued: 17, limit: 9, want: 9}, {queued: 2, idle: 7, want: 1},
+	} {
+		var q jobQueue
+		p := &part{series: &series{}}
+		for range c.queued {
+			q.add([]*queuedJob{{job: job{part: p}, points: 2, groupPoints: 64, taken: make(chan struct{})}})
+		}
+		first := q.jobs[1]
+		if got := q.take(first, c.idle, c.limit); len(got) != c.want || got[0] != first || len(q.jobs) != c.queued-c.want {
+			t.Errorf("%+v: took %d, and left %d", c, len(got), len(q.jobs))
+		}
+		if again := q.take(first, c.idle, c.limit); again != nil {
+			t.Errorf("%+v: a job was taken twice", c)
+		}
+	}
+}

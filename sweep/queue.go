@@ -1,0 +1,156 @@
+package sweep
+
+import (
+	"cmp"
+	"slices"
+	"sync"
+
+	"github.com/sweep/sweep/store"
+)
+
+// mostHeld is how many jobs an order gathers before it hands them over.
+const mostHeld = 1024
+
+// An order is the jobs that one caller waits for. Those that gain from a group go
+// through the session's queue, where they meet the jobs of other orders.
+type order struct {
+	session *session
+	alone   sync.WaitGroup // counts the jobs that run alone
+	held    []*queuedJob   // not yet in the queue
+	started []*queuedJob   // taken by a worker
+}
+
+// A queuedJob waits for a worker to take it into a group.
+type queuedJob struct {
+	job
+	points, groupPoints int
+	report              func(store.Run, error) error
+	taken, ended        chan struct{} // are closed when that has happened
+}
+
+// add puts a job in the order. finished, if not nil, is given its run.
+func (o *order) add(j job, finished func(store.Run)) {
+	s := o.session
+	j.keepLog = true
+	report := s.reporter(j, finished)
+	points, groupPoints := j.groupShape()
+	if groupPoints == 0 {
+		o.handOver()
+		s.start(&o.alone, func(w *worker) error { return report(w.run(s.ctx, j)) })
+		return
+	}
+	o.held = append(o.held, &queuedJob{j, points, groupPoints, report, make(chan struct{}), make(chan struct{})})
+	if len(o.held) == mostHeld {
+		o.handOver()
+	}
+}
+
+// wait returns when the order's jobs have ended, or the session is stopped.
+func (o *order) wait() error {
+	o.handOver()
+	for _, j := range o.started {
+		o.await(j.ended)
+	}
+	o.alone.Wait()
+	return o.session.ctx.Err()
+}
+
+// handOver queues the held jobs, and calls for workers until all are taken.
+func (o *order) handOver() {
+	if len(o.held) == 0 {
+		return
+	}
+	s := o.session
+	s.queue.add(o.held)
+	for _, j := range o.held {
+		if !isClosed(j.taken) {
+			s.start(new(sync.WaitGroup), func(w *worker) error { return s.runGroupOf(w, j) })
+			o.await(j.taken)
+		}
+	}
+	o.started = slices.DeleteFunc(append(o.started, o.held...), func(j *queuedJob) bool { return isClosed(j.ended) })
+	o.held = o.held[:0]
+}
+
+func (o *order) await(event <-chan struct{}) {
+	select {
+	case <-event:
+	case <-o.session.ctx.Done():
+	}
+}
+
+func isClosed(event <-chan struct{}) bool {
+	select {
+	case <-event:
+		return true
+	default:
+		return false
+	}
+}
+
+// runGroupOf does a job with others from the queue, unless a worker has taken it.
+func (s *session) runGroupOf(w *worker, first *queuedJob) (err error) {
+	// A group leaves work for the workers that are idle now, and for those that
+	// will be before the session ends.
+	idle := s.workers - int(s.busy.Load())
+	taken := s.queue.take(first, idle, (s.meter.undone()+s.workers-1)/s.workers)
+	if len(taken) == 0 {
+		return nil
+	}
+	jobs := make([]job, len(taken))
+	for i, j := range taken {
+		jobs[i] = j.job
+	}
+	w.runGroup(s.ctx, jobs, func(i int, run store.Run, runErr error) {
+		if err = cmp.Or(err, taken[i].report(run, runErr)); err != nil {
+			s.stop(err) // the other runs of the group may have far to go
+		}
+		close(taken[i].ended)
+	})
+	return err
+}
+
+// undone returns about how many runs are running or still to come.
+func (m *meter) undone() int {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	return m.Total - m.Done
+}
+
+// A jobQueue holds the jobs that wait for a group, oldest first.
+type jobQueue struct {
+	mu   sync.Mutex
+	jobs []*queuedJob
+}
+
+func (q *jobQueue) add(jobs []*queuedJob) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	q.jobs = append(q.jobs, jobs...)
+}
+
+// take removes a group: first, then the jobs of its problem that came after it,
+// then the earlier ones. Neighbours in the queue mostly have one seed, and so read
+// the same rows. The group has at most limit jobs, and leaves as many for each of
+// the idle workers.
+func (q *jobQueue) take(first *queuedJob, idle, limit int) []*queuedJob {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	at := slices.Index(q.jobs, first)
+	if at < 0 {
+		return nil
+	}
+	limit = max(min(limit, (len(q.jobs)+idle)/(idle+1)), 1)
+	var group []*queuedJob
+	room := first.groupPoints
+	for i := 0; i < len(q.jobs) && len(group) < limit; i++ {
+		j := q.jobs[(at+i)%len(q.jobs)]
+		if j.series.problem == first.series.problem && j.points <= room {
+			group = append(group, j)
+			room -= j.points
+			close(j.taken)
+		}
+	}
+	q.jobs = slices.DeleteFunc(q.jobs, func(j *queuedJob) bool { return slices.Contains(group, j) })
+	return group
+}
