@@ -32,6 +32,12 @@ type family interface {
 	open(ctx context.Context, p *Problem) evaluator
 }
 
+// A confined family has bounds of its own.
+type confined interface {
+	// confine adds them to those of o, which are nil or have a value for each coordinate.
+	confine(o *Options) error
+}
+
 // An evaluator serves one goroutine.
 type evaluator interface {
 	solver.Objective
@@ -77,7 +83,7 @@ func Builtin(name string, o Options) (*Problem, error) {
 // Names lists the paper's 18 problems.
 func Names() []string {
 	var names []string
-	for _, function := range strings.Fields("chebyquad osborne bdqrtic cube") {
+	for _, function := range sets["paper-nlls"]().Members {
 		for _, noise := range strings.Fields("rel-1e-3 abs-1e-3 rel-1e-5 abs-1e-5") {
 			names = append(names, function+"-"+noise)
 		}

@@ -1,6 +1,7 @@
 package problems
 
 import (
+	"cmp"
 	"context"
 	"math"
 
@@ -28,7 +29,7 @@ func (p *Problem) instance(e evaluator) *Instance {
 		in.MaxBatch = p.Rows
 	}
 	if p.Estimated {
-		in.sampled = &sampledScorer{objective: e, d: p.D, samples: p.scoreSamples}
+		in.sampled = &sampledScorer{objective: e, d: p.D, samples: cmp.Or(o.ScoreSamples, p.scoreSamples)}
 	}
 	if o.Independent {
 		in.independent = &independent{inner: e, used: map[uint64]uint64{}}

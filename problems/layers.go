@@ -1,7 +1,6 @@
 package problems
 
 import (
-	"github.com/sweep/sweep/internal/kernel"
 	"github.com/sweep/sweep/solver"
 )
 
@@ -25,10 +24,7 @@ type rounded struct {
 }
 
 func (o *rounded) SetPoints(p *solver.Points) error {
-	o.points.Dim, o.points.Dense = p.Dim, kernel.Grow(o.points.Dense, p.Len()*p.Dim)
-	for j := range p.Len() {
-		p.Copy(o.points.Dense[j*p.Dim:][:p.Dim], j)
-	}
+	o.points.Dim, o.points.Dense = p.Dim, spelledOut(o.points.Dense, p, 0, p.Len())
 	o.project(o.points.Dense)
 	return o.Objective.SetPoints(&o.points)
 }

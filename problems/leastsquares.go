@@ -1,6 +1,7 @@
 package problems
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"maps"
@@ -10,23 +11,25 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/sweep/sweep/internal/kernel"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/problems/internal/morewild"
-	"github.com/sweep/sweep/solver"
 )
 
 // leastSquaresVersion goes up with any change to the bits of these problems.
 const leastSquaresVersion = "1"
 
-// leastSquares is Σ φⱼ², sampled with ζ ~ N(0, σ²I) as
+// leastSquares is Σ φⱼ². Noise ζⱼ of mean 0 and variance σ² turns each residual into
 //
-//	rel: Σ φⱼ²(1 + ζⱼ)²/(1 + σ²)
-//	abs: Σφⱼ² + 2 φ·ζ + Σ(ζⱼ² − σ²)
+//	rel: rⱼ = φⱼ(1 + ζⱼ)/√(1 + σ²), and a sample is Σ rⱼ²
+//	abs: rⱼ = φⱼ + ζⱼ, and a sample is Σ (rⱼ² − σ²)
+//
+// Under l1 it is Σ |φⱼ|, and a sample is Σ |rⱼ|.
 type leastSquares struct {
 	function morewild.Instance
 	relative bool
 	sigma    float64
+	tails    float64 // as in Options
+	l1       bool
 }
 
 // Functions lists the 53 least-squares functions of Moré and Wild's benchmark.
@@ -40,10 +43,17 @@ func Functions() []string {
 
 var paddedExponent = regexp.MustCompile(`e\+?(-?)0*(\d)`)
 
+// SpellSigma writes σ as it stands in the name of a least-squares problem.
+func SpellSigma(sigma float64) string {
+	return strings.TrimSuffix(paddedExponent.ReplaceAllString(strconv.FormatFloat(sigma, 'e', -1, 64), "e$1$2"), "e0")
+}
+
 func leastSquaresProblem(name string, o Options) (*Problem, error) {
 	parts := strings.SplitN(name, "-", 3)
 	function, ok := morewild.Lookup(parts[0])
-	if !ok {
+	if _, isSet := sets[name]; isSet {
+		return nil, usage.Errorf("%s is a set of problems; in a grid, write {set: %[1]s}", name)
+	} else if !ok {
 		known := slices.Sorted(maps.Keys(registry))
 		for _, f := range append(morewild.Paper(), morewild.All()...) {
 			known = append(known, f.Name)
@@ -58,16 +68,63 @@ func leastSquaresProblem(name string, o Options) (*Problem, error) {
 		return nil, usage.Errorf("problem %q: σ must be a number from 0 up, not %q", name, parts[2])
 	}
 	sigma = math.Abs(sigma) // -0
-	spelled := paddedExponent.ReplaceAllString(strconv.FormatFloat(sigma, 'e', -1, 64), "e$1$2")
-	p := &Problem{Name: parts[0] + "-" + parts[1] + "-" + strings.TrimSuffix(spelled, "e0"), Kind: "least-squares",
+	l := &leastSquares{function: function, relative: parts[1] == "rel", sigma: sigma}
+	if err := l.adapt(&o); err != nil {
+		return nil, err
+	}
+	p := &Problem{Name: parts[0] + "-" + parts[1] + "-" + SpellSigma(sigma), Kind: "least-squares",
 		Inputs:      map[string]string{"the numerics of the least-squares problems": leastSquaresVersion},
-		Description: fmt.Sprintf("%d residuals, %s noise, σ = %v", function.P, parts[1], sigma),
-		D:           function.D, Terms: function.P, Batch0: 2, Budget: 1e6}
-	return p.finish(o, &leastSquares{function, parts[1] == "rel", sigma},
-		p.Kind, leastSquaresVersion, function.Function, function.P, function.X0, parts[1], sigma)
+		Description: l.describe(parts[1]), D: l.function.D, Terms: l.function.P, Batch0: 2, Budget: 1e6}
+	return p.finish(o, l, l.identity(p.Kind, parts[1])...)
 }
 
-func (*leastSquares) traits() Traits { return Traits{} }
+// adapt applies the options that only this family takes, and clears them.
+func (l *leastSquares) adapt(o *Options) (err error) {
+	switch {
+	case o.Loss != "" && o.Loss != "l1" && o.Loss != "l2":
+		return usage.Errorf("loss is %q; it takes l2 or l1", o.Loss)
+	case o.Tails != 0 && !(o.Tails > 2 && o.Tails <= 1e6):
+		return usage.Errorf("tails is %v, but must be above 2, or the squares of the noise have no mean, and at most 1e6", o.Tails)
+	}
+	l.l1, l.tails = o.Loss == "l1", o.Tails
+	l.function, err = l.function.Resized(cmp.Or(o.D, l.function.D))
+	o.Loss, o.Tails, o.D = "", 0, 0
+	return usage.Wrap(err)
+}
+
+// identity tells the problem from all others. The paper's choices add nothing to it.
+func (l *leastSquares) identity(kind, noise string) []any {
+	f := l.function
+	identity := []any{kind, leastSquaresVersion, f.Function, f.P, f.X0, noise, l.sigma}
+	if f.X0 == nil {
+		identity = append(identity, "d", f.D, f.Scale)
+	}
+	if l.l1 {
+		identity = append(identity, "l1")
+	}
+	if l.tails != 0 {
+		identity = append(identity, "tails", l.tails)
+	}
+	return identity
+}
+
+func (l *leastSquares) describe(noise string) string {
+	text := fmt.Sprintf("%d residuals, %s noise, σ = %v", l.function.P, noise, l.sigma)
+	if l.tails != 0 {
+		text += fmt.Sprintf(", Student's t with %v degrees of freedom", l.tails)
+	}
+	if l.l1 {
+		text += "; F sums the residuals' sizes, without their noise"
+	}
+	return text
+}
+
+func (l *leastSquares) traits() Traits {
+	if l.l1 {
+		return Traits{}
+	}
+	return Traits{Residuals: l.function.P}
+}
 
 // cost allows for the half of a grid's runs that diverge at once.
 func (*leastSquares) cost(p *Problem, points int64, _ bool) int64 {
@@ -77,99 +134,10 @@ func (*leastSquares) cost(p *Problem, points int64, _ bool) int64 {
 func (*leastSquares) check(*Problem) error { return nil }
 
 func (l *leastSquares) load(_ context.Context, p *Problem, _ *Minimum) error {
-	p.X0, p.Minimum = slices.Clone(l.function.X0), &Minimum{F: l.function.FStar}
-	return nil
-}
-
-// noiseRows is how many samples' noise is made at a time, to stay in the cache.
-const noiseRows = 32
-
-func (l *leastSquares) open(context.Context, *Problem) evaluator {
-	size := noiseRows * l.function.P
-	shrink := 1 / math.Sqrt(1+float64(l.sigma*l.sigma))
-	return &leastSquaresEvaluator{leastSquares: l, residuals: residualsOf(l.function),
-		noise: kernel.Grow(nil, size+2*kernel.Block), shrink: kernel.Filled(size, shrink), zeros: kernel.Grow(nil, size)}
-}
-
-type leastSquaresEvaluator struct {
-	*leastSquares
-	residuals residuals
-
-	points        int
-	x, phi, sums  []float64 // by point; phi is squared for relative noise
-	noise         []float64
-	shrink, zeros []float64
-}
-
-func (e *leastSquaresEvaluator) SetPoints(points *solver.Points) error {
-	n, d, p := points.Len(), points.Dim, e.function.P
-	x := points.Dense
-	if x == nil {
-		e.x = kernel.Grow(e.x, n*d)
-		for j := range n {
-			points.Copy(e.x[j*d:][:d], j)
-		}
-		x = e.x
-	}
-	e.points, e.phi, e.sums = n, kernel.Grow(e.phi, n*p), kernel.Grow(e.sums, n)
-	if !e.relative {
-		return e.score(x, e.sums)
-	}
-	e.residuals(e.phi, x, n)
-	for rest := e.phi; len(rest) > 0; rest = rest[min(len(rest), len(e.zeros)):] {
-		e.square(rest[:min(len(rest), len(e.zeros))])
+	p.X0 = l.function.Start()
+	// The sizes of the residuals share their minimum with the squares only where that is 0.
+	if fStar := l.function.FStar; fStar == 0 || fStar > 0 && !l.l1 {
+		p.Minimum = &Minimum{F: fStar}
 	}
 	return nil
 }
-
-func (e *leastSquaresEvaluator) square(v []float64) {
-	kernel.MulAdd(1, len(v), kernel.Row(v), kernel.Row(v), kernel.Row(v), kernel.Row(e.zeros))
-}
-
-func (e *leastSquaresEvaluator) Values(s solver.Samples, out []float64) error {
-	n, p := e.points, e.function.P
-	for from := s.From; from < s.To; from += noiseRows {
-		rows := min(noiseRows, s.To-from)
-		z, f := kernel.Normals(e.noise, s.Stream, uint64(from)*uint64(p), rows*p), out[(from-s.From)*n:]
-		if e.relative {
-			kernel.Axpy(z, e.sigma*e.shrink[0], z, e.shrink)
-			e.square(z)
-			e.products(f, z, rows)
-			continue
-		}
-		e.products(f, z, rows)
-		var squares [noiseRows]float64
-		kernel.RowDots(rows, p, kernel.Rows(squares[:], 1), kernel.Rows(z, p), kernel.Rows(z, p))
-		for i := range rows {
-			own, row := float64(e.sigma*e.sigma*(squares[i]-float64(p))), f[i*n:][:n]
-			for j, sum := range e.sums {
-				row[j] = (sum + float64(2*e.sigma*row[j])) + own
-			}
-		}
-	}
-	return nil
-}
-
-// products sets out[i*points+j] to the dot product of row i of z and row j of phi.
-func (e *leastSquaresEvaluator) products(out, z []float64, rows int) {
-	n, p := e.points, e.function.P
-	if rows <= n {
-		for i := range rows {
-			kernel.RowDots(n, p, kernel.Rows(out[i*n:], 1), kernel.Row(z[i*p:]), kernel.Rows(e.phi, p))
-		}
-		return
-	}
-	for j := range n {
-		kernel.RowDots(rows, p, kernel.Rows(out[j:], n), kernel.Rows(z, p), kernel.Row(e.phi[j*p:]))
-	}
-}
-
-func (e *leastSquaresEvaluator) score(points, out []float64) error {
-	p := e.function.P
-	e.phi = kernel.Grow(e.phi, len(out)*p)
-	e.residuals(e.phi, points, len(out))
-	kernel.RowDots(len(out), p, kernel.Rows(out, 1), kernel.Rows(e.phi, p), kernel.Rows(e.phi, p))
-	return nil
-}
-
-func (*leastSquaresEvaluator) close() error { return nil }

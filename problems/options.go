@@ -34,6 +34,20 @@ type Options struct {
 	// Scale tells methods the size of a meaningful change in x, with one value for
 	// all coordinates or one for each.
 	Scale []float64
+	// X0 takes the place of the problem's own start, with one value for all
+	// coordinates or one for each.
+	X0 []float64
+	// ScoreSamples is how many samples a score is the mean of, where scores are sampled.
+	ScoreSamples int
+
+	// D is the number of variables, for a least-squares function that has no fixed one.
+	D int
+	// Loss is "l1" to sum the sizes of a least-squares problem's residuals, or "l2",
+	// the default, to sum their squares.
+	Loss string
+	// Tails gives a least-squares problem's noise Student's t distribution, with this
+	// many degrees of freedom and the same variance. It must be above 2.
+	Tails float64
 }
 
 // With returns a copy of p, not yet loaded, whose options are changed by those
@@ -46,6 +60,9 @@ func (p *Problem) With(o Options) (*Problem, error) {
 	overlay(&own.Upper, o.Upper)
 	overlay(&own.Scale, o.Scale)
 	overlay(&own.Integer, o.Integer)
+	overlay(&own.X0, o.X0)
+	own.ScoreSamples = cmp.Or(o.ScoreSamples, own.ScoreSamples)
+	own.D, own.Loss, own.Tails = o.D, o.Loss, o.Tails
 	if o.Radius != nil && p.Traits().Data {
 		return nil, usage.Errorf("the radius of %s is set where the problem is made", p.Name)
 	}
@@ -72,19 +89,18 @@ func (p *Problem) finish(o Options, f family, identity ...any) (*Problem, error)
 	if o.Upper, err = p.bound("upper", o.Upper, math.Inf(1)); err != nil {
 		return nil, err
 	}
-	if err := errors.Join(p.fitIntegers(&o), p.fitScale(&o)); err != nil {
+	if c, ok := f.(confined); ok {
+		if err := c.confine(&o); err != nil {
+			return nil, err
+		}
+	}
+	if err := errors.Join(p.fitIntegers(&o), p.fitScale(&o), p.fitStart(&o), p.refuseForeign(&o)); err != nil {
 		return nil, err
 	}
 	for i := 0; o.Lower != nil && i < len(o.Upper); i++ {
 		if o.Lower[i] > o.Upper[i] {
 			return nil, usage.Errorf("coordinate %d has lower %v above upper %v", i+1, o.Lower[i], o.Upper[i])
 		}
-	}
-	if o.Maximize && !p.Maximize && (!f.traits().UsersCode || f.traits().Residuals > 0) {
-		return nil, usage.Errorf("%s cannot be maximised; goal is for a simulator of your own that gives no residuals", p.Name)
-	}
-	if !f.traits().Data && (o.Replace || o.Radius != nil) {
-		return nil, usage.Errorf("radius and replace are for data sets, and %s is none", p.Name)
 	}
 	o.Replace = o.Replace || o.Independent && p.Rows > 0
 	// Defaults add nothing, so that a new option changes no old key.
@@ -107,8 +123,44 @@ func (p *Problem) finish(o Options, f family, identity ...any) (*Problem, error)
 	if o.Scale != nil {
 		identity = append(identity, "scale", o.Scale)
 	}
+	if o.X0 != nil {
+		identity = append(identity, "x0", o.X0)
+	}
+	if o.ScoreSamples != 0 && o.ScoreSamples != p.scoreSamples {
+		identity = append(identity, "score_samples", o.ScoreSamples)
+	}
 	p.options, p.F0, p.Key = o, math.NaN(), digest.Of(identity...)
 	return p, nil
+}
+
+// refuseForeign refuses the options that would do nothing for this family.
+func (p *Problem) refuseForeign(o *Options) error {
+	traits := p.Traits()
+	switch {
+	case o.Maximize && !p.Maximize && (!traits.UsersCode || traits.Residuals > 0):
+		return usage.Errorf("%s cannot be maximised; goal is for a simulator of your own that gives no residuals", p.Name)
+	case !traits.Data && (o.Replace || o.Radius != nil):
+		return usage.Errorf("radius and replace are for data sets, and %s is none", p.Name)
+	case o.D != 0 && o.D != p.D || o.Loss != "" || o.Tails != 0:
+		return usage.Errorf("d, loss and tails are for the built-in least-squares problems; %s takes none of them", p.Name)
+	case o.ScoreSamples != 0 && !p.Estimated:
+		return usage.Errorf("score_samples is for problems whose scores are sampled, and those of %s are exact", p.Name)
+	case o.ScoreSamples < 0:
+		return usage.Errorf("score_samples must be at least 1")
+	}
+	return nil
+}
+
+// fitStart gives each coordinate its start.
+func (p *Problem) fitStart(o *Options) (err error) {
+	switch {
+	case slices.ContainsFunc(o.X0, func(v float64) bool { return !(math.Abs(v) <= math.MaxFloat64) }):
+		return usage.Errorf("x0 must be finite")
+	case o.X0 != nil && o.Radius != nil:
+		return usage.Errorf("x0 and radius both set the start of %s; give one of them", p.Name)
+	}
+	o.X0, err = p.bound("x0", o.X0, math.Inf(1))
+	return err
 }
 
 // fitIntegers sorts the integer coordinates, and narrows their bounds to whole numbers.

@@ -5,6 +5,7 @@ package problems
 
 import (
 	"context"
+	"slices"
 )
 
 // A Problem is described as soon as it is made. Load finds its start and its
@@ -37,7 +38,7 @@ type Problem struct {
 	options      Options
 	family       family
 	identity     []any // what tells it from all others, before its options
-	scoreSamples int   // where it is Estimated
+	scoreSamples int   // where it is Estimated, unless its options give another number
 	loaded       bool
 }
 
@@ -62,6 +63,9 @@ func (p *Problem) Load(ctx context.Context, known *Minimum) error {
 		return err
 	}
 	o := &p.options
+	if o.X0 != nil {
+		p.X0 = slices.Clone(o.X0)
+	}
 	if o.Lower != nil || o.Upper != nil || o.Integer != nil {
 		p.Minimum = nil
 	}

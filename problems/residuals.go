@@ -13,7 +13,9 @@ type residuals func(phi, x []float64, points int)
 func residualsOf(f morewild.Instance) residuals {
 	switch f.Function {
 	case "chebyquad":
-		return chebyquad(f.D, f.P)
+		if f.D <= 256 { // its table grows as d²
+			return chebyquad(f.D, f.P)
+		}
 	case "osborne2":
 		return osborne2()
 	case "bdqrtic":
@@ -27,6 +29,21 @@ func residualsOf(f morewild.Instance) residuals {
 		}
 	}
 }
+
+// atPositivePart returns f at max(x, 0).
+func atPositivePart(d int, f residuals) residuals {
+	var clipped []float64
+	return func(phi, x []float64, points int) {
+		clipped = kernel.Grow(clipped, points*d)
+		for i := range clipped {
+			clipped[i] = max(x[i], 0)
+		}
+		f(phi, clipped, points)
+	}
+}
+
+// groupOf returns how many points of d coordinates make a group that stays in the cache.
+func groupOf(most, d int) int { return max(min(most, 4096/d), 1) }
 
 // inGroups hands the points to f at most size at a time.
 func inGroups(size, d, p int, f residuals) residuals {
@@ -103,8 +120,7 @@ func osborne2() residuals {
 // bdqrtic is φᵢ = 3 − 4xᵢ and φₘ₊ᵢ = xᵢ² + 2xᵢ₊₁² + 3xᵢ₊₂² + 4xᵢ₊₃² + 5x_d², with m = d − 4.
 // It takes a group of points as one long vector, and drops the sums that straddle two.
 func bdqrtic(d int) residuals {
-	const group = 16
-	m := d - 4
+	group, m := groupOf(16, d), d-4
 	squares, sums, zeros := kernel.Grow(nil, group*d+8), kernel.Grow(nil, group*d), kernel.Grow(nil, group*d)
 	threes, fives, minusFours := kernel.Filled(m, 3), kernel.Filled(m, 5), kernel.Filled(m, -4)
 	return inGroups(group, d, 2*m, func(phi, x []float64, n int) {
@@ -119,7 +135,7 @@ func bdqrtic(d int) residuals {
 
 // cube is φ₁ = x₁ − 1 and φᵢ = 10(xᵢ − xᵢ₋₁³) up to i = d. Any further ones are zero.
 func cube(d, p int) residuals {
-	const group = 32
+	group := groupOf(32, d)
 	squares, excess, zeros := kernel.Grow(nil, group*d), kernel.Grow(nil, group*d), kernel.Grow(nil, group*d)
 	minusTens := kernel.Filled(d, -10)
 	return inGroups(group, d, p, func(phi, x []float64, n int) {

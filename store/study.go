@@ -93,42 +93,38 @@ type Facts struct {
 }
 
 // Narrow returns the part of s with the named problems and methods. An empty
-// list keeps all.
+// list keeps all. A name that the study lacks may be a pattern, such as cube-*.
 func (s *Study) Narrow(problems, methods []string) (*Study, error) {
 	var problemNames, methodNames []string
-	part := *s
-	part.Problems, part.whole = nil, s.Whole()
 	for _, p := range s.Problems {
 		problemNames = append(problemNames, p.Name)
-		p.Series = slices.DeleteFunc(slices.Clone(p.Series), func(m Series) bool {
+		for _, m := range p.Series {
 			if !slices.Contains(methodNames, m.Name) {
 				methodNames = append(methodNames, m.Name)
 			}
+		}
+	}
+	problems, err := s.pick("problem", problemNames, problems)
+	if err != nil {
+		return nil, err
+	}
+	if methods, err = s.pick("method", methodNames, methods); err != nil {
+		return nil, err
+	}
+	part := *s
+	part.Problems, part.whole = nil, s.Whole()
+	for _, p := range s.Problems {
+		p.Series = slices.DeleteFunc(slices.Clone(p.Series), func(m Series) bool {
 			return len(methods) > 0 && !slices.Contains(methods, m.Name)
 		})
 		if (len(p.Series) > 0 || len(methods) == 0) && (len(problems) == 0 || slices.Contains(problems, p.Name)) {
 			part.Problems = append(part.Problems, p)
 		}
 	}
-	if err := s.has("problem", problemNames, problems); err != nil {
-		return nil, err
-	}
-	if err := s.has("method", methodNames, methods); err != nil {
-		return nil, err
-	}
 	if len(part.Problems) == 0 && len(methods) > 0 {
 		return nil, usage.Errorf("grid %s runs none of these methods on these problems", s.Name)
 	}
 	return &part, nil
-}
-
-func (s *Study) has(kind string, known, asked []string) error {
-	for _, name := range asked {
-		if !slices.Contains(known, name) {
-			return usage.Errorf("grid %s has no %s %q; it has %s", s.Name, kind, name, strings.Join(known, ", "))
-		}
-	}
-	return nil
 }
 
 // Whole returns the study that s was narrowed from, or s.

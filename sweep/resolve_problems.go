@@ -18,20 +18,22 @@ import (
 var (
 	// changeKeys make a problem another one.
 	changeKeys    = []string{"radius", "replace", "common_random_numbers", "lower", "upper", "goal", "integer", "scale"}
-	problemKeys   = append([]string{"name", "as", "data", "command", "budget", "fstar"}, changeKeys...)
+	problemKeys   = append([]string{"name", "as", "data", "command", "set", "budget", "fstar"}, changeKeys...)
+	builtinKeys = []string{"x0", "score_samples", "d", "loss", "tails"}
 	simulatorKeys = []string{"x0", "batch0", "score_samples", "timeout", "sources", "version"}
 )
 
 // settableKeys lists the keys of a problem that the flags of a single run can set.
 // batch0 is left out, since it is an axis too.
 func settableKeys() []string {
-	return slices.Concat(problems.FileKeys(), changeKeys, []string{"fstar", "x0", "score_samples", "timeout"})
+	return slices.Concat(problems.FileKeys(), changeKeys, builtinKeys, []string{"fstar", "timeout"})
 }
 
 // A problemEntry is one problem as the grid gives it.
 type problemEntry struct {
 	node    *gridfile.Node
 	heldOut bool
+	tags map[string]string // of its set
 }
 
 type listedProblem struct {
@@ -60,11 +62,15 @@ func (r *resolver) readProblems() error {
 		if err != nil {
 			return err
 		}
-		if len(entries)+len(nodes) > maxProblems {
-			return r.root.Get(key).Errorf("more than %d problems, the limit", maxProblems)
-		}
 		for _, n := range nodes {
-			entries = append(entries, problemEntry{node: n, heldOut: key == "holdout"})
+			members, err := members(problemEntry{node: n, heldOut: key == "holdout"})
+			if err != nil {
+				return err
+			}
+			entries = append(entries, members...)
+			if len(entries) > maxProblems {
+				return r.root.Get(key).Errorf("more than %d problems, the limit", maxProblems)
+			}
 		}
 	}
 	return r.addProblems(entries)
@@ -79,7 +85,7 @@ func (r *resolver) addProblems(entries []problemEntry) error {
 		if err != nil {
 			return entry.node.Wrap(err)
 		}
-		p.HeldOut = entry.heldOut
+		p.HeldOut, p.Tags = entry.heldOut, entry.tags
 		listed, uses[p.Name] = append(listed, p), uses[p.Name]+1
 	}
 	for _, p := range listed {
@@ -115,6 +121,11 @@ func (r *resolver) problemMap(n *gridfile.Node) *gridfile.Node {
 		if err == nil || strings.Contains(n.Text, "/") || ext != "" && ext[0] > '9' {
 			entry.Key = "data"
 		}
+	} else if slices.Contains(problems.Simulations(), n.Text) {
+		// Grids that are older than the models may have a data file of such a name.
+		if info, err := os.Stat(r.path(n.Text)); err == nil && info.Mode().IsRegular() && info.Mode()&0o111 == 0 {
+			entry.Key = "data"
+		}
 	}
 	return n.With(&entry)
 }
@@ -122,14 +133,16 @@ func (r *resolver) problemMap(n *gridfile.Node) *gridfile.Node {
 func (r *resolver) readProblem(n *gridfile.Node) (listedProblem, error) {
 	n = r.problemMap(n)
 	out := listedProblem{node: n}
-	known, open := problemKeys, r.builtin
+	known, open := slices.Concat(problemKeys, builtinKeys), r.builtin
 	switch {
+	case n.Get("set") != nil:
+		return out, errors.New("a set has many problems, so it belongs in a grid's list of them")
 	case n.Get("data") != nil && n.Get("command") != nil:
 		return out, errors.New("a problem has `data` or `command`, not both")
 	case n.Get("data") != nil:
-		known, open = slices.Concat(known, problems.FileKeys()), r.dataFile
+		known, open = slices.Concat(problemKeys, problems.FileKeys(), []string{"x0"}), r.dataFile
 	case n.Get("command") != nil:
-		known, open = slices.Concat(known, simulatorKeys), r.simulator
+		known, open = slices.Concat(problemKeys, simulatorKeys), r.simulator
 	}
 	if err := n.Only(known...); err != nil {
 		return out, err
@@ -147,7 +160,7 @@ func (r *resolver) readProblem(n *gridfile.Node) (listedProblem, error) {
 	if n.Get("data") == nil && !p.Traits().UsersCode {
 		out.Builtin = p.Name
 	}
-	out.Changes = changes(n, options)
+	out.Changes = r.changes(n, options, p)
 	var errs [3]error
 	out.Name, errs[0] = cmp.Or(n.Get("as"), n.Get("name")).Word(p.Name)
 	out.Budget, errs[1] = budget(cmp.Or(n.Get("budget"), r.root.Get("budget")), p)
@@ -158,7 +171,7 @@ func (r *resolver) readProblem(n *gridfile.Node) (listedProblem, error) {
 func (r *resolver) builtin(n *gridfile.Node, o problems.Options) (*problems.Problem, error) {
 	name, err := n.Get("name").Word("")
 	if err != nil || name == "" {
-		return nil, cmp.Or(err, errors.New("a problem needs `name`, `data` or `command`"))
+		return nil, cmp.Or(err, errors.New("a problem needs `name`, `set`, `data` or `command`"))
 	}
 	return r.named(name, o)
 }
@@ -200,80 +213,3 @@ func (r *resolver) dataFile(n *gridfile.Node, o problems.Options) (*problems.Pro
 	return p, err
 }
 
-func (r *resolver) problemOptions(n *gridfile.Node) (problems.Options, error) {
-	o := problems.Options{DataDir: r.env.DataDir}
-	var errs [8]error
-	var common bool
-	o.Radius, errs[0] = optionalNumber(n.Get("radius"))
-	o.Replace, errs[1] = n.Get("replace").Bool(false)
-	common, errs[2] = n.Get("common_random_numbers").Bool(true)
-	o.Lower, errs[3] = n.Get("lower").Numbers()
-	o.Upper, errs[4] = n.Get("upper").Numbers()
-	var goal string
-	goal, errs[5] = n.Get("goal").Choice("minimize", "maximize")
-	o.Integer, errs[6] = coordinates(n.Get("integer"))
-	if n.Get("data") == nil { // for a data file, scale says whether to scale its columns
-		o.Scale, errs[7] = n.Get("scale").Numbers()
-	}
-	o.Independent, o.Maximize = !common, goal == "maximize"
-	return o, errors.Join(errs[:]...)
-}
-
-// coordinates reads numbers and ranges that count from 1, and counts them from 0.
-func coordinates(n *gridfile.Node) ([]int, error) {
-	items, err := n.Scalars()
-	var list []int
-	for _, item := range items {
-		numbers, err := gridfile.ParseValues(item.Text)
-		for _, v := range numbers {
-			if err != nil || v < 1 || v > maxCount || v != math.Trunc(v) || len(list) > gridfile.MaxValues {
-				return nil, item.Bad("must be the number of a coordinate, counted from 1, or a range such as 1..3")
-			}
-			list = append(list, int(v)-1)
-		}
-		if err != nil {
-			return nil, item.Bad(err)
-		}
-	}
-	return list, err
-}
-
-func optionalNumber(n *gridfile.Node) (*float64, error) {
-	if n == nil {
-		return nil, nil
-	}
-	v, err := n.Number()
-	return &v, err
-}
-
-// changes lists the settings that differ from the paper's.
-func changes(n *gridfile.Node, o problems.Options) []string {
-	var list []string
-	if o.Radius != nil && *o.Radius != 0.1 {
-		list = append(list, fmt.Sprint("radius=", *o.Radius))
-	}
-	if o.Replace {
-		list = append(list, "replace=true")
-	}
-	if o.Independent {
-		list = append(list, "common_random_numbers=false")
-	}
-	if n.Get("lower") != nil || n.Get("upper") != nil {
-		list = append(list, "bounded")
-	}
-	if o.Integer != nil {
-		list = append(list, "integer")
-	}
-	return list
-}
-
-func budget(n *gridfile.Node, p *problems.Problem) (int64, error) {
-	if n != nil {
-		if v, ok, err := gridfile.ParseShare(n.Text, p.D); err != nil {
-			return 0, n.Bad(err)
-		} else if ok {
-			return int64(v), nil
-		}
-	}
-	return n.Whole(p.Budget, 1, gridfile.MaxWhole)
-}

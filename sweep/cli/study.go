@@ -77,25 +77,31 @@ func (c *call) logNotes(g *sweep.Grid) {
 	}
 }
 
-// narrowing returns the names under --problem and --method. A comma separates
-// them, unless it is part of a name.
+// narrowing returns the names and patterns under --problem and --method. A comma
+// separates them, unless it is part of a name or stands in brackets.
 func (c *call) narrowing(s *store.Study) (problems, methods []string) {
-	names := func(flag string, known func(string) bool) (list []string) {
+	known := map[[2]string]bool{}
+	for _, p := range s.Problems {
+		known[[2]string{"problem", p.Name}] = true
+		for _, m := range p.Series {
+			known[[2]string{"method", m.Name}] = true
+		}
+	}
+	names := func(flag string) (list []string) {
 		for _, value := range c.StringSlice(flag) {
-			if known(value) {
+			if known[[2]string{flag, value}] {
 				list = append(list, value)
 			} else {
-				list = append(list, strings.Split(value, ",")...)
+				list = append(list, listItem.FindAllString(value, -1)...)
 			}
 		}
 		return list
 	}
-	return names("problem", func(name string) bool {
-			return slices.ContainsFunc(s.Problems, func(p store.Problem) bool { return p.Name == name })
-		}), names("method", func(name string) bool {
-			return slices.ContainsFunc(s.Problems[0].Series, func(m store.Series) bool { return m.Name == name })
-		})
+	return names("problem"), names("method")
 }
+
+// listItem also matches nothing, so that an empty name is refused and does not mean all.
+var listItem = regexp.MustCompile(`(?:\[[^\[\]]*\]|[^,])*`)
 
 // reading calls f with the database and the study that a command which only
 // reads is about.

@@ -22,8 +22,11 @@ type Instance struct {
 	Function string
 	// D and P are the numbers of variables and of residuals.
 	D, P int
-	// X0 is the start. The caller owns it.
+	// X0 is the start. The caller owns it. Resized leaves it nil, since finding it
+	// can take seconds: use Start.
 	X0 []float64
+	// Scale is the factor on the function's standard start.
+	Scale float64
 	// FStar is the minimum that benchmarks use. It may be a local one.
 	FStar float64
 	// Residuals overwrites r, of length P, with the residuals at x, of length D.
@@ -63,11 +66,22 @@ type residuals = func(r, x []float64)
 type formula func(d, p int) residuals
 
 func (e entry) instance() Instance {
-	x0 := starts[e.function](e.d)
+	f := e.unstarted()
+	f.X0 = f.Start()
+	return f
+}
+
+func (e entry) unstarted() Instance {
+	return Instance{e.name, e.function, e.d, e.p, nil, e.scale, e.fStar, formulas[e.function](e.d, e.p)}
+}
+
+// Start returns a new copy of the start.
+func (f Instance) Start() []float64 {
+	x0 := starts[f.Function](f.D)
 	for j := range x0 {
-		x0[j] *= e.scale
+		x0[j] *= f.Scale
 	}
-	return Instance{e.name, e.function, e.d, e.p, x0, e.fStar, formulas[e.function](e.d, e.p)}
+	return x0
 }
 
 func instances(table []entry) []Instance {

@@ -228,22 +228,16 @@ func cube(r, x []float64) {
 	clear(r[len(x):])
 }
 
-func newMancino(d, _ int) residuals {
-	quotients := make([][]float64, d)
-	for i := range quotients {
-		quotients[i] = tabulate(d, func(j float64) float64 { return float64(i+1) / j })
-	}
-	return func(r, x []float64) {
-		for i, row := range quotients {
-			s := 0.0
-			for _, q := range row {
-				v := math.Sqrt(sq(x[i]) + q)
-				sin, cos := exact.Sincos(exact.Log(v))
-				s = mad(v, mul(sq(sq(sin)), sin)+mul(sq(sq(cos)), cos), s)
-			}
-			k := i + 1 - 50
-			r[i] = mad(1400, x[i], float64(k*k*k)) + s
+func mancino(r, x []float64) {
+	for i := range x {
+		s := 0.0
+		for j := range x {
+			v := math.Sqrt(sq(x[i]) + float64(i+1)/float64(j+1))
+			sin, cos := exact.Sincos(exact.Log(v))
+			s = mad(v, mul(sq(sq(sin)), sin)+mul(sq(sq(cos)), cos), s)
 		}
+		k := i + 1 - 50
+		r[i] = mad(1400, x[i], float64(k*k*k)) + s
 	}
 }
 

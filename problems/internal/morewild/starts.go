@@ -46,7 +46,7 @@ func chebyquadStart(d int) []float64 {
 // mancinoStart is a multiple of the residuals at the origin.
 func mancinoStart(d int) []float64 {
 	x := make([]float64, d)
-	newMancino(d, d)(x, make([]float64, d))
+	mancino(x, make([]float64, d))
 	for j := range x {
 		x[j] *= -8.710996e-4
 	}

@@ -85,7 +85,7 @@ var formulas = map[string]formula{
 	"osborne2":            newOsborne2,
 	"bdqrtic":             plain(bdqrtic),
 	"cube":                plain(cube),
-	"mancino":             newMancino,
+	"mancino":             plain(mancino),
 	"heart8":              plain(heart8),
 }
 
