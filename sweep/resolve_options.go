@@ -1,5 +1,15 @@
 package sweep
 
+import (
+	"errors"
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/sweep/sweep/problems"
+	"github.com/sweep/sweep/sweep/internal/gridfile"
+)
+
 // problemOptions reads the keys of an entry that adapt its problem.
 func (r *resolver) problemOptions(n *gridfile.Node) (problems.Options, error) {
 	o := problems.Options{DataDir: r.env.DataDir}
@@ -115,4 +125,3 @@ func (r *resolver) changes(n *gridfile.Node, o problems.Options, p *problems.Pro
 	}
 	return list
 }
-

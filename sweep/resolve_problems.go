@@ -3,8 +3,6 @@ package sweep
 import (
 	"cmp"
 	"errors"
-	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -19,7 +17,7 @@ var (
 	// changeKeys make a problem another one.
 	changeKeys    = []string{"radius", "replace", "common_random_numbers", "lower", "upper", "goal", "integer", "scale"}
 	problemKeys   = append([]string{"name", "as", "data", "command", "set", "budget", "fstar"}, changeKeys...)
-	builtinKeys = []string{"x0", "score_samples", "d", "loss", "tails"}
+	builtinKeys   = []string{"x0", "score_samples", "d", "loss", "tails"}
 	simulatorKeys = []string{"x0", "batch0", "score_samples", "timeout", "sources", "version"}
 )
 
@@ -33,7 +31,7 @@ func settableKeys() []string {
 type problemEntry struct {
 	node    *gridfile.Node
 	heldOut bool
-	tags map[string]string // of its set
+	tags    map[string]string // of its set
 }
 
 type listedProblem struct {
@@ -155,6 +153,9 @@ func (r *resolver) readProblem(n *gridfile.Node) (listedProblem, error) {
 	if err != nil {
 		return out, err
 	}
+	if goal := n.Get("goal"); goal != nil && p.Maximize && !options.Maximize {
+		return out, goal.Errorf("%s is to be maximised, and its goal cannot change", p.Name)
+	}
 	out.problem, out.Problem = p, store.Problem{Key: p.Key, Kind: p.Kind, D: p.D, Rows: p.Rows,
 		DefaultBudget: p.Budget, Checksums: p.Checksums, Maximize: p.Maximize}
 	if n.Get("data") == nil && !p.Traits().UsersCode {
@@ -173,7 +174,25 @@ func (r *resolver) builtin(n *gridfile.Node, o problems.Options) (*problems.Prob
 	if err != nil || name == "" {
 		return nil, cmp.Or(err, errors.New("a problem needs `name`, `set`, `data` or `command`"))
 	}
-	return r.named(name, o)
+	p, err := r.named(name, o)
+	if err == nil {
+		return p, nil
+	}
+	// The fault lies with the key without which the problem is sound.
+	for _, item := range n.Items {
+		others, _ := r.problemOptions(without(n, item.Key)) // they were read once already
+		if _, still := r.named(name, others); still == nil {
+			return nil, item.Wrap(err)
+		}
+	}
+	return nil, err
+}
+
+// without returns a copy of a map that lacks some keys.
+func without(n *gridfile.Node, keys ...string) *gridfile.Node {
+	n = n.With()
+	n.Items = slices.DeleteFunc(n.Items, func(item *gridfile.Node) bool { return slices.Contains(keys, item.Key) })
+	return n
 }
 
 // named returns a problem of the Env, or a built-in one.
@@ -212,4 +231,3 @@ func (r *resolver) dataFile(n *gridfile.Node, o problems.Options) (*problems.Pro
 	}
 	return p, err
 }
-

@@ -1,10 +1,9 @@
 package sweep
 
 import (
-	"cmp"
 	"maps"
 	"slices"
-	"strings"
+	"strconv"
 
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
@@ -69,7 +68,7 @@ func setValues(n *gridfile.Node, key string, defaults []string) ([]*gridfile.Nod
 	var values []*gridfile.Node
 	seen := map[string]bool{}
 	for _, item := range items {
-		texts, err := spellings(item)
+		texts, err := usualSpellings(item)
 		if err != nil {
 			return nil, err
 		}
@@ -84,8 +83,8 @@ func setValues(n *gridfile.Node, key string, defaults []string) ([]*gridfile.Nod
 	return values, nil
 }
 
-// spellings returns the values that one item stands for. A range has several.
-func spellings(item *gridfile.Node) ([]string, error) {
+// usualSpellings returns the values that one item stands for. A range has several.
+func usualSpellings(item *gridfile.Node) ([]string, error) {
 	switch item.Key {
 	case "noise":
 		word, err := item.Choice("rel", "abs")
@@ -137,9 +136,6 @@ func (e problemEntry) named(member string) problemEntry {
 	if noise := e.tags["noise"]; noise != "" {
 		name.Text += "-" + noise + "-" + e.tags["sigma"]
 	}
-	e.node = e.node.With(&name)
-	e.node.Items = slices.DeleteFunc(e.node.Items, func(item *gridfile.Node) bool {
-		return item.Key == "set" || item.Key == "noise" || item.Key == "sigma"
-	})
+	e.node = without(e.node, "set", "noise", "sigma").With(&name)
 	return e
 }

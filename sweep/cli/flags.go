@@ -40,8 +40,8 @@ func commonFlags() []cli.Flag {
 // gridFlags are the flags of every command that takes a grid, and some more.
 func gridFlags(more ...cli.Flag) []cli.Flag {
 	return append(more,
-		listFlag("problem", "only these problems of the grid (`NAME`,NAME…)"),
-		listFlag("method", "only these methods of the grid (`NAME`,NAME…)"))
+		listFlag("problem", "only these problems of the grid (`NAME`,NAME…, or patterns such as 'cube-*')"),
+		listFlag("method", "only these methods of the grid (`NAME`,NAME…, or patterns)"))
 }
 
 func formatFlag(choices []string) cli.Flag {

@@ -1,8 +1,13 @@
 package cli
 
 import (
+	"encoding/json"
 	"errors"
 	"fmt"
+	"maps"
+	"os"
+	"slices"
+	"strings"
 
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/problems"
@@ -12,7 +17,7 @@ import (
 
 func problemsCommand() *command {
 	return &command{name: "problems", arguments: "[PROBLEM...]", most: -1, summary: "describe problems, or list the built-in ones",
-		help:    "PROBLEM is a built-in name, a data file, or a grid file for all of its problems.",
+		help:    "PROBLEM is a built-in name or set, a data file, or a grid file for all of its problems.",
 		example: "sweep problems mushroom rosenbrock-rel-1e-2\nsweep problems spam.csv --label is_spam",
 		flags:   problemFlags(), run: describeProblems}
 }
@@ -21,6 +26,7 @@ type description struct {
 	Name        string        `json:"name"`
 	D           int           `json:"d"`
 	Rows        int           `json:"rows,omitempty"`
+	Goal        string        `json:"goal"`
 	F0          *number.Float `json:"f0,omitempty"`
 	FStar       *number.Float `json:"fstar,omitempty"`
 	Slack       float64       `json:"fstar_slack,omitempty"`
@@ -35,7 +41,7 @@ func describeProblems(c *call) error {
 	}
 	names, listing := c.args, len(c.args) == 0
 	if listing {
-		names = problems.Names()
+		names = append(problems.Names(), problems.Simulations()...)
 	}
 	var list []description
 	for _, name := range names {
@@ -66,6 +72,9 @@ func describeProblems(c *call) error {
 }
 
 func (c *call) problemGrid(name string) (*sweep.Grid, error) {
+	if _, isSet := problems.Sets()[name]; isSet && !isFile(name) {
+		return c.setGrid(name)
+	}
 	single, err := c.single(name)
 	if err != nil {
 		return nil, err
@@ -79,10 +88,38 @@ func (c *call) problemGrid(name string) (*sweep.Grid, error) {
 	return single.Resolve(c.env())
 }
 
+func isFile(name string) bool {
+	info, err := os.Stat(name)
+	return err == nil && !info.IsDir()
+}
+
+// setGrid returns the grid of a set, with the keys under --set.
+func (c *call) setGrid(name string) (*sweep.Grid, error) {
+	keys, _, err := c.settings()
+	if err != nil {
+		return nil, err
+	}
+	entry := map[string]any{"set": name}
+	for key, values := range keys {
+		entry[key] = values
+		if len(values) == 1 {
+			entry[key] = values[0]
+		}
+	}
+	text, err := json.Marshal(map[string]any{"problems": entry, "methods": "fd"}) // JSON is YAML too
+	if err != nil {
+		return nil, err
+	}
+	return sweep.Parse(name, string(text), c.env())
+}
+
 // describe loads a problem. In the plain list a data set that is absent is
 // described without its values.
 func (c *call) describe(info *store.Problem, p *problems.Problem, listing bool) (description, error) {
-	d := description{D: p.D, Rows: p.Rows, Description: p.Description}
+	d := description{D: p.D, Rows: p.Rows, Goal: "minimize", Description: p.Description}
+	if p.Maximize {
+		d.Goal = "maximize"
+	}
 	if err := p.Check(); err != nil && listing {
 		d.Description = "absent: `sweep data fetch " + p.Name + "`"
 		return d, nil
@@ -121,6 +158,9 @@ func problemTable(list []description, listing bool) string {
 		if d.Rows > 0 {
 			count = fmt.Sprint(d.Rows)
 		}
+		if d.Goal == "maximize" {
+			d.Description = "maximise " + d.Description
+		}
 		if d.Slack > 0 {
 			d.Description += fmt.Sprintf("; F* may be too high by up to %.1g", d.Slack)
 		}
@@ -136,5 +176,5 @@ func problemTable(list []description, listing bool) string {
 		}
 		text += " " + name
 	}
-	return text + "\n"
+	return text + "\n\nThe sets are " + strings.Join(slices.Sorted(maps.Keys(problems.Sets())), ", ") + "; `sweep problems SET` lists one.\n"
 }
