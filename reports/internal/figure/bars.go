@@ -2,10 +2,10 @@ package figure
 
 import "slices"
 
-const (
-	barColour    rgb = 0x0072b2
-	barThickness     = 0.62 // as a fraction of a row
-)
+const barColour rgb = 0x0072b2
+
+// barThickness is a fraction of a row.
+const barThickness = 0.62
 
 // barScale fits a linear X axis to the bars and to zero, where they start.
 func (f *Figure) barScale() scale {
