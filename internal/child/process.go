@@ -79,6 +79,7 @@ func start(ctx context.Context, c Command, talks bool) (*Process, error) {
 		return nil, Error{fmt.Errorf("cannot start `%s`: %w", c, err)}
 	}
 	p.scanner = newScanner(p.out)
+	p.stderr.echo, p.scanner.skipped.echo = newEcho(ctx), newEcho(ctx)
 	p.unhook = context.AfterFunc(ctx, p.Interrupt)
 	if c.Timeout > 0 {
 		what := "ran for longer than"
@@ -272,6 +273,8 @@ func (p *Process) Close() {
 		reading.Wait()
 		_ = p.out.file.Close()
 		p.log.close()
+		p.stderr.echo.flush()
+		p.scanner.skipped.echo.flush()
 		release()
 	})
 }

@@ -12,9 +12,11 @@ type tail struct {
 	size int
 	data []byte
 	cut  bool
+	echo *echo
 }
 
 func (t *tail) add(b []byte) {
+	t.echo.write(b)
 	if len(t.data)+len(b) > 2*t.size {
 		b = b[max(len(b)-t.size, 0):]
 		t.data, t.cut = append(t.data[:0], t.data[max(len(t.data)+len(b)-t.size, 0):]...), true
