@@ -1,6 +1,7 @@
 package store
 
 import (
+	"fmt"
 	"maps"
 	"regexp"
 	"slices"
@@ -53,16 +54,23 @@ func (p *Program) CommandLine(params Params, seed int64) string {
 	args, words := p.Command(params, seed, 0)
 	for i, variable := range words {
 		name, value, _ := strings.Cut(variable, "=")
-		words[i] = name + "=" + escape.Shell(value)
+		words[i] = name + "=" + quote(value)
 	}
 	for _, arg := range args {
-		words = append(words, escape.Shell(arg))
+		words = append(words, quote(arg))
 	}
 	return strings.Join(words, " ")
 }
 
+// quote also spells out tabs and other control characters, which would not
+// survive being shown and pasted.
+func quote(word string) string {
+	return control.ReplaceAllStringFunc(escape.Shell(word), func(c string) string { return fmt.Sprintf(`'"$(printf '\%03o')"'`, c[0]) })
+}
+
 var (
-	option = regexp.MustCompile(`^--?[A-Za-z][\w.-]*$`)
+	control = regexp.MustCompile(`[\x01-\x09\x0b-\x1f\x7f]`)
+	option  = regexp.MustCompile(`^--?[A-Za-z][\w.-]*$`)
 	// In a script a short option may be the shell's own, as in [ -z "{name}" ].
 	trailingOption = regexp.MustCompile(`\s--[A-Za-z][\w.-]*(?:=|[ \t]+)(["']?)$`)
 )

@@ -34,6 +34,7 @@ func TestCommandLine(t *testing.T) {
 		"--m={none}|--m={idle}|-v|--m|{idle}|{none}|-q":     "-v -q",
 		"--|{none}|{none}{idle}|out-{idle}-{seed}":          "-- out--7",
 		`a --m {idle} --n="{none}" --s {sizes} {on?-v}; b`:  "'a --s 64 32 -v; b'",
+		"a\tb":            `'a'"$(printf '\011')"'b'`,
 		`[ -z "{idle}" ]`: `'[ -z "" ]'`,
 	} {
 		p := &Program{Args: strings.Split("run|"+args, "|"), Params: names}

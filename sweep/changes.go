@@ -34,7 +34,9 @@ func noteChanges(db *store.DB, g *Grid, o *Options) error {
 				continue
 			}
 			names := g.changesSince(old, &s)
-			if len(names) == 0 {
+			if len(names) == 0 && slices.Contains(old.Caveats, lostSpaces) {
+				names = []string{"the spacing in the command"}
+			} else if len(names) == 0 {
 				continue
 			}
 			runs, err := redone(db, g.Study, &p, s, old.Key)

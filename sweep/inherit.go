@@ -12,10 +12,11 @@ import (
 	"github.com/sweep/sweep/store"
 )
 
-// Databases of format 1 hold runs of users' code that were made under two other
-// rules. Their keys know only the files that a command names, and not those that
-// it reaches, such as a script's imports. And their code was given 1 for 1.0, and
-// "false" for false. This file lets such a study go on without doing a run again.
+// Databases of format 1 hold runs of users' code that were made under other rules.
+// Their keys know only the files that a command names, and not those that it
+// reaches, such as a script's imports. And their code was given 1 for 1.0, "false"
+// for false, and text without some of its tabs and spaces. This file lets such a
+// study go on without doing a run again, and warns where a value differed.
 
 // Inherit makes the grid go on with the runs of a user's code that the databases
 // hold under those rules, where they are still valid. It changes the keys and axes
@@ -23,7 +24,7 @@ import (
 func (g *Grid) Inherit(dbs ...*store.DB) error {
 	var past []pastSeries
 	for _, db := range dbs {
-		if db == nil || !g.hasCode() {
+		if db == nil || len(g.codes) == 0 {
 			continue
 		}
 		all, err := pastOf(db)
@@ -38,8 +39,6 @@ func (g *Grid) Inherit(dbs ...*store.DB) error {
 
 // InheritFrom makes the grid keep what a study of the same text has inherited.
 func (g *Grid) InheritFrom(study *store.Study) { g.inherit(seriesOf(study, nil)) }
-
-func (g *Grid) hasCode() bool { return len(g.codes) > 0 }
 
 // A pastSeries is a series of a stored study.
 type pastSeries struct {
@@ -77,16 +76,24 @@ func (g *Grid) inherit(past []pastSeries) {
 	// A narrowed study has its own copy of each series.
 	for _, study := range slices.Compact([]*store.Study{g.Study, g.Study.Whole()}) {
 		for _, s := range seriesOf(study, nil) {
-			candidates := byKey[plainKey(s.Series)]
-			g.inheritKey(s.Series, candidates)
-			for _, old := range candidates {
-				if old.Key == s.Key && old.Name == s.Name && old.study.Text == study.Text {
+			if candidates := byKey[plainKey(s.Series)]; candidates != nil {
+				g.inheritKey(s.Series, candidates)
+			} else {
+				g.inheritCommand(s, past)
+			}
+			for _, old := range byKey[plainKey(s.Series)] {
+				if old.Key == s.Key && old.Name == s.Name && sameText(old.study, study) {
 					inheritAxes(s.Series, old.Series)
 					break
 				}
 			}
 		}
 	}
+}
+
+// sameText compares two grids. Format 1 stored no-break spaces as spaces.
+func sameText(a, b *store.Study) bool {
+	return a.Text == b.Text || a.Text == strings.ReplaceAll(b.Text, "\u00a0", " ")
 }
 
 // plainKey returns the key of a series without the files that its code reaches.
@@ -114,6 +121,37 @@ func (g *Grid) inheritKey(s *store.Series, candidates []pastSeries) {
 	}
 }
 
+// inheritCommand gives a series the key of runs whose command differs although the
+// grid's text is the same. Tabs or spaces in that command were lost.
+func (g *Grid) inheritCommand(s pastSeries, past []pastSeries) {
+	if !hasCommand(s) {
+		return
+	}
+	latest := slices.IndexFunc(past, func(old pastSeries) bool {
+		return old.problem == s.problem && old.Name == s.Name && sameText(old.study, s.study)
+	})
+	if latest < 0 {
+		return
+	}
+	// A study that has inherited them has the command as it is now, and the warning.
+	old := past[latest]
+	changes := g.changesSince(old, s.Series)
+	if slices.ContainsFunc(changes, func(name string) bool { return !strings.HasPrefix(name, commandInput) }) ||
+		len(changes) == 0 && !slices.Contains(old.Caveats, lostSpaces) {
+		return
+	}
+	s.Key, s.FreshKey = old.Key, old.FreshKey
+	s.Caveats = append(slices.Clip(s.Caveats), lostSpaces)
+	if s.Reach != nil {
+		s.Reach = &store.Reach{Files: s.Reach.Files, Without: s.Key}
+	}
+}
+
+const (
+	redoAdvice = "; after any edit to the grid, even to a comment, those runs are done again with what it says"
+	lostSpaces = "stored runs were given the command without some of its tabs or spaces" + redoAdvice
+)
+
 // editedSince returns the files that s reaches which were written after old was
 // last tuned. Where the grid's own file is as new and yet the same, the folder
 // was copied or checked out, and the times tell nothing.
@@ -129,7 +167,7 @@ func (g *Grid) editedSince(old pastSeries, s *store.Series) []string {
 		info, err := os.Stat(path)
 		return err == nil && info.ModTime().After(tuned)
 	}
-	if old.study.Text == g.Study.Text && isNewer(g.Study.Source) {
+	if sameText(old.study, g.Study) && isNewer(g.Study.Source) {
 		return nil
 	}
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(s.Reach.Files)), func(name string) bool {
@@ -141,18 +179,21 @@ func (g *Grid) editedSince(old pastSeries, s *store.Series) []string {
 }
 
 // inheritAxes gives a series the values that its code was given when a grid of
-// the same text was tuned, with a warning for each axis where those mislead.
+// the same text was tuned, with a warning for each axis where they differ.
 func inheritAxes(s, old *store.Series) {
 	for i, axis := range s.Axes {
 		was := old.Axis(axis.Name)
 		if was < 0 {
 			continue
 		}
-		if given := misgiven(axis, old.Axes[was]); given != "" {
+		given := misgiven(axis, old.Axes[was])
+		if given == "" && s.UsersMethod && slices.ContainsFunc(axis.Values, func(v store.Value) bool { return v.IsText && !slices.Contains(old.Axes[was].Values, v) }) {
+			given = fmt.Sprintf("on the axis %s the stored runs were given text without some of its tabs or spaces", axis.Name)
+		}
+		if given != "" {
 			s.Axes = slices.Clone(s.Axes)
 			s.Axes[i] = old.Axes[was]
-			s.Caveats = append(slices.Clip(s.Caveats), given+", and so are its further runs. "+
-				"After any edit to the grid, even to a comment, those runs are done again with the values as written")
+			s.Caveats = append(slices.Clip(s.Caveats), given+", as further ones will be"+redoAdvice)
 		}
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"syscall"
 
 	"golang.org/x/sys/unix"
@@ -54,33 +55,33 @@ var capacity = sync.OnceValues(func() (int, string) {
 	return max(most, minCapacity), reason
 })
 
-// living counts the children that are not yet closed.
-var living struct {
-	sync.Mutex
-	count int
-}
+var (
+	living   atomic.Int64 // children that are not yet closed
+	starting sync.Mutex
+)
 
-// admit calls spawn if there is room for another child. Children start one at a
-// time, because a start needs many descriptors for a moment.
+// admit calls spawn if there is room for another child. A start needs many
+// descriptors for a moment, so children start one at a time once room is short.
 func admit(spawn func() error) error {
-	living.Lock()
-	defer living.Unlock()
-	if most, reason := capacity(); living.count >= most {
+	most, reason := capacity()
+	count := int(living.Add(1))
+	if count > most {
+		release()
 		return fmt.Errorf("%w: %s", ErrResources, reason)
 	}
+	if count > most/4 {
+		starting.Lock()
+		defer starting.Unlock()
+	}
 	err := spawn()
-	if err == nil {
-		living.count++
+	if err != nil {
+		release()
 	}
 	return blameResources(err)
 }
 
 // release gives back the room of a child that has ended.
-func release() {
-	living.Lock()
-	defer living.Unlock()
-	living.count--
-}
+func release() { living.Add(-1) }
 
 // blameResources wraps ErrResources round an error that tells of a shortage.
 func blameResources(err error) error {

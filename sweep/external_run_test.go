@@ -1,0 +1,25 @@
+package sweep
+
+import (
+	"slices"
+	"testing"
+
+	"github.com/sweep/sweep/internal/child"
+	"github.com/sweep/sweep/store"
+)
+
+func TestACutoffStopsAProgram(t *testing.T) {
+	process, err := child.Run(t.Context(), child.Command{Args: []string{"sh", "-c", `for v in 1 5 2; do echo "{\"value\": $v}"; done; sleep 600`}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer process.Close()
+	var losses []float64
+	run, err := readRun(process, scoring{metric: defaultMetric, best: true, maximize: true}, func(step int64, loss float64) bool {
+		losses = append(losses, loss)
+		return step == 3
+	})
+	if err != nil || run.Status != store.Stopped || run.Value != 5 || len(run.Trace) != 3 || !slices.Equal(losses, []float64{-1, -5, -5}) {
+		t.Errorf("got %+v, %v after the losses %v", run, err, losses)
+	}
+}
