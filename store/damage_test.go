@@ -56,8 +56,7 @@ func TestEveryCutIsDamage(t *testing.T) {
 	})
 }
 
-// The second byte of a page's count of rows is at 4, and 10 and 13 mark the
-// pages that hold rows.
+// A page that holds rows starts with 10 or 13, and its byte 4 is the low byte of their count.
 func TestRowLostFromAnyPageIsDamage(t *testing.T) {
 	everyFormat(t, func(t *testing.T, file []byte) {
 		tried := 0
@@ -76,6 +75,18 @@ func TestRowLostFromAnyPageIsDamage(t *testing.T) {
 		}
 		if tried < 8 {
 			t.Errorf("only %d pages hold rows", tried)
+		}
+	})
+}
+
+func TestDamagedHeaderIsDamage(t *testing.T) {
+	everyFormat(t, func(t *testing.T, file []byte) {
+		for _, place := range []int{0, 17, 18, 19, 21, 47, 68} {
+			damaged := slices.Clone(file)
+			damaged[place] ^= 8
+			if err := checked(t, Open, damaged); !errors.Is(err, ErrDamaged) {
+				t.Errorf("a change to byte %d gave %v", place, err)
+			}
 		}
 	})
 }

@@ -39,6 +39,8 @@ func (db *DB) inspect() error {
 		return db.damaged("it is cut short inside its header")
 	case binary.BigEndian.Uint32(header[68:]) != applicationID:
 		return db.foreign("it is another program's SQLite file")
+	case header[18] > 2 || binary.BigEndian.Uint32(header[44:]) > 4: // SQLite's own versions of the file and the schema
+		return db.damaged("its header is not valid")
 	case version > len(migrations()):
 		return usage.Errorf("%s has format %d, but this sweep knows formats up to %d; install a newer sweep",
 			db.name, version, len(migrations()))

@@ -71,7 +71,9 @@ func (db *DB) copyPages(original *sql.DB) error {
 				return err
 			}
 			done, err := backup.Step(-1)
-			if err == nil && !done {
+			if failure, ok := errors.AsType[*sqlite3.Error](err); ok {
+				err = *failure // as the driver's other errors are
+			} else if err == nil && !done {
 				err = sqlite3.Error{Code: sqlite3.ErrBusy}
 			}
 			return cmp.Or(err, backup.Finish())
