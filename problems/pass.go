@@ -7,9 +7,9 @@ import (
 	"github.com/sweep/sweep/solver"
 )
 
-// passValues is how many values a pass computes before it deals them out. They
-// stay in the cache meanwhile.
-const passValues = 2048
+// passRows is how many samples a pass evaluates before it deals their values out.
+// They stay in the cache meanwhile.
+const passRows = 64
 
 // A pass evaluates the points of several runs as one set.
 type pass struct {
@@ -37,7 +37,7 @@ func (p *pass) serve(s solver.Samples, readers []*member) error {
 	}
 	width := p.points.Len()
 	for part := s; part.From < s.To; part.From = part.To {
-		part.To = min(part.From+max(passValues/width, 1), s.To)
+		part.To = min(part.From+passRows, s.To)
 		rows := part.To - part.From
 		p.values = kernel.Grow(p.values, rows*width)
 		if err := p.evaluator.Values(part, p.values); err != nil {

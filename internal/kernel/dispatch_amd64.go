@@ -1,8 +1,6 @@
 package kernel
 
 import (
-	"math"
-
 	"golang.org/x/sys/cpu"
 )
 
@@ -157,9 +155,9 @@ func (a *Sparse) mulVector(dst View, chosen []int32, x View, cols int, prefetch,
 		width = 8
 	}
 	for j := 0; j < cols; j += width {
-		n, fetch, kernels := min(width, cols-j), math.MaxInt, sparseKernels[active]
+		n, fetch, kernels := min(width, cols-j), 0, sparseKernels[active]
 		if prefetch && j == 0 {
-			fetch = 3
+			fetch = min(max(256/(a.longest+1), 2), 6) // short rows pass quickly
 		}
 		for kernels[0].cols < n {
 			kernels = kernels[1:]

@@ -944,34 +944,44 @@ TEXT ·sparseMul2AVX2(SB), NOSPLIT, $0-88
 	JLT  done72
 
 loop71:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched73
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	LEAQ (R10)(R8*8), R10
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done75
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched74
+	CMPQ  AX, DI
+	JLE   fetched74
 
-loop74:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
+fetch73:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	LEAQ (R11)(R9*8), R11
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done76
+
+loop75:
 	PREFETCHT0 (R10)
-	PREFETCHT0 64(R10)
-	ADDQ       $0x00000080, R10
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop74
+	ADDQ       $0x00000040, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 64(R11)
+	ADDQ       $0x00000080, R11
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop75
 
-done75:
-fetched73:
+done76:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched74
+	DECQ DI
+	JNZ  fetch73
+
+fetched74:
 	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
@@ -986,9 +996,9 @@ fetched73:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done77
+	JLT    done78
 
-loop76:
+loop77:
 	MOVL        (R9), R8
 	IMULQ       SI, R8
 	VMOVDDUP    (R10), X4
@@ -1009,13 +1019,13 @@ loop76:
 	ADDQ        $0x00000020, R10
 	SUBQ        $0x00000004, DI
 	CMPQ        DI, $0x00000004
-	JGE         loop76
+	JGE         loop77
 
-done77:
+done78:
 	CMPQ DI, $0x00000001
-	JLT  done79
+	JLT  done80
 
-loop78:
+loop79:
 	MOVL        (R9), R8
 	IMULQ       SI, R8
 	VMOVDDUP    (R10), X4
@@ -1024,23 +1034,23 @@ loop78:
 	ADDQ        $0x00000008, R10
 	SUBQ        $0x00000001, DI
 	CMPQ        DI, $0x00000001
-	JGE         loop78
+	JGE         loop79
 
-done79:
+done80:
 	VADDPD  X1, X0, X0
 	VADDPD  X3, X2, X2
 	VADDPD  X2, X0, X0
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x01, DI
 	CMPQ    DI, $0x00
-	JNE     other81
+	JNE     other82
 	VMOVUPD X0, (CX)
-	JMP     stored80
+	JMP     stored81
 
-other81:
+other82:
 	VMOVSD X0, (CX)
 
-stored80:
+stored81:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
@@ -1063,37 +1073,47 @@ TEXT ·sparseMul4AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done83
+	JLT  done84
 
-loop82:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched84
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	LEAQ (R10)(R8*8), R10
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done86
+loop83:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched86
+	CMPQ  AX, DI
+	JLE   fetched86
 
-loop85:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
+fetch85:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	LEAQ (R11)(R9*8), R11
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done88
+
+loop87:
 	PREFETCHT0 (R10)
-	PREFETCHT0 64(R10)
-	ADDQ       $0x00000080, R10
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop85
+	ADDQ       $0x00000040, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 64(R11)
+	ADDQ       $0x00000080, R11
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop87
 
-done86:
-fetched84:
+done88:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched86
+	DECQ DI
+	JNZ  fetch85
+
+fetched86:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -1108,9 +1128,9 @@ fetched84:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done88
+	JLT    done90
 
-loop87:
+loop89:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y4
@@ -1131,13 +1151,13 @@ loop87:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop87
+	JGE          loop89
 
-done88:
+done90:
 	CMPQ DI, $0x00000001
-	JLT  done90
+	JLT  done92
 
-loop89:
+loop91:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y4
@@ -1146,46 +1166,46 @@ loop89:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop89
+	JGE          loop91
 
-done90:
+done92:
 	VADDPD  Y1, Y0, Y0
 	VADDPD  Y3, Y2, Y2
 	VADDPD  Y2, Y0, Y0
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other92
+	JNE     other94
 	VMOVUPD Y0, (CX)
-	JMP     stored91
+	JMP     stored93
 
-other92:
+other94:
 	CMPQ    DI, $0x02
-	JNE     other93
+	JNE     other95
 	VMOVUPD X0, (CX)
-	JMP     stored91
+	JMP     stored93
 
-other93:
+other95:
 	CMPQ         DI, $0x03
-	JNE          other94
+	JNE          other96
 	VEXTRACTF128 $0x01, Y0, X1
 	VMOVUPD      X0, (CX)
 	VMOVSD       X1, 16(CX)
-	JMP          stored91
+	JMP          stored93
 
-other94:
+other96:
 	VMOVSD X0, (CX)
 
-stored91:
+stored93:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop82
+	JGE  loop83
 
-done83:
+done84:
 	VZEROUPPER
 	RET
 
@@ -1199,37 +1219,47 @@ TEXT ·sparseMul8AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done96
+	JLT  done98
 
-loop95:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched97
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	LEAQ (R10)(R8*8), R10
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done99
+loop97:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched100
+	CMPQ  AX, DI
+	JLE   fetched100
 
-loop98:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
+fetch99:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	LEAQ (R11)(R9*8), R11
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done102
+
+loop101:
 	PREFETCHT0 (R10)
-	PREFETCHT0 64(R10)
-	ADDQ       $0x00000080, R10
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop98
+	ADDQ       $0x00000040, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 64(R11)
+	ADDQ       $0x00000080, R11
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop101
 
-done99:
-fetched97:
+done102:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched100
+	DECQ DI
+	JNZ  fetch99
+
+fetched100:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -1248,9 +1278,9 @@ fetched97:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done101
+	JLT    done104
 
-loop100:
+loop103:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y8
@@ -1275,13 +1305,13 @@ loop100:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop100
+	JGE          loop103
 
-done101:
+done104:
 	CMPQ DI, $0x00000001
-	JLT  done103
+	JLT  done106
 
-loop102:
+loop105:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y8
@@ -1291,9 +1321,9 @@ loop102:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop102
+	JGE          loop105
 
-done103:
+done106:
 	VADDPD  Y2, Y0, Y0
 	VADDPD  Y6, Y4, Y4
 	VADDPD  Y4, Y0, Y0
@@ -1304,37 +1334,37 @@ done103:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other105
+	JNE     other108
 	VMOVUPD Y1, 32(CX)
-	JMP     stored104
+	JMP     stored107
 
-other105:
+other108:
 	CMPQ    DI, $0x02
-	JNE     other106
+	JNE     other109
 	VMOVUPD X1, 32(CX)
-	JMP     stored104
+	JMP     stored107
 
-other106:
+other109:
 	CMPQ         DI, $0x03
-	JNE          other107
+	JNE          other110
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVUPD      X1, 32(CX)
 	VMOVSD       X0, 48(CX)
-	JMP          stored104
+	JMP          stored107
 
-other107:
+other110:
 	VMOVSD X1, 32(CX)
 
-stored104:
+stored107:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop95
+	JGE  loop97
 
-done96:
+done98:
 	VZEROUPPER
 	RET
 
@@ -1348,37 +1378,47 @@ TEXT ·sparseMul12AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done109
-
-loop108:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched110
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	LEAQ (R10)(R8*8), R10
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
 	JLT  done112
 
 loop111:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
-	PREFETCHT0 (R10)
-	PREFETCHT0 64(R10)
-	ADDQ       $0x00000080, R10
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop111
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched114
+	CMPQ  AX, DI
+	JLE   fetched114
 
-done112:
-fetched110:
+fetch113:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	LEAQ (R11)(R9*8), R11
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done116
+
+loop115:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 64(R11)
+	ADDQ       $0x00000080, R11
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop115
+
+done116:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched114
+	DECQ DI
+	JNZ  fetch113
+
+fetched114:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -1401,9 +1441,9 @@ fetched110:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done114
+	JLT    done118
 
-loop113:
+loop117:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y12
@@ -1432,13 +1472,13 @@ loop113:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop113
+	JGE          loop117
 
-done114:
+done118:
 	CMPQ DI, $0x00000001
-	JLT  done116
+	JLT  done120
 
-loop115:
+loop119:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y12
@@ -1449,9 +1489,9 @@ loop115:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop115
+	JGE          loop119
 
-done116:
+done120:
 	VADDPD  Y3, Y0, Y0
 	VADDPD  Y9, Y6, Y6
 	VADDPD  Y6, Y0, Y0
@@ -1466,37 +1506,37 @@ done116:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other118
+	JNE     other122
 	VMOVUPD Y2, 64(CX)
-	JMP     stored117
+	JMP     stored121
 
-other118:
+other122:
 	CMPQ    DI, $0x02
-	JNE     other119
+	JNE     other123
 	VMOVUPD X2, 64(CX)
-	JMP     stored117
+	JMP     stored121
 
-other119:
+other123:
 	CMPQ         DI, $0x03
-	JNE          other120
+	JNE          other124
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVUPD      X2, 64(CX)
 	VMOVSD       X0, 80(CX)
-	JMP          stored117
+	JMP          stored121
 
-other120:
+other124:
 	VMOVSD X2, 64(CX)
 
-stored117:
+stored121:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop108
+	JGE  loop111
 
-done109:
+done112:
 	VZEROUPPER
 	RET
 
@@ -1510,37 +1550,47 @@ TEXT ·sparseMul20AVX2(SB), NOSPLIT, $352-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done122
+	JLT  done126
 
-loop121:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched123
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	LEAQ (R10)(R8*8), R10
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done125
+loop125:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched128
+	CMPQ  AX, DI
+	JLE   fetched128
 
-loop124:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
+fetch127:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	LEAQ (R11)(R9*8), R11
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done130
+
+loop129:
 	PREFETCHT0 (R10)
-	PREFETCHT0 64(R10)
-	ADDQ       $0x00000080, R10
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop124
+	ADDQ       $0x00000040, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 64(R11)
+	ADDQ       $0x00000080, R11
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop129
 
-done125:
-fetched123:
+done130:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched128
+	DECQ DI
+	JNZ  fetch127
+
+fetched128:
 	LEAQ   32(SP), DI
 	ANDQ   $-32, DI
 	MOVQ   start+40(FP), R10
@@ -1561,9 +1611,9 @@ fetched123:
 	MOVQ   R11, R12
 	MOVQ   R8, R13
 	CMPQ   R13, $0x00000004
-	JLT    done127
+	JLT    done132
 
-loop126:
+loop131:
 	MOVL         12(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 24(R12), Y5
@@ -1576,9 +1626,9 @@ loop126:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop126
+	JGE          loop131
 
-done127:
+done132:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -1593,9 +1643,9 @@ done127:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done129
+	JLT     done134
 
-loop128:
+loop133:
 	MOVL         8(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 16(R12), Y5
@@ -1608,9 +1658,9 @@ loop128:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop128
+	JGE          loop133
 
-done129:
+done134:
 	VADDPD  (DI), Y0, Y0
 	VADDPD  32(DI), Y1, Y1
 	VADDPD  64(DI), Y2, Y2
@@ -1630,9 +1680,9 @@ done129:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done131
+	JLT     done136
 
-loop130:
+loop135:
 	MOVL         4(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 8(R12), Y5
@@ -1645,9 +1695,9 @@ loop130:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop130
+	JGE          loop135
 
-done131:
+done136:
 	VMOVUPD Y0, 160(DI)
 	VMOVUPD Y1, 192(DI)
 	VMOVUPD Y2, 224(DI)
@@ -1659,9 +1709,9 @@ done131:
 	VXORPD  Y3, Y3, Y3
 	VXORPD  Y4, Y4, Y4
 	CMPQ    R8, $0x00000004
-	JLT     done133
+	JLT     done138
 
-loop132:
+loop137:
 	MOVL         (R10), R9
 	IMULQ        SI, R9
 	VBROADCASTSD (R11), Y5
@@ -1674,13 +1724,13 @@ loop132:
 	ADDQ         $0x00000020, R11
 	SUBQ         $0x00000004, R8
 	CMPQ         R8, $0x00000004
-	JGE          loop132
+	JGE          loop137
 
-done133:
+done138:
 	CMPQ R8, $0x00000001
-	JLT  done135
+	JLT  done140
 
-loop134:
+loop139:
 	MOVL         (R10), R9
 	IMULQ        SI, R9
 	VBROADCASTSD (R11), Y5
@@ -1693,9 +1743,9 @@ loop134:
 	ADDQ         $0x00000008, R11
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop134
+	JGE          loop139
 
-done135:
+done140:
 	VADDPD  160(DI), Y0, Y0
 	VADDPD  192(DI), Y1, Y1
 	VADDPD  224(DI), Y2, Y2
@@ -1713,37 +1763,37 @@ done135:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other137
+	JNE     other142
 	VMOVUPD Y4, 128(CX)
-	JMP     stored136
+	JMP     stored141
 
-other137:
+other142:
 	CMPQ    DI, $0x02
-	JNE     other138
+	JNE     other143
 	VMOVUPD X4, 128(CX)
-	JMP     stored136
+	JMP     stored141
 
-other138:
+other143:
 	CMPQ         DI, $0x03
-	JNE          other139
+	JNE          other144
 	VEXTRACTF128 $0x01, Y4, X0
 	VMOVUPD      X4, 128(CX)
 	VMOVSD       X0, 144(CX)
-	JMP          stored136
+	JMP          stored141
 
-other139:
+other144:
 	VMOVSD X4, 128(CX)
 
-stored136:
+stored141:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop121
+	JGE  loop125
 
-done122:
+done126:
 	VZEROUPPER
 	RET
 
@@ -1757,37 +1807,47 @@ TEXT ·sparseMul24AVX2(SB), NOSPLIT, $416-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done141
+	JLT  done146
 
-loop140:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched142
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	LEAQ (R10)(R8*8), R10
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done144
+loop145:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched148
+	CMPQ  AX, DI
+	JLE   fetched148
 
-loop143:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
+fetch147:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	LEAQ (R11)(R9*8), R11
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done150
+
+loop149:
 	PREFETCHT0 (R10)
-	PREFETCHT0 64(R10)
-	ADDQ       $0x00000080, R10
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop143
+	ADDQ       $0x00000040, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 64(R11)
+	ADDQ       $0x00000080, R11
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop149
 
-done144:
-fetched142:
+done150:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched148
+	DECQ DI
+	JNZ  fetch147
+
+fetched148:
 	LEAQ   32(SP), DI
 	ANDQ   $-32, DI
 	MOVQ   start+40(FP), R10
@@ -1809,9 +1869,9 @@ fetched142:
 	MOVQ   R11, R12
 	MOVQ   R8, R13
 	CMPQ   R13, $0x00000004
-	JLT    done146
+	JLT    done152
 
-loop145:
+loop151:
 	MOVL         12(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 24(R12), Y6
@@ -1825,9 +1885,9 @@ loop145:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop145
+	JGE          loop151
 
-done146:
+done152:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -1844,9 +1904,9 @@ done146:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done148
+	JLT     done154
 
-loop147:
+loop153:
 	MOVL         8(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 16(R12), Y6
@@ -1860,9 +1920,9 @@ loop147:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop147
+	JGE          loop153
 
-done148:
+done154:
 	VADDPD  (DI), Y0, Y0
 	VADDPD  32(DI), Y1, Y1
 	VADDPD  64(DI), Y2, Y2
@@ -1885,9 +1945,9 @@ done148:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done150
+	JLT     done156
 
-loop149:
+loop155:
 	MOVL         4(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 8(R12), Y6
@@ -1901,9 +1961,9 @@ loop149:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop149
+	JGE          loop155
 
-done150:
+done156:
 	VMOVUPD Y0, 192(DI)
 	VMOVUPD Y1, 224(DI)
 	VMOVUPD Y2, 256(DI)
@@ -1917,9 +1977,9 @@ done150:
 	VXORPD  Y4, Y4, Y4
 	VXORPD  Y5, Y5, Y5
 	CMPQ    R8, $0x00000004
-	JLT     done152
+	JLT     done158
 
-loop151:
+loop157:
 	MOVL         (R10), R9
 	IMULQ        SI, R9
 	VBROADCASTSD (R11), Y6
@@ -1933,13 +1993,13 @@ loop151:
 	ADDQ         $0x00000020, R11
 	SUBQ         $0x00000004, R8
 	CMPQ         R8, $0x00000004
-	JGE          loop151
+	JGE          loop157
 
-done152:
+done158:
 	CMPQ R8, $0x00000001
-	JLT  done154
+	JLT  done160
 
-loop153:
+loop159:
 	MOVL         (R10), R9
 	IMULQ        SI, R9
 	VBROADCASTSD (R11), Y6
@@ -1953,9 +2013,9 @@ loop153:
 	ADDQ         $0x00000008, R11
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop153
+	JGE          loop159
 
-done154:
+done160:
 	VADDPD  192(DI), Y0, Y0
 	VADDPD  224(DI), Y1, Y1
 	VADDPD  256(DI), Y2, Y2
@@ -1976,37 +2036,37 @@ done154:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other156
+	JNE     other162
 	VMOVUPD Y5, 160(CX)
-	JMP     stored155
+	JMP     stored161
 
-other156:
+other162:
 	CMPQ    DI, $0x02
-	JNE     other157
+	JNE     other163
 	VMOVUPD X5, 160(CX)
-	JMP     stored155
+	JMP     stored161
 
-other157:
+other163:
 	CMPQ         DI, $0x03
-	JNE          other158
+	JNE          other164
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVUPD      X5, 160(CX)
 	VMOVSD       X0, 176(CX)
-	JMP          stored155
+	JMP          stored161
 
-other158:
+other164:
 	VMOVSD X5, 160(CX)
 
-stored155:
+stored161:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop140
+	JGE  loop145
 
-done141:
+done146:
 	VZEROUPPER
 	RET
 
@@ -2020,37 +2080,47 @@ TEXT ·sparseMul28AVX2(SB), NOSPLIT, $480-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done160
+	JLT  done166
 
-loop159:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched161
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	LEAQ (R10)(R8*8), R10
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done163
+loop165:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched168
+	CMPQ  AX, DI
+	JLE   fetched168
 
-loop162:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
+fetch167:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	LEAQ (R11)(R9*8), R11
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done170
+
+loop169:
 	PREFETCHT0 (R10)
-	PREFETCHT0 64(R10)
-	ADDQ       $0x00000080, R10
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop162
+	ADDQ       $0x00000040, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 64(R11)
+	ADDQ       $0x00000080, R11
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop169
 
-done163:
-fetched161:
+done170:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched168
+	DECQ DI
+	JNZ  fetch167
+
+fetched168:
 	LEAQ   32(SP), DI
 	ANDQ   $-32, DI
 	MOVQ   start+40(FP), R10
@@ -2073,9 +2143,9 @@ fetched161:
 	MOVQ   R11, R12
 	MOVQ   R8, R13
 	CMPQ   R13, $0x00000004
-	JLT    done165
+	JLT    done172
 
-loop164:
+loop171:
 	MOVL         12(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 24(R12), Y7
@@ -2090,9 +2160,9 @@ loop164:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop164
+	JGE          loop171
 
-done165:
+done172:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -2111,9 +2181,9 @@ done165:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done167
+	JLT     done174
 
-loop166:
+loop173:
 	MOVL         8(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 16(R12), Y7
@@ -2128,9 +2198,9 @@ loop166:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop166
+	JGE          loop173
 
-done167:
+done174:
 	VADDPD  (DI), Y0, Y0
 	VADDPD  32(DI), Y1, Y1
 	VADDPD  64(DI), Y2, Y2
@@ -2156,9 +2226,9 @@ done167:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done169
+	JLT     done176
 
-loop168:
+loop175:
 	MOVL         4(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 8(R12), Y7
@@ -2173,9 +2243,9 @@ loop168:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop168
+	JGE          loop175
 
-done169:
+done176:
 	VMOVUPD Y0, 224(DI)
 	VMOVUPD Y1, 256(DI)
 	VMOVUPD Y2, 288(DI)
@@ -2191,9 +2261,9 @@ done169:
 	VXORPD  Y5, Y5, Y5
 	VXORPD  Y6, Y6, Y6
 	CMPQ    R8, $0x00000004
-	JLT     done171
+	JLT     done178
 
-loop170:
+loop177:
 	MOVL         (R10), R9
 	IMULQ        SI, R9
 	VBROADCASTSD (R11), Y7
@@ -2208,13 +2278,13 @@ loop170:
 	ADDQ         $0x00000020, R11
 	SUBQ         $0x00000004, R8
 	CMPQ         R8, $0x00000004
-	JGE          loop170
+	JGE          loop177
 
-done171:
+done178:
 	CMPQ R8, $0x00000001
-	JLT  done173
+	JLT  done180
 
-loop172:
+loop179:
 	MOVL         (R10), R9
 	IMULQ        SI, R9
 	VBROADCASTSD (R11), Y7
@@ -2229,9 +2299,9 @@ loop172:
 	ADDQ         $0x00000008, R11
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop172
+	JGE          loop179
 
-done173:
+done180:
 	VADDPD  224(DI), Y0, Y0
 	VADDPD  256(DI), Y1, Y1
 	VADDPD  288(DI), Y2, Y2
@@ -2255,37 +2325,37 @@ done173:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other175
+	JNE     other182
 	VMOVUPD Y6, 192(CX)
-	JMP     stored174
+	JMP     stored181
 
-other175:
+other182:
 	CMPQ    DI, $0x02
-	JNE     other176
+	JNE     other183
 	VMOVUPD X6, 192(CX)
-	JMP     stored174
+	JMP     stored181
 
-other176:
+other183:
 	CMPQ         DI, $0x03
-	JNE          other177
+	JNE          other184
 	VEXTRACTF128 $0x01, Y6, X0
 	VMOVUPD      X6, 192(CX)
 	VMOVSD       X0, 208(CX)
-	JMP          stored174
+	JMP          stored181
 
-other177:
+other184:
 	VMOVSD X6, 192(CX)
 
-stored174:
+stored181:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop159
+	JGE  loop165
 
-done160:
+done166:
 	VZEROUPPER
 	RET
 
@@ -2299,37 +2369,47 @@ TEXT ·sparseMul32AVX2(SB), NOSPLIT, $544-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done179
+	JLT  done186
 
-loop178:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched180
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	LEAQ (R10)(R8*8), R10
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done182
+loop185:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched188
+	CMPQ  AX, DI
+	JLE   fetched188
 
-loop181:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
+fetch187:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	LEAQ (R11)(R9*8), R11
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done190
+
+loop189:
 	PREFETCHT0 (R10)
-	PREFETCHT0 64(R10)
-	ADDQ       $0x00000080, R10
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop181
+	ADDQ       $0x00000040, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 64(R11)
+	ADDQ       $0x00000080, R11
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop189
 
-done182:
-fetched180:
+done190:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched188
+	DECQ DI
+	JNZ  fetch187
+
+fetched188:
 	LEAQ   32(SP), DI
 	ANDQ   $-32, DI
 	MOVQ   start+40(FP), R10
@@ -2353,9 +2433,9 @@ fetched180:
 	MOVQ   R11, R12
 	MOVQ   R8, R13
 	CMPQ   R13, $0x00000004
-	JLT    done184
+	JLT    done192
 
-loop183:
+loop191:
 	MOVL         12(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 24(R12), Y8
@@ -2371,9 +2451,9 @@ loop183:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop183
+	JGE          loop191
 
-done184:
+done192:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -2394,9 +2474,9 @@ done184:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done186
+	JLT     done194
 
-loop185:
+loop193:
 	MOVL         8(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 16(R12), Y8
@@ -2412,9 +2492,9 @@ loop185:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop185
+	JGE          loop193
 
-done186:
+done194:
 	VADDPD  (DI), Y0, Y0
 	VADDPD  32(DI), Y1, Y1
 	VADDPD  64(DI), Y2, Y2
@@ -2443,9 +2523,9 @@ done186:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done188
+	JLT     done196
 
-loop187:
+loop195:
 	MOVL         4(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 8(R12), Y8
@@ -2461,9 +2541,9 @@ loop187:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop187
+	JGE          loop195
 
-done188:
+done196:
 	VMOVUPD Y0, 256(DI)
 	VMOVUPD Y1, 288(DI)
 	VMOVUPD Y2, 320(DI)
@@ -2481,9 +2561,9 @@ done188:
 	VXORPD  Y6, Y6, Y6
 	VXORPD  Y7, Y7, Y7
 	CMPQ    R8, $0x00000004
-	JLT     done190
+	JLT     done198
 
-loop189:
+loop197:
 	MOVL         (R10), R9
 	IMULQ        SI, R9
 	VBROADCASTSD (R11), Y8
@@ -2499,13 +2579,13 @@ loop189:
 	ADDQ         $0x00000020, R11
 	SUBQ         $0x00000004, R8
 	CMPQ         R8, $0x00000004
-	JGE          loop189
+	JGE          loop197
 
-done190:
+done198:
 	CMPQ R8, $0x00000001
-	JLT  done192
+	JLT  done200
 
-loop191:
+loop199:
 	MOVL         (R10), R9
 	IMULQ        SI, R9
 	VBROADCASTSD (R11), Y8
@@ -2521,9 +2601,9 @@ loop191:
 	ADDQ         $0x00000008, R11
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop191
+	JGE          loop199
 
-done192:
+done200:
 	VADDPD  256(DI), Y0, Y0
 	VADDPD  288(DI), Y1, Y1
 	VADDPD  320(DI), Y2, Y2
@@ -2550,37 +2630,37 @@ done192:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other194
+	JNE     other202
 	VMOVUPD Y7, 224(CX)
-	JMP     stored193
+	JMP     stored201
 
-other194:
+other202:
 	CMPQ    DI, $0x02
-	JNE     other195
+	JNE     other203
 	VMOVUPD X7, 224(CX)
-	JMP     stored193
+	JMP     stored201
 
-other195:
+other203:
 	CMPQ         DI, $0x03
-	JNE          other196
+	JNE          other204
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVUPD      X7, 224(CX)
 	VMOVSD       X0, 240(CX)
-	JMP          stored193
+	JMP          stored201
 
-other196:
+other204:
 	VMOVSD X7, 224(CX)
 
-stored193:
+stored201:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop178
+	JGE  loop185
 
-done179:
+done186:
 	VZEROUPPER
 	RET
 
@@ -2594,33 +2674,43 @@ TEXT ·codedMul2AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done198
+	JLT  done206
 
-loop197:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched199
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done201
+loop205:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched208
+	CMPQ  AX, DI
+	JLE   fetched208
 
-loop200:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop200
+fetch207:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done210
 
-done201:
-fetched199:
+loop209:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop209
+
+done210:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched208
+	DECQ DI
+	JNZ  fetch207
+
+fetched208:
 	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
@@ -2634,9 +2724,9 @@ fetched199:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done203
+	JLT    done212
 
-loop202:
+loop211:
 	MOVWQZX     (R9), R8
 	MOVWQZX     2(R9), R11
 	IMULQ       SI, R8
@@ -2660,13 +2750,13 @@ loop202:
 	ADDQ        $0x00000010, R9
 	SUBQ        $0x00000004, DI
 	CMPQ        DI, $0x00000004
-	JGE         loop202
+	JGE         loop211
 
-done203:
+done212:
 	CMPQ DI, $0x00000001
-	JLT  done205
+	JLT  done214
 
-loop204:
+loop213:
 	MOVWQZX     (R9), R8
 	MOVWQZX     2(R9), R11
 	IMULQ       SI, R8
@@ -2675,32 +2765,32 @@ loop204:
 	ADDQ        $0x00000004, R9
 	SUBQ        $0x00000001, DI
 	CMPQ        DI, $0x00000001
-	JGE         loop204
+	JGE         loop213
 
-done205:
+done214:
 	VADDPD  X1, X0, X0
 	VADDPD  X3, X2, X2
 	VADDPD  X2, X0, X0
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x01, DI
 	CMPQ    DI, $0x00
-	JNE     other207
+	JNE     other216
 	VMOVUPD X0, (CX)
-	JMP     stored206
+	JMP     stored215
 
-other207:
+other216:
 	VMOVSD X0, (CX)
 
-stored206:
+stored215:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop197
+	JGE  loop205
 
-done198:
+done206:
 	VZEROUPPER
 	RET
 
@@ -2714,33 +2804,43 @@ TEXT ·codedMul4AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done209
+	JLT  done218
 
-loop208:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched210
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done212
+loop217:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched220
+	CMPQ  AX, DI
+	JLE   fetched220
 
-loop211:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop211
+fetch219:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done222
 
-done212:
-fetched210:
+loop221:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop221
+
+done222:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched220
+	DECQ DI
+	JNZ  fetch219
+
+fetched220:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -2754,9 +2854,9 @@ fetched210:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done214
+	JLT    done224
 
-loop213:
+loop223:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -2780,13 +2880,13 @@ loop213:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop213
+	JGE          loop223
 
-done214:
+done224:
 	CMPQ DI, $0x00000001
-	JLT  done216
+	JLT  done226
 
-loop215:
+loop225:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -2795,46 +2895,46 @@ loop215:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop215
+	JGE          loop225
 
-done216:
+done226:
 	VADDPD  Y1, Y0, Y0
 	VADDPD  Y3, Y2, Y2
 	VADDPD  Y2, Y0, Y0
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other218
+	JNE     other228
 	VMOVUPD Y0, (CX)
-	JMP     stored217
+	JMP     stored227
 
-other218:
+other228:
 	CMPQ    DI, $0x02
-	JNE     other219
+	JNE     other229
 	VMOVUPD X0, (CX)
-	JMP     stored217
+	JMP     stored227
 
-other219:
+other229:
 	CMPQ         DI, $0x03
-	JNE          other220
+	JNE          other230
 	VEXTRACTF128 $0x01, Y0, X1
 	VMOVUPD      X0, (CX)
 	VMOVSD       X1, 16(CX)
-	JMP          stored217
+	JMP          stored227
 
-other220:
+other230:
 	VMOVSD X0, (CX)
 
-stored217:
+stored227:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop208
+	JGE  loop217
 
-done209:
+done218:
 	VZEROUPPER
 	RET
 
@@ -2848,33 +2948,43 @@ TEXT ·codedMul8AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done222
+	JLT  done232
 
-loop221:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched223
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done225
+loop231:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched234
+	CMPQ  AX, DI
+	JLE   fetched234
 
-loop224:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop224
+fetch233:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done236
 
-done225:
-fetched223:
+loop235:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop235
+
+done236:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched234
+	DECQ DI
+	JNZ  fetch233
+
+fetched234:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -2892,9 +3002,9 @@ fetched223:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done227
+	JLT    done238
 
-loop226:
+loop237:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -2922,13 +3032,13 @@ loop226:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop226
+	JGE          loop237
 
-done227:
+done238:
 	CMPQ DI, $0x00000001
-	JLT  done229
+	JLT  done240
 
-loop228:
+loop239:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -2938,9 +3048,9 @@ loop228:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop228
+	JGE          loop239
 
-done229:
+done240:
 	VADDPD  Y2, Y0, Y0
 	VADDPD  Y6, Y4, Y4
 	VADDPD  Y4, Y0, Y0
@@ -2951,37 +3061,37 @@ done229:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other231
+	JNE     other242
 	VMOVUPD Y1, 32(CX)
-	JMP     stored230
+	JMP     stored241
 
-other231:
+other242:
 	CMPQ    DI, $0x02
-	JNE     other232
+	JNE     other243
 	VMOVUPD X1, 32(CX)
-	JMP     stored230
+	JMP     stored241
 
-other232:
+other243:
 	CMPQ         DI, $0x03
-	JNE          other233
+	JNE          other244
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVUPD      X1, 32(CX)
 	VMOVSD       X0, 48(CX)
-	JMP          stored230
+	JMP          stored241
 
-other233:
+other244:
 	VMOVSD X1, 32(CX)
 
-stored230:
+stored241:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop221
+	JGE  loop231
 
-done222:
+done232:
 	VZEROUPPER
 	RET
 
@@ -2995,33 +3105,43 @@ TEXT ·codedMul12AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done235
+	JLT  done246
 
-loop234:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched236
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done238
+loop245:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched248
+	CMPQ  AX, DI
+	JLE   fetched248
 
-loop237:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop237
+fetch247:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done250
 
-done238:
-fetched236:
+loop249:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop249
+
+done250:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched248
+	DECQ DI
+	JNZ  fetch247
+
+fetched248:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -3043,9 +3163,9 @@ fetched236:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done240
+	JLT    done252
 
-loop239:
+loop251:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -3077,13 +3197,13 @@ loop239:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop239
+	JGE          loop251
 
-done240:
+done252:
 	CMPQ DI, $0x00000001
-	JLT  done242
+	JLT  done254
 
-loop241:
+loop253:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -3094,9 +3214,9 @@ loop241:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop241
+	JGE          loop253
 
-done242:
+done254:
 	VADDPD  Y3, Y0, Y0
 	VADDPD  Y9, Y6, Y6
 	VADDPD  Y6, Y0, Y0
@@ -3111,37 +3231,37 @@ done242:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other244
+	JNE     other256
 	VMOVUPD Y2, 64(CX)
-	JMP     stored243
+	JMP     stored255
 
-other244:
+other256:
 	CMPQ    DI, $0x02
-	JNE     other245
+	JNE     other257
 	VMOVUPD X2, 64(CX)
-	JMP     stored243
+	JMP     stored255
 
-other245:
+other257:
 	CMPQ         DI, $0x03
-	JNE          other246
+	JNE          other258
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVUPD      X2, 64(CX)
 	VMOVSD       X0, 80(CX)
-	JMP          stored243
+	JMP          stored255
 
-other246:
+other258:
 	VMOVSD X2, 64(CX)
 
-stored243:
+stored255:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop234
+	JGE  loop245
 
-done235:
+done246:
 	VZEROUPPER
 	RET
 
@@ -3155,33 +3275,43 @@ TEXT ·codedMul20AVX2(SB), NOSPLIT, $352-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done248
+	JLT  done260
 
-loop247:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched249
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done251
+loop259:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched262
+	CMPQ  AX, DI
+	JLE   fetched262
 
-loop250:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop250
+fetch261:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done264
 
-done251:
-fetched249:
+loop263:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop263
+
+done264:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched262
+	DECQ DI
+	JNZ  fetch261
+
+fetched262:
 	LEAQ   32(SP), DI
 	ANDQ   $-32, DI
 	MOVQ   start+40(FP), R10
@@ -3201,9 +3331,9 @@ fetched249:
 	MOVQ   R11, R12
 	MOVQ   R8, R13
 	CMPQ   R13, $0x00000004
-	JLT    done253
+	JLT    done266
 
-loop252:
+loop265:
 	MOVWQZX      12(R9), R14
 	MOVWQZX      14(R9), R15
 	IMULQ        SI, R14
@@ -3216,9 +3346,9 @@ loop252:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop252
+	JGE          loop265
 
-done253:
+done266:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -3233,9 +3363,9 @@ done253:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done255
+	JLT     done268
 
-loop254:
+loop267:
 	MOVWQZX      8(R9), R14
 	MOVWQZX      10(R9), R15
 	IMULQ        SI, R14
@@ -3248,9 +3378,9 @@ loop254:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop254
+	JGE          loop267
 
-done255:
+done268:
 	VADDPD  (DI), Y0, Y0
 	VADDPD  32(DI), Y1, Y1
 	VADDPD  64(DI), Y2, Y2
@@ -3270,9 +3400,9 @@ done255:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done257
+	JLT     done270
 
-loop256:
+loop269:
 	MOVWQZX      4(R9), R14
 	MOVWQZX      6(R9), R15
 	IMULQ        SI, R14
@@ -3285,9 +3415,9 @@ loop256:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop256
+	JGE          loop269
 
-done257:
+done270:
 	VMOVUPD Y0, 160(DI)
 	VMOVUPD Y1, 192(DI)
 	VMOVUPD Y2, 224(DI)
@@ -3299,9 +3429,9 @@ done257:
 	VXORPD  Y3, Y3, Y3
 	VXORPD  Y4, Y4, Y4
 	CMPQ    R8, $0x00000004
-	JLT     done259
+	JLT     done272
 
-loop258:
+loop271:
 	MOVWQZX      (R10), R9
 	MOVWQZX      2(R10), R12
 	IMULQ        SI, R9
@@ -3314,13 +3444,13 @@ loop258:
 	ADDQ         $0x00000010, R10
 	SUBQ         $0x00000004, R8
 	CMPQ         R8, $0x00000004
-	JGE          loop258
+	JGE          loop271
 
-done259:
+done272:
 	CMPQ R8, $0x00000001
-	JLT  done261
+	JLT  done274
 
-loop260:
+loop273:
 	MOVWQZX      (R10), R9
 	MOVWQZX      2(R10), R12
 	IMULQ        SI, R9
@@ -3333,9 +3463,9 @@ loop260:
 	ADDQ         $0x00000004, R10
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop260
+	JGE          loop273
 
-done261:
+done274:
 	VADDPD  160(DI), Y0, Y0
 	VADDPD  192(DI), Y1, Y1
 	VADDPD  224(DI), Y2, Y2
@@ -3353,37 +3483,37 @@ done261:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other263
+	JNE     other276
 	VMOVUPD Y4, 128(CX)
-	JMP     stored262
+	JMP     stored275
 
-other263:
+other276:
 	CMPQ    DI, $0x02
-	JNE     other264
+	JNE     other277
 	VMOVUPD X4, 128(CX)
-	JMP     stored262
+	JMP     stored275
 
-other264:
+other277:
 	CMPQ         DI, $0x03
-	JNE          other265
+	JNE          other278
 	VEXTRACTF128 $0x01, Y4, X0
 	VMOVUPD      X4, 128(CX)
 	VMOVSD       X0, 144(CX)
-	JMP          stored262
+	JMP          stored275
 
-other265:
+other278:
 	VMOVSD X4, 128(CX)
 
-stored262:
+stored275:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop247
+	JGE  loop259
 
-done248:
+done260:
 	VZEROUPPER
 	RET
 
@@ -3397,33 +3527,43 @@ TEXT ·codedMul24AVX2(SB), NOSPLIT, $416-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done267
+	JLT  done280
 
-loop266:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched268
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done270
+loop279:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched282
+	CMPQ  AX, DI
+	JLE   fetched282
 
-loop269:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop269
+fetch281:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done284
 
-done270:
-fetched268:
+loop283:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop283
+
+done284:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched282
+	DECQ DI
+	JNZ  fetch281
+
+fetched282:
 	LEAQ   32(SP), DI
 	ANDQ   $-32, DI
 	MOVQ   start+40(FP), R10
@@ -3444,9 +3584,9 @@ fetched268:
 	MOVQ   R11, R12
 	MOVQ   R8, R13
 	CMPQ   R13, $0x00000004
-	JLT    done272
+	JLT    done286
 
-loop271:
+loop285:
 	MOVWQZX      12(R9), R14
 	MOVWQZX      14(R9), R15
 	IMULQ        SI, R14
@@ -3460,9 +3600,9 @@ loop271:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop271
+	JGE          loop285
 
-done272:
+done286:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -3479,9 +3619,9 @@ done272:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done274
+	JLT     done288
 
-loop273:
+loop287:
 	MOVWQZX      8(R9), R14
 	MOVWQZX      10(R9), R15
 	IMULQ        SI, R14
@@ -3495,9 +3635,9 @@ loop273:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop273
+	JGE          loop287
 
-done274:
+done288:
 	VADDPD  (DI), Y0, Y0
 	VADDPD  32(DI), Y1, Y1
 	VADDPD  64(DI), Y2, Y2
@@ -3520,9 +3660,9 @@ done274:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done276
+	JLT     done290
 
-loop275:
+loop289:
 	MOVWQZX      4(R9), R14
 	MOVWQZX      6(R9), R15
 	IMULQ        SI, R14
@@ -3536,9 +3676,9 @@ loop275:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop275
+	JGE          loop289
 
-done276:
+done290:
 	VMOVUPD Y0, 192(DI)
 	VMOVUPD Y1, 224(DI)
 	VMOVUPD Y2, 256(DI)
@@ -3552,9 +3692,9 @@ done276:
 	VXORPD  Y4, Y4, Y4
 	VXORPD  Y5, Y5, Y5
 	CMPQ    R8, $0x00000004
-	JLT     done278
+	JLT     done292
 
-loop277:
+loop291:
 	MOVWQZX      (R10), R9
 	MOVWQZX      2(R10), R12
 	IMULQ        SI, R9
@@ -3568,13 +3708,13 @@ loop277:
 	ADDQ         $0x00000010, R10
 	SUBQ         $0x00000004, R8
 	CMPQ         R8, $0x00000004
-	JGE          loop277
+	JGE          loop291
 
-done278:
+done292:
 	CMPQ R8, $0x00000001
-	JLT  done280
+	JLT  done294
 
-loop279:
+loop293:
 	MOVWQZX      (R10), R9
 	MOVWQZX      2(R10), R12
 	IMULQ        SI, R9
@@ -3588,9 +3728,9 @@ loop279:
 	ADDQ         $0x00000004, R10
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop279
+	JGE          loop293
 
-done280:
+done294:
 	VADDPD  192(DI), Y0, Y0
 	VADDPD  224(DI), Y1, Y1
 	VADDPD  256(DI), Y2, Y2
@@ -3611,37 +3751,37 @@ done280:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other282
+	JNE     other296
 	VMOVUPD Y5, 160(CX)
-	JMP     stored281
+	JMP     stored295
 
-other282:
+other296:
 	CMPQ    DI, $0x02
-	JNE     other283
+	JNE     other297
 	VMOVUPD X5, 160(CX)
-	JMP     stored281
+	JMP     stored295
 
-other283:
+other297:
 	CMPQ         DI, $0x03
-	JNE          other284
+	JNE          other298
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVUPD      X5, 160(CX)
 	VMOVSD       X0, 176(CX)
-	JMP          stored281
+	JMP          stored295
 
-other284:
+other298:
 	VMOVSD X5, 160(CX)
 
-stored281:
+stored295:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop266
+	JGE  loop279
 
-done267:
+done280:
 	VZEROUPPER
 	RET
 
@@ -3655,33 +3795,43 @@ TEXT ·codedMul28AVX2(SB), NOSPLIT, $480-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done286
+	JLT  done300
 
-loop285:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched287
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done289
+loop299:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched302
+	CMPQ  AX, DI
+	JLE   fetched302
 
-loop288:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop288
+fetch301:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done304
 
-done289:
-fetched287:
+loop303:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop303
+
+done304:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched302
+	DECQ DI
+	JNZ  fetch301
+
+fetched302:
 	LEAQ   32(SP), DI
 	ANDQ   $-32, DI
 	MOVQ   start+40(FP), R10
@@ -3703,9 +3853,9 @@ fetched287:
 	MOVQ   R11, R12
 	MOVQ   R8, R13
 	CMPQ   R13, $0x00000004
-	JLT    done291
+	JLT    done306
 
-loop290:
+loop305:
 	MOVWQZX      12(R9), R14
 	MOVWQZX      14(R9), R15
 	IMULQ        SI, R14
@@ -3720,9 +3870,9 @@ loop290:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop290
+	JGE          loop305
 
-done291:
+done306:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -3741,9 +3891,9 @@ done291:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done293
+	JLT     done308
 
-loop292:
+loop307:
 	MOVWQZX      8(R9), R14
 	MOVWQZX      10(R9), R15
 	IMULQ        SI, R14
@@ -3758,9 +3908,9 @@ loop292:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop292
+	JGE          loop307
 
-done293:
+done308:
 	VADDPD  (DI), Y0, Y0
 	VADDPD  32(DI), Y1, Y1
 	VADDPD  64(DI), Y2, Y2
@@ -3786,9 +3936,9 @@ done293:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done295
+	JLT     done310
 
-loop294:
+loop309:
 	MOVWQZX      4(R9), R14
 	MOVWQZX      6(R9), R15
 	IMULQ        SI, R14
@@ -3803,9 +3953,9 @@ loop294:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop294
+	JGE          loop309
 
-done295:
+done310:
 	VMOVUPD Y0, 224(DI)
 	VMOVUPD Y1, 256(DI)
 	VMOVUPD Y2, 288(DI)
@@ -3821,9 +3971,9 @@ done295:
 	VXORPD  Y5, Y5, Y5
 	VXORPD  Y6, Y6, Y6
 	CMPQ    R8, $0x00000004
-	JLT     done297
+	JLT     done312
 
-loop296:
+loop311:
 	MOVWQZX      (R10), R9
 	MOVWQZX      2(R10), R12
 	IMULQ        SI, R9
@@ -3838,13 +3988,13 @@ loop296:
 	ADDQ         $0x00000010, R10
 	SUBQ         $0x00000004, R8
 	CMPQ         R8, $0x00000004
-	JGE          loop296
+	JGE          loop311
 
-done297:
+done312:
 	CMPQ R8, $0x00000001
-	JLT  done299
+	JLT  done314
 
-loop298:
+loop313:
 	MOVWQZX      (R10), R9
 	MOVWQZX      2(R10), R12
 	IMULQ        SI, R9
@@ -3859,9 +4009,9 @@ loop298:
 	ADDQ         $0x00000004, R10
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop298
+	JGE          loop313
 
-done299:
+done314:
 	VADDPD  224(DI), Y0, Y0
 	VADDPD  256(DI), Y1, Y1
 	VADDPD  288(DI), Y2, Y2
@@ -3885,37 +4035,37 @@ done299:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other301
+	JNE     other316
 	VMOVUPD Y6, 192(CX)
-	JMP     stored300
+	JMP     stored315
 
-other301:
+other316:
 	CMPQ    DI, $0x02
-	JNE     other302
+	JNE     other317
 	VMOVUPD X6, 192(CX)
-	JMP     stored300
+	JMP     stored315
 
-other302:
+other317:
 	CMPQ         DI, $0x03
-	JNE          other303
+	JNE          other318
 	VEXTRACTF128 $0x01, Y6, X0
 	VMOVUPD      X6, 192(CX)
 	VMOVSD       X0, 208(CX)
-	JMP          stored300
+	JMP          stored315
 
-other303:
+other318:
 	VMOVSD X6, 192(CX)
 
-stored300:
+stored315:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop285
+	JGE  loop299
 
-done286:
+done300:
 	VZEROUPPER
 	RET
 
@@ -3929,33 +4079,43 @@ TEXT ·codedMul32AVX2(SB), NOSPLIT, $544-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done305
+	JLT  done320
 
-loop304:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched306
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done308
+loop319:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched322
+	CMPQ  AX, DI
+	JLE   fetched322
 
-loop307:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop307
+fetch321:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done324
 
-done308:
-fetched306:
+loop323:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop323
+
+done324:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched322
+	DECQ DI
+	JNZ  fetch321
+
+fetched322:
 	LEAQ   32(SP), DI
 	ANDQ   $-32, DI
 	MOVQ   start+40(FP), R10
@@ -3978,9 +4138,9 @@ fetched306:
 	MOVQ   R11, R12
 	MOVQ   R8, R13
 	CMPQ   R13, $0x00000004
-	JLT    done310
+	JLT    done326
 
-loop309:
+loop325:
 	MOVWQZX      12(R9), R14
 	MOVWQZX      14(R9), R15
 	IMULQ        SI, R14
@@ -3996,9 +4156,9 @@ loop309:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop309
+	JGE          loop325
 
-done310:
+done326:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -4019,9 +4179,9 @@ done310:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done312
+	JLT     done328
 
-loop311:
+loop327:
 	MOVWQZX      8(R9), R14
 	MOVWQZX      10(R9), R15
 	IMULQ        SI, R14
@@ -4037,9 +4197,9 @@ loop311:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop311
+	JGE          loop327
 
-done312:
+done328:
 	VADDPD  (DI), Y0, Y0
 	VADDPD  32(DI), Y1, Y1
 	VADDPD  64(DI), Y2, Y2
@@ -4068,9 +4228,9 @@ done312:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done314
+	JLT     done330
 
-loop313:
+loop329:
 	MOVWQZX      4(R9), R14
 	MOVWQZX      6(R9), R15
 	IMULQ        SI, R14
@@ -4086,9 +4246,9 @@ loop313:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop313
+	JGE          loop329
 
-done314:
+done330:
 	VMOVUPD Y0, 256(DI)
 	VMOVUPD Y1, 288(DI)
 	VMOVUPD Y2, 320(DI)
@@ -4106,9 +4266,9 @@ done314:
 	VXORPD  Y6, Y6, Y6
 	VXORPD  Y7, Y7, Y7
 	CMPQ    R8, $0x00000004
-	JLT     done316
+	JLT     done332
 
-loop315:
+loop331:
 	MOVWQZX      (R10), R9
 	MOVWQZX      2(R10), R12
 	IMULQ        SI, R9
@@ -4124,13 +4284,13 @@ loop315:
 	ADDQ         $0x00000010, R10
 	SUBQ         $0x00000004, R8
 	CMPQ         R8, $0x00000004
-	JGE          loop315
+	JGE          loop331
 
-done316:
+done332:
 	CMPQ R8, $0x00000001
-	JLT  done318
+	JLT  done334
 
-loop317:
+loop333:
 	MOVWQZX      (R10), R9
 	MOVWQZX      2(R10), R12
 	IMULQ        SI, R9
@@ -4146,9 +4306,9 @@ loop317:
 	ADDQ         $0x00000004, R10
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop317
+	JGE          loop333
 
-done318:
+done334:
 	VADDPD  256(DI), Y0, Y0
 	VADDPD  288(DI), Y1, Y1
 	VADDPD  320(DI), Y2, Y2
@@ -4175,37 +4335,37 @@ done318:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other320
+	JNE     other336
 	VMOVUPD Y7, 224(CX)
-	JMP     stored319
+	JMP     stored335
 
-other320:
+other336:
 	CMPQ    DI, $0x02
-	JNE     other321
+	JNE     other337
 	VMOVUPD X7, 224(CX)
-	JMP     stored319
+	JMP     stored335
 
-other321:
+other337:
 	CMPQ         DI, $0x03
-	JNE          other322
+	JNE          other338
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVUPD      X7, 224(CX)
 	VMOVSD       X0, 240(CX)
-	JMP          stored319
+	JMP          stored335
 
-other322:
+other338:
 	VMOVSD X7, 224(CX)
 
-stored319:
+stored335:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop304
+	JGE  loop319
 
-done305:
+done320:
 	VZEROUPPER
 	RET
 
@@ -4215,9 +4375,9 @@ TEXT ·expAVX2(SB), NOSPLIT, $0-24
 	MOVQ n+16(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000010
-	JLT  done324
+	JLT  done340
 
-loop323:
+loop339:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -4367,13 +4527,13 @@ loop323:
 	ADDQ         $0x00000010, CX
 	SUBQ         $0x00000010, AX
 	CMPQ         AX, $0x00000010
-	JGE          loop323
+	JGE          loop339
 
-done324:
+done340:
 	CMPQ AX, $0x00000008
-	JLT  done326
+	JLT  done342
 
-loop325:
+loop341:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -4459,13 +4619,13 @@ loop325:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop325
+	JGE          loop341
 
-done326:
+done342:
 	CMPQ AX, $0x00000004
-	JLT  done328
+	JLT  done344
 
-loop327:
+loop343:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VBROADCASTSD cc087500000000000<>+0(SB), Y1
@@ -4519,11 +4679,11 @@ loop327:
 	ADDQ         $0x00000004, CX
 	SUBQ         $0x00000004, AX
 	CMPQ         AX, $0x00000004
-	JGE          loop327
+	JGE          loop343
 
-done328:
+done344:
 	TESTQ        AX, AX
-	JZ           skip329
+	JZ           skip345
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Y0
@@ -4579,7 +4739,7 @@ done328:
 	VMASKMOVPD   Y3, Y0, (AX)(CX*8)
 	ADDQ         $0x00000004, CX
 
-skip329:
+skip345:
 	VZEROUPPER
 	RET
 
@@ -4610,9 +4770,9 @@ TEXT ·softplusAVX2(SB), NOSPLIT, $0-32
 	MOVQ n+24(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000010
-	JLT  done331
+	JLT  done347
 
-loop330:
+loop346:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -4817,13 +4977,13 @@ loop330:
 	ADDQ         $0x00000010, CX
 	SUBQ         $0x00000010, AX
 	CMPQ         AX, $0x00000010
-	JGE          loop330
+	JGE          loop346
 
-done331:
+done347:
 	CMPQ AX, $0x00000008
-	JLT  done333
+	JLT  done349
 
-loop332:
+loop348:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -4944,13 +5104,13 @@ loop332:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop332
+	JGE          loop348
 
-done333:
+done349:
 	CMPQ AX, $0x00000004
-	JLT  done335
+	JLT  done351
 
-loop334:
+loop350:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VBROADCASTSD c8000000000000000<>+0(SB), Y1
@@ -5029,11 +5189,11 @@ loop334:
 	ADDQ         $0x00000004, CX
 	SUBQ         $0x00000004, AX
 	CMPQ         AX, $0x00000004
-	JGE          loop334
+	JGE          loop350
 
-done335:
+done351:
 	TESTQ        AX, AX
-	JZ           skip336
+	JZ           skip352
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Y0
@@ -5114,7 +5274,7 @@ done335:
 	VMASKMOVPD   Y1, Y0, (AX)(CX*8)
 	ADDQ         $0x00000004, CX
 
-skip336:
+skip352:
 	VZEROUPPER
 	RET
 
@@ -5134,9 +5294,9 @@ TEXT ·normalsAVX2(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), CX
 	MOVQ blocks+8(FP), DX
 	CMPQ DX, $0x00000001
-	JLT  done338
+	JLT  done354
 
-loop337:
+loop353:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Y0
 	MOVQ         stream+16(FP), BX
@@ -5316,15 +5476,15 @@ loop337:
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000001, DX
 	CMPQ         DX, $0x00000001
-	JGE          loop337
+	JGE          loop353
 
-done338:
+done354:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000001
-	JLT  done340
+	JLT  done356
 
-loop339:
+loop355:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VBROADCASTSD c4000000000000000<>+0(SB), Y2
@@ -5400,15 +5560,15 @@ loop339:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop339
+	JGE          loop355
 
-done340:
+done356:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000002
-	JLT  done342
+	JLT  done358
 
-loop341:
+loop357:
 	VMOVUPD      64(AX), Y0
 	VMOVUPD      96(AX), Y1
 	VMOVUPD      192(AX), Y2
@@ -5553,13 +5713,13 @@ loop341:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop341
+	JGE          loop357
 
-done342:
+done358:
 	CMPQ CX, $0x00000001
-	JLT  done344
+	JLT  done360
 
-loop343:
+loop359:
 	VMOVUPD      64(AX), Y0
 	VMOVUPD      96(AX), Y1
 	VPSRLQ       $0x0c, Y0, Y0
@@ -5642,9 +5802,9 @@ loop343:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop343
+	JGE          loop359
 
-done344:
+done360:
 	VZEROUPPER
 	RET
 
@@ -5749,14 +5909,14 @@ TEXT ·mulAddAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done346
+	JLT      done362
 
-loop345:
+loop361:
 	XORQ  R13, R13
 	TESTQ AX, AX
-	JZ    skip348
+	JZ    skip364
 
-along347:
+along363:
 	VMOVUPD     (DI)(R13*8), Z0
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
@@ -5764,27 +5924,27 @@ along347:
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along347
+	JLT         along363
 
-skip348:
+skip364:
 	TESTQ       CX, CX
-	JZ          skip349
+	JZ          skip365
 	VMOVUPD.Z   (DI)(R13*8), K1, Z0
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip349:
+skip365:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop345
+	JGE  loop361
 
-done346:
+done362:
 	VZEROUPPER
 	RET
 
@@ -5814,14 +5974,14 @@ TEXT ·mulSubAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done351
+	JLT      done367
 
-loop350:
+loop366:
 	XORQ  R13, R13
 	TESTQ AX, AX
-	JZ    skip353
+	JZ    skip369
 
-along352:
+along368:
 	VMOVUPD     (DI)(R13*8), Z0
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
@@ -5829,27 +5989,27 @@ along352:
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along352
+	JLT         along368
 
-skip353:
+skip369:
 	TESTQ       CX, CX
-	JZ          skip354
+	JZ          skip370
 	VMOVUPD.Z   (DI)(R13*8), K1, Z0
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMSUB213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip354:
+skip370:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop350
+	JGE  loop366
 
-done351:
+done367:
 	VZEROUPPER
 	RET
 
@@ -5879,41 +6039,41 @@ TEXT ·scaleAddAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done356
+	JLT      done372
 
-loop355:
+loop371:
 	VBROADCASTSD (DI), Z0
 	XORQ         R13, R13
 	TESTQ        AX, AX
-	JZ           skip358
+	JZ           skip374
 
-along357:
+along373:
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along357
+	JLT         along373
 
-skip358:
+skip374:
 	TESTQ       CX, CX
-	JZ          skip359
+	JZ          skip375
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip359:
+skip375:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop355
+	JGE  loop371
 
-done356:
+done372:
 	VZEROUPPER
 	RET
 
@@ -5939,9 +6099,9 @@ TEXT ·rowDotsAVX512(SB), NOSPLIT, $0-64
 	SHLQ     $0x03, R8
 	LEAQ     (R8)(R8*2), R9
 	CMPQ     AX, $0x00000004
-	JLT      done361
+	JLT      done377
 
-loop360:
+loop376:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -5950,9 +6110,9 @@ loop360:
 	MOVQ   BX, R11
 	MOVQ   cols+8(FP), R12
 	CMPQ   R12, $0x00000008
-	JLT    done363
+	JLT    done379
 
-loop362:
+loop378:
 	VMOVUPD     (R10), Z4
 	VFMADD231PD (R11), Z4, Z0
 	VMOVUPD     (R10)(SI*1), Z4
@@ -5965,11 +6125,11 @@ loop362:
 	ADDQ        $0x40, R11
 	SUBQ        $0x00000008, R12
 	CMPQ        R12, $0x00000008
-	JGE         loop362
+	JGE         loop378
 
-done363:
+done379:
 	TESTQ       R12, R12
-	JZ          skip364
+	JZ          skip380
 	VMOVUPD.Z   (R10), K1, Z4
 	VMOVUPD.Z   (R11), K1, Z5
 	VFMADD231PD Z5, Z4, Z0
@@ -5985,7 +6145,7 @@ done363:
 	ADDQ        $0x40, R10
 	ADDQ        $0x40, R11
 
-skip364:
+skip380:
 	MOVQ          dstStride+24(FP), R10
 	SHLQ          $0x03, R10
 	VEXTRACTF64X4 $0x01, Z0, Y4
@@ -6024,22 +6184,22 @@ skip364:
 	LEAQ          (BX)(R8*4), BX
 	SUBQ          $0x00000004, AX
 	CMPQ          AX, $0x00000004
-	JGE           loop360
+	JGE           loop376
 
-done361:
+done377:
 	CMPQ AX, $0x00000002
-	JLT  done366
+	JLT  done382
 
-loop365:
+loop381:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	MOVQ   DX, DI
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done368
+	JLT    done384
 
-loop367:
+loop383:
 	VMOVUPD     (DI), Z2
 	VFMADD231PD (R9), Z2, Z0
 	VMOVUPD     (DI)(SI*1), Z2
@@ -6048,11 +6208,11 @@ loop367:
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop367
+	JGE         loop383
 
-done368:
+done384:
 	TESTQ       R10, R10
-	JZ          skip369
+	JZ          skip385
 	VMOVUPD.Z   (DI), K1, Z2
 	VMOVUPD.Z   (R9), K1, Z3
 	VFMADD231PD Z3, Z2, Z0
@@ -6062,7 +6222,7 @@ done368:
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip369:
+skip385:
 	MOVQ          dstStride+24(FP), DI
 	SHLQ          $0x03, DI
 	VEXTRACTF64X4 $0x01, Z0, Y2
@@ -6085,39 +6245,39 @@ skip369:
 	LEAQ          (BX)(R8*2), BX
 	SUBQ          $0x00000002, AX
 	CMPQ          AX, $0x00000002
-	JGE           loop365
+	JGE           loop381
 
-done366:
+done382:
 	CMPQ AX, $0x00000001
-	JLT  done371
+	JLT  done387
 
-loop370:
+loop386:
 	VXORPD Z0, Z0, Z0
 	MOVQ   DX, DI
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done373
+	JLT    done389
 
-loop372:
+loop388:
 	VMOVUPD     (DI), Z1
 	VFMADD231PD (R9), Z1, Z0
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop372
+	JGE         loop388
 
-done373:
+done389:
 	TESTQ       R10, R10
-	JZ          skip374
+	JZ          skip390
 	VMOVUPD.Z   (DI), K1, Z1
 	VMOVUPD.Z   (R9), K1, Z2
 	VFMADD231PD Z2, Z1, Z0
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip374:
+skip390:
 	MOVQ          dstStride+24(FP), DI
 	SHLQ          $0x03, DI
 	VEXTRACTF64X4 $0x01, Z0, Y1
@@ -6132,9 +6292,9 @@ skip374:
 	LEAQ          (BX)(R8*1), BX
 	SUBQ          $0x00000001, AX
 	CMPQ          AX, $0x00000001
-	JGE           loop370
+	JGE           loop386
 
-done371:
+done387:
 	VZEROUPPER
 	RET
 
@@ -6159,9 +6319,9 @@ TEXT ·matMul8AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done376
+	JLT      done392
 
-loop375:
+loop391:
 	MOVQ      CX, R10
 	VMOVUPD.Z (R10), K1, Z0
 	ADDQ      DX, R10
@@ -6175,9 +6335,9 @@ loop375:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done378
+	JLT       done394
 
-loop377:
+loop393:
 	VMOVUPD.Z    (R11), K1, Z4
 	VBROADCASTSD (R10), Z5
 	VFMADD231PD  Z4, Z5, Z0
@@ -6191,9 +6351,9 @@ loop377:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop377
+	JGE          loop393
 
-done378:
+done394:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	VMOVUPD Z1, K1, (CX)
@@ -6205,13 +6365,13 @@ done378:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop375
+	JGE     loop391
 
-done376:
+done392:
 	CMPQ AX, $0x00000002
-	JLT  done380
+	JLT  done396
 
-loop379:
+loop395:
 	MOVQ      CX, DI
 	VMOVUPD.Z (DI), K1, Z0
 	ADDQ      DX, DI
@@ -6221,9 +6381,9 @@ loop379:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done382
+	JLT       done398
 
-loop381:
+loop397:
 	VMOVUPD.Z    (R10), K1, Z2
 	VBROADCASTSD (DI), Z3
 	VFMADD231PD  Z2, Z3, Z0
@@ -6233,9 +6393,9 @@ loop381:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop381
+	JGE          loop397
 
-done382:
+done398:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	VMOVUPD Z1, K1, (CX)
@@ -6243,13 +6403,13 @@ done382:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop379
+	JGE     loop395
 
-done380:
+done396:
 	CMPQ AX, $0x00000001
-	JLT  done384
+	JLT  done400
 
-loop383:
+loop399:
 	MOVQ      CX, DI
 	VMOVUPD.Z (DI), K1, Z0
 	ADDQ      DX, DI
@@ -6257,9 +6417,9 @@ loop383:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done386
+	JLT       done402
 
-loop385:
+loop401:
 	VMOVUPD.Z    (R10), K1, Z1
 	VBROADCASTSD (DI), Z2
 	VFMADD231PD  Z1, Z2, Z0
@@ -6267,17 +6427,17 @@ loop385:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop385
+	JGE          loop401
 
-done386:
+done402:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop383
+	JGE     loop399
 
-done384:
+done400:
 	VZEROUPPER
 	RET
 
@@ -6296,9 +6456,9 @@ TEXT ·sumDiffs8AVX512(SB), NOSPLIT, $0-48
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done388
+	JLT      done404
 
-loop387:
+loop403:
 	VBROADCASTSD (CX), Z1
 	VMOVUPD.Z    (AX), K1, Z2
 	VSUBPD       Z1, Z2, Z2
@@ -6307,9 +6467,9 @@ loop387:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop387
+	JGE          loop403
 
-done388:
+done404:
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, K1, (AX)
 	VZEROUPPER
@@ -6336,9 +6496,9 @@ TEXT ·matMul16AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done390
+	JLT      done406
 
-loop389:
+loop405:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD.Z 64(R10), K1, Z1
@@ -6356,9 +6516,9 @@ loop389:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done392
+	JLT       done408
 
-loop391:
+loop407:
 	VMOVUPD      (R11), Z8
 	VMOVUPD.Z    64(R11), K1, Z9
 	VBROADCASTSD (R10), Z10
@@ -6377,9 +6537,9 @@ loop391:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop391
+	JGE          loop407
 
-done392:
+done408:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
@@ -6395,13 +6555,13 @@ done392:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop389
+	JGE     loop405
 
-done390:
+done406:
 	CMPQ AX, $0x00000002
-	JLT  done394
+	JLT  done410
 
-loop393:
+loop409:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD.Z 64(DI), K1, Z1
@@ -6413,9 +6573,9 @@ loop393:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done396
+	JLT       done412
 
-loop395:
+loop411:
 	VMOVUPD      (R10), Z4
 	VMOVUPD.Z    64(R10), K1, Z5
 	VBROADCASTSD (DI), Z6
@@ -6428,9 +6588,9 @@ loop395:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop395
+	JGE          loop411
 
-done396:
+done412:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
@@ -6440,13 +6600,13 @@ done396:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop393
+	JGE     loop409
 
-done394:
+done410:
 	CMPQ AX, $0x00000001
-	JLT  done398
+	JLT  done414
 
-loop397:
+loop413:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD.Z 64(DI), K1, Z1
@@ -6455,9 +6615,9 @@ loop397:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done400
+	JLT       done416
 
-loop399:
+loop415:
 	VMOVUPD      (R10), Z2
 	VMOVUPD.Z    64(R10), K1, Z3
 	VBROADCASTSD (DI), Z4
@@ -6467,18 +6627,18 @@ loop399:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop399
+	JGE          loop415
 
-done400:
+done416:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop397
+	JGE     loop413
 
-done398:
+done414:
 	VZEROUPPER
 	RET
 
@@ -6498,9 +6658,9 @@ TEXT ·sumDiffs16AVX512(SB), NOSPLIT, $0-48
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done402
+	JLT      done418
 
-loop401:
+loop417:
 	VBROADCASTSD (CX), Z2
 	VMOVUPD      (AX), Z3
 	VSUBPD       Z2, Z3, Z3
@@ -6512,9 +6672,9 @@ loop401:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop401
+	JGE          loop417
 
-done402:
+done418:
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, K1, 64(AX)
@@ -6542,9 +6702,9 @@ TEXT ·matMul24AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done404
+	JLT      done420
 
-loop403:
+loop419:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD   64(R10), Z1
@@ -6566,9 +6726,9 @@ loop403:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done406
+	JLT       done422
 
-loop405:
+loop421:
 	VMOVUPD      (R11), Z12
 	VMOVUPD      64(R11), Z13
 	VMOVUPD.Z    128(R11), K1, Z14
@@ -6592,9 +6752,9 @@ loop405:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop405
+	JGE          loop421
 
-done406:
+done422:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -6614,13 +6774,13 @@ done406:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop403
+	JGE     loop419
 
-done404:
+done420:
 	CMPQ AX, $0x00000002
-	JLT  done408
+	JLT  done424
 
-loop407:
+loop423:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -6634,9 +6794,9 @@ loop407:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done410
+	JLT       done426
 
-loop409:
+loop425:
 	VMOVUPD      (R10), Z6
 	VMOVUPD      64(R10), Z7
 	VMOVUPD.Z    128(R10), K1, Z8
@@ -6652,9 +6812,9 @@ loop409:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop409
+	JGE          loop425
 
-done410:
+done426:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -6666,13 +6826,13 @@ done410:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop407
+	JGE     loop423
 
-done408:
+done424:
 	CMPQ AX, $0x00000001
-	JLT  done412
+	JLT  done428
 
-loop411:
+loop427:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -6682,9 +6842,9 @@ loop411:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done414
+	JLT       done430
 
-loop413:
+loop429:
 	VMOVUPD      (R10), Z3
 	VMOVUPD      64(R10), Z4
 	VMOVUPD.Z    128(R10), K1, Z5
@@ -6696,9 +6856,9 @@ loop413:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop413
+	JGE          loop429
 
-done414:
+done430:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -6706,9 +6866,9 @@ done414:
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop411
+	JGE     loop427
 
-done412:
+done428:
 	VZEROUPPER
 	RET
 
@@ -6729,9 +6889,9 @@ TEXT ·sumDiffs24AVX512(SB), NOSPLIT, $0-48
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done416
+	JLT      done432
 
-loop415:
+loop431:
 	VBROADCASTSD (CX), Z3
 	VMOVUPD      (AX), Z4
 	VSUBPD       Z3, Z4, Z4
@@ -6746,9 +6906,9 @@ loop415:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop415
+	JGE          loop431
 
-done416:
+done432:
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
@@ -6777,9 +6937,9 @@ TEXT ·matMul32AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done418
+	JLT      done434
 
-loop417:
+loop433:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD   64(R10), Z1
@@ -6805,9 +6965,9 @@ loop417:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done420
+	JLT       done436
 
-loop419:
+loop435:
 	VMOVUPD      (R11), Z16
 	VMOVUPD      64(R11), Z17
 	VMOVUPD      128(R11), Z18
@@ -6836,9 +6996,9 @@ loop419:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop419
+	JGE          loop435
 
-done420:
+done436:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -6862,13 +7022,13 @@ done420:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop417
+	JGE     loop433
 
-done418:
+done434:
 	CMPQ AX, $0x00000002
-	JLT  done422
+	JLT  done438
 
-loop421:
+loop437:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -6884,9 +7044,9 @@ loop421:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done424
+	JLT       done440
 
-loop423:
+loop439:
 	VMOVUPD      (R10), Z8
 	VMOVUPD      64(R10), Z9
 	VMOVUPD      128(R10), Z10
@@ -6905,9 +7065,9 @@ loop423:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop423
+	JGE          loop439
 
-done424:
+done440:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -6921,13 +7081,13 @@ done424:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop421
+	JGE     loop437
 
-done422:
+done438:
 	CMPQ AX, $0x00000001
-	JLT  done426
+	JLT  done442
 
-loop425:
+loop441:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -6938,9 +7098,9 @@ loop425:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done428
+	JLT       done444
 
-loop427:
+loop443:
 	VMOVUPD      (R10), Z4
 	VMOVUPD      64(R10), Z5
 	VMOVUPD      128(R10), Z6
@@ -6954,9 +7114,9 @@ loop427:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop427
+	JGE          loop443
 
-done428:
+done444:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -6965,9 +7125,9 @@ done428:
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop425
+	JGE     loop441
 
-done426:
+done442:
 	VZEROUPPER
 	RET
 
@@ -6989,9 +7149,9 @@ TEXT ·sumDiffs32AVX512(SB), NOSPLIT, $0-48
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done430
+	JLT      done446
 
-loop429:
+loop445:
 	VBROADCASTSD (CX), Z4
 	VMOVUPD      (AX), Z5
 	VSUBPD       Z4, Z5, Z5
@@ -7009,9 +7169,9 @@ loop429:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop429
+	JGE          loop445
 
-done430:
+done446:
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
@@ -7035,37 +7195,47 @@ TEXT ·sparseMul2AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done432
+	JLT      done448
 
-loop431:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched433
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	LEAQ (R10)(R8*8), R10
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done435
+loop447:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched450
+	CMPQ  AX, DI
+	JLE   fetched450
 
-loop434:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
+fetch449:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	LEAQ (R11)(R9*8), R11
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done452
+
+loop451:
 	PREFETCHT0 (R10)
-	PREFETCHT0 64(R10)
-	ADDQ       $0x00000080, R10
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop434
+	ADDQ       $0x00000040, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 64(R11)
+	ADDQ       $0x00000080, R11
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop451
 
-done435:
-fetched433:
+done452:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched450
+	DECQ DI
+	JNZ  fetch449
+
+fetched450:
 	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
@@ -7080,9 +7250,9 @@ fetched433:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done437
+	JLT    done454
 
-loop436:
+loop453:
 	MOVL        (R9), R8
 	IMULQ       SI, R8
 	VMOVDDUP    (R10), X4
@@ -7103,13 +7273,13 @@ loop436:
 	ADDQ        $0x00000020, R10
 	SUBQ        $0x00000004, DI
 	CMPQ        DI, $0x00000004
-	JGE         loop436
+	JGE         loop453
 
-done437:
+done454:
 	CMPQ DI, $0x00000001
-	JLT  done439
+	JLT  done456
 
-loop438:
+loop455:
 	MOVL        (R9), R8
 	IMULQ       SI, R8
 	VMOVDDUP    (R10), X4
@@ -7118,9 +7288,9 @@ loop438:
 	ADDQ        $0x00000008, R10
 	SUBQ        $0x00000001, DI
 	CMPQ        DI, $0x00000001
-	JGE         loop438
+	JGE         loop455
 
-done439:
+done456:
 	VADDPD  X1, X0, X0
 	VADDPD  X3, X2, X2
 	VADDPD  X2, X0, X0
@@ -7131,9 +7301,9 @@ done439:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop431
+	JGE     loop447
 
-done432:
+done448:
 	VZEROUPPER
 	RET
 
@@ -7152,37 +7322,47 @@ TEXT ·sparseMul4AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done441
+	JLT      done458
 
-loop440:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched442
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	LEAQ (R10)(R8*8), R10
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done444
+loop457:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched460
+	CMPQ  AX, DI
+	JLE   fetched460
 
-loop443:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
+fetch459:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	LEAQ (R11)(R9*8), R11
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done462
+
+loop461:
 	PREFETCHT0 (R10)
-	PREFETCHT0 64(R10)
-	ADDQ       $0x00000080, R10
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop443
+	ADDQ       $0x00000040, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 64(R11)
+	ADDQ       $0x00000080, R11
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop461
 
-done444:
-fetched442:
+done462:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched460
+	DECQ DI
+	JNZ  fetch459
+
+fetched460:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -7197,9 +7377,9 @@ fetched442:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done446
+	JLT    done464
 
-loop445:
+loop463:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y4
@@ -7220,13 +7400,13 @@ loop445:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop445
+	JGE          loop463
 
-done446:
+done464:
 	CMPQ DI, $0x00000001
-	JLT  done448
+	JLT  done466
 
-loop447:
+loop465:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y4
@@ -7235,9 +7415,9 @@ loop447:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop447
+	JGE          loop465
 
-done448:
+done466:
 	VADDPD  Y1, Y0, Y0
 	VADDPD  Y3, Y2, Y2
 	VADDPD  Y2, Y0, Y0
@@ -7248,9 +7428,9 @@ done448:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop440
+	JGE     loop457
 
-done441:
+done458:
 	VZEROUPPER
 	RET
 
@@ -7269,37 +7449,47 @@ TEXT ·sparseMul8AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done450
+	JLT      done468
 
-loop449:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched451
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	LEAQ (R10)(R8*8), R10
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done453
+loop467:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched470
+	CMPQ  AX, DI
+	JLE   fetched470
 
-loop452:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
+fetch469:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	LEAQ (R11)(R9*8), R11
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done472
+
+loop471:
 	PREFETCHT0 (R10)
-	PREFETCHT0 64(R10)
-	ADDQ       $0x00000080, R10
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop452
+	ADDQ       $0x00000040, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 64(R11)
+	ADDQ       $0x00000080, R11
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop471
 
-done453:
-fetched451:
+done472:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched470
+	DECQ DI
+	JNZ  fetch469
+
+fetched470:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -7314,9 +7504,9 @@ fetched451:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done455
+	JLT    done474
 
-loop454:
+loop473:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z4
@@ -7337,13 +7527,13 @@ loop454:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop454
+	JGE          loop473
 
-done455:
+done474:
 	CMPQ DI, $0x00000001
-	JLT  done457
+	JLT  done476
 
-loop456:
+loop475:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z4
@@ -7352,9 +7542,9 @@ loop456:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop456
+	JGE          loop475
 
-done457:
+done476:
 	VADDPD  Z1, Z0, Z0
 	VADDPD  Z3, Z2, Z2
 	VADDPD  Z2, Z0, Z0
@@ -7365,9 +7555,9 @@ done457:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop449
+	JGE     loop467
 
-done450:
+done468:
 	VZEROUPPER
 	RET
 
@@ -7386,37 +7576,47 @@ TEXT ·sparseMul16AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done459
+	JLT      done478
 
-loop458:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched460
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	LEAQ (R10)(R8*8), R10
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done462
+loop477:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched480
+	CMPQ  AX, DI
+	JLE   fetched480
 
-loop461:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
+fetch479:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	LEAQ (R11)(R9*8), R11
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done482
+
+loop481:
 	PREFETCHT0 (R10)
-	PREFETCHT0 64(R10)
-	ADDQ       $0x00000080, R10
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop461
+	ADDQ       $0x00000040, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 64(R11)
+	ADDQ       $0x00000080, R11
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop481
 
-done462:
-fetched460:
+done482:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched480
+	DECQ DI
+	JNZ  fetch479
+
+fetched480:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -7435,9 +7635,9 @@ fetched460:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done464
+	JLT    done484
 
-loop463:
+loop483:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z8
@@ -7462,13 +7662,13 @@ loop463:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop463
+	JGE          loop483
 
-done464:
+done484:
 	CMPQ DI, $0x00000001
-	JLT  done466
+	JLT  done486
 
-loop465:
+loop485:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z8
@@ -7478,9 +7678,9 @@ loop465:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop465
+	JGE          loop485
 
-done466:
+done486:
 	VADDPD  Z2, Z0, Z0
 	VADDPD  Z6, Z4, Z4
 	VADDPD  Z4, Z0, Z0
@@ -7495,9 +7695,9 @@ done466:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop458
+	JGE     loop477
 
-done459:
+done478:
 	VZEROUPPER
 	RET
 
@@ -7516,37 +7716,47 @@ TEXT ·sparseMul24AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done468
+	JLT      done488
 
-loop467:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched469
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	LEAQ (R10)(R8*8), R10
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done471
+loop487:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched490
+	CMPQ  AX, DI
+	JLE   fetched490
 
-loop470:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
+fetch489:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	LEAQ (R11)(R9*8), R11
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done492
+
+loop491:
 	PREFETCHT0 (R10)
-	PREFETCHT0 64(R10)
-	ADDQ       $0x00000080, R10
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop470
+	ADDQ       $0x00000040, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 64(R11)
+	ADDQ       $0x00000080, R11
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop491
 
-done471:
-fetched469:
+done492:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched490
+	DECQ DI
+	JNZ  fetch489
+
+fetched490:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -7569,9 +7779,9 @@ fetched469:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done473
+	JLT    done494
 
-loop472:
+loop493:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z12
@@ -7600,13 +7810,13 @@ loop472:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop472
+	JGE          loop493
 
-done473:
+done494:
 	CMPQ DI, $0x00000001
-	JLT  done475
+	JLT  done496
 
-loop474:
+loop495:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z12
@@ -7617,9 +7827,9 @@ loop474:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop474
+	JGE          loop495
 
-done475:
+done496:
 	VADDPD  Z3, Z0, Z0
 	VADDPD  Z9, Z6, Z6
 	VADDPD  Z6, Z0, Z0
@@ -7638,9 +7848,9 @@ done475:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop467
+	JGE     loop487
 
-done468:
+done488:
 	VZEROUPPER
 	RET
 
@@ -7659,37 +7869,47 @@ TEXT ·sparseMul32AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done477
+	JLT      done498
 
-loop476:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched478
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	LEAQ (R10)(R8*8), R10
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done480
+loop497:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched500
+	CMPQ  AX, DI
+	JLE   fetched500
 
-loop479:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
+fetch499:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	LEAQ (R11)(R9*8), R11
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done502
+
+loop501:
 	PREFETCHT0 (R10)
-	PREFETCHT0 64(R10)
-	ADDQ       $0x00000080, R10
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop479
+	ADDQ       $0x00000040, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 64(R11)
+	ADDQ       $0x00000080, R11
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop501
 
-done480:
-fetched478:
+done502:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched500
+	DECQ DI
+	JNZ  fetch499
+
+fetched500:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -7716,9 +7936,9 @@ fetched478:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done482
+	JLT    done504
 
-loop481:
+loop503:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z16
@@ -7751,13 +7971,13 @@ loop481:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop481
+	JGE          loop503
 
-done482:
+done504:
 	CMPQ DI, $0x00000001
-	JLT  done484
+	JLT  done506
 
-loop483:
+loop505:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z16
@@ -7769,9 +7989,9 @@ loop483:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop483
+	JGE          loop505
 
-done484:
+done506:
 	VADDPD  Z4, Z0, Z0
 	VADDPD  Z12, Z8, Z8
 	VADDPD  Z8, Z0, Z0
@@ -7794,9 +8014,9 @@ done484:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop476
+	JGE     loop497
 
-done477:
+done498:
 	VZEROUPPER
 	RET
 
@@ -7815,33 +8035,43 @@ TEXT ·codedMul2AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done486
+	JLT      done508
 
-loop485:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched487
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done489
+loop507:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched510
+	CMPQ  AX, DI
+	JLE   fetched510
 
-loop488:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop488
+fetch509:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done512
 
-done489:
-fetched487:
+loop511:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop511
+
+done512:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched510
+	DECQ DI
+	JNZ  fetch509
+
+fetched510:
 	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
@@ -7855,9 +8085,9 @@ fetched487:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done491
+	JLT    done514
 
-loop490:
+loop513:
 	MOVWQZX     (R9), R8
 	MOVWQZX     2(R9), R11
 	IMULQ       SI, R8
@@ -7881,13 +8111,13 @@ loop490:
 	ADDQ        $0x00000010, R9
 	SUBQ        $0x00000004, DI
 	CMPQ        DI, $0x00000004
-	JGE         loop490
+	JGE         loop513
 
-done491:
+done514:
 	CMPQ DI, $0x00000001
-	JLT  done493
+	JLT  done516
 
-loop492:
+loop515:
 	MOVWQZX     (R9), R8
 	MOVWQZX     2(R9), R11
 	IMULQ       SI, R8
@@ -7896,9 +8126,9 @@ loop492:
 	ADDQ        $0x00000004, R9
 	SUBQ        $0x00000001, DI
 	CMPQ        DI, $0x00000001
-	JGE         loop492
+	JGE         loop515
 
-done493:
+done516:
 	VADDPD  X1, X0, X0
 	VADDPD  X3, X2, X2
 	VADDPD  X2, X0, X0
@@ -7909,9 +8139,9 @@ done493:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop485
+	JGE     loop507
 
-done486:
+done508:
 	VZEROUPPER
 	RET
 
@@ -7930,33 +8160,43 @@ TEXT ·codedMul4AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done495
+	JLT      done518
 
-loop494:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched496
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done498
+loop517:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched520
+	CMPQ  AX, DI
+	JLE   fetched520
 
-loop497:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop497
+fetch519:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done522
 
-done498:
-fetched496:
+loop521:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop521
+
+done522:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched520
+	DECQ DI
+	JNZ  fetch519
+
+fetched520:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -7970,9 +8210,9 @@ fetched496:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done500
+	JLT    done524
 
-loop499:
+loop523:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -7996,13 +8236,13 @@ loop499:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop499
+	JGE          loop523
 
-done500:
+done524:
 	CMPQ DI, $0x00000001
-	JLT  done502
+	JLT  done526
 
-loop501:
+loop525:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8011,9 +8251,9 @@ loop501:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop501
+	JGE          loop525
 
-done502:
+done526:
 	VADDPD  Y1, Y0, Y0
 	VADDPD  Y3, Y2, Y2
 	VADDPD  Y2, Y0, Y0
@@ -8024,9 +8264,9 @@ done502:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop494
+	JGE     loop517
 
-done495:
+done518:
 	VZEROUPPER
 	RET
 
@@ -8045,33 +8285,43 @@ TEXT ·codedMul8AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done504
+	JLT      done528
 
-loop503:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched505
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done507
+loop527:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched530
+	CMPQ  AX, DI
+	JLE   fetched530
 
-loop506:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop506
+fetch529:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done532
 
-done507:
-fetched505:
+loop531:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop531
+
+done532:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched530
+	DECQ DI
+	JNZ  fetch529
+
+fetched530:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -8085,9 +8335,9 @@ fetched505:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done509
+	JLT    done534
 
-loop508:
+loop533:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8111,13 +8361,13 @@ loop508:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop508
+	JGE          loop533
 
-done509:
+done534:
 	CMPQ DI, $0x00000001
-	JLT  done511
+	JLT  done536
 
-loop510:
+loop535:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8126,9 +8376,9 @@ loop510:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop510
+	JGE          loop535
 
-done511:
+done536:
 	VADDPD  Z1, Z0, Z0
 	VADDPD  Z3, Z2, Z2
 	VADDPD  Z2, Z0, Z0
@@ -8139,9 +8389,9 @@ done511:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop503
+	JGE     loop527
 
-done504:
+done528:
 	VZEROUPPER
 	RET
 
@@ -8160,33 +8410,43 @@ TEXT ·codedMul16AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done513
+	JLT      done538
 
-loop512:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched514
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done516
+loop537:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched540
+	CMPQ  AX, DI
+	JLE   fetched540
 
-loop515:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop515
+fetch539:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done542
 
-done516:
-fetched514:
+loop541:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop541
+
+done542:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched540
+	DECQ DI
+	JNZ  fetch539
+
+fetched540:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -8204,9 +8464,9 @@ fetched514:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done518
+	JLT    done544
 
-loop517:
+loop543:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8234,13 +8494,13 @@ loop517:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop517
+	JGE          loop543
 
-done518:
+done544:
 	CMPQ DI, $0x00000001
-	JLT  done520
+	JLT  done546
 
-loop519:
+loop545:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8250,9 +8510,9 @@ loop519:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop519
+	JGE          loop545
 
-done520:
+done546:
 	VADDPD  Z2, Z0, Z0
 	VADDPD  Z6, Z4, Z4
 	VADDPD  Z4, Z0, Z0
@@ -8267,9 +8527,9 @@ done520:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop512
+	JGE     loop537
 
-done513:
+done538:
 	VZEROUPPER
 	RET
 
@@ -8288,33 +8548,43 @@ TEXT ·codedMul24AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done522
+	JLT      done548
 
-loop521:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched523
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done525
+loop547:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched550
+	CMPQ  AX, DI
+	JLE   fetched550
 
-loop524:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop524
+fetch549:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done552
 
-done525:
-fetched523:
+loop551:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop551
+
+done552:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched550
+	DECQ DI
+	JNZ  fetch549
+
+fetched550:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -8336,9 +8606,9 @@ fetched523:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done527
+	JLT    done554
 
-loop526:
+loop553:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8370,13 +8640,13 @@ loop526:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop526
+	JGE          loop553
 
-done527:
+done554:
 	CMPQ DI, $0x00000001
-	JLT  done529
+	JLT  done556
 
-loop528:
+loop555:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8387,9 +8657,9 @@ loop528:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop528
+	JGE          loop555
 
-done529:
+done556:
 	VADDPD  Z3, Z0, Z0
 	VADDPD  Z9, Z6, Z6
 	VADDPD  Z6, Z0, Z0
@@ -8408,9 +8678,9 @@ done529:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop521
+	JGE     loop547
 
-done522:
+done548:
 	VZEROUPPER
 	RET
 
@@ -8429,33 +8699,43 @@ TEXT ·codedMul32AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done531
+	JLT      done558
 
-loop530:
-	MOVQ fetch+80(FP), DI
-	CMPQ AX, DI
-	JLT  fetched532
-	MOVQ start+40(FP), R9
-	MOVL 8(DX), DI
-	MOVL (R9)(DI*4), R8
-	MOVL 4(R9)(DI*4), DI
-	SUBQ R8, DI
-	MOVQ index+48(FP), R9
-	MOVQ value+56(FP), R10
-	LEAQ (R9)(R8*4), R9
-	ADDQ $0x17, DI
-	CMPQ DI, $0x00000010
-	JLT  done534
+loop557:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched560
+	CMPQ  AX, DI
+	JLE   fetched560
 
-loop533:
-	PREFETCHT0 (R9)
-	ADDQ       $0x00000040, R9
-	SUBQ       $0x00000010, DI
-	CMPQ       DI, $0x00000010
-	JGE        loop533
+fetch559:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done562
 
-done534:
-fetched532:
+loop561:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop561
+
+done562:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched560
+	DECQ DI
+	JNZ  fetch559
+
+fetched560:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -8481,9 +8761,9 @@ fetched532:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done536
+	JLT    done564
 
-loop535:
+loop563:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8519,13 +8799,13 @@ loop535:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop535
+	JGE          loop563
 
-done536:
+done564:
 	CMPQ DI, $0x00000001
-	JLT  done538
+	JLT  done566
 
-loop537:
+loop565:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8537,9 +8817,9 @@ loop537:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop537
+	JGE          loop565
 
-done538:
+done566:
 	VADDPD  Z4, Z0, Z0
 	VADDPD  Z12, Z8, Z8
 	VADDPD  Z8, Z0, Z0
@@ -8562,9 +8842,9 @@ done538:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop530
+	JGE     loop557
 
-done531:
+done558:
 	VZEROUPPER
 	RET
 
@@ -8574,9 +8854,9 @@ TEXT ·expAVX512(SB), NOSPLIT, $0-24
 	MOVQ n+16(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000050
-	JLT  done540
+	JLT  done568
 
-loop539:
+loop567:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -8848,13 +9128,13 @@ loop539:
 	ADDQ         $0x00000050, CX
 	SUBQ         $0x00000050, AX
 	CMPQ         AX, $0x00000050
-	JGE          loop539
+	JGE          loop567
 
-done540:
+done568:
 	CMPQ AX, $0x00000020
-	JLT  done542
+	JLT  done570
 
-loop541:
+loop569:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -8976,13 +9256,13 @@ loop541:
 	ADDQ         $0x00000020, CX
 	SUBQ         $0x00000020, AX
 	CMPQ         AX, $0x00000020
-	JGE          loop541
+	JGE          loop569
 
-done542:
+done570:
 	CMPQ AX, $0x00000008
-	JLT  done544
+	JLT  done572
 
-loop543:
+loop571:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VBROADCASTSD cc087500000000000<>+0(SB), Z1
@@ -9029,11 +9309,11 @@ loop543:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop543
+	JGE          loop571
 
-done544:
+done572:
 	TESTQ        AX, AX
-	JZ           skip545
+	JZ           skip573
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Z0
@@ -9083,7 +9363,7 @@ done544:
 	VMOVUPD      Z0, K1, (AX)(CX*8)
 	ADDQ         $0x00000008, CX
 
-skip545:
+skip573:
 	VZEROUPPER
 	RET
 
@@ -9093,9 +9373,9 @@ TEXT ·softplusAVX512(SB), NOSPLIT, $0-32
 	MOVQ n+24(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000050
-	JLT  done547
+	JLT  done575
 
-loop546:
+loop574:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -9552,13 +9832,13 @@ loop546:
 	ADDQ         $0x00000050, CX
 	SUBQ         $0x00000050, AX
 	CMPQ         AX, $0x00000050
-	JGE          loop546
+	JGE          loop574
 
-done547:
+done575:
 	CMPQ AX, $0x00000020
-	JLT  done549
+	JLT  done577
 
-loop548:
+loop576:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -9763,13 +10043,13 @@ loop548:
 	ADDQ         $0x00000020, CX
 	SUBQ         $0x00000020, AX
 	CMPQ         AX, $0x00000020
-	JGE          loop548
+	JGE          loop576
 
-done549:
+done577:
 	CMPQ AX, $0x00000008
-	JLT  done551
+	JLT  done579
 
-loop550:
+loop578:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VBROADCASTSD c8000000000000000<>+0(SB), Z1
@@ -9848,11 +10128,11 @@ loop550:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop550
+	JGE          loop578
 
-done551:
+done579:
 	TESTQ        AX, AX
-	JZ           skip552
+	JZ           skip580
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Z0
@@ -9934,7 +10214,7 @@ done551:
 	VMOVUPD      Z0, K1, (AX)(CX*8)
 	ADDQ         $0x00000008, CX
 
-skip552:
+skip580:
 	VZEROUPPER
 	RET
 
@@ -9945,9 +10225,9 @@ TEXT ·normalsAVX512(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), CX
 	MOVQ blocks+8(FP), DX
 	CMPQ DX, $0x00000006
-	JLT  done554
+	JLT  done582
 
-loop553:
+loop581:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -10335,13 +10615,13 @@ loop553:
 	ADDQ         $0x00000300, CX
 	SUBQ         $0x00000006, DX
 	CMPQ         DX, $0x00000006
-	JGE          loop553
+	JGE          loop581
 
-done554:
+done582:
 	CMPQ DX, $0x00000003
-	JLT  done556
+	JLT  done584
 
-loop555:
+loop583:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -10552,13 +10832,13 @@ loop555:
 	ADDQ         $0x00000180, CX
 	SUBQ         $0x00000003, DX
 	CMPQ         DX, $0x00000003
-	JGE          loop555
+	JGE          loop583
 
-done556:
+done584:
 	CMPQ DX, $0x00000002
-	JLT  done558
+	JLT  done586
 
-loop557:
+loop585:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -10710,13 +10990,13 @@ loop557:
 	ADDQ         $0x00000100, CX
 	SUBQ         $0x00000002, DX
 	CMPQ         DX, $0x00000002
-	JGE          loop557
+	JGE          loop585
 
-done558:
+done586:
 	CMPQ DX, $0x00000001
-	JLT  done560
+	JLT  done588
 
-loop559:
+loop587:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -10809,15 +11089,15 @@ loop559:
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000001, DX
 	CMPQ         DX, $0x00000001
-	JGE          loop559
+	JGE          loop587
 
-done560:
+done588:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000007
-	JLT  done562
+	JLT  done590
 
-loop561:
+loop589:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VMOVUPD      256(AX), Z2
@@ -11033,13 +11313,13 @@ loop561:
 	ADDQ         $0x00000380, AX
 	SUBQ         $0x00000007, CX
 	CMPQ         CX, $0x00000007
-	JGE          loop561
+	JGE          loop589
 
-done562:
+done590:
 	CMPQ CX, $0x00000004
-	JLT  done564
+	JLT  done592
 
-loop563:
+loop591:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VMOVUPD      256(AX), Z2
@@ -11171,13 +11451,13 @@ loop563:
 	ADDQ         $0x00000200, AX
 	SUBQ         $0x00000004, CX
 	CMPQ         CX, $0x00000004
-	JGE          loop563
+	JGE          loop591
 
-done564:
+done592:
 	CMPQ CX, $0x00000002
-	JLT  done566
+	JLT  done594
 
-loop565:
+loop593:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VBROADCASTSD c4000000000000000<>+0(SB), Z2
@@ -11253,13 +11533,13 @@ loop565:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop565
+	JGE          loop593
 
-done566:
+done594:
 	CMPQ CX, $0x00000001
-	JLT  done568
+	JLT  done596
 
-loop567:
+loop595:
 	VMOVUPD      (AX), Z0
 	VBROADCASTSD c4000000000000000<>+0(SB), Z1
 	VPSRLQ       $0x0c, Z0, Z0
@@ -11307,15 +11587,15 @@ loop567:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop567
+	JGE          loop595
 
-done568:
+done596:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000006
-	JLT  done570
+	JLT  done598
 
-loop569:
+loop597:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VMOVUPD      320(AX), Z2
@@ -11522,13 +11802,13 @@ loop569:
 	ADDQ         $0x00000300, AX
 	SUBQ         $0x00000006, CX
 	CMPQ         CX, $0x00000006
-	JGE          loop569
+	JGE          loop597
 
-done570:
+done598:
 	CMPQ CX, $0x00000003
-	JLT  done572
+	JLT  done600
 
-loop571:
+loop599:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VMOVUPD      320(AX), Z2
@@ -11642,13 +11922,13 @@ loop571:
 	ADDQ         $0x00000180, AX
 	SUBQ         $0x00000003, CX
 	CMPQ         CX, $0x00000003
-	JGE          loop571
+	JGE          loop599
 
-done572:
+done600:
 	CMPQ CX, $0x00000002
-	JLT  done574
+	JLT  done602
 
-loop573:
+loop601:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VPSRLQ       $0x0c, Z0, Z0
@@ -11731,13 +12011,13 @@ loop573:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop573
+	JGE          loop601
 
-done574:
+done602:
 	CMPQ CX, $0x00000001
-	JLT  done576
+	JLT  done604
 
-loop575:
+loop603:
 	VMOVUPD      64(AX), Z0
 	VPSRLQ       $0x0c, Z0, Z0
 	VBROADCASTSD c3ff0000000000000<>+0(SB), Z1
@@ -11789,9 +12069,9 @@ loop575:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop575
+	JGE          loop603
 
-done576:
+done604:
 	VZEROUPPER
 	RET
 
@@ -11801,9 +12081,9 @@ TEXT ·copyAVX2(SB), NOSPLIT, $0-48
 	MOVQ cols+8(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000004
-	JLT  done578
+	JLT  done606
 
-loop577:
+loop605:
 	MOVQ rows+0(FP), DX
 	MOVQ dst+16(FP), BX
 	MOVQ dstStride+24(FP), SI
@@ -11812,28 +12092,28 @@ loop577:
 	MOVQ srcStride+40(FP), R8
 	SHLQ $0x03, R8
 	CMPQ DX, $0x00000001
-	JLT  done580
+	JLT  done608
 
-loop579:
+loop607:
 	VMOVUPD (DI)(CX*8), Y0
 	VMOVUPD Y0, (BX)(CX*8)
 	ADDQ    SI, BX
 	ADDQ    R8, DI
 	SUBQ    $0x00000001, DX
 	CMPQ    DX, $0x00000001
-	JGE     loop579
+	JGE     loop607
 
-done580:
+done608:
 	ADDQ $0x00000004, CX
 	SUBQ $0x00000004, AX
 	CMPQ AX, $0x00000004
-	JGE  loop577
+	JGE  loop605
 
-done578:
+done606:
 	CMPQ AX, $0x00000002
-	JLT  done582
+	JLT  done610
 
-loop581:
+loop609:
 	MOVQ rows+0(FP), DX
 	MOVQ dst+16(FP), BX
 	MOVQ dstStride+24(FP), SI
@@ -11842,28 +12122,28 @@ loop581:
 	MOVQ srcStride+40(FP), R8
 	SHLQ $0x03, R8
 	CMPQ DX, $0x00000001
-	JLT  done584
+	JLT  done612
 
-loop583:
+loop611:
 	VMOVUPD (DI)(CX*8), X0
 	VMOVUPD X0, (BX)(CX*8)
 	ADDQ    SI, BX
 	ADDQ    R8, DI
 	SUBQ    $0x00000001, DX
 	CMPQ    DX, $0x00000001
-	JGE     loop583
+	JGE     loop611
 
-done584:
+done612:
 	ADDQ $0x00000002, CX
 	SUBQ $0x00000002, AX
 	CMPQ AX, $0x00000002
-	JGE  loop581
+	JGE  loop609
 
-done582:
+done610:
 	CMPQ AX, $0x00000001
-	JLT  done586
+	JLT  done614
 
-loop585:
+loop613:
 	MOVQ rows+0(FP), DX
 	MOVQ dst+16(FP), BX
 	MOVQ dstStride+24(FP), SI
@@ -11872,23 +12152,23 @@ loop585:
 	MOVQ srcStride+40(FP), R8
 	SHLQ $0x03, R8
 	CMPQ DX, $0x00000001
-	JLT  done588
+	JLT  done616
 
-loop587:
+loop615:
 	VMOVSD (DI)(CX*8), X0
 	VMOVSD X0, (BX)(CX*8)
 	ADDQ   SI, BX
 	ADDQ   R8, DI
 	SUBQ   $0x00000001, DX
 	CMPQ   DX, $0x00000001
-	JGE    loop587
+	JGE    loop615
 
-done588:
+done616:
 	ADDQ $0x00000001, CX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop585
+	JGE  loop613
 
-done586:
+done614:
 	VZEROUPPER
 	RET

@@ -37,8 +37,8 @@ func NewSparse(cols int, start, index []int32, value []float64) *Sparse {
 	return a
 }
 
-// cachedEntries is about what the caches hold. A larger matrix waits for memory.
-const cachedEntries = 1 << 18
+// cachedEntries is about what a core's own caches hold. A larger matrix waits for memory.
+const cachedEntries = 1 << 15
 
 // encode sets coded if the values are few, as those of pixels and categories are.
 func (a *Sparse) encode() {

@@ -46,11 +46,11 @@ func (s isa) sparseMul(vectors int, coded bool) {
 	s.end()
 }
 
-// row returns the indexes, values and length of the row that is ahead rows on.
-func (k sparseKernel) row(ahead int) (index, value, n Register) {
+// row returns the indexes, values and length of the row whose number is at a place.
+func (k sparseKernel) row(place Mem) (index, value, n Register) {
 	id, first, start := GP64(), GP64(), arg("start")
 	length := GP64()
-	MOVL(Mem{Base: k.chosen, Disp: 4 * ahead}, id.As32())
+	MOVL(place, id.As32())
 	MOVL(Mem{Base: start, Index: id, Scale: 4}, first.As32())
 	MOVL(Mem{Base: start, Index: id, Scale: 4, Disp: 4}, length.As32())
 	SUBQ(first, length)
@@ -62,13 +62,18 @@ func (k sparseKernel) row(ahead int) (index, value, n Register) {
 	return index, value, length
 }
 
-// prefetch fetches the row after next, while at least fetch rows are left.
+// prefetch keeps the cache ahead by as many rows as the argument fetch says, unless
+// that is 0. At the first row it fetches all of those, and later the farthest.
 func (k sparseKernel) prefetch(rows Register) {
-	fetched := label("fetched")
-	CMPQ(rows, arg("fetch"))
-	JLT(LabelRef(fetched))
-	index, value, n := k.row(2)
-	ADDQ(Imm(23), n) // a row need not start a cache line
+	next, fetched := label("fetch"), label("fetched")
+	ahead := arg("fetch")
+	TESTQ(ahead, ahead)
+	JZ(LabelRef(fetched))
+	CMPQ(rows, ahead)
+	JLE(LabelRef(fetched))
+	Label(next)
+	index, value, n := k.row(Mem{Base: k.chosen, Index: ahead, Scale: 4})
+	ADDQ(Imm(30), n) // a row need not start a cache line
 	countDown(n, 16, func() {
 		PREFETCHT0(Mem{Base: index})
 		ADDQ(U32(64), index)
@@ -78,6 +83,10 @@ func (k sparseKernel) prefetch(rows Register) {
 			ADDQ(U32(128), value)
 		}
 	})
+	CMPQ(rows, arg("rows"))
+	JNE(LabelRef(fetched))
+	DECQ(ahead)
+	JNZ(LabelRef(next))
 	Label(fetched)
 }
 
@@ -122,7 +131,7 @@ func (k sparseKernel) addTerms(index, value, n Register, step int, sums []bundle
 // sumsAtOnce returns the products of the next row, from one walk along it.
 func (k sparseKernel) sumsAtOnce() bundle {
 	sums := []bundle{k.zeros(), k.zeros(), k.zeros(), k.zeros()}
-	index, value, n := k.row(0)
+	index, value, n := k.row(Mem{Base: k.chosen})
 	k.addTerms(index, value, n, 4, sums)
 	k.addTerms(index, value, n, 1, sums[:1])
 	for v := range k.vectors {
@@ -138,7 +147,7 @@ func (k sparseKernel) sumsAtOnce() bundle {
 func (k sparseKernel) sumsInTurn() bundle {
 	saved := k.scratch(2 * k.vectors)
 	high, second := saved[:k.vectors], saved[k.vectors:]
-	index, value, n := k.row(0)
+	index, value, n := k.row(Mem{Base: k.chosen})
 	walk := func(part int, add ...[]Mem) bundle {
 		sums := make([]bundle, part+1)
 		sums[part] = k.zeros()
