@@ -4766,13 +4766,382 @@ GLOBL c3fe0000000000000<>(SB), RODATA|NOPTR, $8
 
 // func softplusAVX2(dst *float64, x *float64, add *float64, n int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·softplusAVX2(SB), NOSPLIT, $0-32
+TEXT ·softplusAVX2(SB), NOSPLIT, $512-32
 	MOVQ n+24(FP), AX
 	XORQ CX, CX
-	CMPQ AX, $0x00000010
+	CMPQ AX, $0x0000001c
 	JLT  done347
 
 loop346:
+	MOVQ         x+8(FP), DX
+	VMOVUPD      (DX)(CX*8), Y0
+	VMOVUPD      32(DX)(CX*8), Y1
+	VMOVUPD      64(DX)(CX*8), Y2
+	VMOVUPD      96(DX)(CX*8), Y3
+	VMOVUPD      128(DX)(CX*8), Y4
+	VMOVUPD      160(DX)(CX*8), Y5
+	VMOVUPD      192(DX)(CX*8), Y6
+	VBROADCASTSD c8000000000000000<>+0(SB), Y7
+	VORPD        Y7, Y0, Y0
+	VORPD        Y7, Y1, Y1
+	VORPD        Y7, Y2, Y2
+	VORPD        Y7, Y3, Y3
+	VORPD        Y7, Y4, Y4
+	VORPD        Y7, Y5, Y5
+	VORPD        Y7, Y6, Y6
+	VBROADCASTSD cc069000000000000<>+0(SB), Y7
+	VMAXPD       Y7, Y0, Y0
+	VMAXPD       Y7, Y1, Y1
+	VMAXPD       Y7, Y2, Y2
+	VMAXPD       Y7, Y3, Y3
+	VMAXPD       Y7, Y4, Y4
+	VMAXPD       Y7, Y5, Y5
+	VMAXPD       Y7, Y6, Y6
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y7
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y8
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y9
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y10
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y11
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y12
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y13
+	VBROADCASTSD c3ff71547652b82fe<>+0(SB), Y14
+	VFMADD231PD  Y14, Y0, Y7
+	VFMADD231PD  Y14, Y1, Y8
+	VFMADD231PD  Y14, Y2, Y9
+	VFMADD231PD  Y14, Y3, Y10
+	VFMADD231PD  Y14, Y4, Y11
+	VFMADD231PD  Y14, Y5, Y12
+	VFMADD231PD  Y14, Y6, Y13
+	LEAQ         32(SP), DX
+	ANDQ         $-32, DX
+	VMOVUPD      Y7, (DX)
+	VMOVUPD      Y8, 32(DX)
+	VMOVUPD      Y9, 64(DX)
+	VMOVUPD      Y10, 96(DX)
+	VMOVUPD      Y11, 128(DX)
+	VMOVUPD      Y12, 160(DX)
+	VMOVUPD      Y13, 192(DX)
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y14
+	VSUBPD       Y14, Y7, Y7
+	VSUBPD       Y14, Y8, Y8
+	VSUBPD       Y14, Y9, Y9
+	VSUBPD       Y14, Y10, Y10
+	VSUBPD       Y14, Y11, Y11
+	VSUBPD       Y14, Y12, Y12
+	VSUBPD       Y14, Y13, Y13
+	VBROADCASTSD cbfe62e42fefa39ef<>+0(SB), Y14
+	VFMADD231PD  Y14, Y7, Y0
+	VFMADD231PD  Y14, Y8, Y1
+	VFMADD231PD  Y14, Y9, Y2
+	VFMADD231PD  Y14, Y10, Y3
+	VFMADD231PD  Y14, Y11, Y4
+	VFMADD231PD  Y14, Y12, Y5
+	VFMADD231PD  Y14, Y13, Y6
+	VBROADCASTSD cbc7abc9e3b39803f<>+0(SB), Y14
+	VFMADD231PD  Y14, Y7, Y0
+	VFMADD231PD  Y14, Y8, Y1
+	VFMADD231PD  Y14, Y9, Y2
+	VFMADD231PD  Y14, Y10, Y3
+	VFMADD231PD  Y14, Y11, Y4
+	VFMADD231PD  Y14, Y12, Y5
+	VFMADD231PD  Y14, Y13, Y6
+	VBROADCASTSD ·expPoly+0(SB), Y7
+	VBROADCASTSD ·expPoly+0(SB), Y8
+	VBROADCASTSD ·expPoly+0(SB), Y9
+	VBROADCASTSD ·expPoly+0(SB), Y10
+	VBROADCASTSD ·expPoly+0(SB), Y11
+	VBROADCASTSD ·expPoly+0(SB), Y12
+	VBROADCASTSD ·expPoly+0(SB), Y13
+	VBROADCASTSD ·expPoly+8(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+16(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+24(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+32(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+40(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+48(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+56(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+64(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+72(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+80(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+88(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VMOVUPD      (DX), Y0
+	VMOVUPD      32(DX), Y1
+	VMOVUPD      64(DX), Y2
+	VMOVUPD      96(DX), Y3
+	VMOVUPD      128(DX), Y4
+	VMOVUPD      160(DX), Y5
+	VMOVUPD      192(DX), Y6
+	VPSLLQ       $0x34, Y0, Y0
+	VPSLLQ       $0x34, Y1, Y1
+	VPSLLQ       $0x34, Y2, Y2
+	VPSLLQ       $0x34, Y3, Y3
+	VPSLLQ       $0x34, Y4, Y4
+	VPSLLQ       $0x34, Y5, Y5
+	VPSLLQ       $0x34, Y6, Y6
+	VMULPD       Y0, Y7, Y0
+	VMULPD       Y1, Y8, Y1
+	VMULPD       Y2, Y9, Y2
+	VMULPD       Y3, Y10, Y3
+	VMULPD       Y4, Y11, Y4
+	VMULPD       Y5, Y12, Y5
+	VMULPD       Y6, Y13, Y6
+	VBROADCASTSD c4000000000000000<>+0(SB), Y7
+	VADDPD       Y7, Y0, Y8
+	VADDPD       Y7, Y1, Y9
+	VADDPD       Y7, Y2, Y10
+	VADDPD       Y7, Y3, Y11
+	VADDPD       Y7, Y4, Y12
+	VADDPD       Y7, Y5, Y13
+	VADDPD       Y7, Y6, Y7
+	VDIVPD       Y8, Y0, Y0
+	VDIVPD       Y9, Y1, Y1
+	VDIVPD       Y10, Y2, Y2
+	VDIVPD       Y11, Y3, Y3
+	VDIVPD       Y12, Y4, Y4
+	VDIVPD       Y13, Y5, Y5
+	VDIVPD       Y7, Y6, Y6
+	LEAQ         288(SP), DX
+	ANDQ         $-32, DX
+	VMOVUPD      Y0, (DX)
+	VMOVUPD      Y1, 32(DX)
+	VMOVUPD      Y2, 64(DX)
+	VMOVUPD      Y3, 96(DX)
+	VMOVUPD      Y4, 128(DX)
+	VMOVUPD      Y5, 160(DX)
+	VMOVUPD      Y6, 192(DX)
+	VMULPD       Y0, Y0, Y0
+	VMULPD       Y1, Y1, Y1
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y4, Y4, Y4
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VBROADCASTSD ·atanhWide+0(SB), Y7
+	VBROADCASTSD ·atanhWide+0(SB), Y8
+	VBROADCASTSD ·atanhWide+0(SB), Y9
+	VBROADCASTSD ·atanhWide+0(SB), Y10
+	VBROADCASTSD ·atanhWide+0(SB), Y11
+	VBROADCASTSD ·atanhWide+0(SB), Y12
+	VBROADCASTSD ·atanhWide+0(SB), Y13
+	VBROADCASTSD ·atanhWide+8(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+16(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+24(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+32(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+40(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+48(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+56(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+64(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+72(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+80(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VXORPD       Y0, Y0, Y0
+	MOVQ         x+8(FP), BX
+	VMOVUPD      (BX)(CX*8), Y1
+	VMOVUPD      32(BX)(CX*8), Y2
+	VMOVUPD      64(BX)(CX*8), Y3
+	VMOVUPD      96(BX)(CX*8), Y4
+	VMOVUPD      128(BX)(CX*8), Y5
+	VMOVUPD      160(BX)(CX*8), Y6
+	VMOVUPD      192(BX)(CX*8), Y14
+	VMINPD       Y1, Y0, Y1
+	VMOVUPD      (DX), Y15
+	VFMSUB213PD  Y1, Y15, Y7
+	VMINPD       Y2, Y0, Y2
+	VMOVUPD      32(DX), Y1
+	VFMSUB213PD  Y2, Y1, Y8
+	VMINPD       Y3, Y0, Y3
+	VMOVUPD      64(DX), Y1
+	VFMSUB213PD  Y3, Y1, Y9
+	VMINPD       Y4, Y0, Y4
+	VMOVUPD      96(DX), Y1
+	VFMSUB213PD  Y4, Y1, Y10
+	VMINPD       Y5, Y0, Y5
+	VMOVUPD      128(DX), Y1
+	VFMSUB213PD  Y5, Y1, Y11
+	VMINPD       Y6, Y0, Y6
+	VMOVUPD      160(DX), Y1
+	VFMSUB213PD  Y6, Y1, Y12
+	VMINPD       Y14, Y0, Y14
+	VMOVUPD      192(DX), Y0
+	VFMSUB213PD  Y14, Y0, Y13
+	MOVQ         add+16(FP), DX
+	VMOVUPD      (DX)(CX*8), Y0
+	VMOVUPD      32(DX)(CX*8), Y1
+	VMOVUPD      64(DX)(CX*8), Y2
+	VMOVUPD      96(DX)(CX*8), Y3
+	VMOVUPD      128(DX)(CX*8), Y4
+	VMOVUPD      160(DX)(CX*8), Y5
+	VMOVUPD      192(DX)(CX*8), Y6
+	VADDPD       Y0, Y7, Y0
+	VADDPD       Y1, Y8, Y1
+	VADDPD       Y2, Y9, Y2
+	VADDPD       Y3, Y10, Y3
+	VADDPD       Y4, Y11, Y4
+	VADDPD       Y5, Y12, Y5
+	VADDPD       Y6, Y13, Y6
+	MOVQ         dst+0(FP), DX
+	VMOVUPD      Y0, (DX)(CX*8)
+	VMOVUPD      Y1, 32(DX)(CX*8)
+	VMOVUPD      Y2, 64(DX)(CX*8)
+	VMOVUPD      Y3, 96(DX)(CX*8)
+	VMOVUPD      Y4, 128(DX)(CX*8)
+	VMOVUPD      Y5, 160(DX)(CX*8)
+	VMOVUPD      Y6, 192(DX)(CX*8)
+	ADDQ         $0x0000001c, CX
+	SUBQ         $0x0000001c, AX
+	CMPQ         AX, $0x0000001c
+	JGE          loop346
+
+done347:
+	CMPQ AX, $0x00000010
+	JLT  done349
+
+loop348:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -4977,13 +5346,13 @@ loop346:
 	ADDQ         $0x00000010, CX
 	SUBQ         $0x00000010, AX
 	CMPQ         AX, $0x00000010
-	JGE          loop346
+	JGE          loop348
 
-done347:
+done349:
 	CMPQ AX, $0x00000008
-	JLT  done349
+	JLT  done351
 
-loop348:
+loop350:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -5104,13 +5473,13 @@ loop348:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop348
+	JGE          loop350
 
-done349:
+done351:
 	CMPQ AX, $0x00000004
-	JLT  done351
+	JLT  done353
 
-loop350:
+loop352:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VBROADCASTSD c8000000000000000<>+0(SB), Y1
@@ -5189,11 +5558,11 @@ loop350:
 	ADDQ         $0x00000004, CX
 	SUBQ         $0x00000004, AX
 	CMPQ         AX, $0x00000004
-	JGE          loop350
+	JGE          loop352
 
-done351:
+done353:
 	TESTQ        AX, AX
-	JZ           skip352
+	JZ           skip354
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Y0
@@ -5274,7 +5643,7 @@ done351:
 	VMASKMOVPD   Y1, Y0, (AX)(CX*8)
 	ADDQ         $0x00000004, CX
 
-skip352:
+skip354:
 	VZEROUPPER
 	RET
 
@@ -5294,9 +5663,9 @@ TEXT ·normalsAVX2(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), CX
 	MOVQ blocks+8(FP), DX
 	CMPQ DX, $0x00000001
-	JLT  done354
+	JLT  done356
 
-loop353:
+loop355:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Y0
 	MOVQ         stream+16(FP), BX
@@ -5476,15 +5845,15 @@ loop353:
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000001, DX
 	CMPQ         DX, $0x00000001
-	JGE          loop353
+	JGE          loop355
 
-done354:
+done356:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000001
-	JLT  done356
+	JLT  done358
 
-loop355:
+loop357:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VBROADCASTSD c4000000000000000<>+0(SB), Y2
@@ -5560,15 +5929,15 @@ loop355:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop355
+	JGE          loop357
 
-done356:
+done358:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000002
-	JLT  done358
+	JLT  done360
 
-loop357:
+loop359:
 	VMOVUPD      64(AX), Y0
 	VMOVUPD      96(AX), Y1
 	VMOVUPD      192(AX), Y2
@@ -5713,13 +6082,13 @@ loop357:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop357
+	JGE          loop359
 
-done358:
+done360:
 	CMPQ CX, $0x00000001
-	JLT  done360
+	JLT  done362
 
-loop359:
+loop361:
 	VMOVUPD      64(AX), Y0
 	VMOVUPD      96(AX), Y1
 	VPSRLQ       $0x0c, Y0, Y0
@@ -5802,9 +6171,9 @@ loop359:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop359
+	JGE          loop361
 
-done360:
+done362:
 	VZEROUPPER
 	RET
 
@@ -5909,14 +6278,14 @@ TEXT ·mulAddAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done362
+	JLT      done364
 
-loop361:
+loop363:
 	XORQ  R13, R13
 	TESTQ AX, AX
-	JZ    skip364
+	JZ    skip366
 
-along363:
+along365:
 	VMOVUPD     (DI)(R13*8), Z0
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
@@ -5924,27 +6293,27 @@ along363:
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along363
+	JLT         along365
 
-skip364:
+skip366:
 	TESTQ       CX, CX
-	JZ          skip365
+	JZ          skip367
 	VMOVUPD.Z   (DI)(R13*8), K1, Z0
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip365:
+skip367:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop361
+	JGE  loop363
 
-done362:
+done364:
 	VZEROUPPER
 	RET
 
@@ -5974,14 +6343,14 @@ TEXT ·mulSubAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done367
+	JLT      done369
 
-loop366:
+loop368:
 	XORQ  R13, R13
 	TESTQ AX, AX
-	JZ    skip369
+	JZ    skip371
 
-along368:
+along370:
 	VMOVUPD     (DI)(R13*8), Z0
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
@@ -5989,27 +6358,27 @@ along368:
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along368
+	JLT         along370
 
-skip369:
+skip371:
 	TESTQ       CX, CX
-	JZ          skip370
+	JZ          skip372
 	VMOVUPD.Z   (DI)(R13*8), K1, Z0
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMSUB213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip370:
+skip372:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop366
+	JGE  loop368
 
-done367:
+done369:
 	VZEROUPPER
 	RET
 
@@ -6039,41 +6408,41 @@ TEXT ·scaleAddAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done372
+	JLT      done374
 
-loop371:
+loop373:
 	VBROADCASTSD (DI), Z0
 	XORQ         R13, R13
 	TESTQ        AX, AX
-	JZ           skip374
+	JZ           skip376
 
-along373:
+along375:
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along373
+	JLT         along375
 
-skip374:
+skip376:
 	TESTQ       CX, CX
-	JZ          skip375
+	JZ          skip377
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip375:
+skip377:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop371
+	JGE  loop373
 
-done372:
+done374:
 	VZEROUPPER
 	RET
 
@@ -6099,9 +6468,9 @@ TEXT ·rowDotsAVX512(SB), NOSPLIT, $0-64
 	SHLQ     $0x03, R8
 	LEAQ     (R8)(R8*2), R9
 	CMPQ     AX, $0x00000004
-	JLT      done377
+	JLT      done379
 
-loop376:
+loop378:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -6110,9 +6479,9 @@ loop376:
 	MOVQ   BX, R11
 	MOVQ   cols+8(FP), R12
 	CMPQ   R12, $0x00000008
-	JLT    done379
+	JLT    done381
 
-loop378:
+loop380:
 	VMOVUPD     (R10), Z4
 	VFMADD231PD (R11), Z4, Z0
 	VMOVUPD     (R10)(SI*1), Z4
@@ -6125,11 +6494,11 @@ loop378:
 	ADDQ        $0x40, R11
 	SUBQ        $0x00000008, R12
 	CMPQ        R12, $0x00000008
-	JGE         loop378
+	JGE         loop380
 
-done379:
+done381:
 	TESTQ       R12, R12
-	JZ          skip380
+	JZ          skip382
 	VMOVUPD.Z   (R10), K1, Z4
 	VMOVUPD.Z   (R11), K1, Z5
 	VFMADD231PD Z5, Z4, Z0
@@ -6145,7 +6514,7 @@ done379:
 	ADDQ        $0x40, R10
 	ADDQ        $0x40, R11
 
-skip380:
+skip382:
 	MOVQ          dstStride+24(FP), R10
 	SHLQ          $0x03, R10
 	VEXTRACTF64X4 $0x01, Z0, Y4
@@ -6184,22 +6553,22 @@ skip380:
 	LEAQ          (BX)(R8*4), BX
 	SUBQ          $0x00000004, AX
 	CMPQ          AX, $0x00000004
-	JGE           loop376
+	JGE           loop378
 
-done377:
+done379:
 	CMPQ AX, $0x00000002
-	JLT  done382
+	JLT  done384
 
-loop381:
+loop383:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	MOVQ   DX, DI
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done384
+	JLT    done386
 
-loop383:
+loop385:
 	VMOVUPD     (DI), Z2
 	VFMADD231PD (R9), Z2, Z0
 	VMOVUPD     (DI)(SI*1), Z2
@@ -6208,11 +6577,11 @@ loop383:
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop383
+	JGE         loop385
 
-done384:
+done386:
 	TESTQ       R10, R10
-	JZ          skip385
+	JZ          skip387
 	VMOVUPD.Z   (DI), K1, Z2
 	VMOVUPD.Z   (R9), K1, Z3
 	VFMADD231PD Z3, Z2, Z0
@@ -6222,7 +6591,7 @@ done384:
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip385:
+skip387:
 	MOVQ          dstStride+24(FP), DI
 	SHLQ          $0x03, DI
 	VEXTRACTF64X4 $0x01, Z0, Y2
@@ -6245,39 +6614,39 @@ skip385:
 	LEAQ          (BX)(R8*2), BX
 	SUBQ          $0x00000002, AX
 	CMPQ          AX, $0x00000002
-	JGE           loop381
+	JGE           loop383
 
-done382:
+done384:
 	CMPQ AX, $0x00000001
-	JLT  done387
+	JLT  done389
 
-loop386:
+loop388:
 	VXORPD Z0, Z0, Z0
 	MOVQ   DX, DI
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done389
+	JLT    done391
 
-loop388:
+loop390:
 	VMOVUPD     (DI), Z1
 	VFMADD231PD (R9), Z1, Z0
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop388
+	JGE         loop390
 
-done389:
+done391:
 	TESTQ       R10, R10
-	JZ          skip390
+	JZ          skip392
 	VMOVUPD.Z   (DI), K1, Z1
 	VMOVUPD.Z   (R9), K1, Z2
 	VFMADD231PD Z2, Z1, Z0
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip390:
+skip392:
 	MOVQ          dstStride+24(FP), DI
 	SHLQ          $0x03, DI
 	VEXTRACTF64X4 $0x01, Z0, Y1
@@ -6292,9 +6661,9 @@ skip390:
 	LEAQ          (BX)(R8*1), BX
 	SUBQ          $0x00000001, AX
 	CMPQ          AX, $0x00000001
-	JGE           loop386
+	JGE           loop388
 
-done387:
+done389:
 	VZEROUPPER
 	RET
 
@@ -6319,9 +6688,9 @@ TEXT ·matMul8AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done392
+	JLT      done394
 
-loop391:
+loop393:
 	MOVQ      CX, R10
 	VMOVUPD.Z (R10), K1, Z0
 	ADDQ      DX, R10
@@ -6335,9 +6704,9 @@ loop391:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done394
+	JLT       done396
 
-loop393:
+loop395:
 	VMOVUPD.Z    (R11), K1, Z4
 	VBROADCASTSD (R10), Z5
 	VFMADD231PD  Z4, Z5, Z0
@@ -6351,9 +6720,9 @@ loop393:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop393
+	JGE          loop395
 
-done394:
+done396:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	VMOVUPD Z1, K1, (CX)
@@ -6365,13 +6734,13 @@ done394:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop391
+	JGE     loop393
 
-done392:
+done394:
 	CMPQ AX, $0x00000002
-	JLT  done396
+	JLT  done398
 
-loop395:
+loop397:
 	MOVQ      CX, DI
 	VMOVUPD.Z (DI), K1, Z0
 	ADDQ      DX, DI
@@ -6381,9 +6750,9 @@ loop395:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done398
+	JLT       done400
 
-loop397:
+loop399:
 	VMOVUPD.Z    (R10), K1, Z2
 	VBROADCASTSD (DI), Z3
 	VFMADD231PD  Z2, Z3, Z0
@@ -6393,9 +6762,9 @@ loop397:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop397
+	JGE          loop399
 
-done398:
+done400:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	VMOVUPD Z1, K1, (CX)
@@ -6403,13 +6772,13 @@ done398:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop395
+	JGE     loop397
 
-done396:
+done398:
 	CMPQ AX, $0x00000001
-	JLT  done400
+	JLT  done402
 
-loop399:
+loop401:
 	MOVQ      CX, DI
 	VMOVUPD.Z (DI), K1, Z0
 	ADDQ      DX, DI
@@ -6417,9 +6786,9 @@ loop399:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done402
+	JLT       done404
 
-loop401:
+loop403:
 	VMOVUPD.Z    (R10), K1, Z1
 	VBROADCASTSD (DI), Z2
 	VFMADD231PD  Z1, Z2, Z0
@@ -6427,17 +6796,17 @@ loop401:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop401
+	JGE          loop403
 
-done402:
+done404:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop399
+	JGE     loop401
 
-done400:
+done402:
 	VZEROUPPER
 	RET
 
@@ -6456,9 +6825,9 @@ TEXT ·sumDiffs8AVX512(SB), NOSPLIT, $0-48
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done404
+	JLT      done406
 
-loop403:
+loop405:
 	VBROADCASTSD (CX), Z1
 	VMOVUPD.Z    (AX), K1, Z2
 	VSUBPD       Z1, Z2, Z2
@@ -6467,9 +6836,9 @@ loop403:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop403
+	JGE          loop405
 
-done404:
+done406:
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, K1, (AX)
 	VZEROUPPER
@@ -6496,9 +6865,9 @@ TEXT ·matMul16AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done406
+	JLT      done408
 
-loop405:
+loop407:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD.Z 64(R10), K1, Z1
@@ -6516,9 +6885,9 @@ loop405:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done408
+	JLT       done410
 
-loop407:
+loop409:
 	VMOVUPD      (R11), Z8
 	VMOVUPD.Z    64(R11), K1, Z9
 	VBROADCASTSD (R10), Z10
@@ -6537,9 +6906,9 @@ loop407:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop407
+	JGE          loop409
 
-done408:
+done410:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
@@ -6555,13 +6924,13 @@ done408:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop405
+	JGE     loop407
 
-done406:
+done408:
 	CMPQ AX, $0x00000002
-	JLT  done410
+	JLT  done412
 
-loop409:
+loop411:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD.Z 64(DI), K1, Z1
@@ -6573,9 +6942,9 @@ loop409:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done412
+	JLT       done414
 
-loop411:
+loop413:
 	VMOVUPD      (R10), Z4
 	VMOVUPD.Z    64(R10), K1, Z5
 	VBROADCASTSD (DI), Z6
@@ -6588,9 +6957,9 @@ loop411:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop411
+	JGE          loop413
 
-done412:
+done414:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
@@ -6600,13 +6969,13 @@ done412:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop409
+	JGE     loop411
 
-done410:
+done412:
 	CMPQ AX, $0x00000001
-	JLT  done414
+	JLT  done416
 
-loop413:
+loop415:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD.Z 64(DI), K1, Z1
@@ -6615,9 +6984,9 @@ loop413:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done416
+	JLT       done418
 
-loop415:
+loop417:
 	VMOVUPD      (R10), Z2
 	VMOVUPD.Z    64(R10), K1, Z3
 	VBROADCASTSD (DI), Z4
@@ -6627,18 +6996,18 @@ loop415:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop415
+	JGE          loop417
 
-done416:
+done418:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop413
+	JGE     loop415
 
-done414:
+done416:
 	VZEROUPPER
 	RET
 
@@ -6658,9 +7027,9 @@ TEXT ·sumDiffs16AVX512(SB), NOSPLIT, $0-48
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done418
+	JLT      done420
 
-loop417:
+loop419:
 	VBROADCASTSD (CX), Z2
 	VMOVUPD      (AX), Z3
 	VSUBPD       Z2, Z3, Z3
@@ -6672,9 +7041,9 @@ loop417:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop417
+	JGE          loop419
 
-done418:
+done420:
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, K1, 64(AX)
@@ -6702,9 +7071,9 @@ TEXT ·matMul24AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done420
+	JLT      done422
 
-loop419:
+loop421:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD   64(R10), Z1
@@ -6726,9 +7095,9 @@ loop419:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done422
+	JLT       done424
 
-loop421:
+loop423:
 	VMOVUPD      (R11), Z12
 	VMOVUPD      64(R11), Z13
 	VMOVUPD.Z    128(R11), K1, Z14
@@ -6752,9 +7121,9 @@ loop421:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop421
+	JGE          loop423
 
-done422:
+done424:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -6774,13 +7143,13 @@ done422:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop419
+	JGE     loop421
 
-done420:
+done422:
 	CMPQ AX, $0x00000002
-	JLT  done424
+	JLT  done426
 
-loop423:
+loop425:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -6794,9 +7163,9 @@ loop423:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done426
+	JLT       done428
 
-loop425:
+loop427:
 	VMOVUPD      (R10), Z6
 	VMOVUPD      64(R10), Z7
 	VMOVUPD.Z    128(R10), K1, Z8
@@ -6812,9 +7181,9 @@ loop425:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop425
+	JGE          loop427
 
-done426:
+done428:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -6826,13 +7195,13 @@ done426:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop423
+	JGE     loop425
 
-done424:
+done426:
 	CMPQ AX, $0x00000001
-	JLT  done428
+	JLT  done430
 
-loop427:
+loop429:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -6842,9 +7211,9 @@ loop427:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done430
+	JLT       done432
 
-loop429:
+loop431:
 	VMOVUPD      (R10), Z3
 	VMOVUPD      64(R10), Z4
 	VMOVUPD.Z    128(R10), K1, Z5
@@ -6856,9 +7225,9 @@ loop429:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop429
+	JGE          loop431
 
-done430:
+done432:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -6866,9 +7235,9 @@ done430:
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop427
+	JGE     loop429
 
-done428:
+done430:
 	VZEROUPPER
 	RET
 
@@ -6889,9 +7258,9 @@ TEXT ·sumDiffs24AVX512(SB), NOSPLIT, $0-48
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done432
+	JLT      done434
 
-loop431:
+loop433:
 	VBROADCASTSD (CX), Z3
 	VMOVUPD      (AX), Z4
 	VSUBPD       Z3, Z4, Z4
@@ -6906,9 +7275,9 @@ loop431:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop431
+	JGE          loop433
 
-done432:
+done434:
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
@@ -6937,9 +7306,9 @@ TEXT ·matMul32AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done434
+	JLT      done436
 
-loop433:
+loop435:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD   64(R10), Z1
@@ -6965,9 +7334,9 @@ loop433:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done436
+	JLT       done438
 
-loop435:
+loop437:
 	VMOVUPD      (R11), Z16
 	VMOVUPD      64(R11), Z17
 	VMOVUPD      128(R11), Z18
@@ -6996,9 +7365,9 @@ loop435:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop435
+	JGE          loop437
 
-done436:
+done438:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -7022,13 +7391,13 @@ done436:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop433
+	JGE     loop435
 
-done434:
+done436:
 	CMPQ AX, $0x00000002
-	JLT  done438
+	JLT  done440
 
-loop437:
+loop439:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -7044,9 +7413,9 @@ loop437:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done440
+	JLT       done442
 
-loop439:
+loop441:
 	VMOVUPD      (R10), Z8
 	VMOVUPD      64(R10), Z9
 	VMOVUPD      128(R10), Z10
@@ -7065,9 +7434,9 @@ loop439:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop439
+	JGE          loop441
 
-done440:
+done442:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -7081,13 +7450,13 @@ done440:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop437
+	JGE     loop439
 
-done438:
+done440:
 	CMPQ AX, $0x00000001
-	JLT  done442
+	JLT  done444
 
-loop441:
+loop443:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -7098,9 +7467,9 @@ loop441:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done444
+	JLT       done446
 
-loop443:
+loop445:
 	VMOVUPD      (R10), Z4
 	VMOVUPD      64(R10), Z5
 	VMOVUPD      128(R10), Z6
@@ -7114,9 +7483,9 @@ loop443:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop443
+	JGE          loop445
 
-done444:
+done446:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -7125,9 +7494,9 @@ done444:
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop441
+	JGE     loop443
 
-done442:
+done444:
 	VZEROUPPER
 	RET
 
@@ -7149,9 +7518,9 @@ TEXT ·sumDiffs32AVX512(SB), NOSPLIT, $0-48
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done446
+	JLT      done448
 
-loop445:
+loop447:
 	VBROADCASTSD (CX), Z4
 	VMOVUPD      (AX), Z5
 	VSUBPD       Z4, Z5, Z5
@@ -7169,9 +7538,9 @@ loop445:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop445
+	JGE          loop447
 
-done446:
+done448:
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
@@ -7195,16 +7564,16 @@ TEXT ·sparseMul2AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done448
+	JLT      done450
 
-loop447:
+loop449:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched450
+	JZ    fetched452
 	CMPQ  AX, DI
-	JLE   fetched450
+	JLE   fetched452
 
-fetch449:
+fetch451:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -7216,9 +7585,9 @@ fetch449:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done452
+	JLT  done454
 
-loop451:
+loop453:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -7226,16 +7595,16 @@ loop451:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop451
+	JGE        loop453
 
-done452:
+done454:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched450
+	JNE  fetched452
 	DECQ DI
-	JNZ  fetch449
+	JNZ  fetch451
 
-fetched450:
+fetched452:
 	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
@@ -7250,9 +7619,9 @@ fetched450:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done454
+	JLT    done456
 
-loop453:
+loop455:
 	MOVL        (R9), R8
 	IMULQ       SI, R8
 	VMOVDDUP    (R10), X4
@@ -7273,13 +7642,13 @@ loop453:
 	ADDQ        $0x00000020, R10
 	SUBQ        $0x00000004, DI
 	CMPQ        DI, $0x00000004
-	JGE         loop453
+	JGE         loop455
 
-done454:
+done456:
 	CMPQ DI, $0x00000001
-	JLT  done456
+	JLT  done458
 
-loop455:
+loop457:
 	MOVL        (R9), R8
 	IMULQ       SI, R8
 	VMOVDDUP    (R10), X4
@@ -7288,9 +7657,9 @@ loop455:
 	ADDQ        $0x00000008, R10
 	SUBQ        $0x00000001, DI
 	CMPQ        DI, $0x00000001
-	JGE         loop455
+	JGE         loop457
 
-done456:
+done458:
 	VADDPD  X1, X0, X0
 	VADDPD  X3, X2, X2
 	VADDPD  X2, X0, X0
@@ -7301,9 +7670,9 @@ done456:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop447
+	JGE     loop449
 
-done448:
+done450:
 	VZEROUPPER
 	RET
 
@@ -7322,16 +7691,16 @@ TEXT ·sparseMul4AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done458
+	JLT      done460
 
-loop457:
+loop459:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched460
+	JZ    fetched462
 	CMPQ  AX, DI
-	JLE   fetched460
+	JLE   fetched462
 
-fetch459:
+fetch461:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -7343,9 +7712,9 @@ fetch459:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done462
+	JLT  done464
 
-loop461:
+loop463:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -7353,16 +7722,16 @@ loop461:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop461
+	JGE        loop463
 
-done462:
+done464:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched460
+	JNE  fetched462
 	DECQ DI
-	JNZ  fetch459
+	JNZ  fetch461
 
-fetched460:
+fetched462:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -7377,9 +7746,9 @@ fetched460:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done464
+	JLT    done466
 
-loop463:
+loop465:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y4
@@ -7400,13 +7769,13 @@ loop463:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop463
+	JGE          loop465
 
-done464:
+done466:
 	CMPQ DI, $0x00000001
-	JLT  done466
+	JLT  done468
 
-loop465:
+loop467:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y4
@@ -7415,9 +7784,9 @@ loop465:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop465
+	JGE          loop467
 
-done466:
+done468:
 	VADDPD  Y1, Y0, Y0
 	VADDPD  Y3, Y2, Y2
 	VADDPD  Y2, Y0, Y0
@@ -7428,9 +7797,9 @@ done466:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop457
+	JGE     loop459
 
-done458:
+done460:
 	VZEROUPPER
 	RET
 
@@ -7449,16 +7818,16 @@ TEXT ·sparseMul8AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done468
+	JLT      done470
 
-loop467:
+loop469:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched470
+	JZ    fetched472
 	CMPQ  AX, DI
-	JLE   fetched470
+	JLE   fetched472
 
-fetch469:
+fetch471:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -7470,9 +7839,9 @@ fetch469:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done472
+	JLT  done474
 
-loop471:
+loop473:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -7480,16 +7849,16 @@ loop471:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop471
+	JGE        loop473
 
-done472:
+done474:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched470
+	JNE  fetched472
 	DECQ DI
-	JNZ  fetch469
+	JNZ  fetch471
 
-fetched470:
+fetched472:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -7504,9 +7873,9 @@ fetched470:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done474
+	JLT    done476
 
-loop473:
+loop475:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z4
@@ -7527,13 +7896,13 @@ loop473:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop473
+	JGE          loop475
 
-done474:
+done476:
 	CMPQ DI, $0x00000001
-	JLT  done476
+	JLT  done478
 
-loop475:
+loop477:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z4
@@ -7542,9 +7911,9 @@ loop475:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop475
+	JGE          loop477
 
-done476:
+done478:
 	VADDPD  Z1, Z0, Z0
 	VADDPD  Z3, Z2, Z2
 	VADDPD  Z2, Z0, Z0
@@ -7555,9 +7924,9 @@ done476:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop467
+	JGE     loop469
 
-done468:
+done470:
 	VZEROUPPER
 	RET
 
@@ -7576,16 +7945,16 @@ TEXT ·sparseMul16AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done478
+	JLT      done480
 
-loop477:
+loop479:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched480
+	JZ    fetched482
 	CMPQ  AX, DI
-	JLE   fetched480
+	JLE   fetched482
 
-fetch479:
+fetch481:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -7597,9 +7966,9 @@ fetch479:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done482
+	JLT  done484
 
-loop481:
+loop483:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -7607,16 +7976,16 @@ loop481:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop481
+	JGE        loop483
 
-done482:
+done484:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched480
+	JNE  fetched482
 	DECQ DI
-	JNZ  fetch479
+	JNZ  fetch481
 
-fetched480:
+fetched482:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -7635,9 +8004,9 @@ fetched480:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done484
+	JLT    done486
 
-loop483:
+loop485:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z8
@@ -7662,13 +8031,13 @@ loop483:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop483
+	JGE          loop485
 
-done484:
+done486:
 	CMPQ DI, $0x00000001
-	JLT  done486
+	JLT  done488
 
-loop485:
+loop487:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z8
@@ -7678,9 +8047,9 @@ loop485:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop485
+	JGE          loop487
 
-done486:
+done488:
 	VADDPD  Z2, Z0, Z0
 	VADDPD  Z6, Z4, Z4
 	VADDPD  Z4, Z0, Z0
@@ -7695,9 +8064,9 @@ done486:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop477
+	JGE     loop479
 
-done478:
+done480:
 	VZEROUPPER
 	RET
 
@@ -7716,16 +8085,16 @@ TEXT ·sparseMul24AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done488
+	JLT      done490
 
-loop487:
+loop489:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched490
+	JZ    fetched492
 	CMPQ  AX, DI
-	JLE   fetched490
+	JLE   fetched492
 
-fetch489:
+fetch491:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -7737,9 +8106,9 @@ fetch489:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done492
+	JLT  done494
 
-loop491:
+loop493:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -7747,16 +8116,16 @@ loop491:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop491
+	JGE        loop493
 
-done492:
+done494:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched490
+	JNE  fetched492
 	DECQ DI
-	JNZ  fetch489
+	JNZ  fetch491
 
-fetched490:
+fetched492:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -7779,9 +8148,9 @@ fetched490:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done494
+	JLT    done496
 
-loop493:
+loop495:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z12
@@ -7810,13 +8179,13 @@ loop493:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop493
+	JGE          loop495
 
-done494:
+done496:
 	CMPQ DI, $0x00000001
-	JLT  done496
+	JLT  done498
 
-loop495:
+loop497:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z12
@@ -7827,9 +8196,9 @@ loop495:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop495
+	JGE          loop497
 
-done496:
+done498:
 	VADDPD  Z3, Z0, Z0
 	VADDPD  Z9, Z6, Z6
 	VADDPD  Z6, Z0, Z0
@@ -7848,9 +8217,9 @@ done496:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop487
+	JGE     loop489
 
-done488:
+done490:
 	VZEROUPPER
 	RET
 
@@ -7869,16 +8238,16 @@ TEXT ·sparseMul32AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done498
+	JLT      done500
 
-loop497:
+loop499:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched500
+	JZ    fetched502
 	CMPQ  AX, DI
-	JLE   fetched500
+	JLE   fetched502
 
-fetch499:
+fetch501:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -7890,9 +8259,9 @@ fetch499:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done502
+	JLT  done504
 
-loop501:
+loop503:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -7900,16 +8269,16 @@ loop501:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop501
+	JGE        loop503
 
-done502:
+done504:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched500
+	JNE  fetched502
 	DECQ DI
-	JNZ  fetch499
+	JNZ  fetch501
 
-fetched500:
+fetched502:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -7936,9 +8305,9 @@ fetched500:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done504
+	JLT    done506
 
-loop503:
+loop505:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z16
@@ -7971,13 +8340,13 @@ loop503:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop503
+	JGE          loop505
 
-done504:
+done506:
 	CMPQ DI, $0x00000001
-	JLT  done506
+	JLT  done508
 
-loop505:
+loop507:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z16
@@ -7989,9 +8358,9 @@ loop505:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop505
+	JGE          loop507
 
-done506:
+done508:
 	VADDPD  Z4, Z0, Z0
 	VADDPD  Z12, Z8, Z8
 	VADDPD  Z8, Z0, Z0
@@ -8014,9 +8383,9 @@ done506:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop497
+	JGE     loop499
 
-done498:
+done500:
 	VZEROUPPER
 	RET
 
@@ -8035,16 +8404,16 @@ TEXT ·codedMul2AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done508
+	JLT      done510
 
-loop507:
+loop509:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched510
+	JZ    fetched512
 	CMPQ  AX, DI
-	JLE   fetched510
+	JLE   fetched512
 
-fetch509:
+fetch511:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -8055,23 +8424,23 @@ fetch509:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done512
+	JLT  done514
 
-loop511:
+loop513:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop511
+	JGE        loop513
 
-done512:
+done514:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched510
+	JNE  fetched512
 	DECQ DI
-	JNZ  fetch509
+	JNZ  fetch511
 
-fetched510:
+fetched512:
 	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
@@ -8085,9 +8454,9 @@ fetched510:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done514
+	JLT    done516
 
-loop513:
+loop515:
 	MOVWQZX     (R9), R8
 	MOVWQZX     2(R9), R11
 	IMULQ       SI, R8
@@ -8111,13 +8480,13 @@ loop513:
 	ADDQ        $0x00000010, R9
 	SUBQ        $0x00000004, DI
 	CMPQ        DI, $0x00000004
-	JGE         loop513
+	JGE         loop515
 
-done514:
+done516:
 	CMPQ DI, $0x00000001
-	JLT  done516
+	JLT  done518
 
-loop515:
+loop517:
 	MOVWQZX     (R9), R8
 	MOVWQZX     2(R9), R11
 	IMULQ       SI, R8
@@ -8126,9 +8495,9 @@ loop515:
 	ADDQ        $0x00000004, R9
 	SUBQ        $0x00000001, DI
 	CMPQ        DI, $0x00000001
-	JGE         loop515
+	JGE         loop517
 
-done516:
+done518:
 	VADDPD  X1, X0, X0
 	VADDPD  X3, X2, X2
 	VADDPD  X2, X0, X0
@@ -8139,9 +8508,9 @@ done516:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop507
+	JGE     loop509
 
-done508:
+done510:
 	VZEROUPPER
 	RET
 
@@ -8160,16 +8529,16 @@ TEXT ·codedMul4AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done518
+	JLT      done520
 
-loop517:
+loop519:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched520
+	JZ    fetched522
 	CMPQ  AX, DI
-	JLE   fetched520
+	JLE   fetched522
 
-fetch519:
+fetch521:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -8180,23 +8549,23 @@ fetch519:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done522
+	JLT  done524
 
-loop521:
+loop523:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop521
+	JGE        loop523
 
-done522:
+done524:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched520
+	JNE  fetched522
 	DECQ DI
-	JNZ  fetch519
+	JNZ  fetch521
 
-fetched520:
+fetched522:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -8210,9 +8579,9 @@ fetched520:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done524
+	JLT    done526
 
-loop523:
+loop525:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8236,13 +8605,13 @@ loop523:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop523
+	JGE          loop525
 
-done524:
+done526:
 	CMPQ DI, $0x00000001
-	JLT  done526
+	JLT  done528
 
-loop525:
+loop527:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8251,9 +8620,9 @@ loop525:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop525
+	JGE          loop527
 
-done526:
+done528:
 	VADDPD  Y1, Y0, Y0
 	VADDPD  Y3, Y2, Y2
 	VADDPD  Y2, Y0, Y0
@@ -8264,9 +8633,9 @@ done526:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop517
+	JGE     loop519
 
-done518:
+done520:
 	VZEROUPPER
 	RET
 
@@ -8285,16 +8654,16 @@ TEXT ·codedMul8AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done528
+	JLT      done530
 
-loop527:
+loop529:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched530
+	JZ    fetched532
 	CMPQ  AX, DI
-	JLE   fetched530
+	JLE   fetched532
 
-fetch529:
+fetch531:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -8305,23 +8674,23 @@ fetch529:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done532
+	JLT  done534
 
-loop531:
+loop533:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop531
+	JGE        loop533
 
-done532:
+done534:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched530
+	JNE  fetched532
 	DECQ DI
-	JNZ  fetch529
+	JNZ  fetch531
 
-fetched530:
+fetched532:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -8335,9 +8704,9 @@ fetched530:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done534
+	JLT    done536
 
-loop533:
+loop535:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8361,13 +8730,13 @@ loop533:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop533
+	JGE          loop535
 
-done534:
+done536:
 	CMPQ DI, $0x00000001
-	JLT  done536
+	JLT  done538
 
-loop535:
+loop537:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8376,9 +8745,9 @@ loop535:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop535
+	JGE          loop537
 
-done536:
+done538:
 	VADDPD  Z1, Z0, Z0
 	VADDPD  Z3, Z2, Z2
 	VADDPD  Z2, Z0, Z0
@@ -8389,9 +8758,9 @@ done536:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop527
+	JGE     loop529
 
-done528:
+done530:
 	VZEROUPPER
 	RET
 
@@ -8410,16 +8779,16 @@ TEXT ·codedMul16AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done538
+	JLT      done540
 
-loop537:
+loop539:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched540
+	JZ    fetched542
 	CMPQ  AX, DI
-	JLE   fetched540
+	JLE   fetched542
 
-fetch539:
+fetch541:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -8430,23 +8799,23 @@ fetch539:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done542
+	JLT  done544
 
-loop541:
+loop543:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop541
+	JGE        loop543
 
-done542:
+done544:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched540
+	JNE  fetched542
 	DECQ DI
-	JNZ  fetch539
+	JNZ  fetch541
 
-fetched540:
+fetched542:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -8464,9 +8833,9 @@ fetched540:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done544
+	JLT    done546
 
-loop543:
+loop545:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8494,13 +8863,13 @@ loop543:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop543
+	JGE          loop545
 
-done544:
+done546:
 	CMPQ DI, $0x00000001
-	JLT  done546
+	JLT  done548
 
-loop545:
+loop547:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8510,9 +8879,9 @@ loop545:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop545
+	JGE          loop547
 
-done546:
+done548:
 	VADDPD  Z2, Z0, Z0
 	VADDPD  Z6, Z4, Z4
 	VADDPD  Z4, Z0, Z0
@@ -8527,9 +8896,9 @@ done546:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop537
+	JGE     loop539
 
-done538:
+done540:
 	VZEROUPPER
 	RET
 
@@ -8548,16 +8917,16 @@ TEXT ·codedMul24AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done548
+	JLT      done550
 
-loop547:
+loop549:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched550
+	JZ    fetched552
 	CMPQ  AX, DI
-	JLE   fetched550
+	JLE   fetched552
 
-fetch549:
+fetch551:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -8568,23 +8937,23 @@ fetch549:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done552
+	JLT  done554
 
-loop551:
+loop553:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop551
+	JGE        loop553
 
-done552:
+done554:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched550
+	JNE  fetched552
 	DECQ DI
-	JNZ  fetch549
+	JNZ  fetch551
 
-fetched550:
+fetched552:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -8606,9 +8975,9 @@ fetched550:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done554
+	JLT    done556
 
-loop553:
+loop555:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8640,13 +9009,13 @@ loop553:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop553
+	JGE          loop555
 
-done554:
+done556:
 	CMPQ DI, $0x00000001
-	JLT  done556
+	JLT  done558
 
-loop555:
+loop557:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8657,9 +9026,9 @@ loop555:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop555
+	JGE          loop557
 
-done556:
+done558:
 	VADDPD  Z3, Z0, Z0
 	VADDPD  Z9, Z6, Z6
 	VADDPD  Z6, Z0, Z0
@@ -8678,9 +9047,9 @@ done556:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop547
+	JGE     loop549
 
-done548:
+done550:
 	VZEROUPPER
 	RET
 
@@ -8699,16 +9068,16 @@ TEXT ·codedMul32AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done558
+	JLT      done560
 
-loop557:
+loop559:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched560
+	JZ    fetched562
 	CMPQ  AX, DI
-	JLE   fetched560
+	JLE   fetched562
 
-fetch559:
+fetch561:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -8719,23 +9088,23 @@ fetch559:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done562
+	JLT  done564
 
-loop561:
+loop563:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop561
+	JGE        loop563
 
-done562:
+done564:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched560
+	JNE  fetched562
 	DECQ DI
-	JNZ  fetch559
+	JNZ  fetch561
 
-fetched560:
+fetched562:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -8761,9 +9130,9 @@ fetched560:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done564
+	JLT    done566
 
-loop563:
+loop565:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8799,13 +9168,13 @@ loop563:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop563
+	JGE          loop565
 
-done564:
+done566:
 	CMPQ DI, $0x00000001
-	JLT  done566
+	JLT  done568
 
-loop565:
+loop567:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8817,9 +9186,9 @@ loop565:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop565
+	JGE          loop567
 
-done566:
+done568:
 	VADDPD  Z4, Z0, Z0
 	VADDPD  Z12, Z8, Z8
 	VADDPD  Z8, Z0, Z0
@@ -8842,9 +9211,9 @@ done566:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop557
+	JGE     loop559
 
-done558:
+done560:
 	VZEROUPPER
 	RET
 
@@ -8854,9 +9223,9 @@ TEXT ·expAVX512(SB), NOSPLIT, $0-24
 	MOVQ n+16(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000050
-	JLT  done568
+	JLT  done570
 
-loop567:
+loop569:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -9128,13 +9497,13 @@ loop567:
 	ADDQ         $0x00000050, CX
 	SUBQ         $0x00000050, AX
 	CMPQ         AX, $0x00000050
-	JGE          loop567
+	JGE          loop569
 
-done568:
+done570:
 	CMPQ AX, $0x00000020
-	JLT  done570
+	JLT  done572
 
-loop569:
+loop571:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -9256,13 +9625,13 @@ loop569:
 	ADDQ         $0x00000020, CX
 	SUBQ         $0x00000020, AX
 	CMPQ         AX, $0x00000020
-	JGE          loop569
+	JGE          loop571
 
-done570:
+done572:
 	CMPQ AX, $0x00000008
-	JLT  done572
+	JLT  done574
 
-loop571:
+loop573:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VBROADCASTSD cc087500000000000<>+0(SB), Z1
@@ -9309,11 +9678,11 @@ loop571:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop571
+	JGE          loop573
 
-done572:
+done574:
 	TESTQ        AX, AX
-	JZ           skip573
+	JZ           skip575
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Z0
@@ -9363,7 +9732,7 @@ done572:
 	VMOVUPD      Z0, K1, (AX)(CX*8)
 	ADDQ         $0x00000008, CX
 
-skip573:
+skip575:
 	VZEROUPPER
 	RET
 
@@ -9373,9 +9742,9 @@ TEXT ·softplusAVX512(SB), NOSPLIT, $0-32
 	MOVQ n+24(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000050
-	JLT  done575
+	JLT  done577
 
-loop574:
+loop576:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -9832,13 +10201,13 @@ loop574:
 	ADDQ         $0x00000050, CX
 	SUBQ         $0x00000050, AX
 	CMPQ         AX, $0x00000050
-	JGE          loop574
+	JGE          loop576
 
-done575:
+done577:
 	CMPQ AX, $0x00000020
-	JLT  done577
+	JLT  done579
 
-loop576:
+loop578:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -10043,13 +10412,13 @@ loop576:
 	ADDQ         $0x00000020, CX
 	SUBQ         $0x00000020, AX
 	CMPQ         AX, $0x00000020
-	JGE          loop576
+	JGE          loop578
 
-done577:
+done579:
 	CMPQ AX, $0x00000008
-	JLT  done579
+	JLT  done581
 
-loop578:
+loop580:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VBROADCASTSD c8000000000000000<>+0(SB), Z1
@@ -10128,11 +10497,11 @@ loop578:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop578
+	JGE          loop580
 
-done579:
+done581:
 	TESTQ        AX, AX
-	JZ           skip580
+	JZ           skip582
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Z0
@@ -10214,7 +10583,7 @@ done579:
 	VMOVUPD      Z0, K1, (AX)(CX*8)
 	ADDQ         $0x00000008, CX
 
-skip580:
+skip582:
 	VZEROUPPER
 	RET
 
@@ -10225,9 +10594,9 @@ TEXT ·normalsAVX512(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), CX
 	MOVQ blocks+8(FP), DX
 	CMPQ DX, $0x00000006
-	JLT  done582
+	JLT  done584
 
-loop581:
+loop583:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -10615,13 +10984,13 @@ loop581:
 	ADDQ         $0x00000300, CX
 	SUBQ         $0x00000006, DX
 	CMPQ         DX, $0x00000006
-	JGE          loop581
+	JGE          loop583
 
-done582:
+done584:
 	CMPQ DX, $0x00000003
-	JLT  done584
+	JLT  done586
 
-loop583:
+loop585:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -10832,13 +11201,13 @@ loop583:
 	ADDQ         $0x00000180, CX
 	SUBQ         $0x00000003, DX
 	CMPQ         DX, $0x00000003
-	JGE          loop583
+	JGE          loop585
 
-done584:
+done586:
 	CMPQ DX, $0x00000002
-	JLT  done586
+	JLT  done588
 
-loop585:
+loop587:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -10990,13 +11359,13 @@ loop585:
 	ADDQ         $0x00000100, CX
 	SUBQ         $0x00000002, DX
 	CMPQ         DX, $0x00000002
-	JGE          loop585
+	JGE          loop587
 
-done586:
+done588:
 	CMPQ DX, $0x00000001
-	JLT  done588
+	JLT  done590
 
-loop587:
+loop589:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -11089,15 +11458,15 @@ loop587:
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000001, DX
 	CMPQ         DX, $0x00000001
-	JGE          loop587
+	JGE          loop589
 
-done588:
+done590:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000007
-	JLT  done590
+	JLT  done592
 
-loop589:
+loop591:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VMOVUPD      256(AX), Z2
@@ -11313,13 +11682,13 @@ loop589:
 	ADDQ         $0x00000380, AX
 	SUBQ         $0x00000007, CX
 	CMPQ         CX, $0x00000007
-	JGE          loop589
+	JGE          loop591
 
-done590:
+done592:
 	CMPQ CX, $0x00000004
-	JLT  done592
+	JLT  done594
 
-loop591:
+loop593:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VMOVUPD      256(AX), Z2
@@ -11451,13 +11820,13 @@ loop591:
 	ADDQ         $0x00000200, AX
 	SUBQ         $0x00000004, CX
 	CMPQ         CX, $0x00000004
-	JGE          loop591
+	JGE          loop593
 
-done592:
+done594:
 	CMPQ CX, $0x00000002
-	JLT  done594
+	JLT  done596
 
-loop593:
+loop595:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VBROADCASTSD c4000000000000000<>+0(SB), Z2
@@ -11533,13 +11902,13 @@ loop593:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop593
+	JGE          loop595
 
-done594:
+done596:
 	CMPQ CX, $0x00000001
-	JLT  done596
+	JLT  done598
 
-loop595:
+loop597:
 	VMOVUPD      (AX), Z0
 	VBROADCASTSD c4000000000000000<>+0(SB), Z1
 	VPSRLQ       $0x0c, Z0, Z0
@@ -11587,15 +11956,15 @@ loop595:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop595
+	JGE          loop597
 
-done596:
+done598:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000006
-	JLT  done598
+	JLT  done600
 
-loop597:
+loop599:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VMOVUPD      320(AX), Z2
@@ -11802,13 +12171,13 @@ loop597:
 	ADDQ         $0x00000300, AX
 	SUBQ         $0x00000006, CX
 	CMPQ         CX, $0x00000006
-	JGE          loop597
+	JGE          loop599
 
-done598:
+done600:
 	CMPQ CX, $0x00000003
-	JLT  done600
+	JLT  done602
 
-loop599:
+loop601:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VMOVUPD      320(AX), Z2
@@ -11922,13 +12291,13 @@ loop599:
 	ADDQ         $0x00000180, AX
 	SUBQ         $0x00000003, CX
 	CMPQ         CX, $0x00000003
-	JGE          loop599
+	JGE          loop601
 
-done600:
+done602:
 	CMPQ CX, $0x00000002
-	JLT  done602
+	JLT  done604
 
-loop601:
+loop603:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VPSRLQ       $0x0c, Z0, Z0
@@ -12011,13 +12380,13 @@ loop601:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop601
+	JGE          loop603
 
-done602:
+done604:
 	CMPQ CX, $0x00000001
-	JLT  done604
+	JLT  done606
 
-loop603:
+loop605:
 	VMOVUPD      64(AX), Z0
 	VPSRLQ       $0x0c, Z0, Z0
 	VBROADCASTSD c3ff0000000000000<>+0(SB), Z1
@@ -12069,9 +12438,9 @@ loop603:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop603
+	JGE          loop605
 
-done604:
+done606:
 	VZEROUPPER
 	RET
 
@@ -12081,9 +12450,9 @@ TEXT ·copyAVX2(SB), NOSPLIT, $0-48
 	MOVQ cols+8(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000004
-	JLT  done606
+	JLT  done608
 
-loop605:
+loop607:
 	MOVQ rows+0(FP), DX
 	MOVQ dst+16(FP), BX
 	MOVQ dstStride+24(FP), SI
@@ -12092,28 +12461,28 @@ loop605:
 	MOVQ srcStride+40(FP), R8
 	SHLQ $0x03, R8
 	CMPQ DX, $0x00000001
-	JLT  done608
+	JLT  done610
 
-loop607:
+loop609:
 	VMOVUPD (DI)(CX*8), Y0
 	VMOVUPD Y0, (BX)(CX*8)
 	ADDQ    SI, BX
 	ADDQ    R8, DI
 	SUBQ    $0x00000001, DX
 	CMPQ    DX, $0x00000001
-	JGE     loop607
+	JGE     loop609
 
-done608:
+done610:
 	ADDQ $0x00000004, CX
 	SUBQ $0x00000004, AX
 	CMPQ AX, $0x00000004
-	JGE  loop605
+	JGE  loop607
 
-done606:
+done608:
 	CMPQ AX, $0x00000002
-	JLT  done610
+	JLT  done612
 
-loop609:
+loop611:
 	MOVQ rows+0(FP), DX
 	MOVQ dst+16(FP), BX
 	MOVQ dstStride+24(FP), SI
@@ -12122,28 +12491,28 @@ loop609:
 	MOVQ srcStride+40(FP), R8
 	SHLQ $0x03, R8
 	CMPQ DX, $0x00000001
-	JLT  done612
+	JLT  done614
 
-loop611:
+loop613:
 	VMOVUPD (DI)(CX*8), X0
 	VMOVUPD X0, (BX)(CX*8)
 	ADDQ    SI, BX
 	ADDQ    R8, DI
 	SUBQ    $0x00000001, DX
 	CMPQ    DX, $0x00000001
-	JGE     loop611
+	JGE     loop613
 
-done612:
+done614:
 	ADDQ $0x00000002, CX
 	SUBQ $0x00000002, AX
 	CMPQ AX, $0x00000002
-	JGE  loop609
+	JGE  loop611
 
-done610:
+done612:
 	CMPQ AX, $0x00000001
-	JLT  done614
+	JLT  done616
 
-loop613:
+loop615:
 	MOVQ rows+0(FP), DX
 	MOVQ dst+16(FP), BX
 	MOVQ dstStride+24(FP), SI
@@ -12152,23 +12521,23 @@ loop613:
 	MOVQ srcStride+40(FP), R8
 	SHLQ $0x03, R8
 	CMPQ DX, $0x00000001
-	JLT  done616
+	JLT  done618
 
-loop615:
+loop617:
 	VMOVSD (DI)(CX*8), X0
 	VMOVSD X0, (BX)(CX*8)
 	ADDQ   SI, BX
 	ADDQ   R8, DI
 	SUBQ   $0x00000001, DX
 	CMPQ   DX, $0x00000001
-	JGE    loop615
+	JGE    loop617
 
-done616:
+done618:
 	ADDQ $0x00000001, CX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop613
+	JGE  loop615
 
-done614:
+done616:
 	VZEROUPPER
 	RET

@@ -74,14 +74,37 @@ func (s isa) horner(array string, length int, x bundle) bundle {
 
 const rounder = 1.5*(1<<52) + 1023
 
+// A parked bundle is one that is needed again later. It gives its i-th vector.
+type parked func(i int) VecVirtual
+
+// park keeps a bundle, on the stack if three such would not fit in the registers.
+func (s isa) park(x bundle) parked {
+	if s.evex || len(x) <= 4 {
+		return func(i int) VecVirtual { return x[i] }
+	}
+	places := s.scratch(len(x))
+	save(x, places)
+	return func(i int) VecVirtual { return s.load(places[i], nil) }
+}
+
+// first returns the first n vectors.
+func (p parked) first(n int) bundle {
+	x := make(bundle, n)
+	for i := range x {
+		x[i] = p(i)
+	}
+	return x
+}
+
 // expReduced overwrites x, and returns exp(x)/2^k and k+rounder.
 func (s isa) expReduced(x bundle) (p, t bundle) {
 	t = s.repeat(len(x), rounder)
 	addProduct(t, x, s.f(math.Log2E))
+	later := s.park(t)
 	k := s.op(VSUBPD, t, s.f(rounder))
 	addProduct(x, k, s.f(-math.Ln2))
 	addProduct(x, k, s.f(-2.3190468138462996e-17))
-	return s.horner("expPoly", 12, x), t
+	return s.horner("expPoly", 12, x), later.first(len(x))
 }
 
 // operands loads the vectors of a named argument.
@@ -111,17 +134,18 @@ func (s isa) softplus(load operands) bundle {
 	p, t := s.expReduced(s.op(VMAXPD, x, s.f(-200)))
 	e := s.op(VMULPD, p, s.shift(VPSLLQ, t, 52))
 	r := s.op(VDIVPD, e, s.op(VADDPD, e, s.f(2)))
+	later := s.park(r)
 	q := s.horner("atanhWide", 11, s.op(VMULPD, r, r))
 	zero := s.zero()
 	for i, x := range load("x") {
 		VMINPD(x, zero, x)
-		VFMSUB213PD(x, r[i], q[i])
+		VFMSUB213PD(x, later(i), q[i])
 	}
 	return s.op(VADDPD, q, load("add"))
 }
 
-// pointwise maps a function over n elements.
-func (s isa) pointwise(name, signature string, function func(operands) bundle) {
+// pointwise maps a function over n elements, in bundles of the given sizes.
+func (s isa) pointwise(name, signature string, function func(operands) bundle, sizes []int) {
 	s.begin(name, signature)
 	n, at := arg("n"), GP64()
 	XORQ(at, at)
@@ -139,8 +163,7 @@ func (s isa) pointwise(name, signature string, function func(operands) bundle) {
 		}
 		ADDQ(U32(vectors*s.lanes), at)
 	}
-	// As many vectors at a time as the registers hold, at three each.
-	for _, vectors := range map[int][]int{4: {4, 2, 1}, 8: {10, 4, 1}}[s.lanes] {
+	for _, vectors := range sizes {
 		countDown(n, vectors*s.lanes, func() { step(vectors, nil) })
 	}
 	unlessZero(n, func() { step(1, s.mask(n, 0)) })

@@ -37,8 +37,10 @@ func main() {
 				s.sparseMul(vectors, coded)
 			}
 		}
-		s.pointwise("exp", "dst, x *float64, n int", s.exp)
-		s.pointwise("softplus", "dst, x, add *float64, n int", s.softplus)
+		// A bundle is as large as the registers allow: at three for each vector, or
+		// at two where softplus parks the third on the stack.
+		s.pointwise("exp", "dst, x *float64, n int", s.exp, map[int][]int{4: {4, 2, 1}, 8: {10, 4, 1}}[s.lanes])
+		s.pointwise("softplus", "dst, x, add *float64, n int", s.softplus, map[int][]int{4: {7, 4, 2, 1}, 8: {10, 4, 1}}[s.lanes])
 		s.normals()
 	}
 	copyColumns()
