@@ -57,9 +57,10 @@ func (c *composer) medians() {
 		}
 		table.Rows = append(table.Rows, row)
 	}
-	c.say("Median final {} of each method's winner on the fresh seeds. A lead is clear if the best method beats all the rest, seed by seed.{}{}",
+	c.say("Median final {} of each method's winner on the fresh seeds. A lead is clear if the best method beats all the rest, seed by seed.{}{}{}",
 		c.measure(), either(tied, " Methods that agree in the digits shown share the lead.", ""),
-		either(marked, " † marks a winner that diverged or failed on some.", ""))
+		either(marked, " † marks a winner that diverged or failed on some.", ""),
+		either(c.anyMethod(func(m *summary.Method) bool { return m.Params == nil }), " A method that has no winner gets a dash.", ""))
 	c.table(table, "overview")
 }
 

@@ -29,5 +29,5 @@ func Among(some, all []string) string {
 	case len(others) <= maxNamed:
 		return "all problems but " + List(others)
 	}
-	return fmt.Sprintf("%s and %d more problems", strings.Join(some[:maxNamed-1], ", "), len(some)-maxNamed+1)
+	return fmt.Sprintf("%d of %d problems (such as %s)", len(some), len(all), List(some[:2]))
 }

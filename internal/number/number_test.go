@@ -40,3 +40,14 @@ func TestExactReadsBack(t *testing.T) {
 		}
 	}
 }
+
+func TestAmong(t *testing.T) {
+	all := strings.Split("abcdefghijklmn", "")
+	for n, want := range map[int]string{
+		1: "a", 3: "a, b and c", 7: "7 of 14 problems (such as a and b)", 12: "all problems but m and n", 14: "all 14 problems",
+	} {
+		if got := Among(all[:n], all); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
+	}
+}
