@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/sweep/sweep/internal/child"
 	"github.com/sweep/sweep/internal/kernel"
@@ -13,7 +14,7 @@ import (
 )
 
 // A request to a simulator holds at most this many coordinates, unless it has
-// one point, and asks for at most this many values.
+// one point, and asks for at most this many numbers, unless it asks for one vector.
 const (
 	requestCoordinates = 1 << 18
 	requestValues      = 1 << 14
@@ -43,27 +44,39 @@ func (e *simulatorEvaluator) SetPoints(p *solver.Points) error {
 }
 
 func (e *simulatorEvaluator) Values(s solver.Samples, out []float64) error {
-	n := e.points.Len()
-	return e.each(e.points, s, func(point, sample int, v float64) { out[(sample-s.From)*n+point] = v })
+	if s.Residuals {
+		return e.fill(wantResiduals, e.points, s, out)
+	}
+	return e.fill(wantValues, e.points, s, out)
 }
 
-// each gives take the value of every point on every sample, in the samples' order.
-func (e *simulatorEvaluator) each(p *solver.Points, s solver.Samples, take func(point, sample int, v float64)) error {
-	group := min(max(requestCoordinates/p.Dim, 1), requestValues)
+// score sends one seed, which means nothing. A simulator that has no noise-free
+// value then still answers, and can be told what it lacks.
+func (e *simulatorEvaluator) score(points, out []float64) error {
+	d := len(e.x0)
+	return e.fill(wantExact, &solver.Points{Dim: d, Dense: points[:len(out)*d]}, solver.Samples{To: 1}, out)
+}
+
+// fill asks for every point on every sample, and lays the answers out as Values does.
+func (e *simulatorEvaluator) fill(want string, p *solver.Points, s solver.Samples, out []float64) error {
+	width := e.width(want)
+	most := max(requestValues/width, 1)
+	group := min(max(requestCoordinates/p.Dim, 1), most)
 	for first := 0; first < p.Len(); first += group {
 		e.gather(p, first, min(first+group, p.Len()))
 		for from := s.From; from < s.To; from += len(e.seeds) {
 			e.seeds = e.seeds[:0]
-			for i := from; i < min(from+requestValues/len(e.places), s.To); i++ {
+			for i := from; i < min(from+most/len(e.places), s.To); i++ {
 				e.seeds = append(e.seeds, s.Seed(i))
 			}
-			values, err := e.ask(e.distinct, e.seeds)
+			values, err := e.ask(want, e.distinct, e.seeds)
 			if err != nil {
 				return err
 			}
 			for j, place := range e.place {
-				for i, v := range values[place*len(e.seeds):][:len(e.seeds)] {
-					take(first+j, from+i, v)
+				for i := range e.seeds {
+					at := (from-s.From+i)*p.Len() + first + j
+					copy(out[at*width:][:width], values[(place*len(e.seeds)+i)*width:])
 				}
 			}
 		}
@@ -92,8 +105,8 @@ func (e *simulatorEvaluator) gather(p *solver.Points, from, to int) {
 	e.distinct = e.distinct[:len(e.places)*p.Dim]
 }
 
-// ask sends one request, and returns a row of values for each point.
-func (e *simulatorEvaluator) ask(points []float64, seeds []uint64) (_ []float64, err error) {
+// ask sends one request, and returns the numbers of each point, seed after seed.
+func (e *simulatorEvaluator) ask(want string, points []float64, seeds []uint64) (_ []float64, err error) {
 	if e.process == nil {
 		if e.process, err = child.Start(e.ctx, e.command); err != nil {
 			return nil, err
@@ -104,13 +117,20 @@ func (e *simulatorEvaluator) ask(points []float64, seeds []uint64) (_ []float64,
 	b := &e.builder
 	b.Whole("protocol", child.Protocol)
 	b.Whole("id", e.id)
+	if want != wantValues {
+		b.JSON("want", strconv.Quote(want))
+	}
 	b.Whole("d", int64(len(e.x0)))
 	b.Array("points", len(e.x0), points)
 	b.Wholes("seeds", seeds)
 	e.process.Send(b.Line())
-	m, err := e.process.Receive(func(m *child.Message) bool { return m.Has("values") })
-	if e.process.Pause(); err == nil {
-		if err = e.read(m, len(points)/len(e.x0), len(seeds)); err != nil {
+	m, err := e.process.Receive(func(m *child.Message) bool { return m.Has(wantValues) || m.Has(want) })
+	e.process.Pause()
+	if err == nil {
+		err = e.checkOffers(m, want)
+	}
+	if err == nil {
+		if err = e.read(m, want, len(points)/len(e.x0), len(seeds)); err != nil {
 			err = e.process.Fail(fmt.Errorf("broke the protocol: %w", err))
 		}
 	}
@@ -118,23 +138,6 @@ func (e *simulatorEvaluator) ask(points []float64, seeds []uint64) (_ []float64,
 		_ = e.close()
 	}
 	return e.values, err
-}
-
-func (e *simulatorEvaluator) read(m *child.Message, points, seeds int) error {
-	id, err := m.Number("id")
-	if err != nil {
-		return err
-	} else if id != float64(e.id) {
-		return fmt.Errorf("it answered request %d with the id %v", e.id, id)
-	}
-	e.builder.Packed = m.Packed("values")
-	if e.values, err = m.Array("values", seeds, e.values); err == nil && len(e.values) != points*seeds {
-		err = fmt.Errorf("%q has %d numbers", "values", len(e.values))
-	}
-	if err != nil {
-		return fmt.Errorf("%w; the request needs a row for each of %d points, with a value for each of %d seeds", err, points, seeds)
-	}
-	return nil
 }
 
 func (e *simulatorEvaluator) close() error {

@@ -108,35 +108,3 @@ func timeout(n *gridfile.Node) (time.Duration, error) {
 	}
 	return d, nil
 }
-
-// simulator returns the problem of an entry with `command`.
-func (r *resolver) simulator(n *gridfile.Node, o problems.Options) (*problems.Problem, error) {
-	name, err := cmp.Or(n.Get("name"), n.Get("as")).Word("")
-	if err != nil {
-		return nil, err
-	}
-	c, err := r.readCode(n, "command", name, nil)
-	if err != nil {
-		return nil, err
-	}
-	x0, err := n.Get("x0").Numbers()
-	switch {
-	case err != nil:
-		return nil, err
-	case x0 == nil:
-		return nil, n.Errorf("a simulator needs its start, as in `x0: [1, 0.5]`")
-	case !allFinite(x0):
-		return nil, n.Get("x0").Errorf("x0 must be finite")
-	}
-	batch0, err := n.Get("batch0").Whole(2, 2, maxCount)
-	if err != nil {
-		return nil, err
-	}
-	samples, err := n.Get("score_samples").Whole(100, 1, maxCount)
-	if err != nil {
-		return nil, err
-	}
-	c.problem, err = problems.FromSimulator(problems.Simulator{Name: c.name, Command: c.Args, Dir: c.Dir, Timeout: c.Timeout,
-		Version: c.identity, Inputs: c.inputs, X0: x0, Batch0: int(batch0), ScoreSamples: int(samples)}, o)
-	return c.problem, err
-}

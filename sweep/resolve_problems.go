@@ -18,13 +18,13 @@ var (
 	changeKeys    = []string{"radius", "replace", "common_random_numbers", "lower", "upper", "goal", "integer", "scale"}
 	problemKeys   = append([]string{"name", "as", "data", "command", "set", "budget", "fstar"}, changeKeys...)
 	builtinKeys   = []string{"x0", "score_samples", "d", "loss", "tails"}
-	simulatorKeys = []string{"x0", "batch0", "score_samples", "timeout", "sources", "version"}
+	simulatorKeys = []string{"x0", "batch0", "score_samples", "exact", "residuals", "timeout", "sources", "version"}
 )
 
 // settableKeys lists the keys of a problem that the flags of a single run can set.
 // batch0 is left out, since it is an axis too.
 func settableKeys() []string {
-	return slices.Concat(problems.FileKeys(), changeKeys, builtinKeys, []string{"fstar", "timeout"})
+	return slices.Concat(problems.FileKeys(), changeKeys, builtinKeys, []string{"fstar", "exact", "residuals", "timeout"})
 }
 
 // A problemEntry is one problem as the grid gives it.

@@ -13,7 +13,7 @@ printed goes to stderr.
 """
 
 from ._method import Answer, Stop, Trial, method
-from ._simulator import batch_simulator, simulator
+from ._simulator import batch_simulator, residual_simulator, rng, simulator
 from ._wire import PROTOCOL
 
 __all__ = [
@@ -23,5 +23,7 @@ __all__ = [
     "Trial",
     "batch_simulator",
     "method",
+    "residual_simulator",
+    "rng",
     "simulator",
 ]

@@ -5,19 +5,43 @@ from __future__ import annotations
 import math
 from array import array
 from collections.abc import Callable, Iterable
-from typing import SupportsFloat
+from typing import TYPE_CHECKING, SupportsFloat
 
 from ._wire import connect, pack, pack_flat, unpack
 
+if TYPE_CHECKING:
+    import numpy as np
 
-def simulator(f: Callable[[list[float], int], SupportsFloat]) -> None:
+    Points = list[list[float]]
+    Exact = Callable[[list[float]], SupportsFloat]
+    # It takes what a request wants, its points and its seeds, and returns the
+    # keys of the answer.
+    Answerer = Callable[[str, Points, list[int]], bytes]
+
+
+def rng(seed: int, stream: int = 0) -> np.random.Generator:
+    """Return a NumPy generator for a seed, which numpy.random.seed would refuse.
+
+    Give each purpose a stream of its own if the number of draws depends on x.
+    """
+    import numpy as np  # noqa: PLC0415 - only this function needs NumPy
+
+    key = (stream,) if stream else ()
+    return np.random.default_rng(np.random.SeedSequence(seed, spawn_key=key))
+
+
+def simulator(
+    f: Callable[[list[float], int], SupportsFloat], *, exact: Exact | None = None
+) -> None:
     """Serve f(x, seed), which must take all its randomness from seed.
 
     A seed is below 2**53. An OverflowError counts as infinity, so that run has
     diverged. Any other exception fails it.
+
+    exact(x) is the noise-free value, and goes with `exact: true` in the grid.
     """
 
-    def answer(points: list[list[float]], seeds: list[int]) -> bytes:
+    def answer(_: str, points: Points, seeds: list[int]) -> bytes:
         values = array("d")
         for x in points:
             for seed in seeds:
@@ -25,26 +49,91 @@ def simulator(f: Callable[[list[float], int], SupportsFloat]) -> None:
                     values.append(float(f(x[:], seed)))
                 except OverflowError:
                     values.append(math.inf)
-        return pack_flat(values)
+        return b'"values":"%b"' % pack_flat(values)
 
-    _serve(answer)
+    _serve(answer, exact)
 
 
 def batch_simulator(
-    f: Callable[[list[list[float]], list[int]], Iterable[Iterable[SupportsFloat]]],
+    f: Callable[[Points, list[int]], Iterable[Iterable[SupportsFloat]]],
+    *,
+    exact: Exact | None = None,
 ) -> None:
     """Serve f(points, seeds), which returns a row of values for each point.
 
     It can draw a seed's randomness once for all points. A value must still
-    depend on its own point and seed alone.
+    depend on its own point and seed alone. exact is as for simulator.
     """
-    _serve(lambda points, seeds: pack(f(points, seeds), len(seeds)))
+
+    def answer(_: str, points: Points, seeds: list[int]) -> bytes:
+        return b'"values":"%b"' % pack(f(points, seeds), len(seeds))
+
+    _serve(answer, exact)
 
 
-def _serve(answer: Callable[[list[list[float]], list[int]], bytes]) -> None:
+def residual_simulator(
+    f: Callable[[list[float], int], Iterable[SupportsFloat]],
+    *,
+    exact: Exact | None = None,
+) -> None:
+    """Serve f(x, seed), which returns residuals. The value is their sum of squares.
+
+    Their number never changes, and stands in the grid as `residuals: COUNT`.
+    An OverflowError and exact are as for simulator.
+    """
+    count = 0
+
+    def residuals(x: list[float], seed: int) -> list[float]:
+        nonlocal count
+        try:
+            vector = [float(r) for r in f(x[:], seed)]
+        except OverflowError:
+            return [math.inf] * max(count, 1)
+        if not vector or count not in {0, len(vector)}:
+            wanted = count or "at least 1"
+            raise ValueError(f"there are {len(vector)} residuals, not {wanted}")
+        count = len(vector)
+        return vector
+
+    def answer(want: str, points: Points, seeds: list[int]) -> bytes:
+        vectors = [residuals(x, seed) for x in points for seed in seeds]
+        if want == "residuals":
+            key, numbers = b"residuals", [r for vector in vectors for r in vector]
+        else:
+            key, numbers = b"values", [_sum_of_squares(vector) for vector in vectors]
+        packed = pack_flat(array("d", numbers))
+        return b'"has_residuals":%d,"%b":"%b"' % (count, key, packed)
+
+    _serve(answer, exact)
+
+
+def _sum_of_squares(vector: list[float]) -> float:
+    # The built-in sum rounds in another way from Python 3.12 on.
+    total = 0.0
+    for r in vector:
+        total += r * r
+    return total
+
+
+def _exact_values(exact: Exact, points: Points) -> bytes:
+    values = array("d")
+    for x in points:
+        try:
+            values.append(float(exact(x)))
+        except OverflowError:
+            values.append(math.inf)
+    return b'"exact":"%b"' % pack_flat(values)
+
+
+def _serve(answer: Answerer, exact: Exact | None) -> None:
+    offer = b"" if exact is None else b'"has_exact":true,'
     with connect() as channel:
         while (request := channel.receive()) is not None:
             d, flat = request["d"], unpack(request["points"]).tolist()
             points = [flat[i : i + d] for i in range(0, len(flat), d)]
-            values = answer(points, request["seeds"])
-            channel.send(b'{"id":%d,"values":"%b"}\n' % (request["id"], values))
+            want = request.get("want", "values")
+            if want == "exact" and exact is not None:
+                keys = _exact_values(exact, points)
+            else:
+                keys = answer(want, points, request["seeds"])
+            channel.send(b'{"id":%d,%b%b}\n' % (request["id"], offer, keys))

@@ -48,6 +48,16 @@ class Simulator(unittest.TestCase):
         code = "sweepkit.simulator(lambda x, seed: x.pop() + seed)"
         self.assertEqual(talk(code, REQUEST, again), ([VALUES, VALUES], "", 0))
 
+    @unittest.skipUnless(importlib.util.find_spec("numpy"), "NumPy is not installed")
+    def test_rng_takes_any_seed_and_has_streams(self) -> None:
+        code = """
+import numpy
+seed = 2**53 - 1
+draws = [sweepkit.rng(seed, stream).random() for stream in (0, 1, 2, 1)]
+assert draws[0] == numpy.random.default_rng(seed).random()
+print(len(set(draws)))"""
+        self.assertEqual(talk(code), ([3], "", 0))
+
     def test_prints_and_subprocesses_leave_the_channel_alone(self) -> None:
         code = """
 def f(x, seed):

@@ -1,0 +1,74 @@
+package problems
+
+import (
+	"fmt"
+
+	"github.com/sweep/sweep/internal/child"
+	"github.com/sweep/sweep/internal/usage"
+)
+
+// What a request can want. Each is also the key of its answer, so a simulator
+// that knows only values cannot be taken to have given something else.
+const (
+	wantValues    = "values"
+	wantExact     = "exact"
+	wantResiduals = "residuals"
+)
+
+// width returns how many numbers one point on one seed gives.
+func (s *simulator) width(want string) int {
+	if want == wantResiduals {
+		return s.residuals
+	}
+	return 1
+}
+
+// checkOffers compares what the grid declares with what an answer holds, and with
+// what it says that the simulator has. The grid decides, since the keys of runs
+// are fixed before any process starts.
+func (s *simulator) checkOffers(m *child.Message, want string) error {
+	exact, _ := m.Bool("has_exact")
+	residuals, _ := m.Whole("has_residuals") // one that is no count offers nothing
+	switch {
+	case !m.Has(want) && want == wantExact:
+		return usage.Errorf("the grid says `exact: true`, but `%s` gives no noise-free value; "+
+			"with sweepkit, pass that function as exact=", s.command)
+	case !m.Has(want):
+		return usage.Errorf("the grid says `residuals: %d`, but `%s` gives no residuals; "+
+			"with sweepkit, call residual_simulator", s.residuals, s.command)
+	case exact && !s.exact:
+		return usage.Errorf("`%s` knows its noise-free value; add `exact: true` to its entry in the grid", s.command)
+	case residuals > 0 && residuals != int64(s.residuals):
+		return usage.Errorf("`%s` gives %d residuals, so its entry in the grid needs `residuals: %[2]d`", s.command, residuals)
+	}
+	return nil
+}
+
+// read puts the numbers of an answer in e.values.
+func (e *simulatorEvaluator) read(m *child.Message, want string, points, seeds int) error {
+	id, err := m.Number("id")
+	if err != nil {
+		return err
+	} else if id != float64(e.id) {
+		return fmt.Errorf("it answered request %d with the id %v", e.id, id)
+	}
+	rows, width := points, seeds
+	if want == wantResiduals {
+		rows, width = points*seeds, e.residuals
+	}
+	e.builder.Packed = m.Packed(want)
+	e.values, err = m.Array(want, width, e.values)
+	if err == nil && len(e.values) != rows*width {
+		err = fmt.Errorf("%q has %d numbers", want, len(e.values))
+	}
+	switch {
+	case err == nil:
+		return nil
+	case want == wantResiduals:
+		return fmt.Errorf("%w; the request needs a row for each of %d points on each of %d seeds, and the grid says `residuals: %d`",
+			err, points, seeds, width)
+	case want == wantExact:
+		return fmt.Errorf("%w; the request needs a number for each of %d points", err, points)
+	}
+	return fmt.Errorf("%w; the request needs a row for each of %d points, with a value for each of %d seeds", err, points, seeds)
+}

@@ -1,0 +1,114 @@
+package problems
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/sweep/sweep/internal/kernel"
+	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/solver"
+)
+
+// load makes sure that the simulator keeps the promises that runs rest on.
+func (s *simulator) load(ctx context.Context, p *Problem, _ *Minimum) error {
+	p.X0 = slices.Clone(s.x0)
+	e := s.open(ctx, p).(*simulatorEvaluator)
+	defer func() { _ = e.close() }()
+	points, samples := trialPoints(p), scoring(false, 3)
+	seeds := []uint64{samples.Seed(0), samples.Seed(1), samples.Seed(2)}
+	if !p.options.Independent {
+		if err := e.checkSeeding(p, slices.Clone(points), slices.Clone(seeds)); err != nil {
+			return err
+		}
+	}
+	if s.residuals > 0 {
+		return e.checkResiduals(p, points, seeds)
+	}
+	return nil
+}
+
+// checkResiduals makes sure that residuals come, and that their squares sum to
+// the values, apart from one constant.
+func (e *simulatorEvaluator) checkResiduals(p *Problem, points [][]float64, seeds []uint64) error {
+	var values, sums []float64
+	for _, x := range points {
+		for i := range seeds {
+			r, err := e.ask(wantResiduals, x, seeds[i:i+1])
+			if err != nil {
+				return fmt.Errorf("simulator %s: %w", p.Name, err)
+			} else if p.options.Independent {
+				return nil // it need not give the same noise twice
+			}
+			sums = append(sums, kernel.Dot(r, r))
+			value, err := e.ask(wantValues, x, seeds[i:i+1])
+			if err != nil {
+				return fmt.Errorf("simulator %s: %w", p.Name, err)
+			}
+			values = append(values, value[0])
+		}
+	}
+	for i := range values {
+		size := max(math.Abs(values[0]), math.Abs(values[i]), sums[0], sums[i])
+		if math.Abs(values[i]-sums[i]-(values[0]-sums[0])) > 1e-5*size { // it may work in single precision
+			return usage.Errorf("the residuals of simulator %s do not fit its values: their squares sum to %v and %v where it gave %v and %v.\n"+
+				"A value must be that sum on the same seed, plus a constant at most", p.Name, sums[0], sums[i], values[0], values[i])
+		}
+	}
+	return nil
+}
+
+// checkSeeding makes sure that a value depends on its point and its seed alone.
+func (e *simulatorEvaluator) checkSeeding(p *Problem, points [][]float64, seeds []uint64) error {
+	var answers [3][]float64
+	for i := range answers {
+		if i == 2 {
+			slices.Reverse(points)
+			slices.Reverse(seeds)
+		}
+		values, err := e.ask(wantValues, slices.Concat(points...), seeds)
+		if err != nil {
+			return fmt.Errorf("simulator %s: %w", p.Name, err)
+		}
+		answers[i] = slices.Clone(values)
+	}
+	slices.Reverse(answers[2])
+	const advice = "so every difference would be noise.\n" +
+		"Take all randomness from the seed, afresh at each point, or accept this with `common_random_numbers: false`"
+	for i, first := range answers[0] {
+		if again := answers[1][i]; differ(first, again, 0) {
+			return usage.Errorf("simulator %s ignores its seed: the same request gave %v and then %v, %s", p.Name, first, again, advice)
+		}
+	}
+	for i, first := range answers[0] {
+		if moved := answers[2][i]; differ(first, moved, 1e-9) { // vector code may round by position
+			return usage.Errorf("simulator %s depends on the order of a request: one point and seed gave %v and then %v, %s",
+				p.Name, first, moved, advice)
+		}
+	}
+	return nil
+}
+
+// trialPoints returns the start and a point beside it, within the bounds.
+func trialPoints(p *Problem) [][]float64 {
+	box := Instance{Problem: solver.Problem{X0: p.X0, Lower: p.options.Lower, Upper: p.options.Upper, Integer: p.options.Integer}}
+	box.Project(p.X0)
+	for _, step := range []float64{1e-6, -1e-6} {
+		near := slices.Clone(p.X0)
+		for i, v := range near {
+			near[i] += float64(step * max(1, math.Abs(v)))
+		}
+		if box.Project(near); !slices.Equal(near, p.X0) {
+			return [][]float64{p.X0, near}
+		}
+	}
+	return [][]float64{p.X0}
+}
+
+func differ(a, b, tolerance float64) bool {
+	if a == b || math.IsNaN(a) && math.IsNaN(b) {
+		return false
+	}
+	return !(math.Abs(a-b) <= tolerance*max(1, min(math.Abs(a), math.Abs(b))))
+}
