@@ -32,10 +32,11 @@ func TestSecondWriterIsToldWhoHoldsIt(t *testing.T) {
 func TestSecondWriterIsKeptOutWithoutTheLockFile(t *testing.T) {
 	f, first := heldStudy(t)
 	must(t, os.Link(f.path("sweep.db"), f.path("hard.db")))
-	f.expect(1, []string{"hard.db is in use"}, "tune", "--db", "hard.db")
+	f.write("small.yaml", smallGrid) // a writer that got in would wait for ever on the held grid
+	f.expect(1, []string{"hard.db is in use"}, "tune", "small.yaml", "--db", "hard.db")
 	f.expect(1, []string{"hard.db is in use"}, "merge", "hard.db", "--db", "new.db")
 	must(t, os.Remove(f.path("sweep.db.lock")))
-	f.expect(1, []string{"sweep.db is in use"}, "tune")
+	f.expect(1, []string{"sweep.db is in use"}, "tune", "small.yaml")
 	f.write("released", "")
 	if got := first.wait(); got.code != 0 || f.storedRuns() != 12 {
 		t.Errorf("the first writer: %+v", got)
