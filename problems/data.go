@@ -109,7 +109,7 @@ func FromFile(path string, keys map[string][]string, o Options) (*Problem, error
 	base := filepath.Base(path)
 	l := &logistic{content: contentHash(set), present: func() error { return nil }}
 	l.adopt(set)
-	p := &Problem{Name: stem(base), Description: set.Description, D: set.D, Rows: set.Rows,
+	p := &Problem{Name: stem(base), Description: set.Description, Uneven: set.Uneven, D: set.D, Rows: set.Rows,
 		Terms:  (len(set.Index) + set.Rows - 1) / set.Rows,
 		Inputs: map[string]string{base: l.content}, Checksums: map[string]string{base: set.SHA256}}
 	if set.LabelsSHA256 != "" {

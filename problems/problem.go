@@ -19,6 +19,8 @@ type Problem struct {
 	Inputs      map[string]string
 	Checksums   map[string]string // SHA-256 by data file
 	Description string
+	// Uneven names two columns of a data file whose sizes differ by orders of magnitude.
+	Uneven string
 
 	D      int
 	Rows   int   // of a data set

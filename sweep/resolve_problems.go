@@ -226,8 +226,12 @@ func (r *resolver) dataFile(n *gridfile.Node, o problems.Options) (*problems.Pro
 		keys[item.Key] = words
 	}
 	p, err := problems.FromFile(r.path(path), keys, o)
-	if err == nil {
-		r.note("%s: %s", path, p.Description)
+	if err != nil {
+		return nil, err
 	}
-	return p, err
+	r.note("%s: %s", path, p.Description)
+	if p.Uneven != "" && n.Get("scale") == nil {
+		r.note("%s: %s, which slows every method; try `scale: true` in the grid, or --set scale=true", path, p.Uneven)
+	}
+	return p, nil
 }

@@ -2,10 +2,12 @@
 // plain or compressed, into a sparse matrix.
 //
 // A file is read twice: once to check it and count, in little memory, and once
-// to fill arrays of the exact size.
+// to fill arrays of the exact size. A table with columns of words takes one more
+// reading, to find their levels.
 package datafile
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 )
@@ -24,7 +26,9 @@ const (
 	MaxNonZeros = 1 << 29
 	// MaxClasses is the most distinct labels.
 	MaxClasses = 1000
-	// MaxLabelBytes is the longest label.
+	// MaxLevels is the most distinct values in a column of categories.
+	MaxLevels = 1 << 16
+	// MaxLabelBytes is the longest label, or level.
 	MaxLabelBytes = 256
 	// MaxLineBytes is the longest line, or CSV row where quotes span lines.
 	MaxLineBytes = 8 << 20
@@ -50,6 +54,8 @@ type Set struct {
 
 	// Description says in one line what was read and what was left out.
 	Description string
+	// Uneven names two columns whose sizes differ by orders of magnitude, or is empty.
+	Uneven string
 	// SHA256 is the checksum of the file's bytes, in hexadecimal.
 	SHA256 string
 	// LabelsSHA256 is that of the labels file of IDX data, and otherwise empty.
@@ -103,11 +109,13 @@ func read(src *source, o Options, open func(string) (*source, error)) (*Set, err
 	if err != nil {
 		return nil, err
 	}
-	b := builder{src: src, missing: o.Missing, classes: newClasses(src)}
-	if t, ok := p.(*table); ok {
-		b.classes.advice = t.advice()
+	b, err := countRows(src, p, o)
+	if t, ok := p.(*table); ok && errors.Is(err, errNeedsSurvey) {
+		if err = t.survey(); err == nil {
+			b, err = countRows(src, p, o)
+		}
 	}
-	if err := p.scan(b.count); err != nil {
+	if err != nil {
 		return nil, err
 	}
 	if err := b.checkRows(); err != nil {
@@ -139,11 +147,22 @@ func read(src *source, o Options, open func(string) (*source, error)) (*Set, err
 	s.Description = strings.Join(notes, ", ") + "; " + b.classes.describe()
 	if x, ok := p.(*idx); ok {
 		s.LabelsSHA256 = x.labelsSum
+	} else if !o.Scale { // the pixels of an image share one scale
+		s.Uneven = s.unevenness(l)
 	}
 	if s.SHA256, err = src.checksum(); err != nil {
 		return nil, err
 	}
 	return s, nil
+}
+
+// countRows does the first scan.
+func countRows(src *source, p parser, o Options) (*builder, error) {
+	b := &builder{src: src, missing: o.Missing, classes: newClasses(src)}
+	if t, ok := p.(*table); ok {
+		b.classes.advice = t.advice()
+	}
+	return b, p.scan(b.count)
 }
 
 // newParser picks the parser for a file.

@@ -24,6 +24,9 @@ type Options struct {
 	// Ignore lists columns to drop: names or numbers from 1, or for LIBSVM the
 	// indices as the file has them.
 	Ignore []string
+	// Categorical lists the columns of a CSV file, by name or number, that become one
+	// 0/1 feature for each of their values. Columns of words need no mention.
+	Categorical []string
 	// Features sets d, which must be at least what the file needs.
 	Features int
 	// Missing says what to do with gaps: "drop" the row, or fill in "zero" or the
@@ -50,7 +53,7 @@ type Options struct {
 
 // Keys lists the keys that Set accepts.
 var Keys = []string{
-	"label", "labels", "positive", "ignore", "features", "missing", "scale", "format",
+	"label", "labels", "positive", "ignore", "categorical", "features", "missing", "scale", "format",
 	"header", "delimiter", "decimal", "index_base", "duplicates",
 }
 
@@ -93,8 +96,8 @@ func (c choice) refuse(value string) error {
 	return usage.Errorf("`%s` must be %s or %s, not %s", c.key, strings.Join(c.words[:last], ", "), c.words[last], quote(value))
 }
 
-// Set sets the option that a grid key or a flag names. Only positive and ignore
-// take more than one value. On an error o is as it was.
+// Set sets the option that a grid key or a flag names. Only positive, ignore and
+// categorical take more than one value. On an error o is as it was.
 func (o *Options) Set(key string, values []string) error {
 	switch {
 	case !slices.Contains(Keys, key):
@@ -106,6 +109,9 @@ func (o *Options) Set(key string, values []string) error {
 		return nil
 	case key == "ignore":
 		o.Ignore = slices.Clone(values)
+		return nil
+	case key == "categorical":
+		o.Categorical = slices.Clone(values)
 		return nil
 	case len(values) > 1:
 		return usage.Errorf("`%s` takes one value, not %d", key, len(values))
@@ -157,7 +163,7 @@ func (o *Options) check() error {
 // checkFor refuses the keys that would do nothing for a format.
 func (o *Options) checkFor(format string) error {
 	for _, k := range []struct{ key, value, format string }{
-		{"label", o.Label, "csv"}, {"header", o.Header, "csv"},
+		{"label", o.Label, "csv"}, {"header", o.Header, "csv"}, {"categorical", strings.Join(o.Categorical, ","), "csv"},
 		{"delimiter", o.Delimiter, "csv"}, {"decimal", o.Decimal, "csv"},
 		{"index_base", o.IndexBase, "libsvm"}, {"duplicates", o.Duplicates, "libsvm"},
 		{"labels", o.Labels, "idx"},

@@ -106,7 +106,7 @@ func dense(s *Set) [][]float64 {
 
 func checkSame(t *testing.T, got *Set, want Set) {
 	t.Helper()
-	want.Description, want.SHA256, want.LabelsSHA256 = got.Description, got.SHA256, got.LabelsSHA256
+	want.Description, want.Uneven, want.SHA256, want.LabelsSHA256 = got.Description, got.Uneven, got.SHA256, got.LabelsSHA256
 	if !reflect.DeepEqual(*got, want) {
 		t.Errorf("got  %v\nwant %v", *got, want)
 	}

@@ -24,6 +24,7 @@ type preview struct {
 	width     int       // the same without those that are empty in every row
 	numeric   []bool    // whether each column is mostly numbers
 	rows      []*record // the records that have the length of a row and a number
+	wordsOnly bool      // it has no numbers to go by
 	score     int       // how many bytes of the typical rows are numbers
 }
 
@@ -47,6 +48,12 @@ func newPreview(src *source, sample []line, name string) (*preview, error) {
 			best = p
 		}
 	}
+	// Numbers in a few odd records, such as a title, do not make a table.
+	if best == nil || 3*best.countOfLength(best.cells) < len(best.records) {
+		if words := wordsPreview(src, sample, name); words != nil && (best == nil || 3*len(words.rows) > 2*len(words.records)) {
+			return words, nil
+		}
+	}
 	if best == nil {
 		return nil, noTable(src, sample)
 	}
@@ -59,8 +66,8 @@ func newPreview(src *source, sample []line, name string) (*preview, error) {
 
 func noTable(src *source, sample []line) error {
 	last := sample[len(sample)-1]
-	return src.errorAt(last.number, "found no row with a label and a number up to here, where the file has %s; "+
-		"features must be numbers, in LIBSVM, CSV or IDX form (see `format` and `delimiter`)", quote(last.text))
+	return src.errorAt(last.number, "found no row with a label and a feature up to here, where the file has %s; "+
+		"features must be numbers or recurring words, in LIBSVM, CSV or IDX form (see `format` and `delimiter`)", quote(last.text))
 }
 
 // split fills in records, cells and score.
@@ -198,6 +205,9 @@ func (p *preview) hasClass(i int) bool {
 // What lies above that row is a title, a header or a line of units. The names in
 // wanted are those that the options mention.
 func (p *preview) top(header string, wanted []string) (names, first int) {
+	if p.wordsOnly {
+		return p.topOfWords(header)
+	}
 	names = -1
 	best := 0
 	for i := range p.records {

@@ -13,7 +13,8 @@ import (
 type role byte
 
 const (
-	roleFeature role = iota
+	roleFeature    role = iota
+	roleCategories      // a feature that `categorical` names
 	roleLabel
 	roleIgnored
 	roleBlank // a margin or a spacer: no name and no values
@@ -33,6 +34,9 @@ type table struct {
 	first     int // the line of the first row
 	skipped   int // other records above it
 	comments  int // lines below it
+
+	surveyed bool
+	levels   []*levels // by column; nil for all but those of categories
 }
 
 func newTable(src *source, o Options, sample []line) (*table, error) {
@@ -40,14 +44,15 @@ func newTable(src *source, o Options, sample []line) (*table, error) {
 	if err != nil {
 		return nil, err
 	}
-	names, first := p.top(o.Header, append([]string{o.Label}, o.Ignore...))
+	names, first := p.top(o.Header, slices.Concat([]string{o.Label}, o.Ignore, o.Categorical))
 	if first == len(p.records) || p.width == 0 {
 		return nil, noTable(src, sample)
 	}
 	t := &table{
 		src: src, o: o, delimiter: p.delimiter, decimal: newDecimalMark(o.Decimal), cells: p.cells,
 		names: make([]string, p.width), roles: make([]role, p.width),
-		first: p.records[first].line, skipped: first,
+		levels: make([]*levels, p.width),
+		first:  p.records[first].line, skipped: first,
 	}
 	var header *record
 	if names >= 0 {
@@ -91,7 +96,7 @@ func (t *table) readNames(p *preview, header *record, first int) error {
 	return nil
 }
 
-// assignRoles applies `ignore` and `label`.
+// assignRoles applies `ignore`, `label` and `categorical`.
 func (t *table) assignRoles() error {
 	ignored, err := lookUp(t.o.Ignore, func(name string) (int, error) { return t.find("ignore", name) })
 	if err != nil {
@@ -115,7 +120,14 @@ func (t *table) assignRoles() error {
 		}
 	}
 	t.roles[t.label] = roleLabel
-	return nil
+	coded, err := lookUp(t.o.Categorical, func(name string) (int, error) { return t.find("categorical", name) })
+	for _, j := range coded {
+		if t.roles[j] != roleFeature {
+			return t.src.errorf("`categorical` has %s, which is the `label` or is left out, and so no feature", t.column(j))
+		}
+		t.roles[j] = roleCategories
+	}
+	return err
 }
 
 // find returns the column that a key names. A number is a position if it can be.
@@ -156,8 +168,18 @@ func (t *table) column(j int) string {
 }
 
 func (t *table) scan(emit func(*row) error) error {
-	s := splitter{delimiter: t.delimiter.char, commentFrom: t.cells - 1}
 	var r row
+	return t.eachRecord(func(rec *record) error {
+		if err := t.parse(rec, &r); err != nil {
+			return t.src.errorAt(rec.line, "%w", err)
+		}
+		return emit(&r)
+	})
+}
+
+// eachRecord passes on the records of the data, which all have the length of a row.
+func (t *table) eachRecord(take func(*record) error) error {
+	s := splitter{delimiter: t.delimiter.char, commentFrom: t.cells - 1}
 	t.comments = 0
 	err := eachLine(t.src, func(l line) error {
 		if l.number < t.first {
@@ -168,8 +190,9 @@ func (t *table) scan(emit func(*row) error) error {
 			return nil
 		}
 		done, err := s.add(l)
-		if done {
-			err = t.parse(&s.record, &r)
+		if n := len(t.roles); done && (s.len() < n || s.used() > n) {
+			err = fmt.Errorf("the row has %s where others have %d, split at each %s; mend it, start it with # to skip it, or set `delimiter`",
+				plural(s.len(), "cell"), t.cells, t.delimiter.name)
 		}
 		if err != nil {
 			return t.src.errorAt(s.line, "%w", err)
@@ -177,7 +200,7 @@ func (t *table) scan(emit func(*row) error) error {
 		if !done {
 			return nil
 		}
-		return emit(&r)
+		return take(&s.record)
 	})
 	if err == nil && s.quoted {
 		return t.src.errorAt(s.line, "%w", errUnclosed)
@@ -187,17 +210,22 @@ func (t *table) scan(emit func(*row) error) error {
 
 // parse turns a record into a row.
 func (t *table) parse(rec *record, r *row) error {
-	if n := len(t.roles); rec.len() < n || rec.used() > n {
-		return fmt.Errorf("the row has %s where others have %d, split at each %s; mend it, start it with # to skip it, or set `delimiter`",
-			plural(rec.len(), "cell"), t.cells, t.delimiter.name)
-	}
 	r.place, r.label, r.index, r.value = rec.line, rec.cell(t.label), r.index[:0], r.value[:0]
 	var feature int32
 	for j, role := range t.roles {
 		if role == roleBlank && len(rec.cell(j)) > 0 {
 			return fmt.Errorf("%s is empty above, but here has %s; name it in the header, or drop it with `ignore`", t.column(j), quote(rec.cell(j)))
 		}
-		if role != roleFeature {
+		if l := t.levels[j]; l != nil {
+			if !l.encode(r, feature, rec.cell(j), t.o.Missing) {
+				return errors.New("the file changed while it was read")
+			}
+			feature += int32(len(l.shares))
+			continue
+		}
+		if role == roleCategories {
+			return errNeedsSurvey
+		} else if role != roleFeature {
 			continue
 		}
 		v, ok := t.decimal.parse(rec.cell(j), rec.line)
@@ -224,22 +252,16 @@ func (t *table) explain(rec *record, j int) error {
 	}
 	has := t.column(j) + " has " + quote(cell)
 	switch {
+	case !t.surveyed:
+		return errNeedsSurvey
 	case len(cell) == 0:
 		return fmt.Errorf("%s is empty; %s", t.column(j), gapAdvice)
 	case isGap(cell):
 		return fmt.Errorf("%s, a missing value; %s", has, gapAdvice)
 	case isInfinite(cell):
 		return fmt.Errorf("%s, which is not finite; mend it, or drop the column with `ignore`", has)
-	case isNumber(cell):
-		return fmt.Errorf("%s, but %s", has, t.decimal.conflict())
-	case string(cell) == t.names[j] && string(rec.cell(t.label)) == t.names[t.label]:
-		return fmt.Errorf("the row repeats the header of line %d, as where files were joined; delete it, or start it with # to skip it", t.header)
 	}
-	message := has + ", which is not a number; mend it, drop the column with `ignore`, or make it the `label`"
-	if rec.line == t.first && t.header == 0 {
-		message += "; if this line names the columns, set `header: true`"
-	}
-	return errors.New(message)
+	return fmt.Errorf("%s, but %s", has, t.decimal.conflict()) // the survey has left no other words
 }
 
 // advice ends a message about the classes.
@@ -257,10 +279,12 @@ func (t *table) settle(cs *classes) (layout, error) {
 	var features []int
 	var ignored []string
 	for j, role := range t.roles {
-		switch role {
-		case roleFeature:
+		switch {
+		case t.levels[j] != nil:
+			features = append(features, slices.Repeat([]int{j}, len(t.levels[j].shares))...)
+		case role == roleFeature:
 			features = append(features, j)
-		case roleIgnored:
+		case role == roleIgnored:
 			ignored = append(ignored, t.column(j))
 		}
 	}
@@ -275,7 +299,7 @@ func (t *table) settle(cs *classes) (layout, error) {
 	}
 	l := layout{
 		format: "CSV (" + form + ")", d: len(features), dense: true,
-		notes: []string{"label in " + t.column(t.label)},
+		notes: append([]string{"label in " + t.column(t.label)}, t.levelNotes()...),
 		name:  func(j int) string { return t.column(features[j]) },
 	}
 	if ignored != nil {
