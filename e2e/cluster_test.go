@@ -254,6 +254,18 @@ func TestSlurm(t *testing.T) {
 		s.sameAsLocal("study/grid.yaml", "--per", "N")
 	})
 
+	t.Run("a search goes to one shard whole", func(t *testing.T) {
+		s := newSite(t, slurm, "search")
+		s.write("grid.yaml", "problems: [rosenbrock-abs-1e-3]\nbudget: 300\nnu: 1e-8\nalpha: {log: [1e-6, 1e-2]}\n"+
+			"methods: {fd: , ss: {N: 1}}\nseeds: {tune: 2, confirm: 2}\nsearch: {method: bayes, runs: 20}")
+		jobs, _ := s.submit("grid.yaml", "--tasks", "3", "--top", "2")
+		wantJobs(t, jobs, "tune 1-2 of 3", "merge", "confirm 1-2 of 3", "confirm 3 of 3", "last-merge", "report")
+		if state := s.drain(); !state.Complete || state.Done != 40 {
+			t.Errorf("%+v; want a complete study with 40 tuning runs", state)
+		}
+		s.sameAsLocal("grid.yaml", "--top", "2")
+	})
+
 	t.Run("a race has the same winners", func(t *testing.T) {
 		s := newSite(t, slurm, "race")
 		s.write("grid.yaml", shardGrid)

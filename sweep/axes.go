@@ -27,6 +27,9 @@ func numberValues(numbers []float64) []store.Value {
 
 // readAxis gives an axis the values under a node, in ascending order and each once.
 func (r *resolver) readAxis(axis store.Axis, n *gridfile.Node, d int, parse parser) (store.Axis, error) {
+	if n.Kind == gridfile.Map && len(n.Items) > 0 {
+		return r.readSpace(axis, n, d, parse, func(list *gridfile.Node) (store.Axis, error) { return r.readAxis(axis, list, d, parse) })
+	}
 	items, err := n.Scalars()
 	if err != nil {
 		return axis, err

@@ -39,7 +39,7 @@ func noteChanges(db *store.DB, g *Grid, o *Options) error {
 			} else if len(names) == 0 {
 				continue
 			}
-			runs, err := redone(db, g.Study, &p, s, old.Key)
+			runs, err := redone(db, g.Study, &p, s, old.Series)
 			if err != nil {
 				return err
 			}
@@ -91,13 +91,20 @@ func (g *Grid) isNamedFile(name string) bool {
 }
 
 // redone counts the runs of a series that are stored under an old key alone.
-func redone(db *store.DB, study *store.Study, p *store.Problem, s store.Series, oldKey string) (int, error) {
+func redone(db *store.DB, study *store.Study, p *store.Problem, s store.Series, old *store.Series) (int, error) {
 	table, err := rank.Load(db, study, p, &s)
 	if err != nil {
 		return 0, err
 	}
 	have := table.Counts().Stored
-	s.Key = oldKey
+	if s.Sampled() && old.Sampled() { // the search starts anew, unless it has been here before
+		before, err := rank.Load(db, study, p, old)
+		if err != nil {
+			return 0, err
+		}
+		return before.Counts().Stored - have, nil
+	}
+	s.Key = old.Key
 	err = table.Read(db)
 	return table.Counts().Stored - have, err
 }

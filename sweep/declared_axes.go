@@ -102,6 +102,9 @@ func (r *resolver) addDeclaredAxes(s *store.Series, m namedMethod, info *store.P
 		case node == nil && axis.Default != nil:
 			s.Defaults[a.Name] = *axis.Default
 			continue
+		case axis.Range != nil && a.Whole:
+			err = place.Errorf("%s takes whole numbers; add `whole: true` to its range", a.Name)
+		case axis.Range != nil:
 		case a.AlwaysD && !slices.Equal(axis.Values, []store.Value{{Num: float64(info.D)}}):
 			err = place.Errorf("%s always has %s = d, which is %d on %s; rc takes fewer coordinates", m.kind, a.Name, info.D, info.Name)
 		case a.AtMostD:

@@ -3,6 +3,7 @@ package sweep
 import (
 	"cmp"
 	"iter"
+	"math"
 	"slices"
 
 	"github.com/sweep/sweep/internal/rank"
@@ -29,9 +30,29 @@ func newPart(s *series, configs []int) *part {
 	return p
 }
 
+// wholeSeries returns the one part of a series that has a search of its own.
+func wholeSeries(s *series, table *rank.Table) *part {
+	p := &part{series: s, configs: table.Configs, table: table, search: search.Sampled{}}
+	if !s.Sampled() {
+		p.search = search.Local{Start: func() float64 {
+			if s.problem == nil {
+				return math.NaN()
+			}
+			return table.Value(s.problem.F0)
+		}}
+	}
+	for _, share := range []float64{0.1, 0.3, 0.5, 0.7, 0.9} {
+		p.guess += s.guessSeconds(p.example(share)) / 5
+	}
+	return p
+}
+
 // example returns the configuration that lies a share of the way, from 0 to 1,
 // through the part.
 func (p *part) example(share float64) store.Params {
+	if p.series.Sampled() && p.search != nil {
+		return search.Diagonal(p.series.Series, share)
+	}
 	return p.series.Params(p.configs[min(int(share*float64(len(p.configs))), len(p.configs)-1)])
 }
 

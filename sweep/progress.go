@@ -41,9 +41,19 @@ func (m *meter) claim(s *part, runs int) {
 	s.pending, s.unclaimed, m.Total = s.pending+more, s.unclaimed+more-runs, m.Total+more
 }
 
+// release drops the runs that a search was expected to need, and did not.
+func (m *meter) release(s *part) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	s.pending, m.Total, s.unclaimed = s.pending-s.unclaimed, m.Total-s.unclaimed, 0
+}
+
 func (m *meter) stored(results []result) {
 	m.mu.Lock()
 	for _, r := range results {
+		if !r.ran() {
+			continue
+		}
 		m.Done, r.pending = m.Done+1, r.pending-1
 		r.measure(r.run.Seconds)
 		if r.run.Status == store.Failed {

@@ -31,22 +31,26 @@ type resolver struct {
 	env  Env
 	runs float64
 
+	search      *store.Search             // nil for the full grid
+	conditions  map[string]*gridfile.Node // the `when` of each axis of the series being read
 	axisValues  int
 	simulatorOf map[string]*code            // by the key of a series
 	repeated    map[[2]string]*repeatedNote // by method and text
 }
 
 var (
-	commonKeys  = []string{"name", "seeds", "select", "timeout"}
-	studyKeys   = []string{"problems", "methods", "budget", "share", "holdout"}
+	commonKeys  = []string{"name", "seeds", "select", "timeout", "search"}
+	studyKeys   = []string{"problems", "methods", "budget", "share", "holdout", "labels", "colours"}
 	programKeys = []string{"program", "params", "goal", "sources", "version", "env", "metric", "result", "logs"}
 )
 
 func newResolver(root *gridfile.Node, source, text string, env Env) *resolver {
 	dir, _ := filepath.Abs(filepath.Dir(source))
-	return &resolver{dir: dir, env: env, simulatorOf: map[string]*code{}, repeated: map[[2]string]*repeatedNote{}, Grid: &Grid{root: root, entries: map[string]*gridfile.Node{},
-		Study:    &store.Study{Source: source, Text: text, Version: machine.Version()},
-		problems: map[string]*problems.Problem{}, methods: map[string]*methodSpec{}}}
+	return &resolver{dir: dir, env: env, conditions: map[string]*gridfile.Node{},
+		simulatorOf: map[string]*code{}, repeated: map[[2]string]*repeatedNote{},
+		Grid: &Grid{root: root, entries: map[string]*gridfile.Node{},
+			Study:    &store.Study{Source: source, Text: text, Version: machine.Version()},
+			problems: map[string]*problems.Problem{}, methods: map[string]*methodSpec{}}}
 }
 
 func resolve(root *gridfile.Node, source, text string, env Env) (*Grid, error) {
@@ -61,6 +65,10 @@ func resolve(root *gridfile.Node, source, text string, env Env) (*Grid, error) {
 		return nil, err
 	}
 	if err := r.protocol(); err != nil {
+		return nil, err
+	}
+	var err error
+	if r.search, err = r.readSearch(); err != nil {
 		return nil, err
 	}
 	if err := fill(); err != nil {
@@ -103,6 +111,8 @@ func (r *resolver) study() error {
 		return err
 	} else if holdout != nil && !r.Study.Shared {
 		return holdout.Errorf("holdout problems confirm a shared setting, so they need `share: true`")
+	} else if r.Study.Shared && r.search != nil {
+		return r.root.Get("search").Errorf("a shared setting is picked by ranks over the full grid, so it cannot have a search")
 	}
 	if err := r.readProblems(); err != nil {
 		return err
@@ -123,7 +133,7 @@ func (r *resolver) study() error {
 	if len(r.Study.Problems) == 0 {
 		return r.root.Get("methods").Errorf("no method of the grid can run on its problems: %s", r.Notes[len(r.Notes)-1])
 	}
-	return r.checkCommonAxes()
+	return errors.Join(r.checkCommonAxes(), r.readStyles(methods))
 }
 
 // addGridSeries puts a method on a problem, with the axes that the grid gives it.
@@ -165,9 +175,12 @@ func (r *resolver) addSeries(info *store.Problem, m namedMethod, addAxes func(*s
 		return m.node.Wrap(err)
 	}
 	sortAxes(s.Axes)
-	runs := float64(r.Study.Seeds.Tune)
-	for _, a := range s.Axes {
-		runs *= float64(len(a.Values))
+	if err := r.addConditions(&s); err != nil {
+		return err
+	}
+	runs, err := r.addSearch(&s)
+	if err != nil {
+		return err
 	}
 	r.runs += runs
 	if r.runs > maxRuns {

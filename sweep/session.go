@@ -14,6 +14,8 @@ import (
 // A session is a pool whose runs go to one writer, and so to the database.
 type session struct {
 	*pool
+	db      *store.DB
+	options *Options
 	meter   *meter
 	results chan<- result
 	queue   jobQueue
@@ -46,7 +48,7 @@ func execute(ctx context.Context, db *store.DB, g *Grid, o *Options, m *meter, d
 	results := make(chan result, 1024)
 	var writing errgroup.Group
 	writing.Go(func() error { return newWriter(db, m).drain(ctx, stop, results) })
-	if err := withPool(ctx, m.workers, o, func(p *pool) error { return drive(&session{pool: p, meter: m, results: results}) }); err != nil {
+	if err := withPool(ctx, m.workers, o, func(p *pool) error { return drive(&session{pool: p, db: db, options: o, meter: m, results: results}) }); err != nil {
 		stop(err)
 	}
 	close(results)

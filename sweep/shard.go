@@ -43,10 +43,15 @@ func (d dealer) Less(i, j int) bool {
 	return d[i].load < d[j].load || d[i].load == d[j].load && d[i].index < d[j].index
 }
 
-// split deals out the configurations of parts that are sorted longest first.
+// split deals out the configurations of parts that are sorted longest first. A
+// series with a search goes to one shard whole.
 func split(parts []*part, count int, visit func(p *part, configs []int, shard int)) {
 	d := newDealer(count)
 	for _, p := range parts {
+		if p.series.Search != nil {
+			visit(p, p.configs, d.deal(float64(p.guess*float64(max(p.series.Search.Runs, len(p.table.Groups()))))))
+			continue
+		}
 		for c := range spread(p.configs) {
 			visit(p, []int{c}, d.deal(p.guess))
 		}

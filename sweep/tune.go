@@ -57,6 +57,7 @@ func (o *Options) Check(g *Grid) error {
 		return usage.Errorf("--top picks by each problem's own scores, which a shared setting does not go by; leave it out")
 	case s != Shard{} && (s.Index < 1 || s.Index > s.Count):
 		return usage.Errorf("there is no shard %d of %d; they count from 1", s.Index, s.Count)
+	case g.Study.Problems[0].Series[0].Search != nil: // a search races by itself
 	case o.Race && g.Study.Select == "mean":
 		return usage.Errorf("--race is not exact with `select: mean`, where a later seed can always lower the score; leave it out")
 	case o.Race && g.Study.Shared:
@@ -83,14 +84,33 @@ func Tune(ctx context.Context, db *store.DB, g *Grid, o Options) (Progress, erro
 	if err := noteChanges(db, g, &o); err != nil {
 		return Progress{}, err
 	}
+	noteIdleWorkers(parts, &o)
 	err = execute(ctx, db, g, &o, m, func(s *session) error {
-		err := s.each(parts, func(r *partRunner) error { return r.search.Run(r, r.table, r.configs) })
+		err := s.each(parts, (*partRunner).runSearch)
 		if err != nil || !o.Race || o.Shard.Count > 1 {
 			return err
 		}
 		return completeFigureLines(s, parts)
 	})
 	return m.Progress, err
+}
+
+// noteIdleWorkers tells when the lag of a search leaves workers without a run.
+func noteIdleWorkers(parts []*part, o *Options) {
+	busy := 0
+	for _, p := range parts {
+		s := p.series.Search
+		switch {
+		case !p.incomplete:
+		case !p.series.Sampled() || s.Method != "bayes" && !s.StopEarly:
+			return
+		default:
+			busy += s.Lag
+		}
+	}
+	if busy > 0 && busy < o.workers() {
+		o.logf("the search does %d runs at a time; `search: {lag: %d}` would use all %[2]d workers, but starts it anew", busy, o.workers())
+	}
 }
 
 // storedRuns counts the part's tuning runs that are stored.
@@ -143,12 +163,18 @@ func tuningParts(db *store.DB, g *Grid, o *Options) ([]*part, error) {
 	}
 	for _, p := range parts {
 		p.incomplete = p.table.Missing(p.configs, 1, g.Study.Seeds.Tune) > 0
+		if p.series.Search != nil {
+			p.incomplete = p.table.Open() > 0
+		}
 	}
 	return parts, nil
 }
 
 // partsOf splits a series into the parts that can be searched apart.
 func partsOf(s *series, table *rank.Table, race bool) []*part {
+	if s.Search != nil {
+		return []*part{wholeSeries(s, table)}
+	}
 	var parts []*part
 	for _, group := range table.Groups() {
 		p := newPart(s, group)

@@ -19,6 +19,8 @@ type job struct {
 	params store.Params
 	seed   int64
 
+	proposal *store.Proposal // that the run answers, if a sampling search asked for it
+
 	keepX   bool
 	keepLog bool            // the run is to be stored, so a program's output is kept if the grid asks
 	watch   func(evals int) // if set, is told of the run's progress

@@ -24,17 +24,24 @@ type result struct {
 	run   store.Run
 	place int64 // among the jobs of its series, from 1
 	at    time.Time
+
+	reused   bool          // the run was stored already, and only its proposal is new
+	finished *store.Search // in place of a run: this search has come to its end
 }
+
+// ran reports whether the result is that of a new run.
+func (r *result) ran() bool { return !r.reused && r.finished == nil }
 
 // A writer commits results in batches, and only then counts them as done.
 type writer struct {
 	db       *store.DB
 	meter    *meter
 	ready    []result
-	waiting  []result // failures
+	waiting  []result // failures, and the ends of searches that come after one
 	failures map[*series]int
 	healthy  map[*series]bool
 	first    *result // failure
+	dropped  bool    // some failures were not stored, so no search may count as finished
 }
 
 func newWriter(db *store.DB, m *meter) *writer {
@@ -46,8 +53,8 @@ func (w *writer) drain(ctx context.Context, stop context.CancelCauseFunc, result
 	tick := time.NewTicker(commitEvery)
 	defer tick.Stop()
 	commit := func() {
-		if ctx.Err() != nil {
-			w.waiting = nil
+		if ctx.Err() != nil && len(w.waiting) > 0 {
+			w.waiting, w.dropped = nil, true
 		}
 		hopelessErr := w.admitFailures()
 		if err == nil {
@@ -89,10 +96,14 @@ func (w *writer) drain(ctx context.Context, stop context.CancelCauseFunc, result
 }
 
 func (w *writer) take(r result) {
-	if r.run.Status == store.Failed {
+	switch {
+	case r.ran() && r.run.Status == store.Failed, r.finished != nil && len(w.waiting) > 0:
 		w.waiting = append(w.waiting, r)
-	} else {
+	case r.finished != nil && w.dropped:
+	case r.ran():
 		w.ready, w.healthy[r.series] = append(w.ready, r), true
+	default:
+		w.ready = append(w.ready, r)
 	}
 }
 
@@ -102,6 +113,9 @@ func (w *writer) admitFailures() (err error) {
 	for len(w.waiting) > 0 && time.Since(w.waiting[0].at) >= failureDelay {
 		r := w.waiting[0]
 		w.waiting, w.ready = w.waiting[1:], append(w.ready, r)
+		if !r.ran() {
+			continue
+		}
 		if w.first == nil {
 			w.first = &r
 		}
@@ -122,13 +136,26 @@ func (w *writer) allFailed(r *result) error {
 }
 
 func (w *writer) commit() error {
-	if len(w.ready) > 0 {
-		runs := make([]store.Run, len(w.ready))
-		for i, r := range w.ready {
-			runs[i] = r.run
+	var runs []store.Run
+	var proposals []store.Proposal
+	for _, r := range w.ready {
+		if r.finished == nil { // a reused run may come from Options.From
+			runs = append(runs, r.run)
 		}
-		if err := w.db.Put(runs); err != nil {
+		if r.proposal != nil {
+			proposals = append(proposals, *r.proposal)
+		}
+	}
+	if len(runs) > 0 {
+		if err := w.db.PutProposals(proposals, runs); err != nil {
 			return err
+		}
+	}
+	for _, r := range w.ready {
+		if r.finished != nil {
+			if err := w.db.SetFinished(r.finished, true); err != nil {
+				return err
+			}
 		}
 	}
 	w.meter.stored(w.ready)

@@ -137,7 +137,7 @@ func (t *Table) Set(config, seed int, status store.Status, value float64) {
 func (t *Table) ForgetFailed() {
 	for i, c := range t.cells {
 		if c == failed {
-			t.cells[i] = missing
+			t.cells[i], t.searched = missing, false
 		}
 	}
 }

@@ -32,6 +32,7 @@ func job(c *call) error {
 	if err != nil {
 		return err
 	}
+	z.Env = c.env()
 	study, err := z.Study.Narrow(z.Problems, z.Methods)
 	if err != nil {
 		return err

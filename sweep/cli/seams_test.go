@@ -54,7 +54,7 @@ func TestAToyMethodAndProblemGoThroughEveryCommand(t *testing.T) {
 	}
 }
 
-type needy struct{ hop }
+type needy struct{}
 
 func (needy) Spec() solver.Spec {
 	return solver.Spec{Name: "needy", Version: "1", NeedsResiduals: true}

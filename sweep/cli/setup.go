@@ -40,5 +40,5 @@ func fetchData(c *call) error {
 	if c.Bool("quiet") {
 		log = io.Discard
 	}
-	return problems.Fetch(c.ctx, c.args[1:], c.String("data-dir"), c.String("mirror"), log)
+	return problems.Fetch(c.ctx, c.args[1:], c.env().DataDir, c.String("mirror"), log)
 }

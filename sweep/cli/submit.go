@@ -23,7 +23,7 @@ func submitCommand() *command {
 		help: "It sends tune, merge, confirm, merge and report as jobs that wait for each other. The same command later\n" +
 			"sends only what is neither stored nor queued. Words after -- go to sbatch.",
 		example: "sweep submit paper --race --tasks 128 --cpus 4 --time 4:00:00 --setup 'module load python' -- --qos=long",
-		flags: gridFlags(append(reportFlags(), raceFlag(), perFlag(), retryFlag(),
+		flags: gridFlags(append(reportFlags(), raceFlag(), perFlag(), topFlag(), retryFlag(),
 			valueFlag("tasks", "", fmt.Sprintf("`COUNT` of tasks that share the runs (default: %d)", defaultTasks)),
 			valueFlag("cpus", "", "`COUNT` of CPUs for each task (default: Slurm's)"),
 			valueFlag("time", "", "time `LIMIT` of each job, such as 90, 4:00:00, 1-12 or 2h"),
@@ -141,7 +141,7 @@ func (c *call) frozen(folder cluster.Folder) (*cluster.Frozen, *sweep.Grid, erro
 	report, err2 := c.reportOptions()
 	tasks, err3 := c.count("tasks", defaultTasks, 1, maxShards)
 	out, err4 := filepath.Abs(cmp.Or(c.String("out"), filepath.Join(string(folder), "report")))
-	dataDir, err5 := filepath.Abs(cmp.Or(c.String("data-dir"), problems.DefaultDataDir()))
+	dataDir, err5 := filepath.Abs(cmp.Or(c.env().DataDir, problems.DefaultDataDir()))
 	if err := errors.Join(err1, err2, err3, err4, err5, c.checkOut()); err != nil {
 		return nil, nil, err
 	}
@@ -153,7 +153,7 @@ func (c *call) frozen(folder cluster.Folder) (*cluster.Frozen, *sweep.Grid, erro
 		return nil, nil, err
 	}
 	z := &cluster.Frozen{Folder: folder, Study: g.Study.Whole(), DataDir: dataDir, Tasks: tasks, Workers: o.Workers,
-		Race: o.Race, PerN: o.PerN, RetryFailed: o.RetryFailed, Out: out, Report: report}
+		Race: o.Race, PerN: o.PerN, Top: o.Top, Env: c.env(), RetryFailed: o.RetryFailed, Out: out, Report: report}
 	z.Problems, z.Methods = c.narrowing(z.Study)
 	for _, p := range g.Study.Problems {
 		if p.IsProgram() || !g.Problem(p.Name).Traits().Data || c.Bool("dry-run") {
@@ -230,8 +230,12 @@ func (c *call) estimate(db *store.DB, g *sweep.Grid, z *cluster.Frozen) (*sweep.
 	}
 	e := &sweep.Estimate{Shards: []float64{0}}
 	for i := 0; db != nil && i < len(p.Series); i++ {
-		for _, config := range p.Series[i].Configs() {
-			runs, err := db.Runs(&p.Series[i], config, g.Study.Seeds, false)
+		series, err := db.Listed(&p.Series[i])
+		if err != nil {
+			return nil, err
+		}
+		for _, config := range series.Configs() {
+			runs, err := db.Runs(series, config, g.Study.Seeds, false)
 			if err != nil {
 				return nil, err
 			}

@@ -28,6 +28,9 @@ type Frozen struct {
 	DataDir           string
 	Tasks, Workers    int
 	Race, PerN        bool
+	Top               int `json:",omitempty"`
+	// Env holds the methods and problems of the program that runs the job.
+	Env sweep.Env `json:"-"`
 	RetryFailed       bool
 	Out               string // the report's folder
 	Report            reports.Options
@@ -70,20 +73,25 @@ func (z *Frozen) freeze(dir string) error {
 
 // Options returns those under which the study was submitted.
 func (z *Frozen) Options() sweep.Options {
-	return sweep.Options{Workers: z.Workers, Race: z.Race, PerN: z.PerN, RetryFailed: z.RetryFailed}
+	return sweep.Options{Workers: z.Workers, Race: z.Race, PerN: z.PerN, Top: z.Top, RetryFailed: z.RetryFailed}
 }
 
 // fingerprint is the same for submissions whose tasks of one number do the same runs.
 func (z *Frozen) fingerprint() string {
 	s, _ := z.Study.Narrow(z.Problems, z.Methods)
 	text, _ := json.Marshal([]any{s.Seeds, s.Select, s.Maximize, s.Shared, s.Problems, z.Tasks, z.Race, z.PerN})
+	if z.Top > 1 {
+		return digest.Of(string(text), z.Top)
+	}
 	return digest.Of(string(text))
 }
 
 // Grid resolves the frozen text. It fails if a script or a data file that the
 // grid names is no longer what it was.
 func (z *Frozen) Grid() (*sweep.Grid, error) {
-	g, err := sweep.Parse(z.Study.Source, z.Study.Text, sweep.Env{DataDir: z.DataDir})
+	env := z.Env
+	env.DataDir = z.DataDir
+	g, err := sweep.Parse(z.Study.Source, z.Study.Text, env)
 	if err != nil {
 		return nil, fmt.Errorf("the files of the grid have changed since it was submitted: %w", err)
 	}

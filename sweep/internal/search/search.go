@@ -3,7 +3,10 @@
 // on those results alone, never on the workers or on an interruption.
 package search
 
-import "github.com/sweep/sweep/internal/rank"
+import (
+	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/store"
+)
 
 // A Search tunes some configurations of a series.
 type Search interface {
@@ -19,6 +22,9 @@ type Runner interface {
 	// Seeds does the seeds from first to last of some configurations, unless the
 	// table has them. It returns when the table has their results.
 	Seeds(configs []int, first, last int) error
+	// Start begins the run of a proposal, unless it is stored, and returns what waits
+	// for it. known says that the proposal itself is stored. cutoff may be nil.
+	Start(p store.Proposal, known bool, cutoff Cutoff) (wait func() (store.Run, error))
 }
 
 // Grid runs every seed of every configuration.

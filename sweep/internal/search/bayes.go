@@ -1,0 +1,209 @@
+package search
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/sweep/sweep/internal/exact"
+	"github.com/sweep/sweep/internal/random"
+	"github.com/sweep/sweep/store"
+)
+
+// bayes models the loss by a Gaussian process, and explores where the expected
+// improvement is largest. Each proposal is a function of the history alone, so
+// a search that resumes goes the same way.
+type bayes struct {
+	*space
+	start sequence
+	words []bool // which coordinates have no order
+
+	// The shape of the model is fitted anew only when the results have grown by a tenth.
+	shape     shape
+	fittedFor int // how many results it rests on
+}
+
+const (
+	mostFitted   = 90  // points that the shape is fitted to
+	mostModelled = 300 // points that predictions rest on
+	// The last runs of exploring go to the model's best guesses, since only a
+	// configuration that has run can win.
+	finalGuesses = 3
+	// One run in wanderEvery follows Sobol's sequence, in case the model is sure and wrong.
+	wanderEvery = 12
+)
+
+func newBayes(sp *space) sampler {
+	b := &bayes{space: sp, start: sequence{sp, sobolPoint}}
+	for _, axis := range sp.varied {
+		b.words = append(b.words, !sp.series.Axes[axis].Numeric())
+	}
+	return b
+}
+
+func (*bayes) learns() bool { return true }
+
+func (b *bayes) explore(h *history, left int) store.Params {
+	count := len(h.trials)
+	if count < min(max(2*len(b.varied), 10), 16) || count%wanderEvery == wanderEvery-1 && left > wanderEvery {
+		return b.start.explore(h, left)
+	}
+	m := b.model(h)
+	if m == nil {
+		return b.start.explore(h, left)
+	}
+	worth := m.expectedImprovement
+	if left <= finalGuesses {
+		worth = func(point []float64) float64 {
+			mean, deviation := m.predict(point)
+			return float64(0.2*deviation) - mean
+		}
+	}
+	for _, c := range b.candidates(m, worth, b.stream(1+count)) {
+		if params := b.params(c.point); !h.tried(params) {
+			return params
+		}
+	}
+	return b.start.explore(h, left)
+}
+
+// promise is the model's mean, which sees through the luck of one seed.
+func (b *bayes) promise(h *history) []float64 {
+	losses := b.start.promise(h)
+	if m := b.model(h); m != nil {
+		for i, t := range h.trials {
+			losses[i] = m.mean(t.point)
+		}
+	}
+	return losses
+}
+
+// model returns the model of the results seen so far, or nil while they are all alike.
+func (b *bayes) model(h *history) *model {
+	var all []observation
+	var pending [][]float64
+	whole := h.wholeRuns()
+	for _, t := range h.trials {
+		switch {
+		case len(t.losses) == 0:
+			pending = append(pending, t.point)
+		case t.stopped:
+			all = append(all, observation{t.point, t.likelyLoss(whole), 1})
+		default:
+			all = append(all, observation{t.point, t.meanLoss(), len(t.losses)})
+		}
+	}
+	// The shape rests on the first seeds of the first trials, which later results
+	// do not change.
+	count := 0
+	for next := 1; next <= len(all); next += 1 + next/10 {
+		count = next
+	}
+	if count != b.fittedFor {
+		b.shape, b.fittedFor = fitShape(thinned(b.firstSeeds(h.trials[:count]), mostFitted), b.words), count
+	}
+	return newModel(b.shape, thinned(all, mostModelled), pending)
+}
+
+func (b *bayes) firstSeeds(trials []*trial) []observation {
+	whole := (&history{trials: trials}).wholeRuns()
+	observations := make([]observation, len(trials))
+	for i, t := range trials {
+		observations[i] = observation{t.point, t.losses[0], 1}
+		if t.stopped {
+			observations[i].loss = t.likelyLoss(whole)
+		}
+	}
+	return observations
+}
+
+// thinned keeps at most a number of observations: half from the best, and half
+// evenly from the rest.
+func thinned(all []observation, most int) []observation {
+	if len(all) <= most {
+		return all
+	}
+	all = slices.Clone(all)
+	slices.SortStableFunc(all, func(a, b observation) int { return cmp.Compare(a.loss, b.loss) })
+	kept, rest := all[:most/2:most/2], all[most/2:]
+	for i := range most - most/2 {
+		kept = append(kept, rest[i*len(rest)/(most-most/2)])
+	}
+	return kept
+}
+
+type candidate struct {
+	point []float64
+	worth float64
+}
+
+// candidates returns points of high worth, the best first. It starts from random
+// points and from the best observed ones, and refines the leaders by ever smaller moves.
+func (b *bayes) candidates(m *model, worth func([]float64) float64, stream uint64) []candidate {
+	drawn := uint64(0)
+	draw := func() float64 {
+		drawn++
+		return uniform(random.Word(stream, drawn))
+	}
+	var all []candidate
+	add := func(point []float64) {
+		b.snap(point)
+		all = append(all, candidate{point, worth(point)})
+	}
+	// near changes about three coordinates, or one.
+	near := func(from []float64, size float64) []float64 {
+		point, sure, chance := slices.Clone(from), int(draw()*float64(len(from))), 3*draw()/float64(len(from))
+		for k := range point {
+			levels := float64(len(b.series.Axes[b.varied[k]].Values))
+			switch {
+			case k != sure && draw() > chance:
+			case b.words[k]:
+				point[k] = draw()
+			case levels > 0:
+				point[k] += float64(max(size, 1/levels) * (draw() + draw() - 1) * 2)
+			default:
+				point[k] += float64(size * (draw() + draw() - 1) * 2)
+			}
+		}
+		return point
+	}
+	for i := range 150 {
+		point := make([]float64, len(b.varied))
+		randomPoint(point, ^stream, i)
+		add(point)
+	}
+	best := m.bestPoints(5)
+	for i := range 150 {
+		add(near(best[i%len(best)], exact.Exp(-1-float64(4*draw()))))
+	}
+	byWorth := func(a, b candidate) int { return cmp.Compare(b.worth, a.worth) }
+	for size := 0.2; size > 0.005; size /= 1.7 {
+		slices.SortStableFunc(all, byWorth)
+		for i := range 50 {
+			add(near(all[i%3].point, size))
+		}
+	}
+	slices.SortStableFunc(all, byWorth)
+	return all
+}
+
+// expectedImprovement returns the logarithm of how much a point may be expected
+// to improve on the best mean so far. The logarithm still ranks points where the
+// improvement itself would be rounded to 0.
+func (m *model) expectedImprovement(point []float64) float64 {
+	mean, deviation := m.predict(point)
+	return logImprovement(m.best-mean, deviation)
+}
+
+// logImprovement returns the logarithm of E max(Y, 0), for a normal Y.
+func logImprovement(mean, deviation float64) float64 {
+	z := mean / deviation
+	// With t = |z|, the improvement is deviation·(max(z, 0) + φ(t)(1 − t·R(t))), where
+	// R is Mills's ratio. One over the polynomial below is within 10% of that bracket.
+	t := math.Abs(z)
+	logTail := float64(-0.5*t*t) - 0.9189385332046727 - exact.Log(1+float64(t*(1.25+float64(t*(0.6+float64(0.33*t)/(t+4))))))
+	if z <= 0 {
+		return exact.Log(deviation) + logTail
+	}
+	return exact.Log(deviation) + exact.Log(z+exact.Exp(logTail))
+}

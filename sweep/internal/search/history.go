@@ -1,0 +1,83 @@
+package search
+
+import (
+	"math"
+
+	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/store"
+)
+
+// A history holds all that a sampling search has proposed, and the results that
+// it has been allowed to see.
+type history struct {
+	*space
+	seeds int                   // of tuning
+	loss  func(float64) float64 // of a value
+
+	proposals  []store.Proposal
+	results    []func() (store.Run, error) // each waits for its proposal's run
+	seen       int                         // how many of those have been read
+	trials     []*trial
+	byIdentity map[string]*trial
+}
+
+// A trial is a configuration that has been proposed.
+type trial struct {
+	params   store.Params
+	point    []float64 // in the unit cube
+	proposed int       // how many seeds
+	// losses has those of the seeds that have been seen: +Inf for a run that
+	// diverged or failed, and the last one for a run that was stopped.
+	losses  []float64
+	stopped bool
+	trace   []store.Point // of seed 1, with losses for values
+}
+
+func newHistory(t *rank.Table) *history {
+	return &history{space: newSpace(t.Series), seeds: t.Study.Seeds.Tune, loss: t.Value, byIdentity: map[string]*trial{}}
+}
+
+func (h *history) tried(params store.Params) bool {
+	return h.byIdentity[h.series.IdentityOf(params)] != nil
+}
+
+func (h *history) add(p store.Proposal, result func() (store.Run, error)) {
+	id := h.series.IdentityOf(p.Params)
+	if h.byIdentity[id] == nil {
+		h.byIdentity[id] = &trial{params: p.Params, point: h.point(p.Params)}
+		h.trials = append(h.trials, h.byIdentity[id])
+	}
+	h.byIdentity[id].proposed++
+	h.proposals, h.results = append(h.proposals, p), append(h.results, result)
+}
+
+// see waits for the results of the proposals up to a number, and reads them.
+func (h *history) see(number int) error {
+	for ; h.seen < number; h.seen++ {
+		run, err := h.results[h.seen]()
+		if err != nil {
+			return err
+		}
+		h.results[h.seen] = nil
+		t, loss := h.byIdentity[run.Params], math.Inf(1)
+		if run.Status == store.OK || run.Status == store.Stopped {
+			loss = h.loss(run.Value)
+		}
+		t.losses, t.stopped = append(t.losses, loss), t.stopped || run.Status == store.Stopped
+		if run.Seed == 1 && h.series.Search.StopEarly {
+			for _, p := range run.Trace {
+				t.trace = append(t.trace, store.Point{Evals: p.Evals, Value: h.loss(p.Value)})
+			}
+		}
+	}
+	return nil
+}
+
+// meanLoss returns the mean of the losses that have been seen, or NaN.
+func (t *trial) meanLoss() float64 {
+	sum := 0.0
+	for _, loss := range t.losses {
+		sum += loss
+	}
+	return sum / float64(len(t.losses))
+}

@@ -1,0 +1,179 @@
+package search
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"gonum.org/v1/gonum/diff/fd"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/store"
+)
+
+// SciPy's qmc.Sobol(24, scramble=False) gives these, times 128, as point 77.
+func TestSobolMatchesSciPy(t *testing.T) {
+	want := []uint32{107, 107, 1, 99, 107, 65, 29, 83, 23, 55, 17, 101, 63, 43, 127, 9, 105, 113, 101, 1, 19, 113, 111, 101}
+	for k := range want {
+		if got := sobolDigits(k, 77); got != want[k]<<25 {
+			t.Errorf("coordinate %d is %v/128, want %d/128", k, float64(got)/(1<<25), want[k])
+		}
+	}
+}
+
+func TestScrambledSobolStillFillsEveryCell(t *testing.T) {
+	cells, point := map[[2]int]bool{}, make([]float64, 30)
+	for i := range 64 {
+		sobolPoint(point, 5, i)
+		cells[[2]int{int(8 * point[0]), int(8 * point[1])}] = true
+	}
+	if len(cells) != 64 {
+		t.Errorf("64 points lie in %d of the 8 × 8 cells", len(cells))
+	}
+}
+
+func TestTheFitsGradientIsThatOfItsValue(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	f := &fit{words: []bool{false, false, true}, centres: make([]float64, 5), widths: []float64{1, 2, 3, 4, 5}}
+	for range 25 {
+		f.points = append(f.points, []float64{rng.Float64(), rng.Float64(), float64(rng.IntN(3))})
+		f.targets = append(f.targets, rng.NormFloat64())
+	}
+	logs := []float64{1, -0.5, 0.2, 0.3, -2}
+	_, got := f.evaluate(logs)
+	want := fd.Gradient(nil, func(x []float64) float64 { v, _ := f.evaluate(x); return v }, logs, &fd.Settings{Formula: fd.Central})
+	for k := range want {
+		if math.Abs(got[k]-want[k]) > 1e-5*(1+math.Abs(want[k])) {
+			t.Errorf("got %v, want %v", got, want)
+		}
+	}
+}
+
+func TestImprovementIsNearItsClosedForm(t *testing.T) {
+	for z := -12.0; z < 6; z += 0.37 {
+		want := 2 * (z*distuv.UnitNormal.CDF(z) + distuv.UnitNormal.Prob(z))
+		if got := math.Exp(logImprovement(2*z, 2)); math.Abs(got/want-1) > 0.1 {
+			t.Errorf("at z = %.2f it is %v, want %v", z, got, want)
+		}
+	}
+}
+
+// instant answers every proposal at once, from a function of the parameters and the step.
+type instant struct {
+	series    *store.Series
+	steps     int64
+	f         func(p store.Params, seed, step int64) float64
+	proposals []store.Proposal
+	runs      []store.Run
+}
+
+func (*instant) Seeds([]int, int, int) error { panic("a sampling search asks by proposals") }
+
+func (r *instant) Start(p store.Proposal, _ bool, cutoff Cutoff) func() (store.Run, error) {
+	run := store.Run{Params: r.series.IdentityOf(p.Params), Seed: p.Seed, Status: store.OK}
+	for run.Evals < r.steps && run.Status == store.OK {
+		run.Evals++
+		run.Value = r.f(p.Params, p.Seed, run.Evals)
+		run.Trace = append(run.Trace, store.Point{Evals: run.Evals, Value: run.Value})
+		if math.IsInf(run.Value, 1) {
+			run.Status = store.Failed
+		} else if cutoff != nil && cutoff(run.Evals, run.Value) {
+			run.Status = store.Stopped
+		}
+	}
+	r.proposals, r.runs = append(r.proposals, p), append(r.runs, run)
+	return func() (store.Run, error) { return run, nil }
+}
+
+func cube(d int, settings store.Search) *rank.Table {
+	s := &store.Series{Search: &settings}
+	for k := range d {
+		s.Axes = append(s.Axes, store.Axis{Name: fmt.Sprint("x", k), Range: &store.Range{Low: 0, High: 1}})
+	}
+	return rank.New(&store.Study{Seeds: store.Seeds{Tune: 3}}, &store.Problem{}, s)
+}
+
+// distance2 is 0 where every parameter is 0.3.
+func distance2(p store.Params) (sum float64) {
+	for _, v := range p {
+		sum += (v.Num - 0.3) * (v.Num - 0.3)
+	}
+	return sum
+}
+
+// searched returns the runs, and the least distance2 among the configurations with all seeds.
+func searched(t testing.TB, table *rank.Table, steps int64, f func(store.Params, int64, int64) float64) (*instant, float64) {
+	r := &instant{series: table.Series, steps: steps, f: f}
+	if err := (Sampled{}).Run(r, table, nil); err != nil {
+		t.Fatal(err)
+	}
+	least := math.Inf(1)
+	for _, p := range r.proposals {
+		if p.Seed == 3 {
+			least = min(least, distance2(p.Params))
+		}
+	}
+	return r, least
+}
+
+// In four dimensions the best of 60 random points is about 0.05 from the minimum, squared.
+func TestBayesFindsAMinimumBesideFailures(t *testing.T) {
+	for seed := range int64(3) {
+		r, least := searched(t, cube(4, store.Search{Method: "bayes", Runs: 60, Lag: 4, Seed: seed}), 1, func(p store.Params, _, _ int64) float64 {
+			if p[0].Num > 0.5 {
+				return math.Inf(1)
+			}
+			return distance2(p)
+		})
+		failed := len(slices.DeleteFunc(slices.Clone(r.runs), func(run store.Run) bool { return run.Status != store.Failed }))
+		if len(r.runs) != 60 || least > 0.01 || failed > 20 {
+			t.Errorf("seed %d: %d runs, %d failed where random points would fail 27 times, and the winner is %v away", seed, len(r.runs), failed, least)
+		}
+	}
+}
+
+// The curves never cross, so halving cannot lose the best.
+func TestStoppingEarlySavesStepsAndKeepsTheBest(t *testing.T) {
+	curve := func(p store.Params, _, step int64) float64 { return distance2(p) + 1/float64(step) }
+	_, want := searched(t, cube(3, store.Search{Method: "sobol", Runs: 80, Lag: 4}), 32, curve)
+	r, got := searched(t, cube(3, store.Search{Method: "sobol", Runs: 80, Lag: 4, StopEarly: true}), 32, curve)
+	steps := int64(0)
+	for _, run := range r.runs {
+		steps += run.Evals
+		if run.Seed > 1 && run.Status != store.OK {
+			t.Errorf("a contender's run is %s", run.Status)
+		}
+	}
+	if got != want || steps > 80*32*4/10 {
+		t.Errorf("the winner is %v away, want %v, after %d of %d steps", got, want, steps, 80*32)
+	}
+}
+
+// BenchmarkPropose times proposals that follow 1000 runs on 10 parameters. "fit" is
+// the slowest kind, which also fits the model's shape anew.
+func BenchmarkPropose(b *testing.B) {
+	table := cube(10, store.Search{Method: "random", Runs: 1000, Lag: 4})
+	r, _ := searched(b, table, 1, func(p store.Params, _, _ int64) float64 { return distance2(p) })
+	h := newHistory(table)
+	for i, p := range r.proposals {
+		h.add(p, func() (store.Run, error) { return r.runs[i], nil })
+	}
+	if err := h.see(1000); err != nil {
+		b.Fatal(err)
+	}
+	warm := newBayes(h.space)
+	warm.explore(h, 10)
+	b.Run("usual", func(b *testing.B) {
+		for b.Loop() {
+			warm.explore(h, 10)
+		}
+	})
+	b.Run("fit", func(b *testing.B) {
+		for b.Loop() {
+			newBayes(h.space).explore(h, 10)
+		}
+	})
+}

@@ -1,0 +1,73 @@
+package sweep
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep/internal/search"
+)
+
+// Start answers a search's proposal with a stored run, or else with a new one.
+func (r *partRunner) Start(p store.Proposal, known bool, cutoff search.Cutoff) func() (store.Run, error) {
+	j := job{part: r.part, params: p.Params, seed: p.Seed, cutoff: cutoff, proposal: &p}
+	run, found, err := r.storedRun(p, known)
+	switch {
+	case err != nil || r.ctx.Err() != nil:
+	case found && !known:
+		r.results <- result{job: j, run: run, reused: true, at: time.Now()}
+	case !found:
+		o := &order{session: r.session}
+		r.meter.claim(r.part, 1)
+		o.add(j, func(finished store.Run) { run = finished })
+		o.handOver()
+		return func() (store.Run, error) {
+			if err := o.wait(); err != nil {
+				return store.Run{}, err
+			}
+			return run, nil
+		}
+	}
+	return func() (store.Run, error) { return run, cmp.Or(err, r.ctx.Err()) }
+}
+
+// storedRun looks for a run that answers a proposal. One that was stopped does so
+// only if this very proposal stopped it.
+func (r *partRunner) storedRun(p store.Proposal, known bool) (store.Run, bool, error) {
+	one := r.series.Listing([]store.Proposal{p})
+	for _, db := range []*store.DB{r.db, r.options.From} {
+		if db == nil {
+			continue
+		}
+		runs, err := db.Runs(one, 0, store.Seeds{Tune: r.series.study.Seeds.Tune}, true)
+		if err != nil {
+			return store.Run{}, false, err
+		}
+		i := slices.IndexFunc(runs, func(run store.Run) bool {
+			return run.Seed == p.Seed && (run.Status != store.Stopped || known) && (run.Status != store.Failed || !r.options.RetryFailed)
+		})
+		if i >= 0 {
+			return runs[i], true, nil
+		}
+	}
+	return store.Run{}, false, nil
+}
+
+// runSearch runs the part's search. If that is not the full grid's, the database
+// learns of its end after the last of its runs.
+func (r *partRunner) runSearch() error {
+	settings := r.series.Search
+	if settings == nil {
+		return r.search.Run(r, r.table, r.configs)
+	}
+	if err := r.db.SetFinished(settings, false); err != nil {
+		return err
+	}
+	if err := r.search.Run(r, r.table, r.configs); err != nil {
+		return err
+	}
+	r.meter.release(r.part)
+	r.results <- result{job: job{part: r.part}, finished: settings, at: time.Now()}
+	return nil
+}
