@@ -2,7 +2,6 @@
 
 import json
 import os
-import random
 import statistics
 import subprocess
 import sys
@@ -11,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from pathlib import Path
 
+from bench_release import bench_release, write_sparse_data
 from common import SWEEP, Record, baseline_script, cases, export, sweep
 
 SEEDS = 3
@@ -103,11 +103,11 @@ def bench_memory() -> None:
     for workers in (1, 6):
         _, megabytes = measure("tune", "mnist.yaml", "--workers", workers, "--db", f"mnist{workers}.db")
         print(f"mnist on {workers} workers: {megabytes:.0f} MB", flush=True)
-    rng = random.Random(1)
-    with open("sparse.svm", "w") as out:
-        for _ in range(20_000):
-            pairs = (f"{j + 1}:{rng.random():.3f}" for j in sorted(rng.sample(range(50_000), 75)))
-            print(rng.choice((-1, 1)), *pairs, file=out)
+    Path("groups.yaml").write_text("problems: [mnist]\nbudget: 2e6\nnu: 1e-9..1e-6\nmethods: {ss: {N: 1}}\nseeds: {tune: 2}\n")
+    for workers in (1, 6):
+        _, megabytes = measure("tune", "groups.yaml", "--workers", workers, "--db", f"groups{workers}.db")
+        print(f"mnist in groups of 32 runs on {workers} workers: {megabytes:.0f} MB", flush=True)
+    write_sparse_data()
     Path("sparse.yaml").write_text(
         "problems: [{data: sparse.svm}]\nbudget: 1e7\nnu: 1e-8\nalpha: 2^-8\nmethods: {rc: {N: 5}, ss: {N: 5}}\n"
     )
@@ -119,12 +119,13 @@ PARTS: dict[str, Callable[[], None]] = {
     "workers": bench_workers,
     "race": bench_race,
     "harness": bench_harness,
+    "release": lambda: bench_release(target),
     "scale": bench_scale,
     "memory": bench_memory,
 }
 
 if __name__ == "__main__":
-    parts = sys.argv[1:] or list(PARTS)[:4]
+    parts = sys.argv[1:] or list(PARTS)[:5]
     if unknown := set(parts) - set(PARTS):
         sys.exit(f"bench: unknown part {unknown.pop()}; the parts are {', '.join(PARTS)}")
     for part in parts:
