@@ -13,6 +13,7 @@ type costs struct {
 	samples   int     // runs or probes timed
 	seconds   float64 // their sum
 	startUp   float64 // seconds that a user's process takes before its first run
+	company   int     // other runs that each is expected to share its group with
 }
 
 func (c *costs) measure(seconds float64) { c.samples, c.seconds = c.samples+1, c.seconds+seconds }
@@ -93,6 +94,10 @@ func (m costModel) perRun(p *part) float64 {
 	}
 	return p.guess
 }
+
+// untilEnd returns the seconds from the start of one of a part's runs to its end,
+// which is the time of its whole group.
+func (m costModel) untilEnd(p *part) float64 { return m.perRun(p) * float64(1+p.company) }
 
 func (m costModel) pendingSeconds(parts []*part) float64 {
 	sum := 0.0

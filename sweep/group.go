@@ -28,6 +28,15 @@ func (j job) groupSize() int {
 	return groupPoints / points
 }
 
+// expectGroups notes how large each part's groups will be, if this many workers
+// share its pending runs.
+func expectGroups(parts []*part, workers int) {
+	for _, p := range parts {
+		size := job{part: p, params: p.example(1)}.groupSize() // its largest N
+		p.company = min(size-1, max(p.pending-1, 0)/workers)
+	}
+}
+
 // groupKey is the key of a worker's group among its resources.
 type groupKey struct{ problem *problems.Problem }
 

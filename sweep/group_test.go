@@ -179,3 +179,18 @@ func TestAGroupLeavesWorkForOtherWorkers(t *testing.T) {
 		}
 	}
 }
+
+// A time limit that is shorter than a group would let no run of it end.
+func TestTheLongestRunOfAPlanLastsAsLongAsItsGroup(t *testing.T) {
+	g := mustParse(t, fmt.Sprintf("problems: [{data: %q}]\nbudget: 1e4\nnu: 1e-8\nseeds: {tune: 4}\n"+
+		"methods: {gs: {N: 1, alpha: 2^-20..2^-11}}", toyData(t)), nil)
+	for shards, want := range map[int]float64{1: 32, 8: 5, 40: 1} {
+		e, err := Plan(t.Context(), nil, g, Options{Workers: 1}, shards)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := e.LongestRun / (e.Problems[0].Seconds / 40); math.Abs(got-want) > 1e-6 {
+			t.Errorf("with %d shards the longest run lasts as long as %v runs, want %v", shards, got, want)
+		}
+	}
+}

@@ -15,7 +15,8 @@ type Estimate struct {
 	Seconds float64 `json:"seconds"` // for the rest, on Workers
 	Bytes   int64   `json:"bytes"`   // that the rest add to the database
 	Workers int     `json:"workers"`
-	// LongestRun is the seconds of the slowest kind of run that is left.
+	// LongestRun is the seconds of the slowest kind of run that is left, from its
+	// start to its end. The runs that share its passes over the data count too.
 	LongestRun float64 `json:"longest_run"`
 	// Shards holds the CPU seconds left in each shard, if asked for.
 	Shards []float64 `json:"shards,omitempty"`
@@ -57,6 +58,7 @@ func Plan(ctx context.Context, db *store.DB, g *Grid, o Options, shards int) (*E
 	if e.Workers, err = check(ready, &o); err != nil {
 		return nil, err
 	}
+	expectGroups(ready, e.Workers*max(shards, 1))
 	// More probes at a time than CPUs would time the queue, so the estimate
 	// assumes a CPU for each worker.
 	if err := probe(ctx, ready, min(e.Workers, (&Options{}).workers())); err != nil {
@@ -93,7 +95,7 @@ func (e *Estimate) add(study *store.Study, parts []*part, model costModel) {
 			untimed[place[s.info.Name]], e.Untimed = true, append(e.Untimed, s.describe(nil))
 		}
 		p.Timed, startUp = !untimed[place[s.info.Name]], max(startUp, part.startUp)
-		e.LongestRun = max(e.LongestRun, model.perRun(part))
+		e.LongestRun = max(e.LongestRun, model.untilEnd(part))
 		e.Bytes += int64(part.pending) * part.bytes()
 	}
 	for _, p := range e.Problems {

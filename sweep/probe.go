@@ -60,12 +60,11 @@ func probe(ctx context.Context, parts []*part, workers int) error {
 				// Steps of the golden ratio cover every axis evenly.
 				_, place := math.Modf(float64(i*probeRounds+round) * math.Phi)
 				j := job{part: p, params: p.example(place), seed: 1}
-				copies := min(j.groupSize(), (p.pending+workers-1)/workers)
 				pool.start(&done, func(w *worker) error {
 					if time.Now().After(deadline) {
 						return nil
 					}
-					if t, ok := w.probe(j, copies, slice, deadline.Add(probeTime/6)); ok {
+					if t, ok := w.probe(j, slice, deadline.Add(probeTime/6)); ok {
 						mu.Lock()
 						defer mu.Unlock()
 						timings[p] = append(timings[p], t)
@@ -104,7 +103,7 @@ func (p *part) record(all []timing) {
 // takes longer, probe scales up the pace of the slice's second half: by then a
 // batch has had time to grow. A run that would be one of a group is timed in a
 // group of its copies.
-func (w *worker) probe(j job, copies int, slice time.Duration, latest time.Time) (timing, bool) {
+func (w *worker) probe(j job, slice time.Duration, latest time.Time) (timing, bool) {
 	ctx, cancel := context.WithDeadline(w.ctx, latest)
 	defer cancel()
 	type mark struct {
@@ -129,6 +128,7 @@ func (w *worker) probe(j job, copies int, slice time.Duration, latest time.Time)
 			half = last
 		}
 	}
+	copies := min(1+j.company, j.groupSize())
 	seconds, finished := 0.0, 0
 	w.runGroup(ctx, slices.Repeat([]job{j}, copies), func(_ int, run store.Run, err error) {
 		if err == nil {

@@ -17,7 +17,7 @@ type order struct {
 	session *session
 	alone   sync.WaitGroup // counts the jobs that run alone
 	held    []*queuedJob   // not yet in the queue
-	started []*queuedJob   // taken by a worker
+	started []*queuedJob   // handed over
 }
 
 // A queuedJob waits for a worker to take it into a group.
@@ -45,11 +45,14 @@ func (o *order) add(j job, finished func(store.Run)) {
 	}
 }
 
-// wait returns when the order's jobs have ended, or the session is stopped.
+// wait returns when the order's jobs have ended. After a stop, it drops those
+// that have not started.
 func (o *order) wait() error {
 	o.handOver()
 	for _, j := range o.started {
-		o.await(j.ended)
+		if isClosed(j.taken) { // after a stop it may never be
+			<-j.ended
+		}
 	}
 	o.alone.Wait()
 	return o.session.ctx.Err()
@@ -65,18 +68,14 @@ func (o *order) handOver() {
 	for _, j := range o.held {
 		if !isClosed(j.taken) {
 			s.start(new(sync.WaitGroup), func(w *worker) error { return s.runGroupOf(w, j) })
-			o.await(j.taken)
+			select {
+			case <-j.taken:
+			case <-s.ctx.Done():
+			}
 		}
 	}
 	o.started = slices.DeleteFunc(append(o.started, o.held...), func(j *queuedJob) bool { return isClosed(j.ended) })
 	o.held = o.held[:0]
-}
-
-func (o *order) await(event <-chan struct{}) {
-	select {
-	case <-event:
-	case <-o.session.ctx.Done():
-	}
 }
 
 func isClosed(event <-chan struct{}) bool {

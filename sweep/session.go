@@ -38,6 +38,7 @@ func execute(ctx context.Context, db *store.DB, g *Grid, o *Options, m *meter, d
 	// Timing a few runs first is worth its seconds only before a long sweep.
 	if o.Progress != nil && newCostModel(nil).pendingSeconds(needed) > 1800*float64(m.workers) {
 		quick := slices.DeleteFunc(needed, func(p *part) bool { return p.series.External })
+		expectGroups(quick, m.workers)
 		if err := probe(ctx, quick, m.workers); err != nil {
 			return err
 		}
