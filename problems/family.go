@@ -60,6 +60,23 @@ func (p *Problem) Cost(points int, coordinates bool) int64 {
 	return p.family.cost(p, int64(points), coordinates)
 }
 
+// Memory guesses the bytes that an Instance holds for some points, which may each
+// differ from a base in one coordinate.
+func (p *Problem) Memory(points int, coordinates bool) float64 {
+	copies := float64(points) * float64(p.D)
+	numbers := float64(points) * float64(p.Terms)
+	if !coordinates || !p.Traits().Data {
+		numbers += copies
+	}
+	if _, blocks := p.family.(*leastSquares); blocks {
+		numbers = min(numbers, wholeNumbers)
+	}
+	if p.options.Integer != nil {
+		numbers += copies
+	}
+	return 8 * (numbers + 8*float64(points))
+}
+
 var registry = map[string]func(Options) (*Problem, error){}
 
 // Register makes a problem known by a name, to Builtin and so to every grid and

@@ -51,11 +51,7 @@ func (s *series) memory(params store.Params) float64 {
 		return 1
 	}
 	shape := s.shape(params)
-	points, vectors := float64(shape.Points), shape.Vectors
-	if !shape.Coordinates || !s.problem.Traits().Data {
-		vectors += points // the objective's copy
-	}
-	return 8 * (vectors*float64(s.info.D) + points*(float64(s.problem.Terms)+8))
+	return 8*shape.Vectors*float64(s.info.D) + s.problem.Memory(shape.Points, shape.Coordinates)
 }
 
 // load gives each problem its start, and stores its facts.

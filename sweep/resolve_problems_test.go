@@ -95,7 +95,7 @@ func TestBadKeysOfProblemsAreNamedWithTheirLine(t *testing.T) {
 		"set: more-wild|sigma: []":          "empty",
 		"set: more-wild|sigma: -1":          "negative",
 		"set: more-wild|noise: loud":        "rel, abs",
-		"set: more-wild|d: 20":              "only",
+		"set: more-wild|x0: [1, 2]":         "d = 9",
 		"set: simulation|sigma: 1":          "unknown key",
 		"budget: 10|set: more-wilde":        "more-wild",
 	} {

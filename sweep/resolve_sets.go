@@ -11,7 +11,7 @@ import (
 
 var (
 	// crossedKeys may each have several values in a set, which holds every combination.
-	crossedKeys = []string{"sigma", "noise", "d", "loss", "tails", "common_random_numbers"}
+	crossedKeys = []string{"sigma", "noise", "loss", "tails", "common_random_numbers"}
 	// passedKeys go to every member as they are.
 	passedKeys = []string{"budget", "x0", "lower", "upper", "scale", "integer", "score_samples"}
 )

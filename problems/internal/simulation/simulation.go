@@ -1,9 +1,8 @@
 // Package simulation has seven stochastic simulation models, which give the same
 // bits on every machine.
 //
-// They are problems of SimOpt v1.2.4 (D. J. Eckman, S. G. Henderson and
-// S. Shashaani, "SimOpt: A Testbed for Simulation-Optimization Experiments",
-// INFORMS J. Comput. 35(2), 495–508, 2023), written here from their mathematics.
+// They are problems of SimOpt v1.2.4 (D. Eckman, S. Henderson, S. Shashaani and
+// contributors; github.com/simopt-admin/simopt), written here from their mathematics.
 // The random numbers are our own, so the distributions match and single
 // replications do not.
 package simulation
