@@ -51,6 +51,12 @@ func SpellSigma(sigma float64) string {
 func leastSquaresProblem(name string, o Options) (*Problem, error) {
 	parts := strings.SplitN(name, "-", 3)
 	function, ok := morewild.Lookup(parts[0])
+	if first, sized := morewild.FirstOf(parts[0]); !ok && sized {
+		if o.D == 0 {
+			return nil, usage.Errorf("%s comes in several sizes; give it a `d`, or name one such as %s", parts[0], first.Name)
+		}
+		function, ok = first, true
+	}
 	if _, isSet := sets[name]; isSet {
 		return nil, usage.Errorf("%s is a set of problems; in a grid, write {set: %[1]s}", name)
 	} else if !ok {

@@ -87,6 +87,7 @@ func TestStartsAndMinimaOfChangedProblems(t *testing.T) {
 		{"linear_rank1", Options{D: 1}, 0 + 1 + 4 + 9 + 16, 5 - 15.0*15/55},
 		{"linear_rank1_zero_far", Options{D: 3, X0: []float64{0}}, 15, 15 - 91.0*91/819},
 		{"brown_almost_linear", Options{D: 3}, 4 + 4 + 0.875*0.875, 0},
+		{"watson", Options{D: 20, X0: []float64{0}}, 30, unknown},
 		{"rosenbrock", Options{Loss: "l1"}, 4.4 + 2.2, 0},
 		{"bdqrtic", Options{Loss: "l1", D: 5}, 1 + 15, unknown},
 		{"brown_almost_linear", Options{Loss: "l1", D: 2, X0: []float64{-5, 1}}, 2 + 1, 0}, // at (0, 1)

@@ -84,7 +84,7 @@ func optionalNumber(n *gridfile.Node) (*float64, error) {
 func (r *resolver) changes(n *gridfile.Node, o problems.Options, p *problems.Problem) []string {
 	var list []string
 	if o.D != 0 {
-		if usual, err := r.named(p.Name, problems.Options{}); err == nil && usual.D != o.D {
+		if usual, err := r.named(p.Name, problems.Options{}); err != nil || usual.D != o.D {
 			list = append(list, fmt.Sprint("d=", o.D))
 		}
 	}

@@ -38,6 +38,14 @@ var sizings = map[string]sizing{
 	"mancino":             {1, mostQuadratic, same, zero},
 }
 
+// FirstOf returns the benchmark's first instance of a function.
+func FirstOf(function string) (Instance, bool) {
+	if i := slices.IndexFunc(benchmark, func(e entry) bool { return e.function == function }); i >= 0 {
+		return benchmark[i].instance(), true
+	}
+	return Instance{}, false
+}
+
 // Resized returns the instance in d variables. Its FStar is NaN if that is not known.
 func (f Instance) Resized(d int) (Instance, error) {
 	size, ok := sizings[f.Function]
