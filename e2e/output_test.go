@@ -252,3 +252,37 @@ func TestFlagsOfReportsAndExports(t *testing.T) {
 		t.Errorf("six winners have the rows %v", stages)
 	}
 }
+
+// The search crowds its runs, and stops many. Over the whole space, x and kind
+// each make about half of the variance, and idle none.
+func TestReportOfASearchTellsWhatMatters(t *testing.T) {
+	f := newFolder(t)
+	f.write("p.awk", `BEGIN { for (s = 1; s <= 9; s++) printf "{\"step\": %d, \"value\": %f}\n", s, (x-0.3)^2 + (kind == "b")*(0.3+extra/50) + 1/s + seed/1000 }`)
+	f.write("g.yaml", `program: [awk, -v, "x={x}", -v, "kind={kind}", -v, "idle={idle}", -v, "seed={seed}", "-vextra={extra}", -f, p.awk]
+params: {x: {uniform: [0, 1]}, idle: {log: [1, 100]}, kind: [a, b], extra: {values: [0, 1], when: {kind: b}}}
+search: {method: bayes, runs: 50, stop_early: true}
+seeds: {tune: 2, confirm: 0}`)
+	f.ok("tune", "g.yaml")
+	var report struct {
+		Problems []struct {
+			Methods []struct {
+				Search struct {
+					Importance []struct {
+						Axis    string
+						Matters bool
+					}
+				}
+			}
+		}
+	}
+	f.json(&report, "report")
+	var matter []string
+	for _, x := range report.Problems[0].Methods[0].Search.Importance {
+		if x.Matters {
+			matter = append(matter, x.Axis)
+		}
+	}
+	if slices.Sort(matter); !slices.Equal(matter, []string{"kind", "x"}) {
+		t.Errorf("the parameters that matter are %v", matter)
+	}
+}

@@ -47,7 +47,7 @@ func axisLabel(axis string) string { return label(rank.Symbol(axis)) }
 func (c *composer) winnerLabel(m *summary.Method) string {
 	var values []string
 	bare := slices.EqualFunc(m.Params, paperAxes(), func(p store.Param, name string) bool { return p.Name == name })
-	for _, p := range rounded(m, m.Params) {
+	for _, p := range m.Params {
 		text := valueLabel(p.Name, p.Value)
 		if !bare {
 			text = axisLabel(p.Name) + " = " + text

@@ -62,7 +62,7 @@ func (c *composer) verdictOnWinner(p *summary.Problem, m *summary.Method) []doc.
 		return []doc.Text{doc.Plain(either(m.Tuning.Finished, "No configuration won.", "There is no winner yet."))}
 	}
 	sentences := []doc.Text{doc.Fill("The {} is {}.", either(m.Tuning.Finished, "winner", "leader so far"),
-		doc.Strong(either(len(m.Params) > 0, assignments(rounded(m, m.Params)), doc.Plain("the only configuration"))))}
+		doc.Strong(either(len(m.Params) > 0, assignments(m.Params), doc.Plain("the only configuration"))))}
 	if m.Fresh.Runs > 0 {
 		sentences = append(sentences, doc.Fill("Its {}.", freshMedian(p, m)))
 	}

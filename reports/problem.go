@@ -193,7 +193,7 @@ func (s section) theory() {
 	table := doc.Table{Columns: append(left("method"), right(store.Group.PaperName(), "safe α", "tuned α", "tuned/safe")...)}
 	for _, m := range s.Ranked() {
 		step := m.Series.NameOf(store.Step)
-		if alpha, ok := rounded(m, m.Params).Get(step); ok && m.SafeStep > 0 {
+		if alpha, ok := m.Params.Get(step); ok && m.SafeStep > 0 {
 			table.Rows = append(table.Rows, slices.Concat([]doc.Text{doc.Plain(s.name(m.Name))}, settingCells(m.Params, []string{m.Series.NameOf(store.Group)}),
 				[]doc.Text{short(m.SafeStep), value(step, alpha), short(alpha.Num / m.SafeStep)}))
 		}

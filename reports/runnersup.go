@@ -50,7 +50,7 @@ func (s section) runnersUp() {
 
 // varied returns the parameters that tell a method's configurations apart.
 func varied(m *summary.Method, params store.Params) store.Params {
-	return slices.DeleteFunc(rounded(m, params), func(p store.Param) bool { return !summary.Varies(m.Series.Axes[m.Series.Axis(p.Name)]) })
+	return slices.DeleteFunc(slices.Clone(params), func(p store.Param) bool { return !summary.Varies(m.Series.Axes[m.Series.Axis(p.Name)]) })
 }
 
 // rivals returns the runners-up that have fresh seeds.

@@ -22,15 +22,15 @@ func (s section) importance() {
 		spent := doc.Fill("The {} search{} tried {} in {}{}.", m.Search.Method, either(s.Program, "", " for "+s.name(m.Name)),
 			number.Count(len(m.Search.Trials), "configuration"), number.Count(m.Tuning.Stored, "run"),
 			either(m.Tuning.Stopped > 0, fmt.Sprintf(", and stopped %d of those runs early", m.Tuning.Stopped), ""))
-		if len(m.Search.Trials) < summary.MinTrials {
-			s.say("{} It takes {} configurations to estimate which parameters matter.", spent, summary.MinTrials)
+		if len(m.Search.Importance) == 0 {
+			s.say("{} It takes {} configurations, and some that give a score, to estimate which parameters matter.", spent, summary.MinTrials)
 			continue
 		}
-		table := doc.Table{Columns: slices.Concat(left("parameter"), right("share explained"), left("matters"))}
+		table := doc.Table{Columns: slices.Concat(left("parameter"), right("share of the effect"), left("matters"))}
 		for _, x := range m.Search.Importance {
 			table.Rows = append(table.Rows, []doc.Text{doc.Plain(rank.Symbol(x.Axis)), percent(x.Share), doc.Plain(either(x.Matters, "yes", "not shown"))})
 		}
-		s.say("{} Which parameters matter is estimated from the share of the differences in rank that each explains by itself:", spent)
+		s.say("{} A model fitted to their scores estimates how much each parameter matters over its whole range:", spent)
 		s.table(table, s.Name, m.Name, "importance")
 	}
 }
@@ -66,10 +66,15 @@ func (s section) searchProgress(m *summary.Method) doc.Gallery {
 	}
 	plot := figure.Figure{Title: s.title(m) + ", progress of the search", X: figure.Axis{Label: "runs"}, Y: s.trialAxis(m), Curves: []figure.Curve{
 		{Label: "one run", Method: m.Name, X: runs, Y: m.Search.Scores, Scatter: true},
-		{Label: "best so far, " + s.tunedLabel(), Method: m.Name, X: runs, Y: m.Search.Best, Steps: true},
+		{Label: "best run so far", Method: m.Name, X: runs, Y: m.Search.BestRun, Steps: true, Levels: 2},
 	}}
-	caption := doc.Fill("The {} of each run of the search, and the best score so far of a configuration with all the tuning seeds.{}",
-		s.Measure, unscored(m))
+	if s.study.Seeds.Tune > 1 {
+		plot.Curves = append(plot.Curves, figure.Curve{
+			Label: "leader's " + s.tunedLabel(), Method: m.Name, X: runs, Y: m.Search.Best, Steps: true, Level: 1, Levels: 2,
+		})
+	}
+	caption := doc.Fill("The {} of each run of the search, and the best so far.{}{}", s.Measure,
+		either(s.study.Seeds.Tune > 1, " A single run may be lucky, so the leader is among the configurations with all the tuning seeds.", ""), unscored(m))
 	return s.gallery(plot, caption, s.Name, m.Name, "search")
 }
 
@@ -81,11 +86,11 @@ func (s section) importanceBars(m *summary.Method) doc.Gallery {
 	if len(m.Search.Importance) < 2 {
 		return nil
 	}
-	plot := figure.Figure{Title: s.title(m) + ", which parameters matter", X: figure.Axis{Label: "share explained", Include: []float64{0, 1}}}
+	plot := figure.Figure{Title: s.title(m) + ", which parameters matter", X: figure.Axis{Label: "share of the effect", Include: []float64{0, 1}}}
 	for _, x := range m.Search.Importance {
 		plot.Bars = append(plot.Bars, figure.Bar{Label: axisLabel(x.Axis), Value: x.Share})
 	}
-	caption := doc.Plain("The share of the differences in rank between the configurations that each parameter explains by itself.")
+	caption := doc.Plain("Each parameter's share of the changes in the score, by a model fitted to the configurations that were tried.")
 	return s.gallery(plot, caption, s.Name, m.Name, "importance")
 }
 
@@ -99,8 +104,8 @@ func (s section) scatter(m *summary.Method, axis store.Axis) doc.Gallery {
 		if !applies || math.IsNaN(trial.Score) {
 			continue
 		}
-		if plot.X.Words != nil { // the marks of one word are spread out, from the first tried to the last
-			v.Num = float64(slices.Index(axis.Values, v)) + 0.5*(float64(i)/float64(len(m.Search.Trials))-0.5)
+		if plot.X.Words != nil { // the marks of one word are spread out evenly
+			v.Num = float64(slices.Index(axis.Values, v)) + 0.5*(math.Mod(0.5+float64(i)*math.Phi, 1)-0.5)
 		}
 		curve := either(trial.Winner, &winner, &tried)
 		curve.X, curve.Y = append(curve.X, v.Num), append(curve.Y, trial.Score)

@@ -69,17 +69,6 @@ func assignments(params store.Params) doc.Text {
 	return doc.Join(texts, ", ")
 }
 
-// rounded shortens the values that a search drew from a range.
-func rounded(m *summary.Method, params store.Params) store.Params {
-	params = slices.Clone(params)
-	for i, p := range params {
-		if m.Series.Axes[m.Series.Axis(p.Name)].Range != nil {
-			params[i].Num = number.Round(p.Num)
-		}
-	}
-	return params
-}
-
 // paperAxes returns the names N, nu and alpha.
 func paperAxes() []string {
 	var names []string

@@ -105,10 +105,3 @@ func Whole(n int64) string {
 	}
 	return s
 }
-
-// Round keeps four significant digits, as suits a value that a search has drawn
-// from a range.
-func Round(v float64) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', 3, 64), 64) // it was just written as a number
-	return rounded
-}

@@ -32,17 +32,15 @@ func edgeWarning(t *Table, facts store.Facts, winner int, axis store.Axis) strin
 	} else {
 		at = gridEdge(t, facts, winner, axis)
 	}
-	written := Written(axis.Name, value)
 	places := map[edge]string{lowEdge: "the smallest in the grid", highEdge: "the largest in the grid"}
 	if axis.Range != nil {
-		written = number.Exact(number.Round(value.Num), false)
 		places = map[edge]string{lowEdge: "near the bottom of its range", highEdge: "near the top of its range"}
 	}
 	if at == inside {
 		return ""
 	}
 	return fmt.Sprintf("the best %s, %s, is %s; a %s one may do better",
-		Symbol(axis.Name), written, places[at], map[edge]string{lowEdge: "smaller", highEdge: "larger"}[at])
+		Symbol(axis.Name), Written(axis.Name, value), places[at], map[edge]string{lowEdge: "smaller", highEdge: "larger"}[at])
 }
 
 // worthChecking picks the step, the radius and every range. Any numeric axis of
@@ -108,15 +106,16 @@ func sampledEdge(t *Table, value store.Value, axis store.Axis) edge {
 	var places []float64
 	for _, c := range t.bestSoFar(min(max(len(t.Configs)/8, 3), 9)) {
 		if v, ok := t.Series.Params(c).Get(axis.Name); ok {
-			places = append(places, position(axis, v))
+			places = append(places, Position(axis, v))
 		}
 	}
-	own := position(axis, value)
+	own := Position(axis, value)
 	if len(places) == 0 {
 		return inside
 	}
 	slices.Sort(places)
 	switch typical := places[len(places)/2]; {
+	case own <= 0.05 && axis.Range != nil && axis.Range.Low == 0: // most such ranges cannot go lower
 	case own <= 0.05 && typical <= 0.25:
 		return lowEdge
 	case own >= 0.95 && typical >= 0.75:
@@ -125,8 +124,8 @@ func sampledEdge(t *Table, value store.Value, axis store.Axis) edge {
 	return inside
 }
 
-// position returns how far along an axis a value lies, from 0 to 1.
-func position(axis store.Axis, v store.Value) float64 {
+// Position returns how far along an axis a value lies, from 0 to 1.
+func Position(axis store.Axis, v store.Value) float64 {
 	switch r := axis.Range; {
 	case r == nil:
 		return float64(slices.Index(axis.Values, v)) / float64(len(axis.Values)-1)

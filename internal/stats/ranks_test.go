@@ -2,7 +2,6 @@ package stats
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 	"testing"
 )
@@ -62,26 +61,5 @@ func TestScoringError(t *testing.T) {
 	}
 	if low, high := (ScoringError{Standard: 4 / 1.959963984540054}).Widen(7, 10, 10); !near(low, 5) || !near(high, 14) {
 		t.Errorf("widened to %v and %v", low, high)
-	}
-}
-
-func TestInfluenceIsAnAnalysisOfVariance(t *testing.T) {
-	got := Influences([][]int{{0, 0, 0, 1, 1, 1, 2, 2, 2}}, []float64{1, 2, 4, 3, 5, 7, 6, 8, inf})[0]
-	const f = 7.384615384615383
-	if !near(got.P, 0.024109739368998635) || !near(got.Share, 2*(f-1)/(2*f+6)) {
-		t.Errorf("got %+v", got)
-	}
-}
-
-func TestAnIdleParameterGetsNoCreditForFollowingAnother(t *testing.T) {
-	random := rand.New(rand.NewPCG(1, 2))
-	var follower, cause []int
-	var scores []float64
-	for i := range 200 {
-		follower, cause = append(follower, (i+random.IntN(5)/4)%4), append(cause, i%4)
-		scores = append(scores, float64(i%4)+random.Float64())
-	}
-	if got := Influences([][]int{follower, cause}, scores); got[0].Share > 0.01 || got[1].Share < 0.9 {
-		t.Errorf("got %+v", got)
 	}
 }

@@ -28,9 +28,12 @@ func (r reader) method(figures bool) (m *Method, err error) {
 		Name: t.Series.Name, Base: t.Series.Method, Inputs: t.Series.Inputs,
 		Label: t.Series.Label, SeesResiduals: t.Series.SeesResiduals, Series: t.Series, UsersMethod: t.UsersMethod(),
 		Tuning:    Tuning{len(t.Configs), counts.Runs, counts.Stored, counts.Diverged, counts.Failed, counts.Stopped, t.Finished()},
-		RunnersUp: []RunnerUp{}, Search: r.search(winner),
+		RunnersUp: []RunnerUp{},
 	}
 	if m.runs, err = r.runs(winner, t.Study.Seeds, true); err != nil {
+		return nil, err
+	}
+	if m.Search, err = r.search(winner); err != nil {
 		return nil, err
 	}
 	m.Result = r.result(winner, m.runs)

@@ -1,0 +1,159 @@
+package summary
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/stats"
+	"github.com/sweep/sweep/reports/internal/importance"
+	"github.com/sweep/sweep/store"
+)
+
+// An Importance tells how much one parameter matters to the score.
+type Importance struct {
+	Axis    string  `json:"axis"`
+	Share   float64 `json:"share"`
+	Matters bool    `json:"matters"`
+}
+
+// Importance is estimated from this many configurations. The time that it takes
+// grows with the cube of their number.
+const (
+	MinTrials = 12
+	maxTrials = 100
+)
+
+// Varies reports whether an axis has more than one value.
+func Varies(axis store.Axis) bool { return axis.Range != nil || len(axis.Values) > 1 }
+
+// importance returns nil for too few configurations. One that diverged or failed
+// counts as the worst of the others.
+func (r reader) importance() ([]Importance, error) {
+	t := r.table
+	configs := slices.DeleteFunc(slices.Clone(t.Configs), func(c int) bool { return !t.Has(c, 1) })
+	if len(configs) > maxTrials { // the early ones cover the space best
+		configs = append(configs[:maxTrials/2], thin(configs[maxTrials/2:], maxTrials/2)...)
+	}
+	losses, err := r.likelyLosses(configs)
+	finite := slices.DeleteFunc(slices.Clone(losses), func(v float64) bool { return !number.Finite(v) })
+	if err != nil || len(configs) < MinTrials || !slices.ContainsFunc(t.Series.Axes, Varies) || len(finite) < 2 {
+		return nil, err
+	}
+	axes := slices.DeleteFunc(slices.Clone(t.Series.Axes), func(a store.Axis) bool { return !Varies(a) })
+	points := make([]importance.Point, len(configs))
+	for i, c := range configs {
+		points[i], losses[i] = pointOf(axes, t.Series.Params(c)), min(losses[i], slices.Max(finite))
+	}
+	var all []Importance
+	for i, influence := range importance.Estimate(points, losses, spaceOf(axes)) {
+		all = append(all, Importance{axes[i].Name, influence.Share, influence.Clear})
+	}
+	slices.SortStableFunc(all, func(a, b Importance) int { return cmp.Compare(b.Share, a.Share) })
+	return all, nil
+}
+
+// likelyLosses returns the loss of each configuration on its first seed, which a
+// search gives to all of them. A run that was stopped is taken to improve from
+// there on as much as the finished ones typically did.
+func (r reader) likelyLosses(configs []int) ([]float64, error) {
+	var firsts, finished []run
+	details := r.table.Counts().Stopped > 0
+	for _, c := range configs {
+		runs, err := r.runs(c, store.Seeds{Tune: 1}, details)
+		if err != nil {
+			return nil, err
+		}
+		firsts = append(firsts, runs[0])
+		if runs[0].Status == store.OK {
+			finished = append(finished, runs[0])
+		}
+	}
+	losses := make([]float64, len(firsts))
+	for i, one := range firsts {
+		losses[i] = likelyLoss(one, finished)
+	}
+	return losses, nil
+}
+
+func likelyLoss(one run, finished []run) float64 {
+	if one.Status != store.Stopped || len(one.Trace) == 0 {
+		return one.Value
+	}
+	last := one.Trace[len(one.Trace)-1]
+	var gains []float64
+	for _, other := range finished {
+		if then := pointsAt([]run{other}, last.Evals); len(then) > 0 && number.Finite(then[0].Value) {
+			gains = append(gains, then[0].Value-other.Value)
+		}
+	}
+	if len(gains) == 0 {
+		return last.Value
+	}
+	slices.Sort(gains)
+	return last.Value - stats.Percentile(gains, 50)
+}
+
+func spaceOf(axes []store.Axis) importance.Space {
+	space := importance.Space{
+		Draw:       func(uniform []float64) importance.Point { return pointOf(axes, drawParams(axes, uniform)) },
+		Dependents: map[int][]int{},
+	}
+	for i, axis := range axes {
+		for _, c := range axis.Conditions() {
+			parent := slices.IndexFunc(axes, func(a store.Axis) bool { return a.Name == c.Axis })
+			space.Dependents[parent] = append(space.Dependents[parent], i)
+		}
+	}
+	return space
+}
+
+// pointOf gives a number its position on its axis, and each word a coordinate of
+// its own. A parameter that does not apply lies in the middle.
+func pointOf(axes []store.Axis, params store.Params) importance.Point {
+	point := make(importance.Point, len(axes))
+	for i, axis := range axes {
+		v, applies := params.Get(axis.Name)
+		switch {
+		case !axis.Numeric():
+			point[i] = make([]float64, len(axis.Values))
+			if at := slices.Index(axis.Values, v); applies && at >= 0 {
+				point[i][at] = 1 / math.Sqrt2
+			}
+		case applies:
+			point[i] = []float64{rank.Position(axis, v)}
+		default:
+			point[i] = []float64{0.5}
+		}
+	}
+	return point
+}
+
+// drawParams turns a number from 0 to 1 for each axis into a configuration.
+func drawParams(axes []store.Axis, uniform []float64) store.Params {
+	params := make(store.Params, len(axes))
+	for i, axis := range axes {
+		params[i].Name = axis.Name
+		switch r, u := axis.Range, uniform[i]; {
+		case r == nil:
+			params[i].Value = axis.Values[int(u*float64(len(axis.Values)))]
+		case r.Log:
+			params[i].Num = r.Low * math.Pow(r.High/r.Low, u)
+		default:
+			params[i].Num = r.Low + u*(r.High-r.Low)
+		}
+	}
+	// An axis that is not among these has one value, which meets its conditions.
+	var applies func(name string) bool
+	fails := func(c store.Condition) bool {
+		v, ok := params.Get(c.Axis)
+		return ok && (!applies(c.Axis) || !slices.Contains(c.Is, v))
+	}
+	applies = func(name string) bool {
+		i := slices.IndexFunc(axes, func(a store.Axis) bool { return a.Name == name })
+		return !slices.ContainsFunc(axes[i].Conditions(), fails)
+	}
+	return slices.DeleteFunc(slices.Clone(params), func(p store.Param) bool { return !applies(p.Name) })
+}
