@@ -13,6 +13,7 @@ type independent struct {
 	points *solver.Points
 	one    solver.Points
 	column []float64
+	streams []uint64
 
 	stream uint64 // the last one asked for
 	first  uint64 // counts the points set earlier on that stream
@@ -21,6 +22,12 @@ type independent struct {
 	// may come back to a batch.
 	used   map[uint64]uint64
 	served uint64 // the same for this stream
+}
+
+// A manyStreams is an objective that takes all the points at once, each with its
+// own stream, so that it can work on them side by side.
+type manyStreams interface {
+	valuesOnStreams(p *solver.Points, streams []uint64, s solver.Samples, out []float64) error
 }
 
 func (o *independent) SetPoints(p *solver.Points) error {
@@ -42,6 +49,13 @@ func (o *independent) Values(s solver.Samples, out []float64) error {
 	}
 	o.served = o.first + o.count
 	n, samples := o.points.Len(), s.To-s.From
+	o.streams = o.streams[:0]
+	for j := range n {
+		o.streams = append(o.streams, random.Word(o.stream, o.first+uint64(j)))
+	}
+	if inner, ok := o.inner.(manyStreams); ok {
+		return inner.valuesOnStreams(o.points, o.streams, s, out)
+	}
 	width := len(out) / (n * samples) // 1, or the number of residuals
 	o.column = kernel.Grow(o.column, samples*width)
 	for j := range n {
@@ -49,7 +63,7 @@ func (o *independent) Values(s solver.Samples, out []float64) error {
 		if err := o.inner.SetPoints(&o.one); err != nil {
 			return err
 		}
-		s.Stream = random.Word(o.stream, o.first+uint64(j))
+		s.Stream = o.streams[j]
 		if err := o.inner.Values(s, o.column); err != nil {
 			return err
 		}

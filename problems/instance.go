@@ -1,7 +1,6 @@
 package problems
 
 import (
-	"cmp"
 	"context"
 	"math"
 
@@ -29,7 +28,7 @@ func (p *Problem) instance(e evaluator) *Instance {
 		in.MaxBatch = p.Rows
 	}
 	if p.Estimated {
-		in.sampled = &sampledScorer{objective: e, d: p.D, samples: cmp.Or(o.ScoreSamples, p.scoreSamples)}
+		in.sampled = &sampledScorer{objective: e, d: p.D, samples: p.ScoreSamples()}
 	}
 	if o.Independent {
 		in.independent = &independent{inner: e, used: map[uint64]uint64{}}

@@ -4,6 +4,7 @@
 package problems
 
 import (
+	"cmp"
 	"context"
 	"slices"
 )
@@ -42,6 +43,7 @@ type Problem struct {
 	identity     []any // what tells it from all others, before its options
 	scoreSamples int   // where it is Estimated, unless its options give another number
 	loaded       bool
+	dispatcher   *Dispatcher // if set, it makes the calls that check a simulator
 }
 
 // A Minimum is the best that can be reached, with what was learnt on the way.
@@ -61,15 +63,8 @@ func (p *Problem) Load(ctx context.Context, known *Minimum) error {
 	if p.loaded {
 		return nil
 	}
-	if err := p.family.load(ctx, p, known); err != nil {
+	if err := p.findStart(ctx, known); err != nil {
 		return err
-	}
-	o := &p.options
-	if o.X0 != nil {
-		p.X0 = slices.Clone(o.X0)
-	}
-	if o.Lower != nil || o.Upper != nil || o.Integer != nil {
-		p.Minimum = nil
 	}
 	in := p.Open(ctx)
 	in.Project(p.X0)
@@ -80,6 +75,29 @@ func (p *Problem) Load(ctx context.Context, known *Minimum) error {
 	}
 	p.F0, p.loaded = f0[0], err == nil
 	return err
+}
+
+// findStart is Load without the score of the start.
+func (p *Problem) findStart(ctx context.Context, known *Minimum) error {
+	if err := p.family.load(ctx, p, known); err != nil {
+		return err
+	}
+	o := &p.options
+	if o.X0 != nil {
+		p.X0 = slices.Clone(o.X0)
+	}
+	if o.Lower != nil || o.Upper != nil || o.Integer != nil {
+		p.Minimum = nil
+	}
+	return nil
+}
+
+// ScoreSamples returns how many samples a score is the mean of, or 0 if scores are exact.
+func (p *Problem) ScoreSamples() int {
+	if !p.Estimated {
+		return 0
+	}
+	return cmp.Or(p.options.ScoreSamples, p.scoreSamples)
 }
 
 // Sketch is a Load for timing: where the search for x* is long it makes do with

@@ -2,7 +2,6 @@ package problems
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
@@ -14,40 +13,45 @@ import (
 // load makes sure that the simulator keeps the promises that runs rest on.
 func (s *simulator) load(ctx context.Context, p *Problem, _ *Minimum) error {
 	p.X0 = slices.Clone(s.x0)
-	e := s.open(ctx, p).(*simulatorEvaluator)
-	defer func() { _ = e.close() }()
+	d := p.dispatcher
+	if d == nil {
+		d = newDispatcher(ctx, p, 1)
+		defer func() { _ = d.Close() }() // it has no journal that could fail
+	}
 	points, samples := trialPoints(p), scoring(false, 3)
 	seeds := []uint64{samples.Seed(0), samples.Seed(1), samples.Seed(2)}
 	if !p.options.Independent {
-		if err := e.checkSeeding(p, slices.Clone(points), slices.Clone(seeds)); err != nil {
+		if err := s.checkSeeding(d, points, seeds); err != nil {
 			return err
 		}
 	}
 	if s.residuals > 0 {
-		return e.checkResiduals(p, points, seeds)
+		return s.checkResiduals(d, points, seeds)
 	}
 	return nil
 }
 
 // checkResiduals makes sure that residuals come, and that their squares sum to
 // the values, apart from one constant.
-func (e *simulatorEvaluator) checkResiduals(p *Problem, points [][]float64, seeds []uint64) error {
-	var values, sums []float64
-	for _, x := range points {
+func (s *simulator) checkResiduals(d *Dispatcher, points [][]float64, seeds []uint64) error {
+	p := d.problem
+	var questions []question
+	for j := range points {
 		for i := range seeds {
-			r, err := e.ask(wantResiduals, x, seeds[i:i+1])
-			if err != nil {
-				return fmt.Errorf("simulator %s: %w", p.Name, err)
-			} else if p.options.Independent {
-				return nil // it need not give the same noise twice
-			}
-			sums = append(sums, kernel.Dot(r, r))
-			value, err := e.ask(wantValues, x, seeds[i:i+1])
-			if err != nil {
-				return fmt.Errorf("simulator %s: %w", p.Name, err)
-			}
-			values = append(values, value[0])
+			questions = append(questions, question{wantResiduals, points[j : j+1], seeds[i : i+1]}, question{wantValues, points[j : j+1], seeds[i : i+1]})
 		}
+	}
+	if p.options.Independent { // it need not give the same noise twice
+		questions = questions[:1]
+	}
+	answers, err := d.askSimulator(s, questions)
+	if err != nil {
+		return err
+	}
+	var values, sums []float64
+	for i := 1; i < len(answers); i += 2 {
+		sums = append(sums, kernel.Dot(answers[i-1], answers[i-1]))
+		values = append(values, answers[i][0])
 	}
 	for i := range values {
 		size := max(math.Abs(values[0]), math.Abs(values[i]), sums[0], sums[i])
@@ -60,18 +64,14 @@ func (e *simulatorEvaluator) checkResiduals(p *Problem, points [][]float64, seed
 }
 
 // checkSeeding makes sure that a value depends on its point and its seed alone.
-func (e *simulatorEvaluator) checkSeeding(p *Problem, points [][]float64, seeds []uint64) error {
-	var answers [3][]float64
-	for i := range answers {
-		if i == 2 {
-			slices.Reverse(points)
-			slices.Reverse(seeds)
-		}
-		values, err := e.ask(wantValues, slices.Concat(points...), seeds)
-		if err != nil {
-			return fmt.Errorf("simulator %s: %w", p.Name, err)
-		}
-		answers[i] = slices.Clone(values)
+func (s *simulator) checkSeeding(d *Dispatcher, points [][]float64, seeds []uint64) error {
+	p := d.problem
+	plain, reversed := question{wantValues, points, seeds}, question{wantValues, slices.Clone(points), slices.Clone(seeds)}
+	slices.Reverse(reversed.points)
+	slices.Reverse(reversed.seeds)
+	answers, err := d.askSimulator(s, []question{plain, plain, reversed})
+	if err != nil {
+		return err
 	}
 	slices.Reverse(answers[2])
 	const advice = "so every difference would be noise.\n" +

@@ -49,7 +49,7 @@ func (o *Oracle) Evaluate(r Request) (Answer, error) {
 	case r.Covariance && n > maxCovariance:
 		return Answer{}, errors.New("a covariance is limited to 4096 points")
 	case int64(samples) > o.Left()/int64(n):
-		return Answer{}, o.stop(StopBudget)
+		return Answer{}, o.lack(int64(n), int64(samples))
 	case !finite(r.Points):
 		return Answer{}, o.stop(StopDiverged)
 	}

@@ -58,7 +58,7 @@ func (r *run) iterate() error {
 		limit = min(limit, r.problem.MaxBatch)
 	}
 	if r.Batch > limit {
-		return r.oracle.stop(StopBudget)
+		return r.oracle.lack(r.cost, int64(r.Batch))
 	}
 	r.Batch = capped(r.sizer.first(r.Batch), limit)
 

@@ -68,7 +68,7 @@ func (l *lineSearch) search(p []float64, alpha, share float64) (float64, error) 
 func (l *lineSearch) mean() (float64, error) {
 	batch := l.estimator.batch
 	if l.Evals+int64(batch.To) > l.settings.Budget {
-		return 0, l.oracle.stop(StopBudget)
+		return 0, l.oracle.lack(1, int64(batch.To))
 	}
 	if err := l.problem.Objective.SetPoints(&l.trial); err != nil {
 		return 0, err

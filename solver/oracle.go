@@ -108,7 +108,7 @@ func (o *Oracle) values(s Samples, out []float64) error {
 		cost /= int64(o.problem.Residuals)
 	}
 	if cost > o.Left() {
-		return o.stop(StopBudget)
+		return o.lack(1, cost)
 	}
 	o.state.Evals += cost
 	return o.problem.Objective.Values(s, out)

@@ -17,6 +17,9 @@ type Result struct {
 	Diverged bool
 	// Stop says why the run ended. It is empty while it goes on, and beside an error.
 	Stop Stop
+	// Needed is the least budget that would have let the run go on, where its own
+	// was too small for a request. It is 0 otherwise.
+	Needed int64
 }
 
 // A Stop is a reason for the end of a run.
@@ -38,6 +41,12 @@ var ErrDone = errors.New("the run is over")
 func (o *Oracle) stop(reason Stop) error {
 	o.state.Stop = cmp.Or(o.state.Stop, reason)
 	return ErrDone
+}
+
+// lack ends a run whose budget has no room for some points on some samples.
+func (o *Oracle) lack(points, samples int64) error {
+	o.state.Needed = o.state.Evals + points*min(samples, (math.MaxInt64-o.state.Evals)/points)
+	return o.stop(StopBudget)
 }
 
 // finish returns the result of a run whose method returned err.

@@ -94,6 +94,9 @@ func trialRunner(method func(context.Context, *worker, *Trial) error) runner {
 
 // optimize runs a method on the job's problem, and scores its iterates.
 func optimize(ctx context.Context, w *worker, j job, method solver.Method) (store.Run, error) {
+	if j.solving != nil {
+		return j.solving.optimize(ctx, method)
+	}
 	p := j.series.problem
 	in := j.instance
 	if in == nil {

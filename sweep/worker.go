@@ -26,6 +26,8 @@ type job struct {
 	watch   func(evals int) // if set, is told of the run's progress
 	// instance is set where the run is one of a group.
 	instance *problems.Instance
+	// solving is set where SolveWith evaluates and scores the run.
+	solving *solving
 	// cutoff, if set, tells whether a program with this loss at a step is to be stopped.
 	cutoff func(step int64, loss float64) bool
 }

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/sweep/sweep/sweep"
+	"github.com/sweep/sweep/sweep/internal/status"
 )
 
 // A display shows progress: as a bar on a terminal, and in a log as lines that
@@ -37,9 +38,13 @@ func (d *display) update(p sweep.Progress) {
 	if d.Bool("quiet") || p.Total == 0 {
 		return
 	}
-	text := fmt.Sprintf("%d/%d runs", p.Done, p.Total)
-	if p.Left > 0 {
-		text += ", about " + duration(max(p.Left.Seconds(), 1)) + " left"
+	d.show(fmt.Sprintf("%d/%d runs", p.Done, p.Total), int64(p.Done), int64(p.Total), p.Left)
+}
+
+// show shows that done of total are done, which text says in words. left is 0 if it is not known.
+func (d *display) show(text string, done, total int64, left time.Duration) {
+	if left > 0 {
+		text += ", about " + duration(max(left.Seconds(), 1)) + " left"
 	}
 	if elapsed := time.Since(d.start); !d.terminal {
 		if elapsed >= d.due {
@@ -53,14 +58,24 @@ func (d *display) update(p sweep.Progress) {
 		d.bar = d.bars.AddBar(0, mpb.BarRemoveOnComplete(), mpb.PrependDecorators(decor.Name(d.name)),
 			mpb.AppendDecorators(decor.Any(func(decor.Statistics) string { return d.text.Load().(string) })))
 	}
-	d.bar.SetTotal(int64(p.Total), false)
-	d.bar.SetCurrent(int64(p.Done))
+	d.bar.SetTotal(total, false)
+	d.bar.SetCurrent(done)
+}
+
+// above writes a line, above the bar if there is one.
+func (d *display) above(line string) {
+	if d.bars == nil {
+		d.warnf("%s", line)
+		return
+	}
+	_, _ = fmt.Fprintln(d.bars, status.Plain(line))
 }
 
 func (d *display) close() {
 	if d.bars != nil {
 		d.bar.Abort(true)
 		d.bars.Wait()
+		d.bars = nil
 	}
 }
 

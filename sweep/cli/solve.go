@@ -2,20 +2,17 @@ package cli
 
 import (
 	"errors"
-	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/solver"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
-	"github.com/sweep/sweep/sweep/internal/status"
 )
 
 // listKeys are the keys of a problem to which a second --set adds values.
@@ -81,7 +78,8 @@ func (c *call) single(problem string) (s sweep.Single, err error) {
 func solveCommand() *command {
 	return &command{name: "solve", arguments: "PROBLEM", most: 1, summary: "one run, which returns its x",
 		help: "PROBLEM is a built-in name, a data file, or a grid file that describes it, as a simulator needs.\n" +
-			"With no method or step it uses one that needs no tuning. Nothing is stored.",
+			"With no method or step it uses one that needs no tuning. Nothing is stored in a database.\n" +
+			"Here --workers is the number of a simulator's processes that share each request, and its default is 1.",
 		example: "sweep solve cube-abs-1e-5\nsweep solve mushroom --method ss --N 5 --alpha 2^4 --set theta=0.5",
 		flags: problemFlags(
 			valueFlag("method", "", "`NAME`: "+strings.Join(solver.Names(), ", ")+", or one of the grid's (default: fd-lbfgs with central differences and 30 pairs)"),
@@ -90,13 +88,18 @@ func solveCommand() *command {
 			valueFlag("alpha", "", "the `STEP` size (default: a line search)"),
 			valueFlag("seed", "1", "the `SEED`"),
 			valueFlag("budget", "", "`EVALUATIONS`, such as 1e6 or 1000d (default: the problem's own)"),
+			valueFlag("journal", "", "keep every evaluation in `FILE`, and replay those that it has"),
+			switchFlag("verbose", "show each iteration, and what a simulator or a method prints"),
 			valueFlag("problem", "", "which problem of the grid file, by `NAME`")),
 		run: solve}
 }
 
-func solve(c *call) error {
+func solve(c *call) (err error) {
 	if len(c.args) == 0 {
 		return usage.Errorf("solve needs a PROBLEM, such as cube-abs-1e-5; `sweep problems` lists them")
+	}
+	if c.IsSet("journal") && c.String("journal") == "" {
+		return usage.Errorf("--journal is empty; it takes the name of a file")
 	}
 	format, err1 := c.format(textOrJSON)
 	seed, err2 := c.count("seed", 1, 0, gridfile.MaxWhole)
@@ -116,48 +119,10 @@ func solve(c *call) error {
 		return err
 	}
 	c.logNotes(g)
-	run, err := sweep.Solve(c.ctx, g, int64(seed), o)
-	if err != nil {
-		return err
-	}
-	info := &g.Study.Problems[0]
-	result := solution{Status: run.Status, Value: number.Float(run.Value), Evals: run.Evals, Iterations: run.Iterations, Batch: run.Batch,
-		Seconds: run.Seconds, X: run.X, Method: info.Series[0].Name, Params: info.Series[0].Params(0)}
-	if m := minimum(info, g.Problem(info.Name)); m != nil {
-		result.Gap = new(number.Float(run.Value - m.F))
-	}
-	if format == "json" {
-		return c.printJSON(result)
-	}
-	return c.printf("%s", result.text())
-}
-
-type solution struct {
-	Status     store.Status  `json:"status"`
-	Gap        *number.Float `json:"gap,omitempty"`
-	Value      number.Float  `json:"value"`
-	Evals      int64         `json:"evals"`
-	Iterations int64         `json:"iterations"`
-	Batch      int64         `json:"batch"`
-	Seconds    float64       `json:"seconds"`
-	X          []float64     `json:"x"`
-	Method     string        `json:"method"`
-	Params     store.Params  `json:"params"`
-}
-
-func (s solution) text() string {
-	rows := [][]string{{"method", s.Method + " (" + status.Params(s.Params) + ")"}, {"status", string(s.Status)}}
-	if s.Gap != nil {
-		rows = append(rows, []string{"gap", fmt.Sprintf("%.6g", *s.Gap)})
-	}
-	rows = append(rows, []string{"objective", fmt.Sprint(s.Value)}, []string{"evaluations", fmt.Sprint(s.Evals)},
-		[]string{"iterations", fmt.Sprint(s.Iterations)}, []string{"last batch", fmt.Sprint(s.Batch)},
-		[]string{"time", duration(s.Seconds)})
-	const shown = 50
-	if x := strings.Trim(fmt.Sprintf("%.8g", s.X[:min(len(s.X), shown)]), "[]"); len(s.X) > shown {
-		rows = append(rows, []string{"x", x + fmt.Sprintf(" … (--format json has all %d)", len(s.X))})
-	} else if x != "" {
-		rows = append(rows, []string{"x", x})
-	}
-	return table(rows)
+	view := c.newSolveView(g, format)
+	options := sweep.SolveOptions{Seed: int64(seed), Workers: o.Workers, Journal: c.String("journal")}
+	view.listen(&options)
+	defer closing(c.signals.guard(view), &err)
+	found, err := sweep.SolveWith(c.ctx, g, options)
+	return errors.Join(err, view.finish(found))
 }

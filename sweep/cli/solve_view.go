@@ -1,0 +1,152 @@
+package cli
+
+import (
+	"fmt"
+	"math"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/solver"
+	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep"
+)
+
+const (
+	// A run gets hints if it is to take longer than slowRun. Before firstEstimate the
+	// start of a process would make any run look slow.
+	slowRun       = 10 * time.Second
+	firstEstimate = 2 * time.Second
+)
+
+// A solveView shows a run of solve: its progress, and then its solution. Any
+// goroutine may use it.
+type solveView struct {
+	grid   *sweep.Grid
+	format string
+	latest atomic.Pointer[sweep.Solution] // what an interruption would leave
+
+	mu sync.Mutex
+	*display
+	hinted bool
+	stage  sweep.Stage
+	over   bool
+}
+
+func (c *call) newSolveView(g *sweep.Grid, format string) *solveView {
+	v := &solveView{grid: g, format: format, display: c.newDisplay(g.Study.Problems[0].Name)}
+	v.due = firstEstimate
+	return v
+}
+
+// listen makes the view hear of a run.
+func (v *solveView) listen(o *sweep.SolveOptions) {
+	o.Progress = v.progress
+	if !v.Bool("quiet") {
+		o.Log = v.line
+	}
+	if v.Bool("verbose") {
+		o.Iterate, o.Prints = v.iterate, v.line
+	}
+}
+
+func (v *solveView) line(text string) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	v.above(text)
+}
+
+func (v *solveView) iterate(r solver.Result, mean float64) {
+	text := fmt.Sprintf("iteration %d: %d evaluations, batch %d", r.Iterations, r.Evals, r.Batch)
+	if !math.IsNaN(mean) {
+		text += fmt.Sprintf(", sampled mean %.6g", mean)
+	}
+	v.line(text + ", x = " + coordinates(r.X, 6))
+}
+
+func (v *solveView) progress(p sweep.SolveProgress) {
+	v.latest.Store(p.Best)
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	if v.over || v.Bool("quiet") {
+		return
+	}
+	text := "getting ready, after " + number.Count(int(p.Done), "call")
+	switch p.Stage {
+	case sweep.Checking:
+		if !v.grid.Problem(v.name).Traits().UsersCode { // loading has a note of its own
+			return
+		}
+	case sweep.Optimising:
+		text = fmt.Sprintf("%d/%d evaluations, %s", p.Done, p.Total, number.Count(int(p.Best.Iterations), "iteration"))
+	case sweep.Scoring:
+		text = fmt.Sprintf("scoring, %d/%d calls", p.Done, p.Total)
+		if p.Stage != v.stage && p.Left > slowRun {
+			v.above("the method has ended at x = " + coordinates(p.Best.X, 6) + "; Ctrl-C prints it without waiting for its score")
+		}
+	}
+	v.stage = p.Stage
+	if elapsed := time.Since(v.start); !v.hinted && elapsed >= firstEstimate && elapsed+p.Left > slowRun {
+		v.hinted = true
+		v.hint()
+	}
+	v.show(text, p.Done, p.Total, p.Left)
+}
+
+// hint tells how a slow run of a user's code could cost less.
+func (v *solveView) hint() {
+	p, budget := v.grid.Problem(v.name), v.grid.Study.Problems[0].Budget
+	if !p.Traits().UsersCode {
+		return
+	}
+	if !v.IsSet("workers") {
+		v.above("hint: this run is slow. If copies of the simulator can run side by side, --workers 8 shares the calls among 8 and gives the same x")
+	}
+	if !v.IsSet("journal") {
+		v.above("hint: with --journal FILE, the same command would go on after a kill or a crash, and not start again")
+	}
+	if scoring := 2 * int64(p.ScoreSamples()); scoring > max(budget/4, 20) {
+		v.above(fmt.Sprintf("hint: after the budget of %d, scoring the answer and the start takes %d more calls; "+
+			"--set score_samples=10 makes that 20, and gives the same x", budget, scoring))
+	}
+}
+
+// finish takes the progress away, and prints a solution, which may be nil. Only
+// the first call does anything.
+func (v *solveView) finish(s *sweep.Solution) (err error) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	if v.over {
+		return nil
+	}
+	v.over = true
+	v.close()
+	if s == nil || s.Status == store.Failed && s.Iterations == 0 { // the error says all
+		return nil
+	}
+	info := &v.grid.Study.Problems[0]
+	result := newSolution(s, &info.Series[0], minimum(info, v.grid.Problem(info.Name)))
+	if v.format == "json" {
+		err = v.printJSON(result)
+	} else {
+		err = v.printf("%s", result.text())
+	}
+	for _, warning := range s.Warnings {
+		v.warnf("warning: %s.", warning)
+	}
+	return err
+}
+
+// Close prints the best x so far. It serves where Ctrl-C finds the run in a Go
+// function that does not return. It does not wait for an output that is blocked.
+func (v *solveView) Close() error {
+	printed := make(chan error, 1)
+	go func() { printed <- v.finish(v.latest.Load()) }()
+	select {
+	case err := <-printed:
+		return err
+	case <-time.After(patience):
+		return nil
+	}
+}
