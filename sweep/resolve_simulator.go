@@ -40,7 +40,8 @@ func (r *resolver) simulator(n *gridfile.Node, o problems.Options) (*problems.Pr
 	if unused := n.Get("score_samples"); exact && unused != nil {
 		return nil, unused.Errorf("with `exact: true` no score is sampled, so leave out score_samples")
 	}
-	return problems.FromSimulator(problems.Simulator{Name: c.name, Command: c.Args, Dir: c.Dir, Timeout: c.Timeout,
+	c.problem, err = problems.FromSimulator(problems.Simulator{Name: c.name, Command: c.Args, Dir: c.Dir, Timeout: c.Timeout,
 		Version: c.identity, Inputs: c.inputs, X0: x0, Batch0: int(batch0), ScoreSamples: int(samples),
 		Exact: exact, Residuals: int(residuals)}, o)
+	return c.problem, err
 }
