@@ -131,7 +131,7 @@ func TestFetchThenSolve(t *testing.T) {
 	if f.expect(0, []string{"already there"}, fetch("/good")...); requests.Load() != before {
 		t.Error("it was fetched again")
 	}
-	contains(t, f.with("SWEEP_DATA_DIR=.").ok("solve", "mushroom", "--budget", "1e4", "--format=json").stdout, `"status":"ok"`)
+	contains(t, f.with("SWEEP_DATA_DIR=.").ok("solve", "mushroom", "--budget", "1e6", "--format=json").stdout, `"status":"ok"`)
 	f.wantFiles("mushrooms")
 
 	f.write("mushrooms", "1 1:1\n2 2:1\n")

@@ -9,22 +9,24 @@ const pieceTime = 20 * time.Millisecond
 // A pace follows the time that calls take.
 type pace struct {
 	seconds, calls float64       // sums in which older requests count for less
-	single         time.Duration // of the last request for a single call, or 0
+	shortest       time.Duration // of all requests, and so at least their fixed cost
+	singles        int           // requests for one call
 	warm           bool          // the sums hold no start-up of a process
 }
 
 func (p *pace) add(calls int, took time.Duration, warm bool) {
 	if warm && !p.warm {
-		*p = pace{warm: true}
+		*p = pace{warm: true, shortest: took}
 	}
 	if warm != p.warm {
 		return
 	}
-	const kept = 0.9
+	const kept = 0.75
 	p.seconds = kept*p.seconds + took.Seconds()
 	p.calls = kept*p.calls + float64(calls)
+	p.shortest = min(p.shortest, took)
 	if calls == 1 && warm {
-		p.single = max(took, 1)
+		p.singles++
 	}
 }
 
@@ -37,8 +39,8 @@ func (p *pace) each() time.Duration {
 // at a time. If it answers many in hardly more time than one, as vector code does,
 // its pieces grow.
 func (p *pace) pieceSize() int {
-	if p.single == 0 {
+	if p.singles < 3 { // one call may have been unusually slow
 		return 1
 	}
-	return max(int(max(pieceTime, p.single*3/2)/max(p.each(), time.Microsecond)), 1)
+	return max(int(max(pieceTime, p.shortest*3/2)/max(p.each(), time.Microsecond)), 1)
 }
