@@ -1,6 +1,9 @@
 package problems
 
-import "time"
+import (
+	"cmp"
+	"time"
+)
 
 // pieceTime is how long a piece of a request should take: long enough to hide
 // the cost of sending it, and short enough that a kill loses little.
@@ -8,25 +11,29 @@ const pieceTime = 20 * time.Millisecond
 
 // A pace follows the time that calls take.
 type pace struct {
-	seconds, calls float64       // sums in which older requests count for less
-	shortest       time.Duration // of all requests, and so at least their fixed cost
-	singles        int           // requests for one call
-	warm           bool          // the sums hold no start-up of a process
+	seconds, calls float64 // sums in which older requests count for less
+	warm           bool    // the sums hold no start-up of a process
+
+	shortest time.Duration // of all requests, which bounds their fixed cost
+	singles  int           // requests for one call
+	inBulk   time.Duration // of a call in the last request for several, or 0
 }
 
+// add takes the time of a request. warm says that its process had started before.
 func (p *pace) add(calls int, took time.Duration, warm bool) {
-	if warm && !p.warm {
-		*p = pace{warm: true, shortest: took}
-	}
-	if warm != p.warm {
-		return
-	}
-	const kept = 0.75
-	p.seconds = kept*p.seconds + took.Seconds()
-	p.calls = kept*p.calls + float64(calls)
-	p.shortest = min(p.shortest, took)
-	if calls == 1 && warm {
+	p.shortest = min(cmp.Or(p.shortest, took), took)
+	if calls > 1 {
+		p.inBulk = took / time.Duration(calls)
+	} else if warm {
 		p.singles++
+	}
+	if warm && !p.warm {
+		p.seconds, p.calls, p.warm = 0, 0, true
+	}
+	if warm == p.warm {
+		const kept = 0.9
+		p.seconds = kept*p.seconds + took.Seconds()
+		p.calls = kept*p.calls + float64(calls)
 	}
 }
 
@@ -42,5 +49,6 @@ func (p *pace) pieceSize() int {
 	if p.singles < 3 { // one call may have been unusually slow
 		return 1
 	}
-	return max(int(max(pieceTime, p.shortest*3/2)/max(p.each(), time.Microsecond)), 1)
+	each := min(p.each(), cmp.Or(p.inBulk, p.each()))
+	return max(int(max(pieceTime, p.shortest*3/2)/max(each, time.Microsecond)), 1)
 }
