@@ -119,7 +119,7 @@ func TestRefusalPastALimitIsCheap(t *testing.T) {
 		{"repeats on many problems", thousand + "alpha: [" + repeat("2^-1,", 28_000) + "]", "the axes have more than"},
 		{"too many tuning runs", thousand + "methods: [fd, gs, ss, rc, rs]", "10000000 tuning runs"},
 		{"too many confirming runs", thousand + "seeds: {confirm: 1e6}", "10000000 confirming runs"},
-		{"a run too large for memory", cube + "methods: {gs: {N: 1e9}}", "TB of memory"},
+		{"a run too large for memory", cube + "methods: {gs: {N: 1e9}}", "GB of memory"},
 		{"a feature index of 2^40", "problems: [index.svm]", "index.svm"},
 		{"a line of 9 MB", "problems: [line.csv]", "line.csv"},
 		{"a gzip bomb", "problems: [bomb.gz]", "bomb.gz"},

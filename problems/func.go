@@ -105,3 +105,5 @@ func (e *funcEvaluator) score(points, out []float64) error {
 }
 
 func (*funcEvaluator) close() error { return nil }
+
+var _ exactEvaluator = (*funcEvaluator)(nil)

@@ -115,3 +115,16 @@ func TestADataFileMayHaveTheNameOfAModel(t *testing.T) {
 		t.Errorf("the problem has %d rows", rows)
 	}
 }
+
+func TestUnevenColumnsBringAdviceUntilScaleIsGiven(t *testing.T) {
+	t.Chdir(t.TempDir())
+	if err := os.WriteFile("pay.csv", []byte("zip,income,y\n7,52000,no\n9,900,yes\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	for keys, want := range map[string]bool{"": true, "scale: false": false, "scale: true": false} {
+		g := mustParse(t, "methods: [fd]\nproblems: [{data: pay.csv, categorical: [zip], "+keys+"}]", nil)
+		if notes := strings.Join(g.Notes, "\n"); strings.Contains(notes, "`scale: true`") != want || g.Study.Problems[0].D != 3 {
+			t.Errorf("with %q the notes are %s", keys, notes)
+		}
+	}
+}
