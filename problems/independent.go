@@ -9,10 +9,10 @@ import (
 // independent undoes common random numbers: every point, each time that it is
 // set, gets a stream of its own.
 type independent struct {
-	inner  solver.Objective
-	points *solver.Points
-	one    solver.Points
-	column []float64
+	inner   solver.Objective
+	points  *solver.Points
+	one     solver.Points
+	column  []float64
 	streams []uint64
 
 	stream uint64 // the last one asked for

@@ -3,7 +3,6 @@ package sweep
 import (
 	"context"
 	"errors"
-	"time"
 
 	"github.com/sweep/sweep/internal/child"
 	"github.com/sweep/sweep/internal/usage"
@@ -133,14 +132,13 @@ func SolveWith(ctx context.Context, g *Grid, o SolveOptions) (*Solution, error) 
 			return nil, errors.Join(err, s.close())
 		}
 		s.observe(solver.Result{X: j.series.problem.X0})
-		return s.conclude(ctx.Err()), errors.Join(ctx.Err(), s.close())
+		solution := s.conclude(ctx.Err())
+		return solution, errors.Join(ctx.Err(), s.close())
 	}
-	began := time.Now()
 	err = s.run(ctx)
 	if err == nil {
 		err = s.score()
 	}
 	solution := s.conclude(err)
-	solution.Seconds = time.Since(began).Seconds()
 	return solution, errors.Join(err, s.close())
 }

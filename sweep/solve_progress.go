@@ -41,7 +41,7 @@ func (s *solving) calls() problems.Calls {
 func (s *solving) enter(stage Stage) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.stage, s.stageBegan, s.before[stage] = stage, time.Now(), s.calls()
+	s.stage, s.began[stage], s.before[stage] = stage, time.Now(), s.calls()
 }
 
 // countCalls shares the calls out among the stages. It needs s.mu.
@@ -107,7 +107,7 @@ func (s *solving) progress() SolveProgress {
 		p.Done, p.Total, p.Best = max(p.Done, s.result.Evals), budget, s.soFar()
 		made := p.Done - (now.Replayed - before.Replayed)
 		if made > 0 {
-			perEval = time.Since(s.stageBegan).Seconds() / float64(made)
+			perEval = time.Since(s.began[Optimising]).Seconds() / float64(made)
 		}
 		budget -= p.Done
 	case Scoring:

@@ -30,17 +30,17 @@ type solving struct {
 	// lastGood is set if the run diverged.
 	lastGood *score
 
-	mu         sync.Mutex // for what the reports of progress read
-	result     solver.Result
-	iterates   iterates
-	stage      Stage
-	stageBegan time.Time
-	before     map[Stage]problems.Calls // as each stage began
+	mu       sync.Mutex // for what the reports of progress read
+	result   solver.Result
+	iterates iterates
+	stage    Stage
+	began    [Scoring + 1]time.Time
+	before   [Scoring + 1]problems.Calls // as each stage began
 }
 
 func newSolving(j job, o SolveOptions) *solving {
 	unknown := score{value: math.NaN(), standardError: math.NaN()}
-	s := &solving{job: j, options: o, problem: j.series.problem, start: unknown, answer: unknown, before: map[Stage]problems.Calls{}}
+	s := &solving{job: j, options: o, problem: j.series.problem, start: unknown, answer: unknown}
 	s.job.solving = s
 	s.enter(Checking)
 	return s
@@ -172,5 +172,6 @@ func (s *solving) soFar() *Solution {
 	nan := math.NaN()
 	return &Solution{Status: Interrupted, Stop: string(Interrupted), X: s.projected(s.iterates.last),
 		Value: nan, StandardError: nan, StartValue: nan, StartStandardError: nan,
-		Evals: s.result.Evals, Iterations: s.result.Iterations, Batch: int64(s.result.Batch), Calls: s.countCalls()}
+		Evals: s.result.Evals, Iterations: s.result.Iterations, Batch: int64(s.result.Batch), Calls: s.countCalls(),
+		Seconds: time.Since(s.began[min(s.stage, Optimising)]).Seconds(), Warnings: []string{s.cutShortWarning()}}
 }
