@@ -131,6 +131,13 @@ def power_law(rng: random.Random) -> Task:
     return task
 
 
+def decay(rng: random.Random) -> Task:
+    """The network again, with runs that all approach their ends at one pace."""
+    task = network(rng)
+    task.curve = lambda p, final: [final + (2 - final) * (0.8**step - 0.8**30) for step in range(1, 31)]
+    return task
+
+
 def choices(rng: random.Random) -> Task:
     """Mostly words and whole numbers, with a best size that depends on a word."""
     words = ("a", "b", "c", "d")
@@ -199,7 +206,7 @@ def sgd_cancer(rng: random.Random) -> Task:
     return fitted(space, error, rng.randint(1, 10**6))
 
 
-MAKERS = (bowl, loud, two_of_ten, valley, ripples, network, power_law, choices, svr_diabetes, sgd_cancer)
+MAKERS = (bowl, loud, two_of_ten, valley, ripples, network, power_law, decay, choices, svr_diabetes, sgd_cancer)
 
 
 def make(name: str, repeat: int) -> Task:

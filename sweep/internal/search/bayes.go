@@ -80,18 +80,16 @@ func (b *bayes) promise(h *history) []float64 {
 
 // model returns the model of the results seen so far, or nil while they are all alike.
 func (b *bayes) model(h *history) *model {
-	var all []observation
-	var pending [][]float64
-	whole := h.wholeRuns()
-	for _, t := range h.trials {
-		switch {
-		case len(t.losses) == 0:
-			pending = append(pending, t.point)
-		case t.stopped:
-			all = append(all, observation{t.point, t.likelyLoss(whole), 1})
-		default:
-			all = append(all, observation{t.point, t.meanLoss(), len(t.losses)})
+	seen := slices.DeleteFunc(slices.Clone(h.trials), func(t *trial) bool { return len(t.losses) == 0 })
+	all := firstSeeds(seen)
+	for i, t := range seen {
+		if len(t.losses) > 1 {
+			all[i].loss, all[i].seeds = t.meanLoss(), len(t.losses)
 		}
+	}
+	var pending [][]float64
+	for _, t := range h.trials[len(seen):] { // results are seen in order
+		pending = append(pending, t.point)
 	}
 	// The shape rests on the first seeds of the first trials, which later results
 	// do not change.
@@ -100,19 +98,15 @@ func (b *bayes) model(h *history) *model {
 		count = next
 	}
 	if count != b.fittedFor {
-		b.shape, b.fittedFor = fitShape(thinned(b.firstSeeds(h.trials[:count]), mostFitted), b.words), count
+		b.shape, b.fittedFor = fitShape(thinned(firstSeeds(seen[:count]), mostFitted), b.words), count
 	}
 	return newModel(b.shape, thinned(all, mostModelled), pending)
 }
 
-func (b *bayes) firstSeeds(trials []*trial) []observation {
-	whole := (&history{trials: trials}).wholeRuns()
+func firstSeeds(trials []*trial) []observation {
 	observations := make([]observation, len(trials))
-	for i, t := range trials {
-		observations[i] = observation{t.point, t.losses[0], 1}
-		if t.stopped {
-			observations[i].loss = t.likelyLoss(whole)
-		}
+	for i, loss := range firstLosses(trials) {
+		observations[i] = observation{trials[i].point, loss, 1}
 	}
 	return observations
 }

@@ -1,10 +1,10 @@
 package search
 
 import (
-	"cmp"
 	"math"
 	"slices"
-	"sort"
+
+	"github.com/sweep/sweep/store"
 )
 
 // A Cutoff is told of each loss that a program reports, in the order of its steps,
@@ -17,85 +17,66 @@ const (
 	firstRung = 1.0 / 16
 	// fewestRivals is how many earlier runs must have reached a rung before it stops any.
 	fewestRivals = 3
-	// leaders is how many of the best whole runs vouch for their pace. A run that
-	// keeps up with one of them is never stopped, which spares slow starters.
-	leaders = 2
+	// allowance is the share of their steps that the runs of exploring may take.
+	// Within it, a run that keeps up with the best whole run is never stopped. Beyond
+	// it, a run must also beat the latest ones, which in a good search are good.
+	allowance = 0.24
+	latest    = 12
 )
 
 // cutoff returns the rule of successive halving, by the results seen so far: at
-// the first rung a run goes on only if it is in the best half of all runs, at the
-// second in the best quarter, and so on.
+// the first rung a run goes on only if its outlook is in the best half of all runs,
+// at the second in the best quarter, and so on.
 func (h *history) cutoff() Cutoff {
-	whole := h.wholeRuns()
+	whole := wholeRuns(h.trials)
 	if len(whole) == 0 {
 		return nil
 	}
-	var rivals []*trial
+	first, last := float64(whole[0][0].Evals), float64(whole[0].lastStep())
+	shareAt := func(step int64) float64 { return (float64(step) - first + 1) / (last - first + 1) }
+	var rivals []curve
+	spent := 0.0
 	for _, t := range h.trials {
-		if len(t.trace) > 0 {
-			rivals = append(rivals, t)
+		if len(t.curve) > 0 {
+			rivals, spent = append(rivals, t.curve), spent+min(shareAt(t.curve.lastStep()), 1)
 		}
 	}
-	first, last := float64(whole[0].trace[0].Evals), float64(whole[0].lastStep())
-	share := firstRung
-	rung := func() float64 { return first - 1 + float64(share*(last-first+1)) }
+	var own curve
+	rung := firstRung
 	return func(step int64, loss float64) bool {
-		if float64(step) < rung() || share >= 1 || float64(step) >= last {
+		if rung >= 1 || shareAt(step) >= 1 {
 			return false
 		}
-		for share < 1 && rung() <= float64(step) {
-			share *= 2
-		}
-		var losses []float64
-		for _, t := range rivals {
-			if other, ok := t.lossAt(step); ok {
-				losses = append(losses, other)
-			}
-		}
-		if len(losses) < fewestRivals {
+		own = append(own, store.Point{Evals: step, Value: loss})
+		if shareAt(step) < rung {
 			return false
 		}
-		slices.Sort(losses)
-		places := int(float64(len(rivals)) * firstRung / share)
-		bar := losses[min(max(places, 1), len(losses))-1]
-		for _, t := range whole[:min(len(whole), leaders)] {
-			if other, ok := t.lossAt(step); ok {
-				bar = max(bar, other)
-			}
+		for rung <= shareAt(step) {
+			rung *= 2
 		}
-		return loss > bar
+		o := newOutlook(step, whole)
+		bar := o.bar(rivals, firstRung/rung, fewestRivals)
+		if spent > allowance*float64(len(rivals)) {
+			bar = min(bar, o.bar(rivals[max(len(rivals)-latest, 0):], firstRung/rung, 1))
+		} else {
+			bar = max(bar, o.guess(whole[0]))
+		}
+		return o.guess(own) > bar
 	}
 }
 
-// wholeRuns returns the trials whose first seed ran to its end with a finite loss, best first.
-func (h *history) wholeRuns() []*trial {
-	whole := slices.DeleteFunc(slices.Clone(h.trials), func(t *trial) bool {
-		return len(t.trace) == 0 || t.stopped || math.IsInf(t.losses[0], 1)
-	})
-	slices.SortStableFunc(whole, func(a, b *trial) int { return cmp.Compare(a.losses[0], b.losses[0]) })
-	return whole
-}
-
-func (t *trial) lastStep() int64 { return t.trace[len(t.trace)-1].Evals }
-
-// lossAt returns the loss of the first seed at a step, and whether it got that far.
-func (t *trial) lossAt(step int64) (float64, bool) {
-	i := sort.Search(len(t.trace), func(i int) bool { return t.trace[i].Evals > step })
-	if i == 0 || t.lastStep() < step {
-		return 0, false
-	}
-	return t.trace[i-1].Value, true
-}
-
-// likelyLoss guesses how a stopped trial would have ended: as far behind a whole
-// run as it was when it stopped. It takes the run that was just ahead of it then.
-func (t *trial) likelyLoss(whole []*trial) float64 {
-	own, nearest := t.losses[0], math.Inf(-1)
-	likely := own
-	for _, other := range whole {
-		if loss, ok := other.lossAt(t.lastStep()); ok && loss < own && loss > nearest {
-			nearest, likely = loss, other.losses[0]+(own-loss)
+// bar returns the worst guess among the best share of some runs. It is +Inf unless
+// the fewest of them got as far as the outlook's step.
+func (o *outlook) bar(rivals []curve, share float64, fewest int) float64 {
+	var guesses []float64
+	for _, c := range rivals {
+		if c.lastStep() >= o.step {
+			guesses = append(guesses, o.guess(c))
 		}
 	}
-	return likely
+	if len(guesses) < fewest {
+		return math.Inf(1)
+	}
+	slices.Sort(guesses)
+	return guesses[min(max(int(share*float64(len(rivals))), 1), len(guesses))-1]
 }

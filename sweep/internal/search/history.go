@@ -30,7 +30,7 @@ type trial struct {
 	// diverged or failed, and the last one for a run that was stopped.
 	losses  []float64
 	stopped bool
-	trace   []store.Point // of seed 1, with losses for values
+	curve   curve // of seed 1, where runs may be stopped early
 }
 
 func newHistory(t *rank.Table) *history {
@@ -66,7 +66,7 @@ func (h *history) see(number int) error {
 		t.losses, t.stopped = append(t.losses, loss), t.stopped || run.Status == store.Stopped
 		if run.Seed == 1 && h.series.Search.StopEarly {
 			for _, p := range run.Trace {
-				t.trace = append(t.trace, store.Point{Evals: p.Evals, Value: h.loss(p.Value)})
+				t.curve = append(t.curve, store.Point{Evals: p.Evals, Value: h.loss(p.Value)})
 			}
 		}
 	}

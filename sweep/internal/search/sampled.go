@@ -50,7 +50,7 @@ func (Sampled) Run(r Runner, t *rank.Table, _ []int) error {
 		}
 		_, known := s.stored[number]
 		var cutoff Cutoff
-		if settings.StopEarly && p.Seed == 1 {
+		if settings.StopEarly && p.Seed == 1 && !(s.sampler.learns() && s.left(number) <= wholeGuesses) {
 			cutoff = h.cutoff()
 		}
 		h.add(p, r.Start(p, known, cutoff))
@@ -72,8 +72,18 @@ func (s *sampling) contenders() int {
 	if s.seeds == 1 {
 		return 0
 	}
-	return min(max(s.runs/(10*(s.seeds-1)), min(3, s.runs/(3*s.seeds)), 1), 20)
+	runsForOne := 10 * (s.seeds - 1)
+	if s.series.Search.StopEarly { // their runs are whole, and so weigh more
+		runsForOne *= 2
+	}
+	return min(max(s.runs/runsForOne, min(3, s.runs/(3*s.seeds)), 1), 20)
 }
+
+// left counts the runs that remain for exploring, from a proposal on.
+func (s *sampling) left(number int) int { return s.runs - s.contenders()*(s.seeds-1) - number + 1 }
+
+// wholeGuesses is how many of a model's last guesses are never stopped early.
+const wholeGuesses = 2
 
 // propose returns a run to do, or one with no Params if none is left.
 func (s *sampling) propose(number int) (store.Proposal, error) {
@@ -84,7 +94,7 @@ func (s *sampling) propose(number int) (store.Proposal, error) {
 		}
 	}
 	p, known := s.stored[number]
-	left := s.runs - s.contenders()*(s.seeds-1) - number + 1
+	left := s.left(number)
 	if !known {
 		p = store.Proposal{Search: settings.Key, Number: number, Seed: 1}
 	}
