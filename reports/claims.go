@@ -57,13 +57,21 @@ func (c *composer) verdicts(all []claims.Claim) {
 	commands := gathered(all, func(c claims.Claim) []string { return c.Commands })
 	table := doc.Table{Columns: left("claim", "verdict", "the numbers say")[:either(len(reduced) > 0, 3, 2)]}
 	for _, claim := range all {
-		row := []doc.Text{doc.Plain(claim.Text), doc.Plain(string(claim.Verdict)), doc.Plain(string(claim.ByNumbers))}
+		verdict := string(claim.Verdict) + either(len(claim.Pruned) > 0, ", on a pruned grid", "")
+		row := []doc.Text{doc.Plain(claim.Text), doc.Plain(verdict), doc.Plain(string(claim.ByNumbers))}
 		table.Rows = append(table.Rows, row[:len(table.Columns)])
 	}
 	c.Add(doc.Subsection("Claims on " + all[0].Problem))
 	c.table(table, all[0].Problem, "claims")
 	if len(reduced) > 0 {
 		c.say("This study is smaller than the one that the claims are judged on, so it is no test: {}.", clauses(reduced))
+	}
+	if pruned := gathered(all, func(c claims.Claim) []string { return c.Pruned }); len(pruned) > 0 {
+		c.say("The grid is pruned: {}. It may judge, since each configuration compared is no worse than its "+
+			"neighbours in α, and a second ν moves each winner by under 10%.", clauses(pruned))
+	}
+	if lacks := gathered(all, func(c claims.Claim) []string { return c.PruningLacks }); len(lacks) > 0 {
+		c.say("It could judge as a pruned grid, but {}.", strings.Join(lacks, "; "))
 	}
 	if len(departs) > 0 {
 		c.say("These verdicts are for a variant of the study that the claims are judged on: {}.", clauses(departs))

@@ -2,6 +2,7 @@ package reports_test
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -93,6 +94,36 @@ func TestClaimsOnAReducedGrid(t *testing.T) {
 		"id=ss-beats-rc-small-n.commands":   []string{"sweep confirm --per N g.yaml --db x.db"},
 	})
 	says(t, written(t, db, study, ""), "| Smoothing wins at the full budget | not tested | inconclusive |", "sweep confirm --per N g.yaml")
+}
+
+func TestAPrunedGridJudgesOnlyWithNeighboursAndASecondRadius(t *testing.T) {
+	for _, c := range []struct {
+		nus     []float64
+		shift   float64 // of the gaps at the second ν
+		topStep float64 // the largest α that is run
+		verdict string
+		text    string
+	}{
+		{[]float64{1e-10, 1e-9}, 1.05, 512, "reproduced", "| reproduced, on a pruned grid"},
+		{[]float64{1e-10, 1e-9}, 1.2, 512, "not tested", "no second ν is shown"},
+		{[]float64{1e-10}, 1, 512, "not tested", "no second ν is shown"},
+		{[]float64{1e-10, 1e-9}, 1.05, 0.25, "not tested", "both its neighbours"},
+	} {
+		study := paperStudy("mnist", c.nus...)
+		study.Name = "paper-pruned"
+		for _, s := range study.Problems[0].Series {
+			s.Axes[2].Values = slices.DeleteFunc(slices.Clone(s.Axes[2].Values), func(v store.Value) bool { return v.Num > c.topStep })
+		}
+		db := fill(t, study, func(s setup) outcome {
+			o := likeThePaper(s)
+			if s.nu > 1e-10 {
+				o.final *= c.shift
+			}
+			return o
+		})
+		parsed(t, db, study).expect(map[string]any{"claims.id=smoothing-wins.verdict": c.verdict, "claims.id=smoothing-wins.by_numbers": "reproduced"})
+		says(t, written(t, db, study, ""), c.text)
+	}
 }
 
 func TestAlikeNeedsAFactorOfTwo(t *testing.T) {

@@ -95,7 +95,7 @@ func (t *Table) Read(db *store.DB) error {
 		switch {
 		case c == None || !t.Study.Seeds.Tuning(o.Seed):
 		case s.Sampled() && !proposed[t.at(c, seed)]:
-		case o.Status == store.Stopped && !(s.Sampled() && s.Search.StopEarly): // another search cut it short
+		case o.Status == store.Stopped && (!s.Sampled() || !s.Search.StopEarly): // another search cut it short
 		default:
 			t.Set(c, seed, o.Status, o.Value)
 		}

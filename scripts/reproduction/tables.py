@@ -31,7 +31,7 @@ def main(folder: Path) -> None:
     for builtin in dict.fromkeys(c["builtin"] for c in claims):
         mine = [c for c in claims if c["builtin"] == builtin]
         problems = list(dict.fromkeys(c["problem"] for c in mine))
-        verdicts = {(c["id"], c["problem"]): MARKS[c["by_numbers"]] for c in mine}
+        verdicts = {(c["id"], c["problem"]): MARKS[c["verdict" if builtin == "mnist" else "by_numbers"]] for c in mine}
         texts = {c["id"]: c["claim"] for c in mine}
         header = ["claim", builtin, *(p.removeprefix(builtin + "-") for p in problems if p != builtin)]
         table(header, [[text, *(verdicts.get((claim, p), "") for p in problems)] for claim, text in texts.items()])

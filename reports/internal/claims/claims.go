@@ -37,6 +37,11 @@ type Claim struct {
 	Absent   []string `json:"absent,omitempty"`   // the methods that the grid needs and lacks
 	Commands []string `json:"commands,omitempty"` // that make the missing runs
 
+	// Pruned tells what was left out of a grid that judges the claim all the same.
+	// PruningLacks tells why a grid at the full budget and seeds may not.
+	Pruned       []string `json:"pruned,omitempty"`
+	PruningLacks []string `json:"pruning_lacks,omitempty"`
+
 	Parts    []Part    `json:"parts"`
 	Crossing *Crossing `json:"crossing,omitempty"`
 }
@@ -119,7 +124,14 @@ func (e *evidence) judge(r rule, methods []string) Claim {
 	t := trial{e, &c}
 	r.test(t, methods)
 	c.ByNumbers = combine(c.Parts)
-	if c.Verdict = c.ByNumbers; len(c.Reduced) > 0 {
+	if len(c.Reduced) > 0 {
+		c.PruningLacks = nil
+	}
+	if len(c.Reduced) > 0 || len(c.PruningLacks) > 0 || c.ByNumbers == NotTested {
+		c.Reduced, c.Pruned = append(c.Reduced, c.Pruned...), nil
+	}
+	c.Verdict = c.ByNumbers
+	if len(c.Reduced) > 0 {
 		c.Verdict = NotTested
 	}
 	return c

@@ -96,7 +96,7 @@ func (t trial) pick(s side) (*rank.Table, int, *obstacle) {
 		return nil, rank.None, &obstacle{NotTested, "the grid lacks " + s.method}
 	}
 	reduced, departs := axisDifferences(table.Series, t.problem.D)
-	addNew(&t.claim.Reduced, reduced...)
+	addNew(&t.claim.Pruned, reduced...)
 	addNew(&t.claim.Departs, departs...)
 	if !table.Finished() {
 		t.need("tune")
@@ -112,6 +112,9 @@ func (t trial) pick(s side) (*rank.Table, int, *obstacle) {
 	}
 	if config == rank.None {
 		return nil, rank.None, &obstacle{Inconclusive, s.String() + " always diverged"}
+	}
+	if len(reduced) > 0 {
+		t.checkPruning(s, table, config)
 	}
 	return table, config, nil
 }

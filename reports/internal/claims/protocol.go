@@ -21,12 +21,12 @@ func directions(written string, d int) float64 {
 }
 
 // paperValues returns the values that the paper gives an axis of a method.
-func paperValues(method, axis string, d int) []float64 {
+func paperValues(method string, axis store.Role, d int) []float64 {
 	var values []float64
 	switch axis {
-	case "nu":
+	case store.Radius:
 		return []float64{1e-10, 1e-9, 1e-8, 1e-7, 1e-6}
-	case "alpha":
+	case store.Step:
 		for power := -17; power <= 9; power++ {
 			values = append(values, math.Ldexp(1, power))
 		}
@@ -52,11 +52,11 @@ func paperSeries(p *store.Problem, method string) *store.Series {
 	for i := range p.Series {
 		s := &p.Series[i]
 		variant := slices.ContainsFunc(s.Axes, func(a store.Axis) bool {
-			return !slices.Contains([]string{"N", "nu", "alpha"}, a.Name) &&
+			return a.Role() == "" &&
 				(len(a.Values) > 1 || a.Default == nil || *a.Default != a.Values[0])
 		})
-		if s.Method == method && !variant && s.Axis("N") == 0 && s.Axis("nu") == 1 && s.Axis("alpha") == 2 &&
-			(found == nil || s.Name == method) {
+		hasRoles := !slices.ContainsFunc(store.Roles(), func(role store.Role) bool { return s.NameOf(role) == "" })
+		if s.Method == method && !variant && hasRoles && !s.Sampled() && (found == nil || s.Name == method) {
 			found = s
 		}
 	}
@@ -68,13 +68,16 @@ func paperSeries(p *store.Problem, method string) *store.Series {
 func axisDifferences(s *store.Series, d int) (reduced, departs []string) {
 	for i, symbol := range []string{"N", "ν", "α"} {
 		axis := s.Axes[i]
-		paper := paperValues(s.Method, axis.Name, d)
+		paper := paperValues(s.Method, axis.Role(), d)
 		if slices.ContainsFunc(paper, func(v float64) bool { return !slices.Contains(axis.Values, store.Value{Num: v}) }) {
 			reduced = append(reduced, "the grid lacks some of the paper's values of "+symbol)
 		}
 		if slices.ContainsFunc(axis.Values, func(v store.Value) bool { return !slices.Contains(paper, v.Num) }) {
 			departs = append(departs, "the grid has further values of "+symbol)
 		}
+	}
+	if s.Search != nil {
+		reduced = append(reduced, "the local search leaves most configurations out")
 	}
 	return reduced, departs
 }

@@ -31,10 +31,10 @@ func (t trial) step(part *Part, method string, factor float64, rule stepRule) *o
 		return o
 	}
 	alpha := func(config int) float64 {
-		v, _ := table.Series.Params(config).Get("alpha")
+		v, _ := table.Series.Params(config).Get(store.Step.PaperName())
 		return v.Num
 	}
-	line := table.Line(winner, "alpha")
+	line := table.Line(winner, store.Step.PaperName())
 	i := slices.IndexFunc(line, func(c int) bool { return alpha(c) == factor*alpha(winner) })
 	if i < 0 {
 		return &obstacle{Inconclusive, "the grid lacks α = " + number.Exact(factor*alpha(winner), true)}
