@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from pathlib import Path
 
+from bench_local import bench_local
 from bench_release import bench_release, write_sparse_data
 from common import SWEEP, Record, baseline_script, cases, export, sweep
 
@@ -120,6 +121,7 @@ PARTS: dict[str, Callable[[], None]] = {
     "race": bench_race,
     "harness": bench_harness,
     "release": lambda: bench_release(target),
+    "local": lambda: bench_local(target),
     "scale": bench_scale,
     "memory": bench_memory,
 }

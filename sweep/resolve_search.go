@@ -7,11 +7,10 @@ import (
 	"github.com/sweep/sweep/internal/digest"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
+	"github.com/sweep/sweep/sweep/internal/search"
 )
 
 const (
-	// searchVersion goes up with any change to what a search proposes.
-	searchVersion = "1"
 	maxSearchRuns = 100_000
 	defaultLag    = 4
 )
@@ -73,7 +72,7 @@ func (r *resolver) addSearch(s *store.Series) (runs float64, err error) {
 	}
 	own := *r.search
 	axes, err := json.Marshal(s.Axes)
-	own.Key = digest.Of(searchVersion, s.Key, string(axes), r.Study.Seeds.Tune, r.Study.Select, r.Study.Maximize,
+	own.Key = digest.Of(search.Version, s.Key, string(axes), r.Study.Seeds.Tune, r.Study.Select, r.Study.Maximize,
 		own.Method, own.Seed, own.Lag, own.StopEarly)
 	s.Search = &own
 	if s.Sampled() {

@@ -8,6 +8,10 @@ import (
 	"github.com/sweep/sweep/store"
 )
 
+// Version goes up with any change to what a search proposes. It is part of the
+// key under which proposals are stored.
+const Version = "1"
+
 // A Search tunes some configurations of a series.
 type Search interface {
 	// Run asks for runs until it is content. Runs that the table holds cost nothing,

@@ -10,7 +10,9 @@ import (
 	"gonum.org/v1/gonum/diff/fd"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/sweep/sweep/internal/digest"
 	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/testenv"
 	"github.com/sweep/sweep/store"
 )
 
@@ -99,7 +101,7 @@ func cube(d int, settings store.Search) *rank.Table {
 // distance2 is 0 where every parameter is 0.3.
 func distance2(p store.Params) (sum float64) {
 	for _, v := range p {
-		sum += (v.Num - 0.3) * (v.Num - 0.3)
+		sum += float64((v.Num - 0.3) * (v.Num - 0.3))
 	}
 	return sum
 }
@@ -176,4 +178,18 @@ func BenchmarkPropose(b *testing.B) {
 			newBayes(h.space).explore(h, 10)
 		}
 	})
+}
+
+// These lines may change only together with Version.
+func TestTheBitsOfProposalsHaveNotDrifted(t *testing.T) {
+	var lines []testenv.GoldenLine
+	for _, settings := range []store.Search{{Method: "random"}, {Method: "sobol"}, {Method: "bayes"}, {Method: "bayes", StopEarly: true}} {
+		settings.Runs, settings.Lag, settings.Seed = 50, 4, 1
+		table := cube(3, settings)
+		table.Series.Axes[1].Range = &store.Range{Low: 0.01, High: 2, Log: true}
+		table.Series.Axes[2] = store.Axis{Name: "x2", Values: []store.Value{{Num: 0}, {Num: 0.25}, {Num: 1}}}
+		r, _ := searched(t, table, 16, func(p store.Params, _, step int64) float64 { return distance2(p) + (1+p[0].Num)/float64(step) })
+		lines = append(lines, testenv.GoldenLine{Key: fmt.Sprint(settings.Method, " ", settings.StopEarly, " version ", Version), Bits: digest.Of(r.proposals, r.runs)})
+	}
+	testenv.Golden(t, "testdata/bits.txt", lines)
 }
