@@ -79,31 +79,8 @@ skip4:
 	VMASKMOVPD  (R9)(R13*8), Y0, Y2
 	VMASKMOVPD  (R11)(R13*8), Y0, Y3
 	VFMADD213PD Y3, Y1, Y2
-	MOVQ        cols+8(FP), R14
-	ANDQ        $0x03, R14
-	CMPQ        R14, $0x00
-	JNE         other7
-	VMOVUPD     Y2, (BX)(R13*8)
-	JMP         stored6
+	VMASKMOVPD  Y2, Y0, (BX)(R13*8)
 
-other7:
-	CMPQ    R14, $0x02
-	JNE     other8
-	VMOVUPD X2, (BX)(R13*8)
-	JMP     stored6
-
-other8:
-	CMPQ         R14, $0x03
-	JNE          other9
-	VEXTRACTF128 $0x01, Y2, X1
-	VMOVUPD      X2, (BX)(R13*8)
-	VMOVSD       X1, 16(BX)(R13*8)
-	JMP          stored6
-
-other9:
-	VMOVSD X2, (BX)(R13*8)
-
-stored6:
 skip5:
 	ADDQ SI, BX
 	ADDQ R8, DI
@@ -142,14 +119,14 @@ TEXT ·mulSubAVX2(SB), NOSPLIT, $0-80
 	MOVQ    cStride+72(FP), R12
 	SHLQ    $0x03, R12
 	CMPQ    DX, $0x00000001
-	JLT     done11
+	JLT     done7
 
-loop10:
+loop6:
 	XORQ  R13, R13
 	TESTQ AX, AX
-	JZ    skip13
+	JZ    skip9
 
-along12:
+along8:
 	VMOVUPD     (DI)(R13*8), Y1
 	VMOVUPD     (R9)(R13*8), Y2
 	VMOVUPD     (R11)(R13*8), Y3
@@ -157,50 +134,27 @@ along12:
 	VMOVUPD     Y2, (BX)(R13*8)
 	ADDQ        $0x00000004, R13
 	CMPQ        R13, AX
-	JLT         along12
+	JLT         along8
 
-skip13:
+skip9:
 	TESTQ       CX, CX
-	JZ          skip14
+	JZ          skip10
 	VMASKMOVPD  (DI)(R13*8), Y0, Y1
 	VMASKMOVPD  (R9)(R13*8), Y0, Y2
 	VMASKMOVPD  (R11)(R13*8), Y0, Y3
 	VFMSUB213PD Y3, Y1, Y2
-	MOVQ        cols+8(FP), R14
-	ANDQ        $0x03, R14
-	CMPQ        R14, $0x00
-	JNE         other16
-	VMOVUPD     Y2, (BX)(R13*8)
-	JMP         stored15
+	VMASKMOVPD  Y2, Y0, (BX)(R13*8)
 
-other16:
-	CMPQ    R14, $0x02
-	JNE     other17
-	VMOVUPD X2, (BX)(R13*8)
-	JMP     stored15
-
-other17:
-	CMPQ         R14, $0x03
-	JNE          other18
-	VEXTRACTF128 $0x01, Y2, X1
-	VMOVUPD      X2, (BX)(R13*8)
-	VMOVSD       X1, 16(BX)(R13*8)
-	JMP          stored15
-
-other18:
-	VMOVSD X2, (BX)(R13*8)
-
-stored15:
-skip14:
+skip10:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop10
+	JGE  loop6
 
-done11:
+done7:
 	VZEROUPPER
 	RET
 
@@ -229,64 +183,41 @@ TEXT ·scaleAddAVX2(SB), NOSPLIT, $0-80
 	MOVQ    cStride+72(FP), R12
 	SHLQ    $0x03, R12
 	CMPQ    DX, $0x00000001
-	JLT     done20
+	JLT     done12
 
-loop19:
+loop11:
 	VBROADCASTSD (DI), Y1
 	XORQ         R13, R13
 	TESTQ        AX, AX
-	JZ           skip22
+	JZ           skip14
 
-along21:
+along13:
 	VMOVUPD     (R9)(R13*8), Y2
 	VMOVUPD     (R11)(R13*8), Y3
 	VFMADD213PD Y3, Y1, Y2
 	VMOVUPD     Y2, (BX)(R13*8)
 	ADDQ        $0x00000004, R13
 	CMPQ        R13, AX
-	JLT         along21
+	JLT         along13
 
-skip22:
+skip14:
 	TESTQ       CX, CX
-	JZ          skip23
+	JZ          skip15
 	VMASKMOVPD  (R9)(R13*8), Y0, Y2
 	VMASKMOVPD  (R11)(R13*8), Y0, Y3
 	VFMADD213PD Y3, Y1, Y2
-	MOVQ        cols+8(FP), R14
-	ANDQ        $0x03, R14
-	CMPQ        R14, $0x00
-	JNE         other25
-	VMOVUPD     Y2, (BX)(R13*8)
-	JMP         stored24
+	VMASKMOVPD  Y2, Y0, (BX)(R13*8)
 
-other25:
-	CMPQ    R14, $0x02
-	JNE     other26
-	VMOVUPD X2, (BX)(R13*8)
-	JMP     stored24
-
-other26:
-	CMPQ         R14, $0x03
-	JNE          other27
-	VEXTRACTF128 $0x01, Y2, X1
-	VMOVUPD      X2, (BX)(R13*8)
-	VMOVSD       X1, 16(BX)(R13*8)
-	JMP          stored24
-
-other27:
-	VMOVSD X2, (BX)(R13*8)
-
-stored24:
-skip23:
+skip15:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop19
+	JGE  loop11
 
-done20:
+done12:
 	VZEROUPPER
 	RET
 
@@ -318,9 +249,9 @@ TEXT ·rowDotsAVX2(SB), NOSPLIT, $0-64
 	SHLQ    $0x03, R8
 	LEAQ    (R8)(R8*2), R9
 	CMPQ    AX, $0x00000004
-	JLT     done29
+	JLT     done17
 
-loop28:
+loop16:
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
 	VXORPD Y4, Y4, Y4
@@ -333,9 +264,9 @@ loop28:
 	MOVQ   BX, R11
 	MOVQ   cols+8(FP), R12
 	CMPQ   R12, $0x00000008
-	JLT    done31
+	JLT    done19
 
-loop30:
+loop18:
 	VMOVUPD     (R10), Y10
 	VFMADD231PD (R11), Y10, Y2
 	VMOVUPD     32(R10), Y10
@@ -356,11 +287,11 @@ loop30:
 	ADDQ        $0x40, R11
 	SUBQ        $0x00000008, R12
 	CMPQ        R12, $0x00000008
-	JGE         loop30
+	JGE         loop18
 
-done31:
+done19:
 	TESTQ       R12, R12
-	JZ          skip32
+	JZ          skip20
 	VMASKMOVPD  (R10), Y0, Y10
 	VMASKMOVPD  (R11), Y0, Y11
 	VFMADD231PD Y11, Y10, Y2
@@ -388,7 +319,7 @@ done31:
 	ADDQ        $0x40, R10
 	ADDQ        $0x40, R11
 
-skip32:
+skip20:
 	MOVQ         dstStride+24(FP), R10
 	SHLQ         $0x03, R10
 	VADDPD       Y3, Y2, Y2
@@ -423,13 +354,13 @@ skip32:
 	LEAQ         (BX)(R8*4), BX
 	SUBQ         $0x00000004, AX
 	CMPQ         AX, $0x00000004
-	JGE          loop28
+	JGE          loop16
 
-done29:
+done17:
 	CMPQ AX, $0x00000002
-	JLT  done34
+	JLT  done22
 
-loop33:
+loop21:
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
 	VXORPD Y4, Y4, Y4
@@ -438,9 +369,9 @@ loop33:
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done36
+	JLT    done24
 
-loop35:
+loop23:
 	VMOVUPD     (DI), Y6
 	VFMADD231PD (R9), Y6, Y2
 	VMOVUPD     32(DI), Y6
@@ -453,11 +384,11 @@ loop35:
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop35
+	JGE         loop23
 
-done36:
+done24:
 	TESTQ       R10, R10
-	JZ          skip37
+	JZ          skip25
 	VMASKMOVPD  (DI), Y0, Y6
 	VMASKMOVPD  (R9), Y0, Y7
 	VFMADD231PD Y7, Y6, Y2
@@ -473,7 +404,7 @@ done36:
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip37:
+skip25:
 	MOVQ         dstStride+24(FP), DI
 	SHLQ         $0x03, DI
 	VADDPD       Y3, Y2, Y2
@@ -494,22 +425,22 @@ skip37:
 	LEAQ         (BX)(R8*2), BX
 	SUBQ         $0x00000002, AX
 	CMPQ         AX, $0x00000002
-	JGE          loop33
+	JGE          loop21
 
-done34:
+done22:
 	CMPQ AX, $0x00000001
-	JLT  done39
+	JLT  done27
 
-loop38:
+loop26:
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
 	MOVQ   DX, DI
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done41
+	JLT    done29
 
-loop40:
+loop28:
 	VMOVUPD     (DI), Y4
 	VFMADD231PD (R9), Y4, Y2
 	VMOVUPD     32(DI), Y4
@@ -518,11 +449,11 @@ loop40:
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop40
+	JGE         loop28
 
-done41:
+done29:
 	TESTQ       R10, R10
-	JZ          skip42
+	JZ          skip30
 	VMASKMOVPD  (DI), Y0, Y4
 	VMASKMOVPD  (R9), Y0, Y5
 	VFMADD231PD Y5, Y4, Y2
@@ -532,7 +463,7 @@ done41:
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip42:
+skip30:
 	MOVQ         dstStride+24(FP), DI
 	SHLQ         $0x03, DI
 	VADDPD       Y3, Y2, Y2
@@ -546,9 +477,9 @@ skip42:
 	LEAQ         (BX)(R8*1), BX
 	SUBQ         $0x00000001, AX
 	CMPQ         AX, $0x00000001
-	JGE          loop38
+	JGE          loop26
 
-done39:
+done27:
 	VZEROUPPER
 	RET
 
@@ -572,9 +503,9 @@ TEXT ·matMul4AVX2(SB), NOSPLIT, $0-80
 	MOVQ    bStride+72(FP), R9
 	SHLQ    $0x03, R9
 	CMPQ    AX, $0x00000004
-	JLT     done44
+	JLT     done32
 
-loop43:
+loop31:
 	MOVQ       CX, R10
 	VMASKMOVPD (R10), Y0, Y1
 	ADDQ       DX, R10
@@ -588,9 +519,9 @@ loop43:
 	MOVQ       b+64(FP), R11
 	MOVQ       inner+16(FP), R12
 	CMPQ       R12, $0x00000001
-	JLT        done46
+	JLT        done34
 
-loop45:
+loop33:
 	VMASKMOVPD   (R11), Y0, Y5
 	VBROADCASTSD (R10), Y6
 	VFMADD231PD  Y5, Y6, Y1
@@ -604,9 +535,9 @@ loop45:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop45
+	JGE          loop33
 
-done46:
+done34:
 	VMASKMOVPD Y1, Y0, (CX)
 	ADDQ       DX, CX
 	VMASKMOVPD Y2, Y0, (CX)
@@ -618,13 +549,13 @@ done46:
 	LEAQ       (BX)(SI*4), BX
 	SUBQ       $0x00000004, AX
 	CMPQ       AX, $0x00000004
-	JGE        loop43
+	JGE        loop31
 
-done44:
+done32:
 	CMPQ AX, $0x00000002
-	JLT  done48
+	JLT  done36
 
-loop47:
+loop35:
 	MOVQ       CX, DI
 	VMASKMOVPD (DI), Y0, Y1
 	ADDQ       DX, DI
@@ -634,9 +565,9 @@ loop47:
 	MOVQ       b+64(FP), R10
 	MOVQ       inner+16(FP), R11
 	CMPQ       R11, $0x00000001
-	JLT        done50
+	JLT        done38
 
-loop49:
+loop37:
 	VMASKMOVPD   (R10), Y0, Y3
 	VBROADCASTSD (DI), Y4
 	VFMADD231PD  Y3, Y4, Y1
@@ -646,9 +577,9 @@ loop49:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop49
+	JGE          loop37
 
-done50:
+done38:
 	VMASKMOVPD Y1, Y0, (CX)
 	ADDQ       DX, CX
 	VMASKMOVPD Y2, Y0, (CX)
@@ -656,13 +587,13 @@ done50:
 	LEAQ       (BX)(SI*2), BX
 	SUBQ       $0x00000002, AX
 	CMPQ       AX, $0x00000002
-	JGE        loop47
+	JGE        loop35
 
-done48:
+done36:
 	CMPQ AX, $0x00000001
-	JLT  done52
+	JLT  done40
 
-loop51:
+loop39:
 	MOVQ       CX, DI
 	VMASKMOVPD (DI), Y0, Y1
 	ADDQ       DX, DI
@@ -670,9 +601,9 @@ loop51:
 	MOVQ       b+64(FP), R10
 	MOVQ       inner+16(FP), R11
 	CMPQ       R11, $0x00000001
-	JLT        done54
+	JLT        done42
 
-loop53:
+loop41:
 	VMASKMOVPD   (R10), Y0, Y2
 	VBROADCASTSD (DI), Y3
 	VFMADD231PD  Y2, Y3, Y1
@@ -680,17 +611,17 @@ loop53:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop53
+	JGE          loop41
 
-done54:
+done42:
 	VMASKMOVPD Y1, Y0, (CX)
 	ADDQ       DX, CX
 	LEAQ       (BX)(SI*1), BX
 	SUBQ       $0x00000001, AX
 	CMPQ       AX, $0x00000001
-	JGE        loop51
+	JGE        loop39
 
-done52:
+done40:
 	VZEROUPPER
 	RET
 
@@ -708,9 +639,9 @@ TEXT ·sumDiffs4AVX2(SB), NOSPLIT, $0-48
 	SHLQ    $0x03, DX
 	MOVQ    rows+0(FP), BX
 	CMPQ    BX, $0x00000001
-	JLT     done56
+	JLT     done44
 
-loop55:
+loop43:
 	VBROADCASTSD (CX), Y2
 	VMASKMOVPD   (AX), Y0, Y3
 	VSUBPD       Y2, Y3, Y3
@@ -719,9 +650,9 @@ loop55:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop55
+	JGE          loop43
 
-done56:
+done44:
 	MOVQ       dst+16(FP), AX
 	VMASKMOVPD Y1, Y0, (AX)
 	VZEROUPPER
@@ -747,9 +678,9 @@ TEXT ·matMul8AVX2(SB), NOSPLIT, $0-80
 	MOVQ    bStride+72(FP), R9
 	SHLQ    $0x03, R9
 	CMPQ    AX, $0x00000004
-	JLT     done58
+	JLT     done46
 
-loop57:
+loop45:
 	MOVQ       CX, R10
 	VMOVUPD    (R10), Y1
 	VMASKMOVPD 32(R10), Y0, Y2
@@ -767,9 +698,9 @@ loop57:
 	MOVQ       b+64(FP), R11
 	MOVQ       inner+16(FP), R12
 	CMPQ       R12, $0x00000001
-	JLT        done60
+	JLT        done48
 
-loop59:
+loop47:
 	VMOVUPD      (R11), Y9
 	VMASKMOVPD   32(R11), Y0, Y10
 	VBROADCASTSD (R10), Y11
@@ -788,9 +719,9 @@ loop59:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop59
+	JGE          loop47
 
-done60:
+done48:
 	VMOVUPD    Y1, (CX)
 	VMASKMOVPD Y2, Y0, 32(CX)
 	ADDQ       DX, CX
@@ -806,13 +737,13 @@ done60:
 	LEAQ       (BX)(SI*4), BX
 	SUBQ       $0x00000004, AX
 	CMPQ       AX, $0x00000004
-	JGE        loop57
+	JGE        loop45
 
-done58:
+done46:
 	CMPQ AX, $0x00000002
-	JLT  done62
+	JLT  done50
 
-loop61:
+loop49:
 	MOVQ       CX, DI
 	VMOVUPD    (DI), Y1
 	VMASKMOVPD 32(DI), Y0, Y2
@@ -824,9 +755,9 @@ loop61:
 	MOVQ       b+64(FP), R10
 	MOVQ       inner+16(FP), R11
 	CMPQ       R11, $0x00000001
-	JLT        done64
+	JLT        done52
 
-loop63:
+loop51:
 	VMOVUPD      (R10), Y5
 	VMASKMOVPD   32(R10), Y0, Y6
 	VBROADCASTSD (DI), Y7
@@ -839,9 +770,9 @@ loop63:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop63
+	JGE          loop51
 
-done64:
+done52:
 	VMOVUPD    Y1, (CX)
 	VMASKMOVPD Y2, Y0, 32(CX)
 	ADDQ       DX, CX
@@ -851,13 +782,13 @@ done64:
 	LEAQ       (BX)(SI*2), BX
 	SUBQ       $0x00000002, AX
 	CMPQ       AX, $0x00000002
-	JGE        loop61
+	JGE        loop49
 
-done62:
+done50:
 	CMPQ AX, $0x00000001
-	JLT  done66
+	JLT  done54
 
-loop65:
+loop53:
 	MOVQ       CX, DI
 	VMOVUPD    (DI), Y1
 	VMASKMOVPD 32(DI), Y0, Y2
@@ -866,9 +797,9 @@ loop65:
 	MOVQ       b+64(FP), R10
 	MOVQ       inner+16(FP), R11
 	CMPQ       R11, $0x00000001
-	JLT        done68
+	JLT        done56
 
-loop67:
+loop55:
 	VMOVUPD      (R10), Y3
 	VMASKMOVPD   32(R10), Y0, Y4
 	VBROADCASTSD (DI), Y5
@@ -878,18 +809,18 @@ loop67:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop67
+	JGE          loop55
 
-done68:
+done56:
 	VMOVUPD    Y1, (CX)
 	VMASKMOVPD Y2, Y0, 32(CX)
 	ADDQ       DX, CX
 	LEAQ       (BX)(SI*1), BX
 	SUBQ       $0x00000001, AX
 	CMPQ       AX, $0x00000001
-	JGE        loop65
+	JGE        loop53
 
-done66:
+done54:
 	VZEROUPPER
 	RET
 
@@ -908,9 +839,9 @@ TEXT ·sumDiffs8AVX2(SB), NOSPLIT, $0-48
 	SHLQ    $0x03, DX
 	MOVQ    rows+0(FP), BX
 	CMPQ    BX, $0x00000001
-	JLT     done70
+	JLT     done58
 
-loop69:
+loop57:
 	VBROADCASTSD (CX), Y3
 	VMOVUPD      (AX), Y4
 	VSUBPD       Y3, Y4, Y4
@@ -922,9 +853,9 @@ loop69:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop69
+	JGE          loop57
 
-done70:
+done58:
 	MOVQ       dst+16(FP), AX
 	VMOVUPD    Y1, (AX)
 	VMASKMOVPD Y2, Y0, 32(AX)
@@ -934,6 +865,138 @@ done70:
 // func sparseMul2AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 // Requires: AVX, FMA3, MMX+
 TEXT ·sparseMul2AVX2(SB), NOSPLIT, $0-88
+	MOVQ rows+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ chosen+32(FP), DX
+	MOVQ x+64(FP), BX
+	MOVQ xStride+72(FP), SI
+	SHLQ $0x03, SI
+	CMPQ AX, $0x00000001
+	JLT  done60
+
+loop59:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched62
+	CMPQ  AX, DI
+	JLE   fetched62
+
+fetch61:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	LEAQ (R11)(R9*8), R11
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done64
+
+loop63:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 64(R11)
+	ADDQ       $0x00000080, R11
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop63
+
+done64:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched62
+	DECQ DI
+	JNZ  fetch61
+
+fetched62:
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	LEAQ   (R10)(R8*8), R10
+	CMPQ   DI, $0x00000004
+	JLT    done66
+
+loop65:
+	MOVL        (R9), R8
+	IMULQ       SI, R8
+	VMOVDDUP    (R10), X4
+	VFMADD231PD (BX)(R8*1), X4, X0
+	MOVL        4(R9), R8
+	IMULQ       SI, R8
+	VMOVDDUP    8(R10), X4
+	VFMADD231PD (BX)(R8*1), X4, X1
+	MOVL        8(R9), R8
+	IMULQ       SI, R8
+	VMOVDDUP    16(R10), X4
+	VFMADD231PD (BX)(R8*1), X4, X2
+	MOVL        12(R9), R8
+	IMULQ       SI, R8
+	VMOVDDUP    24(R10), X4
+	VFMADD231PD (BX)(R8*1), X4, X3
+	ADDQ        $0x00000010, R9
+	ADDQ        $0x00000020, R10
+	SUBQ        $0x00000004, DI
+	CMPQ        DI, $0x00000004
+	JGE         loop65
+
+done66:
+	CMPQ DI, $0x00000001
+	JLT  done68
+
+loop67:
+	MOVL        (R9), R8
+	IMULQ       SI, R8
+	VMOVDDUP    (R10), X4
+	VFMADD231PD (BX)(R8*1), X4, X0
+	ADDQ        $0x00000004, R9
+	ADDQ        $0x00000008, R10
+	SUBQ        $0x00000001, DI
+	CMPQ        DI, $0x00000001
+	JGE         loop67
+
+done68:
+	VADDPD  X1, X0, X0
+	VADDPD  X3, X2, X2
+	VADDPD  X2, X0, X0
+	MOVQ    cols+8(FP), DI
+	ANDQ    $0x01, DI
+	CMPQ    DI, $0x00
+	JNE     other70
+	VMOVUPD X0, (CX)
+	JMP     stored69
+
+other70:
+	VMOVSD X0, (CX)
+
+stored69:
+	MOVQ dstStride+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, CX
+	ADDQ $0x04, DX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop59
+
+done60:
+	VZEROUPPER
+	RET
+
+// func sparseMul4AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·sparseMul4AVX2(SB), NOSPLIT, $0-88
 	MOVQ rows+0(FP), AX
 	MOVQ dst+16(FP), CX
 	MOVQ chosen+32(FP), DX
@@ -982,138 +1045,6 @@ done76:
 	JNZ  fetch73
 
 fetched74:
-	VXORPD X0, X0, X0
-	VXORPD X1, X1, X1
-	VXORPD X2, X2, X2
-	VXORPD X3, X3, X3
-	MOVQ   start+40(FP), R9
-	MOVL   (DX), DI
-	MOVL   (R9)(DI*4), R8
-	MOVL   4(R9)(DI*4), DI
-	SUBQ   R8, DI
-	MOVQ   index+48(FP), R9
-	MOVQ   value+56(FP), R10
-	LEAQ   (R9)(R8*4), R9
-	LEAQ   (R10)(R8*8), R10
-	CMPQ   DI, $0x00000004
-	JLT    done78
-
-loop77:
-	MOVL        (R9), R8
-	IMULQ       SI, R8
-	VMOVDDUP    (R10), X4
-	VFMADD231PD (BX)(R8*1), X4, X0
-	MOVL        4(R9), R8
-	IMULQ       SI, R8
-	VMOVDDUP    8(R10), X4
-	VFMADD231PD (BX)(R8*1), X4, X1
-	MOVL        8(R9), R8
-	IMULQ       SI, R8
-	VMOVDDUP    16(R10), X4
-	VFMADD231PD (BX)(R8*1), X4, X2
-	MOVL        12(R9), R8
-	IMULQ       SI, R8
-	VMOVDDUP    24(R10), X4
-	VFMADD231PD (BX)(R8*1), X4, X3
-	ADDQ        $0x00000010, R9
-	ADDQ        $0x00000020, R10
-	SUBQ        $0x00000004, DI
-	CMPQ        DI, $0x00000004
-	JGE         loop77
-
-done78:
-	CMPQ DI, $0x00000001
-	JLT  done80
-
-loop79:
-	MOVL        (R9), R8
-	IMULQ       SI, R8
-	VMOVDDUP    (R10), X4
-	VFMADD231PD (BX)(R8*1), X4, X0
-	ADDQ        $0x00000004, R9
-	ADDQ        $0x00000008, R10
-	SUBQ        $0x00000001, DI
-	CMPQ        DI, $0x00000001
-	JGE         loop79
-
-done80:
-	VADDPD  X1, X0, X0
-	VADDPD  X3, X2, X2
-	VADDPD  X2, X0, X0
-	MOVQ    cols+8(FP), DI
-	ANDQ    $0x01, DI
-	CMPQ    DI, $0x00
-	JNE     other82
-	VMOVUPD X0, (CX)
-	JMP     stored81
-
-other82:
-	VMOVSD X0, (CX)
-
-stored81:
-	MOVQ dstStride+24(FP), DI
-	SHLQ $0x03, DI
-	ADDQ DI, CX
-	ADDQ $0x04, DX
-	SUBQ $0x00000001, AX
-	CMPQ AX, $0x00000001
-	JGE  loop71
-
-done72:
-	VZEROUPPER
-	RET
-
-// func sparseMul4AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, FMA3, MMX+
-TEXT ·sparseMul4AVX2(SB), NOSPLIT, $0-88
-	MOVQ rows+0(FP), AX
-	MOVQ dst+16(FP), CX
-	MOVQ chosen+32(FP), DX
-	MOVQ x+64(FP), BX
-	MOVQ xStride+72(FP), SI
-	SHLQ $0x03, SI
-	CMPQ AX, $0x00000001
-	JLT  done84
-
-loop83:
-	MOVQ  fetch+80(FP), DI
-	TESTQ DI, DI
-	JZ    fetched86
-	CMPQ  AX, DI
-	JLE   fetched86
-
-fetch85:
-	MOVQ start+40(FP), R10
-	MOVL (DX)(DI*4), R8
-	MOVL (R10)(R8*4), R9
-	MOVL 4(R10)(R8*4), R8
-	SUBQ R9, R8
-	MOVQ index+48(FP), R10
-	MOVQ value+56(FP), R11
-	LEAQ (R10)(R9*4), R10
-	LEAQ (R11)(R9*8), R11
-	ADDQ $0x1e, R8
-	CMPQ R8, $0x00000010
-	JLT  done88
-
-loop87:
-	PREFETCHT0 (R10)
-	ADDQ       $0x00000040, R10
-	PREFETCHT0 (R11)
-	PREFETCHT0 64(R11)
-	ADDQ       $0x00000080, R11
-	SUBQ       $0x00000010, R8
-	CMPQ       R8, $0x00000010
-	JGE        loop87
-
-done88:
-	MOVQ rows+0(FP), R8
-	CMPQ AX, R8
-	JNE  fetched86
-	DECQ DI
-	JNZ  fetch85
-
-fetched86:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -1128,9 +1059,9 @@ fetched86:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done90
+	JLT    done78
 
-loop89:
+loop77:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y4
@@ -1151,13 +1082,13 @@ loop89:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop89
+	JGE          loop77
 
-done90:
+done78:
 	CMPQ DI, $0x00000001
-	JLT  done92
+	JLT  done80
 
-loop91:
+loop79:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y4
@@ -1166,46 +1097,46 @@ loop91:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop91
+	JGE          loop79
 
-done92:
+done80:
 	VADDPD  Y1, Y0, Y0
 	VADDPD  Y3, Y2, Y2
 	VADDPD  Y2, Y0, Y0
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other94
+	JNE     other82
 	VMOVUPD Y0, (CX)
-	JMP     stored93
+	JMP     stored81
 
-other94:
+other82:
 	CMPQ    DI, $0x02
-	JNE     other95
+	JNE     other83
 	VMOVUPD X0, (CX)
-	JMP     stored93
+	JMP     stored81
 
-other95:
+other83:
 	CMPQ         DI, $0x03
-	JNE          other96
+	JNE          other84
 	VEXTRACTF128 $0x01, Y0, X1
 	VMOVUPD      X0, (CX)
 	VMOVSD       X1, 16(CX)
-	JMP          stored93
+	JMP          stored81
 
-other96:
+other84:
 	VMOVSD X0, (CX)
 
-stored93:
+stored81:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop83
+	JGE  loop71
 
-done84:
+done72:
 	VZEROUPPER
 	RET
 
@@ -1219,16 +1150,16 @@ TEXT ·sparseMul8AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done98
+	JLT  done86
 
-loop97:
+loop85:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched100
+	JZ    fetched88
 	CMPQ  AX, DI
-	JLE   fetched100
+	JLE   fetched88
 
-fetch99:
+fetch87:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -1240,9 +1171,9 @@ fetch99:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done102
+	JLT  done90
 
-loop101:
+loop89:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -1250,16 +1181,16 @@ loop101:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop101
+	JGE        loop89
 
-done102:
+done90:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched100
+	JNE  fetched88
 	DECQ DI
-	JNZ  fetch99
+	JNZ  fetch87
 
-fetched100:
+fetched88:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -1278,9 +1209,9 @@ fetched100:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done104
+	JLT    done92
 
-loop103:
+loop91:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y8
@@ -1305,13 +1236,13 @@ loop103:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop103
+	JGE          loop91
 
-done104:
+done92:
 	CMPQ DI, $0x00000001
-	JLT  done106
+	JLT  done94
 
-loop105:
+loop93:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y8
@@ -1321,9 +1252,9 @@ loop105:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop105
+	JGE          loop93
 
-done106:
+done94:
 	VADDPD  Y2, Y0, Y0
 	VADDPD  Y6, Y4, Y4
 	VADDPD  Y4, Y0, Y0
@@ -1334,37 +1265,37 @@ done106:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other108
+	JNE     other96
 	VMOVUPD Y1, 32(CX)
-	JMP     stored107
+	JMP     stored95
 
-other108:
+other96:
 	CMPQ    DI, $0x02
-	JNE     other109
+	JNE     other97
 	VMOVUPD X1, 32(CX)
-	JMP     stored107
+	JMP     stored95
 
-other109:
+other97:
 	CMPQ         DI, $0x03
-	JNE          other110
+	JNE          other98
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVUPD      X1, 32(CX)
 	VMOVSD       X0, 48(CX)
-	JMP          stored107
+	JMP          stored95
 
-other110:
+other98:
 	VMOVSD X1, 32(CX)
 
-stored107:
+stored95:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop97
+	JGE  loop85
 
-done98:
+done86:
 	VZEROUPPER
 	RET
 
@@ -1378,16 +1309,16 @@ TEXT ·sparseMul12AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done112
+	JLT  done100
 
-loop111:
+loop99:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched114
+	JZ    fetched102
 	CMPQ  AX, DI
-	JLE   fetched114
+	JLE   fetched102
 
-fetch113:
+fetch101:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -1399,9 +1330,9 @@ fetch113:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done116
+	JLT  done104
 
-loop115:
+loop103:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -1409,16 +1340,16 @@ loop115:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop115
+	JGE        loop103
 
-done116:
+done104:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched114
+	JNE  fetched102
 	DECQ DI
-	JNZ  fetch113
+	JNZ  fetch101
 
-fetched114:
+fetched102:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -1441,9 +1372,9 @@ fetched114:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done118
+	JLT    done106
 
-loop117:
+loop105:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y12
@@ -1472,13 +1403,13 @@ loop117:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop117
+	JGE          loop105
 
-done118:
+done106:
 	CMPQ DI, $0x00000001
-	JLT  done120
+	JLT  done108
 
-loop119:
+loop107:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y12
@@ -1489,9 +1420,9 @@ loop119:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop119
+	JGE          loop107
 
-done120:
+done108:
 	VADDPD  Y3, Y0, Y0
 	VADDPD  Y9, Y6, Y6
 	VADDPD  Y6, Y0, Y0
@@ -1506,37 +1437,37 @@ done120:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other122
+	JNE     other110
 	VMOVUPD Y2, 64(CX)
-	JMP     stored121
+	JMP     stored109
 
-other122:
+other110:
 	CMPQ    DI, $0x02
-	JNE     other123
+	JNE     other111
 	VMOVUPD X2, 64(CX)
-	JMP     stored121
+	JMP     stored109
 
-other123:
+other111:
 	CMPQ         DI, $0x03
-	JNE          other124
+	JNE          other112
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVUPD      X2, 64(CX)
 	VMOVSD       X0, 80(CX)
-	JMP          stored121
+	JMP          stored109
 
-other124:
+other112:
 	VMOVSD X2, 64(CX)
 
-stored121:
+stored109:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop111
+	JGE  loop99
 
-done112:
+done100:
 	VZEROUPPER
 	RET
 
@@ -1550,16 +1481,16 @@ TEXT ·sparseMul20AVX2(SB), NOSPLIT, $352-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done126
+	JLT  done114
 
-loop125:
+loop113:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched128
+	JZ    fetched116
 	CMPQ  AX, DI
-	JLE   fetched128
+	JLE   fetched116
 
-fetch127:
+fetch115:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -1571,9 +1502,9 @@ fetch127:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done130
+	JLT  done118
 
-loop129:
+loop117:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -1581,16 +1512,16 @@ loop129:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop129
+	JGE        loop117
 
-done130:
+done118:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched128
+	JNE  fetched116
 	DECQ DI
-	JNZ  fetch127
+	JNZ  fetch115
 
-fetched128:
+fetched116:
 	LEAQ   32(SP), DI
 	ANDQ   $-32, DI
 	MOVQ   start+40(FP), R10
@@ -1611,9 +1542,9 @@ fetched128:
 	MOVQ   R11, R12
 	MOVQ   R8, R13
 	CMPQ   R13, $0x00000004
-	JLT    done132
+	JLT    done120
 
-loop131:
+loop119:
 	MOVL         12(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 24(R12), Y5
@@ -1626,9 +1557,9 @@ loop131:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop131
+	JGE          loop119
 
-done132:
+done120:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -1643,9 +1574,9 @@ done132:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done134
+	JLT     done122
 
-loop133:
+loop121:
 	MOVL         8(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 16(R12), Y5
@@ -1658,9 +1589,9 @@ loop133:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop133
+	JGE          loop121
 
-done134:
+done122:
 	VADDPD  (DI), Y0, Y0
 	VADDPD  32(DI), Y1, Y1
 	VADDPD  64(DI), Y2, Y2
@@ -1680,9 +1611,9 @@ done134:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done136
+	JLT     done124
 
-loop135:
+loop123:
 	MOVL         4(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 8(R12), Y5
@@ -1695,9 +1626,9 @@ loop135:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop135
+	JGE          loop123
 
-done136:
+done124:
 	VMOVUPD Y0, 160(DI)
 	VMOVUPD Y1, 192(DI)
 	VMOVUPD Y2, 224(DI)
@@ -1709,9 +1640,9 @@ done136:
 	VXORPD  Y3, Y3, Y3
 	VXORPD  Y4, Y4, Y4
 	CMPQ    R8, $0x00000004
-	JLT     done138
+	JLT     done126
 
-loop137:
+loop125:
 	MOVL         (R10), R9
 	IMULQ        SI, R9
 	VBROADCASTSD (R11), Y5
@@ -1724,13 +1655,13 @@ loop137:
 	ADDQ         $0x00000020, R11
 	SUBQ         $0x00000004, R8
 	CMPQ         R8, $0x00000004
-	JGE          loop137
+	JGE          loop125
 
-done138:
+done126:
 	CMPQ R8, $0x00000001
-	JLT  done140
+	JLT  done128
 
-loop139:
+loop127:
 	MOVL         (R10), R9
 	IMULQ        SI, R9
 	VBROADCASTSD (R11), Y5
@@ -1743,9 +1674,9 @@ loop139:
 	ADDQ         $0x00000008, R11
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop139
+	JGE          loop127
 
-done140:
+done128:
 	VADDPD  160(DI), Y0, Y0
 	VADDPD  192(DI), Y1, Y1
 	VADDPD  224(DI), Y2, Y2
@@ -1763,37 +1694,37 @@ done140:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other142
+	JNE     other130
 	VMOVUPD Y4, 128(CX)
-	JMP     stored141
+	JMP     stored129
 
-other142:
+other130:
 	CMPQ    DI, $0x02
-	JNE     other143
+	JNE     other131
 	VMOVUPD X4, 128(CX)
-	JMP     stored141
+	JMP     stored129
 
-other143:
+other131:
 	CMPQ         DI, $0x03
-	JNE          other144
+	JNE          other132
 	VEXTRACTF128 $0x01, Y4, X0
 	VMOVUPD      X4, 128(CX)
 	VMOVSD       X0, 144(CX)
-	JMP          stored141
+	JMP          stored129
 
-other144:
+other132:
 	VMOVSD X4, 128(CX)
 
-stored141:
+stored129:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop125
+	JGE  loop113
 
-done126:
+done114:
 	VZEROUPPER
 	RET
 
@@ -1807,16 +1738,16 @@ TEXT ·sparseMul24AVX2(SB), NOSPLIT, $416-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done146
+	JLT  done134
 
-loop145:
+loop133:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched148
+	JZ    fetched136
 	CMPQ  AX, DI
-	JLE   fetched148
+	JLE   fetched136
 
-fetch147:
+fetch135:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -1828,9 +1759,9 @@ fetch147:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done150
+	JLT  done138
 
-loop149:
+loop137:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -1838,16 +1769,16 @@ loop149:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop149
+	JGE        loop137
 
-done150:
+done138:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched148
+	JNE  fetched136
 	DECQ DI
-	JNZ  fetch147
+	JNZ  fetch135
 
-fetched148:
+fetched136:
 	LEAQ   32(SP), DI
 	ANDQ   $-32, DI
 	MOVQ   start+40(FP), R10
@@ -1869,9 +1800,9 @@ fetched148:
 	MOVQ   R11, R12
 	MOVQ   R8, R13
 	CMPQ   R13, $0x00000004
-	JLT    done152
+	JLT    done140
 
-loop151:
+loop139:
 	MOVL         12(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 24(R12), Y6
@@ -1885,9 +1816,9 @@ loop151:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop151
+	JGE          loop139
 
-done152:
+done140:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -1904,9 +1835,9 @@ done152:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done154
+	JLT     done142
 
-loop153:
+loop141:
 	MOVL         8(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 16(R12), Y6
@@ -1920,9 +1851,9 @@ loop153:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop153
+	JGE          loop141
 
-done154:
+done142:
 	VADDPD  (DI), Y0, Y0
 	VADDPD  32(DI), Y1, Y1
 	VADDPD  64(DI), Y2, Y2
@@ -1945,9 +1876,9 @@ done154:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done156
+	JLT     done144
 
-loop155:
+loop143:
 	MOVL         4(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 8(R12), Y6
@@ -1961,9 +1892,9 @@ loop155:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop155
+	JGE          loop143
 
-done156:
+done144:
 	VMOVUPD Y0, 192(DI)
 	VMOVUPD Y1, 224(DI)
 	VMOVUPD Y2, 256(DI)
@@ -1977,9 +1908,9 @@ done156:
 	VXORPD  Y4, Y4, Y4
 	VXORPD  Y5, Y5, Y5
 	CMPQ    R8, $0x00000004
-	JLT     done158
+	JLT     done146
 
-loop157:
+loop145:
 	MOVL         (R10), R9
 	IMULQ        SI, R9
 	VBROADCASTSD (R11), Y6
@@ -1993,13 +1924,13 @@ loop157:
 	ADDQ         $0x00000020, R11
 	SUBQ         $0x00000004, R8
 	CMPQ         R8, $0x00000004
-	JGE          loop157
+	JGE          loop145
 
-done158:
+done146:
 	CMPQ R8, $0x00000001
-	JLT  done160
+	JLT  done148
 
-loop159:
+loop147:
 	MOVL         (R10), R9
 	IMULQ        SI, R9
 	VBROADCASTSD (R11), Y6
@@ -2013,9 +1944,9 @@ loop159:
 	ADDQ         $0x00000008, R11
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop159
+	JGE          loop147
 
-done160:
+done148:
 	VADDPD  192(DI), Y0, Y0
 	VADDPD  224(DI), Y1, Y1
 	VADDPD  256(DI), Y2, Y2
@@ -2036,37 +1967,37 @@ done160:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other162
+	JNE     other150
 	VMOVUPD Y5, 160(CX)
-	JMP     stored161
+	JMP     stored149
 
-other162:
+other150:
 	CMPQ    DI, $0x02
-	JNE     other163
+	JNE     other151
 	VMOVUPD X5, 160(CX)
-	JMP     stored161
+	JMP     stored149
 
-other163:
+other151:
 	CMPQ         DI, $0x03
-	JNE          other164
+	JNE          other152
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVUPD      X5, 160(CX)
 	VMOVSD       X0, 176(CX)
-	JMP          stored161
+	JMP          stored149
 
-other164:
+other152:
 	VMOVSD X5, 160(CX)
 
-stored161:
+stored149:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop145
+	JGE  loop133
 
-done146:
+done134:
 	VZEROUPPER
 	RET
 
@@ -2080,16 +2011,16 @@ TEXT ·sparseMul28AVX2(SB), NOSPLIT, $480-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done166
+	JLT  done154
 
-loop165:
+loop153:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched168
+	JZ    fetched156
 	CMPQ  AX, DI
-	JLE   fetched168
+	JLE   fetched156
 
-fetch167:
+fetch155:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -2101,9 +2032,9 @@ fetch167:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done170
+	JLT  done158
 
-loop169:
+loop157:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -2111,16 +2042,16 @@ loop169:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop169
+	JGE        loop157
 
-done170:
+done158:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched168
+	JNE  fetched156
 	DECQ DI
-	JNZ  fetch167
+	JNZ  fetch155
 
-fetched168:
+fetched156:
 	LEAQ   32(SP), DI
 	ANDQ   $-32, DI
 	MOVQ   start+40(FP), R10
@@ -2143,9 +2074,9 @@ fetched168:
 	MOVQ   R11, R12
 	MOVQ   R8, R13
 	CMPQ   R13, $0x00000004
-	JLT    done172
+	JLT    done160
 
-loop171:
+loop159:
 	MOVL         12(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 24(R12), Y7
@@ -2160,9 +2091,9 @@ loop171:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop171
+	JGE          loop159
 
-done172:
+done160:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -2181,9 +2112,9 @@ done172:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done174
+	JLT     done162
 
-loop173:
+loop161:
 	MOVL         8(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 16(R12), Y7
@@ -2198,9 +2129,9 @@ loop173:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop173
+	JGE          loop161
 
-done174:
+done162:
 	VADDPD  (DI), Y0, Y0
 	VADDPD  32(DI), Y1, Y1
 	VADDPD  64(DI), Y2, Y2
@@ -2226,9 +2157,9 @@ done174:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done176
+	JLT     done164
 
-loop175:
+loop163:
 	MOVL         4(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 8(R12), Y7
@@ -2243,9 +2174,9 @@ loop175:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop175
+	JGE          loop163
 
-done176:
+done164:
 	VMOVUPD Y0, 224(DI)
 	VMOVUPD Y1, 256(DI)
 	VMOVUPD Y2, 288(DI)
@@ -2261,9 +2192,9 @@ done176:
 	VXORPD  Y5, Y5, Y5
 	VXORPD  Y6, Y6, Y6
 	CMPQ    R8, $0x00000004
-	JLT     done178
+	JLT     done166
 
-loop177:
+loop165:
 	MOVL         (R10), R9
 	IMULQ        SI, R9
 	VBROADCASTSD (R11), Y7
@@ -2278,13 +2209,13 @@ loop177:
 	ADDQ         $0x00000020, R11
 	SUBQ         $0x00000004, R8
 	CMPQ         R8, $0x00000004
-	JGE          loop177
+	JGE          loop165
 
-done178:
+done166:
 	CMPQ R8, $0x00000001
-	JLT  done180
+	JLT  done168
 
-loop179:
+loop167:
 	MOVL         (R10), R9
 	IMULQ        SI, R9
 	VBROADCASTSD (R11), Y7
@@ -2299,9 +2230,9 @@ loop179:
 	ADDQ         $0x00000008, R11
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop179
+	JGE          loop167
 
-done180:
+done168:
 	VADDPD  224(DI), Y0, Y0
 	VADDPD  256(DI), Y1, Y1
 	VADDPD  288(DI), Y2, Y2
@@ -2325,37 +2256,37 @@ done180:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other182
+	JNE     other170
 	VMOVUPD Y6, 192(CX)
-	JMP     stored181
+	JMP     stored169
 
-other182:
+other170:
 	CMPQ    DI, $0x02
-	JNE     other183
+	JNE     other171
 	VMOVUPD X6, 192(CX)
-	JMP     stored181
+	JMP     stored169
 
-other183:
+other171:
 	CMPQ         DI, $0x03
-	JNE          other184
+	JNE          other172
 	VEXTRACTF128 $0x01, Y6, X0
 	VMOVUPD      X6, 192(CX)
 	VMOVSD       X0, 208(CX)
-	JMP          stored181
+	JMP          stored169
 
-other184:
+other172:
 	VMOVSD X6, 192(CX)
 
-stored181:
+stored169:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop165
+	JGE  loop153
 
-done166:
+done154:
 	VZEROUPPER
 	RET
 
@@ -2369,16 +2300,16 @@ TEXT ·sparseMul32AVX2(SB), NOSPLIT, $544-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done186
+	JLT  done174
 
-loop185:
+loop173:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched188
+	JZ    fetched176
 	CMPQ  AX, DI
-	JLE   fetched188
+	JLE   fetched176
 
-fetch187:
+fetch175:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -2390,9 +2321,9 @@ fetch187:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done190
+	JLT  done178
 
-loop189:
+loop177:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -2400,16 +2331,16 @@ loop189:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop189
+	JGE        loop177
 
-done190:
+done178:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched188
+	JNE  fetched176
 	DECQ DI
-	JNZ  fetch187
+	JNZ  fetch175
 
-fetched188:
+fetched176:
 	LEAQ   32(SP), DI
 	ANDQ   $-32, DI
 	MOVQ   start+40(FP), R10
@@ -2433,9 +2364,9 @@ fetched188:
 	MOVQ   R11, R12
 	MOVQ   R8, R13
 	CMPQ   R13, $0x00000004
-	JLT    done192
+	JLT    done180
 
-loop191:
+loop179:
 	MOVL         12(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 24(R12), Y8
@@ -2451,9 +2382,9 @@ loop191:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop191
+	JGE          loop179
 
-done192:
+done180:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -2474,9 +2405,9 @@ done192:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done194
+	JLT     done182
 
-loop193:
+loop181:
 	MOVL         8(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 16(R12), Y8
@@ -2492,9 +2423,9 @@ loop193:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop193
+	JGE          loop181
 
-done194:
+done182:
 	VADDPD  (DI), Y0, Y0
 	VADDPD  32(DI), Y1, Y1
 	VADDPD  64(DI), Y2, Y2
@@ -2523,9 +2454,9 @@ done194:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done196
+	JLT     done184
 
-loop195:
+loop183:
 	MOVL         4(R9), R14
 	IMULQ        SI, R14
 	VBROADCASTSD 8(R12), Y8
@@ -2541,9 +2472,9 @@ loop195:
 	ADDQ         $0x00000020, R12
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop195
+	JGE          loop183
 
-done196:
+done184:
 	VMOVUPD Y0, 256(DI)
 	VMOVUPD Y1, 288(DI)
 	VMOVUPD Y2, 320(DI)
@@ -2561,9 +2492,9 @@ done196:
 	VXORPD  Y6, Y6, Y6
 	VXORPD  Y7, Y7, Y7
 	CMPQ    R8, $0x00000004
-	JLT     done198
+	JLT     done186
 
-loop197:
+loop185:
 	MOVL         (R10), R9
 	IMULQ        SI, R9
 	VBROADCASTSD (R11), Y8
@@ -2579,13 +2510,13 @@ loop197:
 	ADDQ         $0x00000020, R11
 	SUBQ         $0x00000004, R8
 	CMPQ         R8, $0x00000004
-	JGE          loop197
+	JGE          loop185
 
-done198:
+done186:
 	CMPQ R8, $0x00000001
-	JLT  done200
+	JLT  done188
 
-loop199:
+loop187:
 	MOVL         (R10), R9
 	IMULQ        SI, R9
 	VBROADCASTSD (R11), Y8
@@ -2601,9 +2532,9 @@ loop199:
 	ADDQ         $0x00000008, R11
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop199
+	JGE          loop187
 
-done200:
+done188:
 	VADDPD  256(DI), Y0, Y0
 	VADDPD  288(DI), Y1, Y1
 	VADDPD  320(DI), Y2, Y2
@@ -2630,43 +2561,173 @@ done200:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other202
+	JNE     other190
 	VMOVUPD Y7, 224(CX)
-	JMP     stored201
+	JMP     stored189
 
-other202:
+other190:
 	CMPQ    DI, $0x02
-	JNE     other203
+	JNE     other191
 	VMOVUPD X7, 224(CX)
-	JMP     stored201
+	JMP     stored189
 
-other203:
+other191:
 	CMPQ         DI, $0x03
-	JNE          other204
+	JNE          other192
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVUPD      X7, 224(CX)
 	VMOVSD       X0, 240(CX)
-	JMP          stored201
+	JMP          stored189
 
-other204:
+other192:
 	VMOVSD X7, 224(CX)
 
-stored201:
+stored189:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop185
+	JGE  loop173
 
-done186:
+done174:
 	VZEROUPPER
 	RET
 
 // func codedMul2AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 // Requires: AVX, FMA3, MMX+
 TEXT ·codedMul2AVX2(SB), NOSPLIT, $0-88
+	MOVQ rows+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ chosen+32(FP), DX
+	MOVQ x+64(FP), BX
+	MOVQ xStride+72(FP), SI
+	SHLQ $0x03, SI
+	CMPQ AX, $0x00000001
+	JLT  done194
+
+loop193:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched196
+	CMPQ  AX, DI
+	JLE   fetched196
+
+fetch195:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done198
+
+loop197:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop197
+
+done198:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched196
+	DECQ DI
+	JNZ  fetch195
+
+fetched196:
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	CMPQ   DI, $0x00000004
+	JLT    done200
+
+loop199:
+	MOVWQZX     (R9), R8
+	MOVWQZX     2(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X0
+	MOVWQZX     4(R9), R8
+	MOVWQZX     6(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X1
+	MOVWQZX     8(R9), R8
+	MOVWQZX     10(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X2
+	MOVWQZX     12(R9), R8
+	MOVWQZX     14(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X3
+	ADDQ        $0x00000010, R9
+	SUBQ        $0x00000004, DI
+	CMPQ        DI, $0x00000004
+	JGE         loop199
+
+done200:
+	CMPQ DI, $0x00000001
+	JLT  done202
+
+loop201:
+	MOVWQZX     (R9), R8
+	MOVWQZX     2(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X0
+	ADDQ        $0x00000004, R9
+	SUBQ        $0x00000001, DI
+	CMPQ        DI, $0x00000001
+	JGE         loop201
+
+done202:
+	VADDPD  X1, X0, X0
+	VADDPD  X3, X2, X2
+	VADDPD  X2, X0, X0
+	MOVQ    cols+8(FP), DI
+	ANDQ    $0x01, DI
+	CMPQ    DI, $0x00
+	JNE     other204
+	VMOVUPD X0, (CX)
+	JMP     stored203
+
+other204:
+	VMOVSD X0, (CX)
+
+stored203:
+	MOVQ dstStride+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, CX
+	ADDQ $0x04, DX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop193
+
+done194:
+	VZEROUPPER
+	RET
+
+// func codedMul4AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·codedMul4AVX2(SB), NOSPLIT, $0-88
 	MOVQ rows+0(FP), AX
 	MOVQ dst+16(FP), CX
 	MOVQ chosen+32(FP), DX
@@ -2711,136 +2772,6 @@ done210:
 	JNZ  fetch207
 
 fetched208:
-	VXORPD X0, X0, X0
-	VXORPD X1, X1, X1
-	VXORPD X2, X2, X2
-	VXORPD X3, X3, X3
-	MOVQ   start+40(FP), R9
-	MOVL   (DX), DI
-	MOVL   (R9)(DI*4), R8
-	MOVL   4(R9)(DI*4), DI
-	SUBQ   R8, DI
-	MOVQ   index+48(FP), R9
-	MOVQ   value+56(FP), R10
-	LEAQ   (R9)(R8*4), R9
-	CMPQ   DI, $0x00000004
-	JLT    done212
-
-loop211:
-	MOVWQZX     (R9), R8
-	MOVWQZX     2(R9), R11
-	IMULQ       SI, R8
-	VMOVDDUP    (R10)(R11*8), X4
-	VFMADD231PD (BX)(R8*1), X4, X0
-	MOVWQZX     4(R9), R8
-	MOVWQZX     6(R9), R11
-	IMULQ       SI, R8
-	VMOVDDUP    (R10)(R11*8), X4
-	VFMADD231PD (BX)(R8*1), X4, X1
-	MOVWQZX     8(R9), R8
-	MOVWQZX     10(R9), R11
-	IMULQ       SI, R8
-	VMOVDDUP    (R10)(R11*8), X4
-	VFMADD231PD (BX)(R8*1), X4, X2
-	MOVWQZX     12(R9), R8
-	MOVWQZX     14(R9), R11
-	IMULQ       SI, R8
-	VMOVDDUP    (R10)(R11*8), X4
-	VFMADD231PD (BX)(R8*1), X4, X3
-	ADDQ        $0x00000010, R9
-	SUBQ        $0x00000004, DI
-	CMPQ        DI, $0x00000004
-	JGE         loop211
-
-done212:
-	CMPQ DI, $0x00000001
-	JLT  done214
-
-loop213:
-	MOVWQZX     (R9), R8
-	MOVWQZX     2(R9), R11
-	IMULQ       SI, R8
-	VMOVDDUP    (R10)(R11*8), X4
-	VFMADD231PD (BX)(R8*1), X4, X0
-	ADDQ        $0x00000004, R9
-	SUBQ        $0x00000001, DI
-	CMPQ        DI, $0x00000001
-	JGE         loop213
-
-done214:
-	VADDPD  X1, X0, X0
-	VADDPD  X3, X2, X2
-	VADDPD  X2, X0, X0
-	MOVQ    cols+8(FP), DI
-	ANDQ    $0x01, DI
-	CMPQ    DI, $0x00
-	JNE     other216
-	VMOVUPD X0, (CX)
-	JMP     stored215
-
-other216:
-	VMOVSD X0, (CX)
-
-stored215:
-	MOVQ dstStride+24(FP), DI
-	SHLQ $0x03, DI
-	ADDQ DI, CX
-	ADDQ $0x04, DX
-	SUBQ $0x00000001, AX
-	CMPQ AX, $0x00000001
-	JGE  loop205
-
-done206:
-	VZEROUPPER
-	RET
-
-// func codedMul4AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, FMA3, MMX+
-TEXT ·codedMul4AVX2(SB), NOSPLIT, $0-88
-	MOVQ rows+0(FP), AX
-	MOVQ dst+16(FP), CX
-	MOVQ chosen+32(FP), DX
-	MOVQ x+64(FP), BX
-	MOVQ xStride+72(FP), SI
-	SHLQ $0x03, SI
-	CMPQ AX, $0x00000001
-	JLT  done218
-
-loop217:
-	MOVQ  fetch+80(FP), DI
-	TESTQ DI, DI
-	JZ    fetched220
-	CMPQ  AX, DI
-	JLE   fetched220
-
-fetch219:
-	MOVQ start+40(FP), R10
-	MOVL (DX)(DI*4), R8
-	MOVL (R10)(R8*4), R9
-	MOVL 4(R10)(R8*4), R8
-	SUBQ R9, R8
-	MOVQ index+48(FP), R10
-	MOVQ value+56(FP), R11
-	LEAQ (R10)(R9*4), R10
-	ADDQ $0x1e, R8
-	CMPQ R8, $0x00000010
-	JLT  done222
-
-loop221:
-	PREFETCHT0 (R10)
-	ADDQ       $0x00000040, R10
-	SUBQ       $0x00000010, R8
-	CMPQ       R8, $0x00000010
-	JGE        loop221
-
-done222:
-	MOVQ rows+0(FP), R8
-	CMPQ AX, R8
-	JNE  fetched220
-	DECQ DI
-	JNZ  fetch219
-
-fetched220:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -2854,9 +2785,9 @@ fetched220:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done224
+	JLT    done212
 
-loop223:
+loop211:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -2880,13 +2811,13 @@ loop223:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop223
+	JGE          loop211
 
-done224:
+done212:
 	CMPQ DI, $0x00000001
-	JLT  done226
+	JLT  done214
 
-loop225:
+loop213:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -2895,46 +2826,46 @@ loop225:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop225
+	JGE          loop213
 
-done226:
+done214:
 	VADDPD  Y1, Y0, Y0
 	VADDPD  Y3, Y2, Y2
 	VADDPD  Y2, Y0, Y0
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other228
+	JNE     other216
 	VMOVUPD Y0, (CX)
-	JMP     stored227
+	JMP     stored215
 
-other228:
+other216:
 	CMPQ    DI, $0x02
-	JNE     other229
+	JNE     other217
 	VMOVUPD X0, (CX)
-	JMP     stored227
+	JMP     stored215
 
-other229:
+other217:
 	CMPQ         DI, $0x03
-	JNE          other230
+	JNE          other218
 	VEXTRACTF128 $0x01, Y0, X1
 	VMOVUPD      X0, (CX)
 	VMOVSD       X1, 16(CX)
-	JMP          stored227
+	JMP          stored215
 
-other230:
+other218:
 	VMOVSD X0, (CX)
 
-stored227:
+stored215:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop217
+	JGE  loop205
 
-done218:
+done206:
 	VZEROUPPER
 	RET
 
@@ -2948,16 +2879,16 @@ TEXT ·codedMul8AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done232
+	JLT  done220
 
-loop231:
+loop219:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched234
+	JZ    fetched222
 	CMPQ  AX, DI
-	JLE   fetched234
+	JLE   fetched222
 
-fetch233:
+fetch221:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -2968,23 +2899,23 @@ fetch233:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done236
+	JLT  done224
 
-loop235:
+loop223:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop235
+	JGE        loop223
 
-done236:
+done224:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched234
+	JNE  fetched222
 	DECQ DI
-	JNZ  fetch233
+	JNZ  fetch221
 
-fetched234:
+fetched222:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -3002,9 +2933,9 @@ fetched234:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done238
+	JLT    done226
 
-loop237:
+loop225:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -3032,13 +2963,13 @@ loop237:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop237
+	JGE          loop225
 
-done238:
+done226:
 	CMPQ DI, $0x00000001
-	JLT  done240
+	JLT  done228
 
-loop239:
+loop227:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -3048,9 +2979,9 @@ loop239:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop239
+	JGE          loop227
 
-done240:
+done228:
 	VADDPD  Y2, Y0, Y0
 	VADDPD  Y6, Y4, Y4
 	VADDPD  Y4, Y0, Y0
@@ -3061,37 +2992,37 @@ done240:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other242
+	JNE     other230
 	VMOVUPD Y1, 32(CX)
-	JMP     stored241
+	JMP     stored229
 
-other242:
+other230:
 	CMPQ    DI, $0x02
-	JNE     other243
+	JNE     other231
 	VMOVUPD X1, 32(CX)
-	JMP     stored241
+	JMP     stored229
 
-other243:
+other231:
 	CMPQ         DI, $0x03
-	JNE          other244
+	JNE          other232
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVUPD      X1, 32(CX)
 	VMOVSD       X0, 48(CX)
-	JMP          stored241
+	JMP          stored229
 
-other244:
+other232:
 	VMOVSD X1, 32(CX)
 
-stored241:
+stored229:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop231
+	JGE  loop219
 
-done232:
+done220:
 	VZEROUPPER
 	RET
 
@@ -3105,16 +3036,16 @@ TEXT ·codedMul12AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done246
+	JLT  done234
 
-loop245:
+loop233:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched248
+	JZ    fetched236
 	CMPQ  AX, DI
-	JLE   fetched248
+	JLE   fetched236
 
-fetch247:
+fetch235:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -3125,23 +3056,23 @@ fetch247:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done250
+	JLT  done238
 
-loop249:
+loop237:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop249
+	JGE        loop237
 
-done250:
+done238:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched248
+	JNE  fetched236
 	DECQ DI
-	JNZ  fetch247
+	JNZ  fetch235
 
-fetched248:
+fetched236:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -3163,9 +3094,9 @@ fetched248:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done252
+	JLT    done240
 
-loop251:
+loop239:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -3197,13 +3128,13 @@ loop251:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop251
+	JGE          loop239
 
-done252:
+done240:
 	CMPQ DI, $0x00000001
-	JLT  done254
+	JLT  done242
 
-loop253:
+loop241:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -3214,9 +3145,9 @@ loop253:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop253
+	JGE          loop241
 
-done254:
+done242:
 	VADDPD  Y3, Y0, Y0
 	VADDPD  Y9, Y6, Y6
 	VADDPD  Y6, Y0, Y0
@@ -3231,37 +3162,37 @@ done254:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other256
+	JNE     other244
 	VMOVUPD Y2, 64(CX)
-	JMP     stored255
+	JMP     stored243
 
-other256:
+other244:
 	CMPQ    DI, $0x02
-	JNE     other257
+	JNE     other245
 	VMOVUPD X2, 64(CX)
-	JMP     stored255
+	JMP     stored243
 
-other257:
+other245:
 	CMPQ         DI, $0x03
-	JNE          other258
+	JNE          other246
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVUPD      X2, 64(CX)
 	VMOVSD       X0, 80(CX)
-	JMP          stored255
+	JMP          stored243
 
-other258:
+other246:
 	VMOVSD X2, 64(CX)
 
-stored255:
+stored243:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop245
+	JGE  loop233
 
-done246:
+done234:
 	VZEROUPPER
 	RET
 
@@ -3275,16 +3206,16 @@ TEXT ·codedMul20AVX2(SB), NOSPLIT, $352-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done260
+	JLT  done248
 
-loop259:
+loop247:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched262
+	JZ    fetched250
 	CMPQ  AX, DI
-	JLE   fetched262
+	JLE   fetched250
 
-fetch261:
+fetch249:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -3295,23 +3226,23 @@ fetch261:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done264
+	JLT  done252
 
-loop263:
+loop251:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop263
+	JGE        loop251
 
-done264:
+done252:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched262
+	JNE  fetched250
 	DECQ DI
-	JNZ  fetch261
+	JNZ  fetch249
 
-fetched262:
+fetched250:
 	LEAQ   32(SP), DI
 	ANDQ   $-32, DI
 	MOVQ   start+40(FP), R10
@@ -3331,9 +3262,9 @@ fetched262:
 	MOVQ   R11, R12
 	MOVQ   R8, R13
 	CMPQ   R13, $0x00000004
-	JLT    done266
+	JLT    done254
 
-loop265:
+loop253:
 	MOVWQZX      12(R9), R14
 	MOVWQZX      14(R9), R15
 	IMULQ        SI, R14
@@ -3346,9 +3277,9 @@ loop265:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop265
+	JGE          loop253
 
-done266:
+done254:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -3363,9 +3294,9 @@ done266:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done268
+	JLT     done256
 
-loop267:
+loop255:
 	MOVWQZX      8(R9), R14
 	MOVWQZX      10(R9), R15
 	IMULQ        SI, R14
@@ -3378,9 +3309,9 @@ loop267:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop267
+	JGE          loop255
 
-done268:
+done256:
 	VADDPD  (DI), Y0, Y0
 	VADDPD  32(DI), Y1, Y1
 	VADDPD  64(DI), Y2, Y2
@@ -3400,9 +3331,9 @@ done268:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done270
+	JLT     done258
 
-loop269:
+loop257:
 	MOVWQZX      4(R9), R14
 	MOVWQZX      6(R9), R15
 	IMULQ        SI, R14
@@ -3415,9 +3346,9 @@ loop269:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop269
+	JGE          loop257
 
-done270:
+done258:
 	VMOVUPD Y0, 160(DI)
 	VMOVUPD Y1, 192(DI)
 	VMOVUPD Y2, 224(DI)
@@ -3429,9 +3360,9 @@ done270:
 	VXORPD  Y3, Y3, Y3
 	VXORPD  Y4, Y4, Y4
 	CMPQ    R8, $0x00000004
-	JLT     done272
+	JLT     done260
 
-loop271:
+loop259:
 	MOVWQZX      (R10), R9
 	MOVWQZX      2(R10), R12
 	IMULQ        SI, R9
@@ -3444,13 +3375,13 @@ loop271:
 	ADDQ         $0x00000010, R10
 	SUBQ         $0x00000004, R8
 	CMPQ         R8, $0x00000004
-	JGE          loop271
+	JGE          loop259
 
-done272:
+done260:
 	CMPQ R8, $0x00000001
-	JLT  done274
+	JLT  done262
 
-loop273:
+loop261:
 	MOVWQZX      (R10), R9
 	MOVWQZX      2(R10), R12
 	IMULQ        SI, R9
@@ -3463,9 +3394,9 @@ loop273:
 	ADDQ         $0x00000004, R10
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop273
+	JGE          loop261
 
-done274:
+done262:
 	VADDPD  160(DI), Y0, Y0
 	VADDPD  192(DI), Y1, Y1
 	VADDPD  224(DI), Y2, Y2
@@ -3483,37 +3414,37 @@ done274:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other276
+	JNE     other264
 	VMOVUPD Y4, 128(CX)
-	JMP     stored275
+	JMP     stored263
 
-other276:
+other264:
 	CMPQ    DI, $0x02
-	JNE     other277
+	JNE     other265
 	VMOVUPD X4, 128(CX)
-	JMP     stored275
+	JMP     stored263
 
-other277:
+other265:
 	CMPQ         DI, $0x03
-	JNE          other278
+	JNE          other266
 	VEXTRACTF128 $0x01, Y4, X0
 	VMOVUPD      X4, 128(CX)
 	VMOVSD       X0, 144(CX)
-	JMP          stored275
+	JMP          stored263
 
-other278:
+other266:
 	VMOVSD X4, 128(CX)
 
-stored275:
+stored263:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop259
+	JGE  loop247
 
-done260:
+done248:
 	VZEROUPPER
 	RET
 
@@ -3527,16 +3458,16 @@ TEXT ·codedMul24AVX2(SB), NOSPLIT, $416-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done280
+	JLT  done268
 
-loop279:
+loop267:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched282
+	JZ    fetched270
 	CMPQ  AX, DI
-	JLE   fetched282
+	JLE   fetched270
 
-fetch281:
+fetch269:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -3547,23 +3478,23 @@ fetch281:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done284
+	JLT  done272
 
-loop283:
+loop271:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop283
+	JGE        loop271
 
-done284:
+done272:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched282
+	JNE  fetched270
 	DECQ DI
-	JNZ  fetch281
+	JNZ  fetch269
 
-fetched282:
+fetched270:
 	LEAQ   32(SP), DI
 	ANDQ   $-32, DI
 	MOVQ   start+40(FP), R10
@@ -3584,9 +3515,9 @@ fetched282:
 	MOVQ   R11, R12
 	MOVQ   R8, R13
 	CMPQ   R13, $0x00000004
-	JLT    done286
+	JLT    done274
 
-loop285:
+loop273:
 	MOVWQZX      12(R9), R14
 	MOVWQZX      14(R9), R15
 	IMULQ        SI, R14
@@ -3600,9 +3531,9 @@ loop285:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop285
+	JGE          loop273
 
-done286:
+done274:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -3619,9 +3550,9 @@ done286:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done288
+	JLT     done276
 
-loop287:
+loop275:
 	MOVWQZX      8(R9), R14
 	MOVWQZX      10(R9), R15
 	IMULQ        SI, R14
@@ -3635,9 +3566,9 @@ loop287:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop287
+	JGE          loop275
 
-done288:
+done276:
 	VADDPD  (DI), Y0, Y0
 	VADDPD  32(DI), Y1, Y1
 	VADDPD  64(DI), Y2, Y2
@@ -3660,9 +3591,9 @@ done288:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done290
+	JLT     done278
 
-loop289:
+loop277:
 	MOVWQZX      4(R9), R14
 	MOVWQZX      6(R9), R15
 	IMULQ        SI, R14
@@ -3676,9 +3607,9 @@ loop289:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop289
+	JGE          loop277
 
-done290:
+done278:
 	VMOVUPD Y0, 192(DI)
 	VMOVUPD Y1, 224(DI)
 	VMOVUPD Y2, 256(DI)
@@ -3692,9 +3623,9 @@ done290:
 	VXORPD  Y4, Y4, Y4
 	VXORPD  Y5, Y5, Y5
 	CMPQ    R8, $0x00000004
-	JLT     done292
+	JLT     done280
 
-loop291:
+loop279:
 	MOVWQZX      (R10), R9
 	MOVWQZX      2(R10), R12
 	IMULQ        SI, R9
@@ -3708,13 +3639,13 @@ loop291:
 	ADDQ         $0x00000010, R10
 	SUBQ         $0x00000004, R8
 	CMPQ         R8, $0x00000004
-	JGE          loop291
+	JGE          loop279
 
-done292:
+done280:
 	CMPQ R8, $0x00000001
-	JLT  done294
+	JLT  done282
 
-loop293:
+loop281:
 	MOVWQZX      (R10), R9
 	MOVWQZX      2(R10), R12
 	IMULQ        SI, R9
@@ -3728,9 +3659,9 @@ loop293:
 	ADDQ         $0x00000004, R10
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop293
+	JGE          loop281
 
-done294:
+done282:
 	VADDPD  192(DI), Y0, Y0
 	VADDPD  224(DI), Y1, Y1
 	VADDPD  256(DI), Y2, Y2
@@ -3751,37 +3682,37 @@ done294:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other296
+	JNE     other284
 	VMOVUPD Y5, 160(CX)
-	JMP     stored295
+	JMP     stored283
 
-other296:
+other284:
 	CMPQ    DI, $0x02
-	JNE     other297
+	JNE     other285
 	VMOVUPD X5, 160(CX)
-	JMP     stored295
+	JMP     stored283
 
-other297:
+other285:
 	CMPQ         DI, $0x03
-	JNE          other298
+	JNE          other286
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVUPD      X5, 160(CX)
 	VMOVSD       X0, 176(CX)
-	JMP          stored295
+	JMP          stored283
 
-other298:
+other286:
 	VMOVSD X5, 160(CX)
 
-stored295:
+stored283:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop279
+	JGE  loop267
 
-done280:
+done268:
 	VZEROUPPER
 	RET
 
@@ -3795,16 +3726,16 @@ TEXT ·codedMul28AVX2(SB), NOSPLIT, $480-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done300
+	JLT  done288
 
-loop299:
+loop287:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched302
+	JZ    fetched290
 	CMPQ  AX, DI
-	JLE   fetched302
+	JLE   fetched290
 
-fetch301:
+fetch289:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -3815,23 +3746,23 @@ fetch301:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done304
+	JLT  done292
 
-loop303:
+loop291:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop303
+	JGE        loop291
 
-done304:
+done292:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched302
+	JNE  fetched290
 	DECQ DI
-	JNZ  fetch301
+	JNZ  fetch289
 
-fetched302:
+fetched290:
 	LEAQ   32(SP), DI
 	ANDQ   $-32, DI
 	MOVQ   start+40(FP), R10
@@ -3853,9 +3784,9 @@ fetched302:
 	MOVQ   R11, R12
 	MOVQ   R8, R13
 	CMPQ   R13, $0x00000004
-	JLT    done306
+	JLT    done294
 
-loop305:
+loop293:
 	MOVWQZX      12(R9), R14
 	MOVWQZX      14(R9), R15
 	IMULQ        SI, R14
@@ -3870,9 +3801,9 @@ loop305:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop305
+	JGE          loop293
 
-done306:
+done294:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -3891,9 +3822,9 @@ done306:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done308
+	JLT     done296
 
-loop307:
+loop295:
 	MOVWQZX      8(R9), R14
 	MOVWQZX      10(R9), R15
 	IMULQ        SI, R14
@@ -3908,9 +3839,9 @@ loop307:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop307
+	JGE          loop295
 
-done308:
+done296:
 	VADDPD  (DI), Y0, Y0
 	VADDPD  32(DI), Y1, Y1
 	VADDPD  64(DI), Y2, Y2
@@ -3936,9 +3867,9 @@ done308:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done310
+	JLT     done298
 
-loop309:
+loop297:
 	MOVWQZX      4(R9), R14
 	MOVWQZX      6(R9), R15
 	IMULQ        SI, R14
@@ -3953,9 +3884,9 @@ loop309:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop309
+	JGE          loop297
 
-done310:
+done298:
 	VMOVUPD Y0, 224(DI)
 	VMOVUPD Y1, 256(DI)
 	VMOVUPD Y2, 288(DI)
@@ -3971,9 +3902,9 @@ done310:
 	VXORPD  Y5, Y5, Y5
 	VXORPD  Y6, Y6, Y6
 	CMPQ    R8, $0x00000004
-	JLT     done312
+	JLT     done300
 
-loop311:
+loop299:
 	MOVWQZX      (R10), R9
 	MOVWQZX      2(R10), R12
 	IMULQ        SI, R9
@@ -3988,13 +3919,13 @@ loop311:
 	ADDQ         $0x00000010, R10
 	SUBQ         $0x00000004, R8
 	CMPQ         R8, $0x00000004
-	JGE          loop311
+	JGE          loop299
 
-done312:
+done300:
 	CMPQ R8, $0x00000001
-	JLT  done314
+	JLT  done302
 
-loop313:
+loop301:
 	MOVWQZX      (R10), R9
 	MOVWQZX      2(R10), R12
 	IMULQ        SI, R9
@@ -4009,9 +3940,9 @@ loop313:
 	ADDQ         $0x00000004, R10
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop313
+	JGE          loop301
 
-done314:
+done302:
 	VADDPD  224(DI), Y0, Y0
 	VADDPD  256(DI), Y1, Y1
 	VADDPD  288(DI), Y2, Y2
@@ -4035,37 +3966,37 @@ done314:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other316
+	JNE     other304
 	VMOVUPD Y6, 192(CX)
-	JMP     stored315
+	JMP     stored303
 
-other316:
+other304:
 	CMPQ    DI, $0x02
-	JNE     other317
+	JNE     other305
 	VMOVUPD X6, 192(CX)
-	JMP     stored315
+	JMP     stored303
 
-other317:
+other305:
 	CMPQ         DI, $0x03
-	JNE          other318
+	JNE          other306
 	VEXTRACTF128 $0x01, Y6, X0
 	VMOVUPD      X6, 192(CX)
 	VMOVSD       X0, 208(CX)
-	JMP          stored315
+	JMP          stored303
 
-other318:
+other306:
 	VMOVSD X6, 192(CX)
 
-stored315:
+stored303:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop299
+	JGE  loop287
 
-done300:
+done288:
 	VZEROUPPER
 	RET
 
@@ -4079,16 +4010,16 @@ TEXT ·codedMul32AVX2(SB), NOSPLIT, $544-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done320
+	JLT  done308
 
-loop319:
+loop307:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched322
+	JZ    fetched310
 	CMPQ  AX, DI
-	JLE   fetched322
+	JLE   fetched310
 
-fetch321:
+fetch309:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -4099,23 +4030,23 @@ fetch321:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done324
+	JLT  done312
 
-loop323:
+loop311:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop323
+	JGE        loop311
 
-done324:
+done312:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched322
+	JNE  fetched310
 	DECQ DI
-	JNZ  fetch321
+	JNZ  fetch309
 
-fetched322:
+fetched310:
 	LEAQ   32(SP), DI
 	ANDQ   $-32, DI
 	MOVQ   start+40(FP), R10
@@ -4138,9 +4069,9 @@ fetched322:
 	MOVQ   R11, R12
 	MOVQ   R8, R13
 	CMPQ   R13, $0x00000004
-	JLT    done326
+	JLT    done314
 
-loop325:
+loop313:
 	MOVWQZX      12(R9), R14
 	MOVWQZX      14(R9), R15
 	IMULQ        SI, R14
@@ -4156,9 +4087,9 @@ loop325:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop325
+	JGE          loop313
 
-done326:
+done314:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -4179,9 +4110,9 @@ done326:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done328
+	JLT     done316
 
-loop327:
+loop315:
 	MOVWQZX      8(R9), R14
 	MOVWQZX      10(R9), R15
 	IMULQ        SI, R14
@@ -4197,9 +4128,9 @@ loop327:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop327
+	JGE          loop315
 
-done328:
+done316:
 	VADDPD  (DI), Y0, Y0
 	VADDPD  32(DI), Y1, Y1
 	VADDPD  64(DI), Y2, Y2
@@ -4228,9 +4159,9 @@ done328:
 	MOVQ    R11, R12
 	MOVQ    R8, R13
 	CMPQ    R13, $0x00000004
-	JLT     done330
+	JLT     done318
 
-loop329:
+loop317:
 	MOVWQZX      4(R9), R14
 	MOVWQZX      6(R9), R15
 	IMULQ        SI, R14
@@ -4246,9 +4177,9 @@ loop329:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, R13
 	CMPQ         R13, $0x00000004
-	JGE          loop329
+	JGE          loop317
 
-done330:
+done318:
 	VMOVUPD Y0, 256(DI)
 	VMOVUPD Y1, 288(DI)
 	VMOVUPD Y2, 320(DI)
@@ -4266,9 +4197,9 @@ done330:
 	VXORPD  Y6, Y6, Y6
 	VXORPD  Y7, Y7, Y7
 	CMPQ    R8, $0x00000004
-	JLT     done332
+	JLT     done320
 
-loop331:
+loop319:
 	MOVWQZX      (R10), R9
 	MOVWQZX      2(R10), R12
 	IMULQ        SI, R9
@@ -4284,13 +4215,13 @@ loop331:
 	ADDQ         $0x00000010, R10
 	SUBQ         $0x00000004, R8
 	CMPQ         R8, $0x00000004
-	JGE          loop331
+	JGE          loop319
 
-done332:
+done320:
 	CMPQ R8, $0x00000001
-	JLT  done334
+	JLT  done322
 
-loop333:
+loop321:
 	MOVWQZX      (R10), R9
 	MOVWQZX      2(R10), R12
 	IMULQ        SI, R9
@@ -4306,9 +4237,9 @@ loop333:
 	ADDQ         $0x00000004, R10
 	SUBQ         $0x00000001, R8
 	CMPQ         R8, $0x00000001
-	JGE          loop333
+	JGE          loop321
 
-done334:
+done322:
 	VADDPD  256(DI), Y0, Y0
 	VADDPD  288(DI), Y1, Y1
 	VADDPD  320(DI), Y2, Y2
@@ -4335,37 +4266,37 @@ done334:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other336
+	JNE     other324
 	VMOVUPD Y7, 224(CX)
-	JMP     stored335
+	JMP     stored323
 
-other336:
+other324:
 	CMPQ    DI, $0x02
-	JNE     other337
+	JNE     other325
 	VMOVUPD X7, 224(CX)
-	JMP     stored335
+	JMP     stored323
 
-other337:
+other325:
 	CMPQ         DI, $0x03
-	JNE          other338
+	JNE          other326
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVUPD      X7, 224(CX)
 	VMOVSD       X0, 240(CX)
-	JMP          stored335
+	JMP          stored323
 
-other338:
+other326:
 	VMOVSD X7, 224(CX)
 
-stored335:
+stored323:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop319
+	JGE  loop307
 
-done320:
+done308:
 	VZEROUPPER
 	RET
 
@@ -4375,9 +4306,9 @@ TEXT ·expAVX2(SB), NOSPLIT, $0-24
 	MOVQ n+16(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000010
-	JLT  done340
+	JLT  done328
 
-loop339:
+loop327:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -4527,13 +4458,13 @@ loop339:
 	ADDQ         $0x00000010, CX
 	SUBQ         $0x00000010, AX
 	CMPQ         AX, $0x00000010
-	JGE          loop339
+	JGE          loop327
 
-done340:
+done328:
 	CMPQ AX, $0x00000008
-	JLT  done342
+	JLT  done330
 
-loop341:
+loop329:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -4619,13 +4550,13 @@ loop341:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop341
+	JGE          loop329
 
-done342:
+done330:
 	CMPQ AX, $0x00000004
-	JLT  done344
+	JLT  done332
 
-loop343:
+loop331:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VBROADCASTSD cc087500000000000<>+0(SB), Y1
@@ -4679,11 +4610,11 @@ loop343:
 	ADDQ         $0x00000004, CX
 	SUBQ         $0x00000004, AX
 	CMPQ         AX, $0x00000004
-	JGE          loop343
+	JGE          loop331
 
-done344:
+done332:
 	TESTQ        AX, AX
-	JZ           skip345
+	JZ           skip333
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Y0
@@ -4739,7 +4670,7 @@ done344:
 	VMASKMOVPD   Y3, Y0, (AX)(CX*8)
 	ADDQ         $0x00000004, CX
 
-skip345:
+skip333:
 	VZEROUPPER
 	RET
 
@@ -4770,9 +4701,9 @@ TEXT ·softplusAVX2(SB), NOSPLIT, $512-32
 	MOVQ n+24(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x0000001c
-	JLT  done347
+	JLT  done335
 
-loop346:
+loop334:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -5135,13 +5066,13 @@ loop346:
 	ADDQ         $0x0000001c, CX
 	SUBQ         $0x0000001c, AX
 	CMPQ         AX, $0x0000001c
-	JGE          loop346
+	JGE          loop334
 
-done347:
+done335:
 	CMPQ AX, $0x00000010
-	JLT  done349
+	JLT  done337
 
-loop348:
+loop336:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -5346,13 +5277,13 @@ loop348:
 	ADDQ         $0x00000010, CX
 	SUBQ         $0x00000010, AX
 	CMPQ         AX, $0x00000010
-	JGE          loop348
+	JGE          loop336
 
-done349:
+done337:
 	CMPQ AX, $0x00000008
-	JLT  done351
+	JLT  done339
 
-loop350:
+loop338:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -5473,13 +5404,13 @@ loop350:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop350
+	JGE          loop338
 
-done351:
+done339:
 	CMPQ AX, $0x00000004
-	JLT  done353
+	JLT  done341
 
-loop352:
+loop340:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VBROADCASTSD c8000000000000000<>+0(SB), Y1
@@ -5558,11 +5489,11 @@ loop352:
 	ADDQ         $0x00000004, CX
 	SUBQ         $0x00000004, AX
 	CMPQ         AX, $0x00000004
-	JGE          loop352
+	JGE          loop340
 
-done353:
+done341:
 	TESTQ        AX, AX
-	JZ           skip354
+	JZ           skip342
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Y0
@@ -5643,7 +5574,7 @@ done353:
 	VMASKMOVPD   Y1, Y0, (AX)(CX*8)
 	ADDQ         $0x00000004, CX
 
-skip354:
+skip342:
 	VZEROUPPER
 	RET
 
@@ -5663,9 +5594,9 @@ TEXT ·normalsAVX2(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), CX
 	MOVQ blocks+8(FP), DX
 	CMPQ DX, $0x00000001
-	JLT  done356
+	JLT  done344
 
-loop355:
+loop343:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Y0
 	MOVQ         stream+16(FP), BX
@@ -5845,15 +5776,15 @@ loop355:
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000001, DX
 	CMPQ         DX, $0x00000001
-	JGE          loop355
+	JGE          loop343
 
-done356:
+done344:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000001
-	JLT  done358
+	JLT  done346
 
-loop357:
+loop345:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VBROADCASTSD c4000000000000000<>+0(SB), Y2
@@ -5929,15 +5860,15 @@ loop357:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop357
+	JGE          loop345
 
-done358:
+done346:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000002
-	JLT  done360
+	JLT  done348
 
-loop359:
+loop347:
 	VMOVUPD      64(AX), Y0
 	VMOVUPD      96(AX), Y1
 	VMOVUPD      192(AX), Y2
@@ -6082,13 +6013,13 @@ loop359:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop359
+	JGE          loop347
 
-done360:
+done348:
 	CMPQ CX, $0x00000001
-	JLT  done362
+	JLT  done350
 
-loop361:
+loop349:
 	VMOVUPD      64(AX), Y0
 	VMOVUPD      96(AX), Y1
 	VPSRLQ       $0x0c, Y0, Y0
@@ -6171,9 +6102,9 @@ loop361:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop361
+	JGE          loop349
 
-done362:
+done350:
 	VZEROUPPER
 	RET
 
@@ -6278,14 +6209,14 @@ TEXT ·mulAddAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done364
+	JLT      done352
 
-loop363:
+loop351:
 	XORQ  R13, R13
 	TESTQ AX, AX
-	JZ    skip366
+	JZ    skip354
 
-along365:
+along353:
 	VMOVUPD     (DI)(R13*8), Z0
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
@@ -6293,27 +6224,27 @@ along365:
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along365
+	JLT         along353
 
-skip366:
+skip354:
 	TESTQ       CX, CX
-	JZ          skip367
+	JZ          skip355
 	VMOVUPD.Z   (DI)(R13*8), K1, Z0
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip367:
+skip355:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop363
+	JGE  loop351
 
-done364:
+done352:
 	VZEROUPPER
 	RET
 
@@ -6343,14 +6274,14 @@ TEXT ·mulSubAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done369
+	JLT      done357
 
-loop368:
+loop356:
 	XORQ  R13, R13
 	TESTQ AX, AX
-	JZ    skip371
+	JZ    skip359
 
-along370:
+along358:
 	VMOVUPD     (DI)(R13*8), Z0
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
@@ -6358,27 +6289,27 @@ along370:
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along370
+	JLT         along358
 
-skip371:
+skip359:
 	TESTQ       CX, CX
-	JZ          skip372
+	JZ          skip360
 	VMOVUPD.Z   (DI)(R13*8), K1, Z0
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMSUB213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip372:
+skip360:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop368
+	JGE  loop356
 
-done369:
+done357:
 	VZEROUPPER
 	RET
 
@@ -6408,41 +6339,41 @@ TEXT ·scaleAddAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done374
+	JLT      done362
 
-loop373:
+loop361:
 	VBROADCASTSD (DI), Z0
 	XORQ         R13, R13
 	TESTQ        AX, AX
-	JZ           skip376
+	JZ           skip364
 
-along375:
+along363:
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along375
+	JLT         along363
 
-skip376:
+skip364:
 	TESTQ       CX, CX
-	JZ          skip377
+	JZ          skip365
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip377:
+skip365:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop373
+	JGE  loop361
 
-done374:
+done362:
 	VZEROUPPER
 	RET
 
@@ -6468,9 +6399,9 @@ TEXT ·rowDotsAVX512(SB), NOSPLIT, $0-64
 	SHLQ     $0x03, R8
 	LEAQ     (R8)(R8*2), R9
 	CMPQ     AX, $0x00000004
-	JLT      done379
+	JLT      done367
 
-loop378:
+loop366:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -6479,9 +6410,9 @@ loop378:
 	MOVQ   BX, R11
 	MOVQ   cols+8(FP), R12
 	CMPQ   R12, $0x00000008
-	JLT    done381
+	JLT    done369
 
-loop380:
+loop368:
 	VMOVUPD     (R10), Z4
 	VFMADD231PD (R11), Z4, Z0
 	VMOVUPD     (R10)(SI*1), Z4
@@ -6494,11 +6425,11 @@ loop380:
 	ADDQ        $0x40, R11
 	SUBQ        $0x00000008, R12
 	CMPQ        R12, $0x00000008
-	JGE         loop380
+	JGE         loop368
 
-done381:
+done369:
 	TESTQ       R12, R12
-	JZ          skip382
+	JZ          skip370
 	VMOVUPD.Z   (R10), K1, Z4
 	VMOVUPD.Z   (R11), K1, Z5
 	VFMADD231PD Z5, Z4, Z0
@@ -6514,7 +6445,7 @@ done381:
 	ADDQ        $0x40, R10
 	ADDQ        $0x40, R11
 
-skip382:
+skip370:
 	MOVQ          dstStride+24(FP), R10
 	SHLQ          $0x03, R10
 	VEXTRACTF64X4 $0x01, Z0, Y4
@@ -6553,22 +6484,22 @@ skip382:
 	LEAQ          (BX)(R8*4), BX
 	SUBQ          $0x00000004, AX
 	CMPQ          AX, $0x00000004
-	JGE           loop378
+	JGE           loop366
 
-done379:
+done367:
 	CMPQ AX, $0x00000002
-	JLT  done384
+	JLT  done372
 
-loop383:
+loop371:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	MOVQ   DX, DI
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done386
+	JLT    done374
 
-loop385:
+loop373:
 	VMOVUPD     (DI), Z2
 	VFMADD231PD (R9), Z2, Z0
 	VMOVUPD     (DI)(SI*1), Z2
@@ -6577,11 +6508,11 @@ loop385:
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop385
+	JGE         loop373
 
-done386:
+done374:
 	TESTQ       R10, R10
-	JZ          skip387
+	JZ          skip375
 	VMOVUPD.Z   (DI), K1, Z2
 	VMOVUPD.Z   (R9), K1, Z3
 	VFMADD231PD Z3, Z2, Z0
@@ -6591,7 +6522,7 @@ done386:
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip387:
+skip375:
 	MOVQ          dstStride+24(FP), DI
 	SHLQ          $0x03, DI
 	VEXTRACTF64X4 $0x01, Z0, Y2
@@ -6614,39 +6545,39 @@ skip387:
 	LEAQ          (BX)(R8*2), BX
 	SUBQ          $0x00000002, AX
 	CMPQ          AX, $0x00000002
-	JGE           loop383
+	JGE           loop371
 
-done384:
+done372:
 	CMPQ AX, $0x00000001
-	JLT  done389
+	JLT  done377
 
-loop388:
+loop376:
 	VXORPD Z0, Z0, Z0
 	MOVQ   DX, DI
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done391
+	JLT    done379
 
-loop390:
+loop378:
 	VMOVUPD     (DI), Z1
 	VFMADD231PD (R9), Z1, Z0
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop390
+	JGE         loop378
 
-done391:
+done379:
 	TESTQ       R10, R10
-	JZ          skip392
+	JZ          skip380
 	VMOVUPD.Z   (DI), K1, Z1
 	VMOVUPD.Z   (R9), K1, Z2
 	VFMADD231PD Z2, Z1, Z0
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip392:
+skip380:
 	MOVQ          dstStride+24(FP), DI
 	SHLQ          $0x03, DI
 	VEXTRACTF64X4 $0x01, Z0, Y1
@@ -6661,9 +6592,9 @@ skip392:
 	LEAQ          (BX)(R8*1), BX
 	SUBQ          $0x00000001, AX
 	CMPQ          AX, $0x00000001
-	JGE           loop388
+	JGE           loop376
 
-done389:
+done377:
 	VZEROUPPER
 	RET
 
@@ -6688,9 +6619,9 @@ TEXT ·matMul8AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done394
+	JLT      done382
 
-loop393:
+loop381:
 	MOVQ      CX, R10
 	VMOVUPD.Z (R10), K1, Z0
 	ADDQ      DX, R10
@@ -6704,9 +6635,9 @@ loop393:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done396
+	JLT       done384
 
-loop395:
+loop383:
 	VMOVUPD.Z    (R11), K1, Z4
 	VBROADCASTSD (R10), Z5
 	VFMADD231PD  Z4, Z5, Z0
@@ -6720,9 +6651,9 @@ loop395:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop395
+	JGE          loop383
 
-done396:
+done384:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	VMOVUPD Z1, K1, (CX)
@@ -6734,13 +6665,13 @@ done396:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop393
+	JGE     loop381
 
-done394:
+done382:
 	CMPQ AX, $0x00000002
-	JLT  done398
+	JLT  done386
 
-loop397:
+loop385:
 	MOVQ      CX, DI
 	VMOVUPD.Z (DI), K1, Z0
 	ADDQ      DX, DI
@@ -6750,9 +6681,9 @@ loop397:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done400
+	JLT       done388
 
-loop399:
+loop387:
 	VMOVUPD.Z    (R10), K1, Z2
 	VBROADCASTSD (DI), Z3
 	VFMADD231PD  Z2, Z3, Z0
@@ -6762,9 +6693,9 @@ loop399:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop399
+	JGE          loop387
 
-done400:
+done388:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	VMOVUPD Z1, K1, (CX)
@@ -6772,13 +6703,13 @@ done400:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop397
+	JGE     loop385
 
-done398:
+done386:
 	CMPQ AX, $0x00000001
-	JLT  done402
+	JLT  done390
 
-loop401:
+loop389:
 	MOVQ      CX, DI
 	VMOVUPD.Z (DI), K1, Z0
 	ADDQ      DX, DI
@@ -6786,9 +6717,9 @@ loop401:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done404
+	JLT       done392
 
-loop403:
+loop391:
 	VMOVUPD.Z    (R10), K1, Z1
 	VBROADCASTSD (DI), Z2
 	VFMADD231PD  Z1, Z2, Z0
@@ -6796,17 +6727,17 @@ loop403:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop403
+	JGE          loop391
 
-done404:
+done392:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop401
+	JGE     loop389
 
-done402:
+done390:
 	VZEROUPPER
 	RET
 
@@ -6825,9 +6756,9 @@ TEXT ·sumDiffs8AVX512(SB), NOSPLIT, $0-48
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done406
+	JLT      done394
 
-loop405:
+loop393:
 	VBROADCASTSD (CX), Z1
 	VMOVUPD.Z    (AX), K1, Z2
 	VSUBPD       Z1, Z2, Z2
@@ -6836,9 +6767,9 @@ loop405:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop405
+	JGE          loop393
 
-done406:
+done394:
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, K1, (AX)
 	VZEROUPPER
@@ -6865,9 +6796,9 @@ TEXT ·matMul16AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done408
+	JLT      done396
 
-loop407:
+loop395:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD.Z 64(R10), K1, Z1
@@ -6885,9 +6816,9 @@ loop407:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done410
+	JLT       done398
 
-loop409:
+loop397:
 	VMOVUPD      (R11), Z8
 	VMOVUPD.Z    64(R11), K1, Z9
 	VBROADCASTSD (R10), Z10
@@ -6906,9 +6837,9 @@ loop409:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop409
+	JGE          loop397
 
-done410:
+done398:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
@@ -6924,13 +6855,13 @@ done410:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop407
+	JGE     loop395
 
-done408:
+done396:
 	CMPQ AX, $0x00000002
-	JLT  done412
+	JLT  done400
 
-loop411:
+loop399:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD.Z 64(DI), K1, Z1
@@ -6942,9 +6873,9 @@ loop411:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done414
+	JLT       done402
 
-loop413:
+loop401:
 	VMOVUPD      (R10), Z4
 	VMOVUPD.Z    64(R10), K1, Z5
 	VBROADCASTSD (DI), Z6
@@ -6957,9 +6888,9 @@ loop413:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop413
+	JGE          loop401
 
-done414:
+done402:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
@@ -6969,13 +6900,13 @@ done414:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop411
+	JGE     loop399
 
-done412:
+done400:
 	CMPQ AX, $0x00000001
-	JLT  done416
+	JLT  done404
 
-loop415:
+loop403:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD.Z 64(DI), K1, Z1
@@ -6984,9 +6915,9 @@ loop415:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done418
+	JLT       done406
 
-loop417:
+loop405:
 	VMOVUPD      (R10), Z2
 	VMOVUPD.Z    64(R10), K1, Z3
 	VBROADCASTSD (DI), Z4
@@ -6996,18 +6927,18 @@ loop417:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop417
+	JGE          loop405
 
-done418:
+done406:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop415
+	JGE     loop403
 
-done416:
+done404:
 	VZEROUPPER
 	RET
 
@@ -7027,9 +6958,9 @@ TEXT ·sumDiffs16AVX512(SB), NOSPLIT, $0-48
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done420
+	JLT      done408
 
-loop419:
+loop407:
 	VBROADCASTSD (CX), Z2
 	VMOVUPD      (AX), Z3
 	VSUBPD       Z2, Z3, Z3
@@ -7041,9 +6972,9 @@ loop419:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop419
+	JGE          loop407
 
-done420:
+done408:
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, K1, 64(AX)
@@ -7071,9 +7002,9 @@ TEXT ·matMul24AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done422
+	JLT      done410
 
-loop421:
+loop409:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD   64(R10), Z1
@@ -7095,9 +7026,9 @@ loop421:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done424
+	JLT       done412
 
-loop423:
+loop411:
 	VMOVUPD      (R11), Z12
 	VMOVUPD      64(R11), Z13
 	VMOVUPD.Z    128(R11), K1, Z14
@@ -7121,9 +7052,9 @@ loop423:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop423
+	JGE          loop411
 
-done424:
+done412:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -7143,13 +7074,13 @@ done424:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop421
+	JGE     loop409
 
-done422:
+done410:
 	CMPQ AX, $0x00000002
-	JLT  done426
+	JLT  done414
 
-loop425:
+loop413:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -7163,9 +7094,9 @@ loop425:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done428
+	JLT       done416
 
-loop427:
+loop415:
 	VMOVUPD      (R10), Z6
 	VMOVUPD      64(R10), Z7
 	VMOVUPD.Z    128(R10), K1, Z8
@@ -7181,9 +7112,9 @@ loop427:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop427
+	JGE          loop415
 
-done428:
+done416:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -7195,13 +7126,13 @@ done428:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop425
+	JGE     loop413
 
-done426:
+done414:
 	CMPQ AX, $0x00000001
-	JLT  done430
+	JLT  done418
 
-loop429:
+loop417:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -7211,9 +7142,9 @@ loop429:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done432
+	JLT       done420
 
-loop431:
+loop419:
 	VMOVUPD      (R10), Z3
 	VMOVUPD      64(R10), Z4
 	VMOVUPD.Z    128(R10), K1, Z5
@@ -7225,9 +7156,9 @@ loop431:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop431
+	JGE          loop419
 
-done432:
+done420:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -7235,9 +7166,9 @@ done432:
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop429
+	JGE     loop417
 
-done430:
+done418:
 	VZEROUPPER
 	RET
 
@@ -7258,9 +7189,9 @@ TEXT ·sumDiffs24AVX512(SB), NOSPLIT, $0-48
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done434
+	JLT      done422
 
-loop433:
+loop421:
 	VBROADCASTSD (CX), Z3
 	VMOVUPD      (AX), Z4
 	VSUBPD       Z3, Z4, Z4
@@ -7275,9 +7206,9 @@ loop433:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop433
+	JGE          loop421
 
-done434:
+done422:
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
@@ -7306,9 +7237,9 @@ TEXT ·matMul32AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done436
+	JLT      done424
 
-loop435:
+loop423:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD   64(R10), Z1
@@ -7334,9 +7265,9 @@ loop435:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done438
+	JLT       done426
 
-loop437:
+loop425:
 	VMOVUPD      (R11), Z16
 	VMOVUPD      64(R11), Z17
 	VMOVUPD      128(R11), Z18
@@ -7365,9 +7296,9 @@ loop437:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop437
+	JGE          loop425
 
-done438:
+done426:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -7391,13 +7322,13 @@ done438:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop435
+	JGE     loop423
 
-done436:
+done424:
 	CMPQ AX, $0x00000002
-	JLT  done440
+	JLT  done428
 
-loop439:
+loop427:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -7413,9 +7344,9 @@ loop439:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done442
+	JLT       done430
 
-loop441:
+loop429:
 	VMOVUPD      (R10), Z8
 	VMOVUPD      64(R10), Z9
 	VMOVUPD      128(R10), Z10
@@ -7434,9 +7365,9 @@ loop441:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop441
+	JGE          loop429
 
-done442:
+done430:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -7450,13 +7381,13 @@ done442:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop439
+	JGE     loop427
 
-done440:
+done428:
 	CMPQ AX, $0x00000001
-	JLT  done444
+	JLT  done432
 
-loop443:
+loop431:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -7467,9 +7398,9 @@ loop443:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done446
+	JLT       done434
 
-loop445:
+loop433:
 	VMOVUPD      (R10), Z4
 	VMOVUPD      64(R10), Z5
 	VMOVUPD      128(R10), Z6
@@ -7483,9 +7414,9 @@ loop445:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop445
+	JGE          loop433
 
-done446:
+done434:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -7494,9 +7425,9 @@ done446:
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop443
+	JGE     loop431
 
-done444:
+done432:
 	VZEROUPPER
 	RET
 
@@ -7518,9 +7449,9 @@ TEXT ·sumDiffs32AVX512(SB), NOSPLIT, $0-48
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done448
+	JLT      done436
 
-loop447:
+loop435:
 	VBROADCASTSD (CX), Z4
 	VMOVUPD      (AX), Z5
 	VSUBPD       Z4, Z5, Z5
@@ -7538,9 +7469,9 @@ loop447:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop447
+	JGE          loop435
 
-done448:
+done436:
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
@@ -7564,16 +7495,16 @@ TEXT ·sparseMul2AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done450
+	JLT      done438
 
-loop449:
+loop437:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched452
+	JZ    fetched440
 	CMPQ  AX, DI
-	JLE   fetched452
+	JLE   fetched440
 
-fetch451:
+fetch439:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -7585,9 +7516,9 @@ fetch451:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done454
+	JLT  done442
 
-loop453:
+loop441:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -7595,16 +7526,16 @@ loop453:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop453
+	JGE        loop441
 
-done454:
+done442:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched452
+	JNE  fetched440
 	DECQ DI
-	JNZ  fetch451
+	JNZ  fetch439
 
-fetched452:
+fetched440:
 	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
@@ -7619,9 +7550,9 @@ fetched452:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done456
+	JLT    done444
 
-loop455:
+loop443:
 	MOVL        (R9), R8
 	IMULQ       SI, R8
 	VMOVDDUP    (R10), X4
@@ -7642,13 +7573,13 @@ loop455:
 	ADDQ        $0x00000020, R10
 	SUBQ        $0x00000004, DI
 	CMPQ        DI, $0x00000004
-	JGE         loop455
+	JGE         loop443
 
-done456:
+done444:
 	CMPQ DI, $0x00000001
-	JLT  done458
+	JLT  done446
 
-loop457:
+loop445:
 	MOVL        (R9), R8
 	IMULQ       SI, R8
 	VMOVDDUP    (R10), X4
@@ -7657,9 +7588,9 @@ loop457:
 	ADDQ        $0x00000008, R10
 	SUBQ        $0x00000001, DI
 	CMPQ        DI, $0x00000001
-	JGE         loop457
+	JGE         loop445
 
-done458:
+done446:
 	VADDPD  X1, X0, X0
 	VADDPD  X3, X2, X2
 	VADDPD  X2, X0, X0
@@ -7670,9 +7601,9 @@ done458:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop449
+	JGE     loop437
 
-done450:
+done438:
 	VZEROUPPER
 	RET
 
@@ -7691,16 +7622,16 @@ TEXT ·sparseMul4AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done460
+	JLT      done448
 
-loop459:
+loop447:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched462
+	JZ    fetched450
 	CMPQ  AX, DI
-	JLE   fetched462
+	JLE   fetched450
 
-fetch461:
+fetch449:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -7712,9 +7643,9 @@ fetch461:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done464
+	JLT  done452
 
-loop463:
+loop451:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -7722,16 +7653,16 @@ loop463:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop463
+	JGE        loop451
 
-done464:
+done452:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched462
+	JNE  fetched450
 	DECQ DI
-	JNZ  fetch461
+	JNZ  fetch449
 
-fetched462:
+fetched450:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -7746,9 +7677,9 @@ fetched462:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done466
+	JLT    done454
 
-loop465:
+loop453:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y4
@@ -7769,13 +7700,13 @@ loop465:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop465
+	JGE          loop453
 
-done466:
+done454:
 	CMPQ DI, $0x00000001
-	JLT  done468
+	JLT  done456
 
-loop467:
+loop455:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y4
@@ -7784,9 +7715,9 @@ loop467:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop467
+	JGE          loop455
 
-done468:
+done456:
 	VADDPD  Y1, Y0, Y0
 	VADDPD  Y3, Y2, Y2
 	VADDPD  Y2, Y0, Y0
@@ -7797,9 +7728,9 @@ done468:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop459
+	JGE     loop447
 
-done460:
+done448:
 	VZEROUPPER
 	RET
 
@@ -7818,16 +7749,16 @@ TEXT ·sparseMul8AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done470
+	JLT      done458
 
-loop469:
+loop457:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched472
+	JZ    fetched460
 	CMPQ  AX, DI
-	JLE   fetched472
+	JLE   fetched460
 
-fetch471:
+fetch459:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -7839,9 +7770,9 @@ fetch471:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done474
+	JLT  done462
 
-loop473:
+loop461:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -7849,16 +7780,16 @@ loop473:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop473
+	JGE        loop461
 
-done474:
+done462:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched472
+	JNE  fetched460
 	DECQ DI
-	JNZ  fetch471
+	JNZ  fetch459
 
-fetched472:
+fetched460:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -7873,9 +7804,9 @@ fetched472:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done476
+	JLT    done464
 
-loop475:
+loop463:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z4
@@ -7896,13 +7827,13 @@ loop475:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop475
+	JGE          loop463
 
-done476:
+done464:
 	CMPQ DI, $0x00000001
-	JLT  done478
+	JLT  done466
 
-loop477:
+loop465:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z4
@@ -7911,9 +7842,9 @@ loop477:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop477
+	JGE          loop465
 
-done478:
+done466:
 	VADDPD  Z1, Z0, Z0
 	VADDPD  Z3, Z2, Z2
 	VADDPD  Z2, Z0, Z0
@@ -7924,9 +7855,9 @@ done478:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop469
+	JGE     loop457
 
-done470:
+done458:
 	VZEROUPPER
 	RET
 
@@ -7945,16 +7876,16 @@ TEXT ·sparseMul16AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done480
+	JLT      done468
 
-loop479:
+loop467:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched482
+	JZ    fetched470
 	CMPQ  AX, DI
-	JLE   fetched482
+	JLE   fetched470
 
-fetch481:
+fetch469:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -7966,9 +7897,9 @@ fetch481:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done484
+	JLT  done472
 
-loop483:
+loop471:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -7976,16 +7907,16 @@ loop483:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop483
+	JGE        loop471
 
-done484:
+done472:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched482
+	JNE  fetched470
 	DECQ DI
-	JNZ  fetch481
+	JNZ  fetch469
 
-fetched482:
+fetched470:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -8004,9 +7935,9 @@ fetched482:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done486
+	JLT    done474
 
-loop485:
+loop473:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z8
@@ -8031,13 +7962,13 @@ loop485:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop485
+	JGE          loop473
 
-done486:
+done474:
 	CMPQ DI, $0x00000001
-	JLT  done488
+	JLT  done476
 
-loop487:
+loop475:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z8
@@ -8047,9 +7978,9 @@ loop487:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop487
+	JGE          loop475
 
-done488:
+done476:
 	VADDPD  Z2, Z0, Z0
 	VADDPD  Z6, Z4, Z4
 	VADDPD  Z4, Z0, Z0
@@ -8064,9 +7995,9 @@ done488:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop479
+	JGE     loop467
 
-done480:
+done468:
 	VZEROUPPER
 	RET
 
@@ -8085,16 +8016,16 @@ TEXT ·sparseMul24AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done490
+	JLT      done478
 
-loop489:
+loop477:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched492
+	JZ    fetched480
 	CMPQ  AX, DI
-	JLE   fetched492
+	JLE   fetched480
 
-fetch491:
+fetch479:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -8106,9 +8037,9 @@ fetch491:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done494
+	JLT  done482
 
-loop493:
+loop481:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -8116,16 +8047,16 @@ loop493:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop493
+	JGE        loop481
 
-done494:
+done482:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched492
+	JNE  fetched480
 	DECQ DI
-	JNZ  fetch491
+	JNZ  fetch479
 
-fetched492:
+fetched480:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -8148,9 +8079,9 @@ fetched492:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done496
+	JLT    done484
 
-loop495:
+loop483:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z12
@@ -8179,13 +8110,13 @@ loop495:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop495
+	JGE          loop483
 
-done496:
+done484:
 	CMPQ DI, $0x00000001
-	JLT  done498
+	JLT  done486
 
-loop497:
+loop485:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z12
@@ -8196,9 +8127,9 @@ loop497:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop497
+	JGE          loop485
 
-done498:
+done486:
 	VADDPD  Z3, Z0, Z0
 	VADDPD  Z9, Z6, Z6
 	VADDPD  Z6, Z0, Z0
@@ -8217,9 +8148,9 @@ done498:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop489
+	JGE     loop477
 
-done490:
+done478:
 	VZEROUPPER
 	RET
 
@@ -8238,16 +8169,16 @@ TEXT ·sparseMul32AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done500
+	JLT      done488
 
-loop499:
+loop487:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched502
+	JZ    fetched490
 	CMPQ  AX, DI
-	JLE   fetched502
+	JLE   fetched490
 
-fetch501:
+fetch489:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -8259,9 +8190,9 @@ fetch501:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done504
+	JLT  done492
 
-loop503:
+loop491:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -8269,16 +8200,16 @@ loop503:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop503
+	JGE        loop491
 
-done504:
+done492:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched502
+	JNE  fetched490
 	DECQ DI
-	JNZ  fetch501
+	JNZ  fetch489
 
-fetched502:
+fetched490:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -8305,9 +8236,9 @@ fetched502:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done506
+	JLT    done494
 
-loop505:
+loop493:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z16
@@ -8340,13 +8271,13 @@ loop505:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop505
+	JGE          loop493
 
-done506:
+done494:
 	CMPQ DI, $0x00000001
-	JLT  done508
+	JLT  done496
 
-loop507:
+loop495:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z16
@@ -8358,9 +8289,9 @@ loop507:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop507
+	JGE          loop495
 
-done508:
+done496:
 	VADDPD  Z4, Z0, Z0
 	VADDPD  Z12, Z8, Z8
 	VADDPD  Z8, Z0, Z0
@@ -8383,9 +8314,9 @@ done508:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop499
+	JGE     loop487
 
-done500:
+done488:
 	VZEROUPPER
 	RET
 
@@ -8404,16 +8335,16 @@ TEXT ·codedMul2AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done510
+	JLT      done498
 
-loop509:
+loop497:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched512
+	JZ    fetched500
 	CMPQ  AX, DI
-	JLE   fetched512
+	JLE   fetched500
 
-fetch511:
+fetch499:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -8424,23 +8355,23 @@ fetch511:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done514
+	JLT  done502
 
-loop513:
+loop501:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop513
+	JGE        loop501
 
-done514:
+done502:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched512
+	JNE  fetched500
 	DECQ DI
-	JNZ  fetch511
+	JNZ  fetch499
 
-fetched512:
+fetched500:
 	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
@@ -8454,9 +8385,9 @@ fetched512:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done516
+	JLT    done504
 
-loop515:
+loop503:
 	MOVWQZX     (R9), R8
 	MOVWQZX     2(R9), R11
 	IMULQ       SI, R8
@@ -8480,13 +8411,13 @@ loop515:
 	ADDQ        $0x00000010, R9
 	SUBQ        $0x00000004, DI
 	CMPQ        DI, $0x00000004
-	JGE         loop515
+	JGE         loop503
 
-done516:
+done504:
 	CMPQ DI, $0x00000001
-	JLT  done518
+	JLT  done506
 
-loop517:
+loop505:
 	MOVWQZX     (R9), R8
 	MOVWQZX     2(R9), R11
 	IMULQ       SI, R8
@@ -8495,9 +8426,9 @@ loop517:
 	ADDQ        $0x00000004, R9
 	SUBQ        $0x00000001, DI
 	CMPQ        DI, $0x00000001
-	JGE         loop517
+	JGE         loop505
 
-done518:
+done506:
 	VADDPD  X1, X0, X0
 	VADDPD  X3, X2, X2
 	VADDPD  X2, X0, X0
@@ -8508,9 +8439,9 @@ done518:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop509
+	JGE     loop497
 
-done510:
+done498:
 	VZEROUPPER
 	RET
 
@@ -8529,16 +8460,16 @@ TEXT ·codedMul4AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done520
+	JLT      done508
 
-loop519:
+loop507:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched522
+	JZ    fetched510
 	CMPQ  AX, DI
-	JLE   fetched522
+	JLE   fetched510
 
-fetch521:
+fetch509:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -8549,23 +8480,23 @@ fetch521:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done524
+	JLT  done512
 
-loop523:
+loop511:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop523
+	JGE        loop511
 
-done524:
+done512:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched522
+	JNE  fetched510
 	DECQ DI
-	JNZ  fetch521
+	JNZ  fetch509
 
-fetched522:
+fetched510:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -8579,9 +8510,9 @@ fetched522:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done526
+	JLT    done514
 
-loop525:
+loop513:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8605,13 +8536,13 @@ loop525:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop525
+	JGE          loop513
 
-done526:
+done514:
 	CMPQ DI, $0x00000001
-	JLT  done528
+	JLT  done516
 
-loop527:
+loop515:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8620,9 +8551,9 @@ loop527:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop527
+	JGE          loop515
 
-done528:
+done516:
 	VADDPD  Y1, Y0, Y0
 	VADDPD  Y3, Y2, Y2
 	VADDPD  Y2, Y0, Y0
@@ -8633,9 +8564,9 @@ done528:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop519
+	JGE     loop507
 
-done520:
+done508:
 	VZEROUPPER
 	RET
 
@@ -8654,16 +8585,16 @@ TEXT ·codedMul8AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done530
+	JLT      done518
 
-loop529:
+loop517:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched532
+	JZ    fetched520
 	CMPQ  AX, DI
-	JLE   fetched532
+	JLE   fetched520
 
-fetch531:
+fetch519:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -8674,23 +8605,23 @@ fetch531:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done534
+	JLT  done522
 
-loop533:
+loop521:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop533
+	JGE        loop521
 
-done534:
+done522:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched532
+	JNE  fetched520
 	DECQ DI
-	JNZ  fetch531
+	JNZ  fetch519
 
-fetched532:
+fetched520:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -8704,9 +8635,9 @@ fetched532:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done536
+	JLT    done524
 
-loop535:
+loop523:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8730,13 +8661,13 @@ loop535:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop535
+	JGE          loop523
 
-done536:
+done524:
 	CMPQ DI, $0x00000001
-	JLT  done538
+	JLT  done526
 
-loop537:
+loop525:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8745,9 +8676,9 @@ loop537:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop537
+	JGE          loop525
 
-done538:
+done526:
 	VADDPD  Z1, Z0, Z0
 	VADDPD  Z3, Z2, Z2
 	VADDPD  Z2, Z0, Z0
@@ -8758,9 +8689,9 @@ done538:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop529
+	JGE     loop517
 
-done530:
+done518:
 	VZEROUPPER
 	RET
 
@@ -8779,16 +8710,16 @@ TEXT ·codedMul16AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done540
+	JLT      done528
 
-loop539:
+loop527:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched542
+	JZ    fetched530
 	CMPQ  AX, DI
-	JLE   fetched542
+	JLE   fetched530
 
-fetch541:
+fetch529:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -8799,23 +8730,23 @@ fetch541:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done544
+	JLT  done532
 
-loop543:
+loop531:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop543
+	JGE        loop531
 
-done544:
+done532:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched542
+	JNE  fetched530
 	DECQ DI
-	JNZ  fetch541
+	JNZ  fetch529
 
-fetched542:
+fetched530:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -8833,9 +8764,9 @@ fetched542:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done546
+	JLT    done534
 
-loop545:
+loop533:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8863,13 +8794,13 @@ loop545:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop545
+	JGE          loop533
 
-done546:
+done534:
 	CMPQ DI, $0x00000001
-	JLT  done548
+	JLT  done536
 
-loop547:
+loop535:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8879,9 +8810,9 @@ loop547:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop547
+	JGE          loop535
 
-done548:
+done536:
 	VADDPD  Z2, Z0, Z0
 	VADDPD  Z6, Z4, Z4
 	VADDPD  Z4, Z0, Z0
@@ -8896,9 +8827,9 @@ done548:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop539
+	JGE     loop527
 
-done540:
+done528:
 	VZEROUPPER
 	RET
 
@@ -8917,16 +8848,16 @@ TEXT ·codedMul24AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done550
+	JLT      done538
 
-loop549:
+loop537:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched552
+	JZ    fetched540
 	CMPQ  AX, DI
-	JLE   fetched552
+	JLE   fetched540
 
-fetch551:
+fetch539:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -8937,23 +8868,23 @@ fetch551:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done554
+	JLT  done542
 
-loop553:
+loop541:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop553
+	JGE        loop541
 
-done554:
+done542:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched552
+	JNE  fetched540
 	DECQ DI
-	JNZ  fetch551
+	JNZ  fetch539
 
-fetched552:
+fetched540:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -8975,9 +8906,9 @@ fetched552:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done556
+	JLT    done544
 
-loop555:
+loop543:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -9009,13 +8940,13 @@ loop555:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop555
+	JGE          loop543
 
-done556:
+done544:
 	CMPQ DI, $0x00000001
-	JLT  done558
+	JLT  done546
 
-loop557:
+loop545:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -9026,9 +8957,9 @@ loop557:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop557
+	JGE          loop545
 
-done558:
+done546:
 	VADDPD  Z3, Z0, Z0
 	VADDPD  Z9, Z6, Z6
 	VADDPD  Z6, Z0, Z0
@@ -9047,9 +8978,9 @@ done558:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop549
+	JGE     loop537
 
-done550:
+done538:
 	VZEROUPPER
 	RET
 
@@ -9068,16 +8999,16 @@ TEXT ·codedMul32AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done560
+	JLT      done548
 
-loop559:
+loop547:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched562
+	JZ    fetched550
 	CMPQ  AX, DI
-	JLE   fetched562
+	JLE   fetched550
 
-fetch561:
+fetch549:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -9088,23 +9019,23 @@ fetch561:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done564
+	JLT  done552
 
-loop563:
+loop551:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop563
+	JGE        loop551
 
-done564:
+done552:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched562
+	JNE  fetched550
 	DECQ DI
-	JNZ  fetch561
+	JNZ  fetch549
 
-fetched562:
+fetched550:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -9130,9 +9061,9 @@ fetched562:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done566
+	JLT    done554
 
-loop565:
+loop553:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -9168,13 +9099,13 @@ loop565:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop565
+	JGE          loop553
 
-done566:
+done554:
 	CMPQ DI, $0x00000001
-	JLT  done568
+	JLT  done556
 
-loop567:
+loop555:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -9186,9 +9117,9 @@ loop567:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop567
+	JGE          loop555
 
-done568:
+done556:
 	VADDPD  Z4, Z0, Z0
 	VADDPD  Z12, Z8, Z8
 	VADDPD  Z8, Z0, Z0
@@ -9211,9 +9142,9 @@ done568:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop559
+	JGE     loop547
 
-done560:
+done548:
 	VZEROUPPER
 	RET
 
@@ -9223,9 +9154,9 @@ TEXT ·expAVX512(SB), NOSPLIT, $0-24
 	MOVQ n+16(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000050
-	JLT  done570
+	JLT  done558
 
-loop569:
+loop557:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -9497,13 +9428,13 @@ loop569:
 	ADDQ         $0x00000050, CX
 	SUBQ         $0x00000050, AX
 	CMPQ         AX, $0x00000050
-	JGE          loop569
+	JGE          loop557
 
-done570:
+done558:
 	CMPQ AX, $0x00000020
-	JLT  done572
+	JLT  done560
 
-loop571:
+loop559:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -9625,13 +9556,13 @@ loop571:
 	ADDQ         $0x00000020, CX
 	SUBQ         $0x00000020, AX
 	CMPQ         AX, $0x00000020
-	JGE          loop571
+	JGE          loop559
 
-done572:
+done560:
 	CMPQ AX, $0x00000008
-	JLT  done574
+	JLT  done562
 
-loop573:
+loop561:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VBROADCASTSD cc087500000000000<>+0(SB), Z1
@@ -9678,11 +9609,11 @@ loop573:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop573
+	JGE          loop561
 
-done574:
+done562:
 	TESTQ        AX, AX
-	JZ           skip575
+	JZ           skip563
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Z0
@@ -9732,7 +9663,7 @@ done574:
 	VMOVUPD      Z0, K1, (AX)(CX*8)
 	ADDQ         $0x00000008, CX
 
-skip575:
+skip563:
 	VZEROUPPER
 	RET
 
@@ -9742,9 +9673,9 @@ TEXT ·softplusAVX512(SB), NOSPLIT, $0-32
 	MOVQ n+24(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000050
-	JLT  done577
+	JLT  done565
 
-loop576:
+loop564:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -10201,13 +10132,13 @@ loop576:
 	ADDQ         $0x00000050, CX
 	SUBQ         $0x00000050, AX
 	CMPQ         AX, $0x00000050
-	JGE          loop576
+	JGE          loop564
 
-done577:
+done565:
 	CMPQ AX, $0x00000020
-	JLT  done579
+	JLT  done567
 
-loop578:
+loop566:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -10412,13 +10343,13 @@ loop578:
 	ADDQ         $0x00000020, CX
 	SUBQ         $0x00000020, AX
 	CMPQ         AX, $0x00000020
-	JGE          loop578
+	JGE          loop566
 
-done579:
+done567:
 	CMPQ AX, $0x00000008
-	JLT  done581
+	JLT  done569
 
-loop580:
+loop568:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VBROADCASTSD c8000000000000000<>+0(SB), Z1
@@ -10497,11 +10428,11 @@ loop580:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop580
+	JGE          loop568
 
-done581:
+done569:
 	TESTQ        AX, AX
-	JZ           skip582
+	JZ           skip570
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Z0
@@ -10583,7 +10514,7 @@ done581:
 	VMOVUPD      Z0, K1, (AX)(CX*8)
 	ADDQ         $0x00000008, CX
 
-skip582:
+skip570:
 	VZEROUPPER
 	RET
 
@@ -10594,9 +10525,9 @@ TEXT ·normalsAVX512(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), CX
 	MOVQ blocks+8(FP), DX
 	CMPQ DX, $0x00000006
-	JLT  done584
+	JLT  done572
 
-loop583:
+loop571:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -10984,13 +10915,13 @@ loop583:
 	ADDQ         $0x00000300, CX
 	SUBQ         $0x00000006, DX
 	CMPQ         DX, $0x00000006
-	JGE          loop583
+	JGE          loop571
 
-done584:
+done572:
 	CMPQ DX, $0x00000003
-	JLT  done586
+	JLT  done574
 
-loop585:
+loop573:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -11201,13 +11132,13 @@ loop585:
 	ADDQ         $0x00000180, CX
 	SUBQ         $0x00000003, DX
 	CMPQ         DX, $0x00000003
-	JGE          loop585
+	JGE          loop573
 
-done586:
+done574:
 	CMPQ DX, $0x00000002
-	JLT  done588
+	JLT  done576
 
-loop587:
+loop575:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -11359,13 +11290,13 @@ loop587:
 	ADDQ         $0x00000100, CX
 	SUBQ         $0x00000002, DX
 	CMPQ         DX, $0x00000002
-	JGE          loop587
+	JGE          loop575
 
-done588:
+done576:
 	CMPQ DX, $0x00000001
-	JLT  done590
+	JLT  done578
 
-loop589:
+loop577:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -11458,15 +11389,15 @@ loop589:
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000001, DX
 	CMPQ         DX, $0x00000001
-	JGE          loop589
+	JGE          loop577
 
-done590:
+done578:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000007
-	JLT  done592
+	JLT  done580
 
-loop591:
+loop579:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VMOVUPD      256(AX), Z2
@@ -11682,13 +11613,13 @@ loop591:
 	ADDQ         $0x00000380, AX
 	SUBQ         $0x00000007, CX
 	CMPQ         CX, $0x00000007
-	JGE          loop591
+	JGE          loop579
 
-done592:
+done580:
 	CMPQ CX, $0x00000004
-	JLT  done594
+	JLT  done582
 
-loop593:
+loop581:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VMOVUPD      256(AX), Z2
@@ -11820,13 +11751,13 @@ loop593:
 	ADDQ         $0x00000200, AX
 	SUBQ         $0x00000004, CX
 	CMPQ         CX, $0x00000004
-	JGE          loop593
+	JGE          loop581
 
-done594:
+done582:
 	CMPQ CX, $0x00000002
-	JLT  done596
+	JLT  done584
 
-loop595:
+loop583:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VBROADCASTSD c4000000000000000<>+0(SB), Z2
@@ -11902,13 +11833,13 @@ loop595:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop595
+	JGE          loop583
 
-done596:
+done584:
 	CMPQ CX, $0x00000001
-	JLT  done598
+	JLT  done586
 
-loop597:
+loop585:
 	VMOVUPD      (AX), Z0
 	VBROADCASTSD c4000000000000000<>+0(SB), Z1
 	VPSRLQ       $0x0c, Z0, Z0
@@ -11956,15 +11887,15 @@ loop597:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop597
+	JGE          loop585
 
-done598:
+done586:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000006
-	JLT  done600
+	JLT  done588
 
-loop599:
+loop587:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VMOVUPD      320(AX), Z2
@@ -12171,13 +12102,13 @@ loop599:
 	ADDQ         $0x00000300, AX
 	SUBQ         $0x00000006, CX
 	CMPQ         CX, $0x00000006
-	JGE          loop599
+	JGE          loop587
 
-done600:
+done588:
 	CMPQ CX, $0x00000003
-	JLT  done602
+	JLT  done590
 
-loop601:
+loop589:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VMOVUPD      320(AX), Z2
@@ -12291,13 +12222,13 @@ loop601:
 	ADDQ         $0x00000180, AX
 	SUBQ         $0x00000003, CX
 	CMPQ         CX, $0x00000003
-	JGE          loop601
+	JGE          loop589
 
-done602:
+done590:
 	CMPQ CX, $0x00000002
-	JLT  done604
+	JLT  done592
 
-loop603:
+loop591:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VPSRLQ       $0x0c, Z0, Z0
@@ -12380,13 +12311,13 @@ loop603:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop603
+	JGE          loop591
 
-done604:
+done592:
 	CMPQ CX, $0x00000001
-	JLT  done606
+	JLT  done594
 
-loop605:
+loop593:
 	VMOVUPD      64(AX), Z0
 	VPSRLQ       $0x0c, Z0, Z0
 	VBROADCASTSD c3ff0000000000000<>+0(SB), Z1
@@ -12438,9 +12369,9 @@ loop605:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop605
+	JGE          loop593
 
-done606:
+done594:
 	VZEROUPPER
 	RET
 
@@ -12450,9 +12381,9 @@ TEXT ·copyAVX2(SB), NOSPLIT, $0-48
 	MOVQ cols+8(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000004
-	JLT  done608
+	JLT  done596
 
-loop607:
+loop595:
 	MOVQ rows+0(FP), DX
 	MOVQ dst+16(FP), BX
 	MOVQ dstStride+24(FP), SI
@@ -12461,28 +12392,28 @@ loop607:
 	MOVQ srcStride+40(FP), R8
 	SHLQ $0x03, R8
 	CMPQ DX, $0x00000001
-	JLT  done610
+	JLT  done598
 
-loop609:
+loop597:
 	VMOVUPD (DI)(CX*8), Y0
 	VMOVUPD Y0, (BX)(CX*8)
 	ADDQ    SI, BX
 	ADDQ    R8, DI
 	SUBQ    $0x00000001, DX
 	CMPQ    DX, $0x00000001
-	JGE     loop609
+	JGE     loop597
 
-done610:
+done598:
 	ADDQ $0x00000004, CX
 	SUBQ $0x00000004, AX
 	CMPQ AX, $0x00000004
-	JGE  loop607
+	JGE  loop595
 
-done608:
+done596:
 	CMPQ AX, $0x00000002
-	JLT  done612
+	JLT  done600
 
-loop611:
+loop599:
 	MOVQ rows+0(FP), DX
 	MOVQ dst+16(FP), BX
 	MOVQ dstStride+24(FP), SI
@@ -12491,28 +12422,28 @@ loop611:
 	MOVQ srcStride+40(FP), R8
 	SHLQ $0x03, R8
 	CMPQ DX, $0x00000001
-	JLT  done614
+	JLT  done602
 
-loop613:
+loop601:
 	VMOVUPD (DI)(CX*8), X0
 	VMOVUPD X0, (BX)(CX*8)
 	ADDQ    SI, BX
 	ADDQ    R8, DI
 	SUBQ    $0x00000001, DX
 	CMPQ    DX, $0x00000001
-	JGE     loop613
+	JGE     loop601
 
-done614:
+done602:
 	ADDQ $0x00000002, CX
 	SUBQ $0x00000002, AX
 	CMPQ AX, $0x00000002
-	JGE  loop611
+	JGE  loop599
 
-done612:
+done600:
 	CMPQ AX, $0x00000001
-	JLT  done616
+	JLT  done604
 
-loop615:
+loop603:
 	MOVQ rows+0(FP), DX
 	MOVQ dst+16(FP), BX
 	MOVQ dstStride+24(FP), SI
@@ -12521,23 +12452,23 @@ loop615:
 	MOVQ srcStride+40(FP), R8
 	SHLQ $0x03, R8
 	CMPQ DX, $0x00000001
-	JLT  done618
+	JLT  done606
 
-loop617:
+loop605:
 	VMOVSD (DI)(CX*8), X0
 	VMOVSD X0, (BX)(CX*8)
 	ADDQ   SI, BX
 	ADDQ   R8, DI
 	SUBQ   $0x00000001, DX
 	CMPQ   DX, $0x00000001
-	JGE    loop617
+	JGE    loop605
 
-done618:
+done606:
 	ADDQ $0x00000001, CX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop615
+	JGE  loop603
 
-done616:
+done604:
 	VZEROUPPER
 	RET

@@ -66,11 +66,7 @@ func (s isa) elementwise(name string, scalar bool, fused func(...Op)) {
 			}
 			b := s.load(element(row[2], i), mask)
 			fused(s.load(element(row[3], i), mask), a, b)
-			if mask == nil {
-				s.store(b, element(row[0], i), nil)
-			} else {
-				s.storeTail(b, element(row[0], i), mask)
-			}
+			s.store(b, element(row[0], i), mask)
 		}
 		i := along(whole, s.lanes, func(i Register) { one(i, nil) })
 		unlessZero(rest, func() { one(i, tail) })

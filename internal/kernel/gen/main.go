@@ -142,7 +142,7 @@ func (s isa) store(v VecVirtual, m Mem, mask Register) {
 
 // storeTail stores the last vector of a row whose length is the argument cols.
 // AVX2 takes branches in place of the mask, since its masked store is slow on AMD
-// processors.
+// processors. That does not pay where a masked load soon reads the same place.
 func (s isa) storeTail(v VecVirtual, m Mem, mask Register) {
 	if s.evex {
 		s.store(v, m, mask)
