@@ -1,9 +1,10 @@
 """The part of scripts/bench that compares the CPU time of whole studies with the release's.
 
 The full studies would take the release hours, so these are cut down. They have
-one nu, one tuning seed and six fresh ones in place of 3 and 17, and a small budget.
-A small budget gains less: batches take a while to grow to the whole data set,
-which is where runs share the most.
+one nu, one tuning seed and six fresh ones in place of 3 and 17, and fewer step
+sizes or a smaller budget. Batches take a while to grow to the whole data set, where
+runs share the most. On mnist the budget here is 0.4% of the paper's, so one study
+has the start of the runs, and another starts at the whole batch, which most reach later.
 """
 
 import csv
@@ -36,9 +37,15 @@ class Study:
         return "\n".join([*lines, f"methods: {self.methods}", "seeds: {tune: 1, confirm: 6}", ""])
 
 
+def powers(step: int) -> str:
+    """Returns every so many of the paper's step sizes."""
+    return str([2.0**k for k in range(-17, 10, step)])
+
+
 STUDIES = (
-    Study("mnist, N ≤ 5", 2.5, "mnist", "2e7", "{ss: {N: [1, 5]}}", f"[{', '.join(f'2^{k}' for k in range(-17, 10, 2))}]"),
-    Study("mushroom, N ≤ 11", 2, "mushroom", "1e7", "{gs: {N: [1, 5, 11]}, ss: {N: [1, 5, 11]}, rc: {N: [1, 5, 11]}}"),
+    Study("mnist, N ≤ 5, whole batch", 2.5, "mnist", "2e7", "{ss: {N: [1, 5], batch0: 60000}}", powers(2)),
+    Study("mnist, N ≤ 5, first batches", 1, "mnist", "2e7", "{ss: {N: [1, 5]}}", powers(2)),
+    Study("mushroom, N ≤ 11", 2, "mushroom", "6.16e7", "{ss: {N: [1, 5, 11]}, rc: {N: [1, 5, 11]}}", powers(2)),
     Study("paper-mushroom at one nu", 1.5, "mushroom", "1e7", "[fd, gs, ss, rc]"),
     Study("least squares", 1, "chebyquad-abs-1e-3, cube-rel-1e-3", "1.5e5", "[fd, gs, ss, rc, rs]"),
     Study("50,000 sparse features", 1, "{data: sparse.svm}", "2e6", "{ss: {N: [1, 5]}, rc: {N: [1, 5]}}", "2^-9..2^-8"),
