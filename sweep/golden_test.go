@@ -2,13 +2,10 @@ package sweep
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
 
 	"github.com/sweep/sweep/internal/digest"
-	"github.com/sweep/sweep/internal/random"
 	"github.com/sweep/sweep/internal/testenv"
 	"github.com/sweep/sweep/problems"
 )
@@ -32,23 +29,7 @@ methods:
 // of problems, on any processor and kernel. A line may change only together with
 // its key: raise the version of what changed, then run with -update.
 func TestBitsHaveNotDrifted(t *testing.T) {
-	dir := t.TempDir()
-	t.Setenv("XDG_CACHE_HOME", dir)
-	t.Setenv("HOME", dir)
-	var data strings.Builder
-	for i := range 300 {
-		fmt.Fprint(&data, i%2)
-		for j := range 40 {
-			if k := random.Below(uint64(i), j, 64); k < 20 {
-				fmt.Fprintf(&data, " %d:%d", j+1, k-9+i%2)
-			}
-		}
-		fmt.Fprintln(&data)
-	}
-	path := filepath.Join(dir, "toy.svm")
-	if err := os.WriteFile(path, []byte(data.String()), 0o666); err != nil {
-		t.Fatal(err)
-	}
+	path := toyData(t, 300, 40, 64)
 	var others []string
 	for _, name := range problems.Functions() {
 		others = append(others, name+"-rel-1e-3")

@@ -32,16 +32,17 @@ methods:
   spsa: {alpha: 2^-12, nu: 1e-4}
 `
 
-// toyData writes a small data set, and returns its path.
-func toyData(t *testing.T) string {
+// toyData writes a small data set, and returns its path. About 20 of every
+// outOf entries are present.
+func toyData(t *testing.T, rows, features, outOf int) string {
 	dir := t.TempDir()
 	t.Setenv("XDG_CACHE_HOME", dir)
 	t.Setenv("HOME", dir)
 	var data strings.Builder
-	for i := range 1100 {
+	for i := range rows {
 		fmt.Fprint(&data, i%2)
-		for j := range 20 {
-			if k := random.Below(uint64(i), j, 40); k < 20 {
+		for j := range features {
+			if k := random.Below(uint64(i), j, outOf); k < 20 {
 				fmt.Fprintf(&data, " %d:%d", j+1, k-9+i%2)
 			}
 		}
@@ -74,7 +75,7 @@ func loadedJobs(t *testing.T, g *Grid) []job {
 
 func TestGroupedRunsHaveTheBitsOfRunsAlone(t *testing.T) {
 	g := mustParse(t, fmt.Sprintf(`problems: [{data: %q}, {data: %[1]q, as: drawn, replace: true},
-  {data: %[1]q, as: bounded, lower: -0.01, upper: 0.02}]`, toyData(t))+groupMethods, nil)
+  {data: %[1]q, as: bounded, lower: -0.01, upper: 0.02}]`, toyData(t, 1100, 20, 40))+groupMethods, nil)
 	dbs := []*store.DB{tempDB(t), tempDB(t)}
 	for i, db := range dbs {
 		o := Options{Workers: 1 + 2*i}
@@ -122,7 +123,7 @@ func TestGroupedRunsHaveTheBitsOfRunsAlone(t *testing.T) {
 
 func TestARunOfAGroupEndsOnItsOwnAndAStopEndsTheRest(t *testing.T) {
 	jobs := loadedJobs(t, mustParse(t, fmt.Sprintf("problems: [{data: %q}]\nbudget: 1e15\nnu: 1e-8\n"+
-		"methods: {gs: {N: 1, alpha: [2^-14, 2^-13, 2^16]}}", toyData(t)), nil))
+		"methods: {gs: {N: 1, alpha: [2^-14, 2^-13, 2^16]}}", toyData(t, 1100, 20, 40)), nil))
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	w := &worker{ctx: ctx}
@@ -151,7 +152,7 @@ func TestTimeIsSharedByEvaluations(t *testing.T) {
 
 func TestOnlyOurOwnRunsOnDataAreGrouped(t *testing.T) {
 	g := mustParse(t, fmt.Sprintf(`problems: [cube-abs-1e-3, {data: %q, as: toy}, {data: %[1]q, as: apart, common_random_numbers: false}]
-methods: {gs: {N: [1, 20], nu: 1e-8, alpha: 1}, m: {N: 1}}`, toyData(t)), map[string]Method{"m": scripted{}})
+methods: {gs: {N: [1, 20], nu: 1e-8, alpha: 1}, m: {N: 1}}`, toyData(t, 1100, 20, 40)), map[string]Method{"m": scripted{}})
 	for _, j := range loadedJobs(t, g) {
 		want := j.series.info.Name == "toy" && j.series.Name == "gs" && j.series.shape(j.params).Points == 2
 		if size := j.groupSize(); size > 1 != want {
@@ -183,7 +184,7 @@ func TestAGroupLeavesWorkForOtherWorkers(t *testing.T) {
 // A time limit that is shorter than a group would let no run of it end.
 func TestTheLongestRunOfAPlanLastsAsLongAsItsGroup(t *testing.T) {
 	g := mustParse(t, fmt.Sprintf("problems: [{data: %q}]\nbudget: 1e4\nnu: 1e-8\nseeds: {tune: 4}\n"+
-		"methods: {gs: {N: 1, alpha: 2^-20..2^-11}}", toyData(t)), nil)
+		"methods: {gs: {N: 1, alpha: 2^-20..2^-11}}", toyData(t, 1100, 20, 40)), nil)
 	for shards, want := range map[int]float64{1: 32, 8: 5, 40: 1} {
 		e, err := Plan(t.Context(), nil, g, Options{Workers: 1}, shards)
 		if err != nil {
