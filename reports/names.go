@@ -20,6 +20,7 @@ var spelledOut = map[string]string{
 	"rc":           "finite differences along random coordinates",
 	"rs":           "finite differences in a random subspace",
 	"fd-lbfgs":     "the quasi-Newton method L-BFGS on finite differences",
+	"lbfgs":        "the quasi-Newton method L-BFGS on any estimate of the gradient",
 	"spsa":         "simultaneous perturbation stochastic approximation",
 	"cma-es":       "the evolution strategy with covariance matrix adaptation",
 	"trust-region": "a trust-region method on a fitted model",

@@ -109,3 +109,13 @@ func (b *box) free(x, g []float64) []float64 {
 	b.dropHeld(b.work, x, g)
 	return b.work
 }
+
+// holds reports whether x is within the bounds.
+func (b *box) holds(x []float64) bool {
+	for i := 0; b != nil && i < len(x); i++ {
+		if x[i] < b.lower[i] || x[i] > b.upper[i] {
+			return false
+		}
+	}
+	return true
+}

@@ -23,6 +23,16 @@ type run struct {
 
 // descend iterates from the oracle's iterate, until the run is over.
 func (m *gradientMethod) descend(o *Oracle, s Settings) error {
+	r, err := m.begin(o, s)
+	for err == nil {
+		o.observe()
+		err = r.iterate()
+	}
+	return err
+}
+
+// begin returns a run that is ready for its first iteration.
+func (m *gradientMethod) begin(o *Oracle, s Settings) (*run, error) {
 	r := &run{Result: &o.state, oracle: o, settings: &s, problem: &o.problem, box: o.box, start: math.NaN()}
 	s.Budget, s.Seed = o.options.Budget, o.options.Seed
 	if o.problem.MaxBatch > 0 {
@@ -30,17 +40,12 @@ func (m *gradientMethod) descend(o *Oracle, s Settings) error {
 	}
 	m.complete(&s, len(r.X))
 	if err := m.check(&s, r); err != nil {
-		return fmt.Errorf("solver: %w", err)
+		return nil, fmt.Errorf("solver: %w", err)
 	}
 	r.estimator = newEstimator(r, m.directions)
 	r.sizer, r.stepper = newSizer(r), m.stepper(r)
 	r.cost = int64(r.estimator.points.Len() + r.stepper.reserve())
-	for {
-		o.observe()
-		if err := r.iterate(); err != nil {
-			return err
-		}
-	}
+	return r, nil
 }
 
 // A stepper moves x, given the estimator's gradient there.
@@ -52,11 +57,7 @@ type stepper interface {
 
 // iterate is one pass of the paper's Algorithm 1.
 func (r *run) iterate() error {
-	// limit is the largest batch that the budget and the data allow.
-	limit := int((r.settings.Budget - r.Evals) / r.cost)
-	if r.problem.MaxBatch > 0 {
-		limit = min(limit, r.problem.MaxBatch)
-	}
+	limit := r.batchLimit()
 	if r.Batch > limit {
 		return r.oracle.lack(r.cost, int64(r.Batch))
 	}
@@ -90,6 +91,15 @@ func (r *run) iterate() error {
 		return r.oracle.stop(StopDiverged)
 	}
 	return nil
+}
+
+// batchLimit returns the largest batch that the budget and the data allow.
+func (r *run) batchLimit() int {
+	limit := int((r.settings.Budget - r.Evals) / r.cost)
+	if r.problem.MaxBatch > 0 {
+		limit = min(limit, r.problem.MaxBatch)
+	}
+	return limit
 }
 
 // capped rounds a batch size up, to at most limit.

@@ -40,6 +40,21 @@ var (
 	growthAxis     = Axis{Name: "growth", Default: "1.01", Least: 1, When: "sampling", Is: []string{"geometric"}}
 )
 
+// estimatorAxes let a method take its directions from any of the paper's estimators.
+var estimatorAxes = []Axis{
+	{Name: "estimator", Default: "fd", Choices: []string{"fd", "gs", "ss", "rc", "rs"}},
+	{Name: everyDirection.Name, Role: "group", Default: "d", Whole: true, AtMostD: true, When: "estimator", Is: []string{"gs", "ss", "rc", "rs"}},
+	{Name: radiusAxis.Name, Role: "radius", Default: radiusAxis.Alone},
+}
+
+// directionsOf returns the kind of direction that estimatorAxes have chosen.
+func directionsOf(p Params) *directionKind {
+	if m, ok := Lookup(p.Word("estimator")).(*gradientMethod); ok {
+		return m.directions
+	}
+	return &allCoordinates
+}
+
 // directionsAxis returns the axis N, with the values to tune over.
 func directionsAxis(grid string) Axis {
 	axis := everyDirection

@@ -1,6 +1,9 @@
 package solver
 
 import (
+	"context"
+	"slices"
+
 	"github.com/sweep/sweep/internal/kernel"
 	"github.com/sweep/sweep/internal/linalg"
 )
@@ -19,6 +22,22 @@ var memoryAxis = Axis{Name: "memory", Default: "10", Whole: true}
 func init() {
 	axes := append(paperAxes(everyDirection, "line-search"), memoryAxis)
 	Register(&gradientMethod{"fd-lbfgs", "1", &allCoordinates, newQuasiNewton, axes})
+	Register(anyLBFGS{})
+}
+
+// anyLBFGS is fd-lbfgs on the directions of any of the paper's estimators. The two
+// gradients of a pair share their directions as well as their samples.
+type anyLBFGS struct{}
+
+func (m anyLBFGS) Spec() Spec {
+	axes := slices.Concat(estimatorAxes, []Axis{samplingAxis, differenceAxis, thetaAxis, growthAxis, firstBatchAxis, memoryAxis})
+	return Spec{Name: "lbfgs", Version: "1", Axes: axes, Shape: func(p Params, d int) Shape { return m.on(p).shape(p, d) }}
+}
+
+func (m anyLBFGS) Run(ctx context.Context, o *Oracle, p Params) error { return m.on(p).Run(ctx, o, p) }
+
+func (anyLBFGS) on(p Params) *gradientMethod {
+	return &gradientMethod{directions: directionsOf(p), stepper: newQuasiNewton}
 }
 
 func newQuasiNewton(r *run) stepper {
@@ -68,14 +87,15 @@ func (q *quasiNewton) step() error {
 // learn adds the pair of the step just taken, if a later iteration can use it.
 func (q *quasiNewton) learn() error {
 	e := q.estimator
-	whole := q.Batch == q.problem.MaxBatch
+	// On the whole data set and along the same directions, the next iteration would repeat this estimate.
+	repeats := q.Batch == q.problem.MaxBatch && e.directions.kind == &allCoordinates
 	if q.Evals+int64(q.Batch)*(int64(e.points.Len())+q.cost) > q.settings.Budget || !finite(q.X) {
 		return nil
 	}
 	if err := e.start(q.X, e.batch.Stream, q.Batch, false); err != nil {
 		return err
 	}
-	e.current = whole
+	e.current = repeats
 	kernel.Axpy(q.s, -1, q.s, q.X)
 	kernel.Axpy(q.y, -1, q.y, e.g)
 	q.box.dropHeld(q.y, q.X, e.g)

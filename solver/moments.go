@@ -5,7 +5,6 @@ import "github.com/sweep/sweep/internal/kernel"
 // moments sums the differences from the first point, and their products about
 // the first chunk's mean.
 type moments struct {
-	points                Points
 	variances, covariance bool
 
 	minusTotals                     []float64 // of the values; one point's NaN must not reach another's mean
@@ -13,9 +12,7 @@ type moments struct {
 	values, work, minusOnes         []float64
 }
 
-func (m *moments) reset(r Request, d int) {
-	n := len(r.Points) / d
-	m.points = Points{Dim: d, Dense: append(m.points.Dense[:0], r.Points...)}
+func (m *moments) reset(r Request, n int) {
 	m.variances, m.covariance, m.minusTotals = r.Variances, r.Covariance, kernel.Grow(m.minusTotals, n)
 	if len(m.sums) != n {
 		m.sums, m.part, m.shift, m.minusOnes = make([]float64, n), make([]float64, n), make([]float64, n), kernel.Filled(n, -1)

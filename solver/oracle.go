@@ -22,7 +22,9 @@ type Oracle struct {
 	options RunOptions
 	box     *box
 	state   Result
+	points  Points // of the last request
 	moments moments
+	details details
 }
 
 // RunOptions are what Run needs beside the problem and the method's parameters.

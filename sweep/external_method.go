@@ -29,8 +29,14 @@ func (r *resolver) command(n *gridfile.Node) (*methodSpec, error) {
 		return nil, err
 	}
 	c.inputs["the numerics of users' methods"] = commandVersion
+	// With any other value, `needs` is an axis like every other key.
+	needs, _ := n.Get("needs").Words()
+	residuals, reserved := slices.Equal(needs, []string{"residuals"}), codeKeys
+	if residuals {
+		reserved = slices.Concat(codeKeys, []string{"needs"})
+	}
 	return &methodSpec{kind: "command", identity: digest.Of("command", commandVersion, c.identity), inputs: c.inputs, code: c,
-		external: true, reserved: codeKeys, check: func() error { return n.Get("command").Wrap(c.Check()) },
+		external: true, residuals: residuals, reserved: reserved, check: func() error { return n.Get("command").Wrap(c.Check()) },
 		run: trialRunner(func(ctx context.Context, w *worker, t *Trial) error {
 			return resource(w, c, func() *methodServer { return &methodServer{command: c.Command, ctx: w.ctx} }).run(ctx, t)
 		})}, nil
@@ -114,6 +120,16 @@ func (s *methodServer) begin(t *Trial) error {
 	if t.Upper != nil {
 		b.Array("upper", 0, t.Upper)
 	}
+	if t.Scale != nil {
+		b.Array("scale", 0, t.Scale)
+	}
+	if len(t.Integer) > 0 {
+		coordinates, _ := json.Marshal(t.Integer) // whole numbers cannot fail
+		b.JSON("integer", string(coordinates))
+	}
+	if t.Residuals > 0 {
+		b.Whole("residuals", int64(t.Residuals))
+	}
 	s.process.Send(b.Line())
 	return nil
 }
@@ -184,14 +200,17 @@ func (s *methodServer) report(t *Trial, m *child.Message) (err error) {
 func (s *methodServer) evaluate(t *Trial, m *child.Message) error {
 	var r Request
 	var from, to int64
-	var errs [7]error
-	errs[0] = m.Only("op", "points", "batch", "from", "to", "variances", "covariance")
+	var errs [10]error
+	errs[0] = m.Only("op", "points", "batch", "from", "to", "variances", "covariance", "point_variances", "values", "residuals")
 	s.points, errs[1] = m.Array("points", len(t.X0), s.points)
 	r.Batch, errs[2] = m.Whole("batch")
 	from, errs[3] = m.Whole("from")
 	to, errs[4] = m.Whole("to")
 	r.Variances, errs[5] = m.Bool("variances")
 	r.Covariance, errs[6] = m.Bool("covariance")
+	r.PointVariances, errs[7] = m.Bool("point_variances")
+	r.Values, errs[8] = m.Bool("values")
+	r.Residuals, errs[9] = m.Bool("residuals")
 	if err := errors.Join(errs[:]...); err != nil {
 		return err
 	}
@@ -211,6 +230,15 @@ func (s *methodServer) evaluate(t *Trial, m *child.Message) error {
 	}
 	if r.Covariance {
 		b.Array("covariance", len(a.Differences), a.Covariance)
+	}
+	if r.PointVariances {
+		b.Array("point_variances", 0, a.PointVariances)
+	}
+	if r.Values {
+		b.Array("values", r.To-r.From, a.Values)
+	}
+	if r.Residuals {
+		b.Array("residuals", t.Residuals, a.Residuals)
 	}
 	s.process.Send(b.Line())
 	return nil

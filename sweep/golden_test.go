@@ -41,22 +41,29 @@ func TestBitsHaveNotDrifted(t *testing.T) {
   {data: %q}, {data: %[1]q, as: changed, replace: true, scale: true, radius: 1}]`, path) + goldenMethods,
 		"problems: [" + strings.Join(others, ", ") + "]\nbudget: 1000\nnu: 1e-8\nmethods: [fd-lbfgs]",
 	} {
-		g, db := mustParse(t, text+"\nseeds: {tune: 1}", nil), tempDB(t)
-		tune(t, db, g, Options{})
-		for _, p := range g.Study.Problems {
-			for _, s := range p.Series {
-				for _, c := range s.Configs() {
-					runs, err := db.Runs(&s, c, g.Study.Seeds, true)
-					if err != nil {
-						t.Fatal(err)
-					}
-					r := runs[0]
-					lines = append(lines, testenv.GoldenLine{
-						Key:  fmt.Sprintf("%s %s %s %s", p.Name, s.Method, r.Params, r.Series[:8]),
-						Bits: fmt.Sprintf("%v %d %d %d %s", r.Value, r.Evals, r.Iterations, r.Batch, digest.Of(r.Trace)[:8])})
+		lines = append(lines, goldenLines(t, mustParse(t, text+"\nseeds: {tune: 1}", nil))...)
+	}
+	testenv.Golden(t, "testdata/bits.txt", lines)
+}
+
+// goldenLines tunes a grid, and returns a line for the first run of each configuration.
+func goldenLines(t *testing.T, g *Grid) (lines []testenv.GoldenLine) {
+	t.Helper()
+	db := tempDB(t)
+	tune(t, db, g, Options{})
+	for _, p := range g.Study.Problems {
+		for _, s := range p.Series {
+			for _, c := range s.Configs() {
+				runs, err := db.Runs(&s, c, g.Study.Seeds, true)
+				if err != nil {
+					t.Fatal(err)
 				}
+				r := runs[0]
+				lines = append(lines, testenv.GoldenLine{
+					Key:  fmt.Sprintf("%s %s %s %s", p.Name, s.Method, r.Params, r.Series[:8]),
+					Bits: fmt.Sprintf("%v %d %d %d %s", r.Value, r.Evals, r.Iterations, r.Batch, digest.Of(r.Trace)[:8])})
 			}
 		}
 	}
-	testenv.Golden(t, "testdata/bits.txt", lines)
+	return lines
 }

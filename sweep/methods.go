@@ -24,6 +24,8 @@ type methodSpec struct {
 	check    func() error      // nil, or fails quickly if it cannot run
 	run      runner
 	code     *code // nil unless it runs as a child
+	// residuals says that the method sees residuals, and cannot run without them.
+	residuals bool
 
 	// spec declares the axes of a registered method. Without it, every key of the
 	// method's entry is an axis, apart from the reserved ones.
@@ -43,7 +45,7 @@ type namedMethod struct {
 
 func registeredSpec(m solver.Method) *methodSpec {
 	spec := m.Spec()
-	return &methodSpec{kind: spec.Name, identity: digest.Of(spec.Name, spec.Version), spec: &spec, reserved: []string{"method"},
+	return &methodSpec{kind: spec.Name, identity: digest.Of(spec.Name, spec.Version), spec: &spec, residuals: spec.NeedsResiduals, reserved: []string{"method"},
 		inputs: map[string]string{"the numerics of " + spec.Name: spec.Version},
 		run:    func(ctx context.Context, w *worker, j job) (store.Run, error) { return optimize(ctx, w, j, m) }}
 }
@@ -55,14 +57,15 @@ func (m *methodSpec) checkKeys(entry *gridfile.Node) error {
 
 // whyNot returns the reason that the method cannot run on a problem, or "".
 func (m *methodSpec) whyNot(p *problems.Problem) string {
-	if m.spec != nil && m.spec.NeedsResiduals && p.Traits().Residuals == 0 {
+	if m.residuals && p.Traits().Residuals == 0 {
 		return "it needs residuals, and the problem gives none"
 	}
 	return ""
 }
 
 func goMethodSpec(name string, m Method) *methodSpec {
-	return &methodSpec{kind: name, identity: digest.Of("go", name, m.Version()), external: true, reserved: []string{"method"},
+	fitter, ok := m.(ResidualMethod)
+	return &methodSpec{kind: name, identity: digest.Of("go", name, m.Version()), external: true, residuals: ok && fitter.NeedsResiduals(), reserved: []string{"method"},
 		inputs: map[string]string{"the version of " + name: m.Version()},
 		run:    trialRunner(func(ctx context.Context, _ *worker, t *Trial) error { return m.Run(ctx, t) })}
 }

@@ -150,7 +150,7 @@ func (r *resolver) addGridSeries(info *store.Problem, m namedMethod) error {
 // program r.problems has none.
 func (r *resolver) addSeries(info *store.Problem, m namedMethod, addAxes func(*store.Series) error) error {
 	s := store.Series{Name: m.name, Method: m.kind, External: m.external, UsersMethod: m.external,
-		SeesResiduals: m.spec != nil && m.spec.NeedsResiduals,
+		SeesResiduals: m.residuals,
 		Key:           digest.Of(info.Key, m.identity, info.Budget), Inputs: map[string]string{}}
 	s.FreshKey = s.Key
 	maps.Copy(s.Inputs, m.inputs)

@@ -31,8 +31,11 @@ type Single struct {
 	Budget string
 }
 
-// The method of a Single that names none. docs/methods.md tells how it was chosen.
-const smoothMethod = "fd-lbfgs"
+// A Single that names no method uses defaultMethod, or smoothMethod if it sets one of that one's axes.
+const (
+	defaultMethod = "auto"
+	smoothMethod  = "fd-lbfgs"
+)
 
 var smoothAxes = map[string]string{"difference": "central", "memory": "30"}
 
@@ -101,9 +104,12 @@ func (s Single) method(r *resolver) (namedMethod, error) {
 		if s.Axes[store.Step.PaperName()] != "" || s.Axes[store.Group.PaperName()] != "" {
 			return namedMethod{}, usage.Errorf("--alpha and --N need --method; leave all three out for the default, which tunes itself")
 		}
-		entry.Key = smoothMethod
-		for name, value := range smoothAxes {
-			s.Axes[name] = cmp.Or(s.Axes[name], value)
+		entry.Key = defaultMethod
+		if slices.ContainsFunc(solver.Lookup(smoothMethod).Spec().Axes, func(a solver.Axis) bool { return s.Axes[a.Name] != "" }) {
+			entry.Key = smoothMethod
+			for name, value := range smoothAxes {
+				s.Axes[name] = cmp.Or(s.Axes[name], value)
+			}
 		}
 	}
 	spec, err := r.readMethod(entry)

@@ -2,6 +2,7 @@ package sweep
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -20,6 +21,13 @@ type Method interface {
 	// return ErrDone. Any other error, or a panic, fails this run alone. Run is
 	// called from several goroutines at once.
 	Run(ctx context.Context, t *Trial) error
+}
+
+// A ResidualMethod is a Method that may ask for residuals. If it says that it does,
+// it is skipped on problems that have none, and reports mark it as seeing more than values.
+type ResidualMethod interface {
+	Method
+	NeedsResiduals() bool
 }
 
 // ErrDone says that a run is over: the request does not fit in the budget, or
@@ -45,6 +53,11 @@ type Trial struct {
 	MaxBatch     int // how many samples a batch has, or 0 for no limit
 	Params       store.Params
 
+	Scale   []float64 // the size of a meaningful change in each coordinate, or nil
+	Integer []int     // the coordinates, from 0, that the problem rounds to whole numbers
+	// Residuals is the length of a vector of residuals, or 0 if the method has not said that it needs them.
+	Residuals int
+
 	oracle *solver.Oracle
 	series *store.Series
 }
@@ -52,8 +65,14 @@ type Trial struct {
 // Evals returns the evaluations used so far.
 func (t *Trial) Evals() int64 { return t.oracle.Evals() }
 
+var errUndeclaredResiduals = errors.New("a method that asks for residuals must say so, " +
+	"with `needs: residuals` beside its command or, in Go, with a NeedsResiduals method")
+
 // Evaluate answers a request, or returns ErrDone if it does not fit in the budget.
 func (t *Trial) Evaluate(r Request) (Answer, error) {
+	if r.Residuals && t.Residuals == 0 {
+		return Answer{}, errUndeclaredResiduals
+	}
 	answer, err := t.oracle.Evaluate(solver.Request(r))
 	return Answer(answer), err
 }
@@ -72,7 +91,7 @@ func (trialMethod) Spec() solver.Spec { return solver.Spec{} }
 
 func (m trialMethod) Run(ctx context.Context, o *solver.Oracle, _ solver.Params) error {
 	return m.run(ctx, &Trial{X0: o.X0, Lower: o.Lower, Upper: o.Upper, Budget: o.Budget, Seed: o.Seed,
-		Batch0: o.Batch0, MaxBatch: o.MaxBatch, Params: slices.Clone(m.params), oracle: o})
+		Batch0: o.Batch0, MaxBatch: o.MaxBatch, Params: slices.Clone(m.params), Scale: o.Scale, Integer: o.Integer, oracle: o})
 }
 
 // stopNoReport is the reason stored for a user's method that never gave an answer.
@@ -83,6 +102,9 @@ func trialRunner(method func(context.Context, *worker, *Trial) error) runner {
 	return func(ctx context.Context, w *worker, j job) (store.Run, error) {
 		run, err := optimize(ctx, w, j, trialMethod{func(ctx context.Context, t *Trial) error {
 			t.series = j.series.Series
+			if j.series.method.residuals {
+				t.Residuals = t.oracle.Residuals
+			}
 			return method(ctx, w, t)
 		}, j.params})
 		if run.Iterations == 0 && (run.Stop == string(solver.StopConverged) || run.Stop == string(solver.StopBudgetTooSmall) && run.Evals > 0) {

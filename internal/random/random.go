@@ -23,6 +23,9 @@ func Word(stream, i uint64) uint64 {
 	return z ^ z>>31
 }
 
+// Uniform returns the i-th number of a stream, uniform on [0, 1).
+func Uniform(stream uint64, i int) float64 { return float64(Word(stream, uint64(i))>>11) / (1 << 53) }
+
 // Stream names the stream of a seed, a purpose and an iteration.
 func Stream(seed int64, purpose Purpose, iteration int64) uint64 {
 	return Word(Word(Word(0, uint64(seed)), uint64(purpose)), uint64(iteration))

@@ -82,7 +82,7 @@ func solveCommand() *command {
 			"Here --workers is the number of a simulator's processes that share each request, and its default is 1.",
 		example: "sweep solve cube-abs-1e-5\nsweep solve mushroom --method ss --N 5 --alpha 2^4 --set theta=0.5",
 		flags: problemFlags(
-			valueFlag("method", "", "`NAME`: "+strings.Join(solver.Names(), ", ")+", or one of the grid's (default: fd-lbfgs with central differences and 30 pairs)"),
+			valueFlag("method", "", "`NAME`: "+strings.Join(solver.Names(), ", ")+", or one of the grid's (default: auto, or fd-lbfgs if you set one of its axes)"),
 			valueFlag("N", "", "`COUNT` of directions, such as 5 or 0.5d (default: d)"),
 			valueFlag("nu", "", "the sampling `RADIUS` (default: 1e-8)"),
 			valueFlag("alpha", "", "the `STEP` size (default: a line search)"),

@@ -19,17 +19,38 @@ class Stop(BaseException):
     """
 
 
-class Answer(NamedTuple):
-    """The answer for n points. numpy.asarray takes its arrays without a copy."""
-
+class _Summary(NamedTuple):
     means: array[float]
     """The mean of f at each point."""
     differences: array[float]
     """The n - 1 means of f(points[j]) - f(points[0]), for j from 1."""
     variances: array[float]
-    """The sample variance of each difference; empty unless asked for."""
+    """The sample variance of each difference, or of a single point's values.
+
+    It is empty unless asked for.
+    """
     covariance: array[float]
     """The differences' sample covariance, row after row; empty unless asked for."""
+
+
+class Answer(_Summary):
+    """The answer for n points. numpy.asarray takes its arrays without a copy.
+
+    It unpacks as means, differences, variances and covariance. The parts below
+    are empty unless asked for.
+    """
+
+    point_variances: array[float]
+    """The sample variance of f at each point."""
+    values: list[array[float]]
+    """For each point, its value on each sample."""
+    residuals: list[array[float]]
+    """For each point, the mean of each residual."""
+
+
+def _rows(numbers: array[float], count: int) -> list[array[float]]:
+    width = len(numbers) // count
+    return [numbers[at : at + width] for at in range(0, len(numbers), width or 1)]
 
 
 class Boolean(str):
@@ -80,6 +101,12 @@ class Trial:
         """The size of the problem's usual first batch."""
         self.max_batch: int | None = run["max_batch"] or None
         """The number of samples in a batch, where a data set's rows limit it."""
+        self.scale: list[float] | None = run.get("scale")
+        """The size of a meaningful change in each coordinate, if the problem says."""
+        self.integer: list[int] = run.get("integer", [])
+        """The coordinates, from 0, that the problem rounds to whole numbers."""
+        self.residuals: int = run.get("residuals", 0)
+        """The number of residuals, if the method has `needs: residuals`."""
         self._channel = channel
         self._d = d
         self._stopped = False
@@ -92,6 +119,9 @@ class Trial:
         batch: int,
         variances: bool = False,
         covariance: bool = False,
+        point_variances: bool = False,
+        values: bool = False,
+        residuals: bool = False,
     ) -> Answer:
         """Return means over some samples, for one evaluation a point and sample.
 
@@ -106,15 +136,20 @@ class Trial:
             raise ValueError("a range of samples must have step 1")
         if self._stopped:
             raise Stop
+        parts = {
+            b"variances": variances,
+            b"covariance": covariance,
+            b"point_variances": point_variances,
+            b"values": values,
+            b"residuals": residuals,
+        }
         self._channel.send(
-            b'{"op":"evaluate","batch":%d,"from":%d,"to":%d,'
-            b'"variances":%b,"covariance":%b,"points":"%b"}\n'
+            b'{"op":"evaluate","batch":%d,"from":%d,"to":%d,%b"points":"%b"}\n'
             % (
                 operator.index(batch),
                 samples.start,
                 samples.stop,
-                b"true" if variances else b"false",
-                b"true" if covariance else b"false",
+                b"".join(b'"%b":true,' % key for key in parts if parts[key]),
                 pack(points, self._d),
             )
         )
@@ -125,7 +160,11 @@ class Trial:
             self._stopped = True
             raise Stop
         self.evals = answer["evals"]
-        return Answer(*[unpack(answer.get(key, "")) for key in Answer._fields])
+        result = Answer(*[unpack(answer.get(key, "")) for key in Answer._fields])
+        result.point_variances = unpack(answer.get("point_variances", ""))
+        result.values = _rows(unpack(answer.get("values", "")), len(result.means))
+        result.residuals = _rows(unpack(answer.get("residuals", "")), len(result.means))
+        return result
 
     def mean(
         self, x: Iterable[SupportsFloat], samples: int | range, *, batch: int

@@ -1,0 +1,125 @@
+package solver
+
+import (
+	"context"
+	"math"
+	"slices"
+)
+
+// auto is the method for a problem about which nothing is known. It finds each
+// coordinate's scale (auto_scout.go), and looks for jumps in the samples
+// (auto_smooth.go). It then uses L-BFGS where there are none (auto_descent.go),
+// and CMA-ES where there are some or where L-BFGS stalls (auto_evolve.go). A point
+// replaces the best one only after a comparison on new samples.
+type auto struct{}
+
+func init() { Register(auto{}) }
+
+func (auto) Spec() Spec {
+	return Spec{Name: "auto", Version: "1", Shape: func(_ Params, d int) Shape {
+		return Shape{Points: 2*d + 1, Coordinates: true, Vectors: 256 + evolutionVectors(d, autoPopulation(d, 3, mostDoublings))}
+	}}
+}
+
+// An autoRun is the state of a run.
+type autoRun struct {
+	*Oracle
+	best    []float64
+	steps   []float64 // the size of a useful move in each coordinate
+	quiet   bool      // no difference has shown any noise
+	batches int64     // how many batches have been used
+}
+
+// newBatch returns a batch that no earlier request has used. These count down
+// from −1, since those of L-BFGS count up.
+func (a *autoRun) newBatch() int64 {
+	a.batches++
+	return -a.batches
+}
+
+// share returns a share of the budget.
+func (a *autoRun) share(share float64) int64 { return int64(share * float64(a.Budget)) }
+
+func (auto) Run(ctx context.Context, o *Oracle, _ Params) error {
+	a := &autoRun{Oracle: o, best: slices.Clone(o.X0), steps: o.firstSteps(spreadAxis.usual())}
+	if err := a.scout(); err != nil {
+		return err
+	}
+	descent, err := a.newDescent(ctx)
+	if err != nil {
+		return err
+	}
+	settled := false
+	if descent != nil {
+		if settled, err = a.descendWhileBest(descent); err != nil {
+			return err
+		}
+	}
+	return a.evolveWithRestarts(settled)
+}
+
+// descendWhileBest runs L-BFGS until it stalls, or proves to be the wrong method.
+// It reports whether it stalled, at a point that may well be the minimum.
+func (a *autoRun) descendWhileBest(d *descent) (stalled bool, err error) {
+	if err := d.advance(a.share(1.0 / 3)); err != nil || d.stalled {
+		return d.stalled, err
+	}
+	// Thresholds often come into sight only near the minimum.
+	if radius, _, err := a.smoothness(); err != nil || radius == 0 {
+		return false, err
+	}
+	// Slopes do not show a lower valley nearby, so CMA-ES gets a try if that is cheap.
+	if try := a.tryBudget(); a.share(0.2) >= try/10 {
+		if won, err := a.evolve(a.newEvolution(0), min(try, a.share(0.2)), true); err != nil || won {
+			return false, err
+		}
+	}
+	err = d.advance(a.Left())
+	return true, err
+}
+
+// blend adds an iterate to an average in which the late ones count most. With noise
+// those scatter round the minimum, and their average lies closer to it. The iterate
+// had this cost, out of the total so far.
+func blend(average, x []float64, cost, total int64) {
+	moveToward(average, x, min(1, 3*float64(cost)/float64(max(total, 1))))
+}
+
+func moveToward(x, goal []float64, share float64) {
+	for i, v := range goal {
+		x[i] += float64(share * (v - x[i]))
+	}
+}
+
+// playoffBudget returns the evaluations for a comparison of some points.
+func (a *autoRun) playoffBudget(points int) int64 {
+	return min(max(a.share(0.01), 2), 2000) * int64(points)
+}
+
+// playoff compares points on new samples, makes the winner the best point, and
+// returns its number. The first point wins unless another is clearly better.
+func (a *autoRun) playoff(points ...[]float64) (winner int, err error) {
+	samples := a.fit(float64(a.playoffBudget(1)), len(points))
+	answer, err := a.Evaluate(Request{Points: slices.Concat(points...), Batch: a.newBatch(), To: samples, Variances: true})
+	if err != nil {
+		return 0, err
+	}
+	for j, rise := range answer.Differences {
+		doubt := clearly(2.5, samples) * math.Sqrt(answer.Variances[j]/float64(samples))
+		beatsFirst := rise < -doubt || math.IsInf(orWorst(answer.Means[0]), 1)
+		if beatsFirst && orWorst(answer.Means[j+1]) < orWorst(answer.Means[winner]) {
+			winner = j + 1
+		}
+	}
+	if finite(answer.Means[winner : winner+1]) {
+		a.best = slices.Clone(points[winner])
+	}
+	return winner, a.Report(a.best, 0)
+}
+
+// clearly returns how many estimated standard errors make about as sure a difference
+// as z true ones. It is the start of Fisher's series for Student's t.
+func clearly(z float64, samples int) float64 {
+	n, square := float64(max(samples-1, 1)), float64(z*z)
+	return z + z*(square+1)/(4*n) + z*(float64(5*square*square)+float64(16*square)+3)/(96*n*n)
+}

@@ -1,0 +1,161 @@
+package solver
+
+import (
+	"context"
+	"errors"
+	"math"
+	"slices"
+)
+
+// A descent is a run of fd-lbfgs inside a run of auto. It has an oracle of its
+// own, on a rescaled problem, so that its end is not the end of the whole run.
+type descent struct {
+	parent  *autoRun
+	run     *run
+	problem *rescaled
+	test    *cautiousTest
+	stalled bool
+	average []float64 // of the late iterates
+}
+
+// newDescent returns nil if L-BFGS does not suit the problem, or the budget is too small for it.
+func (a *autoRun) newDescent(ctx context.Context) (*descent, error) {
+	d := len(a.best)
+	if a.Independent || len(a.Integer) > 0 || a.Left() < int64(200+40*d) {
+		return nil, nil
+	}
+	radius, change, err := a.smoothness()
+	if err != nil || radius == 0 {
+		return nil, err
+	}
+	// The values are scaled so that the first step of L-BFGS is a whole unit.
+	r := &rescaled{parent: a.Oracle, units: descentUnits(a.steps), factor: 16 / powerOfTwo(change)}
+	p := Problem{Objective: r, X0: r.inward(a.best), MaxBatch: a.MaxBatch, Batch0: max(2, int(min(int64(a.Batch0), a.Left()/int64(100*d))))}
+	if a.box != nil {
+		p.Lower, p.Upper = r.inward(a.box.lower), r.inward(a.box.upper)
+	}
+	if a.quiet {
+		p.MaxBatch = 1
+	}
+	inner, err := newOracle(ctx, p, RunOptions{Budget: a.Left(), Seed: a.Seed})
+	if err != nil {
+		return nil, err
+	}
+	method := gradientMethod{directions: &allCoordinates, stepper: newQuasiNewton}
+	run, err := method.begin(inner, Settings{Nu: radius, Difference: "central", Memory: 30})
+	if err != nil {
+		return nil, err
+	}
+	test := &cautiousTest{normTest: normTest{run.settings.Theta}, run: run, most: max(2, int(a.Left()/(30*run.cost)))}
+	run.sizer = test
+	return &descent{parent: a, run: run, problem: r, test: test, average: slices.Clone(p.X0)}, nil
+}
+
+// A cautiousTest is the norm test with limits, so that one gradient that happens
+// to be small cannot take the whole budget.
+type cautiousTest struct {
+	normTest
+	run  *run
+	most int
+}
+
+func (t *cautiousTest) wanted(variance, norm2 float64) float64 {
+	return min(t.normTest.wanted(variance, norm2), float64(min(4*t.run.Batch, t.most)))
+}
+
+// descentUnits returns a unit for each coordinate. The steps are rough, and L-BFGS
+// soon learns modest differences, so only a step far from the median gets its own.
+func descentUnits(steps []float64) []float64 {
+	moving := slices.DeleteFunc(slices.Sorted(slices.Values(steps)), func(step float64) bool { return step == 0 })
+	median := moving[len(moving)/2]
+	units := make([]float64, len(steps))
+	for i, step := range steps {
+		if step == 0 || step < 30*median && median < 30*step {
+			step = median
+		}
+		units[i] = powerOfTwo(step)
+	}
+	return units
+}
+
+// powerOfTwo returns one within a factor of 2 of x. Scaling by it loses no digit.
+func powerOfTwo(x float64) float64 {
+	_, exponent := math.Frexp(x)
+	return math.Ldexp(0.5, exponent)
+}
+
+// advance iterates until it has used about this budget, or stalls. It then compares
+// the iterate with the best point.
+func (d *descent) advance(budget int64) error {
+	a, r := d.parent, d.run
+	r.settings.Budget = r.Evals + a.Left() - a.playoffBudget(3)
+	for end, still := a.Evals()+budget, 0; a.Evals() < end && !d.stalled; {
+		before, spent := slices.Clone(r.X), r.Evals
+		err := r.iterate()
+		if errors.Is(err, ErrDone) { // its budget is spent, or a probe was not allowed
+			d.stalled = true
+			if !finite(r.X) {
+				copy(r.X, before)
+			}
+		} else if err != nil {
+			return err
+		}
+		blend(d.average, r.X, r.Evals-spent, r.Evals)
+		still++
+		if !slices.EqualFunc(before, r.X, func(u, v float64) bool { return math.Abs(u-v) <= 1e-7*r.settings.Nu }) {
+			still = 0
+		}
+		d.stalled = d.stalled || still >= 5
+		if err := a.Report(d.problem.outward(r.X), r.Batch); err != nil {
+			return err
+		}
+	}
+	first, second := d.problem.outward(r.X), d.problem.outward(d.average)
+	if r.Batch >= d.test.most && r.Batch != r.problem.MaxBatch { // noise limits the iterates
+		first, second = second, first
+	}
+	winner, err := a.playoff(first, second, a.best)
+	d.stalled = d.stalled || winner == 2
+	return err
+}
+
+// rescaled is the parent's objective, with x in units and the values times a factor.
+type rescaled struct {
+	parent *Oracle
+	units  []float64
+	factor float64
+	points Points
+}
+
+func (r *rescaled) inward(x []float64) []float64 {
+	z := slices.Clone(x)
+	for i := range z {
+		z[i] /= r.units[i]
+	}
+	return z
+}
+
+func (r *rescaled) outward(z []float64) []float64 {
+	x := slices.Clone(z)
+	for at := range x {
+		x[at] *= r.units[at%len(r.units)]
+	}
+	return x
+}
+
+func (r *rescaled) SetPoints(p *Points) error {
+	r.points = Points{Dim: p.Dim, Dense: r.outward(p.Dense), Base: r.outward(p.Base), Coord: p.Coord, Value: slices.Clone(p.Value)}
+	for j, i := range p.Coord {
+		r.points.Value[j] *= r.units[i] // central differences have no point at the base
+	}
+	return r.parent.problem.Objective.SetPoints(&r.points)
+}
+
+func (r *rescaled) Values(s Samples, out []float64) error {
+	s.Whole = s.Whole && !(s.To == 1 && r.parent.MaxBatch != 1) // a quiet problem's one sample is not a whole data set
+	err := r.parent.values(s, out)
+	for i := range out {
+		out[i] *= r.factor
+	}
+	return err
+}

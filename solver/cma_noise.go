@@ -1,0 +1,67 @@
+package solver
+
+import (
+	"math"
+
+	"github.com/sweep/sweep/internal/kernel"
+)
+
+// A noiseControl sets the batch of an evolution. It splits each batch in two, and
+// grows it while the halves disagree about which points are better.
+type noiseControl struct {
+	size, least, most float64
+	agreement         float64 // a moving average of the halves' correlation
+	generations       int
+	halves            [2][]float64
+}
+
+// The batch grows below enoughAgreement, and slowly shrinks above fullAgreement.
+const noAgreement, enoughAgreement, fullAgreement = 0.3, 0.6, 0.9
+
+// next returns the size of the next batch. A batch of one cannot show noise, so
+// the first two and every eighth have two samples.
+func (n *noiseControl) next() float64 {
+	n.generations++
+	if n.generations <= 2 || n.generations%8 == 0 {
+		return max(math.Round(n.size), 2)
+	}
+	return math.Round(n.size)
+}
+
+func (n *noiseControl) grow() { n.size = min(max(n.size*1.25, 2), n.most) }
+
+// observe takes a generation's raw values, and the points whose values are finite.
+func (n *noiseControl) observe(values []float64, samples int, points []int) {
+	if samples < 2 || len(points) < 3 {
+		return
+	}
+	for h := range n.halves {
+		half, total := n.halves[h][:0], 0.0
+		for _, j := range points {
+			sum := 0.0
+			for s := h; s < samples; s += 2 {
+				sum += values[j*samples+s] - values[points[0]*samples+s]
+			}
+			half, total = append(half, sum), total+sum
+		}
+		for j := range half {
+			half[j] -= total / float64(len(half))
+		}
+		n.halves[h] = half
+	}
+	a, b := n.halves[0], n.halves[1]
+	correlation := kernel.Dot(a, b) / math.Sqrt(kernel.Dot(a, a)) / math.Sqrt(kernel.Dot(b, b))
+	if !(math.Abs(correlation) < 2) { // one half saw no difference at all
+		correlation = 0
+	}
+	n.agreement += float64(0.3 * (correlation - n.agreement))
+	switch {
+	case n.agreement < enoughAgreement || correlation < noAgreement || correlation < enoughAgreement && n.size < 2:
+		n.grow()
+	case n.agreement > fullAgreement:
+		n.size = max(n.size/1.05, n.least)
+	}
+}
+
+// hidden reports whether noise hides the ranking even at the largest batch.
+func (n *noiseControl) hidden() bool { return n.size >= n.most && n.agreement < noAgreement }
