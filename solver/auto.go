@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"github.com/sweep/sweep/internal/kernel"
 )
 
 // auto is the method for a problem about which nothing is known. It finds each
@@ -42,7 +44,10 @@ func (a *autoRun) share(share float64) int64 { return int64(share * float64(a.Bu
 
 func (auto) Run(ctx context.Context, o *Oracle, _ Params) error {
 	a := &autoRun{Oracle: o, best: slices.Clone(o.X0), steps: o.firstSteps(spreadAxis.usual())}
-	if err := a.scout(); err != nil {
+	if o.MaxBatch > 0 && o.Scale == nil {
+		// A sample of a data set's rows misses its rare features, and would give them wild scales.
+		a.steps = kernel.Filled(len(a.steps), sum(a.steps)/float64(len(a.steps)))
+	} else if err := a.scout(); err != nil {
 		return err
 	}
 	descent, err := a.newDescent(ctx)
@@ -69,14 +74,22 @@ func (a *autoRun) descendWhileBest(d *descent) (stalled bool, err error) {
 		return false, err
 	}
 	// Slopes do not show a lower valley nearby, so CMA-ES gets a try if that is cheap.
-	if try := a.tryBudget(); a.share(0.2) >= try/10 {
+	if try := a.tryBudget(); a.share(0.2) >= try/10 && !a.large() {
 		if won, err := a.evolve(a.newEvolution(0), min(try, a.share(0.2)), true); err != nil || won {
 			return false, err
 		}
 	}
-	err = d.advance(a.Left())
-	return true, err
+	if err := d.advance(a.Left()); err != nil {
+		return false, err
+	}
+	if a.large() && d.run.Stop == StopBudget {
+		return true, a.stop(StopBudget)
+	}
+	return true, nil
 }
+
+// large reports whether there are so many coordinates that CMA-ES is slow, and unlikely to beat L-BFGS.
+func (a *autoRun) large() bool { return len(a.best) > fullCovariance }
 
 // blend adds an iterate to an average in which the late ones count most. With noise
 // those scatter round the minimum, and their average lies closer to it. The iterate

@@ -47,6 +47,7 @@ func (a *autoRun) newDescent(ctx context.Context) (*descent, error) {
 		return nil, err
 	}
 	test := &cautiousTest{normTest: normTest{run.settings.Theta}, run: run, most: max(2, int(a.Left()/(30*run.cost)))}
+	test.most = max(test.most, a.MaxBatch) // the whole of a data set has no noise, and costs no second gradient
 	run.sizer = test
 	return &descent{parent: a, run: run, problem: r, test: test, average: slices.Clone(p.X0)}, nil
 }

@@ -11,7 +11,11 @@ func (a *autoRun) tryBudget() int64 { return 2000 * int64(len(a.best)) }
 // evolveWithRestarts spends the rest of the budget on CMA-ES. Once the best point
 // is settled, each further evolution is only a try, until it beats that point.
 func (a *autoRun) evolveWithRestarts(settled bool) error {
-	for restarts, failures := 0, 0; failures < 3; restarts++ {
+	tries := 3
+	if a.large() {
+		tries = 1
+	}
+	for restarts, failures := 0, 0; failures < tries; restarts++ {
 		e := a.newEvolution(restarts)
 		if a.Left() < int64(4*e.size) {
 			return a.lack(int64(e.size), 4)

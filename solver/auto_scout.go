@@ -143,14 +143,14 @@ func (l *ladder) learn(pair [2]probe) {
 		pair[0], pair[1] = pair[1], pair[0]
 	}
 	low, high := pair[0], pair[1]
-	l.rise = low.rise/2 + high.rise/2
+	l.rise = float64(low.rise/2) + float64(high.rise/2)
 	// The signal is above 1 where the probes clearly differ from the start.
 	signal := 0.0
 	if low.rise < 0 {
 		signal = -low.rise / low.doubt
 	}
 	if l.rise > 0 {
-		signal = max(signal, l.rise/(low.doubt/2+high.doubt/2))
+		signal = max(signal, l.rise/((low.doubt+high.doubt)/2))
 	}
 	// A real effect grows with the distance, while the level of a distant plain does not.
 	size := max(math.Abs(low.rise), math.Abs(high.rise))

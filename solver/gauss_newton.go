@@ -28,7 +28,7 @@ func (m gaussNewton) Spec() Spec {
 	return Spec{Name: "gauss-newton", Version: "1", NeedsResiduals: true, Axes: slices.Concat(estimatorAxes, []Axis{theta, firstBatch}),
 		Shape: func(p Params, d int) Shape {
 			shape := m.on(p).shape(p, d)
-			shape.Vectors += 5 * float64(shape.Points) // three matrices, and about 2d residuals at each point
+			shape.Vectors += float64(5 * shape.Points) // three matrices, and about 2d residuals at each point
 			return shape
 		}}
 }

@@ -36,5 +36,5 @@ func parabola(offsets, rises [2]float64) (slope, curvature float64) {
 	if !finite([]float64{slope, half}) {
 		return 0, 0
 	}
-	return slope, 2 * half
+	return slope, float64(2 * half)
 }

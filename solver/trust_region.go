@@ -177,7 +177,7 @@ func (r *region) minimum() (x []float64, gain float64) {
 	low := max(0, -slices.Min(r.curvature))
 	high := low + math.Sqrt(kernel.Dot(r.slopes, r.slopes))/r.radius
 	for range 30 {
-		middle := (low + high) / 2
+		middle := float64((low + high) / 2)
 		if place(middle); r.length(x) <= r.radius {
 			high = middle
 		} else {

@@ -24,7 +24,9 @@ func Word(stream, i uint64) uint64 {
 }
 
 // Uniform returns the i-th number of a stream, uniform on [0, 1).
-func Uniform(stream uint64, i int) float64 { return float64(Word(stream, uint64(i))>>11) / (1 << 53) }
+func Uniform(stream uint64, i int) float64 {
+	return float64(float64(Word(stream, uint64(i))>>11) / (1 << 53))
+}
 
 // Stream names the stream of a seed, a purpose and an iteration.
 func Stream(seed int64, purpose Purpose, iteration int64) uint64 {

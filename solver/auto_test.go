@@ -1,0 +1,90 @@
+package solver
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+// scatter is the squared distance to a normal point about (3, 3).
+func scatter(x []float64, seed uint64) (f float64) {
+	rng := rand.New(rand.NewPCG(seed, 1))
+	for _, v := range x {
+		miss := v - 3 - rng.NormFloat64()
+		f += miss * miss
+	}
+	return f
+}
+
+func TestAutoSolvesHardSimulators(t *testing.T) {
+	calls := uint64(0)
+	ones, threes := []float64{1, 1}, []float64{3, 3}
+	for name, c := range map[string]struct {
+		f               func(x []float64, seed uint64) float64
+		x0, want, units []float64
+	}{
+		"whole values":    {func(x []float64, s uint64) float64 { return math.Round(scatter(x, s)) }, ones, threes, ones},
+		"float32":         {func(x []float64, s uint64) float64 { return float64(float32(scatter(x, s))) }, ones, threes, ones},
+		"offset":          {func(x []float64, s uint64) float64 { return 1e12 + scatter(x, s) }, ones, threes, ones},
+		"rounded inside":  {func(x []float64, s uint64) float64 { return scatter([]float64{math.Round(x[0]), x[1]}, s) }, ones, threes, ones},
+		"unseeded":        {func(x []float64, _ uint64) float64 { calls++; return scatter(x, calls) }, ones, threes, ones},
+		"tiny start":      {scatter, []float64{1e-6, 1e-6}, threes, ones},
+		"mixed units":     {scatter, []float64{0, 0}, threes, []float64{1e4, 1e-3}},
+		"wall":            {func(x []float64, s uint64) float64 { return scatter(x, s) + 0*math.Sqrt(2-x[0]) }, ones, []float64{2, 3}, ones},
+		"start in a wall": {func(x []float64, s uint64) float64 { return scatter(x, s) - 0*math.Log(x[0]-2) }, ones, threes, ones},
+	} {
+		calls = 0
+		plain := func(x []float64) []float64 { return []float64{x[0] / c.units[0], x[1] / c.units[1]} }
+		f := func(x []float64, seed uint64) float64 { return c.f(plain(x), seed) }
+		r := runNamed(t, "auto", Problem{Objective: Sampled(f), X0: c.x0}, nil, 10000)
+		if x := plain(r.X); !(distance2(x, c.want) < 0.3) || math.IsNaN(c.f(x, 0)) {
+			t.Errorf("%s: it ended at %v, want %v", name, x, c.want)
+		}
+	}
+}
+
+func TestAutoFindsTheLastDigitsOfASmoothFunction(t *testing.T) {
+	r := runNamed(t, "auto", Problem{Objective: Sampled(rosenbrock), X0: []float64{-1.2, 1}}, nil, 1500)
+	if rosenbrock(r.X, 0) > 1e-15 {
+		t.Errorf("it ended at %v", r.X)
+	}
+}
+
+// Only the start is good, so every probe and every generation is a chance to lose it.
+func TestAutoKeepsAStartThatNothingBeats(t *testing.T) {
+	x0 := []float64{1, 2, 3}
+	for _, elsewhere := range []float64{1, math.NaN(), math.Inf(-1)} {
+		f := func(x []float64, _ uint64) float64 {
+			if slices.Equal(x, x0) {
+				return 0
+			}
+			return elsewhere
+		}
+		for _, budget := range []int64{100, 3000} {
+			if r := runNamed(t, "auto", Problem{Objective: Sampled(f), X0: x0}, nil, budget); !slices.Equal(r.X, x0) || r.Diverged {
+				t.Errorf("with %v elsewhere and a budget of %d it ended at %v (%s)", elsewhere, budget, r.X, r.Stop)
+			}
+		}
+	}
+}
+
+func TestAutoTellsJumpsFromKinks(t *testing.T) {
+	for name, c := range map[string]struct {
+		f      func(v float64) float64
+		smooth bool
+	}{
+		"waves":            {func(v float64) float64 { return math.Sin(20 * v) }, true},
+		"kinks":            {func(v float64) float64 { return math.Abs(math.Remainder(v, 0.07)) }, true},
+		"stairs":           {func(v float64) float64 { return math.Floor(30 * v) }, false},
+		"jumps on a slope": {func(v float64) float64 { return v + 0.01*math.Floor(30*v) }, false},
+		"flat":             {func(float64) float64 { return 1 }, false},
+	} {
+		p := Problem{Objective: Sampled(func(x []float64, _ uint64) float64 { return c.f(x[0]) }), X0: []float64{0.5}}
+		o, _ := newOracle(t.Context(), p, RunOptions{Budget: 1000, Seed: 1})
+		a := autoRun{Oracle: o, best: o.X0, steps: []float64{1}}
+		if radius, _, err := a.smoothness(); err != nil || (radius > 0) != c.smooth {
+			t.Errorf("%s: the radius is %v: %v", name, radius, err)
+		}
+	}
+}

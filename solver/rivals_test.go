@@ -1,0 +1,104 @@
+package solver
+
+import (
+	"math"
+	"slices"
+	"testing"
+)
+
+func rosenbrock(x []float64, _ uint64) float64 {
+	return 100*(x[1]-x[0]*x[0])*(x[1]-x[0]*x[0]) + (1-x[0])*(1-x[0])
+}
+
+func runNamed(t *testing.T, name string, p Problem, params Params, budget int64) Result {
+	t.Helper()
+	r, err := Run(t.Context(), Lookup(name), p, params, RunOptions{Budget: budget, Seed: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return r
+}
+
+// From the same simplex, SciPy first reaches a millionth of the start's value at evaluation 138.
+func TestNelderMeadFollowsSciPy(t *testing.T) {
+	calls, reached := 0, 0
+	f := func(x []float64, seed uint64) float64 {
+		calls++
+		if reached == 0 && rosenbrock(x, seed) <= 24.2e-6 {
+			reached = calls
+		}
+		return rosenbrock(x, seed)
+	}
+	r := runNamed(t, "nelder-mead", Problem{Objective: Sampled(f), X0: []float64{-1.2, 1}}, Params{"batch0": 1.0}, 1000)
+	if reached != 138 || r.Stop != StopConverged {
+		t.Errorf("it reached the target at evaluation %d, and stopped for %q", reached, r.Stop)
+	}
+}
+
+func TestCMAESLearnsAValleyAndGrowsItsBatchOnlyWithNoise(t *testing.T) {
+	r := runNamed(t, "cma-es", Problem{Objective: Sampled(rosenbrock), X0: []float64{-1.2, 1}}, nil, 1200)
+	if rosenbrock(r.X, 0) > 1e-10 || r.Batch > 2 {
+		t.Errorf("without noise it ended at %v, with a batch of %d", r.X, r.Batch)
+	}
+	r = runNamed(t, "cma-es", quadratic{[]float64{1, 2}, 1}.problem([]float64{3, 3}), nil, 20000)
+	if norm2(r.X) > 0.1 || r.Batch < 20 {
+		t.Errorf("with noise it ended at %v, with a batch of %d", r.X, r.Batch)
+	}
+}
+
+// The model of a separable quadratic is exact, so the first step that fits the radius ends at the minimum.
+func TestTrustRegionSolvesASeparableQuadratic(t *testing.T) {
+	p := quadratic{a: []float64{1, 100, 1e4}}.problem([]float64{1, -2, 3})
+	if r := runNamed(t, "trust-region", p, Params{"batch0": 1.0}, 80); norm2(r.X) > 1e-12 {
+		t.Errorf("it ended at %v", r.X)
+	}
+}
+
+// linearFit has the residuals x₁ + t·x₂ − y at (t, y) = (0, 1), (1, 2) and (2, 4). The best line is 5/6 + 1.5t.
+type linearFit struct{ points *Points }
+
+func (o *linearFit) SetPoints(p *Points) error {
+	o.points = p
+	return nil
+}
+
+func (o *linearFit) Values(_ Samples, out []float64) error {
+	x := make([]float64, 2)
+	for k, r := range slices.Collect(slices.Chunk(out, 3)) {
+		o.points.Copy(x, k%o.points.Len())
+		r[0], r[1], r[2] = x[0]-1, x[0]+x[1]-2, x[0]+2*x[1]-4
+	}
+	return nil
+}
+
+func TestGaussNewtonFitsALineWithEveryEstimator(t *testing.T) {
+	for _, estimator := range estimatorAxes[0].Choices {
+		// With the slope held at 1, the best intercept is the mean of y − t.
+		for upper, want := range map[float64][]float64{9: {5.0 / 6, 1.5}, 1: {4.0 / 3, 1}} {
+			p := Problem{Objective: &linearFit{}, X0: []float64{0, 0}, Residuals: 3, Upper: []float64{9, upper}}
+			if r := runNamed(t, "gauss-newton", p, Params{"estimator": estimator}, 200); distance2(r.X, want) > 1e-8 {
+				t.Errorf("%s ended at %v, want %v", estimator, r.X, want)
+			}
+		}
+	}
+}
+
+func TestAnAnswerHasEachPointsDetails(t *testing.T) {
+	// The samples are x, 2x, … 100x, which takes several chunks at this many points.
+	p := Problem{Objective: &numbered{f: func(x []float64, sample int) float64 { return x[0] * float64(sample+1) }}, X0: []float64{0}}
+	o, _ := newOracle(t.Context(), p, RunOptions{Budget: 1e5})
+	const variance = 100 * 101 / 12.0
+	near := func(got, want float64) bool { return math.Abs(got-want) <= 1e-12*want }
+	points := append(slices.Repeat([]float64{1}, 99), 3)
+	a, err := o.Evaluate(Request{Points: points, To: 100, Values: true, PointVariances: true, Variances: true})
+	if err != nil || !near(a.PointVariances[99], 9*variance) || !near(a.Variances[98], 4*variance) || a.Values[99*100+40] != 123 {
+		t.Errorf("variances %v and %v, value %v: %v", a.PointVariances[99], a.Variances[98], a.Values[99*100+40], err)
+	}
+	a, err = o.Evaluate(Request{Points: []float64{2}, To: 100, Variances: true})
+	if err != nil || len(a.Variances) != 1 || !near(a.Variances[0], 4*variance) || a.Values != nil {
+		t.Errorf("one point gave %+v: %v", a, err)
+	}
+	if _, err := o.Evaluate(Request{Points: []float64{2}, To: 1, Residuals: true}); err == nil {
+		t.Error("a problem without residuals gave some")
+	}
+}
