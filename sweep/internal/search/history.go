@@ -2,6 +2,7 @@ package search
 
 import (
 	"math"
+	"slices"
 
 	"github.com/sweep/sweep/internal/rank"
 	"github.com/sweep/sweep/store"
@@ -25,7 +26,7 @@ type history struct {
 type trial struct {
 	params   store.Params
 	point    []float64 // in the unit cube
-	proposed int       // how many seeds
+	proposed []int64   // its seeds
 	// losses has those of the seeds that have been seen: +Inf for a run that
 	// diverged or failed, and the last one for a run that was stopped.
 	losses  []float64
@@ -47,7 +48,9 @@ func (h *history) add(p store.Proposal, result func() (store.Run, error)) {
 		h.byIdentity[id] = &trial{params: p.Params, point: h.point(p.Params)}
 		h.trials = append(h.trials, h.byIdentity[id])
 	}
-	h.byIdentity[id].proposed++
+	if t := h.byIdentity[id]; !slices.Contains(t.proposed, p.Seed) {
+		t.proposed = append(t.proposed, p.Seed)
+	}
 	h.proposals, h.results = append(h.proposals, p), append(h.results, result)
 }
 
@@ -71,6 +74,32 @@ func (h *history) see(number int) error {
 		}
 	}
 	return nil
+}
+
+// anyResult reports whether a run has been seen that neither failed nor diverged.
+func (h *history) anyResult() bool {
+	return slices.ContainsFunc(h.trials, func(t *trial) bool { return len(t.losses) > 0 && !math.IsInf(t.losses[0], 1) })
+}
+
+// seedSpread returns the largest difference between two seeds of one trial, and
+// whether any trial has two.
+func (h *history) seedSpread() (spread float64, known bool) {
+	for _, t := range h.trials {
+		if len(t.losses) > 1 {
+			spread, known = max(spread, slices.Max(t.losses)-slices.Min(t.losses)), true
+		}
+	}
+	return spread, known
+}
+
+// nextSeed returns the first seed that has not been proposed. A later one may have
+// been, if the search was interrupted and then given more runs.
+func (t *trial) nextSeed() int64 {
+	seed := int64(1)
+	for slices.Contains(t.proposed, seed) {
+		seed++
+	}
+	return seed
 }
 
 // meanLoss returns the mean of the losses that have been seen, or NaN.

@@ -109,8 +109,8 @@ func (s *sampling) propose(number int) (store.Proposal, error) {
 		return p, err
 	}
 	if t := s.bestContender(); t != nil {
-		p.Params, p.Seed = t.params, int64(t.proposed+1)
-	} else if left <= 0 { // nothing has worked so far
+		p.Params, p.Seed = t.params, t.nextSeed()
+	} else if left <= 0 && s.anyResult() { // else the runs are kept for after --retry-failed
 		p.Params = s.sampler.explore(s.history, 1)
 	}
 	return p, nil
@@ -134,14 +134,21 @@ func (s *sampling) bestContender() *trial {
 	promise := s.sampler.promise(s.history)
 	var open []int
 	for i, t := range s.trials {
-		if t.proposed < s.seeds && len(t.losses) > 0 && !t.stopped && !slices.Contains(t.losses, math.Inf(1)) {
+		if len(t.proposed) < s.seeds && len(t.losses) > 0 && !t.stopped && !slices.Contains(t.losses, math.Inf(1)) {
 			open = append(open, i)
 		}
 	}
 	if len(open) == 0 {
 		return nil
 	}
-	return s.trials[slices.MinFunc(open, func(a, b int) int {
-		return cmp.Or(cmp.Compare(s.trials[b].proposed, s.trials[a].proposed), cmp.Compare(promise[a], promise[b]))
+	best := s.trials[slices.MinFunc(open, func(a, b int) int {
+		return cmp.Or(cmp.Compare(len(s.trials[b].proposed), len(s.trials[a].proposed)), cmp.Compare(promise[a], promise[b]))
 	})]
+	// A model takes a rugged loss for noise. The first contenders' seeds show what
+	// luck can do, and a lead of more than twice that is real.
+	lowest := s.trials[slices.MinFunc(open, func(a, b int) int { return cmp.Compare(s.trials[a].meanLoss(), s.trials[b].meanLoss()) })]
+	if spread, known := s.seedSpread(); known && len(best.proposed) == 1 && (best.meanLoss()-lowest.meanLoss())/2 > spread {
+		return lowest
+	}
+	return best
 }

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -134,6 +135,32 @@ func TestBayesFindsAMinimumBesideFailures(t *testing.T) {
 		if len(r.runs) != 60 || least > 0.01 || failed > 20 {
 			t.Errorf("seed %d: %d runs, %d failed where random points would fail 27 times, and the winner is %v away", seed, len(r.runs), failed, least)
 		}
+	}
+}
+
+// The ripples look like noise to the model, but are the same on every seed.
+func TestTheBestRunContendsWhereSeedsAgree(t *testing.T) {
+	rugged := func(p store.Params, seed, _ int64) float64 {
+		return distance2(p) + 0.3*math.Mod(7919*p[0].Num+104729*p[1].Num, 0.97) + 1e-9*float64(seed)
+	}
+	for seed := range int64(4) {
+		r, _ := searched(t, cube(2, store.Search{Method: "bayes", Runs: 40, Lag: 4, Seed: seed}), 1, rugged)
+		best := slices.MinFunc(r.runs, func(a, b store.Run) int { return cmp.Compare(a.Value, b.Value) })
+		if !slices.ContainsFunc(r.runs, func(run store.Run) bool { return run.Params == best.Params && run.Seed == 3 }) {
+			t.Errorf("seed %d: the best run, %v, did not get its other seeds", seed, best.Value)
+		}
+	}
+}
+
+// A kill lost a contender's seed 2 and kept its seed 3, and then the cap was raised.
+func TestAContenderGetsTheSeedThatItLacks(t *testing.T) {
+	flat := func(p store.Params, _, _ int64) float64 { return distance2(p) }
+	first, _ := searched(t, cube(2, store.Search{Method: "sobol", Runs: 10, Lag: 4}), 1, flat)
+	table := cube(2, store.Search{Method: "sobol", Runs: 14, Lag: 4})
+	table.Proposals = slices.Delete(slices.Clone(first.proposals), 8, 9)
+	r, _ := searched(t, table, 1, flat)
+	if got := r.runs[12]; got.Params != first.runs[8].Params || got.Seed != 2 {
+		t.Errorf("run 13 is seed %d of %s, want seed 2 of %s", got.Seed, got.Params, first.runs[8].Params)
 	}
 }
 
