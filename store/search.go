@@ -45,6 +45,14 @@ func (db *DB) PutProposals(proposals []Proposal, runs []Run) error {
 	})
 }
 
+// DropProposals forgets the proposals of a search from a number on. Their runs stay.
+func (db *DB) DropProposals(s *Search, from int) error {
+	return db.write(func(tx *sql.Tx) error {
+		_, err := tx.Exec("DELETE FROM proposals WHERE search = ? AND number >= ?", s.Key, from)
+		return err
+	})
+}
+
 // Proposals returns what the search of a series has asked for, by number.
 func (db *DB) Proposals(s *Series) ([]Proposal, error) {
 	if !s.Sampled() {

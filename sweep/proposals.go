@@ -64,10 +64,30 @@ func (r *partRunner) runSearch() error {
 	if err := r.db.SetFinished(settings, false); err != nil {
 		return err
 	}
+	if err := r.dropFailedEnd(); err != nil {
+		return err
+	}
 	if err := r.search.Run(r, r.table, r.configs); err != nil {
 		return err
 	}
 	r.meter.release(r.part)
 	r.results <- result{job: job{part: r.part}, finished: settings, at: time.Now()}
 	return nil
+}
+
+// dropFailedEnd lets a retry propose anew what came after the last run that did not
+// fail. A missing module can fail a whole search in a second, and its proposals have
+// then learnt nothing. Those in Options.From cannot be dropped, so they stand.
+func (r *partRunner) dropFailedEnd() error {
+	t := r.table
+	if !r.options.RetryFailed || r.options.From != nil {
+		return nil
+	}
+	for i, p := range slices.Backward(t.Proposals) {
+		if t.Has(t.Find(t.Series.IdentityOf(p.Params)), int(p.Seed)) {
+			return r.db.DropProposals(t.Series.Search, p.Number+1)
+		}
+		t.Proposals = t.Proposals[:i]
+	}
+	return r.db.DropProposals(t.Series.Search, 1)
 }

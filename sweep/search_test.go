@@ -99,6 +99,19 @@ func TestASearchDependsOnNeitherWorkersNorInterruptions(t *testing.T) {
 	}
 }
 
+func TestARetryAfterEveryRunFailedIsTheUnbrokenSearch(t *testing.T) {
+	text := valleyGrid + "search: {method: bayes, runs: 30}"
+	g, unbroken, retried := mustParse(t, text, valley(nil)), tempDB(t), tempDB(t)
+	tune(t, unbroken, g, Options{})
+	if _, err := Tune(t.Context(), retried, mustParse(t, text, valley(func() { panic("no such module") })), Options{}); err == nil {
+		t.Fatal("every run failed, with no error")
+	}
+	tune(t, retried, g, Options{RetryFailed: true})
+	if got, want := proposed(t, retried, g), proposed(t, unbroken, g); !slices.Equal(got, want) {
+		t.Errorf("the retry proposed\n%q\nwant\n%q", got, want)
+	}
+}
+
 func TestASearchOfASmallGridEndsAndSharesItsRuns(t *testing.T) {
 	text := "problems: [rosenbrock-abs-0]\nbudget: 1\nmethods: {m: {rate: 1e-5..1e-2, kind: [plain, heavy], push: {values: [0, 1], when: {kind: heavy}}}}\n"
 	full, db := mustParse(t, text, valley(nil)), tempDB(t)
