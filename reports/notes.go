@@ -71,6 +71,9 @@ func (c *composer) notesOnMethod(p *summary.Problem, m *summary.Method) []note {
 	if !m.Tuning.Finished {
 		add("", "tuning is unfinished, so "+either(m.Params == nil, "there is no winner yet", "this is only the leader so far"))
 	}
+	if searched(m) && len(m.Search.BestSoFar) > 0 {
+		add("", "the best so far, which lacks some tuning seeds and may be lucky, is "+assignments(varied(m, m.Search.BestSoFar)).String())
+	}
 	for _, clause := range m.Warnings {
 		add(warning, clause)
 	}

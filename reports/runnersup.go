@@ -73,6 +73,10 @@ func againstWinner(c *summary.Comparison) []doc.Text {
 
 // howSure says whether a method's winner is really ahead of its runners-up.
 func (c *composer) howSure(m *summary.Method) (n note, ok bool) {
+	if m.Tuning.Finished && m.Params != nil && len(m.RunnersUp) == 0 && searched(m) && len(m.Search.Trials) > 1 {
+		return note{method: m.Name, clause: "the search left the winner no runner-up, so its lead may be luck",
+			advice: doc.Fill("A larger {} gives all the tuning seeds to more configurations.", doc.Code("runs"))}, true
+	}
 	if len(m.RunnersUp) == 0 || !m.Tuning.Finished {
 		return n, false
 	}

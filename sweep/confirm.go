@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/rank"
 	"github.com/sweep/sweep/store"
 )
@@ -81,7 +82,12 @@ func confirmingRuns(from, own *store.DB, g *Grid, o *Options) ([]wantedRun, erro
 	}
 	var parts []*part
 	err := finishedTables(from, g, func(t *rank.Table, s *series) error {
-		configs := append(t.Top(o.Top), t.Winner())
+		top := t.Top(o.Top)
+		if t.Series.Sampled() && len(top) > 0 && len(top) < min(o.Top, len(t.Configs)) {
+			o.logf("%s has %s with a result on all the tuning seeds, so only so many are confirmed; a larger `runs` gives more",
+				s.describe(nil), number.Count(len(top), "configuration"))
+		}
+		configs := slices.Concat(top, []int{t.Winner()})
 		for _, group := range t.Groups() {
 			if o.PerN {
 				configs = append(configs, t.Best(group))

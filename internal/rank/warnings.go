@@ -82,12 +82,12 @@ func whyNoWinner(t *Table) string {
 		return "no winner, as tuning on the other problems found none"
 	case counts.Failed == counts.Stored:
 		return "no winner, as every run failed"
+	case t.Series.Sampled() && t.BestSoFar() != None:
+		return "no winner, as no configuration has a result on all the tuning seeds; give the search more runs"
 	case counts.Stopped > 0:
 		return "no winner, as every configuration diverged, failed or was stopped early"
 	case counts.Failed > 0 || t.Study.Shared:
 		return "no winner, as every configuration diverged or failed"
-	case t.Series.Sampled() && counts.Diverged == 0:
-		return "no winner, as no configuration has all the tuning seeds; give the search more runs"
 	case step != "":
 		return "no winner, as every configuration diverged; try a smaller " + Symbol(step)
 	}

@@ -104,7 +104,7 @@ func negligible(t *Table, facts store.Facts, winner int) float64 {
 // must lie in the same outer quarter.
 func sampledEdge(t *Table, value store.Value, axis store.Axis) edge {
 	var places []float64
-	for _, c := range t.bestSoFar(min(max(len(t.Configs)/8, 3), 9)) {
+	for _, c := range t.lowestMeans(min(max(len(t.Configs)/8, 3), 9)) {
 		if v, ok := t.Series.Params(c).Get(axis.Name); ok {
 			places = append(places, Position(axis, v))
 		}
@@ -136,8 +136,14 @@ func Position(axis store.Axis, v store.Value) float64 {
 	}
 }
 
-// bestSoFar returns up to k configurations with the lowest MeanLoss.
-func (t *Table) bestSoFar(k int) []int {
+// BestSoFar returns the configuration with the lowest finite MeanLoss, or None. A
+// sampling search has no winner until its last runs, and this stands in for one.
+func (t *Table) BestSoFar() int {
+	return append(t.lowestMeans(1), None)[0]
+}
+
+// lowestMeans returns up to k configurations with the lowest MeanLoss.
+func (t *Table) lowestMeans(k int) []int {
 	configs := slices.DeleteFunc(slices.Clone(t.Configs), func(c int) bool { return !number.Finite(t.MeanLoss(c)) })
 	slices.SortStableFunc(configs, func(a, b int) int { return cmp.Compare(t.MeanLoss(a), t.MeanLoss(b)) })
 	return configs[:min(k, len(configs))]

@@ -20,6 +20,8 @@ type Search struct {
 	BestRun    number.Floats `json:"best_run,omitempty"`
 	Best       number.Floats `json:"best,omitempty"`
 	Importance []Importance  `json:"importance,omitempty"` // the largest first
+	// BestSoFar has the best mean over the seeds that it got. It is set where there is no winner.
+	BestSoFar store.Params `json:"best_so_far,omitempty"`
 
 	Trials []Trial `json:"-"`
 }
@@ -41,6 +43,9 @@ func (r reader) search(winner int) (s *Search, err error) {
 		return s, nil
 	}
 	r.replay(s)
+	if best := t.BestSoFar(); winner == rank.None && best != rank.None {
+		s.BestSoFar = t.Series.Params(best)
+	}
 	for _, c := range t.Configs {
 		if len(t.Losses(c)) == 0 {
 			continue

@@ -55,6 +55,15 @@ type Method struct {
 	Params store.Params `json:"params"`
 	Worst  *float64     `json:"worst"`
 	Score  *float64     `json:"score"` // by the study's rule
+	// BestSoFar is set for a search that samples, until it has a final winner.
+	BestSoFar *BestSoFar `json:"best_so_far,omitempty"`
+}
+
+// BestSoFar is the configuration with the best mean over the tuning seeds that it has.
+type BestSoFar struct {
+	Params store.Params `json:"params"`
+	Seeds  int          `json:"seeds"`
+	Mean   float64      `json:"mean"`
 }
 
 // A Failure is a run of a user's code that failed.
@@ -92,6 +101,11 @@ func (s *Status) addMethod(db *store.DB, t *rank.Table, facts store.Facts) error
 		Counts: Counts{Runs: n.Runs, Done: n.Stored, Open: t.Open(), Diverged: n.Diverged, Failed: n.Failed, Stopped: n.Stopped}}
 	if winner != rank.None || !m.Final {
 		m.ConfirmRuns = t.Study.Seeds.Confirm
+	}
+	if t.Series.Sampled() && (winner == rank.None || !m.Final) {
+		if best := t.BestSoFar(); best != rank.None {
+			m.BestSoFar = &BestSoFar{t.Series.Params(best), len(t.Losses(best)), *measured(t, t.MeanLoss(best), facts)}
+		}
 	}
 	var runs, suspects []store.Run
 	failing := t.FirstFailed()

@@ -9,6 +9,7 @@ import (
 	"text/tabwriter"
 	"unicode"
 
+	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/store"
 )
 
@@ -64,6 +65,9 @@ func (s *Status) WriteLeaders(w io.Writer, counts bool) error {
 			}
 			if m.Score != nil {
 				score = fmt.Sprintf("%.4g", *m.Score)
+			}
+			if best := m.BestSoFar; best != nil && !s.Tuned {
+				leader, score = Params(best.Params), fmt.Sprintf("%.4g (mean of %s)", best.Mean, number.Count(best.Seeds, "seed"))
 			}
 			row(fmt.Sprintf("%d/%d\t%d/%d", m.Done, m.Runs, m.ConfirmDone, m.ConfirmRuns), Plain(p.Name), Plain(m.Method), leader, score)
 		}
