@@ -106,3 +106,21 @@ func (m costModel) pendingSeconds(parts []*part) float64 {
 	}
 	return sum
 }
+
+// leastSeconds returns how long the part's pending runs take on any number of
+// workers, if its search allows only a few at a time, and else 0.
+func (m costModel) leastSeconds(p *part) float64 {
+	if p.lag() == 0 {
+		return 0
+	}
+	return float64(p.pending) * m.perRun(p) / float64(p.lag())
+}
+
+// secondsLeft returns how long some workers take for the pending runs of the parts.
+func (m costModel) secondsLeft(parts []*part, workers int) float64 {
+	seconds := m.pendingSeconds(parts) / float64(workers)
+	for _, p := range parts {
+		seconds = max(seconds, m.leastSeconds(p))
+	}
+	return seconds
+}

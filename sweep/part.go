@@ -56,6 +56,14 @@ func (p *part) example(share float64) store.Params {
 	return p.series.Params(p.configs[min(int(share*float64(len(p.configs))), len(p.configs)-1)])
 }
 
+// lag returns how many of the part's runs its search allows at a time, or 0 for any number.
+func (p *part) lag() int {
+	if s := p.series.Search; p.search != nil && p.series.Sampled() && (s.Method == "bayes" || s.StopEarly) {
+		return s.Lag
+	}
+	return 0
+}
+
 // job returns the run of one of the part's configurations.
 func (p *part) job(config int, seed int64) job {
 	return job{part: p, params: p.series.Params(config), seed: seed}

@@ -9,7 +9,7 @@ import (
 
 // An Estimate says what tuning a grid takes on this machine, without racing.
 type Estimate struct {
-	Configs int     `json:"configs"`
+	Configs int     `json:"configs"` // for a search that samples, the most that it may try
 	Runs    int     `json:"runs"`
 	Done    int     `json:"done"`    // runs that are stored
 	Seconds float64 `json:"seconds"` // for the rest, on Workers
@@ -54,6 +54,7 @@ func Plan(ctx context.Context, db *store.DB, g *Grid, o Options, shards int) (*E
 	if err != nil {
 		return nil, err
 	}
+	noteIdleWorkers(parts, &o)
 	e := &Estimate{}
 	if e.Workers, err = check(ready, &o); err != nil {
 		return nil, err
@@ -82,7 +83,7 @@ func (e *Estimate) add(study *store.Study, parts []*part, model costModel) {
 	for _, p := range study.Problems {
 		place[p.Name], e.Problems = len(e.Problems), append(e.Problems, ProblemEstimate{Name: p.Name})
 	}
-	startUp, untimed := 0.0, map[int]bool{}
+	startUp, least, untimed := 0.0, 0.0, map[int]bool{}
 	for _, part := range parts {
 		s, done := part.series, part.storedRuns()
 		p := &e.Problems[place[s.info.Name]]
@@ -90,6 +91,10 @@ func (e *Estimate) add(study *store.Study, parts []*part, model costModel) {
 		if part.pending == 0 {
 			continue
 		}
+		if s.Sampled() { // nearly every run that is to come tries a new one
+			p.Configs += part.pending
+		}
+		least = max(least, model.leastSeconds(part))
 		p.Seconds += float64(part.pending) * model.perRun(part) / float64(e.Workers)
 		if !model.timed(part) {
 			untimed[place[s.info.Name]], e.Untimed = true, append(e.Untimed, s.describe(nil))
@@ -101,7 +106,7 @@ func (e *Estimate) add(study *store.Study, parts []*part, model costModel) {
 	for _, p := range e.Problems {
 		e.Configs, e.Runs, e.Done, e.Seconds = e.Configs+p.Configs, e.Runs+p.Runs, e.Done+p.Done, e.Seconds+p.Seconds
 	}
-	e.Seconds = startUp + max(e.Seconds+float64(e.Runs-e.Done)*storeSeconds, e.LongestRun)
+	e.Seconds = startUp + max(e.Seconds+float64(e.Runs-e.Done)*storeSeconds, e.LongestRun, least)
 	e.Untimed = slices.Compact(slices.Sorted(slices.Values(e.Untimed)))
 }
 

@@ -61,7 +61,7 @@ func (m *meter) stored(results []result) {
 		}
 	}
 	if m.Done > 0 {
-		m.Left = time.Duration(min(newCostModel(m.parts).pendingSeconds(m.parts)/float64(m.workers), 1e9) * float64(time.Second))
+		m.Left = time.Duration(min(newCostModel(m.parts).secondsLeft(m.parts, m.workers), 1e9) * float64(time.Second))
 	}
 	progress := m.Progress
 	m.mu.Unlock()

@@ -99,13 +99,12 @@ func Tune(ctx context.Context, db *store.DB, g *Grid, o Options) (Progress, erro
 func noteIdleWorkers(parts []*part, o *Options) {
 	busy := 0
 	for _, p := range parts {
-		s := p.series.Search
 		switch {
 		case !p.incomplete:
-		case !p.series.Sampled() || s.Method != "bayes" && !s.StopEarly:
+		case p.lag() == 0:
 			return
 		default:
-			busy += s.Lag
+			busy += p.lag()
 		}
 	}
 	if busy > 0 && busy < o.workers() {
