@@ -146,9 +146,15 @@ func readCondition(s *store.Series, n *gridfile.Node) (store.Condition, error) {
 	} else if s.Axes[other].Range != nil {
 		return c, n.Errorf("when names %s, which is a continuous range; it needs a parameter with a list of values", n.Key)
 	}
-	items, err := n.Scalars()
+	items := []*gridfile.Node{n}
+	if n.Kind == gridfile.List && len(n.Items) > 0 {
+		items = n.Items
+	}
 	for _, item := range items {
-		wanted, err := parseFree(item, 0)
+		if item.Kind != gridfile.Scalar && item.Text == "" {
+			return c, item.Errorf("when takes a plain value of %s, or a list of them", n.Key)
+		}
+		wanted, err := parseForChild(item, 0, false)
 		matches := slices.DeleteFunc(slices.Clone(s.Axes[other].Values), func(v store.Value) bool {
 			return !slices.ContainsFunc(wanted, func(w store.Value) bool { return sameMeaning(v, w) })
 		})
@@ -157,7 +163,7 @@ func readCondition(s *store.Series, n *gridfile.Node) (store.Condition, error) {
 		}
 		c.Is = append(c.Is, matches...)
 	}
-	return c, err
+	return c, nil
 }
 
 // sameMeaning takes 1.0 for 1, and yes for true.
