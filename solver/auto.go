@@ -18,7 +18,7 @@ type auto struct{}
 func init() { Register(auto{}) }
 
 func (auto) Spec() Spec {
-	return Spec{Name: "auto", Version: "1", Shape: func(_ Params, d int) Shape {
+	return Spec{Name: "auto", Version: "2", Shape: func(_ Params, d int) Shape {
 		return Shape{Points: 2*d + 1, Coordinates: true, Vectors: 256 + evolutionVectors(d, autoPopulation(d, 3, mostDoublings))}
 	}}
 }
@@ -64,10 +64,10 @@ func (auto) Run(ctx context.Context, o *Oracle, _ Params) error {
 }
 
 // descendWhileBest runs L-BFGS until it stalls, or proves to be the wrong method.
-// It reports whether it stalled, at a point that may well be the minimum.
-func (a *autoRun) descendWhileBest(d *descent) (stalled bool, err error) {
-	if err := d.advance(a.share(1.0 / 3)); err != nil || d.stalled {
-		return d.stalled, err
+// It reports whether it ended at a point that may well be the minimum.
+func (a *autoRun) descendWhileBest(d *descent) (settled bool, err error) {
+	if err := d.advance(a.share(1.0 / 3)); err != nil || d.stalled || d.lost {
+		return !d.lost, err
 	}
 	// Thresholds often come into sight only near the minimum.
 	if radius, _, err := a.smoothness(); err != nil || radius == 0 {
@@ -85,7 +85,7 @@ func (a *autoRun) descendWhileBest(d *descent) (stalled bool, err error) {
 	if a.large() && d.run.Stop == StopBudget {
 		return true, a.stop(StopBudget)
 	}
-	return true, nil
+	return !d.lost, nil
 }
 
 // large reports whether there are so many coordinates that CMA-ES is slow, and unlikely to beat L-BFGS.

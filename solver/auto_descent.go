@@ -15,6 +15,7 @@ type descent struct {
 	problem *rescaled
 	test    *cautiousTest
 	stalled bool
+	lost    bool      // it ended clearly worse than it began
 	average []float64 // of the late iterates
 }
 
@@ -116,7 +117,7 @@ func (d *descent) advance(budget int64) error {
 		first, second = second, first
 	}
 	winner, err := a.playoff(first, second, a.best)
-	d.stalled = d.stalled || winner == 2
+	d.lost = winner == 2
 	return err
 }
 

@@ -28,8 +28,9 @@ func (a *autoRun) smoothness() (radius, change float64, err error) {
 	request := Request{Batch: a.newBatch(), To: a.fit(min(0.02*float64(a.Budget)/linePoints, 32), linePoints), Values: true}
 	from, spacing := 0.0, 1.0/(linePoints-1)
 	var misfits []float64
-	size, jump := 0.0, 0.0
-	for zoom := range mostZooms {
+	size, jump, retried := 0.0, 0.0, false
+	for len(misfits) < mostZooms {
+		zoom := len(misfits)
 		request.Points = slices.Repeat(a.best, linePoints)
 		for j, x := range slices.Collect(slices.Chunk(request.Points, len(a.best))) {
 			kernel.Axpy(x, from+float64(float64(j)*spacing), direction, x)
@@ -42,8 +43,15 @@ func (a *autoRun) smoothness() (radius, change float64, err error) {
 		if zoom == 0 {
 			change, size = largestChange(answer.Values), max(slices.Max(answer.Values), -slices.Min(answer.Values))
 		}
+		// An interval between two jumps fits as badly as one with a jump. So if the
+		// misfit has vanished, the next interval gets a look.
+		if zoom > 0 && misfit < misfits[zoom-1]/5000 && misfits[zoom-1] > 1e-9*change && !retried {
+			from += float64((linePoints - 3) * spacing)
+			retried = true
+			continue
+		}
 		misfits = append(misfits, misfit)
-		if zoom >= 2 && misfit > misfits[zoom-2]/4 || misfit < 1e-11*change {
+		if zoom >= 2 && misfit > max(misfits[zoom-2]/4, misfits[zoom-1]/2.5) || zoom > 0 && misfit < 1e-11*change {
 			jump = misfit
 			break
 		}

@@ -81,10 +81,16 @@ func TestAutoTellsJumpsFromKinks(t *testing.T) {
 		"flat":             {func(float64) float64 { return 1 }, false},
 	} {
 		p := Problem{Objective: Sampled(func(x []float64, _ uint64) float64 { return c.f(x[0]) }), X0: []float64{0.5}}
-		o, _ := newOracle(t.Context(), p, RunOptions{Budget: 1000, Seed: 1})
-		a := autoRun{Oracle: o, best: o.X0, steps: []float64{1}}
-		if radius, _, err := a.smoothness(); err != nil || (radius > 0) != c.smooth {
-			t.Errorf("%s: the radius is %v: %v", name, radius, err)
+		wrong := 0
+		for seed := range int64(50) {
+			o, _ := newOracle(t.Context(), p, RunOptions{Budget: 1000, Seed: seed})
+			a := autoRun{Oracle: o, best: o.X0, steps: []float64{1}}
+			if radius, _, err := a.smoothness(); err != nil || (radius > 0) != c.smooth {
+				wrong++
+			}
+		}
+		if wrong > 5 { // a random line may be too short to meet a jump
+			t.Errorf("%s: %d of 50 lines gave the wrong answer", name, wrong)
 		}
 	}
 }
