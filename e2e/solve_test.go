@@ -169,6 +169,6 @@ func TestSolveHintsAtWhatWouldHelpASlowRun(t *testing.T) {
 func TestSolveIsNotOKWithoutAnIteration(t *testing.T) {
 	// One iteration is 21 points on 2 seeds.
 	got := newFolder(t).ok("solve", "cube-abs-1e-3", "--method=fd", "--alpha=2^-12", "--budget=41", "--format=json")
-	contains(t, got.stdout, `"status":"budget too small"`, `"value":267.4375`, "at least 42 evaluations")
+	contains(t, got.stdout, `"status":"budget too small"`, `"value":267.4375`, "wanted 42 evaluations")
 	contains(t, got.stderr, "warning: ")
 }

@@ -17,8 +17,8 @@ type Result struct {
 	Diverged bool
 	// Stop says why the run ended. It is empty while it goes on, and beside an error.
 	Stop Stop
-	// Needed is the least budget that would have let the run go on, where its own
-	// was too small for a request. It is 0 otherwise.
+	// Needed is Evals plus the cost of the request that did not fit in the budget,
+	// or 0 if there was none.
 	Needed int64
 }
 

@@ -70,7 +70,7 @@ func (s *solving) noIterateWarning(status store.Status) string {
 	budget := s.job.series.info.Budget
 	advice := "Raise --budget"
 	if s.result.Needed > budget {
-		advice = fmt.Sprintf("The first iteration alone needs at least %d evaluations: raise --budget to many times that", s.result.Needed)
+		advice = fmt.Sprintf("The method wanted %d evaluations for its first iteration alone: raise --budget to many times that", s.result.Needed)
 	}
 	switch {
 	case status == BudgetTooSmall:

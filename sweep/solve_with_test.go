@@ -94,7 +94,7 @@ func TestSolveWithSaysWhatIsWrongWithAnAnswer(t *testing.T) {
 		"a slow explosion": {bowl, "", walk(2, 1e3, 1e5, 1e7, 1e9), store.Diverged, 2, "last good iterate"},
 		"a bad start":      {func(float64, uint64) float64 { return math.NaN() }, "", walk(2), store.Diverged, 1, "x is the start…give an x0"},
 		"no report":        {bowl, "", walk(), NoReport, 1, "without calling report"},
-		"a small budget":   {bowl, "budget: 3", walk(2), BudgetTooSmall, 1, "budget of 3…at least 4 evaluations"},
+		"a small budget":   {bowl, "budget: 3", walk(2), BudgetTooSmall, 1, "budget of 3…wanted 4 evaluations"},
 	} {
 		p, err := problems.FromFunc(problems.Func{Name: "f", X0: []float64{1}, Sample: func(x []float64, seed uint64) float64 { return c.f(x[0], seed) }},
 			problems.Options{})
