@@ -13,6 +13,8 @@ import (
 const (
 	maxSearchRuns = 100_000
 	defaultLag    = 4
+	// lagsInSearch is how often its lag should fit into a search that learns.
+	lagsInSearch = 4
 )
 
 // readSearch reads the key `search`. It returns nil for the full grid.
@@ -57,6 +59,9 @@ func (r *resolver) readSearch() (*store.Search, error) {
 		return nil, n.Get("runs").Errorf("runs counts every seed, and the winner alone needs %d; raise it, or lower `seeds: {tune: …}`", seeds)
 	case s.StopEarly && r.root.Get("program") == nil:
 		return nil, n.Get("stop_early").Errorf("stop_early is for a grid with `program`")
+	}
+	if (s.Method == "bayes" || s.StopEarly) && s.Lag > max(s.Runs/lagsInSearch, defaultLag) {
+		r.note("with a lag of %d, a search of %d runs learns little from its results; lower `lag`, or raise `runs`", s.Lag, s.Runs)
 	}
 	return &s, nil
 }
