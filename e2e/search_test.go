@@ -154,3 +154,28 @@ seeds: {tune: 1}
 		t.Errorf("the calls were %q, want %q", got, want)
 	}
 }
+
+// The loss falls far within each epoch, and the curves never cross.
+func TestStoppingEarlyComparesTheEndsOfSteps(t *testing.T) {
+	t.Parallel()
+	winner := func(stopEarly bool) (x any, stopped int) {
+		f := newFolder(t)
+		f.write("g.yaml", `program: [awk, -v, "x={x}", 'BEGIN { for (s = 0.25; s < 16; s += 0.25) print "{\"step\": " s ", \"value\": " (x - 0.3)^2 + 16 - s "}" }']
+params: {x: {uniform: [-1, 1]}}
+seeds: {tune: 1}
+search: {method: sobol, runs: 24, stop_early: `+fmt.Sprint(stopEarly)+"}\n")
+		f.ok("tune", "g.yaml")
+		var status searchStatus
+		f.json(&status, "status")
+		return status.Problems[0].Methods[0].Params["x"], status.Stopped
+	}
+	want, _ := winner(false)
+	if got, stopped := winner(true); got != want || stopped < 8 {
+		t.Errorf("the winner is %v, want %v, with %d runs stopped", got, want, stopped)
+	}
+}
+
+func TestALagTooLongToLearnIsNoted(t *testing.T) {
+	t.Parallel()
+	searchFolder(t, "method: bayes, runs: 12, lag: 16").expect(0, []string{"learns little"}, "tune", "g.yaml")
+}

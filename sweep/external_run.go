@@ -97,10 +97,11 @@ func readRun(process *child.Process, how scoring, cutoff func(step int64, loss f
 		case count > maxValues && float64(count-maxValues) > valueRate*time.Since(start).Seconds():
 			return store.Run{}, process.Fail(fmt.Errorf("printed more than %d values, the limit", maxValues))
 		}
-		if err := out.read(m); err != nil {
+		behind, err := out.read(m, cutoff)
+		if err != nil {
 			return store.Run{}, process.Fail(fmt.Errorf("printed a bad line: %w", err))
 		}
-		if last := out.trace.last; cutoff != nil && cutoff(last.Evals, how.loss(last.Value)) {
+		if behind {
 			process.Interrupt()
 			run := out.run()
 			run.Status = store.Stopped
@@ -114,22 +115,33 @@ type programOutput struct {
 	scoring
 	trace    thinner // of what the result would be at each step
 	lastLine child.Message
+	// repeats says that the program prints several values for one step, as it does
+	// with fractions of an epoch.
+	repeats bool
 }
 
-func (o *programOutput) read(m *child.Message) error {
+// read takes a line, and reports whether cutoff, which may be nil, stops the run.
+// Other runs have stored the last value of each step. So where steps repeat, one is
+// judged only when the next begins.
+func (o *programOutput) read(m *child.Message, cutoff func(step int64, loss float64) bool) (stop bool, err error) {
 	value, err := m.Number(o.metric)
 	if err != nil {
-		return err
+		return false, err
 	}
 	last := o.trace.last
 	step := float64(last.Evals + 1)
 	if m.Has("step") {
 		if step, err = m.Number("step"); err != nil {
-			return err
+			return false, err
 		} else if !(math.Abs(step) <= gridfile.MaxWhole) {
-			return fmt.Errorf("the step %v is out of range", step)
+			return false, fmt.Errorf("the step %v is out of range", step)
 		}
 	}
+	behind := func() bool { return cutoff != nil && cutoff(o.trace.last.Evals, o.loss(o.trace.last.Value)) }
+	if o.repeats && int64(step) > last.Evals && behind() {
+		return true, nil
+	}
+	o.repeats = o.repeats || isFraction(step) || o.trace.count > 0 && int64(step) <= last.Evals
 	if !(math.Abs(value) <= math.MaxFloat64) {
 		value = math.Inf(1)
 	}
@@ -138,7 +150,7 @@ func (o *programOutput) read(m *child.Message) error {
 	}
 	o.trace.add(max(int64(step), last.Evals), value)
 	m.CopyTo(&o.lastLine)
-	return nil
+	return !o.repeats && behind(), nil
 }
 
 func (o *programOutput) run() store.Run {

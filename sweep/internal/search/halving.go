@@ -47,6 +47,9 @@ func (h *history) cutoff() Cutoff {
 		if rung >= 1 || shareAt(step) >= 1 {
 			return false
 		}
+		if len(own) > 0 && own.lastStep() == step {
+			own = own[:len(own)-1]
+		}
 		own = append(own, store.Point{Evals: step, Value: loss})
 		if shareAt(step) < rung {
 			return false
