@@ -1,6 +1,7 @@
 package datafile
 
 import (
+	"fmt"
 	"reflect"
 	"strings"
 	"testing"
@@ -53,6 +54,28 @@ func TestUnevenColumnsAreNamed(t *testing.T) {
 	} {
 		if s, err := Read(write(t, t.TempDir(), "data", file), options(t, keys)); err != nil || s.Uneven != want {
 			t.Errorf("with %q: %+v, %v; want %q", keys, s, err, want)
+		}
+	}
+}
+
+// Amounts would lose their order as categories, while a few ranges or ranks have none to lose.
+func TestAmountsAreNotTakenForCategories(t *testing.T) {
+	read := func(form string, levels int) error {
+		file := "x,amount,y\n0,free,no\n"
+		for i := range 100 {
+			file += fmt.Sprintf("%d,"+form+",%s\n", i, 10+i%levels, []string{"no", "yes"}[i%2])
+		}
+		_, err := Read(write(t, t.TempDir(), "data", file), Options{})
+		return err
+	}
+	for _, form := range []string{"$%d", "%dkg", "%d months", "%d°C", "USD %d", "R$ %d", "(%d)", "%d.0D+00", "%d:30", "20%d-01-01"} {
+		if err := read(form, 30); err == nil || !strings.Contains(err.Error(), `column 2 ("amount")`) {
+			t.Errorf("30 levels of the form %q: %v", form, err)
+		}
+	}
+	for form, levels := range map[string]int{"%dth": 12, "%d-99": 12, "%d months": 2, "A%d": 30, "store %d": 30} {
+		if err := read(form, levels); err != nil {
+			t.Errorf("%d levels of the form %q: %v", levels, form, err)
 		}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 )
 
@@ -16,13 +17,20 @@ var errNeedsSurvey = errors.New("the columns need a survey")
 // A census counts what one feature column holds.
 type census struct {
 	levels
-	numbers, words, quantities int
-	firstNumber, firstWord     line
-	overflows                  bool // it has too many levels, or one too long
+	numbers, words         int
+	firstNumber, firstWord line
+	overflows              bool // it has too many levels, or one too long
 }
 
 // quantity matches a number with a unit, such as $5, 12% or 3.5 kg.
 var quantity = regexp.MustCompile(`^[-+(]?(\p{Sc} ?[-+]?\d[\d.,' ]*|\d[\d.,' ]*[\p{Zs}]*(%|\p{Sc})|\d[\d.,']* \pL{1,3})\)?$`)
+
+// numberFirst matches text that begins with a number, such as 80kg, (15), USD 5 or
+// 6:30. So do 1st and 30-39, which are categories, but a column has few of those.
+var numberFirst = regexp.MustCompile(`^[-+(~<>]?([A-Z]{3} |\p{Lu}{0,2}\p{Sc} ?)?[-+]?\.?\d`)
+
+// fewLevels is the most levels that may begin with a number and still count as words.
+const fewLevels = 20
 
 // survey decides which columns hold categories, and finds their levels.
 func (t *table) survey() error {
@@ -90,9 +98,6 @@ func (c *census) add(rec *record, j int, declared, kept, gapIsLevel bool) int {
 		if c.words == 1 {
 			c.firstWord = line{rec.line, bytes.Clone(cell)}
 		}
-		if c.quantities == c.words-1 && quantity.Match(cell) {
-			c.quantities++
-		}
 	}
 	if !kept || c.overflows {
 		return 0
@@ -149,10 +154,34 @@ func (c *census) doubt(declared bool, rows int) (why string, at int) {
 		return fmt.Sprintf("passes the limit of %d levels, or of %d bytes in one", MaxLevels, MaxLabelBytes), cmp.Or(word.number, number.number)
 	case declared:
 		return "", 0
-	case c.quantities == c.words:
-		return fmt.Sprintf("has numbers with a unit, such as %s", quote(word.text)), word.number
+	}
+	quantities, amounts := c.matching(quantity), c.matching(numberFirst)
+	switch {
+	case quantities != nil:
+		return fmt.Sprintf("has numbers with a unit, such as %s", quote(quantities[0])), word.number
 	case rows > 0 && 5*len(c.rows) >= 4*rows:
 		return fmt.Sprintf("has %s in %s, such as %s, as names or dates do", plural(len(c.rows), "level"), plural(rows, "row"), quote(word.text)), word.number
+	case len(amounts) > fewLevels:
+		return fmt.Sprintf("has %d levels that begin with a number, such as %s, as amounts, times or dates do", len(amounts), quote(amounts[0])), word.number
 	}
 	return "", 0
+}
+
+// matching returns the levels that match a pattern, in order, if they are most of
+// those that are no gaps. Otherwise it returns nil.
+func (c *census) matching(pattern *regexp.Regexp) []string {
+	var found []string
+	others := 0
+	for level := range c.rows {
+		if pattern.MatchString(level) {
+			found = append(found, level)
+		} else if !isGap([]byte(level)) {
+			others++
+		}
+	}
+	if len(found) <= others {
+		return nil
+	}
+	slices.Sort(found)
+	return found
 }
