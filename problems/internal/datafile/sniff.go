@@ -32,6 +32,7 @@ type preview struct {
 // that finds the most numbers in rows of equal length.
 func newPreview(src *source, sample []line, name string) (*preview, error) {
 	var best *preview
+	evenest := 0 // the most records of one length that a delimiter has given so far
 	for _, d := range delimiters {
 		present := slices.ContainsFunc(sample, func(l line) bool { return bytes.IndexByte(l.text, d.char) >= 0 })
 		if name != d.name && (name != "" || !present) {
@@ -43,7 +44,12 @@ func newPreview(src *source, sample []line, name string) (*preview, error) {
 		}
 		if d.char == ' ' { // spaces also occur in text, so they must win clearly
 			p.score -= p.score / 5
+			if p.splitsPhrases(evenest) {
+				continue
+			}
 		}
+		_, count := p.commonestLength()
+		evenest = max(evenest, count)
 		if p.cells > 0 && (best == nil || p.score > best.score) {
 			best = p
 		}

@@ -34,14 +34,37 @@ func (p *preview) countOfLength(cells int) (count int) {
 	return count
 }
 
-// measureWords fills in cells, width, numeric and rows.
-func (p *preview) measureWords() {
-	most := 0
+// commonestLength returns the number of cells, above 1, that most records have,
+// and how many have it.
+func (p *preview) commonestLength() (cells, most int) {
 	for _, r := range p.records {
 		if count := p.countOfLength(r.len()); r.len() > 1 && count > most {
-			p.cells, most = r.len(), count
+			cells, most = r.len(), count
 		}
 	}
+	return cells, most
+}
+
+// splitsPhrases reports whether a split at spaces has found its numbers inside
+// levels such as "18 to 24". Another delimiter has then given more records of one
+// length, and most records have a word in their middle or with a delimiter in it.
+func (p *preview) splitsPhrases(evenest int) bool {
+	phrases := 0
+	for _, r := range p.records {
+		for j := range r.len() {
+			cell := r.cell(j)
+			if !isNumber(cell) && !isGap(cell) && (j > 0 && j < r.len()-1 || bytes.ContainsAny(cell, ",;|")) {
+				phrases++
+				break
+			}
+		}
+	}
+	return 2*phrases > len(p.records) && evenest > p.countOfLength(p.cells)
+}
+
+// measureWords fills in cells, width, numeric and rows.
+func (p *preview) measureWords() {
+	p.cells, _ = p.commonestLength()
 	for i := range p.records {
 		if r := &p.records[i]; r.len() == p.cells {
 			p.width, p.rows = max(p.width, r.used()), append(p.rows, r)
