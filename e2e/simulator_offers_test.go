@@ -49,9 +49,17 @@ func TestGridAndSimulatorMustAgree(t *testing.T) {
 		{"residuals: 3\n  goal: maximize", "", 2, "cannot be maximised"},
 		{"exact: true", plainSimulator(bowl, ""), 2, "gives no noise-free value"},
 		{"", hillScript + "sweepkit.simulator(noisy, exact=height)", 2, "add `exact: true`"},
+		{"", hillScript + "sweepkit.residual_simulator(misfit, exact=height)", 2, "needs `exact: true` and `residuals: 3`"},
+		{"residuals: 3", hillScript + "sweepkit.residual_simulator(lambda x, seed: [10.0 ** 999, 0, 0])", 0, ""},
+		{"residuals: 2", hillScript + "sweepkit.residual_simulator(lambda x, seed: {2020: x[0], 2021: x[1]})", 1, "not a dict"},
 		{"exact: true\n  score_samples: 5", "", 2, "leave out score_samples"},
 	} {
 		f := pythonFolder(t, "grid.yaml", simulatorGrid+"  "+c.keys, "model.py", c.script)
 		f.expect(c.code, []string{c.want}, "problems", "grid.yaml")
 	}
+}
+
+func TestSolveMissesTheNoiseFreeValueBeforeItSpendsTheBudget(t *testing.T) {
+	f := pythonFolder(t, "grid.yaml", simulatorGrid+"  exact: true", "model.py", hillScript+"sweepkit.simulator(noisy)")
+	f.expect(2, []string{"simulator model: the grid says `exact: true`"}, "solve", "grid.yaml", "--method=fd", "--alpha=0.25")
 }

@@ -29,6 +29,7 @@ func (s *simulator) width(want string) int {
 func (s *simulator) checkOffers(m *child.Message, want string) error {
 	exact, _ := m.Bool("has_exact")
 	residuals, _ := m.Whole("has_residuals") // one that is no count offers nothing
+	otherResiduals := residuals > 0 && residuals != int64(s.residuals)
 	switch {
 	case !m.Has(want) && want == wantExact:
 		return usage.Errorf("the grid says `exact: true`, but `%s` gives no noise-free value; "+
@@ -36,9 +37,12 @@ func (s *simulator) checkOffers(m *child.Message, want string) error {
 	case !m.Has(want):
 		return usage.Errorf("the grid says `residuals: %d`, but `%s` gives no residuals; "+
 			"with sweepkit, call residual_simulator", s.residuals, s.command)
+	case exact && !s.exact && otherResiduals:
+		return usage.Errorf("`%s` knows its noise-free value and gives %d residuals, so its entry in the grid needs "+
+			"`exact: true` and `residuals: %[2]d`", s.command, residuals)
 	case exact && !s.exact:
 		return usage.Errorf("`%s` knows its noise-free value; add `exact: true` to its entry in the grid", s.command)
-	case residuals > 0 && residuals != int64(s.residuals):
+	case otherResiduals:
 		return usage.Errorf("`%s` gives %d residuals, so its entry in the grid needs `residuals: %[2]d`", s.command, residuals)
 	}
 	return nil

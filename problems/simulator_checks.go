@@ -25,6 +25,11 @@ func (s *simulator) load(ctx context.Context, p *Problem, _ *Minimum) error {
 			return err
 		}
 	}
+	if s.exact { // a single run would otherwise ask for it only after its whole budget
+		if _, err := d.askSimulator(s, []question{{wantExact, points[:1], seeds[:1]}}); err != nil {
+			return err
+		}
+	}
 	if s.residuals > 0 {
 		return s.checkResiduals(d, points, seeds)
 	}

@@ -120,6 +120,9 @@ func (e *simulatorEvaluator) ask(want string, points []float64, seeds []uint64) 
 	if want != wantValues {
 		b.JSON("want", strconv.Quote(want))
 	}
+	if want == wantResiduals {
+		b.Whole("count", int64(e.residuals))
+	}
 	b.Whole("d", int64(len(e.x0)))
 	b.Array("points", len(e.x0), points)
 	b.Wholes("seeds", seeds)

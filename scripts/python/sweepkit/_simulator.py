@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 from array import array
-from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, SupportsFloat
+from collections.abc import Callable, Iterable, Mapping
+from typing import TYPE_CHECKING, Any, SupportsFloat
 
 from ._wire import connect, pack, pack_flat, unpack
 
@@ -14,9 +14,9 @@ if TYPE_CHECKING:
 
     Points = list[list[float]]
     Exact = Callable[[list[float]], SupportsFloat]
-    # It takes what a request wants, its points and its seeds, and returns the
-    # keys of the answer.
-    Answerer = Callable[[str, Points, list[int]], bytes]
+    Request = dict[str, Any]
+    # It takes a request and its points, and returns the keys of the answer.
+    Answerer = Callable[[Request, Points], bytes]
 
 
 def rng(seed: int, stream: int = 0) -> np.random.Generator:
@@ -41,7 +41,8 @@ def simulator(
     exact(x) is the noise-free value, and goes with `exact: true` in the grid.
     """
 
-    def answer(_: str, points: Points, seeds: list[int]) -> bytes:
+    def answer(request: Request, points: Points) -> bytes:
+        seeds = request["seeds"]
         values = array("d")
         for x in points:
             for seed in seeds:
@@ -65,7 +66,8 @@ def batch_simulator(
     depend on its own point and seed alone. exact is as for simulator.
     """
 
-    def answer(_: str, points: Points, seeds: list[int]) -> bytes:
+    def answer(request: Request, points: Points) -> bytes:
+        seeds = request["seeds"]
         return b'"values":"%b"' % pack(f(points, seeds), len(seeds))
 
     _serve(answer, exact)
@@ -83,21 +85,23 @@ def residual_simulator(
     """
     count = 0
 
-    def residuals(x: list[float], seed: int) -> list[float]:
+    def residuals(x: list[float], seed: int) -> list[float] | None:
         nonlocal count
         try:
-            vector = [float(r) for r in f(x[:], seed)]
+            vector = _as_vector(f(x[:], seed))
         except OverflowError:
-            return [math.inf] * max(count, 1)
+            return None
         if not vector or count not in {0, len(vector)}:
             wanted = count or "at least 1"
             raise ValueError(f"there are {len(vector)} residuals, not {wanted}")
         count = len(vector)
         return vector
 
-    def answer(want: str, points: Points, seeds: list[int]) -> bytes:
-        vectors = [residuals(x, seed) for x in points for seed in seeds]
-        if want == "residuals":
+    def answer(request: Request, points: Points) -> bytes:
+        found = [residuals(x, seed) for x in points for seed in request["seeds"]]
+        overflowed = [math.inf] * (count or request.get("count", 1))
+        vectors = [vector or overflowed for vector in found]
+        if request.get("want") == "residuals":
             key, numbers = b"residuals", [r for vector in vectors for r in vector]
         else:
             key, numbers = b"values", [_sum_of_squares(vector) for vector in vectors]
@@ -105,6 +109,15 @@ def residual_simulator(
         return b'"has_residuals":%d,"%b":"%b"' % (count, key, packed)
 
     _serve(answer, exact)
+
+
+def _as_vector(given: Iterable[SupportsFloat]) -> list[float]:
+    # A loop over a dict or a data frame would give its labels, and not its numbers.
+    flat = isinstance(given, Iterable) and getattr(given, "ndim", 1) == 1
+    if not flat or isinstance(given, Mapping):
+        kind = type(given).__name__
+        raise TypeError(f"residuals must be one flat list of numbers, not a {kind}")
+    return [float(r) for r in given]
 
 
 def _sum_of_squares(vector: list[float]) -> float:
@@ -131,9 +144,8 @@ def _serve(answer: Answerer, exact: Exact | None) -> None:
         while (request := channel.receive()) is not None:
             d, flat = request["d"], unpack(request["points"]).tolist()
             points = [flat[i : i + d] for i in range(0, len(flat), d)]
-            want = request.get("want", "values")
-            if want == "exact" and exact is not None:
+            if request.get("want") == "exact" and exact is not None:
                 keys = _exact_values(exact, points)
             else:
-                keys = answer(want, points, request["seeds"])
+                keys = answer(request, points)
             channel.send(b'{"id":%d,%b%b}\n' % (request["id"], offer, keys))
