@@ -89,7 +89,8 @@ func (s section) costAxis() figure.Axis {
 }
 
 func (s section) scoreAxis() figure.Axis {
-	return figure.Axis{Label: either(s.HasGap(), "optimality gap", "objective"), Log: s.logScale(), Clip: !s.HigherIsBetter()}
+	objective := either(s.HigherIsBetter(), "objective (higher is better)", "objective")
+	return figure.Axis{Label: either(s.HasGap(), "optimality gap", objective), Log: s.logScale(), Clip: !s.HigherIsBetter()}
 }
 
 // tunedLabel names the score that tuning goes by.

@@ -206,6 +206,7 @@ func TestProgramToMaximise(t *testing.T) {
 		"tuning.failed": 6, "failures.0.params.lr": 1.0 / 32, "failures.1": absent,
 	})
 	says(t, written(t, db, study, ""), "Final objective; higher is better", "6 runs failed", "````", "ValueError", "NOT \x1b", "NOT gap")
+	says(t, written(t, db, study, "html"), "objective (higher is better)")
 }
 
 func TestTheCommandForFailedRunsKeepsTheMethodFilter(t *testing.T) {
