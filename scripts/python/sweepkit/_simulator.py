@@ -10,13 +10,15 @@ from typing import TYPE_CHECKING, Any, SupportsFloat
 from ._wire import connect, pack, pack_flat, unpack
 
 if TYPE_CHECKING:
+    from typing import TypeAlias
+
     import numpy as np
 
-    Points = list[list[float]]
-    Exact = Callable[[list[float]], SupportsFloat]
-    Request = dict[str, Any]
+    Points: TypeAlias = "list[list[float]]"
+    Exact: TypeAlias = "Callable[[list[float]], SupportsFloat]"
+    Request: TypeAlias = "dict[str, Any]"
     # It takes a request and its points, and returns the keys of the answer.
-    Answerer = Callable[[Request, Points], bytes]
+    Answerer: TypeAlias = "Callable[[Request, Points], bytes]"
 
 
 def rng(seed: int, stream: int = 0) -> np.random.Generator:
