@@ -10,6 +10,7 @@
 It needs Go and `sweep`. `paper` needs the data set mushroom, and `peers` needs pycma and SciPy.
 """
 
+import itertools
 import json
 import math
 import statistics
@@ -54,7 +55,7 @@ def paper() -> None:
         lower.append(ours < tuned)
         return f"{ours:.1e} against {tuned:.1e}"
 
-    rows = [[name, *(cell(f"{name}-{noise}", gap) for noise, gap in zip(NOISES, gaps))] for name, gaps in TUNED.items()]
+    rows = [[name, *(cell(f"{name}-{noise}", gap) for noise, gap in zip(NOISES, row, strict=True))] for name, row in TUNED.items()]
     table(["Function", *NOISES], rows)
     print(f"\nmushroom: {cell('mushroom', TUNED_MUSHROOM)}. auto is lower on {sum(lower)} of {len(lower)}.")
 
@@ -79,7 +80,7 @@ def linear(x: Sequence[float]) -> float:
 
 
 def cube(x: Sequence[float]) -> float:
-    return (x[0] - 1) ** 2 + sum(100 * (v - u**3) ** 2 for u, v in zip(x, x[1:]))
+    return (x[0] - 1) ** 2 + sum(100 * (v - u**3) ** 2 for u, v in itertools.pairwise(x))
 
 
 FUNCTIONS: dict[str, tuple[Function, list[float]]] = {
@@ -163,7 +164,8 @@ def estimators(folder: str) -> None:
 
     choices = [("fd", "d")] + [(e, n) for n in ("d", "0.5d") for e in ("rc", "rs", "ss", "gs")]
     print(f"Problems of {len(gaps)} on which the median run leaves at most 1e-5 of the first gap:\n")
-    table(["Estimator", "N", "lbfgs", "gauss-newton"], [[e, n, solved(f"lbfgs {e} {n}"), solved(f"gauss-newton {e} {n}")] for e, n in choices])
+    methods = ("lbfgs", "gauss-newton")
+    table(["Estimator", "N", *methods], [[e, n, *(solved(f"{m} {e} {n}") for m in methods)] for e, n in choices])
 
 
 def grid(folder: str) -> None:
@@ -179,7 +181,8 @@ def grid(folder: str) -> None:
             ranks[method][group].append(0.5 + sum((other < loss) + (other == loss) / 2 for other in losses.values()))
     groups = sorted(ranks["auto"])
     print("Mean rank of each winner's median on the fresh seeds:\n")
-    table(["Method", *groups], [[m, *(f"{statistics.mean(by[g]):.1f}" if by[g] else "" for g in groups)] for m, by in ranks.items()])
+    rows = [[m, *(f"{statistics.mean(by[g]):.1f}" if by[g] else "" for g in groups)] for m, by in ranks.items()]
+    table(["Method", *groups], rows)
 
 
 if __name__ == "__main__":

@@ -18,7 +18,7 @@ type auto struct{}
 func init() { Register(auto{}) }
 
 func (auto) Spec() Spec {
-	return Spec{Name: "auto", Version: "2", Shape: func(_ Params, d int) Shape {
+	return Spec{Name: "auto", Version: "3", Shape: func(_ Params, d int) Shape {
 		return Shape{Points: 2*d + 1, Coordinates: true, Vectors: 256 + evolutionVectors(d, autoPopulation(d, 3, mostDoublings))}
 	}}
 }
@@ -28,7 +28,7 @@ type autoRun struct {
 	*Oracle
 	best    []float64
 	steps   []float64 // the size of a useful move in each coordinate
-	quiet   bool      // no difference has shown any noise
+	quiet   bool      // no difference has shown noise that matters
 	batches int64     // how many batches have been used
 }
 
@@ -41,6 +41,9 @@ func (a *autoRun) newBatch() int64 {
 
 // share returns a share of the budget.
 func (a *autoRun) share(share float64) int64 { return int64(share * float64(a.Budget)) }
+
+// tight reports whether the budget is so small that the checks must be cut short.
+func (a *autoRun) tight() bool { return a.Budget <= 200*int64(len(a.best)+1) }
 
 func (auto) Run(ctx context.Context, o *Oracle, _ Params) error {
 	a := &autoRun{Oracle: o, best: slices.Clone(o.X0), steps: o.firstSteps(spreadAxis.usual())}
@@ -70,8 +73,10 @@ func (a *autoRun) descendWhileBest(d *descent) (settled bool, err error) {
 		return !d.lost, err
 	}
 	// Thresholds often come into sight only near the minimum.
-	if radius, _, err := a.smoothness(); err != nil || radius == 0 {
-		return false, err
+	if a.Left() >= 300 {
+		if radius, _, err := a.smoothness(); err != nil || radius == 0 {
+			return false, err
+		}
 	}
 	// Slopes do not show a lower valley nearby, so CMA-ES gets a try if that is cheap.
 	if try := a.tryBudget(); a.share(0.2) >= try/10 && !a.large() {

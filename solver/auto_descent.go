@@ -22,7 +22,11 @@ type descent struct {
 // newDescent returns nil if L-BFGS does not suit the problem, or the budget is too small for it.
 func (a *autoRun) newDescent(ctx context.Context) (*descent, error) {
 	d := len(a.best)
-	if a.Independent || len(a.Integer) > 0 || a.Left() < int64(200+40*d) {
+	least := int64(200 + 40*d)
+	if a.quiet {
+		least = int64(40 + 10*d)
+	}
+	if a.Independent || len(a.Integer) > 0 || a.Left() < least {
 		return nil, nil
 	}
 	radius, change, err := a.smoothness()
@@ -154,7 +158,7 @@ func (r *rescaled) SetPoints(p *Points) error {
 }
 
 func (r *rescaled) Values(s Samples, out []float64) error {
-	s.Whole = s.Whole && !(s.To == 1 && r.parent.MaxBatch != 1) // a quiet problem's one sample is not a whole data set
+	s.Whole = s.Whole && (s.To > 1 || r.parent.MaxBatch == 1) // a quiet problem's one sample is not a whole data set
 	err := r.parent.values(s, out)
 	for i := range out {
 		out[i] *= r.factor

@@ -51,16 +51,23 @@ func (a *autoRun) scout() error {
 	if a.Independent || a.Budget >= 100*int64(len(ladders)) {
 		samples = max(samples, 2)
 	}
-	a.quiet = samples > 1
 	total := 0.0
 	for round := range mostRounds {
 		active := slices.DeleteFunc(slices.Clone(ladders), func(l *ladder) bool { return !l.wantsProbes(total) })
-		if len(active) == 0 || a.Evals()+samples*int64(2*len(active)+1) > a.share(0.25) {
+		size := samples
+		if round == 0 { // two samples show whether there is noise
+			size = max(samples, min(2, a.share(0.25)/int64(2*len(active)+1)))
+			a.quiet = size > 1
+		}
+		if len(active) == 0 || a.Evals()+size*int64(2*len(active)+1) > a.share(0.25) {
 			a.quiet = a.quiet && round > 0
 			break
 		}
-		if err := a.climb(active, samples); err != nil {
+		if err := a.climb(active, size, samples > 1); err != nil {
 			return err
+		}
+		if a.quiet && a.tight() {
+			samples = 1
 		}
 		total = 0
 		for _, l := range ladders {
@@ -84,8 +91,8 @@ func (l *ladder) wantsProbes(total float64) bool {
 	return l.state < enclosed || l.state == enclosed && l.rise > 10*total
 }
 
-// climb does one round of some ladders, in one request.
-func (a *autoRun) climb(ladders []*ladder, samples int64) error {
+// climb does one round of some ladders, in one request. Unless it is careful, it takes every difference as real.
+func (a *autoRun) climb(ladders []*ladder, samples int64, careful bool) error {
 	var s stencil
 	s.reset(a.best)
 	for _, l := range ladders {
@@ -96,6 +103,7 @@ func (a *autoRun) climb(ladders []*ladder, samples int64) error {
 	if err != nil {
 		return err
 	}
+	noise, change := 0.0, 0.0
 	for k, l := range ladders {
 		if !finite(answer.Means[:1]) { // nothing can be compared with a start that is not allowed
 			l.state, a.quiet = finished, false
@@ -105,12 +113,15 @@ func (a *autoRun) climb(ladders []*ladder, samples int64) error {
 		for side := range pair {
 			j := 2*k + side
 			rise, variance := orWorst(answer.Differences[j]), answer.Variances[j]
-			if math.IsInf(rise, 1) {
-				variance = 0
-			} else if a.Independent {
+			if a.Independent {
 				variance = max(variance, 2*answer.PointVariances[0])
 			}
-			a.quiet = a.quiet && math.Sqrt(variance) <= 1e-13*(math.Abs(rise)+math.Abs(answer.Means[0]))
+			if !math.IsInf(rise, 1) {
+				noise, change = noise+math.Sqrt(variance), change+math.Abs(rise)
+			}
+			if math.IsInf(rise, 1) || !careful {
+				variance = 0
+			}
 			pair[side] = probe{s.Value[j+1] - a.best[l.coordinate], rise, clearly(2.3, size) * math.Sqrt(variance/float64(size))}
 		}
 		lower, upper := a.limits(l.coordinate)
@@ -119,6 +130,9 @@ func (a *autoRun) climb(ladders []*ladder, samples int64) error {
 			l.state = finished
 		}
 	}
+	// A tight budget cannot reach the accuracy at which a little noise matters.
+	rounding := 1e-13 * (change + float64(float64(len(ladders))*math.Abs(answer.Means[0])))
+	a.quiet = a.quiet && (noise <= rounding || a.tight() && noise <= 0.02*change)
 	return nil
 }
 

@@ -27,6 +27,10 @@ func (a *autoRun) smoothness() (radius, change float64, err error) {
 	direction := a.inwardDirection()
 	request := Request{Batch: a.newBatch(), To: a.fit(min(0.02*float64(a.Budget)/linePoints, 32), linePoints), Values: true}
 	from, spacing := 0.0, 1.0/(linePoints-1)
+	small := 1e-11 // a misfit that ends the search, as a share of the change
+	if a.tight() {
+		small = largestJump / 10
+	}
 	var misfits []float64
 	size, jump, retried := 0.0, 0.0, false
 	for len(misfits) < mostZooms {
@@ -51,7 +55,7 @@ func (a *autoRun) smoothness() (radius, change float64, err error) {
 			continue
 		}
 		misfits = append(misfits, misfit)
-		if zoom >= 2 && misfit > max(misfits[zoom-2]/4, misfits[zoom-1]/2.5) || zoom > 0 && misfit < 1e-11*change {
+		if zoom >= 2 && misfit > max(misfits[zoom-2]/4, misfits[zoom-1]/2.5) || zoom > 0 && misfit < small*change {
 			jump = misfit
 			break
 		}

@@ -108,7 +108,7 @@ func (r runs) values(p *problems.Problem, budget int64, other []float64) (known,
 		return nil, nil, err
 	}
 	in := p.Open(ctx)
-	defer in.Close()
+	defer func() { _ = in.Close() }() // nothing here has a process to end
 	points := slices.Concat(p.X0, other)
 	for seed := r.first; seed < r.first+int64(r.seeds); seed++ {
 		in.Reset()

@@ -265,6 +265,7 @@ func suite() []simulator {
 		plain("loose bounds, unseeded", 3, 6000).within(-1e6, 1e6).unseeded(),
 		noisy("one idle coordinate", all(3, 1), all(3, 3), 4000, 1, func(x []float64) float64 { return bowlMean(x[1:]) }).unseeded(),
 		noisy("Rosenbrock", at(-1.2, 1), all(2, 1), 1000, 0, rosenbrock),
+		noisy("valley, budget 100", all(3, 0), all(3, 1), 100, 0, chain),
 		noisy("Rosenbrock from 0, unseeded", all(4, 0), all(4, 1), 20000, 0.02, rosenbrock).unseeded(),
 		noisy("ellipsoid", all(10, 0), all(10, 3), 10000, 0, ellipsoid),
 		noisy("ellipsoid, unseeded", all(6, 0), all(6, 3), 12000, 100, ellipsoid).unseeded(),
