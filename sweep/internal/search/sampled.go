@@ -50,7 +50,7 @@ func (Sampled) Run(r Runner, t *rank.Table, _ []int) error {
 		}
 		_, known := s.stored[number]
 		var cutoff Cutoff
-		if settings.StopEarly && p.Seed == 1 && !(s.sampler.learns() && s.left(number) <= wholeGuesses) {
+		if settings.StopEarly && p.Seed == 1 && (!s.sampler.learns() || s.left(number) > wholeGuesses) {
 			cutoff = h.cutoff()
 		}
 		h.add(p, r.Start(p, known, cutoff))
