@@ -99,7 +99,7 @@ def compare(name: str, repeats: int, runs: int, known: dict[str, float]) -> tupl
     means = [statistics.mean(side) - best for side in (own, theirs)]
     medians = [statistics.median(side) - best for side in (own, theirs)]
     ratios = means[0] / means[1], medians[0] / medians[1]
-    print(f"{name:14} {means[0]:9.3g} {means[1]:9.3g} {ratios[0]:6.2f} {medians[0]:9.3g} {medians[1]:9.3g} {ratios[1]:6.2f}", end="")
+    print(f"{name:14}", *(f"{ours:9.3g} {tpes:9.3g} {ours / tpes:6.2f}" for ours, tpes in (means, medians)), end="")
     if early:
         print(f"   stop_early: {steps[1] / steps[0]:.2f} of the steps, mean regret {statistics.mean(early) - best:.3g}", end="")
     print(flush=True)

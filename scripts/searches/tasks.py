@@ -89,7 +89,7 @@ def ripples(rng: random.Random) -> Task:
 
     def true(p: Params) -> float:
         gaps = [p[f"x{i}"] - c for i, c in enumerate(centre)]
-        return sum(abs(g) + 0.08 * (1 - math.cos(25 * g)) for g in gaps)
+        return float(sum(abs(g) + 0.08 * (1 - math.cos(25 * g)) for g in gaps))
 
     return Task(cube(4), true, 0.02)
 
