@@ -21,7 +21,10 @@ var (
 	// The word after one of these names a file that is written.
 	writers = []string{">", "-o", "tee"}
 
-	scriptWord  = regexp.MustCompile("[^\\s\"'`;&|()<>=,]+|>")
+	scriptWord = regexp.MustCompile("[^\\s\"'`;&|()<>=,]+|>")
+	// moduleFlag matches Python's -m, also after other flags, as in -um, and with
+	// the module in the same word, as in -mtrain.
+	moduleFlag  = regexp.MustCompile(`^-[bBEOsuq]*m(.*)`)
 	commentLine = regexp.MustCompile(`(?m)^\s*(#|//).*`)
 )
 
@@ -41,8 +44,8 @@ func (f *Files) Reached(args []string, spellings func(arg string) []string) (map
 					s.follow(resolve(f.Dir, name), "")
 				}
 			}
-			if previous == "-m" {
-				s.mainModule(arg, f.Dir)
+			if name := moduleName(previous, arg); name != "" {
+				s.mainModule(name, f.Dir)
 			} else if previous == "-c" || previous == "-lc" || strings.ContainsAny(arg, " \t\n") {
 				s.script(arg, f.Dir)
 				s.imports(arg, f.Dir, f.Dir)
@@ -54,6 +57,17 @@ func (f *Files) Reached(args []string, spellings func(arg string) []string) (map
 		delete(s.found.Hashes, name)
 	}
 	return s.found.Hashes, s.err
+}
+
+// moduleName returns the module that a word of a command tells Python to run, or "".
+func moduleName(previous, word string) string {
+	if m := moduleFlag.FindStringSubmatch(previous); m != nil && m[1] == "" {
+		return word
+	}
+	if m := moduleFlag.FindStringSubmatch(word); m != nil && !strings.ContainsAny(word, "= ") {
+		return m[1]
+	}
+	return ""
 }
 
 // A codeSearch follows scripts to the files that they use.
@@ -121,8 +135,8 @@ func (s *codeSearch) script(text, folder string) {
 			if info, err := os.Stat(resolve(working, word)); err == nil && info.IsDir() {
 				working = resolve(working, word)
 			}
-		case previous == "-m":
-			s.mainModule(word, working)
+		case moduleName(previous, word) != "":
+			s.mainModule(moduleName(previous, word), working)
 		case !written[filepath.Base(word)]:
 			s.word(word, working, folder)
 		}

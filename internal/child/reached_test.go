@@ -39,18 +39,21 @@ func TestReached(t *testing.T) {
 		}
 	}
 	for command, want := range map[string]string{
-		"python3,train.py":                 "util.py",
-		"python3,-u,-m,train":              "train.py util.py",
-		"python3,-m,pkg":                   "pkg/__init__.py pkg/__main__.py pkg/a.py pkg/b.py pkg/deep/c.py",
-		"python3,-m,pkg.b":                 "pkg/__init__.py pkg/b.py",
-		"python3,-m,json.tool":             "",
-		"python3,sub/main.py":              "sub/util.py",
-		"python3,-c,import plot; plot.f()": "plot.py",
-		"sh,sub/run.sh":                    "sub/main.py sub/util.py",
-		"Rscript,fit.R":                    "lib.R",
-		"sh,-c,./model {a}":                "model",
-		"sh,-c,cc -o model m.c && ./model": "",
-		"sh,-c,cd sub && python3 -m main":  "sub/main.py sub/util.py",
+		"python3,train.py":                  "util.py",
+		"python3,-u,-m,train":               "train.py util.py",
+		"python3,-um,train":                 "train.py util.py",
+		"python3,-mtrain":                   "train.py util.py",
+		"sh,-c,python3 -mplot -model train": "plot.py",
+		"python3,-m,pkg":                    "pkg/__init__.py pkg/__main__.py pkg/a.py pkg/b.py pkg/deep/c.py",
+		"python3,-m,pkg.b":                  "pkg/__init__.py pkg/b.py",
+		"python3,-m,json.tool":              "",
+		"python3,sub/main.py":               "sub/util.py",
+		"python3,-c,import plot; plot.f()":  "plot.py",
+		"sh,sub/run.sh":                     "sub/main.py sub/util.py",
+		"Rscript,fit.R":                     "lib.R",
+		"sh,-c,./model {a}":                 "model",
+		"sh,-c,cc -o model m.c && ./model":  "",
+		"sh,-c,cd sub && python3 -m main":   "sub/main.py sub/util.py",
 		"sh,-c,python3 plot.py --in=c.yaml --out out.json >made.yaml": "c.yaml plot.py",
 	} {
 		args, f := strings.Split(command, ","), &Files{Dir: dir}
