@@ -1,11 +1,14 @@
 package sweep
 
 import (
+	"errors"
 	"math"
+	"path/filepath"
 	"slices"
 	"testing"
 
 	"github.com/sweep/sweep/problems"
+	"github.com/sweep/sweep/store"
 )
 
 func TestIndependentNoiseNeverRepeats(t *testing.T) {
@@ -26,15 +29,19 @@ func TestIndependentNoiseNeverRepeats(t *testing.T) {
 }
 
 // A fair coin of ±1 has a standard deviation of 1, so the mean of 400 has an error of 0.05.
-func TestASampledScoreKeepsItsStandardError(t *testing.T) {
+func fairCoin(t *testing.T) *problems.Problem {
 	coin, err := problems.FromFunc(problems.Func{Name: "coin", X0: []float64{0}, ScoreSamples: 400,
 		Sample: func(x []float64, seed uint64) float64 { return x[0] + float64(seed%2*2) - 1 }}, problems.Options{})
 	if err != nil {
 		t.Fatal(err)
 	}
+	return coin
+}
+
+func TestASampledScoreKeepsItsStandardError(t *testing.T) {
 	jump := methodFunc(func(trial *Trial) error { return trial.Report([]float64{6.6}, 0) })
 	g, err := Parse("g.yaml", "problems: [{name: coin, goal: maximize, integer: 1}]\nmethods: [m]",
-		Env{Methods: map[string]Method{"m": jump}, Problems: map[string]*problems.Problem{"coin": coin}})
+		Env{Methods: map[string]Method{"m": jump}, Problems: map[string]*problems.Problem{"coin": fairCoin(t)}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -50,5 +57,29 @@ func TestASampledScoreKeepsItsStandardError(t *testing.T) {
 func TestLeftRefusesNoShards(t *testing.T) {
 	if _, err := Left(nil, mustParse(t, "problems: [cube-abs-1]", nil), Options{}, 0); err == nil {
 		t.Error("0 shards were accepted")
+	}
+}
+
+// The fresh seeds all agree here, so the percentiles show no error.
+func TestResultsShowTheScoringError(t *testing.T) {
+	stay := methodFunc(func(trial *Trial) error { return trial.Report(trial.X0, 0) })
+	g, err := Parse("g.yaml", "problems: [coin, rosenbrock-abs-1]\nmethods: [m]",
+		Env{Methods: map[string]Method{"m": stay}, Problems: map[string]*problems.Problem{"coin": fairCoin(t)}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	db, err := store.Create(filepath.Join(t.TempDir(), "study.db"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = db.Close() }()
+	_, tuneErr := Tune(t.Context(), db, g, Options{})
+	_, confirmErr := Confirm(t.Context(), db, g, Options{})
+	results, err := Results(db, g.Study)
+	if err := errors.Join(tuneErr, confirmErr, err); err != nil {
+		t.Fatal(err)
+	}
+	if sampled, exact := results[0].StandardError, results[1].StandardError; !(math.Abs(sampled-0.05) < 1e-3) || !math.IsNaN(exact) {
+		t.Errorf("the standard errors are %v and %v, want 0.05 and NaN", sampled, exact)
 	}
 }

@@ -26,6 +26,10 @@ type Result struct {
 	// Median, P35 and P65 are percentiles over the fresh seeds. Runs that diverged
 	// or failed rank last, as an infinity. They are NaN before Confirm.
 	Median, P35, P65 float64
+	// StandardError is how far those may all be off, where scores are means over
+	// samples: the fresh seeds share their samples, so the percentiles do not show
+	// it. It is the median of the fresh runs' own, and NaN where they have none.
+	StandardError float64
 	// Fresh holds the runs of the fresh seeds, with their traces.
 	Fresh []store.Run
 	// Warnings say what is amiss with the tuning, such as a winner at the edge of the grid.
@@ -60,19 +64,25 @@ func Results(db *store.DB, study *store.Study) ([]Result, error) {
 	return results, err
 }
 
-// summarise sets the percentiles of the fresh runs.
+// summarise sets the percentiles and the standard error of the fresh runs.
 func (r *Result) summarise() {
 	sign := 1.0
 	if r.Maximize {
 		sign = -1
 	}
 	losses := make([]float64, len(r.Fresh))
+	var standardErrors []float64
 	for i, run := range r.Fresh {
+		if run.StandardError != nil {
+			standardErrors = append(standardErrors, *run.StandardError)
+		}
 		losses[i] = math.Inf(1)
 		if run.Status == store.OK {
 			losses[i] = sign * run.Value
 		}
 	}
+	slices.Sort(standardErrors)
+	r.StandardError = stats.Percentile(standardErrors, 50)
 	slices.Sort(losses)
 	better, worse := sign*stats.Percentile(losses, 35), sign*stats.Percentile(losses, 65)
 	r.Median, r.P35, r.P65 = sign*stats.Percentile(losses, 50), min(better, worse), max(better, worse)
