@@ -109,3 +109,15 @@ func TestVerifyFindsRunsLostToDamage(t *testing.T) {
 		f.expect(2, []string{"sweep.db is damaged", want}, "verify", "--all")
 	}
 }
+
+func TestVerifyExplainsNoiseThatRepeatedInFormat1(t *testing.T) {
+	f := pythonFolder(t, "m.py", "import sweepkit\nsweepkit.method(lambda trial: trial.report(trial.x0))", "grid.yaml",
+		"problems: [{name: rosenbrock-abs-1e-1, common_random_numbers: false}]\nmethods: {m: {command: [python3, m.py]}}"+oneSeed)
+	f.ok("tune", "grid.yaml")
+	f.alter("sweep.db", "UPDATE runs SET value = 1")
+	if got := f.expect(1, nil, "verify", "--programs"); strings.Contains(got.stderr, "format 1") {
+		t.Errorf("a new run is taken for an old one: %s", got.stderr)
+	}
+	f.alter("sweep.db", "UPDATE details SET notes = NULL")
+	f.expect(1, []string{"independent noise repeated", "`version`"}, "verify", "--programs")
+}

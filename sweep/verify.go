@@ -203,9 +203,19 @@ func (v *verifier) one(ctx context.Context, w *worker, c candidate) error {
 	defer v.mu.Unlock()
 	c.Checked, v.progress.Done = c.Checked+1, v.progress.Done+1
 	if what := runs[i].Contrast(&again); what != "" {
+		if mayRepeatNoise(s, &runs[i]) {
+			what += "; this run is from a database of format 1, where independent noise repeated if a method came back to a batch: " +
+				"give the method a new `version` to do its runs again"
+		}
 		c.Different++
 		v.verdict.Differences = append(v.verdict.Differences,
 			fmt.Sprintf("%s, seed %d, stored against repeated: %s", j.describe(), c.seed, what))
 	}
 	return nil
+}
+
+// mayRepeatNoise reports whether a run is of a user's method on independent noise,
+// and of format 1, which stored no reason for stopping.
+func mayRepeatNoise(s *series, run *store.Run) bool {
+	return s.method.external && run.Stop == "" && slices.Contains(s.info.Changes, "common_random_numbers=false")
 }
