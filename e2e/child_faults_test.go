@@ -116,7 +116,7 @@ func TestTwoCodesNeverShareRunsInSilence(t *testing.T) {
 	f := newFolder(t)
 	f.write("grid.yaml", `problems:
   - {command: [sh, model.sh, "1"], name: m, version: 1, as: near, x0: [1]}
-  - {command: [sh, model.sh, "9"], name: m, version: 1, as: far, x0: [1]}`)
+  - {command: [sh, model.sh, "9"], name: m, version: 1, as: far, x0: [1], budget: 50}`)
 	f.expect(2, []string{"grid.yaml:3: far (`sh model.sh 9`)", "near (`sh model.sh 1`, line 2)"}, "tune", "grid.yaml")
 
 	for _, value := range []string{"1", "2"} {
@@ -124,4 +124,16 @@ func TestTwoCodesNeverShareRunsInSilence(t *testing.T) {
 	}
 	f.ok("tune", "1/grid.yaml")
 	f.expect(0, []string{"the same name and version in 1/grid.yaml"}, "tune", "2/grid.yaml")
+}
+
+func TestAnEditThatIsUndoneLeavesNoTrace(t *testing.T) {
+	f := pythonFolder(t, "model.py", "import sweepkit, util\nsweepkit.simulator(lambda x, seed: util.K * x[0] ** 2)",
+		"grid.yaml", "problems: [{command: [python3, model.py], x0: [3], budget: 8, score_samples: 2}]\nmethods: {fd: {nu: 1e-8, alpha: 2^-8}}"+oneSeed)
+	for _, c := range []struct{ k, start string }{{"1", "9"}, {"100", "900"}, {"1", "9"}} {
+		f.write("util.py", "K = "+c.k)
+		f.ok("tune", "grid.yaml")
+		if got := f.rows("--winners")[0]["f0"]; got != c.start {
+			t.Errorf("with K = %s the value at the start is %s, want %s", c.k, got, c.start)
+		}
+	}
 }

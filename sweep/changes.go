@@ -109,6 +109,24 @@ func redone(db *store.DB, study *store.Study, p *store.Problem, s store.Series, 
 	return table.Counts().Stored - have, err
 }
 
+// restoredSimulators returns the complete parts whose simulator was last tuned
+// with other files, as after an edit that has been undone. Their runs are stored,
+// but the stored value at the start is that of the other files.
+func restoredSimulators(db *store.DB, parts []*part) ([]*part, error) {
+	parts = slices.DeleteFunc(slices.Clone(parts), func(p *part) bool {
+		s := p.series
+		return p.incomplete || s.Reach == nil || s.problem == nil || !s.problem.Traits().UsersCode
+	})
+	if len(parts) == 0 {
+		return nil, nil
+	}
+	past, err := pastOf(db)
+	return slices.DeleteFunc(parts, func(p *part) bool {
+		last := slices.IndexFunc(past, func(old pastSeries) bool { return plainKey(old.Series) == plainKey(p.series.Series) })
+		return last < 0 || past[last].Key == p.series.Key
+	}), err
+}
+
 // changesSince lists the inputs of a series that are not what they were.
 func (g *Grid) changesSince(old pastSeries, s *store.Series) []string {
 	names := changed(old.Inputs, s.Inputs)
@@ -142,6 +160,8 @@ func Changes(db *store.DB, study *store.Study, env Env) ([]string, error) {
 	g, err := Parse(study.Source, study.Text, env)
 	if err == nil {
 		err = g.Inherit(db)
+	} else if !slices.ContainsFunc(stored, func(s pastSeries) bool { return hasInput(s, commandInput) }) {
+		return nil, nil // no file counts, and the grid may name Go code that env lacks
 	}
 	if err != nil {
 		return nil, err
@@ -164,9 +184,11 @@ func Changes(db *store.DB, study *store.Study, env Env) ([]string, error) {
 	return slices.Compact(names), nil
 }
 
-func hasCommand(s pastSeries) bool {
+func hasCommand(s pastSeries) bool { return hasInput(s, commandInput) || hasInput(s, versionInput) }
+
+func hasInput(s pastSeries, prefix string) bool {
 	for name := range s.Inputs {
-		if strings.HasPrefix(name, commandInput) || strings.HasPrefix(name, versionInput) {
+		if strings.HasPrefix(name, prefix) {
 			return true
 		}
 	}

@@ -61,7 +61,7 @@ func (r *resolver) hashFiles(c *code, variables []string, sourceList *gridfile.N
 }
 
 // addCodes makes the files that the codes of a series reach part of its key. It
-// refuses a series that would share its runs with that of another simulator.
+// refuses a simulator that would share its runs, or its value at the start, with another.
 func (r *resolver) addCodes(s *store.Series, info *store.Problem, method *code) error {
 	reached := map[string]string{}
 	for _, c := range r.codes {
@@ -72,11 +72,11 @@ func (r *resolver) addCodes(s *store.Series, info *store.Problem, method *code) 
 		if c == method {
 			continue
 		}
-		if other := r.simulatorOf[s.Key]; other != nil && !slices.Equal(other.Args, c.Args) {
+		if other := r.simulatorOf[info.Key]; other != nil && !slices.Equal(other.Args, c.Args) {
 			return c.node.Errorf("%s (`%s`) has the same `name` and `version` as %s (`%s`, line %d), so the two would share their runs; give each a `name` of its own",
 				info.Name, c.Command, r.nameOf(other.problem), other.Command, other.node.Line)
 		}
-		r.simulatorOf[s.Key] = c
+		r.simulatorOf[info.Key] = c
 	}
 	if len(reached) > 0 {
 		maps.Copy(s.Inputs, reached)

@@ -34,7 +34,7 @@ type resolver struct {
 	search      *store.Search             // nil for the full grid
 	conditions  map[string]*gridfile.Node // the `when` of each axis of the series being read
 	axisValues  int
-	simulatorOf map[string]*code            // by the key of a series
+	simulatorOf map[string]*code            // by the key of a problem
 	repeated    map[[2]string]*repeatedNote // by method and text
 }
 

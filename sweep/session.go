@@ -29,10 +29,14 @@ func execute(ctx context.Context, db *store.DB, g *Grid, o *Options, m *meter, d
 	if m.workers, err = check(needed, o); err != nil {
 		return err
 	}
-	if err := db.PutStudy(g.Study); err != nil || len(needed) == 0 {
+	restored, err := restoredSimulators(db, m.parts)
+	if err != nil {
 		return err
 	}
-	if err := load(ctx, db, needed, o); err != nil {
+	if err := db.PutStudy(g.Study); err != nil {
+		return err
+	}
+	if err := load(ctx, db, slices.Concat(needed, restored), o); err != nil || len(needed) == 0 {
 		return err
 	}
 	// Timing a few runs first is worth its seconds only before a long sweep.
