@@ -3,6 +3,8 @@ package problems
 import (
 	"context"
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/sweep/sweep/solver"
@@ -87,6 +89,9 @@ func Register(name string, build func(Options) (*Problem, error)) {
 	}
 	registry[name] = build
 }
+
+// Registered lists the names that were given to Register, in alphabetical order.
+func Registered() []string { return slices.Sorted(maps.Keys(registry)) }
 
 // Builtin returns a registered problem, such as mushroom, or a least-squares
 // problem named FUNCTION-NOISE-SIGMA, such as cube-abs-1e-5.

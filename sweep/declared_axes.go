@@ -14,8 +14,8 @@ import (
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
-// declaredAxes returns the axes of all registered methods. Each may stand at the
-// top of a grid, where it serves every method that has it.
+// declaredAxes returns the axes of all registered methods. One that stands at the
+// top of a grid serves every method that has it.
 func declaredAxes() []solver.Axis {
 	var axes []solver.Axis
 	for _, name := range solver.Names() {
@@ -24,7 +24,14 @@ func declaredAxes() []solver.Axis {
 	return axes
 }
 
-func axisNames() []string { return namesOf(declaredAxes()) }
+// axisNames lists the axes that may stand at the top of a grid.
+func axisNames() []string { return slices.DeleteFunc(namesOf(declaredAxes()), isGridKey) }
+
+// isGridKey reports whether a name has a meaning of its own at the top of a grid.
+// An axis of such a name is set under its method alone.
+func isGridKey(name string) bool {
+	return slices.Contains(commonKeys, name) || slices.Contains(studyKeys, name)
+}
 
 func namesOf(axes []solver.Axis) []string {
 	var names []string
@@ -72,7 +79,7 @@ type axisSource func(a solver.Axis) (own, common *gridfile.Node)
 // inGrid is the axisSource of a method in a grid.
 func (r *resolver) inGrid(m namedMethod) axisSource {
 	return func(a solver.Axis) (own, common *gridfile.Node) {
-		if a.AlwaysD {
+		if a.AlwaysD || isGridKey(a.Name) {
 			return m.node.Get(a.Name), nil
 		}
 		return m.node.Get(a.Name), r.root.Get(a.Name)

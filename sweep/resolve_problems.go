@@ -96,6 +96,22 @@ func (r *resolver) addProblems(entries []problemEntry) error {
 		r.problems[p.Name], r.entries[p.Name] = p.problem, p.node
 		r.Study.Problems = append(r.Study.Problems, p.Problem)
 	}
+	return refuseTwinFuncs(listed)
+}
+
+// refuseTwinFuncs refuses two problems written in Go that have one identity.
+func refuseTwinFuncs(listed []listedProblem) error {
+	nameOf := map[string]string{} // by key
+	for _, p := range listed {
+		if !p.problem.Traits().UsersCode || p.node.Get("command") != nil {
+			continue
+		}
+		name := p.node.Get("name").Text
+		if other := cmp.Or(nameOf[p.Key], name); other != name {
+			return p.node.Errorf("%s and %s are Go functions with the same Name and Version, so the two would share their runs; give each a Name of its own", other, name)
+		}
+		nameOf[p.Key] = name
+	}
 	return nil
 }
 

@@ -11,6 +11,7 @@ import (
 const (
 	stopNoReport    = "no report"
 	stopSmallBudget = "budget too small"
+	stopConverged   = "converged"
 )
 
 // Warnings returns what is amiss with the tuning of a series: there is no
@@ -27,7 +28,7 @@ func winnerWarnings(t *Table, facts store.Facts, runs []store.Run) []string {
 	}
 	winner := t.Winner()
 	if winner == None {
-		return []string{whyNoWinner(t)}
+		return []string{whyNoWinner(t, facts)}
 	}
 	if warning := whyIdle(t, runs); warning != "" {
 		return []string{warning}
@@ -69,13 +70,17 @@ func whyIdle(t *Table, runs []store.Run) string {
 		return idle + "the method never called report; call it with each new iterate"
 	case stop == "" && t.UsersMethod():
 		return idle + "the method never called report; call it with each new iterate, and check that the budget pays for one"
+	case stop == stopConverged:
+		return idle + "the method ended before its first report of an iterate"
+	case stop == stopSmallBudget && runs[0].Evals > 0:
+		return idle + "the budget is too small for one iteration, or the method reports none; raise the budget, or use smaller batches"
 	case stop == "" || stop == stopSmallBudget:
 		return idle + "the budget is too small for one iteration; raise the budget, or use smaller batches"
 	}
 	return ""
 }
 
-func whyNoWinner(t *Table) string {
+func whyNoWinner(t *Table, facts store.Facts) string {
 	counts, step := t.Counts(), t.Series.NameOf(store.Step)
 	switch {
 	case t.Problem.HeldOut:
@@ -84,6 +89,8 @@ func whyNoWinner(t *Table) string {
 		return "no winner, as every run failed"
 	case t.Series.Sampled() && t.BestSoFar() != None:
 		return "no winner, as no configuration has a result on all the tuning seeds; give the search more runs"
+	case facts.F0 == nil && counts.Diverged == counts.Stored && !t.Problem.IsProgram():
+		return "no winner, as every run diverged: the objective is not finite at the start"
 	case counts.Stopped > 0:
 		return "no winner, as every configuration diverged, failed or was stopped early"
 	case counts.Failed > 0 || t.Study.Shared:

@@ -43,8 +43,8 @@ func edgeWarning(t *Table, facts store.Facts, winner int, axis store.Axis) strin
 		Symbol(axis.Name), Written(axis.Name, value), places[at], map[edge]string{lowEdge: "smaller", highEdge: "larger"}[at])
 }
 
-// worthChecking picks the step, the radius and every range. Any numeric axis of
-// a user's method could be its step size, so those count if they have an inside.
+// worthChecking picks the step, the radius and every range. Any other numeric
+// axis without a default could be a method's step size, so it counts if it has an inside.
 func worthChecking(t *Table, axis store.Axis) bool {
 	switch role := axis.Role(); {
 	case axis.Range != nil:
@@ -54,7 +54,7 @@ func worthChecking(t *Table, axis store.Axis) bool {
 	case role == store.Step || role == store.Radius:
 		return len(axis.Values) > 1
 	}
-	return t.UsersMethod() && len(axis.Values) > 2
+	return axis.Default == nil && len(axis.Values) > 2
 }
 
 func gridEdge(t *Table, facts store.Facts, winner int, axis store.Axis) edge {

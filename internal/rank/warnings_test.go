@@ -15,6 +15,9 @@ func oneAxis(method, axis string, values ...float64) *Table {
 	for i := range values {
 		series.Axes[0].Values = append(series.Axes[0].Values, store.Value{Num: float64(i + 1)})
 	}
+	if axis == "theta" {
+		series.Axes[0].Default = &store.Value{Num: 0.9}
+	}
 	t := New(&store.Study{Seeds: store.Seeds{Tune: 1}}, &store.Problem{Kind: method}, series)
 	for config, v := range values {
 		switch {

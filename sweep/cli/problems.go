@@ -41,7 +41,7 @@ func describeProblems(c *call) error {
 	}
 	names, listing := c.args, len(c.args) == 0
 	if listing {
-		names = append(problems.Names(), problems.Simulations()...)
+		names = c.allProblems()
 	}
 	var list []description
 	for _, name := range names {
@@ -69,6 +69,17 @@ func describeProblems(c *call) error {
 		return c.printJSON(list)
 	}
 	return c.printf("%s", problemTable(list, listing))
+}
+
+// allProblems lists the built-in problems, and then those that a Go program has added.
+func (c *call) allProblems() []string {
+	names := append(problems.Names(), problems.Simulations()...)
+	for _, name := range append(problems.Registered(), slices.Sorted(maps.Keys(c.given.Problems))...) {
+		if !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
 }
 
 func (c *call) problemGrid(name string) (*sweep.Grid, error) {
