@@ -42,7 +42,9 @@ func TestWithoutGridItIsTheLastTunedElseQuick(t *testing.T) {
 	contains(t, f.ok("report").stdout, "sweep confirm")
 	f.expect(0, []string{"nothing to do; 48 runs"}, "tune")
 	f.expect(0, []string{"confirm: 12 runs"}, "confirm")
-	if report := f.ok("report", "--format=markdown").stdout; strings.Contains(report, "sweep confirm") || !strings.Contains(report, "strict") {
+	report := f.ok("report", "--format=markdown").stdout
+	// A finished report may still offer to confirm the runners-up.
+	if strings.Count(report, "sweep confirm") != strings.Count(report, "sweep confirm --top") || !strings.Contains(report, "strict") {
 		t.Errorf("the finished report:\n%s", report)
 	}
 	contains(t, f.ok("status", "quick").stdout, "quick: 81 of")
