@@ -23,7 +23,7 @@ const (
 // edgeWarning tells if a better value may lie beyond an end of an axis.
 func edgeWarning(t *Table, facts store.Facts, winner int, axis store.Axis) string {
 	value, applies := t.Series.Params(winner).Get(axis.Name)
-	if !applies || !worthChecking(t, axis) || math.IsInf(t.Score(winner), 1) {
+	if !applies || !worthChecking(axis) || math.IsInf(t.Score(winner), 1) {
 		return ""
 	}
 	var at edge
@@ -45,7 +45,7 @@ func edgeWarning(t *Table, facts store.Facts, winner int, axis store.Axis) strin
 
 // worthChecking picks the step, the radius and every range. Any other numeric
 // axis without a default could be a method's step size, so it counts if it has an inside.
-func worthChecking(t *Table, axis store.Axis) bool {
+func worthChecking(axis store.Axis) bool {
 	switch role := axis.Role(); {
 	case axis.Range != nil:
 		return true
