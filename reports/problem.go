@@ -53,7 +53,10 @@ func (s section) describe() {
 	if s.HasGap() {
 		fact(true, "{} {}", optimum, doc.Number(number.Short(*s.FStar, 7)))
 	}
-	if s.Start != nil {
+	if s.Start != nil && s.FreshStart != nil {
+		fact(true, "{} at the start {} on the samples of tuning and {} on those of the fresh seeds",
+			s.Measure, s.score(*s.Start), s.score(*s.FreshStart))
+	} else if s.Start != nil {
 		fact(true, "{} at the start {}", s.Measure, s.score(*s.Start))
 	}
 	text := doc.Fill("Final {}; {} is better.", either(s.HasGap(), "gap to the "+optimum, "objective"),

@@ -58,6 +58,7 @@ func Build(db *store.DB, study *store.Study, o Options) (*Summary, error) {
 			return err
 		}
 		p.Methods = append(p.Methods, m)
+		p.FreshStart = cmp.Or(p.FreshStart, r.freshStart(m.runs))
 		s.Missing.Tuning += t.Open()
 		if m.Params != nil || !m.Tuning.Finished {
 			s.Missing.Confirming += study.Seeds.Confirm - m.Fresh.Runs

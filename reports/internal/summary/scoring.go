@@ -14,6 +14,20 @@ import (
 
 func (r reader) scoredOnSamples() bool { return r.table.Series.FreshKey != r.table.Series.Key }
 
+// freshStart returns the score of the start on the samples of the fresh seeds, if
+// one of the runs has it. It differs from that in tuning by the scoring error.
+func (r reader) freshStart(runs []run) *float64 {
+	if !r.scoredOnSamples() {
+		return nil
+	}
+	for _, run := range fresh(runs, r.table.Study.Seeds) {
+		if len(run.Trace) > 0 && run.Trace[0].Iteration == 0 && number.Finite(run.Trace[0].Value) {
+			return new(r.scale.score(run.Trace[0].Value))
+		}
+	}
+	return nil
+}
+
 func lacksError(r run) bool { return r.Status == store.OK && r.StandardError == nil }
 
 // typicalError returns the median scoring error of the runs that have one.

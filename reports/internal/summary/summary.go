@@ -59,21 +59,23 @@ type Problem struct {
 	FStar  *float64 `json:"fstar,omitempty"`
 	Budget int64    `json:"budget"`
 
-	Kind      string            `json:"kind"`
-	Measure   string            `json:"measure"` // "gap" or "objective"
-	D         int               `json:"d,omitempty"`
-	Rows      int               `json:"rows,omitempty"`
-	Start     *float64          `json:"start,omitempty"` // the score of the starting point
-	Slack     float64           `json:"slack,omitempty"`
-	L         float64           `json:"L,omitempty"`
-	Mu        float64           `json:"mu,omitempty"`
-	Changes   []string          `json:"changes,omitempty"`
-	Checksums map[string]string `json:"checksums,omitempty"`
-	HeldOut   bool              `json:"held_out,omitempty"`
-	Maximize  bool              `json:"maximize,omitempty"`
-	Tags      map[string]string `json:"tags,omitempty"`
-	Skipped   map[string]string `json:"skipped,omitempty"` // the reason, by method
-	Program   bool              `json:"-"`
+	Kind    string   `json:"kind"`
+	Measure string   `json:"measure"` // "gap" or "objective"
+	D       int      `json:"d,omitempty"`
+	Rows    int      `json:"rows,omitempty"`
+	Start   *float64 `json:"start,omitempty"` // the score of the starting point
+	// FreshStart is the same on the samples that score the fresh seeds, where scores are sampled.
+	FreshStart *float64          `json:"fresh_start,omitempty"`
+	Slack      float64           `json:"slack,omitempty"`
+	L          float64           `json:"L,omitempty"`
+	Mu         float64           `json:"mu,omitempty"`
+	Changes    []string          `json:"changes,omitempty"`
+	Checksums  map[string]string `json:"checksums,omitempty"`
+	HeldOut    bool              `json:"held_out,omitempty"`
+	Maximize   bool              `json:"maximize,omitempty"`
+	Tags       map[string]string `json:"tags,omitempty"`
+	Skipped    map[string]string `json:"skipped,omitempty"` // the reason, by method
+	Program    bool              `json:"-"`
 
 	Methods     []*Method    `json:"methods"`
 	Ranking     []string     `json:"ranking"` // the methods, best first

@@ -99,7 +99,7 @@ func (e *exporter) series(ctx context.Context, s *store.Series) error {
 	}
 	configs, seeds := e.wanted(s)
 	for _, config := range configs {
-		runs, err := e.db.Runs(s, config, seeds, e.traces || e.json || e.metrics != nil)
+		runs, err := e.db.Runs(s, config, seeds, e.traces || e.json || e.metrics != nil || e.winners != nil)
 		if err = cmp.Or(err, ctx.Err(), e.err); err != nil {
 			return err
 		}
@@ -110,7 +110,7 @@ func (e *exporter) series(ctx context.Context, s *store.Series) error {
 				e.run(s, params, r)
 			}
 			for j := 0; e.traces && j < len(r.Trace); j++ {
-				e.point(s, params, r.Seed, r.Trace[j])
+				e.point(s, params, r, r.Trace[j])
 			}
 		}
 	}
@@ -126,7 +126,7 @@ func (e *exporter) run(s *store.Series, params store.Params, r *store.Run) {
 	e.batch(r.Batch)
 	e.number(r.Seconds)
 	e.params(s, params, e.further)
-	e.winnerCells(r.Seed)
+	e.winnerCells(s, r)
 	e.metricCells(r)
 	if e.json && r.Stop != "" {
 		e.extra("stop", r.Stop)
@@ -143,14 +143,14 @@ func (e *exporter) run(s *store.Series, params store.Params, r *store.Run) {
 	e.endRow()
 }
 
-func (e *exporter) point(s *store.Series, params store.Params, seed int64, p store.Point) {
-	e.head(s, params, seed)
+func (e *exporter) point(s *store.Series, params store.Params, r *store.Run, p store.Point) {
+	e.head(s, params, r.Seed)
 	e.whole(p.Evals)
 	e.whole(p.Iteration)
 	e.batch(p.Batch)
 	e.values(p.Value, true)
 	e.params(s, params, e.further)
-	e.winnerCells(seed)
+	e.winnerCells(s, r)
 	e.endRow()
 }
 

@@ -39,11 +39,11 @@ func (e *exporter) wanted(s *store.Series) ([]int, store.Seeds) {
 }
 
 // winnerCells fills winnerColumns, if the export has them.
-func (e *exporter) winnerCells(seed int64) {
+func (e *exporter) winnerCells(s *store.Series, r *store.Run) {
 	if e.winners == nil {
 		return
 	}
-	if e.study.Seeds.Fresh(seed) {
+	if e.study.Seeds.Fresh(r.Seed) {
 		e.text("confirm")
 	} else {
 		e.text("tune")
@@ -53,11 +53,23 @@ func (e *exporter) winnerCells(seed int64) {
 	} else {
 		e.whole(int64(e.problem.D))
 	}
-	for _, fact := range []*float64{e.facts.F0, e.facts.FStar} {
+	for _, fact := range []*float64{e.start(s, r), e.facts.FStar} {
 		if fact == nil {
 			e.absent()
 		} else {
 			e.number(*fact)
 		}
 	}
+}
+
+// start returns the value at the start, as a run was scored. Where scores are
+// sampled, the fresh seeds have other samples than those of the problem's facts.
+func (e *exporter) start(s *store.Series, r *store.Run) *float64 {
+	switch {
+	case s.FreshKey == s.Key || !e.study.Seeds.Fresh(r.Seed):
+		return e.facts.F0
+	case len(r.Trace) == 0 || r.Trace[0].Iteration > 0:
+		return nil
+	}
+	return &r.Trace[0].Value
 }
