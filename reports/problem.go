@@ -46,7 +46,7 @@ func (s section) describe() {
 			facts = append(facts, doc.Fill(template, args...))
 		}
 	}
-	fact(s.D > 0, "d = {}", s.D)
+	fact(s.D > 0 && !slices.Contains(s.Changes, fmt.Sprint("d=", s.D)), "d = {}", s.D)
 	fact(s.Rows > 0, "{}", number.Count(s.Rows, "row"))
 	fact(len(s.Changes) > 0, "{}", strings.Join(s.Changes, ", "))
 	fact(s.Budget > 0, "{} evaluations", number.Whole(s.Budget))
