@@ -37,7 +37,7 @@ func (h *history) cutoff() Cutoff {
 	var rivals []curve
 	spent := 0.0
 	for _, t := range h.trials {
-		if len(t.curve) > 0 {
+		if len(t.curve) > 0 && !math.IsInf(t.losses[0], 1) { // a run that led and then diverged sets no bar
 			rivals, spent = append(rivals, t.curve), spent+min(shareAt(t.curve.lastStep()), 1)
 		}
 	}
