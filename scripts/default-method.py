@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Chooses the default method of `sweep solve`, and tests it on other problems.
+"""Chooses the settings of solver.Minimize, and tests the default method of `sweep solve`.
 
     default-method.py choose DIR   ranks the candidates on the Moré–Wild set
     default-method.py test DIR     compares the default with the paper's tuned methods

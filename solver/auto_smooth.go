@@ -78,7 +78,7 @@ func (a *autoRun) inwardDirection() []float64 {
 	direction := make([]float64, len(a.best))
 	for i, x := range a.best {
 		lower, upper := a.limits(i)
-		move := (random.Uniform(stream, i) - 0.5) * a.steps[i] * 2
+		move := 2 * float64((random.Uniform(stream, i)-0.5)*a.steps[i])
 		move /= math.Sqrt(float64(len(a.best)))
 		if x+move < lower || x+move > upper {
 			move = -move
