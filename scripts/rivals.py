@@ -55,7 +55,7 @@ def paper() -> None:
         lower.append(ours < tuned)
         return f"{ours:.1e} against {tuned:.1e}"
 
-    rows = [[name, *(cell(f"{name}-{noise}", gap) for noise, gap in zip(NOISES, row, strict=True))] for name, row in TUNED.items()]
+    rows = [[name, *(cell(f"{name}-{noise}", gaps[k]) for k, noise in enumerate(NOISES))] for name, gaps in TUNED.items()]
     table(["Function", *NOISES], rows)
     print(f"\nmushroom: {cell('mushroom', TUNED_MUSHROOM)}. auto is lower on {sum(lower)} of {len(lower)}.")
 
