@@ -13,6 +13,7 @@ type Method interface {
 	Spec() Spec
 	// Run minimises by o.Evaluate and o.Report, until it is content or they return
 	// ErrDone, which it may return. It is called from several goroutines at once.
+	// Like a built-in method it is trusted: any other error ends the whole study.
 	Run(ctx context.Context, o *Oracle, p Params) error
 }
 
@@ -54,6 +55,7 @@ type Axis struct {
 
 	Choices []string // the words that it takes; nil for a positive number
 	Least   float64  // a number is at least this
+	Signed  bool     // a number may also be 0 or negative, and Least does not count
 	Whole   bool     // a number is whole, and may be written as a share of d
 	AtMostD bool     // values above d are dropped
 	AlwaysD bool     // d is its only value, whatever other methods have
@@ -94,6 +96,11 @@ func Register(m Method) {
 	name := m.Spec().Name
 	if name == "" || registry[name] != nil {
 		panic(fmt.Sprintf("solver: a method cannot be registered as %q", name))
+	}
+	for _, a := range m.Spec().Axes {
+		if a.Default == "" && len(a.Grid) == 0 {
+			panic(fmt.Sprintf("solver: the axis %s of %s needs a Default or a Grid", a.Name, name))
+		}
 	}
 	registry[name] = m
 }

@@ -57,9 +57,9 @@ func parserOf(a solver.Axis) parser {
 		for _, v := range numbers {
 			switch {
 			case err != nil:
-			case v <= 0:
+			case v <= 0 && !a.Signed:
 				err = errors.New("must be positive")
-			case v < a.Least:
+			case v < a.Least && !a.Signed:
 				err = fmt.Errorf("must be at least %v", a.Least)
 			case a.Whole && (v != math.Trunc(v) || v > maxCount):
 				err = errors.New("must be a whole number up to 1e9, or a share of d such as 0.5d")

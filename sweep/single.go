@@ -99,6 +99,13 @@ func (s Single) locate(env Env) (*resolver, *gridfile.Node, error) {
 
 // method returns the method that s names, or the default.
 func (s Single) method(r *resolver) (namedMethod, error) {
+	known := slices.Concat(solver.Names(), slices.Collect(maps.Keys(r.env.Methods)), slices.Collect(maps.Keys(cmp.Or(s.Grid, &Grid{}).methods)))
+	switch found := usage.Matching(s.Method, slices.Compact(slices.Sorted(slices.Values(known)))); {
+	case len(found) > 1:
+		return namedMethod{}, usage.Errorf("--method %s matches %s; pick one", s.Method, strings.Join(found, ", "))
+	case len(found) == 1:
+		s.Method = found[0]
+	}
 	entry := cmp.Or(r.root.Get("methods").Get(s.Method), &gridfile.Node{Key: s.Method})
 	if s.Method == "" {
 		if s.Axes[store.Step.PaperName()] != "" || s.Axes[store.Group.PaperName()] != "" {

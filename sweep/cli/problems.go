@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep"
@@ -39,7 +40,7 @@ func describeProblems(c *call) error {
 	if err != nil {
 		return err
 	}
-	names, listing := c.args, len(c.args) == 0
+	names, listing := c.matchingProblems(), len(c.args) == 0
 	if listing {
 		names = c.allProblems()
 	}
@@ -69,6 +70,19 @@ func describeProblems(c *call) error {
 		return c.printJSON(list)
 	}
 	return c.printf("%s", problemTable(list, listing))
+}
+
+// matchingProblems returns the arguments, with each pattern replaced by the listed problems that it fits.
+func (c *call) matchingProblems() []string {
+	var names []string
+	for _, arg := range c.args {
+		if found := usage.Matching(arg, c.allProblems()); len(found) > 0 && !isFile(arg) {
+			names = append(names, found...)
+		} else {
+			names = append(names, arg)
+		}
+	}
+	return names
 }
 
 // allProblems lists the built-in problems, and then those that a Go program has added.

@@ -54,6 +54,13 @@ func TestAToyMethodAndProblemGoThroughEveryCommand(t *testing.T) {
 	}
 }
 
+func TestProblemsAndSolveTakePatterns(t *testing.T) {
+	inFolder(t, "")
+	expect(t, sweep.Env{}, "problems cube-abs-*", 0, "cube-abs-1e-3", "cube-abs-1e-5")
+	expect(t, sweep.Env{}, "solve cone --method ho? --set length=0.5 --budget 200 --format json", 0, `"method":"hop"`)
+	expect(t, sweep.Env{}, "solve cone --method fd*", 2, "matches fd, fd-lbfgs")
+}
+
 type needy struct{}
 
 func (needy) Spec() solver.Spec {

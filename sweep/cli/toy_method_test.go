@@ -18,11 +18,13 @@ func (hop) Spec() solver.Spec {
 	return solver.Spec{Name: "hop", Version: "1", Axes: []solver.Axis{
 		{Name: "length", Role: "step", Grid: []string{"2^-3..2^1"}},
 		{Name: "tries", Default: "4", Whole: true},
+		{Name: "shift", Default: "0", Signed: true}, // moves the start
 	}}
 }
 
 func (hop) Run(_ context.Context, o *solver.Oracle, p solver.Params) error {
 	x, d := o.X0, len(o.X0)
+	x[0] += p.Number("shift")
 	for k := int64(0); ; k++ {
 		points := slices.Repeat(x, 2*d+1)
 		for i := range d {
