@@ -136,6 +136,10 @@ func TestPageOnAPhone(t *testing.T) {
 	const hinted = `getComputedStyle(e, "::before").content.includes("Scroll")`
 	b.Expect(".table", "all.some((e) => "+hinted+") && all.every((e) => "+hinted+" === e.scrollWidth > e.clientWidth + 1)", "true")
 
+	t.Log("the names of its rows stay in view")
+	b.Of(".table.scrolls", "all[0].scrollBy(1000, 0)")
+	b.Expect(".table.scrolls", `all[0].scrollLeft > 0 && all[0].querySelector("td").getBoundingClientRect().x === all[0].getBoundingClientRect().x`, "true")
+
 	t.Log("ticks are legible")
 	focusFirstFigure(b)
 	const pixels = "parseFloat(getComputedStyle(e).fontSize) * e.ownerSVGElement.getScreenCTM().a"

@@ -17,8 +17,11 @@
   });
 
   function mark(boxes) {
-    const overflows = boxes.map((box) => [box, box.scrollWidth - box.clientWidth, box.scrollLeft]);
-    for (const [box, overflow, scrolled] of overflows) {
+    // A table's first column stays in view, if that leaves room for the others.
+    const canPin = (box) => box.querySelector("th")?.offsetWidth < box.clientWidth / 2;
+    const overflows = boxes.map((box) => [box, box.scrollWidth - box.clientWidth, box.scrollLeft, canPin(box)]);
+    for (const [box, overflow, scrolled, pinned] of overflows) {
+      box.classList.toggle("pinned", overflow > 1 && pinned);
       box.classList.toggle("scrolls", overflow > 1);
       box.classList.toggle("more", overflow - scrolled > 1);
       if (overflow > 1) box.tabIndex = 0;
