@@ -35,8 +35,8 @@ func (f *Figure) series() []series {
 	all := make([]series, len(f.Curves))
 	for i, c := range f.Curves {
 		s := series{Curve: c, style: f.style(c.Method), width: lineWidth, opacity: 0.2}
-		if len(f.Curves) > 5 {
-			s.opacity = 0.13
+		if len(f.Curves) > 5 { // bands that all overlap must still let the lines show
+			s.opacity = min(0.13, 0.6/float64(len(f.Curves)))
 		}
 		if c.Levels > 0 {
 			t := 0.55
