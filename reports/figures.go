@@ -157,8 +157,8 @@ func (s section) progress() doc.Gallery {
 	const band = "with the 35th to 65th percentiles"
 	return slices.Concat(
 		s.gallery(scores, doc.Fill("The {} of each winner: the median over all its seeds, {}.{}",
-			s.Measure, band, either(len(s.paperAxesUsed()) == 0, "", " The legend gives (N, ν, α).")), s.Name, s.Measure),
-		s.gallery(batches, doc.Fill("The batch size of each winner: the median over the runs that have not diverged, {}.", band),
+			s.Measure, band, s.legendNote()), s.Name, s.Measure),
+		s.gallery(batches, doc.Fill("The batch size of each winner: the median over the runs that have not diverged, {}.{}", band, s.legendNote()),
 			s.Name, "batch"))
 }
 

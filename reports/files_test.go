@@ -84,6 +84,26 @@ func TestFigureFiles(t *testing.T) {
 	}
 }
 
+func TestALegendNamesEveryValueOrNone(t *testing.T) {
+	const note = "The legend gives (N, ν, α)"
+	study := newStudy(problem("p", smallMethod("ss"), smallMethod("rc")))
+	dir, _ := writeDir(t, fill(t, study, bowl), study, "")
+	says(t, contents(t, dir)["report.md"], note)
+
+	study = newStudy(problem("p", smallMethod("ss"), method("mine", axis("alpha", 0.25))))
+	dir, _ = writeDir(t, fill(t, study, bowl), study, "")
+	files := contents(t, dir)
+	says(t, files["report.md"], "NOT "+note)
+	says(t, files["p-gap.csv"], "ss (N = 5, ν = 10^{−8}, α = 2^{−2})", "mine (α = 2^{−2})")
+}
+
+func TestALabelIsNotExplainedByItself(t *testing.T) {
+	ss := smallMethod("ss")
+	ss.Label = "Sphere smoothing"
+	study := newStudy(problem("p", ss, smallMethod("gs")))
+	says(t, written(t, fill(t, study, bowl), study, ""), "In this report, gs is Gaussian smoothing.", "A problem has d variables.")
+}
+
 func TestBandOfAMaximumOpensDownwards(t *testing.T) {
 	db, study := program(t)
 	dir, _ := writeDir(t, db, study, "json")

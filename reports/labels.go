@@ -43,16 +43,24 @@ func raised(written string) string {
 
 func axisLabel(axis string) string { return label(rank.Symbol(axis)) }
 
-// winnerLabel returns "method (N, ν, α)". With any other axes, it names them all.
-func (c *composer) winnerLabel(m *summary.Method) string {
+// bareLegend reports whether a problem's legend can do without the names of the
+// values, because every winner has just N, ν and α, as in the paper.
+func (s section) bareLegend() bool {
+	return !slices.ContainsFunc(s.Methods, func(m *summary.Method) bool {
+		return m.Params != nil && !slices.EqualFunc(m.Params, paperAxes(), func(p store.Param, name string) bool { return p.Name == name })
+	})
+}
+
+// legendNote tells a caption's reader what the values of a bare legend are.
+func (s section) legendNote() string {
+	return either(s.bareLegend(), " The legend gives (N, ν, α).", "")
+}
+
+// winnerLabel returns a method's name with its winner's values.
+func (s section) winnerLabel(m *summary.Method) string {
 	var values []string
-	bare := slices.EqualFunc(m.Params, paperAxes(), func(p store.Param, name string) bool { return p.Name == name })
 	for _, p := range m.Params {
-		text := valueLabel(p.Name, p.Value)
-		if !bare {
-			text = axisLabel(p.Name) + " = " + text
-		}
-		values = append(values, text)
+		values = append(values, either(s.bareLegend(), "", axisLabel(p.Name)+" = ")+valueLabel(p.Name, p.Value))
 	}
-	return label(c.name(m.Name)) + either(len(values) > 0, " ("+strings.Join(values, ", ")+")", "")
+	return label(s.name(m.Name)) + either(len(values) > 0, " ("+strings.Join(values, ", ")+")", "")
 }

@@ -3,6 +3,7 @@ package reports
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/rank"
@@ -75,7 +76,7 @@ func (c *composer) spellMethods() []string {
 			clauses = append(clauses, shown+" is a method supplied with the study")
 		case m.Base != name:
 			clauses = append(clauses, shown+" is a variant of "+cmp.Or(meaning, m.Base))
-		case meaning != "":
+		case meaning != "" && !strings.EqualFold(shown, meaning):
 			clauses = append(clauses, shown+" is "+meaning)
 		}
 	}
@@ -95,8 +96,16 @@ func (c *composer) paperAxesUsed() []store.Role {
 
 // glossary explains the names and symbols that the report uses.
 func (c *composer) glossary() {
+	const mostInASentence = 5
 	var sentences []doc.Text
-	if methods := c.spellMethods(); len(methods) > 0 {
+	if methods := c.spellMethods(); len(methods) > mostInASentence {
+		var list doc.List
+		for _, clause := range methods {
+			list = append(list, doc.Plain(clause+"."))
+		}
+		c.say("In this report:")
+		c.Add(list)
+	} else if len(methods) > 0 {
 		sentences = append(sentences, doc.Fill("In this report, {}.", number.List(methods)))
 	}
 	var axes []string
@@ -105,6 +114,9 @@ func (c *composer) glossary() {
 	}
 	if len(axes) > 0 {
 		sentences = append(sentences, doc.Fill("Among the settings, {}.", number.List(axes)))
+	}
+	if !c.study.Problems[0].Program {
+		sentences = append(sentences, doc.Plain("A problem has d variables."))
 	}
 	if len(sentences) > 0 {
 		c.Add(doc.Paragraph(doc.Join(sentences, " ")))

@@ -110,6 +110,9 @@ func (c *composer) verdictOverAll() []doc.Text {
 	sentences := []doc.Text{doc.Fill("Over {}, the best {} {}, with a mean rank of {} among {}.",
 		number.Count(s.Tests.Problems, "problem"), either(len(best) > 1, "methods are", "method is"),
 		bold(number.List(c.names(best))), meanRank(standings[0].MeanRank), number.Count(len(standings), "method"))}
+	if unranked := c.unranked(); len(unranked) > 0 {
+		sentences = append(sentences, doc.Fill("This leaves out {}, which cannot run on every problem.", number.List(unranked)))
+	}
 	if s.Tests.ProblemsNeeded > 0 {
 		return append(sentences, doc.Fill("So few problems cannot show that a lead holds in general; that takes at least {}.", s.Tests.ProblemsNeeded))
 	}

@@ -31,11 +31,17 @@ func (c *composer) overall() {
 	c.matches()
 }
 
+// unranked names the methods that the ranks and the profiles leave out.
+func (c *composer) unranked() []string {
+	s := c.study
+	return c.names(slices.DeleteFunc(slices.Clone(s.Methods), func(m string) bool { return slices.Contains(s.Field.Methods, m) }))
+}
+
 // leftOut names what the ranks and the profiles do not cover.
 func (c *composer) leftOut() string {
 	s, text := c.study, ""
-	if methods := slices.DeleteFunc(slices.Clone(s.Methods), func(m string) bool { return slices.Contains(s.Field.Methods, m) }); len(methods) > 0 {
-		text += " Ranks and profiles leave out " + number.List(c.names(methods)) + ", which cannot run on every problem."
+	if unranked := c.unranked(); len(unranked) > 0 {
+		text += " Ranks and profiles leave out " + number.List(unranked) + ", which cannot run on every problem."
 	}
 	if n := len(s.Problems) - len(s.Field.Problems); n > 0 {
 		text += " Ranks and profiles leave out " + number.Count(n, "problem") + " on which some method cannot run."

@@ -78,7 +78,7 @@ func TestOverall(t *testing.T) {
 }
 
 func TestSkippedMethodsLabelsAndResiduals(t *testing.T) {
-	for skipped, left := range map[int]string{2: "leave out 2 problems", 7: "leave out Adam, which"} {
+	for skipped, left := range map[int]string{2: "leave out 2 problems", 7: "among 2 methods. This leaves out Adam, which"} {
 		db, study := nineProblems(t, func(i int, p *store.Problem) {
 			p.Series[2].Label, p.Series[2].SeesResiduals = "Adam", true
 			if i < skipped {
@@ -102,12 +102,16 @@ func TestProfileOptions(t *testing.T) {
 	must(t, db.Put(runs))
 	o := reports.Options{Profiles: &reports.ProfileOptions{Tolerances: []float64{0.025}, Split: []string{"noise"}}}
 	text, report := with(t, db, study, o)
-	says(t, text, "τ = 2.5e-2", "later diverges still counts", "32 instances with noise = rel")
+	says(t, text, "τ = 2.5e-2", "later diverges still counts", "32 instances with noise = rel", "NOT The split by")
 	report.at("profiles").expect(map[string]any{"0.rule": "first", "0.methods.1.solved": 1, "1.value": "abs", "1.instances": 40, "3": absent})
 	o.Profiles.Final = true
 	text, report = with(t, db, study, o)
 	says(t, text, "The final iterate decides")
 	report.at("profiles").expect(map[string]any{"0.rule": "final", "0.methods.1.solved": 71.0 / 72, "2.methods.1.solved": 1})
+
+	study.Problems[1].Tags = nil
+	text, _ = with(t, db, study, o)
+	says(t, text, "The split by noise leaves out 1 problem,", "24 instances with noise = rel")
 
 	for _, o := range []reports.Options{
 		{Baseline: "c"}, {Tables: true, Format: "latex"},

@@ -59,7 +59,7 @@ func (c *composer) medians() {
 	}
 	c.say("Median final {} of each method's winner on the fresh seeds. A lead is clear if the best method beats all the rest, seed by seed.{}{}{}",
 		c.measure(), either(tied, " Methods that agree in the digits shown share the lead.", ""),
-		either(marked, " † marks a winner that diverged or failed on some.", ""),
+		either(marked, " † marks a winner that diverged or failed on some seeds.", ""),
 		either(c.anyMethod(func(m *summary.Method) bool { return m.Params == nil }), " A method that has no winner gets a dash.", ""))
 	c.table(table, "overview")
 }

@@ -41,7 +41,7 @@ func (s section) progressPanels(progress doc.Gallery) doc.Gallery {
 		return nil
 	}
 	versus := s.name(ss.Name) + " against " + s.name(rc.Name)
-	caption := doc.Fill("(a) The {} and (b) the batch size of each winner, and (c) {} at each N.", s.Measure, versus)
+	caption := doc.Fill("(a) The {} and (b) the batch size of each winner, and (c) {} at each N.{}", s.Measure, versus, s.legendNote())
 	return s.panels(progress, []string{s.scoreAxis().Label, "batch size", versus}, caption, s.Name, "panels")
 }
 

@@ -17,13 +17,19 @@ import (
 func (c *composer) profiles() {
 	first := c.study.Profiles[0]
 	c.Add(doc.Subsection("Profiles"))
-	c.say("Share of the {} (a problem with a fresh seed) that each method solved and, in brackets, solved first. "+
-		"An instance is solved once all but a share τ of the largest reduction by any method is made (Moré and Wild). {}",
+	c.say("An instance is a problem with a fresh seed. The table gives the share of the {} that each method solved and, in brackets, "+
+		"the share that no other method solved sooner. Following Moré and Wild, a run solves an instance when it has made "+
+		"all but a share τ of the largest improvement that any method made there. {}",
 		number.Count(first.Instances, "instance"), either(first.Rule == "final",
 			"The final iterate decides: a run must end there, and counts from when it stays there.",
 			"The first iterate that gets there decides, so a run that later diverges still counts."))
 	if c.anyMethod(func(m *summary.Method) bool { return m.All.StandardError != nil || m.ErrorUnknown }) {
 		c.say("Some scores are means over samples. The profiles do not allow for their error, which can exceed a small τ.")
+	}
+	for _, key := range c.options.profiles().Split {
+		if lacking := c.problemsWithout(key); lacking > 0 {
+			c.say("The split by {} leaves out {}, since only the members of a set have that key.", key, number.Count(lacking, "problem"))
+		}
 	}
 	for sets := range slices.Chunk(c.study.Profiles, len(c.options.profiles().Tolerances)) {
 		var part []string
@@ -34,6 +40,17 @@ func (c *composer) profiles() {
 		c.table(c.profileTable(sets), append([]string{"profiles"}, part...)...)
 		c.Add(c.profileFigures(sets, part))
 	}
+}
+
+// problemsWithout counts the profiles' problems that have no value for the key of a split.
+func (c *composer) problemsWithout(key string) int {
+	count := 0
+	for _, p := range c.study.Problems {
+		if _, has := p.Tags[key]; !has && slices.Contains(c.study.Field.Problems, p.Name) {
+			count++
+		}
+	}
+	return count
 }
 
 // tolerance writes τ in full, as 0.1 or 2.5e-3.
