@@ -142,6 +142,14 @@ methods:
 	f.expect(0, []string{"51 runs"}, "confirm")
 }
 
+func TestOneOfAThingIsNoPlural(t *testing.T) {
+	f := newFolder(t)
+	f.write("g.yaml", "problems: [cube-abs-1e-5]\nbudget: 100\nseeds: {tune: 1}\nmethods: [nelder-mead]")
+	contains(t, f.ok("plan", "g.yaml", "--workers", "1").stdout, "1 configuration, 1 tuning run,", "on 1 worker,")
+	f.expect(0, []string{"tune: 1 run in"}, "tune", "g.yaml")
+	f.expect(0, []string{"1 run is stored"}, "tune", "g.yaml")
+}
+
 func TestReadersNeedTheDatabaseAlone(t *testing.T) {
 	f := newFolder(t)
 	f.write("in/d.csv", twoClasses())

@@ -81,7 +81,9 @@ func (c *call) dispatch(args []string) error {
 	}
 	app := &cli.App{Name: "sweep", HelpName: "sweep", Usage: "tune and compare noisy optimisers",
 		UsageText: "sweep COMMAND [GRID] [flags]",
-		Description: "GRID is a file or a built-in grid. Without it: the grid last tuned in the database, else quick.\n\n" +
+		Description: "A grid is a YAML file that lists problems, methods and the settings to try; `sweep init` prints one.\n" +
+			"GRID is such a file, or the name of a built-in grid. If you leave it out, a command takes the grid\n" +
+			"that was last tuned in the database, or else the grid quick. `sweep COMMAND --help` lists the flags.\n\n" +
 			"Example:\n  sweep run quick --out report",
 		Version: fmt.Sprintf("%s, %s kernels, %s/%s", machine.Version(), kernels, runtime.GOOS, runtime.GOARCH),
 		Writer:  c.stdout, ErrWriter: c.stderr, DisableSliceFlagSeparator: true, HideHelpCommand: true,

@@ -81,10 +81,12 @@ func (d *display) close() {
 
 func (d *display) summary(p sweep.Progress) string {
 	if p.Done == 0 {
-		return fmt.Sprintf("nothing to do; %d runs are stored", p.Before)
+		return "nothing to do; " + countedAre(p.Before, "run") + " stored"
 	}
-	text := fmt.Sprintf("%d runs in %s", p.Done, duration(time.Since(d.start).Seconds()))
-	if p.Before > 0 {
+	text := counted(p.Done, "run") + " in " + duration(time.Since(d.start).Seconds())
+	if p.Before == 1 {
+		text += "; 1 was stored already"
+	} else if p.Before > 1 {
 		text += fmt.Sprintf("; %d were stored already", p.Before)
 	}
 	return text

@@ -7,7 +7,7 @@ import (
 
 func exportCommand() *command {
 	formats := []string{"csv", "json"}
-	return &command{name: "export", arguments: "[GRID]", most: 1, summary: "one row per run, or per checkpoint",
+	return &command{name: "export", arguments: "[GRID]", most: 1, summary: "print the runs as CSV or JSON, with a row for each run or checkpoint",
 		help:    "Numbers read back exactly. Rows are sorted by problem, method, parameters and seed.",
 		example: "sweep export --traces --method ss > traces.csv",
 		flags: gridFlags(formatFlag(formats), switchFlag("traces", "one row per checkpoint"),

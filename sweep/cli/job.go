@@ -18,7 +18,7 @@ import (
 )
 
 func jobCommand() *command {
-	return &command{name: "job", arguments: "FOLDER STAGE", most: 2, summary: "one job of a submitted study; submit's scripts call it",
+	return &command{name: "job", arguments: "FOLDER STAGE", most: 2, summary: "do one job of a submitted study; only submit's scripts call it",
 		help:    "The stages are prepare, tune, merge, finish, confirm, last-merge and report.",
 		example: "sweep job sweep.db.slurm/1 tune --shard 3/64",
 		flags:   []cli.Flag{valueFlag("shard", "", "the part `I/N` of tune, finish or confirm")}, run: job}

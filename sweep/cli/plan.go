@@ -11,7 +11,7 @@ import (
 
 func planCommand() *command {
 	return &command{name: "plan", arguments: "[GRID]", most: 1, summary: "count the runs, and estimate their time and disk",
-		help:    "It times a sample of runs for up to 7 seconds, and writes nothing. --race takes less than it says.",
+		help:    "It times a sample of runs for up to 7 seconds, and writes nothing. Tuning with --race takes less than its estimate.",
 		example: "sweep plan paper --workers 64",
 		flags:   gridFlags(formatFlag(textOrJSON), valueFlag("shards", "", "also tell how the work splits over `COUNT` shards")),
 		run:     plan}
@@ -49,8 +49,9 @@ func plan(c *call) (err error) {
 		}
 		rows = append(rows, []string{p.Name, fmt.Sprint(p.Configs), fmt.Sprint(p.Runs), fmt.Sprint(p.Done), time})
 	}
-	text := fmt.Sprintf("%s\n%s: %d configurations, %d tuning runs, %d done\nThe rest take about %s on %d workers, and %.1f MB of disk.\n",
-		table(rows), status.Plain(g.Study.Name), e.Configs, e.Runs, e.Done, duration(e.Seconds), e.Workers, float64(e.Bytes)/1e6)
+	text := fmt.Sprintf("%s\n%s: %s, %s, %d done\nThe rest take about %s on %s, and %.1f MB of disk.\n",
+		table(rows), status.Plain(g.Study.Name), counted(e.Configs, "configuration"), counted(e.Runs, "tuning run"), e.Done,
+		duration(e.Seconds), counted(e.Workers, "worker"), float64(e.Bytes)/1e6)
 	if len(e.Untimed) > 0 {
 		text += "No run of these could be timed, so their share is a guess and may be far too low:\n" + status.Plain(listed(e.Untimed))
 	}
@@ -59,8 +60,8 @@ func plan(c *call) (err error) {
 		for _, seconds := range e.Shards {
 			sum += seconds
 		}
-		text += fmt.Sprintf("Of %d shards the longest takes %s on one CPU, and the mean %s.\n",
-			shards, duration(slices.Max(e.Shards)), duration(sum/float64(shards)))
+		text += fmt.Sprintf("Of %s the longest takes %s on one CPU, and the mean %s.\n",
+			counted(shards, "shard"), duration(slices.Max(e.Shards)), duration(sum/float64(shards)))
 	}
 	return c.printf("%s%s", text, status.SeedsAdvice(g.Study))
 }

@@ -33,7 +33,7 @@ func shardFlags(more ...cli.Flag) []cli.Flag {
 
 func runCommand() *command {
 	return &command{name: "run", arguments: "[GRID]", most: 1, summary: "tune, confirm and report in one go",
-		help:    "It does only what the database lacks, so the same command resumes a study.",
+		help:    "It does only the runs that the database lacks, so the same command resumes a study.",
 		example: "sweep run quick --out report --format html",
 		flags:   gridFlags(append(reportFlags(), raceFlag(), perFlag(), topFlag(), retryFlag())...),
 		run: func(c *call) error {
@@ -60,8 +60,8 @@ func runCommand() *command {
 }
 
 func tuneCommand() *command {
-	return &command{name: "tune", arguments: "[GRID]", most: 1, summary: "run the tuning seeds of every configuration",
-		help:    "It ends with the winners. Ctrl-C keeps every finished run, and the same command does the rest.",
+	return &command{name: "tune", arguments: "[GRID]", most: 1, summary: "run every configuration on the tuning seeds, and pick the winners",
+		help:    "It ends with a table of the winners. Ctrl-C keeps every finished run, and the same command does the rest.",
 		example: "sweep tune paper-nlls --race --problem cube-abs-1e-5", flags: shardFlags(raceFlag()),
 		run: func(c *call) error {
 			return c.writing(func(db *store.DB, g *sweep.Grid, o sweep.Options) error {
@@ -79,8 +79,8 @@ func tuneCommand() *command {
 }
 
 func confirmCommand() *command {
-	return &command{name: "confirm", arguments: "[GRID]", most: 1, summary: "run the extra seeds of each winner",
-		help: "It refuses while tuning could still change a winner.", example: "sweep confirm --per N", flags: shardFlags(perFlag(), topFlag()),
+	return &command{name: "confirm", arguments: "[GRID]", most: 1, summary: "run each winner on the fresh seeds",
+		help: "The fresh seeds played no part in tuning. It refuses to start while a missing run could still change a winner.", example: "sweep confirm --per N", flags: shardFlags(perFlag(), topFlag()),
 		run: func(c *call) error {
 			return c.writing(func(db *store.DB, g *sweep.Grid, o sweep.Options) error {
 				return c.phase("confirm", sweep.Confirm, db, g, o)
@@ -167,14 +167,14 @@ func (c *call) phase(name string, run phaseFunc, db *store.DB, g *sweep.Grid, o 
 	display.close()
 	switch {
 	case c.ctx.Err() != nil && err != nil:
-		c.warnf("%s: interrupted; %d new runs are stored, and the same command does the rest", name, p.Done)
+		c.warnf("%s: interrupted; %s stored, and the same command does the rest", name, countedAre(p.Done, "new run"))
 	case errors.Is(err, sweep.ErrUnfinished):
 		return fmt.Errorf("%w; finish it with %s", err, c.next("tune"))
 	case err == nil:
 		c.logf("%s: %s", name, display.summary(p))
 	}
 	if err == nil && p.Failed > 0 {
-		c.warnf("warning: %d runs failed; %s shows why, and --retry-failed tries them again", p.Failed, c.next("status"))
+		c.warnf("warning: %s failed; %s shows why, and --retry-failed tries again", counted(p.Failed, "run"), c.next("status"))
 	}
 	return err
 }

@@ -31,8 +31,8 @@ func reportFlags() []cli.Flag {
 }
 
 func reportCommand() *command {
-	return &command{name: "report", arguments: "[GRID]", most: 1, summary: "tables, figures and verdicts from the stored runs",
-		help:    "It needs the database alone. An unfinished study is reported as such.",
+	return &command{name: "report", arguments: "[GRID]", most: 1, summary: "make tables, figures and verdicts from the stored runs",
+		help:    "It needs only the database. If the study is unfinished, the report says so first.",
 		example: "sweep report --format latex --out paper --width 3.3in --method ss,rc", flags: gridFlags(reportFlags()...),
 		run: func(c *call) error {
 			o, err := c.reportOptions()

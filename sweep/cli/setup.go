@@ -27,7 +27,7 @@ func initCommand() *command {
 
 func dataCommand() *command {
 	return &command{name: "data", arguments: "fetch NAME...", most: -1, summary: "download a built-in data set: mushroom or mnist",
-		help: "It checks the checksum, and leaves no partial file.", example: "sweep data fetch mushroom mnist",
+		help: "It checks each file against its checksum. A failed download leaves nothing behind.", example: "sweep data fetch mushroom mnist",
 		flags: []cli.Flag{valueFlag("mirror", "", "fetch each file from under this `URL`, and not from its public home")},
 		run:   fetchData}
 }

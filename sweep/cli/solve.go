@@ -76,9 +76,9 @@ func (c *call) single(problem string) (s sweep.Single, err error) {
 }
 
 func solveCommand() *command {
-	return &command{name: "solve", arguments: "PROBLEM", most: 1, summary: "one run, which returns its x",
+	return &command{name: "solve", arguments: "PROBLEM", most: 1, summary: "optimise one problem in a single run, and print the best x",
 		help: "PROBLEM is a built-in name, a data file, or a grid file that describes it, as a simulator needs.\n" +
-			"With no method or step it uses one that needs no tuning. Nothing is stored in a database.\n" +
+			"By default it uses the method auto, which needs no tuning. Nothing is stored in a database.\n" +
 			"Here --workers is the number of a simulator's processes that share each request, and its default is 1.",
 		example: "sweep solve cube-abs-1e-5\nsweep solve mushroom --method ss --N 5 --alpha 2^4 --set theta=0.5",
 		flags: problemFlags(

@@ -8,7 +8,7 @@ import (
 )
 
 func statusCommand() *command {
-	return &command{name: "status", arguments: "[GRID]", most: 1, summary: "progress and the leaders so far",
+	return &command{name: "status", arguments: "[GRID]", most: 1, summary: "show the progress, and the configurations that lead so far",
 		help: "It also works while another process runs the study, and shows the jobs of `sweep submit`.", example: "sweep status --db mnist.db",
 		flags: gridFlags(formatFlag(textOrJSON)),
 		run: func(c *call) error {

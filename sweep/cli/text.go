@@ -49,3 +49,19 @@ func duration(seconds float64) string {
 	}
 	return fmt.Sprintf("%.1f days", seconds/86400)
 }
+
+// counted writes n with its noun. It has no commas, so that scripts can read it.
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}
+
+// countedAre writes "1 run is" or "2 runs are".
+func countedAre(n int, noun string) string {
+	if n == 1 {
+		return counted(n, noun) + " is"
+	}
+	return counted(n, noun) + " are"
+}
