@@ -1,19 +1,11 @@
-# Every built-in method, a variant, diverged runs and a data file.
+# What format 2 adds: a search's proposals and its end, stopped runs, and notes.
 name: fixture
-problems:
-  - osborne-rel-1e-3
-  - {data: data.csv, label: class}
-budget: 600
-nu: 1e-7
-alpha: [2^-8, 2^9]
-N: 2
-methods:
-  fd:
-  gs:
-  ss:
-  rc:
-  rs:
-  fd-lbfgs:
-  spsa: {N: 1}
-  strict: {method: ss, theta: 0.5, difference: central}
-seeds: {tune: 1, confirm: 1}
+program:
+  - awk
+  - 'BEGIN { for (k = 1; k <= 8; k++) printf "{\"step\": %d, \"value\": %.6f, \"rows\": 40}\n", k, (ARGV[1] - 0.3) ^ 2 + ARGV[2] / k + ARGV[3] / 100 }'
+  - "{x}"
+  - "{pace}"
+  - "{seed}"
+params: {x: {uniform: [0, 1]}, pace: [1, 2]}
+search: {method: bayes, runs: 24, stop_early: true}
+seeds: {tune: 2, confirm: 2}

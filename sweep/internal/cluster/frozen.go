@@ -30,10 +30,10 @@ type Frozen struct {
 	Race, PerN        bool
 	Top               int `json:",omitempty"`
 	// Env holds the methods and problems of the program that runs the job.
-	Env sweep.Env `json:"-"`
-	RetryFailed       bool
-	Out               string // the report's folder
-	Report            reports.Options
+	Env         sweep.Env `json:"-"`
+	RetryFailed bool
+	Out         string // the report's folder
+	Report      reports.Options
 }
 
 const (
