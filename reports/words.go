@@ -85,7 +85,11 @@ func scoreWriter(p *summary.Problem) func(float64) doc.Text {
 	if !p.HasGap() {
 		digits = 4
 		for _, m := range p.Methods {
-			needed := math.Log10(math.Abs(float64(m.All.Median / (m.All.P65 - m.All.P35))))
+			spread := math.Abs(float64(m.All.P65 - m.All.P35))
+			if e := m.All.StandardError; e != nil { // digits far below the scoring error mean nothing
+				spread = max(spread, *e/10)
+			}
+			needed := math.Log10(math.Abs(float64(m.All.Median)) / spread)
 			if number.Finite(needed) {
 				digits = min(max(digits, int(needed)+2), 8)
 			}

@@ -77,7 +77,7 @@ func (r *resolver) readProblems() error {
 // addProblems adds problems to the study. Those of one name are told apart by their changes.
 func (r *resolver) addProblems(entries []problemEntry) error {
 	var listed []listedProblem
-	uses := map[string]int{}
+	uses, changed := map[string]int{}, map[[2]string]int{} // by name, and by name and change
 	for _, entry := range entries {
 		p, err := r.readProblem(entry.node)
 		if err != nil {
@@ -85,10 +85,17 @@ func (r *resolver) addProblems(entries []problemEntry) error {
 		}
 		p.HeldOut, p.Tags = entry.heldOut, entry.tags
 		listed, uses[p.Name] = append(listed, p), uses[p.Name]+1
+		for _, change := range p.Changes {
+			changed[[2]string{p.Name, change}]++
+		}
 	}
 	for _, p := range listed {
-		if uses[p.Name] > 1 && len(p.Changes) > 0 {
-			p.Name += "[" + strings.Join(p.Changes, ",") + "]"
+		// In a set, a change that all the namesakes have tells none of them apart.
+		changes := slices.DeleteFunc(slices.Clone(p.Changes), func(change string) bool {
+			return p.Tags != nil && changed[[2]string{p.Name, change}] == uses[p.Name]
+		})
+		if uses[p.Name] > 1 && len(changes) > 0 {
+			p.Name += "[" + strings.Join(changes, ",") + "]"
 		}
 		if r.problems[p.Name] != nil {
 			return p.node.Errorf("two problems are called %s; remove one, or name it with `as:`", gridfile.Quote(p.Name))

@@ -183,3 +183,21 @@ func TestLocalSearchWalksToTheBestOfEachGroup(t *testing.T) {
 		t.Errorf("the full grid found %d of the walk's %d runs", rest.Before, walked.Done)
 	}
 }
+
+// Steps above 8 all end at one value, a little below the start's 24.2, as when they overshoot to a bound.
+func TestLocalSearchCrossesAPlateau(t *testing.T) {
+	level := func(_, _, alpha int, _ int64) float64 { return min(0.9*math.Abs(float64(alpha-3)), 4.9) }
+	g, db := mustParse(t, "problems: [rosenbrock-abs-0]\nbudget: 1\nmethods: {m: {N: 1, nu: 1, alpha: 1..27}}\nsearch: local",
+		map[string]Method{"m": scripted{level: level}}), tempDB(t)
+	tune(t, db, g, Options{})
+	if got := table(t, db, g); got.Series.Params(got.Winner()).String() != "N=1 nu=1 alpha=3" {
+		t.Errorf("the winner is %v", got.Series.Params(got.Winner()))
+	}
+}
+
+func TestASetNamesOnlyTheChangesThatDiffer(t *testing.T) {
+	g := mustParse(t, "problems: [{set: simulation, score_samples: 50, common_random_numbers: [true, false]}]\nmethods: [auto]", nil)
+	if got := g.Study.Problems[0].Name + " " + g.Study.Problems[1].Name; got != "newsvendor newsvendor[common_random_numbers=false]" {
+		t.Error(got)
+	}
+}

@@ -34,12 +34,21 @@ func (d *Document) Figures() []Figure {
 	return all
 }
 
-// Tables returns the document's tables that have a Name, in order.
+// pageRows is how many rows of a table fit on a page at full size.
+const pageRows = 54
+
+// Tables returns the document's tables that have a Name, in order. A table that
+// is longer than a page is followed by its parts, NAME-part-1 and so on.
 func (d *Document) Tables() []Table {
 	var all []Table
 	for _, b := range d.Blocks {
 		if table, ok := b.(Table); ok && table.Name != "" {
 			all = append(all, table)
+			parts := (len(table.Rows) + pageRows - 1) / pageRows
+			for i := 0; parts > 1 && i < parts; i++ {
+				rows := table.Rows[i*len(table.Rows)/parts : (i+1)*len(table.Rows)/parts]
+				all = append(all, Table{fmt.Sprint(table.Name, "-part-", i+1), table.Columns, rows})
+			}
 		}
 	}
 	return all

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -84,5 +85,16 @@ func TestTablesFitThePage(t *testing.T) {
 				t.Errorf("the last cells of %d tables are on the pages, want %d", got, len(tables))
 			}
 		})
+	}
+}
+
+func TestALongTableComesInPartsToo(t *testing.T) {
+	long := Table{Name: "long", Columns: []Column{{Head: "n"}}, Rows: slices.Repeat([][]Text{{Plain("1")}}, 120)}
+	var got []string
+	for _, table := range (&Document{Blocks: []Block{long}}).Tables() {
+		got = append(got, fmt.Sprint(table.Name, " ", len(table.Rows)))
+	}
+	if want := []string{"long 120", "long-part-1 40", "long-part-2 40", "long-part-3 40"}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -86,10 +86,12 @@ func Build(db *store.DB, study *store.Study, o Options) (*Summary, error) {
 func MethodNames(study *store.Study) []string {
 	var names []string
 	for _, p := range study.Problems {
+		next := 0 // a method that earlier problems skip still gets its place in the grid's order
 		for _, series := range p.Series {
 			if !slices.Contains(names, series.Name) {
-				names = append(names, series.Name)
+				names = slices.Insert(names, next, series.Name)
 			}
+			next = slices.Index(names, series.Name) + 1
 		}
 	}
 	return names

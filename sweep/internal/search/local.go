@@ -20,7 +20,8 @@ type Local struct {
 	Start func() float64
 }
 
-// patience is how many steps in a row must be worse before the smaller ones are left out.
+// patience is how many steps must be worse than one that beats the start, before
+// the smaller ones are left out.
 const patience = 2
 
 func (l Local) Run(r Runner, t *rank.Table, _ []int) error {
@@ -69,8 +70,8 @@ func (w *walk) run() error {
 	for {
 		here := w.best
 		next := w.neighbours(here)
-		if here == rank.None { // nothing has worked yet, so look further afield
-			next = w.scattered()
+		if len(next) == 0 && !w.hasProgressed() { // so look further afield
+			here, next = rank.None, w.scattered()
 		}
 		if len(next) == 0 {
 			return nil
@@ -84,6 +85,11 @@ func (w *walk) run() error {
 			return err
 		}
 	}
+}
+
+// hasProgressed reports whether the best configuration ends over 1% below the start.
+func (w *walk) hasProgressed() bool {
+	return w.best != rank.None && !(w.start-w.table.Score(w.best) <= math.Abs(w.start)/100)
 }
 
 // middle returns the configuration of the group that is in the middle of every other axis.
@@ -119,17 +125,12 @@ func (w *walk) visit(config, from int) error {
 func (w *walk) tuneStep(through int) error {
 	t := w.table
 	line := t.Line(through, t.Series.NameOf(store.Step))
-	low, high := 0, len(line) // low is stable, or the smallest; high is not
-	for high-low > 1 {
-		middle := (low + high) / 2
-		if err := w.Seeds(line[middle:middle+1], 1, 1); err != nil {
-			return err
-		}
-		if loss := t.Loss(line[middle], 1); math.IsInf(loss, 1) || loss > w.start {
-			high = middle
-		} else {
-			low = middle
-		}
+	high, err := w.bisect(line)
+	if err == nil && high == len(line) {
+		high, err = w.scan(line)
+	}
+	if err != nil {
+		return err
 	}
 	lowest, worse, first := math.Inf(1), 0, high
 	for first > 0 && worse < patience {
@@ -137,12 +138,48 @@ func (w *walk) tuneStep(through int) error {
 		if err := w.Seeds(line[first:first+1], 1, 1); err != nil {
 			return err
 		}
-		worse++
-		if loss := t.Loss(line[first], 1); loss < lowest {
+		// Steps that all end alike say nothing: they may each overshoot to one plateau or bound.
+		loss := t.Loss(line[first], 1)
+		if loss < lowest {
 			lowest, worse = loss, 0
+		} else if loss > lowest && !(lowest >= w.start) {
+			worse++
 		}
 	}
 	return w.race(line[first:high])
+}
+
+// bisect returns the place on a line of the smallest step that is not stable, or
+// the line's length. The first step counts as stable.
+func (w *walk) bisect(line []int) (int, error) {
+	low, high := 0, len(line)
+	for high-low > 1 {
+		middle := (low + high) / 2
+		if err := w.Seeds(line[middle:middle+1], 1, 1); err != nil {
+			return 0, err
+		}
+		if loss := w.table.Loss(line[middle], 1); math.IsInf(loss, 1) || loss > w.start {
+			high = middle
+		} else {
+			low = middle
+		}
+	}
+	return high, nil
+}
+
+// scan tries every third step, and returns the place of the one above the best. It
+// serves where no step is unstable, as under bounds: the largest is then no guide.
+func (w *walk) scan(line []int) (int, error) {
+	const stride = 3
+	var tried []int
+	for place := len(line) - 1; place >= 0; place -= stride {
+		tried = append(tried, line[place])
+	}
+	if err := w.Seeds(tried, 1, 1); err != nil {
+		return 0, err
+	}
+	best := slices.MinFunc(tried, func(a, b int) int { return cmp.Compare(w.table.Loss(a, 1), w.table.Loss(b, 1)) })
+	return min(slices.Index(line, best)+stride, len(line)), nil
 }
 
 // race gives the other seeds to those of some configurations that could beat the best.
