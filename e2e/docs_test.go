@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -11,9 +12,12 @@ import (
 )
 
 var (
-	shellBlock = regexp.MustCompile("(?ms)^```sh\n(.*?)^```$")
-	needs      = regexp.MustCompile(`<!-- needs: (.*) -->`)
-	link       = regexp.MustCompile(`\]\(([^):#]+)(#[^)]*)?\)`)
+	shellBlock  = regexp.MustCompile("(?ms)^```sh\n(.*?)^```$")
+	needs       = regexp.MustCompile(`<!-- needs: (.*) -->`)
+	link        = regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`)
+	codeBlock   = regexp.MustCompile("(?ms)^```.*?^```$")
+	heading     = regexp.MustCompile(`(?m)^#+ (.*)$`)
+	punctuation = regexp.MustCompile(`[^\pL\pN _-]`)
 )
 
 func pages(t *testing.T) map[string]string {
@@ -59,11 +63,28 @@ func TestTheManualsCommandsRun(t *testing.T) {
 	}
 }
 
+// anchors returns the anchors that GitHub gives to the headings of a page.
+func anchors(text string) []string {
+	var all []string
+	for _, m := range heading.FindAllStringSubmatch(codeBlock.ReplaceAllString(text, ""), -1) {
+		words := punctuation.ReplaceAllString(strings.ToLower(m[1]), "")
+		all = append(all, strings.ReplaceAll(words, " ", "-"))
+	}
+	return all
+}
+
 func TestTheManualsLinksLeadSomewhere(t *testing.T) {
-	for name, text := range pages(t) {
-		for _, m := range link.FindAllStringSubmatch(text, -1) {
-			if _, err := os.Stat(filepath.Join(filepath.Dir(name), m[1])); err != nil {
+	texts := pages(t)
+	for name, text := range texts {
+		for _, m := range link.FindAllStringSubmatch(codeBlock.ReplaceAllString(text, ""), -1) {
+			target, anchor := name, m[2]
+			if m[1] != "" {
+				target = filepath.Join(filepath.Dir(name), m[1])
+			}
+			if _, err := os.Stat(target); err != nil {
 				t.Errorf("%s links to %s, which does not exist", filepath.Base(name), m[1])
+			} else if anchor != "" && !slices.Contains(anchors(texts[target]), anchor) {
+				t.Errorf("%s links to #%s in %s, which has no such heading", filepath.Base(name), anchor, filepath.Base(target))
 			}
 		}
 	}
