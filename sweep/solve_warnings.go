@@ -110,6 +110,9 @@ func (s *solving) finding() string {
 		return ""
 	case s.hardlyMoved() && math.Abs(gain) <= negligibleShare*math.Abs(s.start.value):
 		return "x has hardly moved from the start"
+	case math.Abs(gain) < negligibleShare*min(math.Abs(s.start.value), 100*s.start.standardError):
+		// Shared samples can show such a gain clearly, though it is of no use.
+		return "the answer is hardly different from the start: " + values
 	case gain > margin:
 		return ""
 	case gain < -margin:

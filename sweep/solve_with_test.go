@@ -86,6 +86,8 @@ func TestSolveWithSaysWhatIsWrongWithAnAnswer(t *testing.T) {
 		"within the noise": {func(x float64, seed uint64) float64 { return x * noise(seed) }, "", walk(2), store.OK, 2, "not clearly better…uncertain"},
 		"one sample":       {bowl, "score_samples: 1", walk(2), store.OK, 2, "not clearly better…raise score_samples"},
 		"a crawl":          {bowl, "", walk(1 + 1e-7), store.OK, 1 + 1e-7, "hardly moved"},
+		"a useless gain":   {bowl, "x0: 1e-6", walk(2e-6), store.OK, 2e-6, "hardly different"},
+		"offset":           {func(x float64, seed uint64) float64 { return 1e9 + bowl(x, seed) }, "", walk(2), store.OK, 2, ""},
 		"counts":           {func(x float64, seed uint64) float64 { return math.Round(bowl(x, seed)) }, "", walk(1), store.OK, 1, "not moved…very same value"},
 		"on a bound":       {bowl, "lower: 1", walk(0), store.OK, 1, "not moved…bound"},
 		"unshared noise":   {bowl, "common_random_numbers: false", walk(1), store.OK, 1, "not moved…do not share their noise"},
