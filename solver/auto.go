@@ -9,8 +9,8 @@ import (
 )
 
 // auto is the method for a problem about which nothing is known. It finds each
-// coordinate's scale (auto_scout.go), and looks for jumps in the samples
-// (auto_smooth.go). It then uses L-BFGS where there are none (auto_descent.go),
+// coordinate's scale (auto_scout.go and auto_ladder.go), and looks for jumps in the
+// samples (auto_smooth.go). It then uses L-BFGS where there are none (auto_descent.go),
 // and CMA-ES where there are some or where L-BFGS stalls (auto_evolve.go). A point
 // replaces the best one only after a comparison on new samples.
 type auto struct{}
@@ -18,7 +18,7 @@ type auto struct{}
 func init() { Register(auto{}) }
 
 func (auto) Spec() Spec {
-	return Spec{Name: "auto", Version: "3", Shape: func(_ Params, d int) Shape {
+	return Spec{Name: "auto", Version: "4", Shape: func(_ Params, d int) Shape {
 		return Shape{Points: 2*d + 1, Coordinates: true, Vectors: 256 + evolutionVectors(d, autoPopulation(d, 3, mostDoublings))}
 	}}
 }
@@ -118,7 +118,7 @@ func (a *autoRun) playoffBudget(points int) int64 {
 // returns its number. The first point wins unless another is clearly better.
 func (a *autoRun) playoff(points ...[]float64) (winner int, err error) {
 	samples := a.fit(float64(a.playoffBudget(1)), len(points))
-	answer, err := a.Evaluate(Request{Points: slices.Concat(points...), Batch: a.newBatch(), To: samples, Variances: true})
+	answer, err := a.Evaluate(Request{Points: slices.Concat(points...), Batch: a.newBatch(), To: samples, Variances: true, Values: true})
 	if err != nil {
 		return 0, err
 	}
@@ -129,10 +129,31 @@ func (a *autoRun) playoff(points ...[]float64) (winner int, err error) {
 			winner = j + 1
 		}
 	}
-	if finite(answer.Means[winner : winner+1]) {
+	allowed := finite(answer.Means[winner : winner+1])
+	if !allowed {
+		winner, allowed = lowestWhereFinite(answer.Values, samples)
+	}
+	if allowed {
 		a.best = slices.Clone(points[winner])
 	}
 	return winner, a.Report(a.best, 0)
+}
+
+// lowestWhereFinite takes a row of values for each point, and compares the points on the
+// samples that are finite at all of them, if there are any. A simulator that fails on a few
+// seeds, whatever x is, would otherwise spoil every comparison.
+func lowestWhereFinite(values []float64, samples int) (lowest int, found bool) {
+	totals, column := make([]float64, len(values)/samples), make([]float64, len(values)/samples)
+	for s := range samples {
+		for j := range column {
+			column[j] = values[j*samples+s]
+		}
+		if finite(column) {
+			kernel.Axpy(totals, 1, column, totals)
+			found = true
+		}
+	}
+	return max(slices.Index(totals, slices.Min(totals)), 0), found
 }
 
 // clearly returns how many estimated standard errors make about as sure a difference

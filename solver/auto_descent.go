@@ -17,6 +17,9 @@ type descent struct {
 	stalled bool
 	lost    bool      // it ended clearly worse than it began
 	average []float64 // of the late iterates
+
+	longest   float64 // of the moves so far
+	shortened int     // how many line searches in a row have ended in a short move
 }
 
 // newDescent returns nil if L-BFGS does not suit the problem, or the budget is too small for it.
@@ -111,7 +114,7 @@ func (d *descent) advance(budget int64) error {
 		if !slices.EqualFunc(before, r.X, func(u, v float64) bool { return math.Abs(u-v) <= 1e-7*r.settings.Nu }) {
 			still = 0
 		}
-		d.stalled = d.stalled || still >= 5
+		d.stalled = d.stalled || still >= 5 || d.blocked(before, r.Evals-spent)
 		if err := a.Report(d.problem.outward(r.X), r.Batch); err != nil {
 			return err
 		}
@@ -123,6 +126,22 @@ func (d *descent) advance(budget int64) error {
 	winner, err := a.playoff(first, second, a.best)
 	d.lost = winner == 2
 	return err
+}
+
+// blocked takes the start and the cost of the last iteration. It reports whether several line searches
+// in a row have cut their steps very short, as they do at a wall. Only a tight budget cannot wait that out.
+func (d *descent) blocked(before []float64, cost int64) bool {
+	r := d.run
+	move := 0.0
+	for i, x := range r.X {
+		move = max(move, math.Abs(x-before[i]))
+	}
+	d.longest = max(d.longest, move)
+	d.shortened++
+	if trials := cost/int64(r.Batch) - r.cost; trials < 2 || move > d.longest/10 {
+		d.shortened = 0
+	}
+	return d.shortened >= 3 && d.parent.tight()
 }
 
 // rescaled is the parent's objective, with x in units and the values times a factor.

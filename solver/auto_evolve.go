@@ -69,7 +69,8 @@ func (a *autoRun) evolve(e *evolution, budget int64, try bool) (won bool, err er
 	start := a.Evals()
 	budget = min(budget, a.Left()) - a.playoffBudget(5)
 	e.plan(1, budget)
-	average, lowest := slices.Clone(e.mean), vertex{a.best, math.Inf(1)}
+	// The mean may pass to and fro between mirror images, so the average is of folded points.
+	average, lowest := e.folded(e.mean), vertex{a.best, math.Inf(1)}
 	for !e.converged() && a.Evals()-start+int64(e.size)*int64(e.batch.size+2) <= budget {
 		before := a.Evals()
 		if err := e.generation(a.newBatch()); err != nil {
@@ -79,7 +80,7 @@ func (a *autoRun) evolve(e *evolution, budget int64, try bool) (won bool, err er
 		if e.batch.hidden() {
 			e.widen(1.1, 1)
 		}
-		blend(average, e.mean, a.Evals()-before, a.Evals()-start)
+		blend(average, e.folded(e.mean), a.Evals()-before, a.Evals()-start)
 		if value := e.values[e.order[0]]; value < lowest.value {
 			lowest = vertex{e.best(), value}
 		}
@@ -94,8 +95,8 @@ func (a *autoRun) evolve(e *evolution, budget int64, try bool) (won bool, err er
 	}
 	// Ranks make light of a rare, large cost, so the evolution may have gone too far.
 	halfway := slices.Clone(a.best)
-	moveToward(halfway, e.folded(average), 0.5)
-	candidates := [][]float64{e.folded(average), e.folded(e.mean), lowest.x, halfway, a.best}
+	moveToward(halfway, average, 0.5)
+	candidates := [][]float64{average, e.folded(e.mean), lowest.x, halfway, a.best}
 	if try {
 		slices.Reverse(candidates)
 	}

@@ -5,46 +5,15 @@ import (
 	"slices"
 )
 
-// A ladder looks for the scale of one coordinate. It probes at a distance that
-// changes tenfold in each round, until that is about the distance to the minimum
-// along the coordinate.
-type ladder struct {
-	coordinate int
-	state      ladderState
-	first      float64 // the first distance
-	distance   float64 // of the next probes
-	step       float64 // the scale, as far as it is known
-
-	offset, gain float64 // of the best probe that was clearly better than the start
-	largest      float64 // the largest change that probes to both sides have seen
-	hinted       bool    // the last probes showed something, but not surely
-	rise         float64 // the mean of the last probes to both sides
-}
-
-type ladderState int
-
-const (
-	widening  ladderState = iota // to both sides, until something shows
-	following                    // to the side that is better, while it gets better
-	enclosed                     // both sides were worse at once, so the distance may be too large
-	finished
-)
-
-// A probe is the change in F at an offset, and the size below which that may be noise.
-type probe struct{ offset, rise, doubt float64 }
-
-func (p probe) better() bool { return p.rise < -p.doubt }
-func (p probe) worse() bool  { return p.rise > p.doubt }
-
 const mostRounds = 16
 
 // scout finds a step for each coordinate, and moves to the best point that this shows.
-// It usually takes a tenth of the budget or less, and never much over a quarter.
+// It usually takes a tenth of the budget or less.
 func (a *autoRun) scout() error {
 	var ladders []*ladder
 	for i, step := range a.steps {
 		if step > 0 {
-			ladders = append(ladders, &ladder{coordinate: i, first: step, distance: step, step: step})
+			ladders = append(ladders, a.newLadder(i))
 		}
 	}
 	samples := min(max(a.share(0.1)/int64(6*len(ladders)+3), 1), int64(max(64, a.Batch0)))
@@ -59,7 +28,7 @@ func (a *autoRun) scout() error {
 			size = max(samples, min(2, a.share(0.25)/int64(2*len(active)+1)))
 			a.quiet = size > 1
 		}
-		if len(active) == 0 || a.Evals()+size*int64(2*len(active)+1) > a.share(0.25) {
+		if len(active) == 0 || a.Evals()+size*int64(2*len(active)+1) > a.scoutBudget(ladders) {
 			a.quiet = a.quiet && round > 0
 			break
 		}
@@ -74,6 +43,7 @@ func (a *autoRun) scout() error {
 			total += l.gain
 		}
 	}
+	lendScale(ladders)
 	for _, l := range ladders {
 		if total > 0 || l.step > l.first {
 			a.steps[l.coordinate] = l.step
@@ -85,10 +55,34 @@ func (a *autoRun) scout() error {
 	return a.takeGains(ladders, samples)
 }
 
-// wantsProbes reports whether the ladder goes on. total is the gain of all ladders.
-// An enclosed one narrows until its rise is in proportion to that.
-func (l *ladder) wantsProbes(total float64) bool {
-	return l.state < enclosed || l.state == enclosed && l.rise > 10*total
+// scoutBudget is a quarter of the budget. Where that buys few rounds, it is a half
+// until some scale is known, since the rest would be of little use without any.
+func (a *autoRun) scoutBudget(ladders []*ladder) int64 {
+	known := slices.ContainsFunc(ladders, func(l *ladder) bool { return l.state == finished })
+	if known || a.Evals() == 0 || !a.tight() && !a.Independent {
+		return a.share(0.25)
+	}
+	return a.share(0.5)
+}
+
+// lendScale helps the ladders that saw nothing clear at any distance. If the others
+// found their first steps too short, theirs probably are too.
+func lendScale(ladders []*ladder) {
+	var growths []float64
+	for _, l := range ladders {
+		if l.gain > 0 {
+			growths = append(growths, l.step/l.first)
+		}
+	}
+	if len(growths) == 0 {
+		return
+	}
+	slices.Sort(growths)
+	for _, l := range ladders {
+		if l.state == widening || l.distance > l.reach && l.gain == 0 {
+			l.step = max(l.step, min(l.first*growths[(len(growths)-1)/2], l.distance/10))
+		}
+	}
 }
 
 // climb does one round of some ladders, in one request. Unless it is careful, it takes every difference as real.
@@ -104,6 +98,11 @@ func (a *autoRun) climb(ladders []*ladder, samples int64, careful bool) error {
 		return err
 	}
 	noise, change := 0.0, 0.0
+	usual, freedom := 0.0, size
+	if a.Independent && size <= 4 {
+		// The probes have much the same noise, so together they tell its size better than each alone.
+		usual, freedom = usualVariance(answer.Variances), 1+(size-1)*min(len(ladders)+1, 4)
+	}
 	for k, l := range ladders {
 		if !finite(answer.Means[:1]) { // nothing can be compared with a start that is not allowed
 			l.state, a.quiet = finished, false
@@ -114,7 +113,7 @@ func (a *autoRun) climb(ladders []*ladder, samples int64, careful bool) error {
 			j := 2*k + side
 			rise, variance := orWorst(answer.Differences[j]), answer.Variances[j]
 			if a.Independent {
-				variance = max(variance, 2*answer.PointVariances[0])
+				variance = max(variance, 2*answer.PointVariances[0], usual)
 			}
 			if !math.IsInf(rise, 1) {
 				noise, change = noise+math.Sqrt(variance), change+math.Abs(rise)
@@ -122,7 +121,7 @@ func (a *autoRun) climb(ladders []*ladder, samples int64, careful bool) error {
 			if math.IsInf(rise, 1) || !careful {
 				variance = 0
 			}
-			pair[side] = probe{s.Value[j+1] - a.best[l.coordinate], rise, clearly(2.3, size) * math.Sqrt(variance/float64(size))}
+			pair[side] = probe{s.Value[j+1] - a.best[l.coordinate], rise, clearly(2.3, freedom) * math.Sqrt(variance/float64(size))}
 		}
 		lower, upper := a.limits(l.coordinate)
 		l.learn(pair)
@@ -136,93 +135,13 @@ func (a *autoRun) climb(ladders []*ladder, samples int64, careful bool) error {
 	return nil
 }
 
-// place adds the ladder's next two probes.
-func (l *ladder) place(o *Oracle, s *stencil) {
-	i := l.coordinate
-	if l.state != following {
-		s.addPair(o, i, l.distance)
-		return
+// usualVariance returns the median of those that are finite, or 0.
+func usualVariance(variances []float64) float64 {
+	known := slices.DeleteFunc(slices.Sorted(slices.Values(variances)), func(v float64) bool { return !(v <= math.MaxFloat64) })
+	if len(known) == 0 {
+		return 0
 	}
-	far := math.Copysign(l.distance, l.offset)
-	s.Coord, s.Value = append(s.Coord, int32(i), int32(i)), append(s.Value, s.Base[i]+far/3, s.Base[i]+far)
-}
-
-func (l *ladder) learn(pair [2]probe) {
-	if l.state == following {
-		l.follow(pair)
-		return
-	}
-	slope, curvature := parabola([2]float64{pair[0].offset, pair[1].offset}, [2]float64{pair[0].rise, pair[1].rise})
-	if pair[1].rise < pair[0].rise {
-		pair[0], pair[1] = pair[1], pair[0]
-	}
-	low, high := pair[0], pair[1]
-	l.rise = float64(low.rise/2) + float64(high.rise/2)
-	// The signal is above 1 where the probes clearly differ from the start.
-	signal := 0.0
-	if low.rise < 0 {
-		signal = -low.rise / low.doubt
-	}
-	if l.rise > 0 {
-		signal = max(signal, l.rise/((low.doubt+high.doubt)/2))
-	}
-	// A real effect grows with the distance, while the level of a distant plain does not.
-	size := max(math.Abs(low.rise), math.Abs(high.rise))
-	widened, grown := l.state == widening && l.distance > l.first, size > 2.5*l.largest
-	l.largest = max(l.largest, size)
-	switch {
-	case l.state == enclosed && signal <= 1:
-		l.state, l.step = finished, 3*l.distance
-	case signal <= 1 || widened && (signal <= 2 || !grown):
-		l.widen(signal > 1)
-	case low.better():
-		l.offset, l.gain, l.step = low.offset, -low.rise, math.Abs(low.offset)
-		if l.state == enclosed || math.Abs(slope) < 2*l.distance*curvature {
-			l.state, l.step = finished, l.step/2
-			return
-		}
-		l.state, l.distance = following, 10*l.step
-	case widened && l.hinted:
-		l.state, l.step = finished, l.distance/30
-	case widened:
-		l.state, l.step = finished, l.distance/5
-	case low.worse() && l.distance > 1e-8*l.first:
-		l.state, l.step, l.distance = enclosed, l.distance, l.distance/10
-	default:
-		l.state, l.step = finished, l.distance
-	}
-}
-
-// widen goes on after probes that showed nothing, or only a hint. Among many rounds
-// a hint may be luck, or the level of a distant plain, so it cannot make the step
-// much larger than a usual one. A coordinate with no effect keeps its first step.
-func (l *ladder) widen(hinted bool) {
-	l.hinted = hinted
-	if hinted {
-		l.step = max(l.step, min(l.distance/5, 2*max(l.first, 0.3)))
-	}
-	l.distance *= 10
-	if l.distance > 1e4*max(l.first, 10) {
-		l.state = finished
-	}
-}
-
-// follow takes two probes further along the better side.
-func (l *ladder) follow(pair [2]probe) {
-	if !slices.ContainsFunc(pair[:], func(p probe) bool { return p.better() || p.worse() }) {
-		// The gain was luck.
-		l.state, l.gain, l.offset, l.step = widening, 0, 0, l.first
-		l.widen(false)
-		return
-	}
-	for _, p := range pair {
-		if !(-p.rise > 1.1*l.gain) {
-			l.state = finished
-			return
-		}
-		l.offset, l.gain, l.step = p.offset, -p.rise, math.Abs(p.offset)/3
-	}
-	l.distance *= 10
+	return known[len(known)/2]
 }
 
 // takeGains tries all the ladders' best moves at once, shares of that, and the best one alone.
