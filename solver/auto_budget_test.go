@@ -67,3 +67,20 @@ func TestAutoDoesNotAverageMirrorImages(t *testing.T) {
 		t.Errorf("%d of 300 runs ended beside a bound, and the minimum is at 3", onBound)
 	}
 }
+
+// A distribution about a bound, and far wider than the margin, has its good points near the minimum.
+func TestTheCentreOfAWideEvolutionIsAmongItsGoodPoints(t *testing.T) {
+	f := func(x []float64, _ uint64) float64 { return distance2(x, []float64{3}) }
+	o, err := newOracle(t.Context(), Problem{Objective: Sampled(f), X0: []float64{0}, Lower: []float64{0}}, RunOptions{Budget: 1000, Seed: 1})
+	if err != nil {
+		t.Fatal(err)
+	}
+	e := newEvolution(o, o.X0, []float64{4}, 200, true)
+	e.plan(1, o.Budget)
+	if err := e.generation(0); err != nil {
+		t.Fatal(err)
+	}
+	if x := e.centre(); math.Abs(x[0]-3) > 0.5 {
+		t.Errorf("the centre is %v, and the minimum is at 3", x)
+	}
+}

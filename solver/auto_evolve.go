@@ -3,6 +3,8 @@ package solver
 import (
 	"math"
 	"slices"
+
+	"github.com/sweep/sweep/internal/kernel"
 )
 
 // tryBudget is enough for CMA-ES to show whether it can improve on a point.
@@ -63,6 +65,21 @@ func autoPopulation(d int, factor float64, restarts int) int {
 	return min(population(d, math.Ldexp(factor, min(restarts, mostDoublings))), max(population(d, 1), 1<<20/d))
 }
 
+// centre returns the weighted mean of the last generation's better points, after folding. A wide
+// distribution may have its mean on a bound, although its good points lie far to either side.
+func (e *evolution) centre() []float64 {
+	if e.oracle.box == nil || e.ties > 0 {
+		return e.folded(e.mean)
+	}
+	x, parents := make([]float64, len(e.mean)), e.weights[:min(e.size/2, e.allowed)]
+	total := sum(parents)
+	for rank, weight := range parents {
+		kernel.Axpy(x, weight/total, e.points[e.order[rank]*len(x):], x)
+	}
+	e.oracle.box.project(x) // against rounding
+	return x
+}
+
 // evolve runs an evolution on at most this budget, and reports whether its answer
 // became the best point. In a try, that answer must be clearly better.
 func (a *autoRun) evolve(e *evolution, budget int64, try bool) (won bool, err error) {
@@ -80,7 +97,7 @@ func (a *autoRun) evolve(e *evolution, budget int64, try bool) (won bool, err er
 		if e.batch.hidden() {
 			e.widen(1.1, 1)
 		}
-		blend(average, e.folded(e.mean), a.Evals()-before, a.Evals()-start)
+		blend(average, e.centre(), a.Evals()-before, a.Evals()-start)
 		if value := e.values[e.order[0]]; value < lowest.value {
 			lowest = vertex{e.best(), value}
 		}
