@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"strings"
 
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/status"
@@ -55,10 +56,10 @@ func (c *call) printStatus(s *status.Status, sent jobs, outdated string) error {
 		}
 	}
 	switch {
-	case outdated != "" && !sent.busy:
-		return c.printf("\n%s Next: %s\n", status.Plain(outdated), c.next("tune"))
 	case sent.busy || sent.Stages != nil && !s.Complete:
-		return c.printf("\n%s\n%s\n", sent.text(), sent.advice())
+		return c.printf("\n%s\n%s\n", sent.text(), strings.TrimSpace(status.Plain(outdated)+"\n"+sent.advice()))
+	case outdated != "":
+		return c.printf("\n%s Next: %s\n", status.Plain(outdated), c.next("tune"))
 	case !s.Tuned:
 		return c.printf("\nUnfinished. Next: %s\n", c.next("tune"))
 	case !s.Complete:

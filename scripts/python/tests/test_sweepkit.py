@@ -109,7 +109,7 @@ sweepkit.method(search)"""
         answer.update(differences=packed(5), variances=packed(0.25))
         stop = {"event": "stop"}
         ask = {"op": "evaluate", "batch": 8, "from": 2, "to": 5, "variances": True}
-        ask.update(covariance=False, points=packed(1, 2, 3, 4))
+        ask.update(points=packed(1, 2, 3, 4))  # a part that is not wanted is left out
         report = {"op": "report", "batch_size": 6, "x": packed(5, 0.25)}
         self.assertEqual(
             talk(code, RUN, answer, stop, RUN, stop),
