@@ -7,6 +7,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
+	"slices"
 	"strings"
 	"testing"
 
@@ -76,6 +78,9 @@ func TestMemoryIsTheLimitOfAParentCgroup(t *testing.T) {
 }
 
 func TestMemoryIsWhatAUlimitLeaves(t *testing.T) {
+	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("skipped: the race detector cannot map its own memory under a ulimit")
+	}
 	const room = 400 << 20
 	for field, resource := range map[string]int{"VmSize": unix.RLIMIT_AS, "VmData": unix.RLIMIT_DATA} {
 		t.Run(field, func(t *testing.T) {
