@@ -53,7 +53,7 @@ func (*logistic) cost(p *Problem, points int64, coordinates bool) int64 {
 	return 2000 + terms*(300+(points+7)/8*340+n*110) + points*1000 + n*min(n, 2*d)*50
 }
 
-// groupPoints fills two panels of the kernel, since the runs of a group do not all
+// groupPoints fills several panels of the kernel, since the runs of a group do not all
 // read the same rows. Long points come in smaller groups, which stay in the cache.
 func (*logistic) groupPoints(p *Problem, points int) int {
 	group := min(64, 1<<17/p.D)

@@ -106,12 +106,14 @@ func (e *estimator) add(size int, withVariance bool) error {
 		if err := e.run.oracle.values(s, e.values); err != nil {
 			return err
 		}
-		e.valueSum += columnSum(e.values, count)
 		values := e.values
 		if e.central {
+			e.valueSum += columnSum(values, count)
 			values = e.centralDifferences(values, rows)
+			kernel.SumDiffs(rows, e.part, kernel.Rows(values, width))
+		} else {
+			e.valueSum += kernel.SumDiffs(rows, e.part, kernel.Rows(values, width))
 		}
-		kernel.SumDiffs(rows, e.part, kernel.Rows(values, width))
 		for j, sum := range e.part {
 			e.sums[j] += sum
 		}

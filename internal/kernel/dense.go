@@ -112,20 +112,21 @@ func MatMul(rows, cols, inner int, c View, a []float64, aRow, aCol int, b View) 
 	}
 }
 
-// SumDiffs sets dst[j] to the sum over i of a[i][j] - a[i][0], in order. rows
-// must be positive.
-func SumDiffs(rows int, dst []float64, a View) {
+// SumDiffs sets dst[j] to the sum over i of a[i][j] - a[i][0], and returns that of
+// a[i][0]. Both run in order. rows must be positive.
+func SumDiffs(rows int, dst []float64, a View) (baseSum float64) {
 	if active != portable {
-		sumDiffsVector(rows, dst, a)
-		return
+		return sumDiffsVector(rows, dst, a)
 	}
 	clear(dst)
 	for i := range rows {
 		x := a.row(i, len(dst))
+		baseSum += x[0]
 		for j := range dst {
 			dst[j] += x[j] - x[0]
 		}
 	}
+	return baseSum
 }
 
 // Copy sets dst to src, which must not overlap. It is for rows that are too short

@@ -111,25 +111,26 @@ func matMulVector(rows, cols, inner int, c View, a []float64, aRow, aCol int, b 
 	}
 }
 
-func sumDiffsVector(rows int, dst []float64, a View) {
+func sumDiffsVector(rows int, dst []float64, a View) (baseSum float64) {
 	base := a.first(rows, len(dst))
 	for j, width := 0, stripWidth(8); j < len(dst); j += width {
 		n := min(width, len(dst)-j)
 		switch {
 		case active == avx2 && n <= 4:
-			sumDiffs4AVX2(rows, n, &dst[j], &a.Data[j], base, a.Stride)
+			sumDiffs4AVX2(rows, n, &dst[j], &baseSum, &a.Data[j], base, a.Stride)
 		case active == avx2:
-			sumDiffs8AVX2(rows, n, &dst[j], &a.Data[j], base, a.Stride)
+			sumDiffs8AVX2(rows, n, &dst[j], &baseSum, &a.Data[j], base, a.Stride)
 		case n <= 8:
-			sumDiffs8AVX512(rows, n, &dst[j], &a.Data[j], base, a.Stride)
+			sumDiffs8AVX512(rows, n, &dst[j], &baseSum, &a.Data[j], base, a.Stride)
 		case n <= 16:
-			sumDiffs16AVX512(rows, n, &dst[j], &a.Data[j], base, a.Stride)
+			sumDiffs16AVX512(rows, n, &dst[j], &baseSum, &a.Data[j], base, a.Stride)
 		case n <= 24:
-			sumDiffs24AVX512(rows, n, &dst[j], &a.Data[j], base, a.Stride)
+			sumDiffs24AVX512(rows, n, &dst[j], &baseSum, &a.Data[j], base, a.Stride)
 		default:
-			sumDiffs32AVX512(rows, n, &dst[j], &a.Data[j], base, a.Stride)
+			sumDiffs32AVX512(rows, n, &dst[j], &baseSum, &a.Data[j], base, a.Stride)
 		}
 	}
+	return baseSum
 }
 
 type sparseKernel func(rows, cols int, dst *float64, dstStride int, chosen, start, index *int32, value, x *float64, xStride, fetch int)
@@ -141,31 +142,23 @@ var sparseKernels = [...][]struct {
 	plain, coded sparseKernel
 }{
 	avx2: {{2, sparseMul2AVX2, codedMul2AVX2}, {4, sparseMul4AVX2, codedMul4AVX2},
-		{8, sparseMul8AVX2, codedMul8AVX2}, {12, sparseMul12AVX2, codedMul12AVX2},
-		{20, sparseMul20AVX2, codedMul20AVX2}, {24, sparseMul24AVX2, codedMul24AVX2},
-		{28, sparseMul28AVX2, codedMul28AVX2}, {32, sparseMul32AVX2, codedMul32AVX2}},
+		{8, sparseMul8AVX2, codedMul8AVX2}, {12, sparseMul12AVX2, codedMul12AVX2}},
 	avx512: {{2, sparseMul2AVX512, codedMul2AVX512}, {4, sparseMul4AVX512, codedMul4AVX512},
 		{8, sparseMul8AVX512, codedMul8AVX512}, {16, sparseMul16AVX512, codedMul16AVX512},
 		{24, sparseMul24AVX512, codedMul24AVX512}, {32, sparseMul32AVX512, codedMul32AVX512}},
 }
 
 func (a *Sparse) mulVector(dst View, chosen []int32, x View, cols int, prefetch, coded bool) {
-	width := panelWidth
-	if active == avx2 && cols > 12 && cols <= 16 { // four vectors would wait for their own sums
-		width = 8
+	fetch, kernels := 0, sparseKernels[active]
+	if prefetch {
+		fetch = min(max(256/(a.longest+1), 2), 6) // short rows pass quickly
 	}
-	for j := 0; j < cols; j += width {
-		n, fetch, kernels := min(width, cols-j), 0, sparseKernels[active]
-		if prefetch && j == 0 {
-			fetch = min(max(256/(a.longest+1), 2), 6) // short rows pass quickly
-		}
-		for kernels[0].cols < n {
-			kernels = kernels[1:]
-		}
-		kernel, index, value := kernels[0].plain, a.index, a.value
-		if coded {
-			kernel, index, value = kernels[0].coded, a.coded, a.table
-		}
-		kernel(len(chosen), n, &dst.Data[j], dst.Stride, &chosen[0], &a.start[0], &index[0], &value[0], &x.Data[j], x.Stride, fetch)
+	for kernels[0].cols < cols {
+		kernels = kernels[1:]
 	}
+	kernel, index, value := kernels[0].plain, a.index, a.value
+	if coded {
+		kernel, index, value = kernels[0].coded, a.coded, a.table
+	}
+	kernel(len(chosen), cols, &dst.Data[0], dst.Stride, &chosen[0], &a.start[0], &index[0], &value[0], &x.Data[0], x.Stride, fetch)
 }

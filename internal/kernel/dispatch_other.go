@@ -11,7 +11,7 @@ func mulSubVector(int, int, View, View, View, View)               {}
 func scaleAddVector(int, int, View, View, View, View)             {}
 func rowDotsVector(int, int, View, View, View)                    {}
 func matMulVector(int, int, int, View, []float64, int, int, View) {}
-func sumDiffsVector(int, []float64, View)                         {}
+func sumDiffsVector(int, []float64, View) float64                 { return 0 }
 func copyVector(int, int, View, View)                             {}
 func expVector([]float64, []float64)                              {}
 func softplusVector([]float64, []float64, []float64)              {}

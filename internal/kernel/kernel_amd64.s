@@ -625,27 +625,29 @@ done40:
 	VZEROUPPER
 	RET
 
-// func sumDiffs4AVX2(rows int, cols int, dst *float64, a *float64, base *float64, stride int)
+// func sumDiffs4AVX2(rows int, cols int, dst *float64, baseSum *float64, a *float64, base *float64, stride int)
 // Requires: AVX
-TEXT ·sumDiffs4AVX2(SB), NOSPLIT, $0-48
+TEXT ·sumDiffs4AVX2(SB), NOSPLIT, $0-56
 	MOVQ    cols+8(FP), AX
 	LEAQ    laneMasks<>+0(SB), CX
 	NEGQ    AX
 	VMOVUPD 64(CX)(AX*8), Y0
 	VXORPD  Y1, Y1, Y1
-	MOVQ    a+24(FP), AX
-	MOVQ    base+32(FP), CX
-	MOVQ    stride+40(FP), DX
+	VXORPD  Y2, Y2, Y2
+	MOVQ    a+32(FP), AX
+	MOVQ    base+40(FP), CX
+	MOVQ    stride+48(FP), DX
 	SHLQ    $0x03, DX
 	MOVQ    rows+0(FP), BX
 	CMPQ    BX, $0x00000001
 	JLT     done44
 
 loop43:
-	VBROADCASTSD (CX), Y2
-	VMASKMOVPD   (AX), Y0, Y3
-	VSUBPD       Y2, Y3, Y3
-	VADDPD       Y3, Y1, Y1
+	VBROADCASTSD (CX), Y3
+	VADDPD       Y3, Y2, Y2
+	VMASKMOVPD   (AX), Y0, Y4
+	VSUBPD       Y3, Y4, Y4
+	VADDPD       Y4, Y1, Y1
 	ADDQ         DX, AX
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
@@ -653,6 +655,8 @@ loop43:
 	JGE          loop43
 
 done44:
+	MOVQ       baseSum+24(FP), AX
+	VMOVSD     X2, (AX)
 	MOVQ       dst+16(FP), AX
 	VMASKMOVPD Y1, Y0, (AX)
 	VZEROUPPER
@@ -824,31 +828,33 @@ done54:
 	VZEROUPPER
 	RET
 
-// func sumDiffs8AVX2(rows int, cols int, dst *float64, a *float64, base *float64, stride int)
+// func sumDiffs8AVX2(rows int, cols int, dst *float64, baseSum *float64, a *float64, base *float64, stride int)
 // Requires: AVX
-TEXT ·sumDiffs8AVX2(SB), NOSPLIT, $0-48
+TEXT ·sumDiffs8AVX2(SB), NOSPLIT, $0-56
 	MOVQ    cols+8(FP), AX
 	LEAQ    laneMasks<>+0(SB), CX
 	NEGQ    AX
 	VMOVUPD 96(CX)(AX*8), Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
-	MOVQ    a+24(FP), AX
-	MOVQ    base+32(FP), CX
-	MOVQ    stride+40(FP), DX
+	VXORPD  Y3, Y3, Y3
+	MOVQ    a+32(FP), AX
+	MOVQ    base+40(FP), CX
+	MOVQ    stride+48(FP), DX
 	SHLQ    $0x03, DX
 	MOVQ    rows+0(FP), BX
 	CMPQ    BX, $0x00000001
 	JLT     done58
 
 loop57:
-	VBROADCASTSD (CX), Y3
-	VMOVUPD      (AX), Y4
-	VSUBPD       Y3, Y4, Y4
-	VADDPD       Y4, Y1, Y1
-	VMASKMOVPD   32(AX), Y0, Y4
-	VSUBPD       Y3, Y4, Y4
-	VADDPD       Y4, Y2, Y2
+	VBROADCASTSD (CX), Y4
+	VADDPD       Y4, Y3, Y3
+	VMOVUPD      (AX), Y5
+	VSUBPD       Y4, Y5, Y5
+	VADDPD       Y5, Y1, Y1
+	VMASKMOVPD   32(AX), Y0, Y5
+	VSUBPD       Y4, Y5, Y5
+	VADDPD       Y5, Y2, Y2
 	ADDQ         DX, AX
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
@@ -856,6 +862,8 @@ loop57:
 	JGE          loop57
 
 done58:
+	MOVQ       baseSum+24(FP), AX
+	VMOVSD     X3, (AX)
 	MOVQ       dst+16(FP), AX
 	VMOVUPD    Y1, (AX)
 	VMASKMOVPD Y2, Y0, 32(AX)
@@ -930,21 +938,23 @@ fetched62:
 	JLT    done66
 
 loop65:
-	MOVL        (R9), R8
+	MOVQ        (R9), R8
 	IMULQ       SI, R8
-	VMOVDDUP    (R10), X4
-	VFMADD231PD (BX)(R8*1), X4, X0
-	MOVL        4(R9), R8
-	IMULQ       SI, R8
-	VMOVDDUP    8(R10), X4
+	VMOVUPD     (R10), X4
+	VUNPCKLPD   X4, X4, X5
+	VUNPCKHPD   X4, X4, X4
+	MOVL        R8, R11
+	SHRQ        $0x20, R8
+	VFMADD231PD (BX)(R11*1), X5, X0
 	VFMADD231PD (BX)(R8*1), X4, X1
-	MOVL        8(R9), R8
+	MOVQ        8(R9), R8
 	IMULQ       SI, R8
-	VMOVDDUP    16(R10), X4
-	VFMADD231PD (BX)(R8*1), X4, X2
-	MOVL        12(R9), R8
-	IMULQ       SI, R8
-	VMOVDDUP    24(R10), X4
+	VMOVUPD     16(R10), X4
+	VUNPCKLPD   X4, X4, X5
+	VUNPCKHPD   X4, X4, X4
+	MOVL        R8, R11
+	SHRQ        $0x20, R8
+	VFMADD231PD (BX)(R11*1), X5, X2
 	VFMADD231PD (BX)(R8*1), X4, X3
 	ADDQ        $0x00000010, R9
 	ADDQ        $0x00000020, R10
@@ -1062,27 +1072,29 @@ fetched74:
 	JLT    done78
 
 loop77:
-	MOVL         (R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD (R10), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y0
-	MOVL         4(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 8(R10), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y1
-	MOVL         8(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 16(R10), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y2
-	MOVL         12(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 24(R10), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y3
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R10
-	SUBQ         $0x00000004, DI
-	CMPQ         DI, $0x00000004
-	JGE          loop77
+	MOVQ           (R9), R8
+	IMULQ          SI, R8
+	VBROADCASTF128 (R10), Y4
+	VUNPCKLPD      Y4, Y4, Y5
+	VUNPCKHPD      Y4, Y4, Y4
+	MOVL           R8, R11
+	SHRQ           $0x20, R8
+	VFMADD231PD    (BX)(R11*1), Y5, Y0
+	VFMADD231PD    (BX)(R8*1), Y4, Y1
+	MOVQ           8(R9), R8
+	IMULQ          SI, R8
+	VBROADCASTF128 16(R10), Y4
+	VUNPCKLPD      Y4, Y4, Y5
+	VUNPCKHPD      Y4, Y4, Y4
+	MOVL           R8, R11
+	SHRQ           $0x20, R8
+	VFMADD231PD    (BX)(R11*1), Y5, Y2
+	VFMADD231PD    (BX)(R8*1), Y4, Y3
+	ADDQ           $0x00000010, R9
+	ADDQ           $0x00000020, R10
+	SUBQ           $0x00000004, DI
+	CMPQ           DI, $0x00000004
+	JGE            loop77
 
 done78:
 	CMPQ DI, $0x00000001
@@ -1212,31 +1224,33 @@ fetched88:
 	JLT    done92
 
 loop91:
-	MOVL         (R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD (R10), Y8
-	VFMADD231PD  (BX)(R8*1), Y8, Y0
-	VFMADD231PD  32(BX)(R8*1), Y8, Y1
-	MOVL         4(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 8(R10), Y8
-	VFMADD231PD  (BX)(R8*1), Y8, Y2
-	VFMADD231PD  32(BX)(R8*1), Y8, Y3
-	MOVL         8(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 16(R10), Y8
-	VFMADD231PD  (BX)(R8*1), Y8, Y4
-	VFMADD231PD  32(BX)(R8*1), Y8, Y5
-	MOVL         12(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 24(R10), Y8
-	VFMADD231PD  (BX)(R8*1), Y8, Y6
-	VFMADD231PD  32(BX)(R8*1), Y8, Y7
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R10
-	SUBQ         $0x00000004, DI
-	CMPQ         DI, $0x00000004
-	JGE          loop91
+	MOVQ           (R9), R8
+	IMULQ          SI, R8
+	VBROADCASTF128 (R10), Y8
+	VUNPCKLPD      Y8, Y8, Y9
+	VUNPCKHPD      Y8, Y8, Y8
+	MOVL           R8, R11
+	SHRQ           $0x20, R8
+	VFMADD231PD    (BX)(R11*1), Y9, Y0
+	VFMADD231PD    32(BX)(R11*1), Y9, Y1
+	VFMADD231PD    (BX)(R8*1), Y8, Y2
+	VFMADD231PD    32(BX)(R8*1), Y8, Y3
+	MOVQ           8(R9), R8
+	IMULQ          SI, R8
+	VBROADCASTF128 16(R10), Y8
+	VUNPCKLPD      Y8, Y8, Y9
+	VUNPCKHPD      Y8, Y8, Y8
+	MOVL           R8, R11
+	SHRQ           $0x20, R8
+	VFMADD231PD    (BX)(R11*1), Y9, Y4
+	VFMADD231PD    32(BX)(R11*1), Y9, Y5
+	VFMADD231PD    (BX)(R8*1), Y8, Y6
+	VFMADD231PD    32(BX)(R8*1), Y8, Y7
+	ADDQ           $0x00000010, R9
+	ADDQ           $0x00000020, R10
+	SUBQ           $0x00000004, DI
+	CMPQ           DI, $0x00000004
+	JGE            loop91
 
 done92:
 	CMPQ DI, $0x00000001
@@ -1375,35 +1389,37 @@ fetched102:
 	JLT    done106
 
 loop105:
-	MOVL         (R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD (R10), Y12
-	VFMADD231PD  (BX)(R8*1), Y12, Y0
-	VFMADD231PD  32(BX)(R8*1), Y12, Y1
-	VFMADD231PD  64(BX)(R8*1), Y12, Y2
-	MOVL         4(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 8(R10), Y12
-	VFMADD231PD  (BX)(R8*1), Y12, Y3
-	VFMADD231PD  32(BX)(R8*1), Y12, Y4
-	VFMADD231PD  64(BX)(R8*1), Y12, Y5
-	MOVL         8(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 16(R10), Y12
-	VFMADD231PD  (BX)(R8*1), Y12, Y6
-	VFMADD231PD  32(BX)(R8*1), Y12, Y7
-	VFMADD231PD  64(BX)(R8*1), Y12, Y8
-	MOVL         12(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 24(R10), Y12
-	VFMADD231PD  (BX)(R8*1), Y12, Y9
-	VFMADD231PD  32(BX)(R8*1), Y12, Y10
-	VFMADD231PD  64(BX)(R8*1), Y12, Y11
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R10
-	SUBQ         $0x00000004, DI
-	CMPQ         DI, $0x00000004
-	JGE          loop105
+	MOVQ           (R9), R8
+	IMULQ          SI, R8
+	VBROADCASTF128 (R10), Y12
+	VUNPCKLPD      Y12, Y12, Y13
+	VUNPCKHPD      Y12, Y12, Y12
+	MOVL           R8, R11
+	SHRQ           $0x20, R8
+	VFMADD231PD    (BX)(R11*1), Y13, Y0
+	VFMADD231PD    32(BX)(R11*1), Y13, Y1
+	VFMADD231PD    64(BX)(R11*1), Y13, Y2
+	VFMADD231PD    (BX)(R8*1), Y12, Y3
+	VFMADD231PD    32(BX)(R8*1), Y12, Y4
+	VFMADD231PD    64(BX)(R8*1), Y12, Y5
+	MOVQ           8(R9), R8
+	IMULQ          SI, R8
+	VBROADCASTF128 16(R10), Y12
+	VUNPCKLPD      Y12, Y12, Y13
+	VUNPCKHPD      Y12, Y12, Y12
+	MOVL           R8, R11
+	SHRQ           $0x20, R8
+	VFMADD231PD    (BX)(R11*1), Y13, Y6
+	VFMADD231PD    32(BX)(R11*1), Y13, Y7
+	VFMADD231PD    64(BX)(R11*1), Y13, Y8
+	VFMADD231PD    (BX)(R8*1), Y12, Y9
+	VFMADD231PD    32(BX)(R8*1), Y12, Y10
+	VFMADD231PD    64(BX)(R8*1), Y12, Y11
+	ADDQ           $0x00000010, R9
+	ADDQ           $0x00000020, R10
+	SUBQ           $0x00000004, DI
+	CMPQ           DI, $0x00000004
+	JGE            loop105
 
 done106:
 	CMPQ DI, $0x00000001
@@ -1471,9 +1487,9 @@ done100:
 	VZEROUPPER
 	RET
 
-// func sparseMul20AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// func codedMul2AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 // Requires: AVX, FMA3, MMX+
-TEXT ·sparseMul20AVX2(SB), NOSPLIT, $352-88
+TEXT ·codedMul2AVX2(SB), NOSPLIT, $0-88
 	MOVQ rows+0(FP), AX
 	MOVQ dst+16(FP), CX
 	MOVQ chosen+32(FP), DX
@@ -1499,7 +1515,6 @@ fetch115:
 	MOVQ index+48(FP), R10
 	MOVQ value+56(FP), R11
 	LEAQ (R10)(R9*4), R10
-	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
 	JLT  done118
@@ -1507,9 +1522,6 @@ fetch115:
 loop117:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
-	PREFETCHT0 (R11)
-	PREFETCHT0 64(R11)
-	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
 	JGE        loop117
@@ -1522,200 +1534,83 @@ done118:
 	JNZ  fetch115
 
 fetched116:
-	LEAQ   32(SP), DI
-	ANDQ   $-32, DI
-	MOVQ   start+40(FP), R10
-	MOVL   (DX), R8
-	MOVL   (R10)(R8*4), R9
-	MOVL   4(R10)(R8*4), R8
-	SUBQ   R9, R8
-	MOVQ   index+48(FP), R10
-	MOVQ   value+56(FP), R11
-	LEAQ   (R10)(R9*4), R10
-	LEAQ   (R11)(R9*8), R11
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	VXORPD Y4, Y4, Y4
-	MOVQ   R10, R9
-	MOVQ   R11, R12
-	MOVQ   R8, R13
-	CMPQ   R13, $0x00000004
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	CMPQ   DI, $0x00000004
 	JLT    done120
 
 loop119:
-	MOVL         12(R9), R14
-	IMULQ        SI, R14
-	VBROADCASTSD 24(R12), Y5
-	VFMADD231PD  (BX)(R14*1), Y5, Y0
-	VFMADD231PD  32(BX)(R14*1), Y5, Y1
-	VFMADD231PD  64(BX)(R14*1), Y5, Y2
-	VFMADD231PD  96(BX)(R14*1), Y5, Y3
-	VFMADD231PD  128(BX)(R14*1), Y5, Y4
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R12
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop119
+	MOVQ        (R9), R8
+	MOVWQZX     R8, R11
+	SHRQ        $0x10, R8
+	IMULQ       SI, R11
+	MOVWQZX     R8, R12
+	SHRQ        $0x10, R8
+	VMOVDDUP    (R10)(R12*8), X4
+	VFMADD231PD (BX)(R11*1), X4, X0
+	MOVWQZX     R8, R11
+	SHRQ        $0x10, R8
+	IMULQ       SI, R11
+	VMOVDDUP    (R10)(R8*8), X4
+	VFMADD231PD (BX)(R11*1), X4, X1
+	MOVQ        8(R9), R8
+	MOVWQZX     R8, R11
+	SHRQ        $0x10, R8
+	IMULQ       SI, R11
+	MOVWQZX     R8, R12
+	SHRQ        $0x10, R8
+	VMOVDDUP    (R10)(R12*8), X4
+	VFMADD231PD (BX)(R11*1), X4, X2
+	MOVWQZX     R8, R11
+	SHRQ        $0x10, R8
+	IMULQ       SI, R11
+	VMOVDDUP    (R10)(R8*8), X4
+	VFMADD231PD (BX)(R11*1), X4, X3
+	ADDQ        $0x00000010, R9
+	SUBQ        $0x00000004, DI
+	CMPQ        DI, $0x00000004
+	JGE         loop119
 
 done120:
-	VMOVUPD Y0, (DI)
-	VMOVUPD Y1, 32(DI)
-	VMOVUPD Y2, 64(DI)
-	VMOVUPD Y3, 96(DI)
-	VMOVUPD Y4, 128(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	MOVQ    R10, R9
-	MOVQ    R11, R12
-	MOVQ    R8, R13
-	CMPQ    R13, $0x00000004
-	JLT     done122
+	CMPQ DI, $0x00000001
+	JLT  done122
 
 loop121:
-	MOVL         8(R9), R14
-	IMULQ        SI, R14
-	VBROADCASTSD 16(R12), Y5
-	VFMADD231PD  (BX)(R14*1), Y5, Y0
-	VFMADD231PD  32(BX)(R14*1), Y5, Y1
-	VFMADD231PD  64(BX)(R14*1), Y5, Y2
-	VFMADD231PD  96(BX)(R14*1), Y5, Y3
-	VFMADD231PD  128(BX)(R14*1), Y5, Y4
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R12
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop121
+	MOVWQZX     (R9), R8
+	MOVWQZX     2(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X0
+	ADDQ        $0x00000004, R9
+	SUBQ        $0x00000001, DI
+	CMPQ        DI, $0x00000001
+	JGE         loop121
 
 done122:
-	VADDPD  (DI), Y0, Y0
-	VADDPD  32(DI), Y1, Y1
-	VADDPD  64(DI), Y2, Y2
-	VADDPD  96(DI), Y3, Y3
-	VADDPD  128(DI), Y4, Y4
-	VMOVUPD Y0, (DI)
-	VMOVUPD Y1, 32(DI)
-	VMOVUPD Y2, 64(DI)
-	VMOVUPD Y3, 96(DI)
-	VMOVUPD Y4, 128(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	MOVQ    R10, R9
-	MOVQ    R11, R12
-	MOVQ    R8, R13
-	CMPQ    R13, $0x00000004
-	JLT     done124
-
-loop123:
-	MOVL         4(R9), R14
-	IMULQ        SI, R14
-	VBROADCASTSD 8(R12), Y5
-	VFMADD231PD  (BX)(R14*1), Y5, Y0
-	VFMADD231PD  32(BX)(R14*1), Y5, Y1
-	VFMADD231PD  64(BX)(R14*1), Y5, Y2
-	VFMADD231PD  96(BX)(R14*1), Y5, Y3
-	VFMADD231PD  128(BX)(R14*1), Y5, Y4
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R12
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop123
-
-done124:
-	VMOVUPD Y0, 160(DI)
-	VMOVUPD Y1, 192(DI)
-	VMOVUPD Y2, 224(DI)
-	VMOVUPD Y3, 256(DI)
-	VMOVUPD Y4, 288(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	CMPQ    R8, $0x00000004
-	JLT     done126
-
-loop125:
-	MOVL         (R10), R9
-	IMULQ        SI, R9
-	VBROADCASTSD (R11), Y5
-	VFMADD231PD  (BX)(R9*1), Y5, Y0
-	VFMADD231PD  32(BX)(R9*1), Y5, Y1
-	VFMADD231PD  64(BX)(R9*1), Y5, Y2
-	VFMADD231PD  96(BX)(R9*1), Y5, Y3
-	VFMADD231PD  128(BX)(R9*1), Y5, Y4
-	ADDQ         $0x00000010, R10
-	ADDQ         $0x00000020, R11
-	SUBQ         $0x00000004, R8
-	CMPQ         R8, $0x00000004
-	JGE          loop125
-
-done126:
-	CMPQ R8, $0x00000001
-	JLT  done128
-
-loop127:
-	MOVL         (R10), R9
-	IMULQ        SI, R9
-	VBROADCASTSD (R11), Y5
-	VFMADD231PD  (BX)(R9*1), Y5, Y0
-	VFMADD231PD  32(BX)(R9*1), Y5, Y1
-	VFMADD231PD  64(BX)(R9*1), Y5, Y2
-	VFMADD231PD  96(BX)(R9*1), Y5, Y3
-	VFMADD231PD  128(BX)(R9*1), Y5, Y4
-	ADDQ         $0x00000004, R10
-	ADDQ         $0x00000008, R11
-	SUBQ         $0x00000001, R8
-	CMPQ         R8, $0x00000001
-	JGE          loop127
-
-done128:
-	VADDPD  160(DI), Y0, Y0
-	VADDPD  192(DI), Y1, Y1
-	VADDPD  224(DI), Y2, Y2
-	VADDPD  256(DI), Y3, Y3
-	VADDPD  288(DI), Y4, Y4
-	VADDPD  (DI), Y0, Y0
-	VADDPD  32(DI), Y1, Y1
-	VADDPD  64(DI), Y2, Y2
-	VADDPD  96(DI), Y3, Y3
-	VADDPD  128(DI), Y4, Y4
-	VMOVUPD Y0, (CX)
-	VMOVUPD Y1, 32(CX)
-	VMOVUPD Y2, 64(CX)
-	VMOVUPD Y3, 96(CX)
+	VADDPD  X1, X0, X0
+	VADDPD  X3, X2, X2
+	VADDPD  X2, X0, X0
 	MOVQ    cols+8(FP), DI
-	ANDQ    $0x03, DI
+	ANDQ    $0x01, DI
 	CMPQ    DI, $0x00
-	JNE     other130
-	VMOVUPD Y4, 128(CX)
-	JMP     stored129
+	JNE     other124
+	VMOVUPD X0, (CX)
+	JMP     stored123
 
-other130:
-	CMPQ    DI, $0x02
-	JNE     other131
-	VMOVUPD X4, 128(CX)
-	JMP     stored129
+other124:
+	VMOVSD X0, (CX)
 
-other131:
-	CMPQ         DI, $0x03
-	JNE          other132
-	VEXTRACTF128 $0x01, Y4, X0
-	VMOVUPD      X4, 128(CX)
-	VMOVSD       X0, 144(CX)
-	JMP          stored129
-
-other132:
-	VMOVSD X4, 128(CX)
-
-stored129:
+stored123:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
@@ -1728,9 +1623,9 @@ done114:
 	VZEROUPPER
 	RET
 
-// func sparseMul24AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// func codedMul4AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 // Requires: AVX, FMA3, MMX+
-TEXT ·sparseMul24AVX2(SB), NOSPLIT, $416-88
+TEXT ·codedMul4AVX2(SB), NOSPLIT, $0-88
 	MOVQ rows+0(FP), AX
 	MOVQ dst+16(FP), CX
 	MOVQ chosen+32(FP), DX
@@ -1738,16 +1633,16 @@ TEXT ·sparseMul24AVX2(SB), NOSPLIT, $416-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done134
+	JLT  done126
 
-loop133:
+loop125:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched136
+	JZ    fetched128
 	CMPQ  AX, DI
-	JLE   fetched136
+	JLE   fetched128
 
-fetch135:
+fetch127:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -1756,237 +1651,277 @@ fetch135:
 	MOVQ index+48(FP), R10
 	MOVQ value+56(FP), R11
 	LEAQ (R10)(R9*4), R10
-	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done138
+	JLT  done130
 
-loop137:
+loop129:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
-	PREFETCHT0 (R11)
-	PREFETCHT0 64(R11)
-	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop137
+	JGE        loop129
 
-done138:
+done130:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched136
+	JNE  fetched128
 	DECQ DI
-	JNZ  fetch135
+	JNZ  fetch127
 
-fetched136:
-	LEAQ   32(SP), DI
-	ANDQ   $-32, DI
-	MOVQ   start+40(FP), R10
-	MOVL   (DX), R8
-	MOVL   (R10)(R8*4), R9
-	MOVL   4(R10)(R8*4), R8
-	SUBQ   R9, R8
-	MOVQ   index+48(FP), R10
-	MOVQ   value+56(FP), R11
-	LEAQ   (R10)(R9*4), R10
-	LEAQ   (R11)(R9*8), R11
+fetched128:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	CMPQ   DI, $0x00000004
+	JLT    done132
+
+loop131:
+	MOVQ         (R9), R8
+	MOVWQZX      R8, R11
+	SHRQ         $0x10, R8
+	IMULQ        SI, R11
+	MOVWQZX      R8, R12
+	SHRQ         $0x10, R8
+	VBROADCASTSD (R10)(R12*8), Y4
+	VFMADD231PD  (BX)(R11*1), Y4, Y0
+	MOVWQZX      R8, R11
+	SHRQ         $0x10, R8
+	IMULQ        SI, R11
+	VBROADCASTSD (R10)(R8*8), Y4
+	VFMADD231PD  (BX)(R11*1), Y4, Y1
+	MOVQ         8(R9), R8
+	MOVWQZX      R8, R11
+	SHRQ         $0x10, R8
+	IMULQ        SI, R11
+	MOVWQZX      R8, R12
+	SHRQ         $0x10, R8
+	VBROADCASTSD (R10)(R12*8), Y4
+	VFMADD231PD  (BX)(R11*1), Y4, Y2
+	MOVWQZX      R8, R11
+	SHRQ         $0x10, R8
+	IMULQ        SI, R11
+	VBROADCASTSD (R10)(R8*8), Y4
+	VFMADD231PD  (BX)(R11*1), Y4, Y3
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, DI
+	CMPQ         DI, $0x00000004
+	JGE          loop131
+
+done132:
+	CMPQ DI, $0x00000001
+	JLT  done134
+
+loop133:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y0
+	ADDQ         $0x00000004, R9
+	SUBQ         $0x00000001, DI
+	CMPQ         DI, $0x00000001
+	JGE          loop133
+
+done134:
+	VADDPD  Y1, Y0, Y0
+	VADDPD  Y3, Y2, Y2
+	VADDPD  Y2, Y0, Y0
+	MOVQ    cols+8(FP), DI
+	ANDQ    $0x03, DI
+	CMPQ    DI, $0x00
+	JNE     other136
+	VMOVUPD Y0, (CX)
+	JMP     stored135
+
+other136:
+	CMPQ    DI, $0x02
+	JNE     other137
+	VMOVUPD X0, (CX)
+	JMP     stored135
+
+other137:
+	CMPQ         DI, $0x03
+	JNE          other138
+	VEXTRACTF128 $0x01, Y0, X1
+	VMOVUPD      X0, (CX)
+	VMOVSD       X1, 16(CX)
+	JMP          stored135
+
+other138:
+	VMOVSD X0, (CX)
+
+stored135:
+	MOVQ dstStride+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, CX
+	ADDQ $0x04, DX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop125
+
+done126:
+	VZEROUPPER
+	RET
+
+// func codedMul8AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·codedMul8AVX2(SB), NOSPLIT, $0-88
+	MOVQ rows+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ chosen+32(FP), DX
+	MOVQ x+64(FP), BX
+	MOVQ xStride+72(FP), SI
+	SHLQ $0x03, SI
+	CMPQ AX, $0x00000001
+	JLT  done140
+
+loop139:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched142
+	CMPQ  AX, DI
+	JLE   fetched142
+
+fetch141:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done144
+
+loop143:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop143
+
+done144:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched142
+	DECQ DI
+	JNZ  fetch141
+
+fetched142:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
 	VXORPD Y4, Y4, Y4
 	VXORPD Y5, Y5, Y5
-	MOVQ   R10, R9
-	MOVQ   R11, R12
-	MOVQ   R8, R13
-	CMPQ   R13, $0x00000004
-	JLT    done140
-
-loop139:
-	MOVL         12(R9), R14
-	IMULQ        SI, R14
-	VBROADCASTSD 24(R12), Y6
-	VFMADD231PD  (BX)(R14*1), Y6, Y0
-	VFMADD231PD  32(BX)(R14*1), Y6, Y1
-	VFMADD231PD  64(BX)(R14*1), Y6, Y2
-	VFMADD231PD  96(BX)(R14*1), Y6, Y3
-	VFMADD231PD  128(BX)(R14*1), Y6, Y4
-	VFMADD231PD  160(BX)(R14*1), Y6, Y5
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R12
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop139
-
-done140:
-	VMOVUPD Y0, (DI)
-	VMOVUPD Y1, 32(DI)
-	VMOVUPD Y2, 64(DI)
-	VMOVUPD Y3, 96(DI)
-	VMOVUPD Y4, 128(DI)
-	VMOVUPD Y5, 160(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	VXORPD  Y5, Y5, Y5
-	MOVQ    R10, R9
-	MOVQ    R11, R12
-	MOVQ    R8, R13
-	CMPQ    R13, $0x00000004
-	JLT     done142
-
-loop141:
-	MOVL         8(R9), R14
-	IMULQ        SI, R14
-	VBROADCASTSD 16(R12), Y6
-	VFMADD231PD  (BX)(R14*1), Y6, Y0
-	VFMADD231PD  32(BX)(R14*1), Y6, Y1
-	VFMADD231PD  64(BX)(R14*1), Y6, Y2
-	VFMADD231PD  96(BX)(R14*1), Y6, Y3
-	VFMADD231PD  128(BX)(R14*1), Y6, Y4
-	VFMADD231PD  160(BX)(R14*1), Y6, Y5
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R12
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop141
-
-done142:
-	VADDPD  (DI), Y0, Y0
-	VADDPD  32(DI), Y1, Y1
-	VADDPD  64(DI), Y2, Y2
-	VADDPD  96(DI), Y3, Y3
-	VADDPD  128(DI), Y4, Y4
-	VADDPD  160(DI), Y5, Y5
-	VMOVUPD Y0, (DI)
-	VMOVUPD Y1, 32(DI)
-	VMOVUPD Y2, 64(DI)
-	VMOVUPD Y3, 96(DI)
-	VMOVUPD Y4, 128(DI)
-	VMOVUPD Y5, 160(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	VXORPD  Y5, Y5, Y5
-	MOVQ    R10, R9
-	MOVQ    R11, R12
-	MOVQ    R8, R13
-	CMPQ    R13, $0x00000004
-	JLT     done144
-
-loop143:
-	MOVL         4(R9), R14
-	IMULQ        SI, R14
-	VBROADCASTSD 8(R12), Y6
-	VFMADD231PD  (BX)(R14*1), Y6, Y0
-	VFMADD231PD  32(BX)(R14*1), Y6, Y1
-	VFMADD231PD  64(BX)(R14*1), Y6, Y2
-	VFMADD231PD  96(BX)(R14*1), Y6, Y3
-	VFMADD231PD  128(BX)(R14*1), Y6, Y4
-	VFMADD231PD  160(BX)(R14*1), Y6, Y5
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R12
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop143
-
-done144:
-	VMOVUPD Y0, 192(DI)
-	VMOVUPD Y1, 224(DI)
-	VMOVUPD Y2, 256(DI)
-	VMOVUPD Y3, 288(DI)
-	VMOVUPD Y4, 320(DI)
-	VMOVUPD Y5, 352(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	VXORPD  Y5, Y5, Y5
-	CMPQ    R8, $0x00000004
-	JLT     done146
+	VXORPD Y6, Y6, Y6
+	VXORPD Y7, Y7, Y7
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	CMPQ   DI, $0x00000004
+	JLT    done146
 
 loop145:
-	MOVL         (R10), R9
-	IMULQ        SI, R9
-	VBROADCASTSD (R11), Y6
-	VFMADD231PD  (BX)(R9*1), Y6, Y0
-	VFMADD231PD  32(BX)(R9*1), Y6, Y1
-	VFMADD231PD  64(BX)(R9*1), Y6, Y2
-	VFMADD231PD  96(BX)(R9*1), Y6, Y3
-	VFMADD231PD  128(BX)(R9*1), Y6, Y4
-	VFMADD231PD  160(BX)(R9*1), Y6, Y5
-	ADDQ         $0x00000010, R10
-	ADDQ         $0x00000020, R11
-	SUBQ         $0x00000004, R8
-	CMPQ         R8, $0x00000004
+	MOVQ         (R9), R8
+	MOVWQZX      R8, R11
+	SHRQ         $0x10, R8
+	IMULQ        SI, R11
+	MOVWQZX      R8, R12
+	SHRQ         $0x10, R8
+	VBROADCASTSD (R10)(R12*8), Y8
+	VFMADD231PD  (BX)(R11*1), Y8, Y0
+	VFMADD231PD  32(BX)(R11*1), Y8, Y1
+	MOVWQZX      R8, R11
+	SHRQ         $0x10, R8
+	IMULQ        SI, R11
+	VBROADCASTSD (R10)(R8*8), Y8
+	VFMADD231PD  (BX)(R11*1), Y8, Y2
+	VFMADD231PD  32(BX)(R11*1), Y8, Y3
+	MOVQ         8(R9), R8
+	MOVWQZX      R8, R11
+	SHRQ         $0x10, R8
+	IMULQ        SI, R11
+	MOVWQZX      R8, R12
+	SHRQ         $0x10, R8
+	VBROADCASTSD (R10)(R12*8), Y8
+	VFMADD231PD  (BX)(R11*1), Y8, Y4
+	VFMADD231PD  32(BX)(R11*1), Y8, Y5
+	MOVWQZX      R8, R11
+	SHRQ         $0x10, R8
+	IMULQ        SI, R11
+	VBROADCASTSD (R10)(R8*8), Y8
+	VFMADD231PD  (BX)(R11*1), Y8, Y6
+	VFMADD231PD  32(BX)(R11*1), Y8, Y7
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, DI
+	CMPQ         DI, $0x00000004
 	JGE          loop145
 
 done146:
-	CMPQ R8, $0x00000001
+	CMPQ DI, $0x00000001
 	JLT  done148
 
 loop147:
-	MOVL         (R10), R9
-	IMULQ        SI, R9
-	VBROADCASTSD (R11), Y6
-	VFMADD231PD  (BX)(R9*1), Y6, Y0
-	VFMADD231PD  32(BX)(R9*1), Y6, Y1
-	VFMADD231PD  64(BX)(R9*1), Y6, Y2
-	VFMADD231PD  96(BX)(R9*1), Y6, Y3
-	VFMADD231PD  128(BX)(R9*1), Y6, Y4
-	VFMADD231PD  160(BX)(R9*1), Y6, Y5
-	ADDQ         $0x00000004, R10
-	ADDQ         $0x00000008, R11
-	SUBQ         $0x00000001, R8
-	CMPQ         R8, $0x00000001
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Y8
+	VFMADD231PD  (BX)(R8*1), Y8, Y0
+	VFMADD231PD  32(BX)(R8*1), Y8, Y1
+	ADDQ         $0x00000004, R9
+	SUBQ         $0x00000001, DI
+	CMPQ         DI, $0x00000001
 	JGE          loop147
 
 done148:
-	VADDPD  192(DI), Y0, Y0
-	VADDPD  224(DI), Y1, Y1
-	VADDPD  256(DI), Y2, Y2
-	VADDPD  288(DI), Y3, Y3
-	VADDPD  320(DI), Y4, Y4
-	VADDPD  352(DI), Y5, Y5
-	VADDPD  (DI), Y0, Y0
-	VADDPD  32(DI), Y1, Y1
-	VADDPD  64(DI), Y2, Y2
-	VADDPD  96(DI), Y3, Y3
-	VADDPD  128(DI), Y4, Y4
-	VADDPD  160(DI), Y5, Y5
+	VADDPD  Y2, Y0, Y0
+	VADDPD  Y6, Y4, Y4
+	VADDPD  Y4, Y0, Y0
+	VADDPD  Y3, Y1, Y1
+	VADDPD  Y7, Y5, Y5
+	VADDPD  Y5, Y1, Y1
 	VMOVUPD Y0, (CX)
-	VMOVUPD Y1, 32(CX)
-	VMOVUPD Y2, 64(CX)
-	VMOVUPD Y3, 96(CX)
-	VMOVUPD Y4, 128(CX)
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
 	JNE     other150
-	VMOVUPD Y5, 160(CX)
+	VMOVUPD Y1, 32(CX)
 	JMP     stored149
 
 other150:
 	CMPQ    DI, $0x02
 	JNE     other151
-	VMOVUPD X5, 160(CX)
+	VMOVUPD X1, 32(CX)
 	JMP     stored149
 
 other151:
 	CMPQ         DI, $0x03
 	JNE          other152
-	VEXTRACTF128 $0x01, Y5, X0
-	VMOVUPD      X5, 160(CX)
-	VMOVSD       X0, 176(CX)
+	VEXTRACTF128 $0x01, Y1, X0
+	VMOVUPD      X1, 32(CX)
+	VMOVSD       X0, 48(CX)
 	JMP          stored149
 
 other152:
-	VMOVSD X5, 160(CX)
+	VMOVSD X1, 32(CX)
 
 stored149:
 	MOVQ dstStride+24(FP), DI
@@ -1995,15 +1930,15 @@ stored149:
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop133
+	JGE  loop139
 
-done134:
+done140:
 	VZEROUPPER
 	RET
 
-// func sparseMul28AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// func codedMul12AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 // Requires: AVX, FMA3, MMX+
-TEXT ·sparseMul28AVX2(SB), NOSPLIT, $480-88
+TEXT ·codedMul12AVX2(SB), NOSPLIT, $0-88
 	MOVQ rows+0(FP), AX
 	MOVQ dst+16(FP), CX
 	MOVQ chosen+32(FP), DX
@@ -2029,7 +1964,6 @@ fetch155:
 	MOVQ index+48(FP), R10
 	MOVQ value+56(FP), R11
 	LEAQ (R10)(R9*4), R10
-	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
 	JLT  done158
@@ -2037,9 +1971,6 @@ fetch155:
 loop157:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
-	PREFETCHT0 (R11)
-	PREFETCHT0 64(R11)
-	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
 	JGE        loop157
@@ -2052,1027 +1983,6 @@ done158:
 	JNZ  fetch155
 
 fetched156:
-	LEAQ   32(SP), DI
-	ANDQ   $-32, DI
-	MOVQ   start+40(FP), R10
-	MOVL   (DX), R8
-	MOVL   (R10)(R8*4), R9
-	MOVL   4(R10)(R8*4), R8
-	SUBQ   R9, R8
-	MOVQ   index+48(FP), R10
-	MOVQ   value+56(FP), R11
-	LEAQ   (R10)(R9*4), R10
-	LEAQ   (R11)(R9*8), R11
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	VXORPD Y4, Y4, Y4
-	VXORPD Y5, Y5, Y5
-	VXORPD Y6, Y6, Y6
-	MOVQ   R10, R9
-	MOVQ   R11, R12
-	MOVQ   R8, R13
-	CMPQ   R13, $0x00000004
-	JLT    done160
-
-loop159:
-	MOVL         12(R9), R14
-	IMULQ        SI, R14
-	VBROADCASTSD 24(R12), Y7
-	VFMADD231PD  (BX)(R14*1), Y7, Y0
-	VFMADD231PD  32(BX)(R14*1), Y7, Y1
-	VFMADD231PD  64(BX)(R14*1), Y7, Y2
-	VFMADD231PD  96(BX)(R14*1), Y7, Y3
-	VFMADD231PD  128(BX)(R14*1), Y7, Y4
-	VFMADD231PD  160(BX)(R14*1), Y7, Y5
-	VFMADD231PD  192(BX)(R14*1), Y7, Y6
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R12
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop159
-
-done160:
-	VMOVUPD Y0, (DI)
-	VMOVUPD Y1, 32(DI)
-	VMOVUPD Y2, 64(DI)
-	VMOVUPD Y3, 96(DI)
-	VMOVUPD Y4, 128(DI)
-	VMOVUPD Y5, 160(DI)
-	VMOVUPD Y6, 192(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	VXORPD  Y5, Y5, Y5
-	VXORPD  Y6, Y6, Y6
-	MOVQ    R10, R9
-	MOVQ    R11, R12
-	MOVQ    R8, R13
-	CMPQ    R13, $0x00000004
-	JLT     done162
-
-loop161:
-	MOVL         8(R9), R14
-	IMULQ        SI, R14
-	VBROADCASTSD 16(R12), Y7
-	VFMADD231PD  (BX)(R14*1), Y7, Y0
-	VFMADD231PD  32(BX)(R14*1), Y7, Y1
-	VFMADD231PD  64(BX)(R14*1), Y7, Y2
-	VFMADD231PD  96(BX)(R14*1), Y7, Y3
-	VFMADD231PD  128(BX)(R14*1), Y7, Y4
-	VFMADD231PD  160(BX)(R14*1), Y7, Y5
-	VFMADD231PD  192(BX)(R14*1), Y7, Y6
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R12
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop161
-
-done162:
-	VADDPD  (DI), Y0, Y0
-	VADDPD  32(DI), Y1, Y1
-	VADDPD  64(DI), Y2, Y2
-	VADDPD  96(DI), Y3, Y3
-	VADDPD  128(DI), Y4, Y4
-	VADDPD  160(DI), Y5, Y5
-	VADDPD  192(DI), Y6, Y6
-	VMOVUPD Y0, (DI)
-	VMOVUPD Y1, 32(DI)
-	VMOVUPD Y2, 64(DI)
-	VMOVUPD Y3, 96(DI)
-	VMOVUPD Y4, 128(DI)
-	VMOVUPD Y5, 160(DI)
-	VMOVUPD Y6, 192(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	VXORPD  Y5, Y5, Y5
-	VXORPD  Y6, Y6, Y6
-	MOVQ    R10, R9
-	MOVQ    R11, R12
-	MOVQ    R8, R13
-	CMPQ    R13, $0x00000004
-	JLT     done164
-
-loop163:
-	MOVL         4(R9), R14
-	IMULQ        SI, R14
-	VBROADCASTSD 8(R12), Y7
-	VFMADD231PD  (BX)(R14*1), Y7, Y0
-	VFMADD231PD  32(BX)(R14*1), Y7, Y1
-	VFMADD231PD  64(BX)(R14*1), Y7, Y2
-	VFMADD231PD  96(BX)(R14*1), Y7, Y3
-	VFMADD231PD  128(BX)(R14*1), Y7, Y4
-	VFMADD231PD  160(BX)(R14*1), Y7, Y5
-	VFMADD231PD  192(BX)(R14*1), Y7, Y6
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R12
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop163
-
-done164:
-	VMOVUPD Y0, 224(DI)
-	VMOVUPD Y1, 256(DI)
-	VMOVUPD Y2, 288(DI)
-	VMOVUPD Y3, 320(DI)
-	VMOVUPD Y4, 352(DI)
-	VMOVUPD Y5, 384(DI)
-	VMOVUPD Y6, 416(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	VXORPD  Y5, Y5, Y5
-	VXORPD  Y6, Y6, Y6
-	CMPQ    R8, $0x00000004
-	JLT     done166
-
-loop165:
-	MOVL         (R10), R9
-	IMULQ        SI, R9
-	VBROADCASTSD (R11), Y7
-	VFMADD231PD  (BX)(R9*1), Y7, Y0
-	VFMADD231PD  32(BX)(R9*1), Y7, Y1
-	VFMADD231PD  64(BX)(R9*1), Y7, Y2
-	VFMADD231PD  96(BX)(R9*1), Y7, Y3
-	VFMADD231PD  128(BX)(R9*1), Y7, Y4
-	VFMADD231PD  160(BX)(R9*1), Y7, Y5
-	VFMADD231PD  192(BX)(R9*1), Y7, Y6
-	ADDQ         $0x00000010, R10
-	ADDQ         $0x00000020, R11
-	SUBQ         $0x00000004, R8
-	CMPQ         R8, $0x00000004
-	JGE          loop165
-
-done166:
-	CMPQ R8, $0x00000001
-	JLT  done168
-
-loop167:
-	MOVL         (R10), R9
-	IMULQ        SI, R9
-	VBROADCASTSD (R11), Y7
-	VFMADD231PD  (BX)(R9*1), Y7, Y0
-	VFMADD231PD  32(BX)(R9*1), Y7, Y1
-	VFMADD231PD  64(BX)(R9*1), Y7, Y2
-	VFMADD231PD  96(BX)(R9*1), Y7, Y3
-	VFMADD231PD  128(BX)(R9*1), Y7, Y4
-	VFMADD231PD  160(BX)(R9*1), Y7, Y5
-	VFMADD231PD  192(BX)(R9*1), Y7, Y6
-	ADDQ         $0x00000004, R10
-	ADDQ         $0x00000008, R11
-	SUBQ         $0x00000001, R8
-	CMPQ         R8, $0x00000001
-	JGE          loop167
-
-done168:
-	VADDPD  224(DI), Y0, Y0
-	VADDPD  256(DI), Y1, Y1
-	VADDPD  288(DI), Y2, Y2
-	VADDPD  320(DI), Y3, Y3
-	VADDPD  352(DI), Y4, Y4
-	VADDPD  384(DI), Y5, Y5
-	VADDPD  416(DI), Y6, Y6
-	VADDPD  (DI), Y0, Y0
-	VADDPD  32(DI), Y1, Y1
-	VADDPD  64(DI), Y2, Y2
-	VADDPD  96(DI), Y3, Y3
-	VADDPD  128(DI), Y4, Y4
-	VADDPD  160(DI), Y5, Y5
-	VADDPD  192(DI), Y6, Y6
-	VMOVUPD Y0, (CX)
-	VMOVUPD Y1, 32(CX)
-	VMOVUPD Y2, 64(CX)
-	VMOVUPD Y3, 96(CX)
-	VMOVUPD Y4, 128(CX)
-	VMOVUPD Y5, 160(CX)
-	MOVQ    cols+8(FP), DI
-	ANDQ    $0x03, DI
-	CMPQ    DI, $0x00
-	JNE     other170
-	VMOVUPD Y6, 192(CX)
-	JMP     stored169
-
-other170:
-	CMPQ    DI, $0x02
-	JNE     other171
-	VMOVUPD X6, 192(CX)
-	JMP     stored169
-
-other171:
-	CMPQ         DI, $0x03
-	JNE          other172
-	VEXTRACTF128 $0x01, Y6, X0
-	VMOVUPD      X6, 192(CX)
-	VMOVSD       X0, 208(CX)
-	JMP          stored169
-
-other172:
-	VMOVSD X6, 192(CX)
-
-stored169:
-	MOVQ dstStride+24(FP), DI
-	SHLQ $0x03, DI
-	ADDQ DI, CX
-	ADDQ $0x04, DX
-	SUBQ $0x00000001, AX
-	CMPQ AX, $0x00000001
-	JGE  loop153
-
-done154:
-	VZEROUPPER
-	RET
-
-// func sparseMul32AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, FMA3, MMX+
-TEXT ·sparseMul32AVX2(SB), NOSPLIT, $544-88
-	MOVQ rows+0(FP), AX
-	MOVQ dst+16(FP), CX
-	MOVQ chosen+32(FP), DX
-	MOVQ x+64(FP), BX
-	MOVQ xStride+72(FP), SI
-	SHLQ $0x03, SI
-	CMPQ AX, $0x00000001
-	JLT  done174
-
-loop173:
-	MOVQ  fetch+80(FP), DI
-	TESTQ DI, DI
-	JZ    fetched176
-	CMPQ  AX, DI
-	JLE   fetched176
-
-fetch175:
-	MOVQ start+40(FP), R10
-	MOVL (DX)(DI*4), R8
-	MOVL (R10)(R8*4), R9
-	MOVL 4(R10)(R8*4), R8
-	SUBQ R9, R8
-	MOVQ index+48(FP), R10
-	MOVQ value+56(FP), R11
-	LEAQ (R10)(R9*4), R10
-	LEAQ (R11)(R9*8), R11
-	ADDQ $0x1e, R8
-	CMPQ R8, $0x00000010
-	JLT  done178
-
-loop177:
-	PREFETCHT0 (R10)
-	ADDQ       $0x00000040, R10
-	PREFETCHT0 (R11)
-	PREFETCHT0 64(R11)
-	ADDQ       $0x00000080, R11
-	SUBQ       $0x00000010, R8
-	CMPQ       R8, $0x00000010
-	JGE        loop177
-
-done178:
-	MOVQ rows+0(FP), R8
-	CMPQ AX, R8
-	JNE  fetched176
-	DECQ DI
-	JNZ  fetch175
-
-fetched176:
-	LEAQ   32(SP), DI
-	ANDQ   $-32, DI
-	MOVQ   start+40(FP), R10
-	MOVL   (DX), R8
-	MOVL   (R10)(R8*4), R9
-	MOVL   4(R10)(R8*4), R8
-	SUBQ   R9, R8
-	MOVQ   index+48(FP), R10
-	MOVQ   value+56(FP), R11
-	LEAQ   (R10)(R9*4), R10
-	LEAQ   (R11)(R9*8), R11
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	VXORPD Y4, Y4, Y4
-	VXORPD Y5, Y5, Y5
-	VXORPD Y6, Y6, Y6
-	VXORPD Y7, Y7, Y7
-	MOVQ   R10, R9
-	MOVQ   R11, R12
-	MOVQ   R8, R13
-	CMPQ   R13, $0x00000004
-	JLT    done180
-
-loop179:
-	MOVL         12(R9), R14
-	IMULQ        SI, R14
-	VBROADCASTSD 24(R12), Y8
-	VFMADD231PD  (BX)(R14*1), Y8, Y0
-	VFMADD231PD  32(BX)(R14*1), Y8, Y1
-	VFMADD231PD  64(BX)(R14*1), Y8, Y2
-	VFMADD231PD  96(BX)(R14*1), Y8, Y3
-	VFMADD231PD  128(BX)(R14*1), Y8, Y4
-	VFMADD231PD  160(BX)(R14*1), Y8, Y5
-	VFMADD231PD  192(BX)(R14*1), Y8, Y6
-	VFMADD231PD  224(BX)(R14*1), Y8, Y7
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R12
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop179
-
-done180:
-	VMOVUPD Y0, (DI)
-	VMOVUPD Y1, 32(DI)
-	VMOVUPD Y2, 64(DI)
-	VMOVUPD Y3, 96(DI)
-	VMOVUPD Y4, 128(DI)
-	VMOVUPD Y5, 160(DI)
-	VMOVUPD Y6, 192(DI)
-	VMOVUPD Y7, 224(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	VXORPD  Y5, Y5, Y5
-	VXORPD  Y6, Y6, Y6
-	VXORPD  Y7, Y7, Y7
-	MOVQ    R10, R9
-	MOVQ    R11, R12
-	MOVQ    R8, R13
-	CMPQ    R13, $0x00000004
-	JLT     done182
-
-loop181:
-	MOVL         8(R9), R14
-	IMULQ        SI, R14
-	VBROADCASTSD 16(R12), Y8
-	VFMADD231PD  (BX)(R14*1), Y8, Y0
-	VFMADD231PD  32(BX)(R14*1), Y8, Y1
-	VFMADD231PD  64(BX)(R14*1), Y8, Y2
-	VFMADD231PD  96(BX)(R14*1), Y8, Y3
-	VFMADD231PD  128(BX)(R14*1), Y8, Y4
-	VFMADD231PD  160(BX)(R14*1), Y8, Y5
-	VFMADD231PD  192(BX)(R14*1), Y8, Y6
-	VFMADD231PD  224(BX)(R14*1), Y8, Y7
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R12
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop181
-
-done182:
-	VADDPD  (DI), Y0, Y0
-	VADDPD  32(DI), Y1, Y1
-	VADDPD  64(DI), Y2, Y2
-	VADDPD  96(DI), Y3, Y3
-	VADDPD  128(DI), Y4, Y4
-	VADDPD  160(DI), Y5, Y5
-	VADDPD  192(DI), Y6, Y6
-	VADDPD  224(DI), Y7, Y7
-	VMOVUPD Y0, (DI)
-	VMOVUPD Y1, 32(DI)
-	VMOVUPD Y2, 64(DI)
-	VMOVUPD Y3, 96(DI)
-	VMOVUPD Y4, 128(DI)
-	VMOVUPD Y5, 160(DI)
-	VMOVUPD Y6, 192(DI)
-	VMOVUPD Y7, 224(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	VXORPD  Y5, Y5, Y5
-	VXORPD  Y6, Y6, Y6
-	VXORPD  Y7, Y7, Y7
-	MOVQ    R10, R9
-	MOVQ    R11, R12
-	MOVQ    R8, R13
-	CMPQ    R13, $0x00000004
-	JLT     done184
-
-loop183:
-	MOVL         4(R9), R14
-	IMULQ        SI, R14
-	VBROADCASTSD 8(R12), Y8
-	VFMADD231PD  (BX)(R14*1), Y8, Y0
-	VFMADD231PD  32(BX)(R14*1), Y8, Y1
-	VFMADD231PD  64(BX)(R14*1), Y8, Y2
-	VFMADD231PD  96(BX)(R14*1), Y8, Y3
-	VFMADD231PD  128(BX)(R14*1), Y8, Y4
-	VFMADD231PD  160(BX)(R14*1), Y8, Y5
-	VFMADD231PD  192(BX)(R14*1), Y8, Y6
-	VFMADD231PD  224(BX)(R14*1), Y8, Y7
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R12
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop183
-
-done184:
-	VMOVUPD Y0, 256(DI)
-	VMOVUPD Y1, 288(DI)
-	VMOVUPD Y2, 320(DI)
-	VMOVUPD Y3, 352(DI)
-	VMOVUPD Y4, 384(DI)
-	VMOVUPD Y5, 416(DI)
-	VMOVUPD Y6, 448(DI)
-	VMOVUPD Y7, 480(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	VXORPD  Y5, Y5, Y5
-	VXORPD  Y6, Y6, Y6
-	VXORPD  Y7, Y7, Y7
-	CMPQ    R8, $0x00000004
-	JLT     done186
-
-loop185:
-	MOVL         (R10), R9
-	IMULQ        SI, R9
-	VBROADCASTSD (R11), Y8
-	VFMADD231PD  (BX)(R9*1), Y8, Y0
-	VFMADD231PD  32(BX)(R9*1), Y8, Y1
-	VFMADD231PD  64(BX)(R9*1), Y8, Y2
-	VFMADD231PD  96(BX)(R9*1), Y8, Y3
-	VFMADD231PD  128(BX)(R9*1), Y8, Y4
-	VFMADD231PD  160(BX)(R9*1), Y8, Y5
-	VFMADD231PD  192(BX)(R9*1), Y8, Y6
-	VFMADD231PD  224(BX)(R9*1), Y8, Y7
-	ADDQ         $0x00000010, R10
-	ADDQ         $0x00000020, R11
-	SUBQ         $0x00000004, R8
-	CMPQ         R8, $0x00000004
-	JGE          loop185
-
-done186:
-	CMPQ R8, $0x00000001
-	JLT  done188
-
-loop187:
-	MOVL         (R10), R9
-	IMULQ        SI, R9
-	VBROADCASTSD (R11), Y8
-	VFMADD231PD  (BX)(R9*1), Y8, Y0
-	VFMADD231PD  32(BX)(R9*1), Y8, Y1
-	VFMADD231PD  64(BX)(R9*1), Y8, Y2
-	VFMADD231PD  96(BX)(R9*1), Y8, Y3
-	VFMADD231PD  128(BX)(R9*1), Y8, Y4
-	VFMADD231PD  160(BX)(R9*1), Y8, Y5
-	VFMADD231PD  192(BX)(R9*1), Y8, Y6
-	VFMADD231PD  224(BX)(R9*1), Y8, Y7
-	ADDQ         $0x00000004, R10
-	ADDQ         $0x00000008, R11
-	SUBQ         $0x00000001, R8
-	CMPQ         R8, $0x00000001
-	JGE          loop187
-
-done188:
-	VADDPD  256(DI), Y0, Y0
-	VADDPD  288(DI), Y1, Y1
-	VADDPD  320(DI), Y2, Y2
-	VADDPD  352(DI), Y3, Y3
-	VADDPD  384(DI), Y4, Y4
-	VADDPD  416(DI), Y5, Y5
-	VADDPD  448(DI), Y6, Y6
-	VADDPD  480(DI), Y7, Y7
-	VADDPD  (DI), Y0, Y0
-	VADDPD  32(DI), Y1, Y1
-	VADDPD  64(DI), Y2, Y2
-	VADDPD  96(DI), Y3, Y3
-	VADDPD  128(DI), Y4, Y4
-	VADDPD  160(DI), Y5, Y5
-	VADDPD  192(DI), Y6, Y6
-	VADDPD  224(DI), Y7, Y7
-	VMOVUPD Y0, (CX)
-	VMOVUPD Y1, 32(CX)
-	VMOVUPD Y2, 64(CX)
-	VMOVUPD Y3, 96(CX)
-	VMOVUPD Y4, 128(CX)
-	VMOVUPD Y5, 160(CX)
-	VMOVUPD Y6, 192(CX)
-	MOVQ    cols+8(FP), DI
-	ANDQ    $0x03, DI
-	CMPQ    DI, $0x00
-	JNE     other190
-	VMOVUPD Y7, 224(CX)
-	JMP     stored189
-
-other190:
-	CMPQ    DI, $0x02
-	JNE     other191
-	VMOVUPD X7, 224(CX)
-	JMP     stored189
-
-other191:
-	CMPQ         DI, $0x03
-	JNE          other192
-	VEXTRACTF128 $0x01, Y7, X0
-	VMOVUPD      X7, 224(CX)
-	VMOVSD       X0, 240(CX)
-	JMP          stored189
-
-other192:
-	VMOVSD X7, 224(CX)
-
-stored189:
-	MOVQ dstStride+24(FP), DI
-	SHLQ $0x03, DI
-	ADDQ DI, CX
-	ADDQ $0x04, DX
-	SUBQ $0x00000001, AX
-	CMPQ AX, $0x00000001
-	JGE  loop173
-
-done174:
-	VZEROUPPER
-	RET
-
-// func codedMul2AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, FMA3, MMX+
-TEXT ·codedMul2AVX2(SB), NOSPLIT, $0-88
-	MOVQ rows+0(FP), AX
-	MOVQ dst+16(FP), CX
-	MOVQ chosen+32(FP), DX
-	MOVQ x+64(FP), BX
-	MOVQ xStride+72(FP), SI
-	SHLQ $0x03, SI
-	CMPQ AX, $0x00000001
-	JLT  done194
-
-loop193:
-	MOVQ  fetch+80(FP), DI
-	TESTQ DI, DI
-	JZ    fetched196
-	CMPQ  AX, DI
-	JLE   fetched196
-
-fetch195:
-	MOVQ start+40(FP), R10
-	MOVL (DX)(DI*4), R8
-	MOVL (R10)(R8*4), R9
-	MOVL 4(R10)(R8*4), R8
-	SUBQ R9, R8
-	MOVQ index+48(FP), R10
-	MOVQ value+56(FP), R11
-	LEAQ (R10)(R9*4), R10
-	ADDQ $0x1e, R8
-	CMPQ R8, $0x00000010
-	JLT  done198
-
-loop197:
-	PREFETCHT0 (R10)
-	ADDQ       $0x00000040, R10
-	SUBQ       $0x00000010, R8
-	CMPQ       R8, $0x00000010
-	JGE        loop197
-
-done198:
-	MOVQ rows+0(FP), R8
-	CMPQ AX, R8
-	JNE  fetched196
-	DECQ DI
-	JNZ  fetch195
-
-fetched196:
-	VXORPD X0, X0, X0
-	VXORPD X1, X1, X1
-	VXORPD X2, X2, X2
-	VXORPD X3, X3, X3
-	MOVQ   start+40(FP), R9
-	MOVL   (DX), DI
-	MOVL   (R9)(DI*4), R8
-	MOVL   4(R9)(DI*4), DI
-	SUBQ   R8, DI
-	MOVQ   index+48(FP), R9
-	MOVQ   value+56(FP), R10
-	LEAQ   (R9)(R8*4), R9
-	CMPQ   DI, $0x00000004
-	JLT    done200
-
-loop199:
-	MOVWQZX     (R9), R8
-	MOVWQZX     2(R9), R11
-	IMULQ       SI, R8
-	VMOVDDUP    (R10)(R11*8), X4
-	VFMADD231PD (BX)(R8*1), X4, X0
-	MOVWQZX     4(R9), R8
-	MOVWQZX     6(R9), R11
-	IMULQ       SI, R8
-	VMOVDDUP    (R10)(R11*8), X4
-	VFMADD231PD (BX)(R8*1), X4, X1
-	MOVWQZX     8(R9), R8
-	MOVWQZX     10(R9), R11
-	IMULQ       SI, R8
-	VMOVDDUP    (R10)(R11*8), X4
-	VFMADD231PD (BX)(R8*1), X4, X2
-	MOVWQZX     12(R9), R8
-	MOVWQZX     14(R9), R11
-	IMULQ       SI, R8
-	VMOVDDUP    (R10)(R11*8), X4
-	VFMADD231PD (BX)(R8*1), X4, X3
-	ADDQ        $0x00000010, R9
-	SUBQ        $0x00000004, DI
-	CMPQ        DI, $0x00000004
-	JGE         loop199
-
-done200:
-	CMPQ DI, $0x00000001
-	JLT  done202
-
-loop201:
-	MOVWQZX     (R9), R8
-	MOVWQZX     2(R9), R11
-	IMULQ       SI, R8
-	VMOVDDUP    (R10)(R11*8), X4
-	VFMADD231PD (BX)(R8*1), X4, X0
-	ADDQ        $0x00000004, R9
-	SUBQ        $0x00000001, DI
-	CMPQ        DI, $0x00000001
-	JGE         loop201
-
-done202:
-	VADDPD  X1, X0, X0
-	VADDPD  X3, X2, X2
-	VADDPD  X2, X0, X0
-	MOVQ    cols+8(FP), DI
-	ANDQ    $0x01, DI
-	CMPQ    DI, $0x00
-	JNE     other204
-	VMOVUPD X0, (CX)
-	JMP     stored203
-
-other204:
-	VMOVSD X0, (CX)
-
-stored203:
-	MOVQ dstStride+24(FP), DI
-	SHLQ $0x03, DI
-	ADDQ DI, CX
-	ADDQ $0x04, DX
-	SUBQ $0x00000001, AX
-	CMPQ AX, $0x00000001
-	JGE  loop193
-
-done194:
-	VZEROUPPER
-	RET
-
-// func codedMul4AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, FMA3, MMX+
-TEXT ·codedMul4AVX2(SB), NOSPLIT, $0-88
-	MOVQ rows+0(FP), AX
-	MOVQ dst+16(FP), CX
-	MOVQ chosen+32(FP), DX
-	MOVQ x+64(FP), BX
-	MOVQ xStride+72(FP), SI
-	SHLQ $0x03, SI
-	CMPQ AX, $0x00000001
-	JLT  done206
-
-loop205:
-	MOVQ  fetch+80(FP), DI
-	TESTQ DI, DI
-	JZ    fetched208
-	CMPQ  AX, DI
-	JLE   fetched208
-
-fetch207:
-	MOVQ start+40(FP), R10
-	MOVL (DX)(DI*4), R8
-	MOVL (R10)(R8*4), R9
-	MOVL 4(R10)(R8*4), R8
-	SUBQ R9, R8
-	MOVQ index+48(FP), R10
-	MOVQ value+56(FP), R11
-	LEAQ (R10)(R9*4), R10
-	ADDQ $0x1e, R8
-	CMPQ R8, $0x00000010
-	JLT  done210
-
-loop209:
-	PREFETCHT0 (R10)
-	ADDQ       $0x00000040, R10
-	SUBQ       $0x00000010, R8
-	CMPQ       R8, $0x00000010
-	JGE        loop209
-
-done210:
-	MOVQ rows+0(FP), R8
-	CMPQ AX, R8
-	JNE  fetched208
-	DECQ DI
-	JNZ  fetch207
-
-fetched208:
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	MOVQ   start+40(FP), R9
-	MOVL   (DX), DI
-	MOVL   (R9)(DI*4), R8
-	MOVL   4(R9)(DI*4), DI
-	SUBQ   R8, DI
-	MOVQ   index+48(FP), R9
-	MOVQ   value+56(FP), R10
-	LEAQ   (R9)(R8*4), R9
-	CMPQ   DI, $0x00000004
-	JLT    done212
-
-loop211:
-	MOVWQZX      (R9), R8
-	MOVWQZX      2(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y0
-	MOVWQZX      4(R9), R8
-	MOVWQZX      6(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y1
-	MOVWQZX      8(R9), R8
-	MOVWQZX      10(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y2
-	MOVWQZX      12(R9), R8
-	MOVWQZX      14(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y3
-	ADDQ         $0x00000010, R9
-	SUBQ         $0x00000004, DI
-	CMPQ         DI, $0x00000004
-	JGE          loop211
-
-done212:
-	CMPQ DI, $0x00000001
-	JLT  done214
-
-loop213:
-	MOVWQZX      (R9), R8
-	MOVWQZX      2(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y0
-	ADDQ         $0x00000004, R9
-	SUBQ         $0x00000001, DI
-	CMPQ         DI, $0x00000001
-	JGE          loop213
-
-done214:
-	VADDPD  Y1, Y0, Y0
-	VADDPD  Y3, Y2, Y2
-	VADDPD  Y2, Y0, Y0
-	MOVQ    cols+8(FP), DI
-	ANDQ    $0x03, DI
-	CMPQ    DI, $0x00
-	JNE     other216
-	VMOVUPD Y0, (CX)
-	JMP     stored215
-
-other216:
-	CMPQ    DI, $0x02
-	JNE     other217
-	VMOVUPD X0, (CX)
-	JMP     stored215
-
-other217:
-	CMPQ         DI, $0x03
-	JNE          other218
-	VEXTRACTF128 $0x01, Y0, X1
-	VMOVUPD      X0, (CX)
-	VMOVSD       X1, 16(CX)
-	JMP          stored215
-
-other218:
-	VMOVSD X0, (CX)
-
-stored215:
-	MOVQ dstStride+24(FP), DI
-	SHLQ $0x03, DI
-	ADDQ DI, CX
-	ADDQ $0x04, DX
-	SUBQ $0x00000001, AX
-	CMPQ AX, $0x00000001
-	JGE  loop205
-
-done206:
-	VZEROUPPER
-	RET
-
-// func codedMul8AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, FMA3, MMX+
-TEXT ·codedMul8AVX2(SB), NOSPLIT, $0-88
-	MOVQ rows+0(FP), AX
-	MOVQ dst+16(FP), CX
-	MOVQ chosen+32(FP), DX
-	MOVQ x+64(FP), BX
-	MOVQ xStride+72(FP), SI
-	SHLQ $0x03, SI
-	CMPQ AX, $0x00000001
-	JLT  done220
-
-loop219:
-	MOVQ  fetch+80(FP), DI
-	TESTQ DI, DI
-	JZ    fetched222
-	CMPQ  AX, DI
-	JLE   fetched222
-
-fetch221:
-	MOVQ start+40(FP), R10
-	MOVL (DX)(DI*4), R8
-	MOVL (R10)(R8*4), R9
-	MOVL 4(R10)(R8*4), R8
-	SUBQ R9, R8
-	MOVQ index+48(FP), R10
-	MOVQ value+56(FP), R11
-	LEAQ (R10)(R9*4), R10
-	ADDQ $0x1e, R8
-	CMPQ R8, $0x00000010
-	JLT  done224
-
-loop223:
-	PREFETCHT0 (R10)
-	ADDQ       $0x00000040, R10
-	SUBQ       $0x00000010, R8
-	CMPQ       R8, $0x00000010
-	JGE        loop223
-
-done224:
-	MOVQ rows+0(FP), R8
-	CMPQ AX, R8
-	JNE  fetched222
-	DECQ DI
-	JNZ  fetch221
-
-fetched222:
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	VXORPD Y4, Y4, Y4
-	VXORPD Y5, Y5, Y5
-	VXORPD Y6, Y6, Y6
-	VXORPD Y7, Y7, Y7
-	MOVQ   start+40(FP), R9
-	MOVL   (DX), DI
-	MOVL   (R9)(DI*4), R8
-	MOVL   4(R9)(DI*4), DI
-	SUBQ   R8, DI
-	MOVQ   index+48(FP), R9
-	MOVQ   value+56(FP), R10
-	LEAQ   (R9)(R8*4), R9
-	CMPQ   DI, $0x00000004
-	JLT    done226
-
-loop225:
-	MOVWQZX      (R9), R8
-	MOVWQZX      2(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y8
-	VFMADD231PD  (BX)(R8*1), Y8, Y0
-	VFMADD231PD  32(BX)(R8*1), Y8, Y1
-	MOVWQZX      4(R9), R8
-	MOVWQZX      6(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y8
-	VFMADD231PD  (BX)(R8*1), Y8, Y2
-	VFMADD231PD  32(BX)(R8*1), Y8, Y3
-	MOVWQZX      8(R9), R8
-	MOVWQZX      10(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y8
-	VFMADD231PD  (BX)(R8*1), Y8, Y4
-	VFMADD231PD  32(BX)(R8*1), Y8, Y5
-	MOVWQZX      12(R9), R8
-	MOVWQZX      14(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y8
-	VFMADD231PD  (BX)(R8*1), Y8, Y6
-	VFMADD231PD  32(BX)(R8*1), Y8, Y7
-	ADDQ         $0x00000010, R9
-	SUBQ         $0x00000004, DI
-	CMPQ         DI, $0x00000004
-	JGE          loop225
-
-done226:
-	CMPQ DI, $0x00000001
-	JLT  done228
-
-loop227:
-	MOVWQZX      (R9), R8
-	MOVWQZX      2(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y8
-	VFMADD231PD  (BX)(R8*1), Y8, Y0
-	VFMADD231PD  32(BX)(R8*1), Y8, Y1
-	ADDQ         $0x00000004, R9
-	SUBQ         $0x00000001, DI
-	CMPQ         DI, $0x00000001
-	JGE          loop227
-
-done228:
-	VADDPD  Y2, Y0, Y0
-	VADDPD  Y6, Y4, Y4
-	VADDPD  Y4, Y0, Y0
-	VADDPD  Y3, Y1, Y1
-	VADDPD  Y7, Y5, Y5
-	VADDPD  Y5, Y1, Y1
-	VMOVUPD Y0, (CX)
-	MOVQ    cols+8(FP), DI
-	ANDQ    $0x03, DI
-	CMPQ    DI, $0x00
-	JNE     other230
-	VMOVUPD Y1, 32(CX)
-	JMP     stored229
-
-other230:
-	CMPQ    DI, $0x02
-	JNE     other231
-	VMOVUPD X1, 32(CX)
-	JMP     stored229
-
-other231:
-	CMPQ         DI, $0x03
-	JNE          other232
-	VEXTRACTF128 $0x01, Y1, X0
-	VMOVUPD      X1, 32(CX)
-	VMOVSD       X0, 48(CX)
-	JMP          stored229
-
-other232:
-	VMOVSD X1, 32(CX)
-
-stored229:
-	MOVQ dstStride+24(FP), DI
-	SHLQ $0x03, DI
-	ADDQ DI, CX
-	ADDQ $0x04, DX
-	SUBQ $0x00000001, AX
-	CMPQ AX, $0x00000001
-	JGE  loop219
-
-done220:
-	VZEROUPPER
-	RET
-
-// func codedMul12AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, FMA3, MMX+
-TEXT ·codedMul12AVX2(SB), NOSPLIT, $0-88
-	MOVQ rows+0(FP), AX
-	MOVQ dst+16(FP), CX
-	MOVQ chosen+32(FP), DX
-	MOVQ x+64(FP), BX
-	MOVQ xStride+72(FP), SI
-	SHLQ $0x03, SI
-	CMPQ AX, $0x00000001
-	JLT  done234
-
-loop233:
-	MOVQ  fetch+80(FP), DI
-	TESTQ DI, DI
-	JZ    fetched236
-	CMPQ  AX, DI
-	JLE   fetched236
-
-fetch235:
-	MOVQ start+40(FP), R10
-	MOVL (DX)(DI*4), R8
-	MOVL (R10)(R8*4), R9
-	MOVL 4(R10)(R8*4), R8
-	SUBQ R9, R8
-	MOVQ index+48(FP), R10
-	MOVQ value+56(FP), R11
-	LEAQ (R10)(R9*4), R10
-	ADDQ $0x1e, R8
-	CMPQ R8, $0x00000010
-	JLT  done238
-
-loop237:
-	PREFETCHT0 (R10)
-	ADDQ       $0x00000040, R10
-	SUBQ       $0x00000010, R8
-	CMPQ       R8, $0x00000010
-	JGE        loop237
-
-done238:
-	MOVQ rows+0(FP), R8
-	CMPQ AX, R8
-	JNE  fetched236
-	DECQ DI
-	JNZ  fetch235
-
-fetched236:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -3094,47 +2004,53 @@ fetched236:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done240
+	JLT    done160
 
-loop239:
-	MOVWQZX      (R9), R8
-	MOVWQZX      2(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y12
-	VFMADD231PD  (BX)(R8*1), Y12, Y0
-	VFMADD231PD  32(BX)(R8*1), Y12, Y1
-	VFMADD231PD  64(BX)(R8*1), Y12, Y2
-	MOVWQZX      4(R9), R8
-	MOVWQZX      6(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y12
-	VFMADD231PD  (BX)(R8*1), Y12, Y3
-	VFMADD231PD  32(BX)(R8*1), Y12, Y4
-	VFMADD231PD  64(BX)(R8*1), Y12, Y5
-	MOVWQZX      8(R9), R8
-	MOVWQZX      10(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y12
-	VFMADD231PD  (BX)(R8*1), Y12, Y6
-	VFMADD231PD  32(BX)(R8*1), Y12, Y7
-	VFMADD231PD  64(BX)(R8*1), Y12, Y8
-	MOVWQZX      12(R9), R8
-	MOVWQZX      14(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y12
-	VFMADD231PD  (BX)(R8*1), Y12, Y9
-	VFMADD231PD  32(BX)(R8*1), Y12, Y10
-	VFMADD231PD  64(BX)(R8*1), Y12, Y11
+loop159:
+	MOVQ         (R9), R8
+	MOVWQZX      R8, R11
+	SHRQ         $0x10, R8
+	IMULQ        SI, R11
+	MOVWQZX      R8, R12
+	SHRQ         $0x10, R8
+	VBROADCASTSD (R10)(R12*8), Y12
+	VFMADD231PD  (BX)(R11*1), Y12, Y0
+	VFMADD231PD  32(BX)(R11*1), Y12, Y1
+	VFMADD231PD  64(BX)(R11*1), Y12, Y2
+	MOVWQZX      R8, R11
+	SHRQ         $0x10, R8
+	IMULQ        SI, R11
+	VBROADCASTSD (R10)(R8*8), Y12
+	VFMADD231PD  (BX)(R11*1), Y12, Y3
+	VFMADD231PD  32(BX)(R11*1), Y12, Y4
+	VFMADD231PD  64(BX)(R11*1), Y12, Y5
+	MOVQ         8(R9), R8
+	MOVWQZX      R8, R11
+	SHRQ         $0x10, R8
+	IMULQ        SI, R11
+	MOVWQZX      R8, R12
+	SHRQ         $0x10, R8
+	VBROADCASTSD (R10)(R12*8), Y12
+	VFMADD231PD  (BX)(R11*1), Y12, Y6
+	VFMADD231PD  32(BX)(R11*1), Y12, Y7
+	VFMADD231PD  64(BX)(R11*1), Y12, Y8
+	MOVWQZX      R8, R11
+	SHRQ         $0x10, R8
+	IMULQ        SI, R11
+	VBROADCASTSD (R10)(R8*8), Y12
+	VFMADD231PD  (BX)(R11*1), Y12, Y9
+	VFMADD231PD  32(BX)(R11*1), Y12, Y10
+	VFMADD231PD  64(BX)(R11*1), Y12, Y11
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop239
+	JGE          loop159
 
-done240:
+done160:
 	CMPQ DI, $0x00000001
-	JLT  done242
+	JLT  done162
 
-loop241:
+loop161:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -3145,9 +2061,9 @@ loop241:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop241
+	JGE          loop161
 
-done242:
+done162:
 	VADDPD  Y3, Y0, Y0
 	VADDPD  Y9, Y6, Y6
 	VADDPD  Y6, Y0, Y0
@@ -3162,1141 +2078,37 @@ done242:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other244
+	JNE     other164
 	VMOVUPD Y2, 64(CX)
-	JMP     stored243
+	JMP     stored163
 
-other244:
+other164:
 	CMPQ    DI, $0x02
-	JNE     other245
+	JNE     other165
 	VMOVUPD X2, 64(CX)
-	JMP     stored243
+	JMP     stored163
 
-other245:
+other165:
 	CMPQ         DI, $0x03
-	JNE          other246
+	JNE          other166
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVUPD      X2, 64(CX)
 	VMOVSD       X0, 80(CX)
-	JMP          stored243
+	JMP          stored163
 
-other246:
+other166:
 	VMOVSD X2, 64(CX)
 
-stored243:
+stored163:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop233
+	JGE  loop153
 
-done234:
-	VZEROUPPER
-	RET
-
-// func codedMul20AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, FMA3, MMX+
-TEXT ·codedMul20AVX2(SB), NOSPLIT, $352-88
-	MOVQ rows+0(FP), AX
-	MOVQ dst+16(FP), CX
-	MOVQ chosen+32(FP), DX
-	MOVQ x+64(FP), BX
-	MOVQ xStride+72(FP), SI
-	SHLQ $0x03, SI
-	CMPQ AX, $0x00000001
-	JLT  done248
-
-loop247:
-	MOVQ  fetch+80(FP), DI
-	TESTQ DI, DI
-	JZ    fetched250
-	CMPQ  AX, DI
-	JLE   fetched250
-
-fetch249:
-	MOVQ start+40(FP), R10
-	MOVL (DX)(DI*4), R8
-	MOVL (R10)(R8*4), R9
-	MOVL 4(R10)(R8*4), R8
-	SUBQ R9, R8
-	MOVQ index+48(FP), R10
-	MOVQ value+56(FP), R11
-	LEAQ (R10)(R9*4), R10
-	ADDQ $0x1e, R8
-	CMPQ R8, $0x00000010
-	JLT  done252
-
-loop251:
-	PREFETCHT0 (R10)
-	ADDQ       $0x00000040, R10
-	SUBQ       $0x00000010, R8
-	CMPQ       R8, $0x00000010
-	JGE        loop251
-
-done252:
-	MOVQ rows+0(FP), R8
-	CMPQ AX, R8
-	JNE  fetched250
-	DECQ DI
-	JNZ  fetch249
-
-fetched250:
-	LEAQ   32(SP), DI
-	ANDQ   $-32, DI
-	MOVQ   start+40(FP), R10
-	MOVL   (DX), R8
-	MOVL   (R10)(R8*4), R9
-	MOVL   4(R10)(R8*4), R8
-	SUBQ   R9, R8
-	MOVQ   index+48(FP), R10
-	MOVQ   value+56(FP), R11
-	LEAQ   (R10)(R9*4), R10
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	VXORPD Y4, Y4, Y4
-	MOVQ   R10, R9
-	MOVQ   R11, R12
-	MOVQ   R8, R13
-	CMPQ   R13, $0x00000004
-	JLT    done254
-
-loop253:
-	MOVWQZX      12(R9), R14
-	MOVWQZX      14(R9), R15
-	IMULQ        SI, R14
-	VBROADCASTSD (R12)(R15*8), Y5
-	VFMADD231PD  (BX)(R14*1), Y5, Y0
-	VFMADD231PD  32(BX)(R14*1), Y5, Y1
-	VFMADD231PD  64(BX)(R14*1), Y5, Y2
-	VFMADD231PD  96(BX)(R14*1), Y5, Y3
-	VFMADD231PD  128(BX)(R14*1), Y5, Y4
-	ADDQ         $0x00000010, R9
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop253
-
-done254:
-	VMOVUPD Y0, (DI)
-	VMOVUPD Y1, 32(DI)
-	VMOVUPD Y2, 64(DI)
-	VMOVUPD Y3, 96(DI)
-	VMOVUPD Y4, 128(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	MOVQ    R10, R9
-	MOVQ    R11, R12
-	MOVQ    R8, R13
-	CMPQ    R13, $0x00000004
-	JLT     done256
-
-loop255:
-	MOVWQZX      8(R9), R14
-	MOVWQZX      10(R9), R15
-	IMULQ        SI, R14
-	VBROADCASTSD (R12)(R15*8), Y5
-	VFMADD231PD  (BX)(R14*1), Y5, Y0
-	VFMADD231PD  32(BX)(R14*1), Y5, Y1
-	VFMADD231PD  64(BX)(R14*1), Y5, Y2
-	VFMADD231PD  96(BX)(R14*1), Y5, Y3
-	VFMADD231PD  128(BX)(R14*1), Y5, Y4
-	ADDQ         $0x00000010, R9
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop255
-
-done256:
-	VADDPD  (DI), Y0, Y0
-	VADDPD  32(DI), Y1, Y1
-	VADDPD  64(DI), Y2, Y2
-	VADDPD  96(DI), Y3, Y3
-	VADDPD  128(DI), Y4, Y4
-	VMOVUPD Y0, (DI)
-	VMOVUPD Y1, 32(DI)
-	VMOVUPD Y2, 64(DI)
-	VMOVUPD Y3, 96(DI)
-	VMOVUPD Y4, 128(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	MOVQ    R10, R9
-	MOVQ    R11, R12
-	MOVQ    R8, R13
-	CMPQ    R13, $0x00000004
-	JLT     done258
-
-loop257:
-	MOVWQZX      4(R9), R14
-	MOVWQZX      6(R9), R15
-	IMULQ        SI, R14
-	VBROADCASTSD (R12)(R15*8), Y5
-	VFMADD231PD  (BX)(R14*1), Y5, Y0
-	VFMADD231PD  32(BX)(R14*1), Y5, Y1
-	VFMADD231PD  64(BX)(R14*1), Y5, Y2
-	VFMADD231PD  96(BX)(R14*1), Y5, Y3
-	VFMADD231PD  128(BX)(R14*1), Y5, Y4
-	ADDQ         $0x00000010, R9
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop257
-
-done258:
-	VMOVUPD Y0, 160(DI)
-	VMOVUPD Y1, 192(DI)
-	VMOVUPD Y2, 224(DI)
-	VMOVUPD Y3, 256(DI)
-	VMOVUPD Y4, 288(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	CMPQ    R8, $0x00000004
-	JLT     done260
-
-loop259:
-	MOVWQZX      (R10), R9
-	MOVWQZX      2(R10), R12
-	IMULQ        SI, R9
-	VBROADCASTSD (R11)(R12*8), Y5
-	VFMADD231PD  (BX)(R9*1), Y5, Y0
-	VFMADD231PD  32(BX)(R9*1), Y5, Y1
-	VFMADD231PD  64(BX)(R9*1), Y5, Y2
-	VFMADD231PD  96(BX)(R9*1), Y5, Y3
-	VFMADD231PD  128(BX)(R9*1), Y5, Y4
-	ADDQ         $0x00000010, R10
-	SUBQ         $0x00000004, R8
-	CMPQ         R8, $0x00000004
-	JGE          loop259
-
-done260:
-	CMPQ R8, $0x00000001
-	JLT  done262
-
-loop261:
-	MOVWQZX      (R10), R9
-	MOVWQZX      2(R10), R12
-	IMULQ        SI, R9
-	VBROADCASTSD (R11)(R12*8), Y5
-	VFMADD231PD  (BX)(R9*1), Y5, Y0
-	VFMADD231PD  32(BX)(R9*1), Y5, Y1
-	VFMADD231PD  64(BX)(R9*1), Y5, Y2
-	VFMADD231PD  96(BX)(R9*1), Y5, Y3
-	VFMADD231PD  128(BX)(R9*1), Y5, Y4
-	ADDQ         $0x00000004, R10
-	SUBQ         $0x00000001, R8
-	CMPQ         R8, $0x00000001
-	JGE          loop261
-
-done262:
-	VADDPD  160(DI), Y0, Y0
-	VADDPD  192(DI), Y1, Y1
-	VADDPD  224(DI), Y2, Y2
-	VADDPD  256(DI), Y3, Y3
-	VADDPD  288(DI), Y4, Y4
-	VADDPD  (DI), Y0, Y0
-	VADDPD  32(DI), Y1, Y1
-	VADDPD  64(DI), Y2, Y2
-	VADDPD  96(DI), Y3, Y3
-	VADDPD  128(DI), Y4, Y4
-	VMOVUPD Y0, (CX)
-	VMOVUPD Y1, 32(CX)
-	VMOVUPD Y2, 64(CX)
-	VMOVUPD Y3, 96(CX)
-	MOVQ    cols+8(FP), DI
-	ANDQ    $0x03, DI
-	CMPQ    DI, $0x00
-	JNE     other264
-	VMOVUPD Y4, 128(CX)
-	JMP     stored263
-
-other264:
-	CMPQ    DI, $0x02
-	JNE     other265
-	VMOVUPD X4, 128(CX)
-	JMP     stored263
-
-other265:
-	CMPQ         DI, $0x03
-	JNE          other266
-	VEXTRACTF128 $0x01, Y4, X0
-	VMOVUPD      X4, 128(CX)
-	VMOVSD       X0, 144(CX)
-	JMP          stored263
-
-other266:
-	VMOVSD X4, 128(CX)
-
-stored263:
-	MOVQ dstStride+24(FP), DI
-	SHLQ $0x03, DI
-	ADDQ DI, CX
-	ADDQ $0x04, DX
-	SUBQ $0x00000001, AX
-	CMPQ AX, $0x00000001
-	JGE  loop247
-
-done248:
-	VZEROUPPER
-	RET
-
-// func codedMul24AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, FMA3, MMX+
-TEXT ·codedMul24AVX2(SB), NOSPLIT, $416-88
-	MOVQ rows+0(FP), AX
-	MOVQ dst+16(FP), CX
-	MOVQ chosen+32(FP), DX
-	MOVQ x+64(FP), BX
-	MOVQ xStride+72(FP), SI
-	SHLQ $0x03, SI
-	CMPQ AX, $0x00000001
-	JLT  done268
-
-loop267:
-	MOVQ  fetch+80(FP), DI
-	TESTQ DI, DI
-	JZ    fetched270
-	CMPQ  AX, DI
-	JLE   fetched270
-
-fetch269:
-	MOVQ start+40(FP), R10
-	MOVL (DX)(DI*4), R8
-	MOVL (R10)(R8*4), R9
-	MOVL 4(R10)(R8*4), R8
-	SUBQ R9, R8
-	MOVQ index+48(FP), R10
-	MOVQ value+56(FP), R11
-	LEAQ (R10)(R9*4), R10
-	ADDQ $0x1e, R8
-	CMPQ R8, $0x00000010
-	JLT  done272
-
-loop271:
-	PREFETCHT0 (R10)
-	ADDQ       $0x00000040, R10
-	SUBQ       $0x00000010, R8
-	CMPQ       R8, $0x00000010
-	JGE        loop271
-
-done272:
-	MOVQ rows+0(FP), R8
-	CMPQ AX, R8
-	JNE  fetched270
-	DECQ DI
-	JNZ  fetch269
-
-fetched270:
-	LEAQ   32(SP), DI
-	ANDQ   $-32, DI
-	MOVQ   start+40(FP), R10
-	MOVL   (DX), R8
-	MOVL   (R10)(R8*4), R9
-	MOVL   4(R10)(R8*4), R8
-	SUBQ   R9, R8
-	MOVQ   index+48(FP), R10
-	MOVQ   value+56(FP), R11
-	LEAQ   (R10)(R9*4), R10
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	VXORPD Y4, Y4, Y4
-	VXORPD Y5, Y5, Y5
-	MOVQ   R10, R9
-	MOVQ   R11, R12
-	MOVQ   R8, R13
-	CMPQ   R13, $0x00000004
-	JLT    done274
-
-loop273:
-	MOVWQZX      12(R9), R14
-	MOVWQZX      14(R9), R15
-	IMULQ        SI, R14
-	VBROADCASTSD (R12)(R15*8), Y6
-	VFMADD231PD  (BX)(R14*1), Y6, Y0
-	VFMADD231PD  32(BX)(R14*1), Y6, Y1
-	VFMADD231PD  64(BX)(R14*1), Y6, Y2
-	VFMADD231PD  96(BX)(R14*1), Y6, Y3
-	VFMADD231PD  128(BX)(R14*1), Y6, Y4
-	VFMADD231PD  160(BX)(R14*1), Y6, Y5
-	ADDQ         $0x00000010, R9
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop273
-
-done274:
-	VMOVUPD Y0, (DI)
-	VMOVUPD Y1, 32(DI)
-	VMOVUPD Y2, 64(DI)
-	VMOVUPD Y3, 96(DI)
-	VMOVUPD Y4, 128(DI)
-	VMOVUPD Y5, 160(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	VXORPD  Y5, Y5, Y5
-	MOVQ    R10, R9
-	MOVQ    R11, R12
-	MOVQ    R8, R13
-	CMPQ    R13, $0x00000004
-	JLT     done276
-
-loop275:
-	MOVWQZX      8(R9), R14
-	MOVWQZX      10(R9), R15
-	IMULQ        SI, R14
-	VBROADCASTSD (R12)(R15*8), Y6
-	VFMADD231PD  (BX)(R14*1), Y6, Y0
-	VFMADD231PD  32(BX)(R14*1), Y6, Y1
-	VFMADD231PD  64(BX)(R14*1), Y6, Y2
-	VFMADD231PD  96(BX)(R14*1), Y6, Y3
-	VFMADD231PD  128(BX)(R14*1), Y6, Y4
-	VFMADD231PD  160(BX)(R14*1), Y6, Y5
-	ADDQ         $0x00000010, R9
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop275
-
-done276:
-	VADDPD  (DI), Y0, Y0
-	VADDPD  32(DI), Y1, Y1
-	VADDPD  64(DI), Y2, Y2
-	VADDPD  96(DI), Y3, Y3
-	VADDPD  128(DI), Y4, Y4
-	VADDPD  160(DI), Y5, Y5
-	VMOVUPD Y0, (DI)
-	VMOVUPD Y1, 32(DI)
-	VMOVUPD Y2, 64(DI)
-	VMOVUPD Y3, 96(DI)
-	VMOVUPD Y4, 128(DI)
-	VMOVUPD Y5, 160(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	VXORPD  Y5, Y5, Y5
-	MOVQ    R10, R9
-	MOVQ    R11, R12
-	MOVQ    R8, R13
-	CMPQ    R13, $0x00000004
-	JLT     done278
-
-loop277:
-	MOVWQZX      4(R9), R14
-	MOVWQZX      6(R9), R15
-	IMULQ        SI, R14
-	VBROADCASTSD (R12)(R15*8), Y6
-	VFMADD231PD  (BX)(R14*1), Y6, Y0
-	VFMADD231PD  32(BX)(R14*1), Y6, Y1
-	VFMADD231PD  64(BX)(R14*1), Y6, Y2
-	VFMADD231PD  96(BX)(R14*1), Y6, Y3
-	VFMADD231PD  128(BX)(R14*1), Y6, Y4
-	VFMADD231PD  160(BX)(R14*1), Y6, Y5
-	ADDQ         $0x00000010, R9
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop277
-
-done278:
-	VMOVUPD Y0, 192(DI)
-	VMOVUPD Y1, 224(DI)
-	VMOVUPD Y2, 256(DI)
-	VMOVUPD Y3, 288(DI)
-	VMOVUPD Y4, 320(DI)
-	VMOVUPD Y5, 352(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	VXORPD  Y5, Y5, Y5
-	CMPQ    R8, $0x00000004
-	JLT     done280
-
-loop279:
-	MOVWQZX      (R10), R9
-	MOVWQZX      2(R10), R12
-	IMULQ        SI, R9
-	VBROADCASTSD (R11)(R12*8), Y6
-	VFMADD231PD  (BX)(R9*1), Y6, Y0
-	VFMADD231PD  32(BX)(R9*1), Y6, Y1
-	VFMADD231PD  64(BX)(R9*1), Y6, Y2
-	VFMADD231PD  96(BX)(R9*1), Y6, Y3
-	VFMADD231PD  128(BX)(R9*1), Y6, Y4
-	VFMADD231PD  160(BX)(R9*1), Y6, Y5
-	ADDQ         $0x00000010, R10
-	SUBQ         $0x00000004, R8
-	CMPQ         R8, $0x00000004
-	JGE          loop279
-
-done280:
-	CMPQ R8, $0x00000001
-	JLT  done282
-
-loop281:
-	MOVWQZX      (R10), R9
-	MOVWQZX      2(R10), R12
-	IMULQ        SI, R9
-	VBROADCASTSD (R11)(R12*8), Y6
-	VFMADD231PD  (BX)(R9*1), Y6, Y0
-	VFMADD231PD  32(BX)(R9*1), Y6, Y1
-	VFMADD231PD  64(BX)(R9*1), Y6, Y2
-	VFMADD231PD  96(BX)(R9*1), Y6, Y3
-	VFMADD231PD  128(BX)(R9*1), Y6, Y4
-	VFMADD231PD  160(BX)(R9*1), Y6, Y5
-	ADDQ         $0x00000004, R10
-	SUBQ         $0x00000001, R8
-	CMPQ         R8, $0x00000001
-	JGE          loop281
-
-done282:
-	VADDPD  192(DI), Y0, Y0
-	VADDPD  224(DI), Y1, Y1
-	VADDPD  256(DI), Y2, Y2
-	VADDPD  288(DI), Y3, Y3
-	VADDPD  320(DI), Y4, Y4
-	VADDPD  352(DI), Y5, Y5
-	VADDPD  (DI), Y0, Y0
-	VADDPD  32(DI), Y1, Y1
-	VADDPD  64(DI), Y2, Y2
-	VADDPD  96(DI), Y3, Y3
-	VADDPD  128(DI), Y4, Y4
-	VADDPD  160(DI), Y5, Y5
-	VMOVUPD Y0, (CX)
-	VMOVUPD Y1, 32(CX)
-	VMOVUPD Y2, 64(CX)
-	VMOVUPD Y3, 96(CX)
-	VMOVUPD Y4, 128(CX)
-	MOVQ    cols+8(FP), DI
-	ANDQ    $0x03, DI
-	CMPQ    DI, $0x00
-	JNE     other284
-	VMOVUPD Y5, 160(CX)
-	JMP     stored283
-
-other284:
-	CMPQ    DI, $0x02
-	JNE     other285
-	VMOVUPD X5, 160(CX)
-	JMP     stored283
-
-other285:
-	CMPQ         DI, $0x03
-	JNE          other286
-	VEXTRACTF128 $0x01, Y5, X0
-	VMOVUPD      X5, 160(CX)
-	VMOVSD       X0, 176(CX)
-	JMP          stored283
-
-other286:
-	VMOVSD X5, 160(CX)
-
-stored283:
-	MOVQ dstStride+24(FP), DI
-	SHLQ $0x03, DI
-	ADDQ DI, CX
-	ADDQ $0x04, DX
-	SUBQ $0x00000001, AX
-	CMPQ AX, $0x00000001
-	JGE  loop267
-
-done268:
-	VZEROUPPER
-	RET
-
-// func codedMul28AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, FMA3, MMX+
-TEXT ·codedMul28AVX2(SB), NOSPLIT, $480-88
-	MOVQ rows+0(FP), AX
-	MOVQ dst+16(FP), CX
-	MOVQ chosen+32(FP), DX
-	MOVQ x+64(FP), BX
-	MOVQ xStride+72(FP), SI
-	SHLQ $0x03, SI
-	CMPQ AX, $0x00000001
-	JLT  done288
-
-loop287:
-	MOVQ  fetch+80(FP), DI
-	TESTQ DI, DI
-	JZ    fetched290
-	CMPQ  AX, DI
-	JLE   fetched290
-
-fetch289:
-	MOVQ start+40(FP), R10
-	MOVL (DX)(DI*4), R8
-	MOVL (R10)(R8*4), R9
-	MOVL 4(R10)(R8*4), R8
-	SUBQ R9, R8
-	MOVQ index+48(FP), R10
-	MOVQ value+56(FP), R11
-	LEAQ (R10)(R9*4), R10
-	ADDQ $0x1e, R8
-	CMPQ R8, $0x00000010
-	JLT  done292
-
-loop291:
-	PREFETCHT0 (R10)
-	ADDQ       $0x00000040, R10
-	SUBQ       $0x00000010, R8
-	CMPQ       R8, $0x00000010
-	JGE        loop291
-
-done292:
-	MOVQ rows+0(FP), R8
-	CMPQ AX, R8
-	JNE  fetched290
-	DECQ DI
-	JNZ  fetch289
-
-fetched290:
-	LEAQ   32(SP), DI
-	ANDQ   $-32, DI
-	MOVQ   start+40(FP), R10
-	MOVL   (DX), R8
-	MOVL   (R10)(R8*4), R9
-	MOVL   4(R10)(R8*4), R8
-	SUBQ   R9, R8
-	MOVQ   index+48(FP), R10
-	MOVQ   value+56(FP), R11
-	LEAQ   (R10)(R9*4), R10
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	VXORPD Y4, Y4, Y4
-	VXORPD Y5, Y5, Y5
-	VXORPD Y6, Y6, Y6
-	MOVQ   R10, R9
-	MOVQ   R11, R12
-	MOVQ   R8, R13
-	CMPQ   R13, $0x00000004
-	JLT    done294
-
-loop293:
-	MOVWQZX      12(R9), R14
-	MOVWQZX      14(R9), R15
-	IMULQ        SI, R14
-	VBROADCASTSD (R12)(R15*8), Y7
-	VFMADD231PD  (BX)(R14*1), Y7, Y0
-	VFMADD231PD  32(BX)(R14*1), Y7, Y1
-	VFMADD231PD  64(BX)(R14*1), Y7, Y2
-	VFMADD231PD  96(BX)(R14*1), Y7, Y3
-	VFMADD231PD  128(BX)(R14*1), Y7, Y4
-	VFMADD231PD  160(BX)(R14*1), Y7, Y5
-	VFMADD231PD  192(BX)(R14*1), Y7, Y6
-	ADDQ         $0x00000010, R9
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop293
-
-done294:
-	VMOVUPD Y0, (DI)
-	VMOVUPD Y1, 32(DI)
-	VMOVUPD Y2, 64(DI)
-	VMOVUPD Y3, 96(DI)
-	VMOVUPD Y4, 128(DI)
-	VMOVUPD Y5, 160(DI)
-	VMOVUPD Y6, 192(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	VXORPD  Y5, Y5, Y5
-	VXORPD  Y6, Y6, Y6
-	MOVQ    R10, R9
-	MOVQ    R11, R12
-	MOVQ    R8, R13
-	CMPQ    R13, $0x00000004
-	JLT     done296
-
-loop295:
-	MOVWQZX      8(R9), R14
-	MOVWQZX      10(R9), R15
-	IMULQ        SI, R14
-	VBROADCASTSD (R12)(R15*8), Y7
-	VFMADD231PD  (BX)(R14*1), Y7, Y0
-	VFMADD231PD  32(BX)(R14*1), Y7, Y1
-	VFMADD231PD  64(BX)(R14*1), Y7, Y2
-	VFMADD231PD  96(BX)(R14*1), Y7, Y3
-	VFMADD231PD  128(BX)(R14*1), Y7, Y4
-	VFMADD231PD  160(BX)(R14*1), Y7, Y5
-	VFMADD231PD  192(BX)(R14*1), Y7, Y6
-	ADDQ         $0x00000010, R9
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop295
-
-done296:
-	VADDPD  (DI), Y0, Y0
-	VADDPD  32(DI), Y1, Y1
-	VADDPD  64(DI), Y2, Y2
-	VADDPD  96(DI), Y3, Y3
-	VADDPD  128(DI), Y4, Y4
-	VADDPD  160(DI), Y5, Y5
-	VADDPD  192(DI), Y6, Y6
-	VMOVUPD Y0, (DI)
-	VMOVUPD Y1, 32(DI)
-	VMOVUPD Y2, 64(DI)
-	VMOVUPD Y3, 96(DI)
-	VMOVUPD Y4, 128(DI)
-	VMOVUPD Y5, 160(DI)
-	VMOVUPD Y6, 192(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	VXORPD  Y5, Y5, Y5
-	VXORPD  Y6, Y6, Y6
-	MOVQ    R10, R9
-	MOVQ    R11, R12
-	MOVQ    R8, R13
-	CMPQ    R13, $0x00000004
-	JLT     done298
-
-loop297:
-	MOVWQZX      4(R9), R14
-	MOVWQZX      6(R9), R15
-	IMULQ        SI, R14
-	VBROADCASTSD (R12)(R15*8), Y7
-	VFMADD231PD  (BX)(R14*1), Y7, Y0
-	VFMADD231PD  32(BX)(R14*1), Y7, Y1
-	VFMADD231PD  64(BX)(R14*1), Y7, Y2
-	VFMADD231PD  96(BX)(R14*1), Y7, Y3
-	VFMADD231PD  128(BX)(R14*1), Y7, Y4
-	VFMADD231PD  160(BX)(R14*1), Y7, Y5
-	VFMADD231PD  192(BX)(R14*1), Y7, Y6
-	ADDQ         $0x00000010, R9
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop297
-
-done298:
-	VMOVUPD Y0, 224(DI)
-	VMOVUPD Y1, 256(DI)
-	VMOVUPD Y2, 288(DI)
-	VMOVUPD Y3, 320(DI)
-	VMOVUPD Y4, 352(DI)
-	VMOVUPD Y5, 384(DI)
-	VMOVUPD Y6, 416(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	VXORPD  Y5, Y5, Y5
-	VXORPD  Y6, Y6, Y6
-	CMPQ    R8, $0x00000004
-	JLT     done300
-
-loop299:
-	MOVWQZX      (R10), R9
-	MOVWQZX      2(R10), R12
-	IMULQ        SI, R9
-	VBROADCASTSD (R11)(R12*8), Y7
-	VFMADD231PD  (BX)(R9*1), Y7, Y0
-	VFMADD231PD  32(BX)(R9*1), Y7, Y1
-	VFMADD231PD  64(BX)(R9*1), Y7, Y2
-	VFMADD231PD  96(BX)(R9*1), Y7, Y3
-	VFMADD231PD  128(BX)(R9*1), Y7, Y4
-	VFMADD231PD  160(BX)(R9*1), Y7, Y5
-	VFMADD231PD  192(BX)(R9*1), Y7, Y6
-	ADDQ         $0x00000010, R10
-	SUBQ         $0x00000004, R8
-	CMPQ         R8, $0x00000004
-	JGE          loop299
-
-done300:
-	CMPQ R8, $0x00000001
-	JLT  done302
-
-loop301:
-	MOVWQZX      (R10), R9
-	MOVWQZX      2(R10), R12
-	IMULQ        SI, R9
-	VBROADCASTSD (R11)(R12*8), Y7
-	VFMADD231PD  (BX)(R9*1), Y7, Y0
-	VFMADD231PD  32(BX)(R9*1), Y7, Y1
-	VFMADD231PD  64(BX)(R9*1), Y7, Y2
-	VFMADD231PD  96(BX)(R9*1), Y7, Y3
-	VFMADD231PD  128(BX)(R9*1), Y7, Y4
-	VFMADD231PD  160(BX)(R9*1), Y7, Y5
-	VFMADD231PD  192(BX)(R9*1), Y7, Y6
-	ADDQ         $0x00000004, R10
-	SUBQ         $0x00000001, R8
-	CMPQ         R8, $0x00000001
-	JGE          loop301
-
-done302:
-	VADDPD  224(DI), Y0, Y0
-	VADDPD  256(DI), Y1, Y1
-	VADDPD  288(DI), Y2, Y2
-	VADDPD  320(DI), Y3, Y3
-	VADDPD  352(DI), Y4, Y4
-	VADDPD  384(DI), Y5, Y5
-	VADDPD  416(DI), Y6, Y6
-	VADDPD  (DI), Y0, Y0
-	VADDPD  32(DI), Y1, Y1
-	VADDPD  64(DI), Y2, Y2
-	VADDPD  96(DI), Y3, Y3
-	VADDPD  128(DI), Y4, Y4
-	VADDPD  160(DI), Y5, Y5
-	VADDPD  192(DI), Y6, Y6
-	VMOVUPD Y0, (CX)
-	VMOVUPD Y1, 32(CX)
-	VMOVUPD Y2, 64(CX)
-	VMOVUPD Y3, 96(CX)
-	VMOVUPD Y4, 128(CX)
-	VMOVUPD Y5, 160(CX)
-	MOVQ    cols+8(FP), DI
-	ANDQ    $0x03, DI
-	CMPQ    DI, $0x00
-	JNE     other304
-	VMOVUPD Y6, 192(CX)
-	JMP     stored303
-
-other304:
-	CMPQ    DI, $0x02
-	JNE     other305
-	VMOVUPD X6, 192(CX)
-	JMP     stored303
-
-other305:
-	CMPQ         DI, $0x03
-	JNE          other306
-	VEXTRACTF128 $0x01, Y6, X0
-	VMOVUPD      X6, 192(CX)
-	VMOVSD       X0, 208(CX)
-	JMP          stored303
-
-other306:
-	VMOVSD X6, 192(CX)
-
-stored303:
-	MOVQ dstStride+24(FP), DI
-	SHLQ $0x03, DI
-	ADDQ DI, CX
-	ADDQ $0x04, DX
-	SUBQ $0x00000001, AX
-	CMPQ AX, $0x00000001
-	JGE  loop287
-
-done288:
-	VZEROUPPER
-	RET
-
-// func codedMul32AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, FMA3, MMX+
-TEXT ·codedMul32AVX2(SB), NOSPLIT, $544-88
-	MOVQ rows+0(FP), AX
-	MOVQ dst+16(FP), CX
-	MOVQ chosen+32(FP), DX
-	MOVQ x+64(FP), BX
-	MOVQ xStride+72(FP), SI
-	SHLQ $0x03, SI
-	CMPQ AX, $0x00000001
-	JLT  done308
-
-loop307:
-	MOVQ  fetch+80(FP), DI
-	TESTQ DI, DI
-	JZ    fetched310
-	CMPQ  AX, DI
-	JLE   fetched310
-
-fetch309:
-	MOVQ start+40(FP), R10
-	MOVL (DX)(DI*4), R8
-	MOVL (R10)(R8*4), R9
-	MOVL 4(R10)(R8*4), R8
-	SUBQ R9, R8
-	MOVQ index+48(FP), R10
-	MOVQ value+56(FP), R11
-	LEAQ (R10)(R9*4), R10
-	ADDQ $0x1e, R8
-	CMPQ R8, $0x00000010
-	JLT  done312
-
-loop311:
-	PREFETCHT0 (R10)
-	ADDQ       $0x00000040, R10
-	SUBQ       $0x00000010, R8
-	CMPQ       R8, $0x00000010
-	JGE        loop311
-
-done312:
-	MOVQ rows+0(FP), R8
-	CMPQ AX, R8
-	JNE  fetched310
-	DECQ DI
-	JNZ  fetch309
-
-fetched310:
-	LEAQ   32(SP), DI
-	ANDQ   $-32, DI
-	MOVQ   start+40(FP), R10
-	MOVL   (DX), R8
-	MOVL   (R10)(R8*4), R9
-	MOVL   4(R10)(R8*4), R8
-	SUBQ   R9, R8
-	MOVQ   index+48(FP), R10
-	MOVQ   value+56(FP), R11
-	LEAQ   (R10)(R9*4), R10
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	VXORPD Y4, Y4, Y4
-	VXORPD Y5, Y5, Y5
-	VXORPD Y6, Y6, Y6
-	VXORPD Y7, Y7, Y7
-	MOVQ   R10, R9
-	MOVQ   R11, R12
-	MOVQ   R8, R13
-	CMPQ   R13, $0x00000004
-	JLT    done314
-
-loop313:
-	MOVWQZX      12(R9), R14
-	MOVWQZX      14(R9), R15
-	IMULQ        SI, R14
-	VBROADCASTSD (R12)(R15*8), Y8
-	VFMADD231PD  (BX)(R14*1), Y8, Y0
-	VFMADD231PD  32(BX)(R14*1), Y8, Y1
-	VFMADD231PD  64(BX)(R14*1), Y8, Y2
-	VFMADD231PD  96(BX)(R14*1), Y8, Y3
-	VFMADD231PD  128(BX)(R14*1), Y8, Y4
-	VFMADD231PD  160(BX)(R14*1), Y8, Y5
-	VFMADD231PD  192(BX)(R14*1), Y8, Y6
-	VFMADD231PD  224(BX)(R14*1), Y8, Y7
-	ADDQ         $0x00000010, R9
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop313
-
-done314:
-	VMOVUPD Y0, (DI)
-	VMOVUPD Y1, 32(DI)
-	VMOVUPD Y2, 64(DI)
-	VMOVUPD Y3, 96(DI)
-	VMOVUPD Y4, 128(DI)
-	VMOVUPD Y5, 160(DI)
-	VMOVUPD Y6, 192(DI)
-	VMOVUPD Y7, 224(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	VXORPD  Y5, Y5, Y5
-	VXORPD  Y6, Y6, Y6
-	VXORPD  Y7, Y7, Y7
-	MOVQ    R10, R9
-	MOVQ    R11, R12
-	MOVQ    R8, R13
-	CMPQ    R13, $0x00000004
-	JLT     done316
-
-loop315:
-	MOVWQZX      8(R9), R14
-	MOVWQZX      10(R9), R15
-	IMULQ        SI, R14
-	VBROADCASTSD (R12)(R15*8), Y8
-	VFMADD231PD  (BX)(R14*1), Y8, Y0
-	VFMADD231PD  32(BX)(R14*1), Y8, Y1
-	VFMADD231PD  64(BX)(R14*1), Y8, Y2
-	VFMADD231PD  96(BX)(R14*1), Y8, Y3
-	VFMADD231PD  128(BX)(R14*1), Y8, Y4
-	VFMADD231PD  160(BX)(R14*1), Y8, Y5
-	VFMADD231PD  192(BX)(R14*1), Y8, Y6
-	VFMADD231PD  224(BX)(R14*1), Y8, Y7
-	ADDQ         $0x00000010, R9
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop315
-
-done316:
-	VADDPD  (DI), Y0, Y0
-	VADDPD  32(DI), Y1, Y1
-	VADDPD  64(DI), Y2, Y2
-	VADDPD  96(DI), Y3, Y3
-	VADDPD  128(DI), Y4, Y4
-	VADDPD  160(DI), Y5, Y5
-	VADDPD  192(DI), Y6, Y6
-	VADDPD  224(DI), Y7, Y7
-	VMOVUPD Y0, (DI)
-	VMOVUPD Y1, 32(DI)
-	VMOVUPD Y2, 64(DI)
-	VMOVUPD Y3, 96(DI)
-	VMOVUPD Y4, 128(DI)
-	VMOVUPD Y5, 160(DI)
-	VMOVUPD Y6, 192(DI)
-	VMOVUPD Y7, 224(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	VXORPD  Y5, Y5, Y5
-	VXORPD  Y6, Y6, Y6
-	VXORPD  Y7, Y7, Y7
-	MOVQ    R10, R9
-	MOVQ    R11, R12
-	MOVQ    R8, R13
-	CMPQ    R13, $0x00000004
-	JLT     done318
-
-loop317:
-	MOVWQZX      4(R9), R14
-	MOVWQZX      6(R9), R15
-	IMULQ        SI, R14
-	VBROADCASTSD (R12)(R15*8), Y8
-	VFMADD231PD  (BX)(R14*1), Y8, Y0
-	VFMADD231PD  32(BX)(R14*1), Y8, Y1
-	VFMADD231PD  64(BX)(R14*1), Y8, Y2
-	VFMADD231PD  96(BX)(R14*1), Y8, Y3
-	VFMADD231PD  128(BX)(R14*1), Y8, Y4
-	VFMADD231PD  160(BX)(R14*1), Y8, Y5
-	VFMADD231PD  192(BX)(R14*1), Y8, Y6
-	VFMADD231PD  224(BX)(R14*1), Y8, Y7
-	ADDQ         $0x00000010, R9
-	SUBQ         $0x00000004, R13
-	CMPQ         R13, $0x00000004
-	JGE          loop317
-
-done318:
-	VMOVUPD Y0, 256(DI)
-	VMOVUPD Y1, 288(DI)
-	VMOVUPD Y2, 320(DI)
-	VMOVUPD Y3, 352(DI)
-	VMOVUPD Y4, 384(DI)
-	VMOVUPD Y5, 416(DI)
-	VMOVUPD Y6, 448(DI)
-	VMOVUPD Y7, 480(DI)
-	VXORPD  Y0, Y0, Y0
-	VXORPD  Y1, Y1, Y1
-	VXORPD  Y2, Y2, Y2
-	VXORPD  Y3, Y3, Y3
-	VXORPD  Y4, Y4, Y4
-	VXORPD  Y5, Y5, Y5
-	VXORPD  Y6, Y6, Y6
-	VXORPD  Y7, Y7, Y7
-	CMPQ    R8, $0x00000004
-	JLT     done320
-
-loop319:
-	MOVWQZX      (R10), R9
-	MOVWQZX      2(R10), R12
-	IMULQ        SI, R9
-	VBROADCASTSD (R11)(R12*8), Y8
-	VFMADD231PD  (BX)(R9*1), Y8, Y0
-	VFMADD231PD  32(BX)(R9*1), Y8, Y1
-	VFMADD231PD  64(BX)(R9*1), Y8, Y2
-	VFMADD231PD  96(BX)(R9*1), Y8, Y3
-	VFMADD231PD  128(BX)(R9*1), Y8, Y4
-	VFMADD231PD  160(BX)(R9*1), Y8, Y5
-	VFMADD231PD  192(BX)(R9*1), Y8, Y6
-	VFMADD231PD  224(BX)(R9*1), Y8, Y7
-	ADDQ         $0x00000010, R10
-	SUBQ         $0x00000004, R8
-	CMPQ         R8, $0x00000004
-	JGE          loop319
-
-done320:
-	CMPQ R8, $0x00000001
-	JLT  done322
-
-loop321:
-	MOVWQZX      (R10), R9
-	MOVWQZX      2(R10), R12
-	IMULQ        SI, R9
-	VBROADCASTSD (R11)(R12*8), Y8
-	VFMADD231PD  (BX)(R9*1), Y8, Y0
-	VFMADD231PD  32(BX)(R9*1), Y8, Y1
-	VFMADD231PD  64(BX)(R9*1), Y8, Y2
-	VFMADD231PD  96(BX)(R9*1), Y8, Y3
-	VFMADD231PD  128(BX)(R9*1), Y8, Y4
-	VFMADD231PD  160(BX)(R9*1), Y8, Y5
-	VFMADD231PD  192(BX)(R9*1), Y8, Y6
-	VFMADD231PD  224(BX)(R9*1), Y8, Y7
-	ADDQ         $0x00000004, R10
-	SUBQ         $0x00000001, R8
-	CMPQ         R8, $0x00000001
-	JGE          loop321
-
-done322:
-	VADDPD  256(DI), Y0, Y0
-	VADDPD  288(DI), Y1, Y1
-	VADDPD  320(DI), Y2, Y2
-	VADDPD  352(DI), Y3, Y3
-	VADDPD  384(DI), Y4, Y4
-	VADDPD  416(DI), Y5, Y5
-	VADDPD  448(DI), Y6, Y6
-	VADDPD  480(DI), Y7, Y7
-	VADDPD  (DI), Y0, Y0
-	VADDPD  32(DI), Y1, Y1
-	VADDPD  64(DI), Y2, Y2
-	VADDPD  96(DI), Y3, Y3
-	VADDPD  128(DI), Y4, Y4
-	VADDPD  160(DI), Y5, Y5
-	VADDPD  192(DI), Y6, Y6
-	VADDPD  224(DI), Y7, Y7
-	VMOVUPD Y0, (CX)
-	VMOVUPD Y1, 32(CX)
-	VMOVUPD Y2, 64(CX)
-	VMOVUPD Y3, 96(CX)
-	VMOVUPD Y4, 128(CX)
-	VMOVUPD Y5, 160(CX)
-	VMOVUPD Y6, 192(CX)
-	MOVQ    cols+8(FP), DI
-	ANDQ    $0x03, DI
-	CMPQ    DI, $0x00
-	JNE     other324
-	VMOVUPD Y7, 224(CX)
-	JMP     stored323
-
-other324:
-	CMPQ    DI, $0x02
-	JNE     other325
-	VMOVUPD X7, 224(CX)
-	JMP     stored323
-
-other325:
-	CMPQ         DI, $0x03
-	JNE          other326
-	VEXTRACTF128 $0x01, Y7, X0
-	VMOVUPD      X7, 224(CX)
-	VMOVSD       X0, 240(CX)
-	JMP          stored323
-
-other326:
-	VMOVSD X7, 224(CX)
-
-stored323:
-	MOVQ dstStride+24(FP), DI
-	SHLQ $0x03, DI
-	ADDQ DI, CX
-	ADDQ $0x04, DX
-	SUBQ $0x00000001, AX
-	CMPQ AX, $0x00000001
-	JGE  loop307
-
-done308:
+done154:
 	VZEROUPPER
 	RET
 
@@ -4306,9 +2118,9 @@ TEXT ·expAVX2(SB), NOSPLIT, $0-24
 	MOVQ n+16(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000010
-	JLT  done328
+	JLT  done168
 
-loop327:
+loop167:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -4458,13 +2270,13 @@ loop327:
 	ADDQ         $0x00000010, CX
 	SUBQ         $0x00000010, AX
 	CMPQ         AX, $0x00000010
-	JGE          loop327
+	JGE          loop167
 
-done328:
+done168:
 	CMPQ AX, $0x00000008
-	JLT  done330
+	JLT  done170
 
-loop329:
+loop169:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -4550,13 +2362,13 @@ loop329:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop329
+	JGE          loop169
 
-done330:
+done170:
 	CMPQ AX, $0x00000004
-	JLT  done332
+	JLT  done172
 
-loop331:
+loop171:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VBROADCASTSD cc087500000000000<>+0(SB), Y1
@@ -4610,11 +2422,11 @@ loop331:
 	ADDQ         $0x00000004, CX
 	SUBQ         $0x00000004, AX
 	CMPQ         AX, $0x00000004
-	JGE          loop331
+	JGE          loop171
 
-done332:
+done172:
 	TESTQ        AX, AX
-	JZ           skip333
+	JZ           skip173
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Y0
@@ -4670,7 +2482,7 @@ done332:
 	VMASKMOVPD   Y3, Y0, (AX)(CX*8)
 	ADDQ         $0x00000004, CX
 
-skip333:
+skip173:
 	VZEROUPPER
 	RET
 
@@ -4697,13 +2509,13 @@ GLOBL c3fe0000000000000<>(SB), RODATA|NOPTR, $8
 
 // func softplusAVX2(dst *float64, x *float64, add *float64, n int)
 // Requires: AVX, AVX2, FMA3
-TEXT ·softplusAVX2(SB), NOSPLIT, $512-32
+TEXT ·softplusAVX2(SB), $1536-32
 	MOVQ n+24(FP), AX
 	XORQ CX, CX
-	CMPQ AX, $0x0000001c
-	JLT  done335
+	CMPQ AX, $0x00000038
+	JLT  done175
 
-loop334:
+loop174:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -4916,6 +2728,755 @@ loop334:
 	VMOVUPD      Y4, 128(DX)
 	VMOVUPD      Y5, 160(DX)
 	VMOVUPD      Y6, 192(DX)
+	MOVQ         x+8(FP), BX
+	VMOVUPD      224(BX)(CX*8), Y0
+	VMOVUPD      256(BX)(CX*8), Y1
+	VMOVUPD      288(BX)(CX*8), Y2
+	VMOVUPD      320(BX)(CX*8), Y3
+	VMOVUPD      352(BX)(CX*8), Y4
+	VMOVUPD      384(BX)(CX*8), Y5
+	VMOVUPD      416(BX)(CX*8), Y6
+	VBROADCASTSD c8000000000000000<>+0(SB), Y7
+	VORPD        Y7, Y0, Y0
+	VORPD        Y7, Y1, Y1
+	VORPD        Y7, Y2, Y2
+	VORPD        Y7, Y3, Y3
+	VORPD        Y7, Y4, Y4
+	VORPD        Y7, Y5, Y5
+	VORPD        Y7, Y6, Y6
+	VBROADCASTSD cc069000000000000<>+0(SB), Y7
+	VMAXPD       Y7, Y0, Y0
+	VMAXPD       Y7, Y1, Y1
+	VMAXPD       Y7, Y2, Y2
+	VMAXPD       Y7, Y3, Y3
+	VMAXPD       Y7, Y4, Y4
+	VMAXPD       Y7, Y5, Y5
+	VMAXPD       Y7, Y6, Y6
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y7
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y8
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y9
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y10
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y11
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y12
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y13
+	VBROADCASTSD c3ff71547652b82fe<>+0(SB), Y14
+	VFMADD231PD  Y14, Y0, Y7
+	VFMADD231PD  Y14, Y1, Y8
+	VFMADD231PD  Y14, Y2, Y9
+	VFMADD231PD  Y14, Y3, Y10
+	VFMADD231PD  Y14, Y4, Y11
+	VFMADD231PD  Y14, Y5, Y12
+	VFMADD231PD  Y14, Y6, Y13
+	LEAQ         544(SP), BX
+	ANDQ         $-32, BX
+	VMOVUPD      Y7, (BX)
+	VMOVUPD      Y8, 32(BX)
+	VMOVUPD      Y9, 64(BX)
+	VMOVUPD      Y10, 96(BX)
+	VMOVUPD      Y11, 128(BX)
+	VMOVUPD      Y12, 160(BX)
+	VMOVUPD      Y13, 192(BX)
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y14
+	VSUBPD       Y14, Y7, Y7
+	VSUBPD       Y14, Y8, Y8
+	VSUBPD       Y14, Y9, Y9
+	VSUBPD       Y14, Y10, Y10
+	VSUBPD       Y14, Y11, Y11
+	VSUBPD       Y14, Y12, Y12
+	VSUBPD       Y14, Y13, Y13
+	VBROADCASTSD cbfe62e42fefa39ef<>+0(SB), Y14
+	VFMADD231PD  Y14, Y7, Y0
+	VFMADD231PD  Y14, Y8, Y1
+	VFMADD231PD  Y14, Y9, Y2
+	VFMADD231PD  Y14, Y10, Y3
+	VFMADD231PD  Y14, Y11, Y4
+	VFMADD231PD  Y14, Y12, Y5
+	VFMADD231PD  Y14, Y13, Y6
+	VBROADCASTSD cbc7abc9e3b39803f<>+0(SB), Y14
+	VFMADD231PD  Y14, Y7, Y0
+	VFMADD231PD  Y14, Y8, Y1
+	VFMADD231PD  Y14, Y9, Y2
+	VFMADD231PD  Y14, Y10, Y3
+	VFMADD231PD  Y14, Y11, Y4
+	VFMADD231PD  Y14, Y12, Y5
+	VFMADD231PD  Y14, Y13, Y6
+	VBROADCASTSD ·expPoly+0(SB), Y7
+	VBROADCASTSD ·expPoly+0(SB), Y8
+	VBROADCASTSD ·expPoly+0(SB), Y9
+	VBROADCASTSD ·expPoly+0(SB), Y10
+	VBROADCASTSD ·expPoly+0(SB), Y11
+	VBROADCASTSD ·expPoly+0(SB), Y12
+	VBROADCASTSD ·expPoly+0(SB), Y13
+	VBROADCASTSD ·expPoly+8(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+16(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+24(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+32(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+40(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+48(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+56(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+64(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+72(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+80(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+88(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VMOVUPD      (BX), Y0
+	VMOVUPD      32(BX), Y1
+	VMOVUPD      64(BX), Y2
+	VMOVUPD      96(BX), Y3
+	VMOVUPD      128(BX), Y4
+	VMOVUPD      160(BX), Y5
+	VMOVUPD      192(BX), Y6
+	VPSLLQ       $0x34, Y0, Y0
+	VPSLLQ       $0x34, Y1, Y1
+	VPSLLQ       $0x34, Y2, Y2
+	VPSLLQ       $0x34, Y3, Y3
+	VPSLLQ       $0x34, Y4, Y4
+	VPSLLQ       $0x34, Y5, Y5
+	VPSLLQ       $0x34, Y6, Y6
+	VMULPD       Y0, Y7, Y0
+	VMULPD       Y1, Y8, Y1
+	VMULPD       Y2, Y9, Y2
+	VMULPD       Y3, Y10, Y3
+	VMULPD       Y4, Y11, Y4
+	VMULPD       Y5, Y12, Y5
+	VMULPD       Y6, Y13, Y6
+	VBROADCASTSD c4000000000000000<>+0(SB), Y7
+	VADDPD       Y7, Y0, Y8
+	VADDPD       Y7, Y1, Y9
+	VADDPD       Y7, Y2, Y10
+	VADDPD       Y7, Y3, Y11
+	VADDPD       Y7, Y4, Y12
+	VADDPD       Y7, Y5, Y13
+	VADDPD       Y7, Y6, Y7
+	VDIVPD       Y8, Y0, Y0
+	VDIVPD       Y9, Y1, Y1
+	VDIVPD       Y10, Y2, Y2
+	VDIVPD       Y11, Y3, Y3
+	VDIVPD       Y12, Y4, Y4
+	VDIVPD       Y13, Y5, Y5
+	VDIVPD       Y7, Y6, Y6
+	LEAQ         800(SP), BX
+	ANDQ         $-32, BX
+	VMOVUPD      Y0, (BX)
+	VMOVUPD      Y1, 32(BX)
+	VMOVUPD      Y2, 64(BX)
+	VMOVUPD      Y3, 96(BX)
+	VMOVUPD      Y4, 128(BX)
+	VMOVUPD      Y5, 160(BX)
+	VMOVUPD      Y6, 192(BX)
+	VMOVUPD      (DX), Y0
+	VMOVUPD      32(DX), Y1
+	VMOVUPD      64(DX), Y2
+	VMOVUPD      96(DX), Y3
+	VMOVUPD      128(DX), Y4
+	VMOVUPD      160(DX), Y5
+	VMOVUPD      192(DX), Y6
+	VMULPD       Y0, Y0, Y0
+	VMULPD       Y1, Y1, Y1
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y4, Y4, Y4
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VBROADCASTSD ·atanhWide+0(SB), Y7
+	VBROADCASTSD ·atanhWide+0(SB), Y8
+	VBROADCASTSD ·atanhWide+0(SB), Y9
+	VBROADCASTSD ·atanhWide+0(SB), Y10
+	VBROADCASTSD ·atanhWide+0(SB), Y11
+	VBROADCASTSD ·atanhWide+0(SB), Y12
+	VBROADCASTSD ·atanhWide+0(SB), Y13
+	VBROADCASTSD ·atanhWide+8(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+16(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+24(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+32(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+40(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+48(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+56(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+64(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+72(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+80(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VXORPD       Y0, Y0, Y0
+	MOVQ         x+8(FP), SI
+	VMOVUPD      (SI)(CX*8), Y1
+	VMOVUPD      32(SI)(CX*8), Y2
+	VMOVUPD      64(SI)(CX*8), Y3
+	VMOVUPD      96(SI)(CX*8), Y4
+	VMOVUPD      128(SI)(CX*8), Y5
+	VMOVUPD      160(SI)(CX*8), Y6
+	VMOVUPD      192(SI)(CX*8), Y14
+	VMINPD       Y1, Y0, Y1
+	VMOVUPD      (DX), Y15
+	VFMSUB213PD  Y1, Y15, Y7
+	VMINPD       Y2, Y0, Y2
+	VMOVUPD      32(DX), Y1
+	VFMSUB213PD  Y2, Y1, Y8
+	VMINPD       Y3, Y0, Y3
+	VMOVUPD      64(DX), Y1
+	VFMSUB213PD  Y3, Y1, Y9
+	VMINPD       Y4, Y0, Y4
+	VMOVUPD      96(DX), Y1
+	VFMSUB213PD  Y4, Y1, Y10
+	VMINPD       Y5, Y0, Y5
+	VMOVUPD      128(DX), Y1
+	VFMSUB213PD  Y5, Y1, Y11
+	VMINPD       Y6, Y0, Y6
+	VMOVUPD      160(DX), Y1
+	VFMSUB213PD  Y6, Y1, Y12
+	VMINPD       Y14, Y0, Y14
+	VMOVUPD      192(DX), Y0
+	VFMSUB213PD  Y14, Y0, Y13
+	MOVQ         add+16(FP), DX
+	VMOVUPD      (DX)(CX*8), Y0
+	VMOVUPD      32(DX)(CX*8), Y1
+	VMOVUPD      64(DX)(CX*8), Y2
+	VMOVUPD      96(DX)(CX*8), Y3
+	VMOVUPD      128(DX)(CX*8), Y4
+	VMOVUPD      160(DX)(CX*8), Y5
+	VMOVUPD      192(DX)(CX*8), Y6
+	VADDPD       Y0, Y7, Y0
+	VADDPD       Y1, Y8, Y1
+	VADDPD       Y2, Y9, Y2
+	VADDPD       Y3, Y10, Y3
+	VADDPD       Y4, Y11, Y4
+	VADDPD       Y5, Y12, Y5
+	VADDPD       Y6, Y13, Y6
+	MOVQ         dst+0(FP), DX
+	VMOVUPD      Y0, (DX)(CX*8)
+	VMOVUPD      Y1, 32(DX)(CX*8)
+	VMOVUPD      Y2, 64(DX)(CX*8)
+	VMOVUPD      Y3, 96(DX)(CX*8)
+	VMOVUPD      Y4, 128(DX)(CX*8)
+	VMOVUPD      Y5, 160(DX)(CX*8)
+	VMOVUPD      Y6, 192(DX)(CX*8)
+	VMOVUPD      (BX), Y0
+	VMOVUPD      32(BX), Y1
+	VMOVUPD      64(BX), Y2
+	VMOVUPD      96(BX), Y3
+	VMOVUPD      128(BX), Y4
+	VMOVUPD      160(BX), Y5
+	VMOVUPD      192(BX), Y6
+	VMULPD       Y0, Y0, Y0
+	VMULPD       Y1, Y1, Y1
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y4, Y4, Y4
+	VMULPD       Y5, Y5, Y5
+	VMULPD       Y6, Y6, Y6
+	VBROADCASTSD ·atanhWide+0(SB), Y7
+	VBROADCASTSD ·atanhWide+0(SB), Y8
+	VBROADCASTSD ·atanhWide+0(SB), Y9
+	VBROADCASTSD ·atanhWide+0(SB), Y10
+	VBROADCASTSD ·atanhWide+0(SB), Y11
+	VBROADCASTSD ·atanhWide+0(SB), Y12
+	VBROADCASTSD ·atanhWide+0(SB), Y13
+	VBROADCASTSD ·atanhWide+8(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+16(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+24(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+32(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+40(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+48(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+56(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+64(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+72(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·atanhWide+80(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VXORPD       Y0, Y0, Y0
+	MOVQ         x+8(FP), DX
+	VMOVUPD      224(DX)(CX*8), Y1
+	VMOVUPD      256(DX)(CX*8), Y2
+	VMOVUPD      288(DX)(CX*8), Y3
+	VMOVUPD      320(DX)(CX*8), Y4
+	VMOVUPD      352(DX)(CX*8), Y5
+	VMOVUPD      384(DX)(CX*8), Y6
+	VMOVUPD      416(DX)(CX*8), Y14
+	VMINPD       Y1, Y0, Y1
+	VMOVUPD      (BX), Y15
+	VFMSUB213PD  Y1, Y15, Y7
+	VMINPD       Y2, Y0, Y2
+	VMOVUPD      32(BX), Y1
+	VFMSUB213PD  Y2, Y1, Y8
+	VMINPD       Y3, Y0, Y3
+	VMOVUPD      64(BX), Y1
+	VFMSUB213PD  Y3, Y1, Y9
+	VMINPD       Y4, Y0, Y4
+	VMOVUPD      96(BX), Y1
+	VFMSUB213PD  Y4, Y1, Y10
+	VMINPD       Y5, Y0, Y5
+	VMOVUPD      128(BX), Y1
+	VFMSUB213PD  Y5, Y1, Y11
+	VMINPD       Y6, Y0, Y6
+	VMOVUPD      160(BX), Y1
+	VFMSUB213PD  Y6, Y1, Y12
+	VMINPD       Y14, Y0, Y14
+	VMOVUPD      192(BX), Y0
+	VFMSUB213PD  Y14, Y0, Y13
+	MOVQ         add+16(FP), DX
+	VMOVUPD      224(DX)(CX*8), Y0
+	VMOVUPD      256(DX)(CX*8), Y1
+	VMOVUPD      288(DX)(CX*8), Y2
+	VMOVUPD      320(DX)(CX*8), Y3
+	VMOVUPD      352(DX)(CX*8), Y4
+	VMOVUPD      384(DX)(CX*8), Y5
+	VMOVUPD      416(DX)(CX*8), Y6
+	VADDPD       Y0, Y7, Y0
+	VADDPD       Y1, Y8, Y1
+	VADDPD       Y2, Y9, Y2
+	VADDPD       Y3, Y10, Y3
+	VADDPD       Y4, Y11, Y4
+	VADDPD       Y5, Y12, Y5
+	VADDPD       Y6, Y13, Y6
+	MOVQ         dst+0(FP), DX
+	VMOVUPD      Y0, 224(DX)(CX*8)
+	VMOVUPD      Y1, 256(DX)(CX*8)
+	VMOVUPD      Y2, 288(DX)(CX*8)
+	VMOVUPD      Y3, 320(DX)(CX*8)
+	VMOVUPD      Y4, 352(DX)(CX*8)
+	VMOVUPD      Y5, 384(DX)(CX*8)
+	VMOVUPD      Y6, 416(DX)(CX*8)
+	ADDQ         $0x00000038, CX
+	SUBQ         $0x00000038, AX
+	CMPQ         AX, $0x00000038
+	JGE          loop174
+
+done175:
+	CMPQ AX, $0x0000001c
+	JLT  done177
+
+loop176:
+	MOVQ         x+8(FP), DX
+	VMOVUPD      (DX)(CX*8), Y0
+	VMOVUPD      32(DX)(CX*8), Y1
+	VMOVUPD      64(DX)(CX*8), Y2
+	VMOVUPD      96(DX)(CX*8), Y3
+	VMOVUPD      128(DX)(CX*8), Y4
+	VMOVUPD      160(DX)(CX*8), Y5
+	VMOVUPD      192(DX)(CX*8), Y6
+	VBROADCASTSD c8000000000000000<>+0(SB), Y7
+	VORPD        Y7, Y0, Y0
+	VORPD        Y7, Y1, Y1
+	VORPD        Y7, Y2, Y2
+	VORPD        Y7, Y3, Y3
+	VORPD        Y7, Y4, Y4
+	VORPD        Y7, Y5, Y5
+	VORPD        Y7, Y6, Y6
+	VBROADCASTSD cc069000000000000<>+0(SB), Y7
+	VMAXPD       Y7, Y0, Y0
+	VMAXPD       Y7, Y1, Y1
+	VMAXPD       Y7, Y2, Y2
+	VMAXPD       Y7, Y3, Y3
+	VMAXPD       Y7, Y4, Y4
+	VMAXPD       Y7, Y5, Y5
+	VMAXPD       Y7, Y6, Y6
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y7
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y8
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y9
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y10
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y11
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y12
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y13
+	VBROADCASTSD c3ff71547652b82fe<>+0(SB), Y14
+	VFMADD231PD  Y14, Y0, Y7
+	VFMADD231PD  Y14, Y1, Y8
+	VFMADD231PD  Y14, Y2, Y9
+	VFMADD231PD  Y14, Y3, Y10
+	VFMADD231PD  Y14, Y4, Y11
+	VFMADD231PD  Y14, Y5, Y12
+	VFMADD231PD  Y14, Y6, Y13
+	LEAQ         1056(SP), DX
+	ANDQ         $-32, DX
+	VMOVUPD      Y7, (DX)
+	VMOVUPD      Y8, 32(DX)
+	VMOVUPD      Y9, 64(DX)
+	VMOVUPD      Y10, 96(DX)
+	VMOVUPD      Y11, 128(DX)
+	VMOVUPD      Y12, 160(DX)
+	VMOVUPD      Y13, 192(DX)
+	VBROADCASTSD c43380000000003ff<>+0(SB), Y14
+	VSUBPD       Y14, Y7, Y7
+	VSUBPD       Y14, Y8, Y8
+	VSUBPD       Y14, Y9, Y9
+	VSUBPD       Y14, Y10, Y10
+	VSUBPD       Y14, Y11, Y11
+	VSUBPD       Y14, Y12, Y12
+	VSUBPD       Y14, Y13, Y13
+	VBROADCASTSD cbfe62e42fefa39ef<>+0(SB), Y14
+	VFMADD231PD  Y14, Y7, Y0
+	VFMADD231PD  Y14, Y8, Y1
+	VFMADD231PD  Y14, Y9, Y2
+	VFMADD231PD  Y14, Y10, Y3
+	VFMADD231PD  Y14, Y11, Y4
+	VFMADD231PD  Y14, Y12, Y5
+	VFMADD231PD  Y14, Y13, Y6
+	VBROADCASTSD cbc7abc9e3b39803f<>+0(SB), Y14
+	VFMADD231PD  Y14, Y7, Y0
+	VFMADD231PD  Y14, Y8, Y1
+	VFMADD231PD  Y14, Y9, Y2
+	VFMADD231PD  Y14, Y10, Y3
+	VFMADD231PD  Y14, Y11, Y4
+	VFMADD231PD  Y14, Y12, Y5
+	VFMADD231PD  Y14, Y13, Y6
+	VBROADCASTSD ·expPoly+0(SB), Y7
+	VBROADCASTSD ·expPoly+0(SB), Y8
+	VBROADCASTSD ·expPoly+0(SB), Y9
+	VBROADCASTSD ·expPoly+0(SB), Y10
+	VBROADCASTSD ·expPoly+0(SB), Y11
+	VBROADCASTSD ·expPoly+0(SB), Y12
+	VBROADCASTSD ·expPoly+0(SB), Y13
+	VBROADCASTSD ·expPoly+8(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+16(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+24(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+32(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+40(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+48(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+56(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+64(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+72(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+80(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VBROADCASTSD ·expPoly+88(SB), Y14
+	VFMADD213PD  Y14, Y0, Y7
+	VFMADD213PD  Y14, Y1, Y8
+	VFMADD213PD  Y14, Y2, Y9
+	VFMADD213PD  Y14, Y3, Y10
+	VFMADD213PD  Y14, Y4, Y11
+	VFMADD213PD  Y14, Y5, Y12
+	VFMADD213PD  Y14, Y6, Y13
+	VMOVUPD      (DX), Y0
+	VMOVUPD      32(DX), Y1
+	VMOVUPD      64(DX), Y2
+	VMOVUPD      96(DX), Y3
+	VMOVUPD      128(DX), Y4
+	VMOVUPD      160(DX), Y5
+	VMOVUPD      192(DX), Y6
+	VPSLLQ       $0x34, Y0, Y0
+	VPSLLQ       $0x34, Y1, Y1
+	VPSLLQ       $0x34, Y2, Y2
+	VPSLLQ       $0x34, Y3, Y3
+	VPSLLQ       $0x34, Y4, Y4
+	VPSLLQ       $0x34, Y5, Y5
+	VPSLLQ       $0x34, Y6, Y6
+	VMULPD       Y0, Y7, Y0
+	VMULPD       Y1, Y8, Y1
+	VMULPD       Y2, Y9, Y2
+	VMULPD       Y3, Y10, Y3
+	VMULPD       Y4, Y11, Y4
+	VMULPD       Y5, Y12, Y5
+	VMULPD       Y6, Y13, Y6
+	VBROADCASTSD c4000000000000000<>+0(SB), Y7
+	VADDPD       Y7, Y0, Y8
+	VADDPD       Y7, Y1, Y9
+	VADDPD       Y7, Y2, Y10
+	VADDPD       Y7, Y3, Y11
+	VADDPD       Y7, Y4, Y12
+	VADDPD       Y7, Y5, Y13
+	VADDPD       Y7, Y6, Y7
+	VDIVPD       Y8, Y0, Y0
+	VDIVPD       Y9, Y1, Y1
+	VDIVPD       Y10, Y2, Y2
+	VDIVPD       Y11, Y3, Y3
+	VDIVPD       Y12, Y4, Y4
+	VDIVPD       Y13, Y5, Y5
+	VDIVPD       Y7, Y6, Y6
+	LEAQ         1312(SP), DX
+	ANDQ         $-32, DX
+	VMOVUPD      Y0, (DX)
+	VMOVUPD      Y1, 32(DX)
+	VMOVUPD      Y2, 64(DX)
+	VMOVUPD      Y3, 96(DX)
+	VMOVUPD      Y4, 128(DX)
+	VMOVUPD      Y5, 160(DX)
+	VMOVUPD      Y6, 192(DX)
+	VMOVUPD      (DX), Y0
+	VMOVUPD      32(DX), Y1
+	VMOVUPD      64(DX), Y2
+	VMOVUPD      96(DX), Y3
+	VMOVUPD      128(DX), Y4
+	VMOVUPD      160(DX), Y5
+	VMOVUPD      192(DX), Y6
 	VMULPD       Y0, Y0, Y0
 	VMULPD       Y1, Y1, Y1
 	VMULPD       Y2, Y2, Y2
@@ -5066,13 +3627,13 @@ loop334:
 	ADDQ         $0x0000001c, CX
 	SUBQ         $0x0000001c, AX
 	CMPQ         AX, $0x0000001c
-	JGE          loop334
+	JGE          loop176
 
-done335:
+done177:
 	CMPQ AX, $0x00000010
-	JLT  done337
+	JLT  done179
 
-loop336:
+loop178:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -5277,13 +3838,13 @@ loop336:
 	ADDQ         $0x00000010, CX
 	SUBQ         $0x00000010, AX
 	CMPQ         AX, $0x00000010
-	JGE          loop336
+	JGE          loop178
 
-done337:
+done179:
 	CMPQ AX, $0x00000008
-	JLT  done339
+	JLT  done181
 
-loop338:
+loop180:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -5404,13 +3965,13 @@ loop338:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop338
+	JGE          loop180
 
-done339:
+done181:
 	CMPQ AX, $0x00000004
-	JLT  done341
+	JLT  done183
 
-loop340:
+loop182:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VBROADCASTSD c8000000000000000<>+0(SB), Y1
@@ -5489,11 +4050,11 @@ loop340:
 	ADDQ         $0x00000004, CX
 	SUBQ         $0x00000004, AX
 	CMPQ         AX, $0x00000004
-	JGE          loop340
+	JGE          loop182
 
-done341:
+done183:
 	TESTQ        AX, AX
-	JZ           skip342
+	JZ           skip184
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Y0
@@ -5574,7 +4135,7 @@ done341:
 	VMASKMOVPD   Y1, Y0, (AX)(CX*8)
 	ADDQ         $0x00000004, CX
 
-skip342:
+skip184:
 	VZEROUPPER
 	RET
 
@@ -5594,9 +4155,9 @@ TEXT ·normalsAVX2(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), CX
 	MOVQ blocks+8(FP), DX
 	CMPQ DX, $0x00000001
-	JLT  done344
+	JLT  done186
 
-loop343:
+loop185:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Y0
 	MOVQ         stream+16(FP), BX
@@ -5776,15 +4337,15 @@ loop343:
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000001, DX
 	CMPQ         DX, $0x00000001
-	JGE          loop343
+	JGE          loop185
 
-done344:
+done186:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000001
-	JLT  done346
+	JLT  done188
 
-loop345:
+loop187:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VBROADCASTSD c4000000000000000<>+0(SB), Y2
@@ -5860,15 +4421,15 @@ loop345:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop345
+	JGE          loop187
 
-done346:
+done188:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000002
-	JLT  done348
+	JLT  done190
 
-loop347:
+loop189:
 	VMOVUPD      64(AX), Y0
 	VMOVUPD      96(AX), Y1
 	VMOVUPD      192(AX), Y2
@@ -6013,13 +4574,13 @@ loop347:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop347
+	JGE          loop189
 
-done348:
+done190:
 	CMPQ CX, $0x00000001
-	JLT  done350
+	JLT  done192
 
-loop349:
+loop191:
 	VMOVUPD      64(AX), Y0
 	VMOVUPD      96(AX), Y1
 	VPSRLQ       $0x0c, Y0, Y0
@@ -6102,9 +4663,9 @@ loop349:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop349
+	JGE          loop191
 
-done350:
+done192:
 	VZEROUPPER
 	RET
 
@@ -6209,14 +4770,14 @@ TEXT ·mulAddAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done352
+	JLT      done194
 
-loop351:
+loop193:
 	XORQ  R13, R13
 	TESTQ AX, AX
-	JZ    skip354
+	JZ    skip196
 
-along353:
+along195:
 	VMOVUPD     (DI)(R13*8), Z0
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
@@ -6224,27 +4785,27 @@ along353:
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along353
+	JLT         along195
 
-skip354:
+skip196:
 	TESTQ       CX, CX
-	JZ          skip355
+	JZ          skip197
 	VMOVUPD.Z   (DI)(R13*8), K1, Z0
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip355:
+skip197:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop351
+	JGE  loop193
 
-done352:
+done194:
 	VZEROUPPER
 	RET
 
@@ -6274,14 +4835,14 @@ TEXT ·mulSubAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done357
+	JLT      done199
 
-loop356:
+loop198:
 	XORQ  R13, R13
 	TESTQ AX, AX
-	JZ    skip359
+	JZ    skip201
 
-along358:
+along200:
 	VMOVUPD     (DI)(R13*8), Z0
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
@@ -6289,27 +4850,27 @@ along358:
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along358
+	JLT         along200
 
-skip359:
+skip201:
 	TESTQ       CX, CX
-	JZ          skip360
+	JZ          skip202
 	VMOVUPD.Z   (DI)(R13*8), K1, Z0
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMSUB213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip360:
+skip202:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop356
+	JGE  loop198
 
-done357:
+done199:
 	VZEROUPPER
 	RET
 
@@ -6339,41 +4900,41 @@ TEXT ·scaleAddAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done362
+	JLT      done204
 
-loop361:
+loop203:
 	VBROADCASTSD (DI), Z0
 	XORQ         R13, R13
 	TESTQ        AX, AX
-	JZ           skip364
+	JZ           skip206
 
-along363:
+along205:
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along363
+	JLT         along205
 
-skip364:
+skip206:
 	TESTQ       CX, CX
-	JZ          skip365
+	JZ          skip207
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip365:
+skip207:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop361
+	JGE  loop203
 
-done362:
+done204:
 	VZEROUPPER
 	RET
 
@@ -6399,9 +4960,9 @@ TEXT ·rowDotsAVX512(SB), NOSPLIT, $0-64
 	SHLQ     $0x03, R8
 	LEAQ     (R8)(R8*2), R9
 	CMPQ     AX, $0x00000004
-	JLT      done367
+	JLT      done209
 
-loop366:
+loop208:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -6410,9 +4971,9 @@ loop366:
 	MOVQ   BX, R11
 	MOVQ   cols+8(FP), R12
 	CMPQ   R12, $0x00000008
-	JLT    done369
+	JLT    done211
 
-loop368:
+loop210:
 	VMOVUPD     (R10), Z4
 	VFMADD231PD (R11), Z4, Z0
 	VMOVUPD     (R10)(SI*1), Z4
@@ -6425,11 +4986,11 @@ loop368:
 	ADDQ        $0x40, R11
 	SUBQ        $0x00000008, R12
 	CMPQ        R12, $0x00000008
-	JGE         loop368
+	JGE         loop210
 
-done369:
+done211:
 	TESTQ       R12, R12
-	JZ          skip370
+	JZ          skip212
 	VMOVUPD.Z   (R10), K1, Z4
 	VMOVUPD.Z   (R11), K1, Z5
 	VFMADD231PD Z5, Z4, Z0
@@ -6445,7 +5006,7 @@ done369:
 	ADDQ        $0x40, R10
 	ADDQ        $0x40, R11
 
-skip370:
+skip212:
 	MOVQ          dstStride+24(FP), R10
 	SHLQ          $0x03, R10
 	VEXTRACTF64X4 $0x01, Z0, Y4
@@ -6484,22 +5045,22 @@ skip370:
 	LEAQ          (BX)(R8*4), BX
 	SUBQ          $0x00000004, AX
 	CMPQ          AX, $0x00000004
-	JGE           loop366
+	JGE           loop208
 
-done367:
+done209:
 	CMPQ AX, $0x00000002
-	JLT  done372
+	JLT  done214
 
-loop371:
+loop213:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	MOVQ   DX, DI
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done374
+	JLT    done216
 
-loop373:
+loop215:
 	VMOVUPD     (DI), Z2
 	VFMADD231PD (R9), Z2, Z0
 	VMOVUPD     (DI)(SI*1), Z2
@@ -6508,11 +5069,11 @@ loop373:
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop373
+	JGE         loop215
 
-done374:
+done216:
 	TESTQ       R10, R10
-	JZ          skip375
+	JZ          skip217
 	VMOVUPD.Z   (DI), K1, Z2
 	VMOVUPD.Z   (R9), K1, Z3
 	VFMADD231PD Z3, Z2, Z0
@@ -6522,7 +5083,7 @@ done374:
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip375:
+skip217:
 	MOVQ          dstStride+24(FP), DI
 	SHLQ          $0x03, DI
 	VEXTRACTF64X4 $0x01, Z0, Y2
@@ -6545,39 +5106,39 @@ skip375:
 	LEAQ          (BX)(R8*2), BX
 	SUBQ          $0x00000002, AX
 	CMPQ          AX, $0x00000002
-	JGE           loop371
+	JGE           loop213
 
-done372:
+done214:
 	CMPQ AX, $0x00000001
-	JLT  done377
+	JLT  done219
 
-loop376:
+loop218:
 	VXORPD Z0, Z0, Z0
 	MOVQ   DX, DI
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done379
+	JLT    done221
 
-loop378:
+loop220:
 	VMOVUPD     (DI), Z1
 	VFMADD231PD (R9), Z1, Z0
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop378
+	JGE         loop220
 
-done379:
+done221:
 	TESTQ       R10, R10
-	JZ          skip380
+	JZ          skip222
 	VMOVUPD.Z   (DI), K1, Z1
 	VMOVUPD.Z   (R9), K1, Z2
 	VFMADD231PD Z2, Z1, Z0
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip380:
+skip222:
 	MOVQ          dstStride+24(FP), DI
 	SHLQ          $0x03, DI
 	VEXTRACTF64X4 $0x01, Z0, Y1
@@ -6592,9 +5153,9 @@ skip380:
 	LEAQ          (BX)(R8*1), BX
 	SUBQ          $0x00000001, AX
 	CMPQ          AX, $0x00000001
-	JGE           loop376
+	JGE           loop218
 
-done377:
+done219:
 	VZEROUPPER
 	RET
 
@@ -6619,9 +5180,9 @@ TEXT ·matMul8AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done382
+	JLT      done224
 
-loop381:
+loop223:
 	MOVQ      CX, R10
 	VMOVUPD.Z (R10), K1, Z0
 	ADDQ      DX, R10
@@ -6635,9 +5196,9 @@ loop381:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done384
+	JLT       done226
 
-loop383:
+loop225:
 	VMOVUPD.Z    (R11), K1, Z4
 	VBROADCASTSD (R10), Z5
 	VFMADD231PD  Z4, Z5, Z0
@@ -6651,9 +5212,9 @@ loop383:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop383
+	JGE          loop225
 
-done384:
+done226:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	VMOVUPD Z1, K1, (CX)
@@ -6665,13 +5226,13 @@ done384:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop381
+	JGE     loop223
 
-done382:
+done224:
 	CMPQ AX, $0x00000002
-	JLT  done386
+	JLT  done228
 
-loop385:
+loop227:
 	MOVQ      CX, DI
 	VMOVUPD.Z (DI), K1, Z0
 	ADDQ      DX, DI
@@ -6681,9 +5242,9 @@ loop385:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done388
+	JLT       done230
 
-loop387:
+loop229:
 	VMOVUPD.Z    (R10), K1, Z2
 	VBROADCASTSD (DI), Z3
 	VFMADD231PD  Z2, Z3, Z0
@@ -6693,9 +5254,9 @@ loop387:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop387
+	JGE          loop229
 
-done388:
+done230:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	VMOVUPD Z1, K1, (CX)
@@ -6703,13 +5264,13 @@ done388:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop385
+	JGE     loop227
 
-done386:
+done228:
 	CMPQ AX, $0x00000001
-	JLT  done390
+	JLT  done232
 
-loop389:
+loop231:
 	MOVQ      CX, DI
 	VMOVUPD.Z (DI), K1, Z0
 	ADDQ      DX, DI
@@ -6717,9 +5278,9 @@ loop389:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done392
+	JLT       done234
 
-loop391:
+loop233:
 	VMOVUPD.Z    (R10), K1, Z1
 	VBROADCASTSD (DI), Z2
 	VFMADD231PD  Z1, Z2, Z0
@@ -6727,49 +5288,53 @@ loop391:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop391
+	JGE          loop233
 
-done392:
+done234:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop389
+	JGE     loop231
 
-done390:
+done232:
 	VZEROUPPER
 	RET
 
-// func sumDiffs8AVX512(rows int, cols int, dst *float64, a *float64, base *float64, stride int)
+// func sumDiffs8AVX512(rows int, cols int, dst *float64, baseSum *float64, a *float64, base *float64, stride int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·sumDiffs8AVX512(SB), NOSPLIT, $0-48
+TEXT ·sumDiffs8AVX512(SB), NOSPLIT, $0-56
 	MOVQ     cols+8(FP), AX
 	LEAQ     laneMasks<>+0(SB), CX
 	NEGQ     AX
 	VMOVUPD  64(CX)(AX*8), Z0
 	VPMOVQ2M Z0, K1
 	VXORPD   Z0, Z0, Z0
-	MOVQ     a+24(FP), AX
-	MOVQ     base+32(FP), CX
-	MOVQ     stride+40(FP), DX
+	VXORPD   Z1, Z1, Z1
+	MOVQ     a+32(FP), AX
+	MOVQ     base+40(FP), CX
+	MOVQ     stride+48(FP), DX
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done394
+	JLT      done236
 
-loop393:
-	VBROADCASTSD (CX), Z1
-	VMOVUPD.Z    (AX), K1, Z2
-	VSUBPD       Z1, Z2, Z2
-	VADDPD       Z2, Z0, Z0
+loop235:
+	VBROADCASTSD (CX), Z2
+	VADDPD       Z2, Z1, Z1
+	VMOVUPD.Z    (AX), K1, Z3
+	VSUBPD       Z2, Z3, Z3
+	VADDPD       Z3, Z0, Z0
 	ADDQ         DX, AX
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop393
+	JGE          loop235
 
-done394:
+done236:
+	MOVQ    baseSum+24(FP), AX
+	VMOVSD  X1, (AX)
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, K1, (AX)
 	VZEROUPPER
@@ -6796,9 +5361,9 @@ TEXT ·matMul16AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done396
+	JLT      done238
 
-loop395:
+loop237:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD.Z 64(R10), K1, Z1
@@ -6816,9 +5381,9 @@ loop395:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done398
+	JLT       done240
 
-loop397:
+loop239:
 	VMOVUPD      (R11), Z8
 	VMOVUPD.Z    64(R11), K1, Z9
 	VBROADCASTSD (R10), Z10
@@ -6837,9 +5402,9 @@ loop397:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop397
+	JGE          loop239
 
-done398:
+done240:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
@@ -6855,13 +5420,13 @@ done398:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop395
+	JGE     loop237
 
-done396:
+done238:
 	CMPQ AX, $0x00000002
-	JLT  done400
+	JLT  done242
 
-loop399:
+loop241:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD.Z 64(DI), K1, Z1
@@ -6873,9 +5438,9 @@ loop399:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done402
+	JLT       done244
 
-loop401:
+loop243:
 	VMOVUPD      (R10), Z4
 	VMOVUPD.Z    64(R10), K1, Z5
 	VBROADCASTSD (DI), Z6
@@ -6888,9 +5453,9 @@ loop401:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop401
+	JGE          loop243
 
-done402:
+done244:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
@@ -6900,13 +5465,13 @@ done402:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop399
+	JGE     loop241
 
-done400:
+done242:
 	CMPQ AX, $0x00000001
-	JLT  done404
+	JLT  done246
 
-loop403:
+loop245:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD.Z 64(DI), K1, Z1
@@ -6915,9 +5480,9 @@ loop403:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done406
+	JLT       done248
 
-loop405:
+loop247:
 	VMOVUPD      (R10), Z2
 	VMOVUPD.Z    64(R10), K1, Z3
 	VBROADCASTSD (DI), Z4
@@ -6927,24 +5492,24 @@ loop405:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop405
+	JGE          loop247
 
-done406:
+done248:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop403
+	JGE     loop245
 
-done404:
+done246:
 	VZEROUPPER
 	RET
 
-// func sumDiffs16AVX512(rows int, cols int, dst *float64, a *float64, base *float64, stride int)
+// func sumDiffs16AVX512(rows int, cols int, dst *float64, baseSum *float64, a *float64, base *float64, stride int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·sumDiffs16AVX512(SB), NOSPLIT, $0-48
+TEXT ·sumDiffs16AVX512(SB), NOSPLIT, $0-56
 	MOVQ     cols+8(FP), AX
 	LEAQ     laneMasks<>+0(SB), CX
 	NEGQ     AX
@@ -6952,29 +5517,33 @@ TEXT ·sumDiffs16AVX512(SB), NOSPLIT, $0-48
 	VPMOVQ2M Z0, K1
 	VXORPD   Z0, Z0, Z0
 	VXORPD   Z1, Z1, Z1
-	MOVQ     a+24(FP), AX
-	MOVQ     base+32(FP), CX
-	MOVQ     stride+40(FP), DX
+	VXORPD   Z2, Z2, Z2
+	MOVQ     a+32(FP), AX
+	MOVQ     base+40(FP), CX
+	MOVQ     stride+48(FP), DX
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done408
+	JLT      done250
 
-loop407:
-	VBROADCASTSD (CX), Z2
-	VMOVUPD      (AX), Z3
-	VSUBPD       Z2, Z3, Z3
-	VADDPD       Z3, Z0, Z0
-	VMOVUPD.Z    64(AX), K1, Z3
-	VSUBPD       Z2, Z3, Z3
-	VADDPD       Z3, Z1, Z1
+loop249:
+	VBROADCASTSD (CX), Z3
+	VADDPD       Z3, Z2, Z2
+	VMOVUPD      (AX), Z4
+	VSUBPD       Z3, Z4, Z4
+	VADDPD       Z4, Z0, Z0
+	VMOVUPD.Z    64(AX), K1, Z4
+	VSUBPD       Z3, Z4, Z4
+	VADDPD       Z4, Z1, Z1
 	ADDQ         DX, AX
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop407
+	JGE          loop249
 
-done408:
+done250:
+	MOVQ    baseSum+24(FP), AX
+	VMOVSD  X2, (AX)
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, K1, 64(AX)
@@ -7002,9 +5571,9 @@ TEXT ·matMul24AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done410
+	JLT      done252
 
-loop409:
+loop251:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD   64(R10), Z1
@@ -7026,9 +5595,9 @@ loop409:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done412
+	JLT       done254
 
-loop411:
+loop253:
 	VMOVUPD      (R11), Z12
 	VMOVUPD      64(R11), Z13
 	VMOVUPD.Z    128(R11), K1, Z14
@@ -7052,9 +5621,9 @@ loop411:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop411
+	JGE          loop253
 
-done412:
+done254:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -7074,13 +5643,13 @@ done412:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop409
+	JGE     loop251
 
-done410:
+done252:
 	CMPQ AX, $0x00000002
-	JLT  done414
+	JLT  done256
 
-loop413:
+loop255:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -7094,9 +5663,9 @@ loop413:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done416
+	JLT       done258
 
-loop415:
+loop257:
 	VMOVUPD      (R10), Z6
 	VMOVUPD      64(R10), Z7
 	VMOVUPD.Z    128(R10), K1, Z8
@@ -7112,9 +5681,9 @@ loop415:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop415
+	JGE          loop257
 
-done416:
+done258:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -7126,13 +5695,13 @@ done416:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop413
+	JGE     loop255
 
-done414:
+done256:
 	CMPQ AX, $0x00000001
-	JLT  done418
+	JLT  done260
 
-loop417:
+loop259:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -7142,9 +5711,9 @@ loop417:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done420
+	JLT       done262
 
-loop419:
+loop261:
 	VMOVUPD      (R10), Z3
 	VMOVUPD      64(R10), Z4
 	VMOVUPD.Z    128(R10), K1, Z5
@@ -7156,9 +5725,9 @@ loop419:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop419
+	JGE          loop261
 
-done420:
+done262:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -7166,15 +5735,15 @@ done420:
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop417
+	JGE     loop259
 
-done418:
+done260:
 	VZEROUPPER
 	RET
 
-// func sumDiffs24AVX512(rows int, cols int, dst *float64, a *float64, base *float64, stride int)
+// func sumDiffs24AVX512(rows int, cols int, dst *float64, baseSum *float64, a *float64, base *float64, stride int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·sumDiffs24AVX512(SB), NOSPLIT, $0-48
+TEXT ·sumDiffs24AVX512(SB), NOSPLIT, $0-56
 	MOVQ     cols+8(FP), AX
 	LEAQ     laneMasks<>+0(SB), CX
 	NEGQ     AX
@@ -7183,32 +5752,36 @@ TEXT ·sumDiffs24AVX512(SB), NOSPLIT, $0-48
 	VXORPD   Z0, Z0, Z0
 	VXORPD   Z1, Z1, Z1
 	VXORPD   Z2, Z2, Z2
-	MOVQ     a+24(FP), AX
-	MOVQ     base+32(FP), CX
-	MOVQ     stride+40(FP), DX
+	VXORPD   Z3, Z3, Z3
+	MOVQ     a+32(FP), AX
+	MOVQ     base+40(FP), CX
+	MOVQ     stride+48(FP), DX
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done422
+	JLT      done264
 
-loop421:
-	VBROADCASTSD (CX), Z3
-	VMOVUPD      (AX), Z4
-	VSUBPD       Z3, Z4, Z4
-	VADDPD       Z4, Z0, Z0
-	VMOVUPD      64(AX), Z4
-	VSUBPD       Z3, Z4, Z4
-	VADDPD       Z4, Z1, Z1
-	VMOVUPD.Z    128(AX), K1, Z4
-	VSUBPD       Z3, Z4, Z4
-	VADDPD       Z4, Z2, Z2
+loop263:
+	VBROADCASTSD (CX), Z4
+	VADDPD       Z4, Z3, Z3
+	VMOVUPD      (AX), Z5
+	VSUBPD       Z4, Z5, Z5
+	VADDPD       Z5, Z0, Z0
+	VMOVUPD      64(AX), Z5
+	VSUBPD       Z4, Z5, Z5
+	VADDPD       Z5, Z1, Z1
+	VMOVUPD.Z    128(AX), K1, Z5
+	VSUBPD       Z4, Z5, Z5
+	VADDPD       Z5, Z2, Z2
 	ADDQ         DX, AX
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop421
+	JGE          loop263
 
-done422:
+done264:
+	MOVQ    baseSum+24(FP), AX
+	VMOVSD  X3, (AX)
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
@@ -7237,9 +5810,9 @@ TEXT ·matMul32AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done424
+	JLT      done266
 
-loop423:
+loop265:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD   64(R10), Z1
@@ -7265,9 +5838,9 @@ loop423:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done426
+	JLT       done268
 
-loop425:
+loop267:
 	VMOVUPD      (R11), Z16
 	VMOVUPD      64(R11), Z17
 	VMOVUPD      128(R11), Z18
@@ -7296,9 +5869,9 @@ loop425:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop425
+	JGE          loop267
 
-done426:
+done268:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -7322,13 +5895,13 @@ done426:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop423
+	JGE     loop265
 
-done424:
+done266:
 	CMPQ AX, $0x00000002
-	JLT  done428
+	JLT  done270
 
-loop427:
+loop269:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -7344,9 +5917,9 @@ loop427:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done430
+	JLT       done272
 
-loop429:
+loop271:
 	VMOVUPD      (R10), Z8
 	VMOVUPD      64(R10), Z9
 	VMOVUPD      128(R10), Z10
@@ -7365,9 +5938,9 @@ loop429:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop429
+	JGE          loop271
 
-done430:
+done272:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -7381,13 +5954,13 @@ done430:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop427
+	JGE     loop269
 
-done428:
+done270:
 	CMPQ AX, $0x00000001
-	JLT  done432
+	JLT  done274
 
-loop431:
+loop273:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -7398,9 +5971,9 @@ loop431:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done434
+	JLT       done276
 
-loop433:
+loop275:
 	VMOVUPD      (R10), Z4
 	VMOVUPD      64(R10), Z5
 	VMOVUPD      128(R10), Z6
@@ -7414,9 +5987,9 @@ loop433:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop433
+	JGE          loop275
 
-done434:
+done276:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -7425,15 +5998,15 @@ done434:
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop431
+	JGE     loop273
 
-done432:
+done274:
 	VZEROUPPER
 	RET
 
-// func sumDiffs32AVX512(rows int, cols int, dst *float64, a *float64, base *float64, stride int)
+// func sumDiffs32AVX512(rows int, cols int, dst *float64, baseSum *float64, a *float64, base *float64, stride int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·sumDiffs32AVX512(SB), NOSPLIT, $0-48
+TEXT ·sumDiffs32AVX512(SB), NOSPLIT, $0-56
 	MOVQ     cols+8(FP), AX
 	LEAQ     laneMasks<>+0(SB), CX
 	NEGQ     AX
@@ -7443,35 +6016,39 @@ TEXT ·sumDiffs32AVX512(SB), NOSPLIT, $0-48
 	VXORPD   Z1, Z1, Z1
 	VXORPD   Z2, Z2, Z2
 	VXORPD   Z3, Z3, Z3
-	MOVQ     a+24(FP), AX
-	MOVQ     base+32(FP), CX
-	MOVQ     stride+40(FP), DX
+	VXORPD   Z4, Z4, Z4
+	MOVQ     a+32(FP), AX
+	MOVQ     base+40(FP), CX
+	MOVQ     stride+48(FP), DX
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done436
+	JLT      done278
 
-loop435:
-	VBROADCASTSD (CX), Z4
-	VMOVUPD      (AX), Z5
-	VSUBPD       Z4, Z5, Z5
-	VADDPD       Z5, Z0, Z0
-	VMOVUPD      64(AX), Z5
-	VSUBPD       Z4, Z5, Z5
-	VADDPD       Z5, Z1, Z1
-	VMOVUPD      128(AX), Z5
-	VSUBPD       Z4, Z5, Z5
-	VADDPD       Z5, Z2, Z2
-	VMOVUPD.Z    192(AX), K1, Z5
-	VSUBPD       Z4, Z5, Z5
-	VADDPD       Z5, Z3, Z3
+loop277:
+	VBROADCASTSD (CX), Z5
+	VADDPD       Z5, Z4, Z4
+	VMOVUPD      (AX), Z6
+	VSUBPD       Z5, Z6, Z6
+	VADDPD       Z6, Z0, Z0
+	VMOVUPD      64(AX), Z6
+	VSUBPD       Z5, Z6, Z6
+	VADDPD       Z6, Z1, Z1
+	VMOVUPD      128(AX), Z6
+	VSUBPD       Z5, Z6, Z6
+	VADDPD       Z6, Z2, Z2
+	VMOVUPD.Z    192(AX), K1, Z6
+	VSUBPD       Z5, Z6, Z6
+	VADDPD       Z6, Z3, Z3
 	ADDQ         DX, AX
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop435
+	JGE          loop277
 
-done436:
+done278:
+	MOVQ    baseSum+24(FP), AX
+	VMOVSD  X4, (AX)
 	MOVQ    dst+16(FP), AX
 	VMOVUPD Z0, (AX)
 	VMOVUPD Z1, 64(AX)
@@ -7495,16 +6072,16 @@ TEXT ·sparseMul2AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done438
+	JLT      done280
 
-loop437:
+loop279:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched440
+	JZ    fetched282
 	CMPQ  AX, DI
-	JLE   fetched440
+	JLE   fetched282
 
-fetch439:
+fetch281:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -7516,9 +6093,9 @@ fetch439:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done442
+	JLT  done284
 
-loop441:
+loop283:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -7526,16 +6103,16 @@ loop441:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop441
+	JGE        loop283
 
-done442:
+done284:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched440
+	JNE  fetched282
 	DECQ DI
-	JNZ  fetch439
+	JNZ  fetch281
 
-fetched440:
+fetched282:
 	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
@@ -7550,9 +6127,9 @@ fetched440:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done444
+	JLT    done286
 
-loop443:
+loop285:
 	MOVL        (R9), R8
 	IMULQ       SI, R8
 	VMOVDDUP    (R10), X4
@@ -7573,13 +6150,13 @@ loop443:
 	ADDQ        $0x00000020, R10
 	SUBQ        $0x00000004, DI
 	CMPQ        DI, $0x00000004
-	JGE         loop443
+	JGE         loop285
 
-done444:
+done286:
 	CMPQ DI, $0x00000001
-	JLT  done446
+	JLT  done288
 
-loop445:
+loop287:
 	MOVL        (R9), R8
 	IMULQ       SI, R8
 	VMOVDDUP    (R10), X4
@@ -7588,9 +6165,9 @@ loop445:
 	ADDQ        $0x00000008, R10
 	SUBQ        $0x00000001, DI
 	CMPQ        DI, $0x00000001
-	JGE         loop445
+	JGE         loop287
 
-done446:
+done288:
 	VADDPD  X1, X0, X0
 	VADDPD  X3, X2, X2
 	VADDPD  X2, X0, X0
@@ -7601,9 +6178,9 @@ done446:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop437
+	JGE     loop279
 
-done438:
+done280:
 	VZEROUPPER
 	RET
 
@@ -7622,16 +6199,16 @@ TEXT ·sparseMul4AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done448
+	JLT      done290
 
-loop447:
+loop289:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched450
+	JZ    fetched292
 	CMPQ  AX, DI
-	JLE   fetched450
+	JLE   fetched292
 
-fetch449:
+fetch291:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -7643,9 +6220,9 @@ fetch449:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done452
+	JLT  done294
 
-loop451:
+loop293:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -7653,16 +6230,16 @@ loop451:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop451
+	JGE        loop293
 
-done452:
+done294:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched450
+	JNE  fetched292
 	DECQ DI
-	JNZ  fetch449
+	JNZ  fetch291
 
-fetched450:
+fetched292:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -7677,9 +6254,9 @@ fetched450:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done454
+	JLT    done296
 
-loop453:
+loop295:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y4
@@ -7700,13 +6277,13 @@ loop453:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop453
+	JGE          loop295
 
-done454:
+done296:
 	CMPQ DI, $0x00000001
-	JLT  done456
+	JLT  done298
 
-loop455:
+loop297:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y4
@@ -7715,9 +6292,9 @@ loop455:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop455
+	JGE          loop297
 
-done456:
+done298:
 	VADDPD  Y1, Y0, Y0
 	VADDPD  Y3, Y2, Y2
 	VADDPD  Y2, Y0, Y0
@@ -7728,9 +6305,9 @@ done456:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop447
+	JGE     loop289
 
-done448:
+done290:
 	VZEROUPPER
 	RET
 
@@ -7749,16 +6326,16 @@ TEXT ·sparseMul8AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done458
+	JLT      done300
 
-loop457:
+loop299:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched460
+	JZ    fetched302
 	CMPQ  AX, DI
-	JLE   fetched460
+	JLE   fetched302
 
-fetch459:
+fetch301:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -7770,9 +6347,9 @@ fetch459:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done462
+	JLT  done304
 
-loop461:
+loop303:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -7780,16 +6357,16 @@ loop461:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop461
+	JGE        loop303
 
-done462:
+done304:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched460
+	JNE  fetched302
 	DECQ DI
-	JNZ  fetch459
+	JNZ  fetch301
 
-fetched460:
+fetched302:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -7804,9 +6381,9 @@ fetched460:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done464
+	JLT    done306
 
-loop463:
+loop305:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z4
@@ -7827,13 +6404,13 @@ loop463:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop463
+	JGE          loop305
 
-done464:
+done306:
 	CMPQ DI, $0x00000001
-	JLT  done466
+	JLT  done308
 
-loop465:
+loop307:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z4
@@ -7842,9 +6419,9 @@ loop465:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop465
+	JGE          loop307
 
-done466:
+done308:
 	VADDPD  Z1, Z0, Z0
 	VADDPD  Z3, Z2, Z2
 	VADDPD  Z2, Z0, Z0
@@ -7855,9 +6432,9 @@ done466:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop457
+	JGE     loop299
 
-done458:
+done300:
 	VZEROUPPER
 	RET
 
@@ -7876,16 +6453,16 @@ TEXT ·sparseMul16AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done468
+	JLT      done310
 
-loop467:
+loop309:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched470
+	JZ    fetched312
 	CMPQ  AX, DI
-	JLE   fetched470
+	JLE   fetched312
 
-fetch469:
+fetch311:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -7897,9 +6474,9 @@ fetch469:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done472
+	JLT  done314
 
-loop471:
+loop313:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -7907,16 +6484,16 @@ loop471:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop471
+	JGE        loop313
 
-done472:
+done314:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched470
+	JNE  fetched312
 	DECQ DI
-	JNZ  fetch469
+	JNZ  fetch311
 
-fetched470:
+fetched312:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -7935,9 +6512,9 @@ fetched470:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done474
+	JLT    done316
 
-loop473:
+loop315:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z8
@@ -7962,13 +6539,13 @@ loop473:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop473
+	JGE          loop315
 
-done474:
+done316:
 	CMPQ DI, $0x00000001
-	JLT  done476
+	JLT  done318
 
-loop475:
+loop317:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z8
@@ -7978,9 +6555,9 @@ loop475:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop475
+	JGE          loop317
 
-done476:
+done318:
 	VADDPD  Z2, Z0, Z0
 	VADDPD  Z6, Z4, Z4
 	VADDPD  Z4, Z0, Z0
@@ -7995,9 +6572,9 @@ done476:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop467
+	JGE     loop309
 
-done468:
+done310:
 	VZEROUPPER
 	RET
 
@@ -8016,16 +6593,16 @@ TEXT ·sparseMul24AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done478
+	JLT      done320
 
-loop477:
+loop319:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched480
+	JZ    fetched322
 	CMPQ  AX, DI
-	JLE   fetched480
+	JLE   fetched322
 
-fetch479:
+fetch321:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -8037,9 +6614,9 @@ fetch479:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done482
+	JLT  done324
 
-loop481:
+loop323:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -8047,16 +6624,16 @@ loop481:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop481
+	JGE        loop323
 
-done482:
+done324:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched480
+	JNE  fetched322
 	DECQ DI
-	JNZ  fetch479
+	JNZ  fetch321
 
-fetched480:
+fetched322:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -8079,9 +6656,9 @@ fetched480:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done484
+	JLT    done326
 
-loop483:
+loop325:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z12
@@ -8110,13 +6687,13 @@ loop483:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop483
+	JGE          loop325
 
-done484:
+done326:
 	CMPQ DI, $0x00000001
-	JLT  done486
+	JLT  done328
 
-loop485:
+loop327:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z12
@@ -8127,9 +6704,9 @@ loop485:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop485
+	JGE          loop327
 
-done486:
+done328:
 	VADDPD  Z3, Z0, Z0
 	VADDPD  Z9, Z6, Z6
 	VADDPD  Z6, Z0, Z0
@@ -8148,9 +6725,9 @@ done486:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop477
+	JGE     loop319
 
-done478:
+done320:
 	VZEROUPPER
 	RET
 
@@ -8169,16 +6746,16 @@ TEXT ·sparseMul32AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done488
+	JLT      done330
 
-loop487:
+loop329:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched490
+	JZ    fetched332
 	CMPQ  AX, DI
-	JLE   fetched490
+	JLE   fetched332
 
-fetch489:
+fetch331:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -8190,9 +6767,9 @@ fetch489:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done492
+	JLT  done334
 
-loop491:
+loop333:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -8200,16 +6777,16 @@ loop491:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop491
+	JGE        loop333
 
-done492:
+done334:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched490
+	JNE  fetched332
 	DECQ DI
-	JNZ  fetch489
+	JNZ  fetch331
 
-fetched490:
+fetched332:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -8236,9 +6813,9 @@ fetched490:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done494
+	JLT    done336
 
-loop493:
+loop335:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z16
@@ -8271,13 +6848,13 @@ loop493:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop493
+	JGE          loop335
 
-done494:
+done336:
 	CMPQ DI, $0x00000001
-	JLT  done496
+	JLT  done338
 
-loop495:
+loop337:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z16
@@ -8289,9 +6866,9 @@ loop495:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop495
+	JGE          loop337
 
-done496:
+done338:
 	VADDPD  Z4, Z0, Z0
 	VADDPD  Z12, Z8, Z8
 	VADDPD  Z8, Z0, Z0
@@ -8314,9 +6891,9 @@ done496:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop487
+	JGE     loop329
 
-done488:
+done330:
 	VZEROUPPER
 	RET
 
@@ -8335,16 +6912,16 @@ TEXT ·codedMul2AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done498
+	JLT      done340
 
-loop497:
+loop339:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched500
+	JZ    fetched342
 	CMPQ  AX, DI
-	JLE   fetched500
+	JLE   fetched342
 
-fetch499:
+fetch341:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -8355,23 +6932,23 @@ fetch499:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done502
+	JLT  done344
 
-loop501:
+loop343:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop501
+	JGE        loop343
 
-done502:
+done344:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched500
+	JNE  fetched342
 	DECQ DI
-	JNZ  fetch499
+	JNZ  fetch341
 
-fetched500:
+fetched342:
 	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
@@ -8385,9 +6962,9 @@ fetched500:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done504
+	JLT    done346
 
-loop503:
+loop345:
 	MOVWQZX     (R9), R8
 	MOVWQZX     2(R9), R11
 	IMULQ       SI, R8
@@ -8411,13 +6988,13 @@ loop503:
 	ADDQ        $0x00000010, R9
 	SUBQ        $0x00000004, DI
 	CMPQ        DI, $0x00000004
-	JGE         loop503
+	JGE         loop345
 
-done504:
+done346:
 	CMPQ DI, $0x00000001
-	JLT  done506
+	JLT  done348
 
-loop505:
+loop347:
 	MOVWQZX     (R9), R8
 	MOVWQZX     2(R9), R11
 	IMULQ       SI, R8
@@ -8426,9 +7003,9 @@ loop505:
 	ADDQ        $0x00000004, R9
 	SUBQ        $0x00000001, DI
 	CMPQ        DI, $0x00000001
-	JGE         loop505
+	JGE         loop347
 
-done506:
+done348:
 	VADDPD  X1, X0, X0
 	VADDPD  X3, X2, X2
 	VADDPD  X2, X0, X0
@@ -8439,9 +7016,9 @@ done506:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop497
+	JGE     loop339
 
-done498:
+done340:
 	VZEROUPPER
 	RET
 
@@ -8460,16 +7037,16 @@ TEXT ·codedMul4AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done508
+	JLT      done350
 
-loop507:
+loop349:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched510
+	JZ    fetched352
 	CMPQ  AX, DI
-	JLE   fetched510
+	JLE   fetched352
 
-fetch509:
+fetch351:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -8480,23 +7057,23 @@ fetch509:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done512
+	JLT  done354
 
-loop511:
+loop353:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop511
+	JGE        loop353
 
-done512:
+done354:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched510
+	JNE  fetched352
 	DECQ DI
-	JNZ  fetch509
+	JNZ  fetch351
 
-fetched510:
+fetched352:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -8510,9 +7087,9 @@ fetched510:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done514
+	JLT    done356
 
-loop513:
+loop355:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8536,13 +7113,13 @@ loop513:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop513
+	JGE          loop355
 
-done514:
+done356:
 	CMPQ DI, $0x00000001
-	JLT  done516
+	JLT  done358
 
-loop515:
+loop357:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8551,9 +7128,9 @@ loop515:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop515
+	JGE          loop357
 
-done516:
+done358:
 	VADDPD  Y1, Y0, Y0
 	VADDPD  Y3, Y2, Y2
 	VADDPD  Y2, Y0, Y0
@@ -8564,9 +7141,9 @@ done516:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop507
+	JGE     loop349
 
-done508:
+done350:
 	VZEROUPPER
 	RET
 
@@ -8585,16 +7162,16 @@ TEXT ·codedMul8AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done518
+	JLT      done360
 
-loop517:
+loop359:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched520
+	JZ    fetched362
 	CMPQ  AX, DI
-	JLE   fetched520
+	JLE   fetched362
 
-fetch519:
+fetch361:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -8605,23 +7182,23 @@ fetch519:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done522
+	JLT  done364
 
-loop521:
+loop363:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop521
+	JGE        loop363
 
-done522:
+done364:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched520
+	JNE  fetched362
 	DECQ DI
-	JNZ  fetch519
+	JNZ  fetch361
 
-fetched520:
+fetched362:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -8635,9 +7212,9 @@ fetched520:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done524
+	JLT    done366
 
-loop523:
+loop365:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8661,13 +7238,13 @@ loop523:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop523
+	JGE          loop365
 
-done524:
+done366:
 	CMPQ DI, $0x00000001
-	JLT  done526
+	JLT  done368
 
-loop525:
+loop367:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8676,9 +7253,9 @@ loop525:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop525
+	JGE          loop367
 
-done526:
+done368:
 	VADDPD  Z1, Z0, Z0
 	VADDPD  Z3, Z2, Z2
 	VADDPD  Z2, Z0, Z0
@@ -8689,9 +7266,9 @@ done526:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop517
+	JGE     loop359
 
-done518:
+done360:
 	VZEROUPPER
 	RET
 
@@ -8710,16 +7287,16 @@ TEXT ·codedMul16AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done528
+	JLT      done370
 
-loop527:
+loop369:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched530
+	JZ    fetched372
 	CMPQ  AX, DI
-	JLE   fetched530
+	JLE   fetched372
 
-fetch529:
+fetch371:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -8730,23 +7307,23 @@ fetch529:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done532
+	JLT  done374
 
-loop531:
+loop373:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop531
+	JGE        loop373
 
-done532:
+done374:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched530
+	JNE  fetched372
 	DECQ DI
-	JNZ  fetch529
+	JNZ  fetch371
 
-fetched530:
+fetched372:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -8764,9 +7341,9 @@ fetched530:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done534
+	JLT    done376
 
-loop533:
+loop375:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8794,13 +7371,13 @@ loop533:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop533
+	JGE          loop375
 
-done534:
+done376:
 	CMPQ DI, $0x00000001
-	JLT  done536
+	JLT  done378
 
-loop535:
+loop377:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8810,9 +7387,9 @@ loop535:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop535
+	JGE          loop377
 
-done536:
+done378:
 	VADDPD  Z2, Z0, Z0
 	VADDPD  Z6, Z4, Z4
 	VADDPD  Z4, Z0, Z0
@@ -8827,9 +7404,9 @@ done536:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop527
+	JGE     loop369
 
-done528:
+done370:
 	VZEROUPPER
 	RET
 
@@ -8848,16 +7425,16 @@ TEXT ·codedMul24AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done538
+	JLT      done380
 
-loop537:
+loop379:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched540
+	JZ    fetched382
 	CMPQ  AX, DI
-	JLE   fetched540
+	JLE   fetched382
 
-fetch539:
+fetch381:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -8868,23 +7445,23 @@ fetch539:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done542
+	JLT  done384
 
-loop541:
+loop383:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop541
+	JGE        loop383
 
-done542:
+done384:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched540
+	JNE  fetched382
 	DECQ DI
-	JNZ  fetch539
+	JNZ  fetch381
 
-fetched540:
+fetched382:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -8906,9 +7483,9 @@ fetched540:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done544
+	JLT    done386
 
-loop543:
+loop385:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8940,13 +7517,13 @@ loop543:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop543
+	JGE          loop385
 
-done544:
+done386:
 	CMPQ DI, $0x00000001
-	JLT  done546
+	JLT  done388
 
-loop545:
+loop387:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -8957,9 +7534,9 @@ loop545:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop545
+	JGE          loop387
 
-done546:
+done388:
 	VADDPD  Z3, Z0, Z0
 	VADDPD  Z9, Z6, Z6
 	VADDPD  Z6, Z0, Z0
@@ -8978,9 +7555,9 @@ done546:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop537
+	JGE     loop379
 
-done538:
+done380:
 	VZEROUPPER
 	RET
 
@@ -8999,16 +7576,16 @@ TEXT ·codedMul32AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done548
+	JLT      done390
 
-loop547:
+loop389:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched550
+	JZ    fetched392
 	CMPQ  AX, DI
-	JLE   fetched550
+	JLE   fetched392
 
-fetch549:
+fetch391:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -9019,23 +7596,23 @@ fetch549:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done552
+	JLT  done394
 
-loop551:
+loop393:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop551
+	JGE        loop393
 
-done552:
+done394:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched550
+	JNE  fetched392
 	DECQ DI
-	JNZ  fetch549
+	JNZ  fetch391
 
-fetched550:
+fetched392:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -9061,9 +7638,9 @@ fetched550:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done554
+	JLT    done396
 
-loop553:
+loop395:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -9099,13 +7676,13 @@ loop553:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop553
+	JGE          loop395
 
-done554:
+done396:
 	CMPQ DI, $0x00000001
-	JLT  done556
+	JLT  done398
 
-loop555:
+loop397:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -9117,9 +7694,9 @@ loop555:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop555
+	JGE          loop397
 
-done556:
+done398:
 	VADDPD  Z4, Z0, Z0
 	VADDPD  Z12, Z8, Z8
 	VADDPD  Z8, Z0, Z0
@@ -9142,9 +7719,9 @@ done556:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop547
+	JGE     loop389
 
-done548:
+done390:
 	VZEROUPPER
 	RET
 
@@ -9154,9 +7731,9 @@ TEXT ·expAVX512(SB), NOSPLIT, $0-24
 	MOVQ n+16(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000050
-	JLT  done558
+	JLT  done400
 
-loop557:
+loop399:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -9428,13 +8005,13 @@ loop557:
 	ADDQ         $0x00000050, CX
 	SUBQ         $0x00000050, AX
 	CMPQ         AX, $0x00000050
-	JGE          loop557
+	JGE          loop399
 
-done558:
+done400:
 	CMPQ AX, $0x00000020
-	JLT  done560
+	JLT  done402
 
-loop559:
+loop401:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -9556,13 +8133,13 @@ loop559:
 	ADDQ         $0x00000020, CX
 	SUBQ         $0x00000020, AX
 	CMPQ         AX, $0x00000020
-	JGE          loop559
+	JGE          loop401
 
-done560:
+done402:
 	CMPQ AX, $0x00000008
-	JLT  done562
+	JLT  done404
 
-loop561:
+loop403:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VBROADCASTSD cc087500000000000<>+0(SB), Z1
@@ -9609,11 +8186,11 @@ loop561:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop561
+	JGE          loop403
 
-done562:
+done404:
 	TESTQ        AX, AX
-	JZ           skip563
+	JZ           skip405
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Z0
@@ -9663,7 +8240,7 @@ done562:
 	VMOVUPD      Z0, K1, (AX)(CX*8)
 	ADDQ         $0x00000008, CX
 
-skip563:
+skip405:
 	VZEROUPPER
 	RET
 
@@ -9673,9 +8250,9 @@ TEXT ·softplusAVX512(SB), NOSPLIT, $0-32
 	MOVQ n+24(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000050
-	JLT  done565
+	JLT  done407
 
-loop564:
+loop406:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -10132,13 +8709,13 @@ loop564:
 	ADDQ         $0x00000050, CX
 	SUBQ         $0x00000050, AX
 	CMPQ         AX, $0x00000050
-	JGE          loop564
+	JGE          loop406
 
-done565:
+done407:
 	CMPQ AX, $0x00000020
-	JLT  done567
+	JLT  done409
 
-loop566:
+loop408:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -10343,13 +8920,13 @@ loop566:
 	ADDQ         $0x00000020, CX
 	SUBQ         $0x00000020, AX
 	CMPQ         AX, $0x00000020
-	JGE          loop566
+	JGE          loop408
 
-done567:
+done409:
 	CMPQ AX, $0x00000008
-	JLT  done569
+	JLT  done411
 
-loop568:
+loop410:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VBROADCASTSD c8000000000000000<>+0(SB), Z1
@@ -10428,11 +9005,11 @@ loop568:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop568
+	JGE          loop410
 
-done569:
+done411:
 	TESTQ        AX, AX
-	JZ           skip570
+	JZ           skip412
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Z0
@@ -10514,7 +9091,7 @@ done569:
 	VMOVUPD      Z0, K1, (AX)(CX*8)
 	ADDQ         $0x00000008, CX
 
-skip570:
+skip412:
 	VZEROUPPER
 	RET
 
@@ -10525,9 +9102,9 @@ TEXT ·normalsAVX512(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), CX
 	MOVQ blocks+8(FP), DX
 	CMPQ DX, $0x00000006
-	JLT  done572
+	JLT  done414
 
-loop571:
+loop413:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -10915,13 +9492,13 @@ loop571:
 	ADDQ         $0x00000300, CX
 	SUBQ         $0x00000006, DX
 	CMPQ         DX, $0x00000006
-	JGE          loop571
+	JGE          loop413
 
-done572:
+done414:
 	CMPQ DX, $0x00000003
-	JLT  done574
+	JLT  done416
 
-loop573:
+loop415:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -11132,13 +9709,13 @@ loop573:
 	ADDQ         $0x00000180, CX
 	SUBQ         $0x00000003, DX
 	CMPQ         DX, $0x00000003
-	JGE          loop573
+	JGE          loop415
 
-done574:
+done416:
 	CMPQ DX, $0x00000002
-	JLT  done576
+	JLT  done418
 
-loop575:
+loop417:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -11290,13 +9867,13 @@ loop575:
 	ADDQ         $0x00000100, CX
 	SUBQ         $0x00000002, DX
 	CMPQ         DX, $0x00000002
-	JGE          loop575
+	JGE          loop417
 
-done576:
+done418:
 	CMPQ DX, $0x00000001
-	JLT  done578
+	JLT  done420
 
-loop577:
+loop419:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -11389,15 +9966,15 @@ loop577:
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000001, DX
 	CMPQ         DX, $0x00000001
-	JGE          loop577
+	JGE          loop419
 
-done578:
+done420:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000007
-	JLT  done580
+	JLT  done422
 
-loop579:
+loop421:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VMOVUPD      256(AX), Z2
@@ -11613,13 +10190,13 @@ loop579:
 	ADDQ         $0x00000380, AX
 	SUBQ         $0x00000007, CX
 	CMPQ         CX, $0x00000007
-	JGE          loop579
+	JGE          loop421
 
-done580:
+done422:
 	CMPQ CX, $0x00000004
-	JLT  done582
+	JLT  done424
 
-loop581:
+loop423:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VMOVUPD      256(AX), Z2
@@ -11751,13 +10328,13 @@ loop581:
 	ADDQ         $0x00000200, AX
 	SUBQ         $0x00000004, CX
 	CMPQ         CX, $0x00000004
-	JGE          loop581
+	JGE          loop423
 
-done582:
+done424:
 	CMPQ CX, $0x00000002
-	JLT  done584
+	JLT  done426
 
-loop583:
+loop425:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VBROADCASTSD c4000000000000000<>+0(SB), Z2
@@ -11833,13 +10410,13 @@ loop583:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop583
+	JGE          loop425
 
-done584:
+done426:
 	CMPQ CX, $0x00000001
-	JLT  done586
+	JLT  done428
 
-loop585:
+loop427:
 	VMOVUPD      (AX), Z0
 	VBROADCASTSD c4000000000000000<>+0(SB), Z1
 	VPSRLQ       $0x0c, Z0, Z0
@@ -11887,15 +10464,15 @@ loop585:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop585
+	JGE          loop427
 
-done586:
+done428:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000006
-	JLT  done588
+	JLT  done430
 
-loop587:
+loop429:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VMOVUPD      320(AX), Z2
@@ -12102,13 +10679,13 @@ loop587:
 	ADDQ         $0x00000300, AX
 	SUBQ         $0x00000006, CX
 	CMPQ         CX, $0x00000006
-	JGE          loop587
+	JGE          loop429
 
-done588:
+done430:
 	CMPQ CX, $0x00000003
-	JLT  done590
+	JLT  done432
 
-loop589:
+loop431:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VMOVUPD      320(AX), Z2
@@ -12222,13 +10799,13 @@ loop589:
 	ADDQ         $0x00000180, AX
 	SUBQ         $0x00000003, CX
 	CMPQ         CX, $0x00000003
-	JGE          loop589
+	JGE          loop431
 
-done590:
+done432:
 	CMPQ CX, $0x00000002
-	JLT  done592
+	JLT  done434
 
-loop591:
+loop433:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VPSRLQ       $0x0c, Z0, Z0
@@ -12311,13 +10888,13 @@ loop591:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop591
+	JGE          loop433
 
-done592:
+done434:
 	CMPQ CX, $0x00000001
-	JLT  done594
+	JLT  done436
 
-loop593:
+loop435:
 	VMOVUPD      64(AX), Z0
 	VPSRLQ       $0x0c, Z0, Z0
 	VBROADCASTSD c3ff0000000000000<>+0(SB), Z1
@@ -12369,9 +10946,9 @@ loop593:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop593
+	JGE          loop435
 
-done594:
+done436:
 	VZEROUPPER
 	RET
 
@@ -12381,9 +10958,9 @@ TEXT ·copyAVX2(SB), NOSPLIT, $0-48
 	MOVQ cols+8(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000004
-	JLT  done596
+	JLT  done438
 
-loop595:
+loop437:
 	MOVQ rows+0(FP), DX
 	MOVQ dst+16(FP), BX
 	MOVQ dstStride+24(FP), SI
@@ -12392,28 +10969,28 @@ loop595:
 	MOVQ srcStride+40(FP), R8
 	SHLQ $0x03, R8
 	CMPQ DX, $0x00000001
-	JLT  done598
+	JLT  done440
 
-loop597:
+loop439:
 	VMOVUPD (DI)(CX*8), Y0
 	VMOVUPD Y0, (BX)(CX*8)
 	ADDQ    SI, BX
 	ADDQ    R8, DI
 	SUBQ    $0x00000001, DX
 	CMPQ    DX, $0x00000001
-	JGE     loop597
+	JGE     loop439
 
-done598:
+done440:
 	ADDQ $0x00000004, CX
 	SUBQ $0x00000004, AX
 	CMPQ AX, $0x00000004
-	JGE  loop595
+	JGE  loop437
 
-done596:
+done438:
 	CMPQ AX, $0x00000002
-	JLT  done600
+	JLT  done442
 
-loop599:
+loop441:
 	MOVQ rows+0(FP), DX
 	MOVQ dst+16(FP), BX
 	MOVQ dstStride+24(FP), SI
@@ -12422,28 +10999,28 @@ loop599:
 	MOVQ srcStride+40(FP), R8
 	SHLQ $0x03, R8
 	CMPQ DX, $0x00000001
-	JLT  done602
+	JLT  done444
 
-loop601:
+loop443:
 	VMOVUPD (DI)(CX*8), X0
 	VMOVUPD X0, (BX)(CX*8)
 	ADDQ    SI, BX
 	ADDQ    R8, DI
 	SUBQ    $0x00000001, DX
 	CMPQ    DX, $0x00000001
-	JGE     loop601
+	JGE     loop443
 
-done602:
+done444:
 	ADDQ $0x00000002, CX
 	SUBQ $0x00000002, AX
 	CMPQ AX, $0x00000002
-	JGE  loop599
+	JGE  loop441
 
-done600:
+done442:
 	CMPQ AX, $0x00000001
-	JLT  done604
+	JLT  done446
 
-loop603:
+loop445:
 	MOVQ rows+0(FP), DX
 	MOVQ dst+16(FP), BX
 	MOVQ dstStride+24(FP), SI
@@ -12452,23 +11029,23 @@ loop603:
 	MOVQ srcStride+40(FP), R8
 	SHLQ $0x03, R8
 	CMPQ DX, $0x00000001
-	JLT  done606
+	JLT  done448
 
-loop605:
+loop447:
 	VMOVSD (DI)(CX*8), X0
 	VMOVSD X0, (BX)(CX*8)
 	ADDQ   SI, BX
 	ADDQ   R8, DI
 	SUBQ   $0x00000001, DX
 	CMPQ   DX, $0x00000001
-	JGE    loop605
+	JGE    loop447
 
-done606:
+done448:
 	ADDQ $0x00000001, CX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop603
+	JGE  loop445
 
-done604:
+done446:
 	VZEROUPPER
 	RET

@@ -21,6 +21,9 @@ func NewSparse(cols int, start, index []int32, value []float64) *Sparse {
 	if len(index) == 0 { // the assembly needs an address
 		index, value = []int32{0}, []float64{0}
 	}
+	if cols > 1<<25 {
+		panic("kernel: too many columns")
+	}
 	longest := 0
 	for i := range len(start) - 1 {
 		longest = max(longest, len(value[start[i]:start[i+1]]))
@@ -74,9 +77,14 @@ func (a *Sparse) Row(i int32) ([]int32, []float64) {
 	return a.index[from:to], a.value[from:to]
 }
 
-// panelWidth points fill the registers of the widest kernel. Their coordinates
-// lie together, so that they stay in the cache while rows stream past.
-const panelWidth = 32
+// panelWidth returns how many points fill the registers of the widest kernel. Their
+// coordinates lie together, so that they stay in the cache while rows stream past.
+func panelWidth() int {
+	if active == avx2 {
+		return 12
+	}
+	return 32
+}
 
 // Panels hold points in the layout that Mul wants.
 type Panels struct {
@@ -89,28 +97,29 @@ func padded(width int) int {
 	if width <= 4 {
 		return (width + 1) &^ 1
 	}
-	return (width + 7) &^ 7
+	return min((width+7)&^7, panelWidth())
 }
 
 // Reset makes room for points with dim coordinates.
 func (p *Panels) Reset(points, dim int) {
 	if points != p.points || dim != p.dim {
 		p.points, p.dim = points, dim
-		p.data = Grow(p.data, (points+7)&^7*dim)
+		p.data = Grow(p.data, (points+7)*dim)
 		clear(p.data) // stale subnormals in the padding would be slow
 	}
 }
 
 // panel returns the panel that starts at a point, its width and its stride.
 func (p *Panels) panel(first int) (data []float64, width, stride int) {
-	width = min(panelWidth, p.points-first)
+	width = min(panelWidth(), p.points-first)
 	return p.data[first*p.dim:], width, padded(width)
 }
 
 // Set stores point j.
 func (p *Panels) Set(j int, x []float64) {
-	data, _, stride := p.panel(j &^ (panelWidth - 1))
-	data = data[j%panelWidth:]
+	lane := j % panelWidth()
+	data, _, stride := p.panel(j - lane)
+	data = data[lane:]
 	for k, v := range x[:p.dim] {
 		data[k*stride] = v
 	}
@@ -133,11 +142,17 @@ func (a *Sparse) Mul(dst []float64, chosen []int32, p *Panels, reread bool) {
 		panic("kernel: points of another dimension")
 	}
 	_ = dst[len(chosen)*p.points-1]
-	for first := 0; first < p.points; first += panelWidth {
+	prefetch, coded := len(a.index) > cachedEntries, a.coded != nil && !reread
+	if active == avx2 && p.points > panelWidth() && int(chosen[len(chosen)-1]-chosen[0]) == len(chosen)-1 {
+		// The processor itself fetches rows that lie in order, and from the second
+		// panel on the plain form is the quicker to read.
+		prefetch, coded = false, false
+	}
+	for first := 0; first < p.points; first += panelWidth() {
 		data, width, stride := p.panel(first)
 		out, x := Rows(dst[first:], p.points), Rows(data, stride)
 		if active != portable {
-			a.mulVector(out, chosen, x, width, len(a.index) > cachedEntries && first == 0, a.coded != nil && !reread)
+			a.mulVector(out, chosen, x, width, prefetch && first == 0, coded)
 		} else {
 			a.mulPortable(out, chosen, x, width)
 		}

@@ -18,13 +18,13 @@ func rowDotsAVX2(rows int, cols int, dst *float64, dstStride int, a *float64, aS
 func matMul4AVX2(rows int, cols int, inner int, c *float64, cStride int, a *float64, aRow int, aCol int, b *float64, bStride int)
 
 //go:noescape
-func sumDiffs4AVX2(rows int, cols int, dst *float64, a *float64, base *float64, stride int)
+func sumDiffs4AVX2(rows int, cols int, dst *float64, baseSum *float64, a *float64, base *float64, stride int)
 
 //go:noescape
 func matMul8AVX2(rows int, cols int, inner int, c *float64, cStride int, a *float64, aRow int, aCol int, b *float64, bStride int)
 
 //go:noescape
-func sumDiffs8AVX2(rows int, cols int, dst *float64, a *float64, base *float64, stride int)
+func sumDiffs8AVX2(rows int, cols int, dst *float64, baseSum *float64, a *float64, base *float64, stride int)
 
 //go:noescape
 func sparseMul2AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
@@ -39,18 +39,6 @@ func sparseMul8AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int
 func sparseMul12AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 
 //go:noescape
-func sparseMul20AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-
-//go:noescape
-func sparseMul24AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-
-//go:noescape
-func sparseMul28AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-
-//go:noescape
-func sparseMul32AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-
-//go:noescape
 func codedMul2AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 
 //go:noescape
@@ -61,18 +49,6 @@ func codedMul8AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int3
 
 //go:noescape
 func codedMul12AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-
-//go:noescape
-func codedMul20AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-
-//go:noescape
-func codedMul24AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-
-//go:noescape
-func codedMul28AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-
-//go:noescape
-func codedMul32AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 
 //go:noescape
 func expAVX2(dst *float64, x *float64, n int)
@@ -99,25 +75,25 @@ func rowDotsAVX512(rows int, cols int, dst *float64, dstStride int, a *float64, 
 func matMul8AVX512(rows int, cols int, inner int, c *float64, cStride int, a *float64, aRow int, aCol int, b *float64, bStride int)
 
 //go:noescape
-func sumDiffs8AVX512(rows int, cols int, dst *float64, a *float64, base *float64, stride int)
+func sumDiffs8AVX512(rows int, cols int, dst *float64, baseSum *float64, a *float64, base *float64, stride int)
 
 //go:noescape
 func matMul16AVX512(rows int, cols int, inner int, c *float64, cStride int, a *float64, aRow int, aCol int, b *float64, bStride int)
 
 //go:noescape
-func sumDiffs16AVX512(rows int, cols int, dst *float64, a *float64, base *float64, stride int)
+func sumDiffs16AVX512(rows int, cols int, dst *float64, baseSum *float64, a *float64, base *float64, stride int)
 
 //go:noescape
 func matMul24AVX512(rows int, cols int, inner int, c *float64, cStride int, a *float64, aRow int, aCol int, b *float64, bStride int)
 
 //go:noescape
-func sumDiffs24AVX512(rows int, cols int, dst *float64, a *float64, base *float64, stride int)
+func sumDiffs24AVX512(rows int, cols int, dst *float64, baseSum *float64, a *float64, base *float64, stride int)
 
 //go:noescape
 func matMul32AVX512(rows int, cols int, inner int, c *float64, cStride int, a *float64, aRow int, aCol int, b *float64, bStride int)
 
 //go:noescape
-func sumDiffs32AVX512(rows int, cols int, dst *float64, a *float64, base *float64, stride int)
+func sumDiffs32AVX512(rows int, cols int, dst *float64, baseSum *float64, a *float64, base *float64, stride int)
 
 //go:noescape
 func sparseMul2AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)

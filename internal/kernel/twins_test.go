@@ -96,8 +96,8 @@ var twinCases = map[string]func(a *arena, rows, cols int) []float64{
 	},
 	"SumDiffs": func(a *arena, rows, cols int) []float64 {
 		dst := a.floats(cols)
-		SumDiffs(rows, dst, a.view(rows, cols))
-		return dst
+		baseSum := SumDiffs(rows, dst, a.view(rows, cols))
+		return append([]float64{baseSum}, dst...)
 	},
 	"Copy": func(a *arena, rows, cols int) []float64 {
 		dst := a.view(rows, cols)
@@ -113,6 +113,11 @@ var twinCases = map[string]func(a *arena, rows, cols int) []float64{
 		chosen := make([]int32, rows)
 		for i := range chosen {
 			chosen[i] = a.rng.Int32N(12)
+		}
+		if a.rng.IntN(3) == 0 { // rows in order take a way of their own
+			for i := range chosen {
+				chosen[i] = int32(5 + i)
+			}
 		}
 		dst := a.floats(rows * cols)
 		m := randomSparse(a.rng, 12, 20, a.rng.Float64())

@@ -224,17 +224,19 @@ func (s isa) matMul(vectors int) {
 	s.end()
 }
 
-// sumDiffs sums a[i][j] - base[i] over i for a strip of columns.
+// sumDiffs sums a[i][j] - base[i] over i for a strip of columns, and base[i] too.
 func (s isa) sumDiffs(vectors int) {
-	s.begin(fmt.Sprintf("sumDiffs%d", vectors*s.lanes), "rows, cols int, dst, a, base *float64, stride int")
+	s.begin(fmt.Sprintf("sumDiffs%d", vectors*s.lanes), "rows, cols int, dst, baseSum, a, base *float64, stride int")
 	masks := s.strip(vectors)
 	sums := make([]VecVirtual, vectors)
 	for v := range sums {
 		sums[v] = s.zero()
 	}
+	baseSum := s.zero()
 	a, base, stride := arg("a"), arg("base"), bytesArg("stride")
 	countDown(arg("rows"), 1, func() {
 		first := s.broadcast(Mem{Base: base})
+		VADDPD(first, baseSum, baseSum)
 		for v, mask := range masks {
 			x := s.load(Mem{Base: a, Disp: v * s.size()}, mask)
 			VSUBPD(first, x, x)
@@ -243,6 +245,7 @@ func (s isa) sumDiffs(vectors int) {
 		ADDQ(stride, a)
 		ADDQ(stride, base)
 	})
+	VMOVSD(baseSum.AsX(), Mem{Base: arg("baseSum")})
 	dst := arg("dst")
 	for v, mask := range masks {
 		s.store(sums[v], Mem{Base: dst, Disp: v * s.size()}, mask)

@@ -110,7 +110,14 @@ func (s isa) expReduced(x bundle) (p, t bundle) {
 // operands loads the vectors of a named argument.
 type operands func(name string) bundle
 
-func (s isa) exp(load operands) bundle {
+// A function starts on a bundle, and returns what finishes it.
+type function func(operands) (finish func() bundle)
+
+func (s isa) exp(load operands) func() bundle {
+	return func() bundle { return s.wholeExp(load) }
+}
+
+func (s isa) wholeExp(load operands) bundle {
 	x := load("x")
 	x = s.op(VMAXPD, s.repeat(len(x), -746), x)
 	x = s.op(VMINPD, s.repeat(len(x), 710), x)
@@ -129,43 +136,65 @@ func (s isa) exp(load operands) bundle {
 	return p
 }
 
-func (s isa) softplus(load operands) bundle {
+// softplus pauses after its division, which is slow.
+func (s isa) softplus(load operands) func() bundle {
 	x := s.op(VORPD, load("x"), s.u(1<<63))
 	p, t := s.expReduced(s.op(VMAXPD, x, s.f(-200)))
 	e := s.op(VMULPD, p, s.shift(VPSLLQ, t, 52))
 	r := s.op(VDIVPD, e, s.op(VADDPD, e, s.f(2)))
 	later := s.park(r)
-	q := s.horner("atanhWide", 11, s.op(VMULPD, r, r))
-	zero := s.zero()
-	for i, x := range load("x") {
-		VMINPD(x, zero, x)
-		VFMSUB213PD(x, later(i), q[i])
+	return func() bundle {
+		r := later.first(len(r))
+		q := s.horner("atanhWide", 11, s.op(VMULPD, r, r))
+		zero := s.zero()
+		for i, x := range load("x") {
+			VMINPD(x, zero, x)
+			VFMSUB213PD(x, later(i), q[i])
+		}
+		return s.op(VADDPD, q, load("add"))
 	}
-	return s.op(VADDPD, q, load("add"))
 }
 
-// pointwise maps a function over n elements, in bundles of the given sizes.
-func (s isa) pointwise(name, signature string, function func(operands) bundle, sizes []int) {
+// A round lists the sizes of bundles that are all started before any is finished,
+// so that the pause of one is filled with the work of another.
+type round []int
+
+// pointwise maps a function over n elements, in the largest rounds that fit.
+func (s isa) pointwise(name, signature string, f function, rounds []round) {
 	s.begin(name, signature)
 	n, at := arg("n"), GP64()
 	XORQ(at, at)
-	step := func(vectors int, mask Register) {
-		results := function(func(name string) bundle {
-			base, x := arg(name), make(bundle, vectors)
-			for v := range x {
-				x[v] = s.load(element(base, at).Offset(v*s.size()), mask)
-			}
-			return x
-		})
-		dst := arg("dst")
-		for v, result := range results {
-			s.store(result, element(dst, at).Offset(v*s.size()), mask)
+	do := func(sizes round, mask Register) {
+		var finishers []func() bundle
+		started := 0
+		for _, vectors := range sizes {
+			first := started
+			finishers = append(finishers, f(func(name string) bundle {
+				base, x := arg(name), make(bundle, vectors)
+				for v := range x {
+					x[v] = s.load(element(base, at).Offset((first+v)*s.size()), mask)
+				}
+				return x
+			}))
+			started += vectors
 		}
-		ADDQ(U32(vectors*s.lanes), at)
+		stored := 0
+		for _, finish := range finishers {
+			results, dst := finish(), arg("dst")
+			for _, result := range results {
+				s.store(result, element(dst, at).Offset(stored*s.size()), mask)
+				stored++
+			}
+		}
+		ADDQ(U32(stored*s.lanes), at)
 	}
-	for _, vectors := range sizes {
-		countDown(n, vectors*s.lanes, func() { step(vectors, nil) })
+	for _, sizes := range rounds {
+		vectors := 0
+		for _, size := range sizes {
+			vectors += size
+		}
+		countDown(n, vectors*s.lanes, func() { do(sizes, nil) })
 	}
-	unlessZero(n, func() { step(1, s.mask(n, 0)) })
+	unlessZero(n, func() { do(round{1}, s.mask(n, 0)) })
 	s.end()
 }

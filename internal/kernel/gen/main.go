@@ -33,14 +33,17 @@ func main() {
 			for width := 2; width < s.lanes; width *= 2 {
 				isa{s.name, width, s.evex}.sparseMul(1, coded)
 			}
-			for _, vectors := range map[int][]int{4: {1, 2, 3, 5, 6, 7, 8}, 8: {1, 2, 3, 4}}[s.lanes] {
+			// Four sums of each vector must fit in the registers.
+			for vectors := 1; vectors <= map[int]int{4: 3, 8: 4}[s.lanes]; vectors++ {
 				s.sparseMul(vectors, coded)
 			}
 		}
 		// A bundle is as large as the registers allow: at three for each vector, or
 		// at two where softplus parks the third on the stack.
-		s.pointwise("exp", "dst, x *float64, n int", s.exp, map[int][]int{4: {4, 2, 1}, 8: {10, 4, 1}}[s.lanes])
-		s.pointwise("softplus", "dst, x, add *float64, n int", s.softplus, map[int][]int{4: {7, 4, 2, 1}, 8: {10, 4, 1}}[s.lanes])
+		s.pointwise("exp", "dst, x *float64, n int", s.exp,
+			map[int][]round{4: {{4}, {2}, {1}}, 8: {{10}, {4}, {1}}}[s.lanes])
+		s.pointwise("softplus", "dst, x, add *float64, n int", s.softplus,
+			map[int][]round{4: {{7, 7}, {7}, {4}, {2}, {1}}, 8: {{10}, {4}, {1}}}[s.lanes])
 		s.normals()
 	}
 	copyColumns()
@@ -57,7 +60,11 @@ type isa struct {
 }
 
 func (s isa) begin(name, signature string) {
-	TEXT(name+s.name, NOSPLIT, "func("+signature+")")
+	attributes := NOSPLIT
+	if name == "softplus" && !s.evex { // its frame is too large for that
+		attributes = 0
+	}
+	TEXT(name+s.name, attributes, "func("+signature+")")
 	Pragma("noescape")
 }
 

@@ -29,13 +29,9 @@ func (s isa) sparseMul(vectors int, coded bool) {
 	}
 	rows, dst := arg("rows"), arg("dst")
 	k := sparseKernel{s, vectors, coded, arg("chosen"), arg("x"), bytesArg("xStride")}
-	products := k.sumsAtOnce
-	if !s.evex && vectors > 3 { // four sums of each would not fit in the registers
-		products = k.sumsInTurn
-	}
 	countDown(rows, 1, func() {
 		k.prefetch(rows)
-		sums := products()
+		sums := k.products()
 		for v, sum := range sums[:vectors-1] {
 			s.store(sum, Mem{Base: dst, Disp: v * s.size()}, nil)
 		}
@@ -98,74 +94,97 @@ func (k sparseKernel) zeros() bundle {
 	return sums
 }
 
-// addTerms goes along a row, step entries at a time while n has that many. It adds
-// entry i of each step to sums[i], unless that is nil.
-func (k sparseKernel) addTerms(index, value, n Register, step int, sums []bundle) {
-	countDown(n, step, func() {
-		for i, sum := range sums {
-			if sum == nil {
-				continue
-			}
-			at, place := GP64(), Mem{Base: value, Disp: 8 * i}
-			if k.coded {
-				code := GP64()
-				MOVWQZX(Mem{Base: index, Disp: 4 * i}, at)
-				MOVWQZX(Mem{Base: index, Disp: 4*i + 2}, code)
-				place = element(value, code)
-			} else {
-				MOVL(Mem{Base: index, Disp: 4 * i}, at.As32())
-			}
-			IMULQ(k.xStride, at)
-			factor := k.broadcast(place)
-			for v := range sum {
-				VFMADD231PD(Mem{Base: k.x, Index: at, Scale: 1, Disp: v * k.size()}, factor, sum[v])
-			}
-		}
-		ADDQ(U32(4*step), index)
-		if !k.coded {
-			ADDQ(U32(8*step), value)
-		}
-	})
+// addTerm adds a factor times the strip's row at an offset to a sum.
+func (k sparseKernel) addTerm(sum bundle, factor VecVirtual, offset Register) {
+	for v := range sum {
+		VFMADD231PD(Mem{Base: k.x, Index: offset, Scale: 1, Disp: v * k.size()}, factor, sum[v])
+	}
 }
 
-// sumsAtOnce returns the products of the next row, from one walk along it.
-func (k sparseKernel) sumsAtOnce() bundle {
+// addEntry adds the i-th entry from index and value on to a sum.
+func (k sparseKernel) addEntry(sum bundle, index, value Register, i int) {
+	column, place := GP64(), Mem{Base: value, Disp: 8 * i}
+	if k.coded {
+		code := GP64()
+		MOVWQZX(Mem{Base: index, Disp: 4 * i}, column)
+		MOVWQZX(Mem{Base: index, Disp: 4*i + 2}, code)
+		place = element(value, code)
+	} else {
+		MOVL(Mem{Base: index, Disp: 4 * i}, column.As32())
+	}
+	IMULQ(k.xStride, column)
+	k.addTerm(sum, k.broadcast(place), column)
+}
+
+// addPair does the same for entries i and i+1, and two sums. It takes them apart in
+// registers, since the number of loads is what bounds the AVX2 kernels.
+func (k sparseKernel) addPair(sums []bundle, index, value Register, i int) {
+	both := GP64()
+	MOVQ(Mem{Base: index, Disp: 4 * i}, both)
+	bitsLeft := 64
+	next := func(bits int) Register {
+		if bitsLeft -= bits; bitsLeft == 0 {
+			return both
+		}
+		field := GP64()
+		if bits == 16 {
+			MOVWQZX(both.As16(), field)
+		} else {
+			MOVL(both.As32(), field.As32())
+		}
+		SHRQ(Imm(uint64(bits)), both)
+		return field
+	}
+	if k.coded {
+		for _, sum := range sums {
+			column := next(16)
+			IMULQ(k.xStride, column)
+			k.addTerm(sum, k.broadcast(element(value, next(16))), column)
+		}
+		return
+	}
+	IMULQ(k.xStride, both) // NewSparse sees to it that each offset fits in its half
+	values, first := k.vec(), k.vec()
+	if k.lanes == 2 {
+		VMOVUPD(Mem{Base: value, Disp: 8 * i}, values)
+	} else {
+		VBROADCASTF128(Mem{Base: value, Disp: 8 * i}, values)
+	}
+	VUNPCKLPD(values, values, first)
+	VUNPCKHPD(values, values, values)
+	k.addTerm(sums[0], first, next(32))
+	k.addTerm(sums[1], values, next(32))
+}
+
+// products returns those of the next row with the strip.
+func (k sparseKernel) products() bundle {
 	sums := []bundle{k.zeros(), k.zeros(), k.zeros(), k.zeros()}
 	index, value, n := k.row(Mem{Base: k.chosen})
-	k.addTerms(index, value, n, 4, sums)
-	k.addTerms(index, value, n, 1, sums[:1])
+	advance := func(entries int) {
+		ADDQ(U32(4*entries), index)
+		if !k.coded {
+			ADDQ(U32(8*entries), value)
+		}
+	}
+	countDown(n, 4, func() {
+		if k.evex {
+			for i, sum := range sums {
+				k.addEntry(sum, index, value, i)
+			}
+		} else {
+			k.addPair(sums[:2], index, value, 0)
+			k.addPair(sums[2:], index, value, 2)
+		}
+		advance(4)
+	})
+	countDown(n, 1, func() {
+		k.addEntry(sums[0], index, value, 0)
+		advance(1)
+	})
 	for v := range k.vectors {
 		VADDPD(sums[1][v], sums[0][v], sums[0][v])
 		VADDPD(sums[3][v], sums[2][v], sums[2][v])
 		VADDPD(sums[2][v], sums[0][v], sums[0][v])
 	}
 	return sums[0]
-}
-
-// sumsInTurn does the same with one walk for each partial sum, the last one first.
-// An entry is then loaded once for a whole panel, and not once for each strip.
-func (k sparseKernel) sumsInTurn() bundle {
-	saved := k.scratch(2 * k.vectors)
-	high, second := saved[:k.vectors], saved[k.vectors:]
-	index, value, n := k.row(Mem{Base: k.chosen})
-	walk := func(part int, add ...[]Mem) bundle {
-		sums := make([]bundle, part+1)
-		sums[part] = k.zeros()
-		if part > 0 {
-			k.addTerms(clone(index), clone(value), clone(n), 4, sums)
-		} else {
-			k.addTerms(index, value, n, 4, sums)
-			k.addTerms(index, value, n, 1, sums)
-		}
-		for _, places := range add {
-			for v, sum := range sums[part] {
-				VADDPD(places[v], sum, sum)
-			}
-		}
-		return sums[part]
-	}
-	save(walk(3), high)
-	save(walk(2, high), high)
-	save(walk(1), second)
-	return walk(0, second, high)
 }
