@@ -28,6 +28,11 @@ func (j job) groupSize() int {
 	return groupPoints / points
 }
 
+// formsGroups reports whether the part's runs at its smallest N gain from a group.
+func (p *part) formsGroups() bool {
+	return p.incomplete && job{part: p, params: p.example(0)}.groupSize() > 1
+}
+
 // expectGroups notes how large each part's groups will be, if this many workers
 // share its pending runs.
 func expectGroups(parts []*part, workers int) {

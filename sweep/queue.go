@@ -4,12 +4,16 @@ import (
 	"cmp"
 	"slices"
 	"sync"
+	"time"
 
 	"github.com/sweep/sweep/store"
 )
 
 // mostHeld is how many jobs an order gathers before it hands them over.
 const mostHeld = 1024
+
+// longestGathering is how long a worker may wait for more jobs to fill a group.
+const longestGathering = 20 * time.Millisecond
 
 // An order is the jobs that one caller waits for. Those that gain from a group go
 // through the session's queue, where they meet the jobs of other orders.
@@ -89,6 +93,11 @@ func isClosed(event <-chan struct{}) bool {
 
 // runGroupOf does a job with others from the queue, unless a worker has taken it.
 func (s *session) runGroupOf(w *worker, first *queuedJob) (err error) {
+	if !isClosed(first.taken) && s.queue.len() < first.groupPoints/first.points {
+		// Searches ask for their next runs just after a group has ended. They are
+		// worth a hundredth of a run's time.
+		time.Sleep(time.Duration(min(first.guess/100, longestGathering.Seconds()) * float64(time.Second)))
+	}
 	// A group leaves work for the workers that are idle now, and for those that
 	// will be before the session ends.
 	idle := s.workers - int(s.busy.Load())
@@ -126,6 +135,12 @@ func (q *jobQueue) add(jobs []*queuedJob) {
 	q.mu.Lock()
 	defer q.mu.Unlock()
 	q.jobs = append(q.jobs, jobs...)
+}
+
+func (q *jobQueue) len() int {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	return len(q.jobs)
 }
 
 // take removes a group: first, then the jobs of its problem that came after it,

@@ -88,10 +88,15 @@ func (s *session) runJobs(jobs []job) error {
 	return o.wait()
 }
 
-// each drives the incomplete parts in order, enough at a time to keep the workers busy.
+// each drives the incomplete parts in order, enough at a time to keep the workers
+// busy and their groups full.
 func (s *session) each(parts []*part, drive func(*partRunner) error) error {
 	var group errgroup.Group
-	group.SetLimit(2 * s.workers)
+	partsPerWorker := 2
+	if slices.ContainsFunc(parts, (*part).formsGroups) {
+		partsPerWorker = 4
+	}
+	group.SetLimit(partsPerWorker * s.workers)
 	for _, p := range parts {
 		if p.incomplete {
 			group.Go(func() error { return drive(&partRunner{s, p}) })
