@@ -51,9 +51,32 @@ func (s *spread) add(values []float64, rows int, sums []float64, first bool) {
 		s.squares += s.norm2(values, rows)
 		return
 	}
+	if n > longRow {
+		s.scatterByBlocks(values, rows)
+		return
+	}
 	for j := 0; j < n; j += gramBlock {
 		cols := min(gramBlock, n-j)
 		kernel.MatMul(j+cols, cols, rows, kernel.Rows(s.scatter[j:], n), values[1:], 1, width, kernel.Rows(values[1+j:], width))
+	}
+}
+
+// longRow is the most differences in a sample for which a chunk stays in the cache.
+const longRow = 256
+
+// scatterByBlocks adds the same products to the scatter matrix as add does, but
+// first copies each block of columns to a place of its own, which fits in the cache.
+func (s *spread) scatterByBlocks(values []float64, rows int) {
+	const stride = gramBlock + 8 // rows a power of two apart would evict each other
+	n, width := s.directions.n, len(s.shift)
+	s.work = kernel.Grow(s.work, (n/gramBlock+1)*rows*stride)
+	block := func(first int) kernel.View { return kernel.Rows(s.work[first/gramBlock*rows*stride:], stride) }
+	for j := 0; j < n; j += gramBlock {
+		cols := min(gramBlock, n-j)
+		kernel.Copy(rows, cols, block(j), kernel.Rows(values[1+j:], width))
+		for i := 0; i <= j; i += gramBlock {
+			kernel.MatMul(min(gramBlock, n-i), cols, rows, kernel.Rows(s.scatter[i*n+j:], n), block(i).Data, 1, stride, block(j))
+		}
 	}
 }
 

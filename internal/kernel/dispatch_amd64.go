@@ -92,7 +92,11 @@ func stripWidth(withAVX2 int) int {
 func matMulVector(rows, cols, inner int, c View, a []float64, aRow, aCol int, b View) {
 	c.first(rows, cols)
 	b.first(inner, cols)
-	for j, width := 0, stripWidth(8); j < cols; j += width {
+	j := 0
+	for ; active == avx2 && cols-j >= 12 && cols-j != 16; j += 12 { // 16 are best done as 8 and 8
+		matMul12AVX2(rows, 12, inner, &c.Data[j], c.Stride, &a[0], aRow, aCol, &b.Data[j], b.Stride)
+	}
+	for width := stripWidth(8); j < cols; j += width {
 		n, to, from := min(width, cols-j), &c.Data[j], &b.Data[j]
 		switch {
 		case active == avx2 && n <= 4:

@@ -870,143 +870,195 @@ done58:
 	VZEROUPPER
 	RET
 
-// func sparseMul2AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, FMA3, MMX+
-TEXT ·sparseMul2AVX2(SB), NOSPLIT, $0-88
+// func matMul12AVX2(rows int, cols int, inner int, c *float64, cStride int, a *float64, aRow int, aCol int, b *float64, bStride int)
+// Requires: AVX, FMA3
+TEXT ·matMul12AVX2(SB), NOSPLIT, $0-80
 	MOVQ rows+0(FP), AX
-	MOVQ dst+16(FP), CX
-	MOVQ chosen+32(FP), DX
-	MOVQ x+64(FP), BX
-	MOVQ xStride+72(FP), SI
+	MOVQ c+24(FP), CX
+	MOVQ cStride+32(FP), DX
+	SHLQ $0x03, DX
+	MOVQ a+40(FP), BX
+	MOVQ aRow+48(FP), SI
 	SHLQ $0x03, SI
-	CMPQ AX, $0x00000001
+	LEAQ (SI)(SI*2), DI
+	MOVQ aCol+56(FP), R8
+	SHLQ $0x03, R8
+	MOVQ bStride+72(FP), R9
+	SHLQ $0x03, R9
+	CMPQ AX, $0x00000004
 	JLT  done60
 
 loop59:
-	MOVQ  fetch+80(FP), DI
-	TESTQ DI, DI
-	JZ    fetched62
-	CMPQ  AX, DI
-	JLE   fetched62
+	MOVQ    CX, R10
+	VMOVUPD (R10), Y0
+	VMOVUPD 32(R10), Y1
+	VMOVUPD 64(R10), Y2
+	ADDQ    DX, R10
+	VMOVUPD (R10), Y3
+	VMOVUPD 32(R10), Y4
+	VMOVUPD 64(R10), Y5
+	ADDQ    DX, R10
+	VMOVUPD (R10), Y6
+	VMOVUPD 32(R10), Y7
+	VMOVUPD 64(R10), Y8
+	ADDQ    DX, R10
+	VMOVUPD (R10), Y9
+	VMOVUPD 32(R10), Y10
+	VMOVUPD 64(R10), Y11
+	ADDQ    DX, R10
+	MOVQ    BX, R10
+	MOVQ    b+64(FP), R11
+	MOVQ    inner+16(FP), R12
+	CMPQ    R12, $0x00000001
+	JLT     done62
 
-fetch61:
-	MOVQ start+40(FP), R10
-	MOVL (DX)(DI*4), R8
-	MOVL (R10)(R8*4), R9
-	MOVL 4(R10)(R8*4), R8
-	SUBQ R9, R8
-	MOVQ index+48(FP), R10
-	MOVQ value+56(FP), R11
-	LEAQ (R10)(R9*4), R10
-	LEAQ (R11)(R9*8), R11
-	ADDQ $0x1e, R8
-	CMPQ R8, $0x00000010
+loop61:
+	VMOVUPD      (R11), Y12
+	VMOVUPD      32(R11), Y13
+	VMOVUPD      64(R11), Y14
+	VBROADCASTSD (R10), Y15
+	VFMADD231PD  Y12, Y15, Y0
+	VFMADD231PD  Y13, Y15, Y1
+	VFMADD231PD  Y14, Y15, Y2
+	VBROADCASTSD (R10)(SI*1), Y15
+	VFMADD231PD  Y12, Y15, Y3
+	VFMADD231PD  Y13, Y15, Y4
+	VFMADD231PD  Y14, Y15, Y5
+	VBROADCASTSD (R10)(SI*2), Y15
+	VFMADD231PD  Y12, Y15, Y6
+	VFMADD231PD  Y13, Y15, Y7
+	VFMADD231PD  Y14, Y15, Y8
+	VBROADCASTSD (R10)(DI*1), Y15
+	VFMADD231PD  Y12, Y15, Y9
+	VFMADD231PD  Y13, Y15, Y10
+	VFMADD231PD  Y14, Y15, Y11
+	ADDQ         R8, R10
+	ADDQ         R9, R11
+	SUBQ         $0x00000001, R12
+	CMPQ         R12, $0x00000001
+	JGE          loop61
+
+done62:
+	VMOVUPD Y0, (CX)
+	VMOVUPD Y1, 32(CX)
+	VMOVUPD Y2, 64(CX)
+	ADDQ    DX, CX
+	VMOVUPD Y3, (CX)
+	VMOVUPD Y4, 32(CX)
+	VMOVUPD Y5, 64(CX)
+	ADDQ    DX, CX
+	VMOVUPD Y6, (CX)
+	VMOVUPD Y7, 32(CX)
+	VMOVUPD Y8, 64(CX)
+	ADDQ    DX, CX
+	VMOVUPD Y9, (CX)
+	VMOVUPD Y10, 32(CX)
+	VMOVUPD Y11, 64(CX)
+	ADDQ    DX, CX
+	LEAQ    (BX)(SI*4), BX
+	SUBQ    $0x00000004, AX
+	CMPQ    AX, $0x00000004
+	JGE     loop59
+
+done60:
+	CMPQ AX, $0x00000002
 	JLT  done64
 
 loop63:
-	PREFETCHT0 (R10)
-	ADDQ       $0x00000040, R10
-	PREFETCHT0 (R11)
-	PREFETCHT0 64(R11)
-	ADDQ       $0x00000080, R11
-	SUBQ       $0x00000010, R8
-	CMPQ       R8, $0x00000010
-	JGE        loop63
-
-done64:
-	MOVQ rows+0(FP), R8
-	CMPQ AX, R8
-	JNE  fetched62
-	DECQ DI
-	JNZ  fetch61
-
-fetched62:
-	VXORPD X0, X0, X0
-	VXORPD X1, X1, X1
-	VXORPD X2, X2, X2
-	VXORPD X3, X3, X3
-	MOVQ   start+40(FP), R9
-	MOVL   (DX), DI
-	MOVL   (R9)(DI*4), R8
-	MOVL   4(R9)(DI*4), DI
-	SUBQ   R8, DI
-	MOVQ   index+48(FP), R9
-	MOVQ   value+56(FP), R10
-	LEAQ   (R9)(R8*4), R9
-	LEAQ   (R10)(R8*8), R10
-	CMPQ   DI, $0x00000004
-	JLT    done66
+	MOVQ    CX, DI
+	VMOVUPD (DI), Y0
+	VMOVUPD 32(DI), Y1
+	VMOVUPD 64(DI), Y2
+	ADDQ    DX, DI
+	VMOVUPD (DI), Y3
+	VMOVUPD 32(DI), Y4
+	VMOVUPD 64(DI), Y5
+	ADDQ    DX, DI
+	MOVQ    BX, DI
+	MOVQ    b+64(FP), R10
+	MOVQ    inner+16(FP), R11
+	CMPQ    R11, $0x00000001
+	JLT     done66
 
 loop65:
-	MOVQ        (R9), R8
-	IMULQ       SI, R8
-	VMOVUPD     (R10), X4
-	VUNPCKLPD   X4, X4, X5
-	VUNPCKHPD   X4, X4, X4
-	MOVL        R8, R11
-	SHRQ        $0x20, R8
-	VFMADD231PD (BX)(R11*1), X5, X0
-	VFMADD231PD (BX)(R8*1), X4, X1
-	MOVQ        8(R9), R8
-	IMULQ       SI, R8
-	VMOVUPD     16(R10), X4
-	VUNPCKLPD   X4, X4, X5
-	VUNPCKHPD   X4, X4, X4
-	MOVL        R8, R11
-	SHRQ        $0x20, R8
-	VFMADD231PD (BX)(R11*1), X5, X2
-	VFMADD231PD (BX)(R8*1), X4, X3
-	ADDQ        $0x00000010, R9
-	ADDQ        $0x00000020, R10
-	SUBQ        $0x00000004, DI
-	CMPQ        DI, $0x00000004
-	JGE         loop65
+	VMOVUPD      (R10), Y6
+	VMOVUPD      32(R10), Y7
+	VMOVUPD      64(R10), Y8
+	VBROADCASTSD (DI), Y9
+	VFMADD231PD  Y6, Y9, Y0
+	VFMADD231PD  Y7, Y9, Y1
+	VFMADD231PD  Y8, Y9, Y2
+	VBROADCASTSD (DI)(SI*1), Y9
+	VFMADD231PD  Y6, Y9, Y3
+	VFMADD231PD  Y7, Y9, Y4
+	VFMADD231PD  Y8, Y9, Y5
+	ADDQ         R8, DI
+	ADDQ         R9, R10
+	SUBQ         $0x00000001, R11
+	CMPQ         R11, $0x00000001
+	JGE          loop65
 
 done66:
-	CMPQ DI, $0x00000001
+	VMOVUPD Y0, (CX)
+	VMOVUPD Y1, 32(CX)
+	VMOVUPD Y2, 64(CX)
+	ADDQ    DX, CX
+	VMOVUPD Y3, (CX)
+	VMOVUPD Y4, 32(CX)
+	VMOVUPD Y5, 64(CX)
+	ADDQ    DX, CX
+	LEAQ    (BX)(SI*2), BX
+	SUBQ    $0x00000002, AX
+	CMPQ    AX, $0x00000002
+	JGE     loop63
+
+done64:
+	CMPQ AX, $0x00000001
 	JLT  done68
 
 loop67:
-	MOVL        (R9), R8
-	IMULQ       SI, R8
-	VMOVDDUP    (R10), X4
-	VFMADD231PD (BX)(R8*1), X4, X0
-	ADDQ        $0x00000004, R9
-	ADDQ        $0x00000008, R10
-	SUBQ        $0x00000001, DI
-	CMPQ        DI, $0x00000001
-	JGE         loop67
+	MOVQ    CX, DI
+	VMOVUPD (DI), Y0
+	VMOVUPD 32(DI), Y1
+	VMOVUPD 64(DI), Y2
+	ADDQ    DX, DI
+	MOVQ    BX, DI
+	MOVQ    b+64(FP), R10
+	MOVQ    inner+16(FP), R11
+	CMPQ    R11, $0x00000001
+	JLT     done70
+
+loop69:
+	VMOVUPD      (R10), Y3
+	VMOVUPD      32(R10), Y4
+	VMOVUPD      64(R10), Y5
+	VBROADCASTSD (DI), Y6
+	VFMADD231PD  Y3, Y6, Y0
+	VFMADD231PD  Y4, Y6, Y1
+	VFMADD231PD  Y5, Y6, Y2
+	ADDQ         R8, DI
+	ADDQ         R9, R10
+	SUBQ         $0x00000001, R11
+	CMPQ         R11, $0x00000001
+	JGE          loop69
+
+done70:
+	VMOVUPD Y0, (CX)
+	VMOVUPD Y1, 32(CX)
+	VMOVUPD Y2, 64(CX)
+	ADDQ    DX, CX
+	LEAQ    (BX)(SI*1), BX
+	SUBQ    $0x00000001, AX
+	CMPQ    AX, $0x00000001
+	JGE     loop67
 
 done68:
-	VADDPD  X1, X0, X0
-	VADDPD  X3, X2, X2
-	VADDPD  X2, X0, X0
-	MOVQ    cols+8(FP), DI
-	ANDQ    $0x01, DI
-	CMPQ    DI, $0x00
-	JNE     other70
-	VMOVUPD X0, (CX)
-	JMP     stored69
-
-other70:
-	VMOVSD X0, (CX)
-
-stored69:
-	MOVQ dstStride+24(FP), DI
-	SHLQ $0x03, DI
-	ADDQ DI, CX
-	ADDQ $0x04, DX
-	SUBQ $0x00000001, AX
-	CMPQ AX, $0x00000001
-	JGE  loop59
-
-done60:
 	VZEROUPPER
 	RET
 
-// func sparseMul4AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// func sparseMul2AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 // Requires: AVX, FMA3, MMX+
-TEXT ·sparseMul4AVX2(SB), NOSPLIT, $0-88
+TEXT ·sparseMul2AVX2(SB), NOSPLIT, $0-88
 	MOVQ rows+0(FP), AX
 	MOVQ dst+16(FP), CX
 	MOVQ chosen+32(FP), DX
@@ -1055,6 +1107,140 @@ done76:
 	JNZ  fetch73
 
 fetched74:
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	LEAQ   (R10)(R8*8), R10
+	CMPQ   DI, $0x00000004
+	JLT    done78
+
+loop77:
+	MOVQ        (R9), R8
+	IMULQ       SI, R8
+	VMOVUPD     (R10), X4
+	VUNPCKLPD   X4, X4, X5
+	VUNPCKHPD   X4, X4, X4
+	MOVL        R8, R11
+	SHRQ        $0x20, R8
+	VFMADD231PD (BX)(R11*1), X5, X0
+	VFMADD231PD (BX)(R8*1), X4, X1
+	MOVQ        8(R9), R8
+	IMULQ       SI, R8
+	VMOVUPD     16(R10), X4
+	VUNPCKLPD   X4, X4, X5
+	VUNPCKHPD   X4, X4, X4
+	MOVL        R8, R11
+	SHRQ        $0x20, R8
+	VFMADD231PD (BX)(R11*1), X5, X2
+	VFMADD231PD (BX)(R8*1), X4, X3
+	ADDQ        $0x00000010, R9
+	ADDQ        $0x00000020, R10
+	SUBQ        $0x00000004, DI
+	CMPQ        DI, $0x00000004
+	JGE         loop77
+
+done78:
+	CMPQ DI, $0x00000001
+	JLT  done80
+
+loop79:
+	MOVL        (R9), R8
+	IMULQ       SI, R8
+	VMOVDDUP    (R10), X4
+	VFMADD231PD (BX)(R8*1), X4, X0
+	ADDQ        $0x00000004, R9
+	ADDQ        $0x00000008, R10
+	SUBQ        $0x00000001, DI
+	CMPQ        DI, $0x00000001
+	JGE         loop79
+
+done80:
+	VADDPD  X1, X0, X0
+	VADDPD  X3, X2, X2
+	VADDPD  X2, X0, X0
+	MOVQ    cols+8(FP), DI
+	ANDQ    $0x01, DI
+	CMPQ    DI, $0x00
+	JNE     other82
+	VMOVUPD X0, (CX)
+	JMP     stored81
+
+other82:
+	VMOVSD X0, (CX)
+
+stored81:
+	MOVQ dstStride+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, CX
+	ADDQ $0x04, DX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop71
+
+done72:
+	VZEROUPPER
+	RET
+
+// func sparseMul4AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·sparseMul4AVX2(SB), NOSPLIT, $0-88
+	MOVQ rows+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ chosen+32(FP), DX
+	MOVQ x+64(FP), BX
+	MOVQ xStride+72(FP), SI
+	SHLQ $0x03, SI
+	CMPQ AX, $0x00000001
+	JLT  done84
+
+loop83:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched86
+	CMPQ  AX, DI
+	JLE   fetched86
+
+fetch85:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	LEAQ (R11)(R9*8), R11
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done88
+
+loop87:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 64(R11)
+	ADDQ       $0x00000080, R11
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop87
+
+done88:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched86
+	DECQ DI
+	JNZ  fetch85
+
+fetched86:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -1069,9 +1255,9 @@ fetched74:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done78
+	JLT    done90
 
-loop77:
+loop89:
 	MOVQ           (R9), R8
 	IMULQ          SI, R8
 	VBROADCASTF128 (R10), Y4
@@ -1094,13 +1280,13 @@ loop77:
 	ADDQ           $0x00000020, R10
 	SUBQ           $0x00000004, DI
 	CMPQ           DI, $0x00000004
-	JGE            loop77
+	JGE            loop89
 
-done78:
+done90:
 	CMPQ DI, $0x00000001
-	JLT  done80
+	JLT  done92
 
-loop79:
+loop91:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y4
@@ -1109,46 +1295,46 @@ loop79:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop79
+	JGE          loop91
 
-done80:
+done92:
 	VADDPD  Y1, Y0, Y0
 	VADDPD  Y3, Y2, Y2
 	VADDPD  Y2, Y0, Y0
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other82
+	JNE     other94
 	VMOVUPD Y0, (CX)
-	JMP     stored81
+	JMP     stored93
 
-other82:
+other94:
 	CMPQ    DI, $0x02
-	JNE     other83
+	JNE     other95
 	VMOVUPD X0, (CX)
-	JMP     stored81
+	JMP     stored93
 
-other83:
+other95:
 	CMPQ         DI, $0x03
-	JNE          other84
+	JNE          other96
 	VEXTRACTF128 $0x01, Y0, X1
 	VMOVUPD      X0, (CX)
 	VMOVSD       X1, 16(CX)
-	JMP          stored81
+	JMP          stored93
 
-other84:
+other96:
 	VMOVSD X0, (CX)
 
-stored81:
+stored93:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop71
+	JGE  loop83
 
-done72:
+done84:
 	VZEROUPPER
 	RET
 
@@ -1162,16 +1348,16 @@ TEXT ·sparseMul8AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done86
+	JLT  done98
 
-loop85:
+loop97:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched88
+	JZ    fetched100
 	CMPQ  AX, DI
-	JLE   fetched88
+	JLE   fetched100
 
-fetch87:
+fetch99:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -1183,9 +1369,9 @@ fetch87:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done90
+	JLT  done102
 
-loop89:
+loop101:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -1193,16 +1379,16 @@ loop89:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop89
+	JGE        loop101
 
-done90:
+done102:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched88
+	JNE  fetched100
 	DECQ DI
-	JNZ  fetch87
+	JNZ  fetch99
 
-fetched88:
+fetched100:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -1221,9 +1407,9 @@ fetched88:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done92
+	JLT    done104
 
-loop91:
+loop103:
 	MOVQ           (R9), R8
 	IMULQ          SI, R8
 	VBROADCASTF128 (R10), Y8
@@ -1250,13 +1436,13 @@ loop91:
 	ADDQ           $0x00000020, R10
 	SUBQ           $0x00000004, DI
 	CMPQ           DI, $0x00000004
-	JGE            loop91
+	JGE            loop103
 
-done92:
+done104:
 	CMPQ DI, $0x00000001
-	JLT  done94
+	JLT  done106
 
-loop93:
+loop105:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y8
@@ -1266,9 +1452,9 @@ loop93:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop93
+	JGE          loop105
 
-done94:
+done106:
 	VADDPD  Y2, Y0, Y0
 	VADDPD  Y6, Y4, Y4
 	VADDPD  Y4, Y0, Y0
@@ -1279,37 +1465,37 @@ done94:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other96
+	JNE     other108
 	VMOVUPD Y1, 32(CX)
-	JMP     stored95
+	JMP     stored107
 
-other96:
+other108:
 	CMPQ    DI, $0x02
-	JNE     other97
+	JNE     other109
 	VMOVUPD X1, 32(CX)
-	JMP     stored95
+	JMP     stored107
 
-other97:
+other109:
 	CMPQ         DI, $0x03
-	JNE          other98
+	JNE          other110
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVUPD      X1, 32(CX)
 	VMOVSD       X0, 48(CX)
-	JMP          stored95
+	JMP          stored107
 
-other98:
+other110:
 	VMOVSD X1, 32(CX)
 
-stored95:
+stored107:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop85
+	JGE  loop97
 
-done86:
+done98:
 	VZEROUPPER
 	RET
 
@@ -1323,16 +1509,16 @@ TEXT ·sparseMul12AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done100
+	JLT  done112
 
-loop99:
+loop111:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched102
+	JZ    fetched114
 	CMPQ  AX, DI
-	JLE   fetched102
+	JLE   fetched114
 
-fetch101:
+fetch113:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -1344,9 +1530,9 @@ fetch101:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done104
+	JLT  done116
 
-loop103:
+loop115:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -1354,16 +1540,16 @@ loop103:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop103
+	JGE        loop115
 
-done104:
+done116:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched102
+	JNE  fetched114
 	DECQ DI
-	JNZ  fetch101
+	JNZ  fetch113
 
-fetched102:
+fetched114:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -1386,9 +1572,9 @@ fetched102:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done106
+	JLT    done118
 
-loop105:
+loop117:
 	MOVQ           (R9), R8
 	IMULQ          SI, R8
 	VBROADCASTF128 (R10), Y12
@@ -1419,13 +1605,13 @@ loop105:
 	ADDQ           $0x00000020, R10
 	SUBQ           $0x00000004, DI
 	CMPQ           DI, $0x00000004
-	JGE            loop105
+	JGE            loop117
 
-done106:
+done118:
 	CMPQ DI, $0x00000001
-	JLT  done108
+	JLT  done120
 
-loop107:
+loop119:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y12
@@ -1436,9 +1622,9 @@ loop107:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop107
+	JGE          loop119
 
-done108:
+done120:
 	VADDPD  Y3, Y0, Y0
 	VADDPD  Y9, Y6, Y6
 	VADDPD  Y6, Y0, Y0
@@ -1453,179 +1639,43 @@ done108:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other110
+	JNE     other122
 	VMOVUPD Y2, 64(CX)
-	JMP     stored109
+	JMP     stored121
 
-other110:
+other122:
 	CMPQ    DI, $0x02
-	JNE     other111
+	JNE     other123
 	VMOVUPD X2, 64(CX)
-	JMP     stored109
+	JMP     stored121
 
-other111:
+other123:
 	CMPQ         DI, $0x03
-	JNE          other112
+	JNE          other124
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVUPD      X2, 64(CX)
 	VMOVSD       X0, 80(CX)
-	JMP          stored109
+	JMP          stored121
 
-other112:
+other124:
 	VMOVSD X2, 64(CX)
 
-stored109:
+stored121:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop99
+	JGE  loop111
 
-done100:
+done112:
 	VZEROUPPER
 	RET
 
 // func codedMul2AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 // Requires: AVX, FMA3, MMX+
 TEXT ·codedMul2AVX2(SB), NOSPLIT, $0-88
-	MOVQ rows+0(FP), AX
-	MOVQ dst+16(FP), CX
-	MOVQ chosen+32(FP), DX
-	MOVQ x+64(FP), BX
-	MOVQ xStride+72(FP), SI
-	SHLQ $0x03, SI
-	CMPQ AX, $0x00000001
-	JLT  done114
-
-loop113:
-	MOVQ  fetch+80(FP), DI
-	TESTQ DI, DI
-	JZ    fetched116
-	CMPQ  AX, DI
-	JLE   fetched116
-
-fetch115:
-	MOVQ start+40(FP), R10
-	MOVL (DX)(DI*4), R8
-	MOVL (R10)(R8*4), R9
-	MOVL 4(R10)(R8*4), R8
-	SUBQ R9, R8
-	MOVQ index+48(FP), R10
-	MOVQ value+56(FP), R11
-	LEAQ (R10)(R9*4), R10
-	ADDQ $0x1e, R8
-	CMPQ R8, $0x00000010
-	JLT  done118
-
-loop117:
-	PREFETCHT0 (R10)
-	ADDQ       $0x00000040, R10
-	SUBQ       $0x00000010, R8
-	CMPQ       R8, $0x00000010
-	JGE        loop117
-
-done118:
-	MOVQ rows+0(FP), R8
-	CMPQ AX, R8
-	JNE  fetched116
-	DECQ DI
-	JNZ  fetch115
-
-fetched116:
-	VXORPD X0, X0, X0
-	VXORPD X1, X1, X1
-	VXORPD X2, X2, X2
-	VXORPD X3, X3, X3
-	MOVQ   start+40(FP), R9
-	MOVL   (DX), DI
-	MOVL   (R9)(DI*4), R8
-	MOVL   4(R9)(DI*4), DI
-	SUBQ   R8, DI
-	MOVQ   index+48(FP), R9
-	MOVQ   value+56(FP), R10
-	LEAQ   (R9)(R8*4), R9
-	CMPQ   DI, $0x00000004
-	JLT    done120
-
-loop119:
-	MOVQ        (R9), R8
-	MOVWQZX     R8, R11
-	SHRQ        $0x10, R8
-	IMULQ       SI, R11
-	MOVWQZX     R8, R12
-	SHRQ        $0x10, R8
-	VMOVDDUP    (R10)(R12*8), X4
-	VFMADD231PD (BX)(R11*1), X4, X0
-	MOVWQZX     R8, R11
-	SHRQ        $0x10, R8
-	IMULQ       SI, R11
-	VMOVDDUP    (R10)(R8*8), X4
-	VFMADD231PD (BX)(R11*1), X4, X1
-	MOVQ        8(R9), R8
-	MOVWQZX     R8, R11
-	SHRQ        $0x10, R8
-	IMULQ       SI, R11
-	MOVWQZX     R8, R12
-	SHRQ        $0x10, R8
-	VMOVDDUP    (R10)(R12*8), X4
-	VFMADD231PD (BX)(R11*1), X4, X2
-	MOVWQZX     R8, R11
-	SHRQ        $0x10, R8
-	IMULQ       SI, R11
-	VMOVDDUP    (R10)(R8*8), X4
-	VFMADD231PD (BX)(R11*1), X4, X3
-	ADDQ        $0x00000010, R9
-	SUBQ        $0x00000004, DI
-	CMPQ        DI, $0x00000004
-	JGE         loop119
-
-done120:
-	CMPQ DI, $0x00000001
-	JLT  done122
-
-loop121:
-	MOVWQZX     (R9), R8
-	MOVWQZX     2(R9), R11
-	IMULQ       SI, R8
-	VMOVDDUP    (R10)(R11*8), X4
-	VFMADD231PD (BX)(R8*1), X4, X0
-	ADDQ        $0x00000004, R9
-	SUBQ        $0x00000001, DI
-	CMPQ        DI, $0x00000001
-	JGE         loop121
-
-done122:
-	VADDPD  X1, X0, X0
-	VADDPD  X3, X2, X2
-	VADDPD  X2, X0, X0
-	MOVQ    cols+8(FP), DI
-	ANDQ    $0x01, DI
-	CMPQ    DI, $0x00
-	JNE     other124
-	VMOVUPD X0, (CX)
-	JMP     stored123
-
-other124:
-	VMOVSD X0, (CX)
-
-stored123:
-	MOVQ dstStride+24(FP), DI
-	SHLQ $0x03, DI
-	ADDQ DI, CX
-	ADDQ $0x04, DX
-	SUBQ $0x00000001, AX
-	CMPQ AX, $0x00000001
-	JGE  loop113
-
-done114:
-	VZEROUPPER
-	RET
-
-// func codedMul4AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, FMA3, MMX+
-TEXT ·codedMul4AVX2(SB), NOSPLIT, $0-88
 	MOVQ rows+0(FP), AX
 	MOVQ dst+16(FP), CX
 	MOVQ chosen+32(FP), DX
@@ -1670,6 +1720,142 @@ done130:
 	JNZ  fetch127
 
 fetched128:
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	CMPQ   DI, $0x00000004
+	JLT    done132
+
+loop131:
+	MOVQ        (R9), R8
+	MOVWQZX     R8, R11
+	SHRQ        $0x10, R8
+	IMULQ       SI, R11
+	MOVWQZX     R8, R12
+	SHRQ        $0x10, R8
+	VMOVDDUP    (R10)(R12*8), X4
+	VFMADD231PD (BX)(R11*1), X4, X0
+	MOVWQZX     R8, R11
+	SHRQ        $0x10, R8
+	IMULQ       SI, R11
+	VMOVDDUP    (R10)(R8*8), X4
+	VFMADD231PD (BX)(R11*1), X4, X1
+	MOVQ        8(R9), R8
+	MOVWQZX     R8, R11
+	SHRQ        $0x10, R8
+	IMULQ       SI, R11
+	MOVWQZX     R8, R12
+	SHRQ        $0x10, R8
+	VMOVDDUP    (R10)(R12*8), X4
+	VFMADD231PD (BX)(R11*1), X4, X2
+	MOVWQZX     R8, R11
+	SHRQ        $0x10, R8
+	IMULQ       SI, R11
+	VMOVDDUP    (R10)(R8*8), X4
+	VFMADD231PD (BX)(R11*1), X4, X3
+	ADDQ        $0x00000010, R9
+	SUBQ        $0x00000004, DI
+	CMPQ        DI, $0x00000004
+	JGE         loop131
+
+done132:
+	CMPQ DI, $0x00000001
+	JLT  done134
+
+loop133:
+	MOVWQZX     (R9), R8
+	MOVWQZX     2(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X0
+	ADDQ        $0x00000004, R9
+	SUBQ        $0x00000001, DI
+	CMPQ        DI, $0x00000001
+	JGE         loop133
+
+done134:
+	VADDPD  X1, X0, X0
+	VADDPD  X3, X2, X2
+	VADDPD  X2, X0, X0
+	MOVQ    cols+8(FP), DI
+	ANDQ    $0x01, DI
+	CMPQ    DI, $0x00
+	JNE     other136
+	VMOVUPD X0, (CX)
+	JMP     stored135
+
+other136:
+	VMOVSD X0, (CX)
+
+stored135:
+	MOVQ dstStride+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ DI, CX
+	ADDQ $0x04, DX
+	SUBQ $0x00000001, AX
+	CMPQ AX, $0x00000001
+	JGE  loop125
+
+done126:
+	VZEROUPPER
+	RET
+
+// func codedMul4AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, FMA3, MMX+
+TEXT ·codedMul4AVX2(SB), NOSPLIT, $0-88
+	MOVQ rows+0(FP), AX
+	MOVQ dst+16(FP), CX
+	MOVQ chosen+32(FP), DX
+	MOVQ x+64(FP), BX
+	MOVQ xStride+72(FP), SI
+	SHLQ $0x03, SI
+	CMPQ AX, $0x00000001
+	JLT  done138
+
+loop137:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched140
+	CMPQ  AX, DI
+	JLE   fetched140
+
+fetch139:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done142
+
+loop141:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop141
+
+done142:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched140
+	DECQ DI
+	JNZ  fetch139
+
+fetched140:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -1683,9 +1869,9 @@ fetched128:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done132
+	JLT    done144
 
-loop131:
+loop143:
 	MOVQ         (R9), R8
 	MOVWQZX      R8, R11
 	SHRQ         $0x10, R8
@@ -1715,13 +1901,13 @@ loop131:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop131
+	JGE          loop143
 
-done132:
+done144:
 	CMPQ DI, $0x00000001
-	JLT  done134
+	JLT  done146
 
-loop133:
+loop145:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -1730,46 +1916,46 @@ loop133:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop133
+	JGE          loop145
 
-done134:
+done146:
 	VADDPD  Y1, Y0, Y0
 	VADDPD  Y3, Y2, Y2
 	VADDPD  Y2, Y0, Y0
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other136
+	JNE     other148
 	VMOVUPD Y0, (CX)
-	JMP     stored135
+	JMP     stored147
 
-other136:
+other148:
 	CMPQ    DI, $0x02
-	JNE     other137
+	JNE     other149
 	VMOVUPD X0, (CX)
-	JMP     stored135
+	JMP     stored147
 
-other137:
+other149:
 	CMPQ         DI, $0x03
-	JNE          other138
+	JNE          other150
 	VEXTRACTF128 $0x01, Y0, X1
 	VMOVUPD      X0, (CX)
 	VMOVSD       X1, 16(CX)
-	JMP          stored135
+	JMP          stored147
 
-other138:
+other150:
 	VMOVSD X0, (CX)
 
-stored135:
+stored147:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop125
+	JGE  loop137
 
-done126:
+done138:
 	VZEROUPPER
 	RET
 
@@ -1783,16 +1969,16 @@ TEXT ·codedMul8AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done140
+	JLT  done152
 
-loop139:
+loop151:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched142
+	JZ    fetched154
 	CMPQ  AX, DI
-	JLE   fetched142
+	JLE   fetched154
 
-fetch141:
+fetch153:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -1803,23 +1989,23 @@ fetch141:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done144
+	JLT  done156
 
-loop143:
+loop155:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop143
+	JGE        loop155
 
-done144:
+done156:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched142
+	JNE  fetched154
 	DECQ DI
-	JNZ  fetch141
+	JNZ  fetch153
 
-fetched142:
+fetched154:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -1837,9 +2023,9 @@ fetched142:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done146
+	JLT    done158
 
-loop145:
+loop157:
 	MOVQ         (R9), R8
 	MOVWQZX      R8, R11
 	SHRQ         $0x10, R8
@@ -1873,13 +2059,13 @@ loop145:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop145
+	JGE          loop157
 
-done146:
+done158:
 	CMPQ DI, $0x00000001
-	JLT  done148
+	JLT  done160
 
-loop147:
+loop159:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -1889,9 +2075,9 @@ loop147:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop147
+	JGE          loop159
 
-done148:
+done160:
 	VADDPD  Y2, Y0, Y0
 	VADDPD  Y6, Y4, Y4
 	VADDPD  Y4, Y0, Y0
@@ -1902,37 +2088,37 @@ done148:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other150
+	JNE     other162
 	VMOVUPD Y1, 32(CX)
-	JMP     stored149
+	JMP     stored161
 
-other150:
+other162:
 	CMPQ    DI, $0x02
-	JNE     other151
+	JNE     other163
 	VMOVUPD X1, 32(CX)
-	JMP     stored149
+	JMP     stored161
 
-other151:
+other163:
 	CMPQ         DI, $0x03
-	JNE          other152
+	JNE          other164
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVUPD      X1, 32(CX)
 	VMOVSD       X0, 48(CX)
-	JMP          stored149
+	JMP          stored161
 
-other152:
+other164:
 	VMOVSD X1, 32(CX)
 
-stored149:
+stored161:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop139
+	JGE  loop151
 
-done140:
+done152:
 	VZEROUPPER
 	RET
 
@@ -1946,16 +2132,16 @@ TEXT ·codedMul12AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done154
+	JLT  done166
 
-loop153:
+loop165:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched156
+	JZ    fetched168
 	CMPQ  AX, DI
-	JLE   fetched156
+	JLE   fetched168
 
-fetch155:
+fetch167:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -1966,23 +2152,23 @@ fetch155:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done158
+	JLT  done170
 
-loop157:
+loop169:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop157
+	JGE        loop169
 
-done158:
+done170:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched156
+	JNE  fetched168
 	DECQ DI
-	JNZ  fetch155
+	JNZ  fetch167
 
-fetched156:
+fetched168:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -2004,9 +2190,9 @@ fetched156:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done160
+	JLT    done172
 
-loop159:
+loop171:
 	MOVQ         (R9), R8
 	MOVWQZX      R8, R11
 	SHRQ         $0x10, R8
@@ -2044,13 +2230,13 @@ loop159:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop159
+	JGE          loop171
 
-done160:
+done172:
 	CMPQ DI, $0x00000001
-	JLT  done162
+	JLT  done174
 
-loop161:
+loop173:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -2061,9 +2247,9 @@ loop161:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop161
+	JGE          loop173
 
-done162:
+done174:
 	VADDPD  Y3, Y0, Y0
 	VADDPD  Y9, Y6, Y6
 	VADDPD  Y6, Y0, Y0
@@ -2078,37 +2264,37 @@ done162:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other164
+	JNE     other176
 	VMOVUPD Y2, 64(CX)
-	JMP     stored163
+	JMP     stored175
 
-other164:
+other176:
 	CMPQ    DI, $0x02
-	JNE     other165
+	JNE     other177
 	VMOVUPD X2, 64(CX)
-	JMP     stored163
+	JMP     stored175
 
-other165:
+other177:
 	CMPQ         DI, $0x03
-	JNE          other166
+	JNE          other178
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVUPD      X2, 64(CX)
 	VMOVSD       X0, 80(CX)
-	JMP          stored163
+	JMP          stored175
 
-other166:
+other178:
 	VMOVSD X2, 64(CX)
 
-stored163:
+stored175:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop153
+	JGE  loop165
 
-done154:
+done166:
 	VZEROUPPER
 	RET
 
@@ -2118,9 +2304,9 @@ TEXT ·expAVX2(SB), NOSPLIT, $0-24
 	MOVQ n+16(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000010
-	JLT  done168
+	JLT  done180
 
-loop167:
+loop179:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -2270,13 +2456,13 @@ loop167:
 	ADDQ         $0x00000010, CX
 	SUBQ         $0x00000010, AX
 	CMPQ         AX, $0x00000010
-	JGE          loop167
+	JGE          loop179
 
-done168:
+done180:
 	CMPQ AX, $0x00000008
-	JLT  done170
+	JLT  done182
 
-loop169:
+loop181:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -2362,13 +2548,13 @@ loop169:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop169
+	JGE          loop181
 
-done170:
+done182:
 	CMPQ AX, $0x00000004
-	JLT  done172
+	JLT  done184
 
-loop171:
+loop183:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VBROADCASTSD cc087500000000000<>+0(SB), Y1
@@ -2422,11 +2608,11 @@ loop171:
 	ADDQ         $0x00000004, CX
 	SUBQ         $0x00000004, AX
 	CMPQ         AX, $0x00000004
-	JGE          loop171
+	JGE          loop183
 
-done172:
+done184:
 	TESTQ        AX, AX
-	JZ           skip173
+	JZ           skip185
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Y0
@@ -2482,7 +2668,7 @@ done172:
 	VMASKMOVPD   Y3, Y0, (AX)(CX*8)
 	ADDQ         $0x00000004, CX
 
-skip173:
+skip185:
 	VZEROUPPER
 	RET
 
@@ -2513,9 +2699,9 @@ TEXT ·softplusAVX2(SB), $1536-32
 	MOVQ n+24(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000038
-	JLT  done175
+	JLT  done187
 
-loop174:
+loop186:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -3251,13 +3437,13 @@ loop174:
 	ADDQ         $0x00000038, CX
 	SUBQ         $0x00000038, AX
 	CMPQ         AX, $0x00000038
-	JGE          loop174
+	JGE          loop186
 
-done175:
+done187:
 	CMPQ AX, $0x0000001c
-	JLT  done177
+	JLT  done189
 
-loop176:
+loop188:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -3627,13 +3813,13 @@ loop176:
 	ADDQ         $0x0000001c, CX
 	SUBQ         $0x0000001c, AX
 	CMPQ         AX, $0x0000001c
-	JGE          loop176
+	JGE          loop188
 
-done177:
+done189:
 	CMPQ AX, $0x00000010
-	JLT  done179
+	JLT  done191
 
-loop178:
+loop190:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -3838,13 +4024,13 @@ loop178:
 	ADDQ         $0x00000010, CX
 	SUBQ         $0x00000010, AX
 	CMPQ         AX, $0x00000010
-	JGE          loop178
+	JGE          loop190
 
-done179:
+done191:
 	CMPQ AX, $0x00000008
-	JLT  done181
+	JLT  done193
 
-loop180:
+loop192:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -3965,13 +4151,13 @@ loop180:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop180
+	JGE          loop192
 
-done181:
+done193:
 	CMPQ AX, $0x00000004
-	JLT  done183
+	JLT  done195
 
-loop182:
+loop194:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VBROADCASTSD c8000000000000000<>+0(SB), Y1
@@ -4050,11 +4236,11 @@ loop182:
 	ADDQ         $0x00000004, CX
 	SUBQ         $0x00000004, AX
 	CMPQ         AX, $0x00000004
-	JGE          loop182
+	JGE          loop194
 
-done183:
+done195:
 	TESTQ        AX, AX
-	JZ           skip184
+	JZ           skip196
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Y0
@@ -4135,7 +4321,7 @@ done183:
 	VMASKMOVPD   Y1, Y0, (AX)(CX*8)
 	ADDQ         $0x00000004, CX
 
-skip184:
+skip196:
 	VZEROUPPER
 	RET
 
@@ -4155,9 +4341,9 @@ TEXT ·normalsAVX2(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), CX
 	MOVQ blocks+8(FP), DX
 	CMPQ DX, $0x00000001
-	JLT  done186
+	JLT  done198
 
-loop185:
+loop197:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Y0
 	MOVQ         stream+16(FP), BX
@@ -4337,15 +4523,15 @@ loop185:
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000001, DX
 	CMPQ         DX, $0x00000001
-	JGE          loop185
+	JGE          loop197
 
-done186:
+done198:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000001
-	JLT  done188
+	JLT  done200
 
-loop187:
+loop199:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VBROADCASTSD c4000000000000000<>+0(SB), Y2
@@ -4421,15 +4607,15 @@ loop187:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop187
+	JGE          loop199
 
-done188:
+done200:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000002
-	JLT  done190
+	JLT  done202
 
-loop189:
+loop201:
 	VMOVUPD      64(AX), Y0
 	VMOVUPD      96(AX), Y1
 	VMOVUPD      192(AX), Y2
@@ -4574,13 +4760,13 @@ loop189:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop189
+	JGE          loop201
 
-done190:
+done202:
 	CMPQ CX, $0x00000001
-	JLT  done192
+	JLT  done204
 
-loop191:
+loop203:
 	VMOVUPD      64(AX), Y0
 	VMOVUPD      96(AX), Y1
 	VPSRLQ       $0x0c, Y0, Y0
@@ -4663,9 +4849,9 @@ loop191:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop191
+	JGE          loop203
 
-done192:
+done204:
 	VZEROUPPER
 	RET
 
@@ -4770,14 +4956,14 @@ TEXT ·mulAddAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done194
+	JLT      done206
 
-loop193:
+loop205:
 	XORQ  R13, R13
 	TESTQ AX, AX
-	JZ    skip196
+	JZ    skip208
 
-along195:
+along207:
 	VMOVUPD     (DI)(R13*8), Z0
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
@@ -4785,27 +4971,27 @@ along195:
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along195
+	JLT         along207
 
-skip196:
+skip208:
 	TESTQ       CX, CX
-	JZ          skip197
+	JZ          skip209
 	VMOVUPD.Z   (DI)(R13*8), K1, Z0
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip197:
+skip209:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop193
+	JGE  loop205
 
-done194:
+done206:
 	VZEROUPPER
 	RET
 
@@ -4835,14 +5021,14 @@ TEXT ·mulSubAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done199
+	JLT      done211
 
-loop198:
+loop210:
 	XORQ  R13, R13
 	TESTQ AX, AX
-	JZ    skip201
+	JZ    skip213
 
-along200:
+along212:
 	VMOVUPD     (DI)(R13*8), Z0
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
@@ -4850,27 +5036,27 @@ along200:
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along200
+	JLT         along212
 
-skip201:
+skip213:
 	TESTQ       CX, CX
-	JZ          skip202
+	JZ          skip214
 	VMOVUPD.Z   (DI)(R13*8), K1, Z0
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMSUB213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip202:
+skip214:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop198
+	JGE  loop210
 
-done199:
+done211:
 	VZEROUPPER
 	RET
 
@@ -4900,41 +5086,41 @@ TEXT ·scaleAddAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done204
+	JLT      done216
 
-loop203:
+loop215:
 	VBROADCASTSD (DI), Z0
 	XORQ         R13, R13
 	TESTQ        AX, AX
-	JZ           skip206
+	JZ           skip218
 
-along205:
+along217:
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along205
+	JLT         along217
 
-skip206:
+skip218:
 	TESTQ       CX, CX
-	JZ          skip207
+	JZ          skip219
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip207:
+skip219:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop203
+	JGE  loop215
 
-done204:
+done216:
 	VZEROUPPER
 	RET
 
@@ -4960,9 +5146,9 @@ TEXT ·rowDotsAVX512(SB), NOSPLIT, $0-64
 	SHLQ     $0x03, R8
 	LEAQ     (R8)(R8*2), R9
 	CMPQ     AX, $0x00000004
-	JLT      done209
+	JLT      done221
 
-loop208:
+loop220:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -4971,9 +5157,9 @@ loop208:
 	MOVQ   BX, R11
 	MOVQ   cols+8(FP), R12
 	CMPQ   R12, $0x00000008
-	JLT    done211
+	JLT    done223
 
-loop210:
+loop222:
 	VMOVUPD     (R10), Z4
 	VFMADD231PD (R11), Z4, Z0
 	VMOVUPD     (R10)(SI*1), Z4
@@ -4986,11 +5172,11 @@ loop210:
 	ADDQ        $0x40, R11
 	SUBQ        $0x00000008, R12
 	CMPQ        R12, $0x00000008
-	JGE         loop210
+	JGE         loop222
 
-done211:
+done223:
 	TESTQ       R12, R12
-	JZ          skip212
+	JZ          skip224
 	VMOVUPD.Z   (R10), K1, Z4
 	VMOVUPD.Z   (R11), K1, Z5
 	VFMADD231PD Z5, Z4, Z0
@@ -5006,7 +5192,7 @@ done211:
 	ADDQ        $0x40, R10
 	ADDQ        $0x40, R11
 
-skip212:
+skip224:
 	MOVQ          dstStride+24(FP), R10
 	SHLQ          $0x03, R10
 	VEXTRACTF64X4 $0x01, Z0, Y4
@@ -5045,22 +5231,22 @@ skip212:
 	LEAQ          (BX)(R8*4), BX
 	SUBQ          $0x00000004, AX
 	CMPQ          AX, $0x00000004
-	JGE           loop208
+	JGE           loop220
 
-done209:
+done221:
 	CMPQ AX, $0x00000002
-	JLT  done214
+	JLT  done226
 
-loop213:
+loop225:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	MOVQ   DX, DI
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done216
+	JLT    done228
 
-loop215:
+loop227:
 	VMOVUPD     (DI), Z2
 	VFMADD231PD (R9), Z2, Z0
 	VMOVUPD     (DI)(SI*1), Z2
@@ -5069,11 +5255,11 @@ loop215:
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop215
+	JGE         loop227
 
-done216:
+done228:
 	TESTQ       R10, R10
-	JZ          skip217
+	JZ          skip229
 	VMOVUPD.Z   (DI), K1, Z2
 	VMOVUPD.Z   (R9), K1, Z3
 	VFMADD231PD Z3, Z2, Z0
@@ -5083,7 +5269,7 @@ done216:
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip217:
+skip229:
 	MOVQ          dstStride+24(FP), DI
 	SHLQ          $0x03, DI
 	VEXTRACTF64X4 $0x01, Z0, Y2
@@ -5106,39 +5292,39 @@ skip217:
 	LEAQ          (BX)(R8*2), BX
 	SUBQ          $0x00000002, AX
 	CMPQ          AX, $0x00000002
-	JGE           loop213
+	JGE           loop225
 
-done214:
+done226:
 	CMPQ AX, $0x00000001
-	JLT  done219
+	JLT  done231
 
-loop218:
+loop230:
 	VXORPD Z0, Z0, Z0
 	MOVQ   DX, DI
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done221
+	JLT    done233
 
-loop220:
+loop232:
 	VMOVUPD     (DI), Z1
 	VFMADD231PD (R9), Z1, Z0
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop220
+	JGE         loop232
 
-done221:
+done233:
 	TESTQ       R10, R10
-	JZ          skip222
+	JZ          skip234
 	VMOVUPD.Z   (DI), K1, Z1
 	VMOVUPD.Z   (R9), K1, Z2
 	VFMADD231PD Z2, Z1, Z0
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip222:
+skip234:
 	MOVQ          dstStride+24(FP), DI
 	SHLQ          $0x03, DI
 	VEXTRACTF64X4 $0x01, Z0, Y1
@@ -5153,9 +5339,9 @@ skip222:
 	LEAQ          (BX)(R8*1), BX
 	SUBQ          $0x00000001, AX
 	CMPQ          AX, $0x00000001
-	JGE           loop218
+	JGE           loop230
 
-done219:
+done231:
 	VZEROUPPER
 	RET
 
@@ -5180,9 +5366,9 @@ TEXT ·matMul8AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done224
+	JLT      done236
 
-loop223:
+loop235:
 	MOVQ      CX, R10
 	VMOVUPD.Z (R10), K1, Z0
 	ADDQ      DX, R10
@@ -5196,9 +5382,9 @@ loop223:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done226
+	JLT       done238
 
-loop225:
+loop237:
 	VMOVUPD.Z    (R11), K1, Z4
 	VBROADCASTSD (R10), Z5
 	VFMADD231PD  Z4, Z5, Z0
@@ -5212,9 +5398,9 @@ loop225:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop225
+	JGE          loop237
 
-done226:
+done238:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	VMOVUPD Z1, K1, (CX)
@@ -5226,13 +5412,13 @@ done226:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop223
+	JGE     loop235
 
-done224:
+done236:
 	CMPQ AX, $0x00000002
-	JLT  done228
+	JLT  done240
 
-loop227:
+loop239:
 	MOVQ      CX, DI
 	VMOVUPD.Z (DI), K1, Z0
 	ADDQ      DX, DI
@@ -5242,9 +5428,9 @@ loop227:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done230
+	JLT       done242
 
-loop229:
+loop241:
 	VMOVUPD.Z    (R10), K1, Z2
 	VBROADCASTSD (DI), Z3
 	VFMADD231PD  Z2, Z3, Z0
@@ -5254,9 +5440,9 @@ loop229:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop229
+	JGE          loop241
 
-done230:
+done242:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	VMOVUPD Z1, K1, (CX)
@@ -5264,13 +5450,13 @@ done230:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop227
+	JGE     loop239
 
-done228:
+done240:
 	CMPQ AX, $0x00000001
-	JLT  done232
+	JLT  done244
 
-loop231:
+loop243:
 	MOVQ      CX, DI
 	VMOVUPD.Z (DI), K1, Z0
 	ADDQ      DX, DI
@@ -5278,9 +5464,9 @@ loop231:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done234
+	JLT       done246
 
-loop233:
+loop245:
 	VMOVUPD.Z    (R10), K1, Z1
 	VBROADCASTSD (DI), Z2
 	VFMADD231PD  Z1, Z2, Z0
@@ -5288,17 +5474,17 @@ loop233:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop233
+	JGE          loop245
 
-done234:
+done246:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop231
+	JGE     loop243
 
-done232:
+done244:
 	VZEROUPPER
 	RET
 
@@ -5318,9 +5504,9 @@ TEXT ·sumDiffs8AVX512(SB), NOSPLIT, $0-56
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done236
+	JLT      done248
 
-loop235:
+loop247:
 	VBROADCASTSD (CX), Z2
 	VADDPD       Z2, Z1, Z1
 	VMOVUPD.Z    (AX), K1, Z3
@@ -5330,9 +5516,9 @@ loop235:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop235
+	JGE          loop247
 
-done236:
+done248:
 	MOVQ    baseSum+24(FP), AX
 	VMOVSD  X1, (AX)
 	MOVQ    dst+16(FP), AX
@@ -5361,9 +5547,9 @@ TEXT ·matMul16AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done238
+	JLT      done250
 
-loop237:
+loop249:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD.Z 64(R10), K1, Z1
@@ -5381,9 +5567,9 @@ loop237:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done240
+	JLT       done252
 
-loop239:
+loop251:
 	VMOVUPD      (R11), Z8
 	VMOVUPD.Z    64(R11), K1, Z9
 	VBROADCASTSD (R10), Z10
@@ -5402,9 +5588,9 @@ loop239:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop239
+	JGE          loop251
 
-done240:
+done252:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
@@ -5420,13 +5606,13 @@ done240:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop237
+	JGE     loop249
 
-done238:
+done250:
 	CMPQ AX, $0x00000002
-	JLT  done242
+	JLT  done254
 
-loop241:
+loop253:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD.Z 64(DI), K1, Z1
@@ -5438,9 +5624,9 @@ loop241:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done244
+	JLT       done256
 
-loop243:
+loop255:
 	VMOVUPD      (R10), Z4
 	VMOVUPD.Z    64(R10), K1, Z5
 	VBROADCASTSD (DI), Z6
@@ -5453,9 +5639,9 @@ loop243:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop243
+	JGE          loop255
 
-done244:
+done256:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
@@ -5465,13 +5651,13 @@ done244:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop241
+	JGE     loop253
 
-done242:
+done254:
 	CMPQ AX, $0x00000001
-	JLT  done246
+	JLT  done258
 
-loop245:
+loop257:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD.Z 64(DI), K1, Z1
@@ -5480,9 +5666,9 @@ loop245:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done248
+	JLT       done260
 
-loop247:
+loop259:
 	VMOVUPD      (R10), Z2
 	VMOVUPD.Z    64(R10), K1, Z3
 	VBROADCASTSD (DI), Z4
@@ -5492,18 +5678,18 @@ loop247:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop247
+	JGE          loop259
 
-done248:
+done260:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop245
+	JGE     loop257
 
-done246:
+done258:
 	VZEROUPPER
 	RET
 
@@ -5524,9 +5710,9 @@ TEXT ·sumDiffs16AVX512(SB), NOSPLIT, $0-56
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done250
+	JLT      done262
 
-loop249:
+loop261:
 	VBROADCASTSD (CX), Z3
 	VADDPD       Z3, Z2, Z2
 	VMOVUPD      (AX), Z4
@@ -5539,9 +5725,9 @@ loop249:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop249
+	JGE          loop261
 
-done250:
+done262:
 	MOVQ    baseSum+24(FP), AX
 	VMOVSD  X2, (AX)
 	MOVQ    dst+16(FP), AX
@@ -5571,9 +5757,9 @@ TEXT ·matMul24AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done252
+	JLT      done264
 
-loop251:
+loop263:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD   64(R10), Z1
@@ -5595,9 +5781,9 @@ loop251:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done254
+	JLT       done266
 
-loop253:
+loop265:
 	VMOVUPD      (R11), Z12
 	VMOVUPD      64(R11), Z13
 	VMOVUPD.Z    128(R11), K1, Z14
@@ -5621,9 +5807,9 @@ loop253:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop253
+	JGE          loop265
 
-done254:
+done266:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -5643,13 +5829,13 @@ done254:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop251
+	JGE     loop263
 
-done252:
+done264:
 	CMPQ AX, $0x00000002
-	JLT  done256
+	JLT  done268
 
-loop255:
+loop267:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -5663,9 +5849,9 @@ loop255:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done258
+	JLT       done270
 
-loop257:
+loop269:
 	VMOVUPD      (R10), Z6
 	VMOVUPD      64(R10), Z7
 	VMOVUPD.Z    128(R10), K1, Z8
@@ -5681,9 +5867,9 @@ loop257:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop257
+	JGE          loop269
 
-done258:
+done270:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -5695,13 +5881,13 @@ done258:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop255
+	JGE     loop267
 
-done256:
+done268:
 	CMPQ AX, $0x00000001
-	JLT  done260
+	JLT  done272
 
-loop259:
+loop271:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -5711,9 +5897,9 @@ loop259:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done262
+	JLT       done274
 
-loop261:
+loop273:
 	VMOVUPD      (R10), Z3
 	VMOVUPD      64(R10), Z4
 	VMOVUPD.Z    128(R10), K1, Z5
@@ -5725,9 +5911,9 @@ loop261:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop261
+	JGE          loop273
 
-done262:
+done274:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -5735,9 +5921,9 @@ done262:
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop259
+	JGE     loop271
 
-done260:
+done272:
 	VZEROUPPER
 	RET
 
@@ -5759,9 +5945,9 @@ TEXT ·sumDiffs24AVX512(SB), NOSPLIT, $0-56
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done264
+	JLT      done276
 
-loop263:
+loop275:
 	VBROADCASTSD (CX), Z4
 	VADDPD       Z4, Z3, Z3
 	VMOVUPD      (AX), Z5
@@ -5777,9 +5963,9 @@ loop263:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop263
+	JGE          loop275
 
-done264:
+done276:
 	MOVQ    baseSum+24(FP), AX
 	VMOVSD  X3, (AX)
 	MOVQ    dst+16(FP), AX
@@ -5810,9 +5996,9 @@ TEXT ·matMul32AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done266
+	JLT      done278
 
-loop265:
+loop277:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD   64(R10), Z1
@@ -5838,9 +6024,9 @@ loop265:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done268
+	JLT       done280
 
-loop267:
+loop279:
 	VMOVUPD      (R11), Z16
 	VMOVUPD      64(R11), Z17
 	VMOVUPD      128(R11), Z18
@@ -5869,9 +6055,9 @@ loop267:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop267
+	JGE          loop279
 
-done268:
+done280:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -5895,13 +6081,13 @@ done268:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop265
+	JGE     loop277
 
-done266:
+done278:
 	CMPQ AX, $0x00000002
-	JLT  done270
+	JLT  done282
 
-loop269:
+loop281:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -5917,9 +6103,9 @@ loop269:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done272
+	JLT       done284
 
-loop271:
+loop283:
 	VMOVUPD      (R10), Z8
 	VMOVUPD      64(R10), Z9
 	VMOVUPD      128(R10), Z10
@@ -5938,9 +6124,9 @@ loop271:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop271
+	JGE          loop283
 
-done272:
+done284:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -5954,13 +6140,13 @@ done272:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop269
+	JGE     loop281
 
-done270:
+done282:
 	CMPQ AX, $0x00000001
-	JLT  done274
+	JLT  done286
 
-loop273:
+loop285:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -5971,9 +6157,9 @@ loop273:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done276
+	JLT       done288
 
-loop275:
+loop287:
 	VMOVUPD      (R10), Z4
 	VMOVUPD      64(R10), Z5
 	VMOVUPD      128(R10), Z6
@@ -5987,9 +6173,9 @@ loop275:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop275
+	JGE          loop287
 
-done276:
+done288:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -5998,9 +6184,9 @@ done276:
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop273
+	JGE     loop285
 
-done274:
+done286:
 	VZEROUPPER
 	RET
 
@@ -6023,9 +6209,9 @@ TEXT ·sumDiffs32AVX512(SB), NOSPLIT, $0-56
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done278
+	JLT      done290
 
-loop277:
+loop289:
 	VBROADCASTSD (CX), Z5
 	VADDPD       Z5, Z4, Z4
 	VMOVUPD      (AX), Z6
@@ -6044,9 +6230,9 @@ loop277:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop277
+	JGE          loop289
 
-done278:
+done290:
 	MOVQ    baseSum+24(FP), AX
 	VMOVSD  X4, (AX)
 	MOVQ    dst+16(FP), AX
@@ -6072,16 +6258,16 @@ TEXT ·sparseMul2AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done280
+	JLT      done292
 
-loop279:
+loop291:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched282
+	JZ    fetched294
 	CMPQ  AX, DI
-	JLE   fetched282
+	JLE   fetched294
 
-fetch281:
+fetch293:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -6093,9 +6279,9 @@ fetch281:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done284
+	JLT  done296
 
-loop283:
+loop295:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -6103,16 +6289,16 @@ loop283:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop283
+	JGE        loop295
 
-done284:
+done296:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched282
+	JNE  fetched294
 	DECQ DI
-	JNZ  fetch281
+	JNZ  fetch293
 
-fetched282:
+fetched294:
 	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
@@ -6127,9 +6313,9 @@ fetched282:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done286
+	JLT    done298
 
-loop285:
+loop297:
 	MOVL        (R9), R8
 	IMULQ       SI, R8
 	VMOVDDUP    (R10), X4
@@ -6150,13 +6336,13 @@ loop285:
 	ADDQ        $0x00000020, R10
 	SUBQ        $0x00000004, DI
 	CMPQ        DI, $0x00000004
-	JGE         loop285
+	JGE         loop297
 
-done286:
+done298:
 	CMPQ DI, $0x00000001
-	JLT  done288
+	JLT  done300
 
-loop287:
+loop299:
 	MOVL        (R9), R8
 	IMULQ       SI, R8
 	VMOVDDUP    (R10), X4
@@ -6165,9 +6351,9 @@ loop287:
 	ADDQ        $0x00000008, R10
 	SUBQ        $0x00000001, DI
 	CMPQ        DI, $0x00000001
-	JGE         loop287
+	JGE         loop299
 
-done288:
+done300:
 	VADDPD  X1, X0, X0
 	VADDPD  X3, X2, X2
 	VADDPD  X2, X0, X0
@@ -6178,9 +6364,9 @@ done288:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop279
+	JGE     loop291
 
-done280:
+done292:
 	VZEROUPPER
 	RET
 
@@ -6199,16 +6385,16 @@ TEXT ·sparseMul4AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done290
+	JLT      done302
 
-loop289:
+loop301:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched292
+	JZ    fetched304
 	CMPQ  AX, DI
-	JLE   fetched292
+	JLE   fetched304
 
-fetch291:
+fetch303:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -6220,9 +6406,9 @@ fetch291:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done294
+	JLT  done306
 
-loop293:
+loop305:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -6230,16 +6416,16 @@ loop293:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop293
+	JGE        loop305
 
-done294:
+done306:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched292
+	JNE  fetched304
 	DECQ DI
-	JNZ  fetch291
+	JNZ  fetch303
 
-fetched292:
+fetched304:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -6254,9 +6440,9 @@ fetched292:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done296
+	JLT    done308
 
-loop295:
+loop307:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y4
@@ -6277,13 +6463,13 @@ loop295:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop295
+	JGE          loop307
 
-done296:
+done308:
 	CMPQ DI, $0x00000001
-	JLT  done298
+	JLT  done310
 
-loop297:
+loop309:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y4
@@ -6292,9 +6478,9 @@ loop297:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop297
+	JGE          loop309
 
-done298:
+done310:
 	VADDPD  Y1, Y0, Y0
 	VADDPD  Y3, Y2, Y2
 	VADDPD  Y2, Y0, Y0
@@ -6305,9 +6491,9 @@ done298:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop289
+	JGE     loop301
 
-done290:
+done302:
 	VZEROUPPER
 	RET
 
@@ -6326,16 +6512,16 @@ TEXT ·sparseMul8AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done300
+	JLT      done312
 
-loop299:
+loop311:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched302
+	JZ    fetched314
 	CMPQ  AX, DI
-	JLE   fetched302
+	JLE   fetched314
 
-fetch301:
+fetch313:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -6347,9 +6533,9 @@ fetch301:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done304
+	JLT  done316
 
-loop303:
+loop315:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -6357,16 +6543,16 @@ loop303:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop303
+	JGE        loop315
 
-done304:
+done316:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched302
+	JNE  fetched314
 	DECQ DI
-	JNZ  fetch301
+	JNZ  fetch313
 
-fetched302:
+fetched314:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -6381,9 +6567,9 @@ fetched302:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done306
+	JLT    done318
 
-loop305:
+loop317:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z4
@@ -6404,13 +6590,13 @@ loop305:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop305
+	JGE          loop317
 
-done306:
+done318:
 	CMPQ DI, $0x00000001
-	JLT  done308
+	JLT  done320
 
-loop307:
+loop319:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z4
@@ -6419,9 +6605,9 @@ loop307:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop307
+	JGE          loop319
 
-done308:
+done320:
 	VADDPD  Z1, Z0, Z0
 	VADDPD  Z3, Z2, Z2
 	VADDPD  Z2, Z0, Z0
@@ -6432,9 +6618,9 @@ done308:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop299
+	JGE     loop311
 
-done300:
+done312:
 	VZEROUPPER
 	RET
 
@@ -6453,16 +6639,16 @@ TEXT ·sparseMul16AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done310
+	JLT      done322
 
-loop309:
+loop321:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched312
+	JZ    fetched324
 	CMPQ  AX, DI
-	JLE   fetched312
+	JLE   fetched324
 
-fetch311:
+fetch323:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -6474,9 +6660,9 @@ fetch311:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done314
+	JLT  done326
 
-loop313:
+loop325:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -6484,16 +6670,16 @@ loop313:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop313
+	JGE        loop325
 
-done314:
+done326:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched312
+	JNE  fetched324
 	DECQ DI
-	JNZ  fetch311
+	JNZ  fetch323
 
-fetched312:
+fetched324:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -6512,9 +6698,9 @@ fetched312:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done316
+	JLT    done328
 
-loop315:
+loop327:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z8
@@ -6539,13 +6725,13 @@ loop315:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop315
+	JGE          loop327
 
-done316:
+done328:
 	CMPQ DI, $0x00000001
-	JLT  done318
+	JLT  done330
 
-loop317:
+loop329:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z8
@@ -6555,9 +6741,9 @@ loop317:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop317
+	JGE          loop329
 
-done318:
+done330:
 	VADDPD  Z2, Z0, Z0
 	VADDPD  Z6, Z4, Z4
 	VADDPD  Z4, Z0, Z0
@@ -6572,9 +6758,9 @@ done318:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop309
+	JGE     loop321
 
-done310:
+done322:
 	VZEROUPPER
 	RET
 
@@ -6593,16 +6779,16 @@ TEXT ·sparseMul24AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done320
+	JLT      done332
 
-loop319:
+loop331:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched322
+	JZ    fetched334
 	CMPQ  AX, DI
-	JLE   fetched322
+	JLE   fetched334
 
-fetch321:
+fetch333:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -6614,9 +6800,9 @@ fetch321:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done324
+	JLT  done336
 
-loop323:
+loop335:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -6624,16 +6810,16 @@ loop323:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop323
+	JGE        loop335
 
-done324:
+done336:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched322
+	JNE  fetched334
 	DECQ DI
-	JNZ  fetch321
+	JNZ  fetch333
 
-fetched322:
+fetched334:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -6656,9 +6842,9 @@ fetched322:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done326
+	JLT    done338
 
-loop325:
+loop337:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z12
@@ -6687,13 +6873,13 @@ loop325:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop325
+	JGE          loop337
 
-done326:
+done338:
 	CMPQ DI, $0x00000001
-	JLT  done328
+	JLT  done340
 
-loop327:
+loop339:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z12
@@ -6704,9 +6890,9 @@ loop327:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop327
+	JGE          loop339
 
-done328:
+done340:
 	VADDPD  Z3, Z0, Z0
 	VADDPD  Z9, Z6, Z6
 	VADDPD  Z6, Z0, Z0
@@ -6725,9 +6911,9 @@ done328:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop319
+	JGE     loop331
 
-done320:
+done332:
 	VZEROUPPER
 	RET
 
@@ -6746,16 +6932,16 @@ TEXT ·sparseMul32AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done330
+	JLT      done342
 
-loop329:
+loop341:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched332
+	JZ    fetched344
 	CMPQ  AX, DI
-	JLE   fetched332
+	JLE   fetched344
 
-fetch331:
+fetch343:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -6767,9 +6953,9 @@ fetch331:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done334
+	JLT  done346
 
-loop333:
+loop345:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -6777,16 +6963,16 @@ loop333:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop333
+	JGE        loop345
 
-done334:
+done346:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched332
+	JNE  fetched344
 	DECQ DI
-	JNZ  fetch331
+	JNZ  fetch343
 
-fetched332:
+fetched344:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -6813,9 +6999,9 @@ fetched332:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done336
+	JLT    done348
 
-loop335:
+loop347:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z16
@@ -6848,13 +7034,13 @@ loop335:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop335
+	JGE          loop347
 
-done336:
+done348:
 	CMPQ DI, $0x00000001
-	JLT  done338
+	JLT  done350
 
-loop337:
+loop349:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z16
@@ -6866,9 +7052,9 @@ loop337:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop337
+	JGE          loop349
 
-done338:
+done350:
 	VADDPD  Z4, Z0, Z0
 	VADDPD  Z12, Z8, Z8
 	VADDPD  Z8, Z0, Z0
@@ -6891,9 +7077,9 @@ done338:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop329
+	JGE     loop341
 
-done330:
+done342:
 	VZEROUPPER
 	RET
 
@@ -6912,16 +7098,16 @@ TEXT ·codedMul2AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done340
+	JLT      done352
 
-loop339:
+loop351:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched342
+	JZ    fetched354
 	CMPQ  AX, DI
-	JLE   fetched342
+	JLE   fetched354
 
-fetch341:
+fetch353:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -6932,23 +7118,23 @@ fetch341:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done344
+	JLT  done356
 
-loop343:
+loop355:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop343
+	JGE        loop355
 
-done344:
+done356:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched342
+	JNE  fetched354
 	DECQ DI
-	JNZ  fetch341
+	JNZ  fetch353
 
-fetched342:
+fetched354:
 	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
@@ -6962,9 +7148,9 @@ fetched342:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done346
+	JLT    done358
 
-loop345:
+loop357:
 	MOVWQZX     (R9), R8
 	MOVWQZX     2(R9), R11
 	IMULQ       SI, R8
@@ -6988,13 +7174,13 @@ loop345:
 	ADDQ        $0x00000010, R9
 	SUBQ        $0x00000004, DI
 	CMPQ        DI, $0x00000004
-	JGE         loop345
+	JGE         loop357
 
-done346:
+done358:
 	CMPQ DI, $0x00000001
-	JLT  done348
+	JLT  done360
 
-loop347:
+loop359:
 	MOVWQZX     (R9), R8
 	MOVWQZX     2(R9), R11
 	IMULQ       SI, R8
@@ -7003,9 +7189,9 @@ loop347:
 	ADDQ        $0x00000004, R9
 	SUBQ        $0x00000001, DI
 	CMPQ        DI, $0x00000001
-	JGE         loop347
+	JGE         loop359
 
-done348:
+done360:
 	VADDPD  X1, X0, X0
 	VADDPD  X3, X2, X2
 	VADDPD  X2, X0, X0
@@ -7016,9 +7202,9 @@ done348:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop339
+	JGE     loop351
 
-done340:
+done352:
 	VZEROUPPER
 	RET
 
@@ -7037,16 +7223,16 @@ TEXT ·codedMul4AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done350
+	JLT      done362
 
-loop349:
+loop361:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched352
+	JZ    fetched364
 	CMPQ  AX, DI
-	JLE   fetched352
+	JLE   fetched364
 
-fetch351:
+fetch363:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -7057,23 +7243,23 @@ fetch351:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done354
+	JLT  done366
 
-loop353:
+loop365:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop353
+	JGE        loop365
 
-done354:
+done366:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched352
+	JNE  fetched364
 	DECQ DI
-	JNZ  fetch351
+	JNZ  fetch363
 
-fetched352:
+fetched364:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -7087,9 +7273,9 @@ fetched352:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done356
+	JLT    done368
 
-loop355:
+loop367:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -7113,13 +7299,13 @@ loop355:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop355
+	JGE          loop367
 
-done356:
+done368:
 	CMPQ DI, $0x00000001
-	JLT  done358
+	JLT  done370
 
-loop357:
+loop369:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -7128,9 +7314,9 @@ loop357:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop357
+	JGE          loop369
 
-done358:
+done370:
 	VADDPD  Y1, Y0, Y0
 	VADDPD  Y3, Y2, Y2
 	VADDPD  Y2, Y0, Y0
@@ -7141,9 +7327,9 @@ done358:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop349
+	JGE     loop361
 
-done350:
+done362:
 	VZEROUPPER
 	RET
 
@@ -7162,16 +7348,16 @@ TEXT ·codedMul8AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done360
+	JLT      done372
 
-loop359:
+loop371:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched362
+	JZ    fetched374
 	CMPQ  AX, DI
-	JLE   fetched362
+	JLE   fetched374
 
-fetch361:
+fetch373:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -7182,23 +7368,23 @@ fetch361:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done364
+	JLT  done376
 
-loop363:
+loop375:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop363
+	JGE        loop375
 
-done364:
+done376:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched362
+	JNE  fetched374
 	DECQ DI
-	JNZ  fetch361
+	JNZ  fetch373
 
-fetched362:
+fetched374:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -7212,9 +7398,9 @@ fetched362:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done366
+	JLT    done378
 
-loop365:
+loop377:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -7238,13 +7424,13 @@ loop365:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop365
+	JGE          loop377
 
-done366:
+done378:
 	CMPQ DI, $0x00000001
-	JLT  done368
+	JLT  done380
 
-loop367:
+loop379:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -7253,9 +7439,9 @@ loop367:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop367
+	JGE          loop379
 
-done368:
+done380:
 	VADDPD  Z1, Z0, Z0
 	VADDPD  Z3, Z2, Z2
 	VADDPD  Z2, Z0, Z0
@@ -7266,9 +7452,9 @@ done368:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop359
+	JGE     loop371
 
-done360:
+done372:
 	VZEROUPPER
 	RET
 
@@ -7287,16 +7473,16 @@ TEXT ·codedMul16AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done370
+	JLT      done382
 
-loop369:
+loop381:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched372
+	JZ    fetched384
 	CMPQ  AX, DI
-	JLE   fetched372
+	JLE   fetched384
 
-fetch371:
+fetch383:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -7307,23 +7493,23 @@ fetch371:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done374
+	JLT  done386
 
-loop373:
+loop385:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop373
+	JGE        loop385
 
-done374:
+done386:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched372
+	JNE  fetched384
 	DECQ DI
-	JNZ  fetch371
+	JNZ  fetch383
 
-fetched372:
+fetched384:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -7341,9 +7527,9 @@ fetched372:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done376
+	JLT    done388
 
-loop375:
+loop387:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -7371,13 +7557,13 @@ loop375:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop375
+	JGE          loop387
 
-done376:
+done388:
 	CMPQ DI, $0x00000001
-	JLT  done378
+	JLT  done390
 
-loop377:
+loop389:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -7387,9 +7573,9 @@ loop377:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop377
+	JGE          loop389
 
-done378:
+done390:
 	VADDPD  Z2, Z0, Z0
 	VADDPD  Z6, Z4, Z4
 	VADDPD  Z4, Z0, Z0
@@ -7404,9 +7590,9 @@ done378:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop369
+	JGE     loop381
 
-done370:
+done382:
 	VZEROUPPER
 	RET
 
@@ -7425,16 +7611,16 @@ TEXT ·codedMul24AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done380
+	JLT      done392
 
-loop379:
+loop391:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched382
+	JZ    fetched394
 	CMPQ  AX, DI
-	JLE   fetched382
+	JLE   fetched394
 
-fetch381:
+fetch393:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -7445,23 +7631,23 @@ fetch381:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done384
+	JLT  done396
 
-loop383:
+loop395:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop383
+	JGE        loop395
 
-done384:
+done396:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched382
+	JNE  fetched394
 	DECQ DI
-	JNZ  fetch381
+	JNZ  fetch393
 
-fetched382:
+fetched394:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -7483,9 +7669,9 @@ fetched382:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done386
+	JLT    done398
 
-loop385:
+loop397:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -7517,13 +7703,13 @@ loop385:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop385
+	JGE          loop397
 
-done386:
+done398:
 	CMPQ DI, $0x00000001
-	JLT  done388
+	JLT  done400
 
-loop387:
+loop399:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -7534,9 +7720,9 @@ loop387:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop387
+	JGE          loop399
 
-done388:
+done400:
 	VADDPD  Z3, Z0, Z0
 	VADDPD  Z9, Z6, Z6
 	VADDPD  Z6, Z0, Z0
@@ -7555,9 +7741,9 @@ done388:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop379
+	JGE     loop391
 
-done380:
+done392:
 	VZEROUPPER
 	RET
 
@@ -7576,16 +7762,16 @@ TEXT ·codedMul32AVX512(SB), NOSPLIT, $0-88
 	MOVQ     xStride+72(FP), SI
 	SHLQ     $0x03, SI
 	CMPQ     AX, $0x00000001
-	JLT      done390
+	JLT      done402
 
-loop389:
+loop401:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched392
+	JZ    fetched404
 	CMPQ  AX, DI
-	JLE   fetched392
+	JLE   fetched404
 
-fetch391:
+fetch403:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -7596,23 +7782,23 @@ fetch391:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done394
+	JLT  done406
 
-loop393:
+loop405:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop393
+	JGE        loop405
 
-done394:
+done406:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched392
+	JNE  fetched404
 	DECQ DI
-	JNZ  fetch391
+	JNZ  fetch403
 
-fetched392:
+fetched404:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -7638,9 +7824,9 @@ fetched392:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done396
+	JLT    done408
 
-loop395:
+loop407:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -7676,13 +7862,13 @@ loop395:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop395
+	JGE          loop407
 
-done396:
+done408:
 	CMPQ DI, $0x00000001
-	JLT  done398
+	JLT  done410
 
-loop397:
+loop409:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -7694,9 +7880,9 @@ loop397:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop397
+	JGE          loop409
 
-done398:
+done410:
 	VADDPD  Z4, Z0, Z0
 	VADDPD  Z12, Z8, Z8
 	VADDPD  Z8, Z0, Z0
@@ -7719,9 +7905,9 @@ done398:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop389
+	JGE     loop401
 
-done390:
+done402:
 	VZEROUPPER
 	RET
 
@@ -7731,9 +7917,9 @@ TEXT ·expAVX512(SB), NOSPLIT, $0-24
 	MOVQ n+16(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000050
-	JLT  done400
+	JLT  done412
 
-loop399:
+loop411:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -8005,13 +8191,13 @@ loop399:
 	ADDQ         $0x00000050, CX
 	SUBQ         $0x00000050, AX
 	CMPQ         AX, $0x00000050
-	JGE          loop399
+	JGE          loop411
 
-done400:
+done412:
 	CMPQ AX, $0x00000020
-	JLT  done402
+	JLT  done414
 
-loop401:
+loop413:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -8133,13 +8319,13 @@ loop401:
 	ADDQ         $0x00000020, CX
 	SUBQ         $0x00000020, AX
 	CMPQ         AX, $0x00000020
-	JGE          loop401
+	JGE          loop413
 
-done402:
+done414:
 	CMPQ AX, $0x00000008
-	JLT  done404
+	JLT  done416
 
-loop403:
+loop415:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VBROADCASTSD cc087500000000000<>+0(SB), Z1
@@ -8186,11 +8372,11 @@ loop403:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop403
+	JGE          loop415
 
-done404:
+done416:
 	TESTQ        AX, AX
-	JZ           skip405
+	JZ           skip417
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Z0
@@ -8240,7 +8426,7 @@ done404:
 	VMOVUPD      Z0, K1, (AX)(CX*8)
 	ADDQ         $0x00000008, CX
 
-skip405:
+skip417:
 	VZEROUPPER
 	RET
 
@@ -8250,9 +8436,9 @@ TEXT ·softplusAVX512(SB), NOSPLIT, $0-32
 	MOVQ n+24(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000050
-	JLT  done407
+	JLT  done419
 
-loop406:
+loop418:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -8709,13 +8895,13 @@ loop406:
 	ADDQ         $0x00000050, CX
 	SUBQ         $0x00000050, AX
 	CMPQ         AX, $0x00000050
-	JGE          loop406
+	JGE          loop418
 
-done407:
+done419:
 	CMPQ AX, $0x00000020
-	JLT  done409
+	JLT  done421
 
-loop408:
+loop420:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -8920,13 +9106,13 @@ loop408:
 	ADDQ         $0x00000020, CX
 	SUBQ         $0x00000020, AX
 	CMPQ         AX, $0x00000020
-	JGE          loop408
+	JGE          loop420
 
-done409:
+done421:
 	CMPQ AX, $0x00000008
-	JLT  done411
+	JLT  done423
 
-loop410:
+loop422:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VBROADCASTSD c8000000000000000<>+0(SB), Z1
@@ -9005,11 +9191,11 @@ loop410:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop410
+	JGE          loop422
 
-done411:
+done423:
 	TESTQ        AX, AX
-	JZ           skip412
+	JZ           skip424
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Z0
@@ -9091,7 +9277,7 @@ done411:
 	VMOVUPD      Z0, K1, (AX)(CX*8)
 	ADDQ         $0x00000008, CX
 
-skip412:
+skip424:
 	VZEROUPPER
 	RET
 
@@ -9102,9 +9288,9 @@ TEXT ·normalsAVX512(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), CX
 	MOVQ blocks+8(FP), DX
 	CMPQ DX, $0x00000006
-	JLT  done414
+	JLT  done426
 
-loop413:
+loop425:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -9492,13 +9678,13 @@ loop413:
 	ADDQ         $0x00000300, CX
 	SUBQ         $0x00000006, DX
 	CMPQ         DX, $0x00000006
-	JGE          loop413
+	JGE          loop425
 
-done414:
+done426:
 	CMPQ DX, $0x00000003
-	JLT  done416
+	JLT  done428
 
-loop415:
+loop427:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -9709,13 +9895,13 @@ loop415:
 	ADDQ         $0x00000180, CX
 	SUBQ         $0x00000003, DX
 	CMPQ         DX, $0x00000003
-	JGE          loop415
+	JGE          loop427
 
-done416:
+done428:
 	CMPQ DX, $0x00000002
-	JLT  done418
+	JLT  done430
 
-loop417:
+loop429:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -9867,13 +10053,13 @@ loop417:
 	ADDQ         $0x00000100, CX
 	SUBQ         $0x00000002, DX
 	CMPQ         DX, $0x00000002
-	JGE          loop417
+	JGE          loop429
 
-done418:
+done430:
 	CMPQ DX, $0x00000001
-	JLT  done420
+	JLT  done432
 
-loop419:
+loop431:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -9966,15 +10152,15 @@ loop419:
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000001, DX
 	CMPQ         DX, $0x00000001
-	JGE          loop419
+	JGE          loop431
 
-done420:
+done432:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000007
-	JLT  done422
+	JLT  done434
 
-loop421:
+loop433:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VMOVUPD      256(AX), Z2
@@ -10190,13 +10376,13 @@ loop421:
 	ADDQ         $0x00000380, AX
 	SUBQ         $0x00000007, CX
 	CMPQ         CX, $0x00000007
-	JGE          loop421
+	JGE          loop433
 
-done422:
+done434:
 	CMPQ CX, $0x00000004
-	JLT  done424
+	JLT  done436
 
-loop423:
+loop435:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VMOVUPD      256(AX), Z2
@@ -10328,13 +10514,13 @@ loop423:
 	ADDQ         $0x00000200, AX
 	SUBQ         $0x00000004, CX
 	CMPQ         CX, $0x00000004
-	JGE          loop423
+	JGE          loop435
 
-done424:
+done436:
 	CMPQ CX, $0x00000002
-	JLT  done426
+	JLT  done438
 
-loop425:
+loop437:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VBROADCASTSD c4000000000000000<>+0(SB), Z2
@@ -10410,13 +10596,13 @@ loop425:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop425
+	JGE          loop437
 
-done426:
+done438:
 	CMPQ CX, $0x00000001
-	JLT  done428
+	JLT  done440
 
-loop427:
+loop439:
 	VMOVUPD      (AX), Z0
 	VBROADCASTSD c4000000000000000<>+0(SB), Z1
 	VPSRLQ       $0x0c, Z0, Z0
@@ -10464,15 +10650,15 @@ loop427:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop427
+	JGE          loop439
 
-done428:
+done440:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000006
-	JLT  done430
+	JLT  done442
 
-loop429:
+loop441:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VMOVUPD      320(AX), Z2
@@ -10679,13 +10865,13 @@ loop429:
 	ADDQ         $0x00000300, AX
 	SUBQ         $0x00000006, CX
 	CMPQ         CX, $0x00000006
-	JGE          loop429
+	JGE          loop441
 
-done430:
+done442:
 	CMPQ CX, $0x00000003
-	JLT  done432
+	JLT  done444
 
-loop431:
+loop443:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VMOVUPD      320(AX), Z2
@@ -10799,13 +10985,13 @@ loop431:
 	ADDQ         $0x00000180, AX
 	SUBQ         $0x00000003, CX
 	CMPQ         CX, $0x00000003
-	JGE          loop431
+	JGE          loop443
 
-done432:
+done444:
 	CMPQ CX, $0x00000002
-	JLT  done434
+	JLT  done446
 
-loop433:
+loop445:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VPSRLQ       $0x0c, Z0, Z0
@@ -10888,13 +11074,13 @@ loop433:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop433
+	JGE          loop445
 
-done434:
+done446:
 	CMPQ CX, $0x00000001
-	JLT  done436
+	JLT  done448
 
-loop435:
+loop447:
 	VMOVUPD      64(AX), Z0
 	VPSRLQ       $0x0c, Z0, Z0
 	VBROADCASTSD c3ff0000000000000<>+0(SB), Z1
@@ -10946,9 +11132,9 @@ loop435:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop435
+	JGE          loop447
 
-done436:
+done448:
 	VZEROUPPER
 	RET
 
@@ -10958,9 +11144,9 @@ TEXT ·copyAVX2(SB), NOSPLIT, $0-48
 	MOVQ cols+8(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000004
-	JLT  done438
+	JLT  done450
 
-loop437:
+loop449:
 	MOVQ rows+0(FP), DX
 	MOVQ dst+16(FP), BX
 	MOVQ dstStride+24(FP), SI
@@ -10969,28 +11155,28 @@ loop437:
 	MOVQ srcStride+40(FP), R8
 	SHLQ $0x03, R8
 	CMPQ DX, $0x00000001
-	JLT  done440
+	JLT  done452
 
-loop439:
+loop451:
 	VMOVUPD (DI)(CX*8), Y0
 	VMOVUPD Y0, (BX)(CX*8)
 	ADDQ    SI, BX
 	ADDQ    R8, DI
 	SUBQ    $0x00000001, DX
 	CMPQ    DX, $0x00000001
-	JGE     loop439
+	JGE     loop451
 
-done440:
+done452:
 	ADDQ $0x00000004, CX
 	SUBQ $0x00000004, AX
 	CMPQ AX, $0x00000004
-	JGE  loop437
+	JGE  loop449
 
-done438:
+done450:
 	CMPQ AX, $0x00000002
-	JLT  done442
+	JLT  done454
 
-loop441:
+loop453:
 	MOVQ rows+0(FP), DX
 	MOVQ dst+16(FP), BX
 	MOVQ dstStride+24(FP), SI
@@ -10999,28 +11185,28 @@ loop441:
 	MOVQ srcStride+40(FP), R8
 	SHLQ $0x03, R8
 	CMPQ DX, $0x00000001
-	JLT  done444
+	JLT  done456
 
-loop443:
+loop455:
 	VMOVUPD (DI)(CX*8), X0
 	VMOVUPD X0, (BX)(CX*8)
 	ADDQ    SI, BX
 	ADDQ    R8, DI
 	SUBQ    $0x00000001, DX
 	CMPQ    DX, $0x00000001
-	JGE     loop443
+	JGE     loop455
 
-done444:
+done456:
 	ADDQ $0x00000002, CX
 	SUBQ $0x00000002, AX
 	CMPQ AX, $0x00000002
-	JGE  loop441
+	JGE  loop453
 
-done442:
+done454:
 	CMPQ AX, $0x00000001
-	JLT  done446
+	JLT  done458
 
-loop445:
+loop457:
 	MOVQ rows+0(FP), DX
 	MOVQ dst+16(FP), BX
 	MOVQ dstStride+24(FP), SI
@@ -11029,23 +11215,23 @@ loop445:
 	MOVQ srcStride+40(FP), R8
 	SHLQ $0x03, R8
 	CMPQ DX, $0x00000001
-	JLT  done448
+	JLT  done460
 
-loop447:
+loop459:
 	VMOVSD (DI)(CX*8), X0
 	VMOVSD X0, (BX)(CX*8)
 	ADDQ   SI, BX
 	ADDQ   R8, DI
 	SUBQ   $0x00000001, DX
 	CMPQ   DX, $0x00000001
-	JGE    loop447
+	JGE    loop459
 
-done448:
+done460:
 	ADDQ $0x00000001, CX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop445
+	JGE  loop457
 
-done446:
+done458:
 	VZEROUPPER
 	RET

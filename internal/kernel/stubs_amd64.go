@@ -27,6 +27,9 @@ func matMul8AVX2(rows int, cols int, inner int, c *float64, cStride int, a *floa
 func sumDiffs8AVX2(rows int, cols int, dst *float64, baseSum *float64, a *float64, base *float64, stride int)
 
 //go:noescape
+func matMul12AVX2(rows int, cols int, inner int, c *float64, cStride int, a *float64, aRow int, aCol int, b *float64, bStride int)
+
+//go:noescape
 func sparseMul2AVX2(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 
 //go:noescape

@@ -180,11 +180,15 @@ func (s stride) advance(base Register, rows int) {
 	LEAQ(Mem{Base: base, Index: s.one, Scale: uint8(rows)}, base)
 }
 
-// matMul adds a·b to a strip of c, in tiles of 4, 2 and 1 rows.
+// matMul adds a·b to a strip of c, in tiles of 4, 2 and 1 rows. The widest strip of
+// AVX2 leaves no register for a mask, so it must be full.
 func (s isa) matMul(vectors int) {
 	s.begin(fmt.Sprintf("matMul%d", vectors*s.lanes), "rows, cols, inner int, c *float64, cStride int, "+
 		"a *float64, aRow, aCol int, b *float64, bStride int")
-	masks := s.strip(vectors)
+	masks := make([]Register, vectors)
+	if s.evex || vectors < 3 {
+		masks = s.strip(vectors)
+	}
 	rows, c, cStride := arg("rows"), arg("c"), bytesArg("cStride")
 	a, aRow, aCol, bStride := arg("a"), newStride("aRow"), bytesArg("aCol"), bytesArg("bStride")
 	for _, height := range []int{4, 2, 1} {

@@ -29,6 +29,9 @@ func main() {
 			s.matMul(vectors)
 			s.sumDiffs(vectors)
 		}
+		if !s.evex {
+			s.matMul(3)
+		}
 		for _, coded := range []bool{false, true} {
 			for width := 2; width < s.lanes; width *= 2 {
 				isa{s.name, width, s.evex}.sparseMul(1, coded)
