@@ -85,7 +85,7 @@ func TestNormTestByHand(t *testing.T) {
 
 // The batch after one test shows the variance, which is worked out here from each
 // sample's own estimate. The sizes reach one chunk and several, with the scatter
-// matrix and without. An offset of 10⁶ standard deviations would ruin a naive sum.
+// matrix, whole or by blocks, and without. An offset of 10⁶ standard deviations would ruin a naive sum.
 func TestVarianceMatchesItsDefinition(t *testing.T) {
 	for _, c := range []struct {
 		method      string
@@ -95,6 +95,7 @@ func TestVarianceMatchesItsDefinition(t *testing.T) {
 	}{
 		{"gs", 5, 3, 2, 0, ""}, {"gs", 40, 3, 1100, 0, ""}, {"ss", 70, 75, 200, 0, ""}, {"ss", 4, 40, 130, 0, ""},
 		{"rs", 9, 4, 700, 0, ""}, {"rc", 9, 4, 700, 1e6, ""}, {"ss", 30, 6, 900, 1e6, ""}, {"gs", 7, 3, 600, 0, "central"},
+		{"ss", 280, 300, 300, 0, ""},
 	} {
 		slope := func(i int) []float64 {
 			z := kernel.Normals(make([]float64, c.d+32), 9, uint64(i*c.d), c.d)
