@@ -13,6 +13,8 @@ type Sparse struct {
 	// column, and the place of its value in table.
 	coded []int32
 	table []float64
+
+	parts *sharedParts // nil unless the rows have much in common
 }
 
 // NewSparse checks a matrix once, so that the assembly need not. The slices must
@@ -36,6 +38,7 @@ func NewSparse(cols int, start, index []int32, value []float64) *Sparse {
 	a := &Sparse{rows: len(start) - 1, cols: cols, longest: longest, start: start, index: index, value: value}
 	if len(index) > cachedEntries && active != portable {
 		a.encode()
+		a.parts = findParts(a)
 	}
 	return a
 }
@@ -77,54 +80,6 @@ func (a *Sparse) Row(i int32) ([]int32, []float64) {
 	return a.index[from:to], a.value[from:to]
 }
 
-// panelWidth returns how many points fill the registers of the widest kernel. Their
-// coordinates lie together, so that they stay in the cache while rows stream past.
-func panelWidth() int {
-	if active == avx2 {
-		return 12
-	}
-	return 32
-}
-
-// Panels hold points in the layout that Mul wants.
-type Panels struct {
-	points, dim int
-	data        []float64
-}
-
-// padded is the stride of a panel that holds width points.
-func padded(width int) int {
-	if width <= 4 {
-		return (width + 1) &^ 1
-	}
-	return min((width+7)&^7, panelWidth())
-}
-
-// Reset makes room for points with dim coordinates.
-func (p *Panels) Reset(points, dim int) {
-	if points != p.points || dim != p.dim {
-		p.points, p.dim = points, dim
-		p.data = Grow(p.data, (points+7)*dim)
-		clear(p.data) // stale subnormals in the padding would be slow
-	}
-}
-
-// panel returns the panel that starts at a point, its width and its stride.
-func (p *Panels) panel(first int) (data []float64, width, stride int) {
-	width = min(panelWidth(), p.points-first)
-	return p.data[first*p.dim:], width, padded(width)
-}
-
-// Set stores point j.
-func (p *Panels) Set(j int, x []float64) {
-	lane := j % panelWidth()
-	data, _, stride := p.panel(j - lane)
-	data = data[lane:]
-	for k, v := range x[:p.dim] {
-		data[k*stride] = v
-	}
-}
-
 // Mul sets dst[i*points+j] to the dot product of row chosen[i] and point j. The
 // k-th term of a row goes to partial sum k mod 4, but those of a last incomplete
 // four go to the first. With reread set, the caller will read these rows next, so
@@ -142,12 +97,24 @@ func (a *Sparse) Mul(dst []float64, chosen []int32, p *Panels, reread bool) {
 		panic("kernel: points of another dimension")
 	}
 	_ = dst[len(chosen)*p.points-1]
+	p.rowsMet += len(chosen)
+	if a.parts != nil && active != portable && !reread {
+		if sums := a.parts.sumsAt(p); sums != nil {
+			a.parts.choices.mulPanels(dst, chosen, sums, false, false)
+			return
+		}
+	}
 	prefetch, coded := len(a.index) > cachedEntries, a.coded != nil && !reread
 	if active == avx2 && p.points > panelWidth() && int(chosen[len(chosen)-1]-chosen[0]) == len(chosen)-1 {
 		// The processor itself fetches rows that lie in order, and from the second
 		// panel on the plain form is the quicker to read.
 		prefetch, coded = false, false
 	}
+	a.mulPanels(dst, chosen, p, prefetch, coded)
+}
+
+// mulPanels is Mul, once the arguments are checked and the way to read rows is chosen.
+func (a *Sparse) mulPanels(dst []float64, chosen []int32, p *Panels, prefetch, coded bool) {
 	for first := 0; first < p.points; first += panelWidth() {
 		data, width, stride := p.panel(first)
 		out, x := Rows(dst[first:], p.points), Rows(data, stride)
