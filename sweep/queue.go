@@ -94,8 +94,8 @@ func isClosed(event <-chan struct{}) bool {
 // runGroupOf does a job with others from the queue, unless a worker has taken it.
 func (s *session) runGroupOf(w *worker, first *queuedJob) (err error) {
 	if !isClosed(first.taken) && s.queue.len() < first.groupPoints/first.points {
-		// Searches ask for their next runs just after a group has ended. They are
-		// worth a hundredth of a run's time.
+		// Searches ask for their next runs just after a group has ended, so wait for
+		// those, but no longer than a hundredth of a run.
 		time.Sleep(time.Duration(min(first.guess/100, longestGathering.Seconds()) * float64(time.Second)))
 	}
 	// A group leaves work for the workers that are idle now, and for those that

@@ -14,10 +14,10 @@ type Panels struct {
 	points, dim int
 	data        []float64
 
-	// Mul keeps these, for a matrix with shared parts.
-	rowsMet, rowsMetBefore int          // by these points, and by those before the last Reset
-	partSums               *Panels      // at these points
-	summedFor              *sharedParts // whose those are; nil if they are out of date
+	// Mul keeps these, for a matrix with shared sums.
+	rowsMet, rowsMetBefore int         // by these points, and by those before the last Reset
+	strandSums             *Panels     // at these points
+	summedFor              *sharedSums // whose those are; nil if they are out of date
 }
 
 // padded is the stride of a panel that holds width points.
@@ -33,8 +33,8 @@ func (p *Panels) Reset(points, dim int) {
 	p.rowsMet, p.rowsMetBefore, p.summedFor = 0, p.rowsMet, nil
 	if points != p.points || dim != p.dim {
 		p.points, p.dim = points, dim
-		p.data = Grow(p.data, (points+7)*dim)
-		clear(p.data) // stale subnormals in the padding would be slow
+		p.data = Grow(p.data, (points+7)*dim) // only the last panel is padded, by at most 7 points
+		clear(p.data)                         // stale subnormals in the padding would be slow
 	}
 }
 

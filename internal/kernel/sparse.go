@@ -14,7 +14,7 @@ type Sparse struct {
 	coded []int32
 	table []float64
 
-	parts *sharedParts // nil unless the rows have much in common
+	shared *sharedSums // nil unless the rows have much in common
 }
 
 // NewSparse checks a matrix once, so that the assembly need not. The slices must
@@ -23,7 +23,7 @@ func NewSparse(cols int, start, index []int32, value []float64) *Sparse {
 	if len(index) == 0 { // the assembly needs an address
 		index, value = []int32{0}, []float64{0}
 	}
-	if cols > 1<<25 {
+	if active == avx2 && int64(cols)*int64(8*panelWidth()) > math.MaxUint32 { // its kernels hold an offset into a panel in 32 bits
 		panic("kernel: too many columns")
 	}
 	longest := 0
@@ -38,7 +38,7 @@ func NewSparse(cols int, start, index []int32, value []float64) *Sparse {
 	a := &Sparse{rows: len(start) - 1, cols: cols, longest: longest, start: start, index: index, value: value}
 	if len(index) > cachedEntries && active != portable {
 		a.encode()
-		a.parts = findParts(a)
+		a.shared = findSharedSums(a)
 	}
 	return a
 }
@@ -98,16 +98,16 @@ func (a *Sparse) Mul(dst []float64, chosen []int32, p *Panels, reread bool) {
 	}
 	_ = dst[len(chosen)*p.points-1]
 	p.rowsMet += len(chosen)
-	if a.parts != nil && active != portable && !reread {
-		if sums := a.parts.sumsAt(p); sums != nil {
-			a.parts.choices.mulPanels(dst, chosen, sums, false, false)
+	if a.shared != nil && active != portable && !reread {
+		if sums := a.shared.at(p); sums != nil {
+			a.shared.choices.mulPanels(dst, chosen, sums, false, false)
 			return
 		}
 	}
 	prefetch, coded := len(a.index) > cachedEntries, a.coded != nil && !reread
 	if active == avx2 && p.points > panelWidth() && int(chosen[len(chosen)-1]-chosen[0]) == len(chosen)-1 {
-		// The processor itself fetches rows that lie in order, and from the second
-		// panel on the plain form is the quicker to read.
+		// The rows very likely lie in order, so the processor itself fetches them. From
+		// the second panel on, the plain form is the quicker to read.
 		prefetch, coded = false, false
 	}
 	a.mulPanels(dst, chosen, p, prefetch, coded)

@@ -110,8 +110,8 @@ func (s isa) expReduced(x bundle) (p, t bundle) {
 // operands loads the vectors of a named argument.
 type operands func(name string) bundle
 
-// A function starts on a bundle, and returns what finishes it.
-type function func(operands) (finish func() bundle)
+// A twoStepFunction writes its first steps for a bundle, and returns what writes the rest.
+type twoStepFunction func(operands) (finish func() bundle)
 
 func (s isa) exp(load operands) func() bundle {
 	return func() bundle { return s.wholeExp(load) }
@@ -136,7 +136,7 @@ func (s isa) wholeExp(load operands) bundle {
 	return p
 }
 
-// softplus pauses after its division, which is slow.
+// softplus leaves all that follows its slow division to the function that it returns.
 func (s isa) softplus(load operands) func() bundle {
 	x := s.op(VORPD, load("x"), s.u(1<<63))
 	p, t := s.expReduced(s.op(VMAXPD, x, s.f(-200)))
@@ -156,11 +156,11 @@ func (s isa) softplus(load operands) func() bundle {
 }
 
 // A round lists the sizes of bundles that are all started before any is finished,
-// so that the pause of one is filled with the work of another.
+// so that one's division runs beside the work of another.
 type round []int
 
 // pointwise maps a function over n elements, in the largest rounds that fit.
-func (s isa) pointwise(name, signature string, f function, rounds []round) {
+func (s isa) pointwise(name, signature string, f twoStepFunction, rounds []round) {
 	s.begin(name, signature)
 	n, at := arg("n"), GP64()
 	XORQ(at, at)

@@ -156,7 +156,7 @@ func (k sparseKernel) addPair(sums []bundle, index, value Register, i int) {
 	k.addTerm(sums[1], values, next(32))
 }
 
-// products returns those of the next row with the strip.
+// products multiplies the next row by the strip's points.
 func (k sparseKernel) products() bundle {
 	sums := []bundle{k.zeros(), k.zeros(), k.zeros(), k.zeros()}
 	index, value, n := k.row(Mem{Base: k.chosen})

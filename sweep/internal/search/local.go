@@ -167,7 +167,7 @@ func (w *walk) bisect(line []int) (int, error) {
 	return high, nil
 }
 
-// scan tries every third step, and returns the place of the one above the best. It
+// scan tries every third step, and returns the place three above the best of them. It
 // serves where no step is unstable, as under bounds: the largest is then no guide.
 func (w *walk) scan(line []int) (int, error) {
 	const stride = 3

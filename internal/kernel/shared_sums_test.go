@@ -21,7 +21,7 @@ func repeatedRows(rng *rand.Rand, cols int) *Sparse {
 	return NewSparse(cols, start, index, value)
 }
 
-func TestSharedPartsGiveTheBitsOfWholeRows(t *testing.T) {
+func TestSharedSumsGiveTheBitsOfWholeRows(t *testing.T) {
 	if active == portable {
 		t.Skip("skipped: this processor has no vector kernels")
 	}
@@ -54,13 +54,20 @@ func TestSharedPartsGiveTheBitsOfWholeRows(t *testing.T) {
 			t.Errorf("%+v: the products differ", c)
 		}
 		if shared := p.summedFor != nil; shared != c.shared {
-			t.Errorf("%+v: parts were shared: %v", c, shared)
+			t.Errorf("%+v: sums were shared: %v", c, shared)
 		}
 	}
 }
 
-func TestRowsThatAllDifferShareNoParts(t *testing.T) {
-	if findParts(randomSparse(rand.New(rand.NewPCG(7, 7)), 3000, 50, 0.5)) != nil {
-		t.Error("parts were found")
+func TestSumsAreNotSharedWhereThatWouldCostMore(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 7))
+	lopsided := randomSparse(rng, 80, 3000, 0.5) // long rows, and many more short ones that are equal
+	for range 4000 {
+		lopsided.appendAsOneSum([]int32{1, 2, 3, 4}, []float64{1, 1, 1, 1})
+	}
+	for name, a := range map[string]*Sparse{"all rows differ": randomSparse(rng, 3000, 50, 0.5), "the long rows differ": lopsided} {
+		if findSharedSums(a) != nil {
+			t.Errorf("sums are shared although %s", name)
+		}
 	}
 }
