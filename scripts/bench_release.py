@@ -31,6 +31,7 @@ class Study:
     budget: str
     methods: str
     alpha: str = "2^-17..2^9"
+    tries: int = 1  # short studies are repeated, and each side's least time counts
 
     def grid(self) -> str:
         lines = [f"problems: [{self.problem}]", f"budget: {self.budget}", "nu: 1e-8", f"alpha: {self.alpha}"]
@@ -47,8 +48,8 @@ STUDIES = (
     Study("mnist, N ≤ 5, first batches", 1, "mnist", "2e7", "{ss: {N: [1, 5]}}", powers(2)),
     Study("mushroom, N ≤ 11", 2, "mushroom", "6.16e7", "{ss: {N: [1, 5, 11]}, rc: {N: [1, 5, 11]}}", powers(2)),
     Study("paper-mushroom at one nu", 1.5, "mushroom", "1e7", "[fd, gs, ss, rc]"),
-    Study("least squares", 1, "chebyquad-abs-1e-3, cube-rel-1e-3", "1.5e5", "[fd, gs, ss, rc, rs]"),
-    Study("50,000 sparse features", 1, "{data: sparse.svm}", "2e6", "{ss: {N: [1, 5]}, rc: {N: [1, 5]}}", "2^-9..2^-8"),
+    Study("least squares", 1, "chebyquad-abs-1e-3, cube-rel-1e-3", "1.5e5", "[fd, gs, ss, rc, rs]", tries=3),
+    Study("50,000 sparse features", 1, "{data: sparse.svm}", "2e6", "{ss: {N: [1, 5]}, rc: {N: [1, 5]}}", "2^-9..2^-8", 3),
 )
 
 
@@ -83,11 +84,8 @@ def results(binary: str, db: str) -> list[list[str]]:
     return sorted([row[column] for column in RESULT] for row in csv.DictReader(io.StringIO(text)))
 
 
-def compare(study: Study, release: str) -> float:
-    """Returns the release's CPU time over ours, and exits unless the results are equal."""
-    Path("study.yaml").write_text(study.grid())
-    Path("start.yaml").write_text(f"problems: [{study.problem}]\nbudget: 1\nnu: 1e-8\nalpha: 1\nmethods: {{rc: {{N: 1}}}}\n")
-    cpu_seconds(SWEEP, "tune", "start.yaml", "--db", "start.db")  # puts x* in the cache, for both sides
+def time_both(study: Study, release: str) -> tuple[float, float, int]:
+    """Returns the release's CPU time, ours, and the number of runs. It exits unless the results are equal."""
     sides = {release: "release.db", SWEEP: "ours.db"}
     seconds = dict.fromkeys(sides, 0.0)
     for stage in ("tune", "confirm"):
@@ -96,13 +94,20 @@ def compare(study: Study, release: str) -> float:
     theirs, ours = (results(binary, db) for binary, db in sides.items())
     if theirs != ours:
         sys.exit(f"bench: {study.name}: the results differ from the release's")
-    for db in ("start.db", *sides.values()):
+    for db in sides.values():
         Path(db).unlink()
-    ratio = seconds[release] / seconds[SWEEP]
-    print(
-        f"{study.name:28} {study.budget:>6} {len(ours):5} {seconds[release]:8.1f} {seconds[SWEEP]:8.1f} {ratio:5.2f}×", flush=True
-    )
-    return ratio
+    return seconds[release], seconds[SWEEP], len(ours)
+
+
+def compare(study: Study, release: str) -> float:
+    """Returns the release's CPU time over ours."""
+    Path("study.yaml").write_text(study.grid())
+    Path("start.yaml").write_text(f"problems: [{study.problem}]\nbudget: 1\nnu: 1e-8\nalpha: 1\nmethods: {{rc: {{N: 1}}}}\n")
+    cpu_seconds(SWEEP, "tune", "start.yaml", "--db", "start.db")  # puts x* in the cache, for both sides
+    Path("start.db").unlink()
+    theirs, ours, runs = map(min, zip(*(time_both(study, release) for _ in range(study.tries)), strict=True))
+    print(f"{study.name:28} {study.budget:>6} {runs:5} {theirs:8.1f} {ours:8.1f} {theirs / ours:5.2f}×", flush=True)
+    return float(theirs / ours)
 
 
 def bench_release(target: Callable[[str, float, float], None]) -> None:
