@@ -44,7 +44,7 @@ func newEstimator(r *run, kind *directionKind) *estimator {
 		sums: make([]float64, n+1), weights: make([]float64, n+1), part: make([]float64, n+1)}
 	e.allocate()
 	e.chunk = chunkSize(e.points.Len())
-	e.spread = spread{directions: e.directions, minusOnes: e.minusOnes, shift: make([]float64, n+1)}
+	e.spread = spread{directions: e.directions, shift: make([]float64, n+1)}
 	return e
 }
 

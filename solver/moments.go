@@ -39,9 +39,8 @@ func (m *moments) add(rows int, first bool) {
 		return
 	}
 	m.work = kernel.Grow(m.work, rows*n)
-	work, minus, diffs := kernel.Rows(m.work, n), kernel.Row(m.minusOnes), kernel.Rows(m.values[1:], n)
-	kernel.ScaleAdd(rows, n, work, v, minus, v)
-	kernel.MulAdd(rows, n, v, kernel.Row(m.shift), minus, work)
+	kernel.Deviations(rows, kernel.Rows(m.work, n), v, m.shift)
+	diffs := kernel.Rows(m.work[1:], n)
 	if m.covariance {
 		kernel.MatMul(n-1, n-1, rows, kernel.Rows(m.squares, n-1), diffs.Data, 1, n, diffs)
 	} else {

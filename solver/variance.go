@@ -9,12 +9,12 @@ import "github.com/sweep/sweep/internal/kernel"
 // at the end. That shift is within sampling error of the mean, so little cancels.
 type spread struct {
 	directions *directions
-	minusOnes  []float64
 
 	shift   []float64
 	squares float64
 	gram    bool      // sum δδᵀ first, and apply U once
 	scatter []float64 // Σ δδᵀ, on and above its diagonal blocks
+	centred []float64 // the latest chunk's differences, less the shift
 	work    []float64
 }
 
@@ -34,8 +34,7 @@ func (s *spread) reset(size int) {
 	}
 }
 
-// add takes rows of N+1 values, which it overwrites, and the sums of their
-// differences.
+// add takes rows of N+1 values, and the sums of their differences.
 func (s *spread) add(values []float64, rows int, sums []float64, first bool) {
 	n, width := s.directions.n, len(s.shift)
 	if first {
@@ -43,21 +42,20 @@ func (s *spread) add(values []float64, rows int, sums []float64, first bool) {
 			s.shift[j] = sum / float64(rows)
 		}
 	}
-	s.work = kernel.Grow(s.work, rows*width)
-	v, work, minus := kernel.Rows(values, width), kernel.Rows(s.work, width), kernel.Row(s.minusOnes)
-	kernel.ScaleAdd(rows, width, work, v, minus, v)
-	kernel.MulAdd(rows, width, v, kernel.Row(s.shift), minus, work)
+	s.centred = kernel.Grow(s.centred, rows*width)
+	diffs := s.centred
+	kernel.Deviations(rows, kernel.Rows(diffs, width), kernel.Rows(values, width), s.shift)
 	if !s.gram {
-		s.squares += s.norm2(values, rows)
+		s.squares += s.norm2(diffs, rows)
 		return
 	}
 	if n > longRow {
-		s.scatterByBlocks(values, rows)
+		s.scatterByBlocks(diffs, rows)
 		return
 	}
 	for j := 0; j < n; j += gramBlock {
 		cols := min(gramBlock, n-j)
-		kernel.MatMul(j+cols, cols, rows, kernel.Rows(s.scatter[j:], n), values[1:], 1, width, kernel.Rows(values[1+j:], width))
+		kernel.MatMul(j+cols, cols, rows, kernel.Rows(s.scatter[j:], n), diffs[1:], 1, width, kernel.Rows(diffs[1+j:], width))
 	}
 }
 
@@ -66,14 +64,14 @@ const longRow = 256
 
 // scatterByBlocks adds the same products to the scatter matrix as add does, but
 // first copies each block of columns to a place of its own, which fits in the cache.
-func (s *spread) scatterByBlocks(values []float64, rows int) {
+func (s *spread) scatterByBlocks(diffs []float64, rows int) {
 	const stride = gramBlock + 8 // rows a power of two apart would evict each other
 	n, width := s.directions.n, len(s.shift)
 	s.work = kernel.Grow(s.work, (n/gramBlock+1)*rows*stride)
 	block := func(first int) kernel.View { return kernel.Rows(s.work[first/gramBlock*rows*stride:], stride) }
 	for j := 0; j < n; j += gramBlock {
 		cols := min(gramBlock, n-j)
-		kernel.Copy(rows, cols, block(j), kernel.Rows(values[1+j:], width))
+		kernel.Copy(rows, cols, block(j), kernel.Rows(diffs[1+j:], width))
 		for i := 0; i <= j; i += gramBlock {
 			kernel.MatMul(min(gramBlock, n-i), cols, rows, kernel.Rows(s.scatter[i*n+j:], n), block(i).Data, 1, stride, block(j))
 		}

@@ -129,6 +129,21 @@ func SumDiffs(rows int, dst []float64, a View) (baseSum float64) {
 	return baseSum
 }
 
+// Deviations sets dst[i][j] to (a[i][j] - a[i][0]) - shift[j]. dst and a must not
+// overlap, and rows must be positive.
+func Deviations(rows int, dst, a View, shift []float64) {
+	if active != portable {
+		deviationsVector(rows, dst, a, shift)
+		return
+	}
+	for i := range rows {
+		d, x := dst.row(i, len(shift)), a.row(i, len(shift))
+		for j := range d {
+			d[j] = (x[j] - x[0]) - shift[j]
+		}
+	}
+}
+
 // Copy sets dst to src, which must not overlap. It is for rows that are too short
 // for the built-in copy to pay. rows and cols must be positive.
 func Copy(rows, cols int, dst, src View) {

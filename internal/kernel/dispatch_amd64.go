@@ -44,6 +44,16 @@ func scaleAddVector(rows, cols int, dst, a, b, c View) {
 	}
 }
 
+func deviationsVector(rows int, dst, a View, shift []float64) {
+	cols := len(shift)
+	d, x := dst.first(rows, cols), a.first(rows, cols)
+	if active == avx512 {
+		deviationsAVX512(rows, cols, d, dst.Stride, x, a.Stride, &shift[0])
+	} else {
+		deviationsAVX2(rows, cols, d, dst.Stride, x, a.Stride, &shift[0])
+	}
+}
+
 func rowDotsVector(rows, cols int, dst, a, b View) {
 	d, x, y := dst.first(rows, 1), a.first(rows, cols), b.first(rows, cols)
 	if active == avx512 {

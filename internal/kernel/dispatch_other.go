@@ -9,6 +9,7 @@ func supported() level { return portable }
 func mulAddVector(int, int, View, View, View, View)               {}
 func mulSubVector(int, int, View, View, View, View)               {}
 func scaleAddVector(int, int, View, View, View, View)             {}
+func deviationsVector(int, View, View, []float64)                 {}
 func rowDotsVector(int, int, View, View, View)                    {}
 func matMulVector(int, int, int, View, []float64, int, int, View) {}
 func sumDiffsVector(int, []float64, View) float64                 { return 0 }

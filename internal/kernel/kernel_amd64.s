@@ -221,6 +221,64 @@ done12:
 	VZEROUPPER
 	RET
 
+// func deviationsAVX2(rows int, cols int, dst *float64, dstStride int, a *float64, aStride int, shift *float64)
+// Requires: AVX
+TEXT ·deviationsAVX2(SB), NOSPLIT, $0-56
+	MOVQ    cols+8(FP), AX
+	MOVQ    AX, CX
+	ANDQ    $0x00000003, CX
+	SUBQ    CX, AX
+	LEAQ    laneMasks<>+0(SB), DX
+	MOVQ    CX, BX
+	NEGQ    BX
+	VMOVUPD 64(DX)(BX*8), Y0
+	MOVQ    shift+48(FP), DX
+	MOVQ    rows+0(FP), BX
+	MOVQ    dst+16(FP), SI
+	MOVQ    dstStride+24(FP), DI
+	SHLQ    $0x03, DI
+	MOVQ    a+32(FP), R8
+	MOVQ    aStride+40(FP), R9
+	SHLQ    $0x03, R9
+	CMPQ    BX, $0x00000001
+	JLT     done17
+
+loop16:
+	VBROADCASTSD (R8), Y1
+	XORQ         R10, R10
+	TESTQ        AX, AX
+	JZ           skip19
+
+along18:
+	VMOVUPD (R8)(R10*8), Y2
+	VSUBPD  Y1, Y2, Y2
+	VMOVUPD (DX)(R10*8), Y3
+	VSUBPD  Y3, Y2, Y2
+	VMOVUPD Y2, (SI)(R10*8)
+	ADDQ    $0x00000004, R10
+	CMPQ    R10, AX
+	JLT     along18
+
+skip19:
+	TESTQ      CX, CX
+	JZ         skip20
+	VMASKMOVPD (R8)(R10*8), Y0, Y2
+	VSUBPD     Y1, Y2, Y2
+	VMASKMOVPD (DX)(R10*8), Y0, Y1
+	VSUBPD     Y1, Y2, Y2
+	VMASKMOVPD Y2, Y0, (SI)(R10*8)
+
+skip20:
+	ADDQ DI, SI
+	ADDQ R9, R8
+	SUBQ $0x00000001, BX
+	CMPQ BX, $0x00000001
+	JGE  loop16
+
+done17:
+	VZEROUPPER
+	RET
+
 // func rowDotsAVX2(rows int, cols int, dst *float64, dstStride int, a *float64, aStride int, b *float64, bStride int)
 // Requires: AVX, CMOV, FMA3
 TEXT ·rowDotsAVX2(SB), NOSPLIT, $0-64
@@ -249,9 +307,9 @@ TEXT ·rowDotsAVX2(SB), NOSPLIT, $0-64
 	SHLQ    $0x03, R8
 	LEAQ    (R8)(R8*2), R9
 	CMPQ    AX, $0x00000004
-	JLT     done17
+	JLT     done22
 
-loop16:
+loop21:
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
 	VXORPD Y4, Y4, Y4
@@ -264,9 +322,9 @@ loop16:
 	MOVQ   BX, R11
 	MOVQ   cols+8(FP), R12
 	CMPQ   R12, $0x00000008
-	JLT    done19
+	JLT    done24
 
-loop18:
+loop23:
 	VMOVUPD     (R10), Y10
 	VFMADD231PD (R11), Y10, Y2
 	VMOVUPD     32(R10), Y10
@@ -287,11 +345,11 @@ loop18:
 	ADDQ        $0x40, R11
 	SUBQ        $0x00000008, R12
 	CMPQ        R12, $0x00000008
-	JGE         loop18
+	JGE         loop23
 
-done19:
+done24:
 	TESTQ       R12, R12
-	JZ          skip20
+	JZ          skip25
 	VMASKMOVPD  (R10), Y0, Y10
 	VMASKMOVPD  (R11), Y0, Y11
 	VFMADD231PD Y11, Y10, Y2
@@ -319,7 +377,7 @@ done19:
 	ADDQ        $0x40, R10
 	ADDQ        $0x40, R11
 
-skip20:
+skip25:
 	MOVQ         dstStride+24(FP), R10
 	SHLQ         $0x03, R10
 	VADDPD       Y3, Y2, Y2
@@ -354,13 +412,13 @@ skip20:
 	LEAQ         (BX)(R8*4), BX
 	SUBQ         $0x00000004, AX
 	CMPQ         AX, $0x00000004
-	JGE          loop16
+	JGE          loop21
 
-done17:
+done22:
 	CMPQ AX, $0x00000002
-	JLT  done22
+	JLT  done27
 
-loop21:
+loop26:
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
 	VXORPD Y4, Y4, Y4
@@ -369,9 +427,9 @@ loop21:
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done24
+	JLT    done29
 
-loop23:
+loop28:
 	VMOVUPD     (DI), Y6
 	VFMADD231PD (R9), Y6, Y2
 	VMOVUPD     32(DI), Y6
@@ -384,11 +442,11 @@ loop23:
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop23
+	JGE         loop28
 
-done24:
+done29:
 	TESTQ       R10, R10
-	JZ          skip25
+	JZ          skip30
 	VMASKMOVPD  (DI), Y0, Y6
 	VMASKMOVPD  (R9), Y0, Y7
 	VFMADD231PD Y7, Y6, Y2
@@ -404,7 +462,7 @@ done24:
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip25:
+skip30:
 	MOVQ         dstStride+24(FP), DI
 	SHLQ         $0x03, DI
 	VADDPD       Y3, Y2, Y2
@@ -425,22 +483,22 @@ skip25:
 	LEAQ         (BX)(R8*2), BX
 	SUBQ         $0x00000002, AX
 	CMPQ         AX, $0x00000002
-	JGE          loop21
+	JGE          loop26
 
-done22:
+done27:
 	CMPQ AX, $0x00000001
-	JLT  done27
+	JLT  done32
 
-loop26:
+loop31:
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
 	MOVQ   DX, DI
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done29
+	JLT    done34
 
-loop28:
+loop33:
 	VMOVUPD     (DI), Y4
 	VFMADD231PD (R9), Y4, Y2
 	VMOVUPD     32(DI), Y4
@@ -449,11 +507,11 @@ loop28:
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop28
+	JGE         loop33
 
-done29:
+done34:
 	TESTQ       R10, R10
-	JZ          skip30
+	JZ          skip35
 	VMASKMOVPD  (DI), Y0, Y4
 	VMASKMOVPD  (R9), Y0, Y5
 	VFMADD231PD Y5, Y4, Y2
@@ -463,7 +521,7 @@ done29:
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip30:
+skip35:
 	MOVQ         dstStride+24(FP), DI
 	SHLQ         $0x03, DI
 	VADDPD       Y3, Y2, Y2
@@ -477,9 +535,9 @@ skip30:
 	LEAQ         (BX)(R8*1), BX
 	SUBQ         $0x00000001, AX
 	CMPQ         AX, $0x00000001
-	JGE          loop26
+	JGE          loop31
 
-done27:
+done32:
 	VZEROUPPER
 	RET
 
@@ -503,9 +561,9 @@ TEXT ·matMul4AVX2(SB), NOSPLIT, $0-80
 	MOVQ    bStride+72(FP), R9
 	SHLQ    $0x03, R9
 	CMPQ    AX, $0x00000004
-	JLT     done32
+	JLT     done37
 
-loop31:
+loop36:
 	MOVQ       CX, R10
 	VMASKMOVPD (R10), Y0, Y1
 	ADDQ       DX, R10
@@ -519,9 +577,9 @@ loop31:
 	MOVQ       b+64(FP), R11
 	MOVQ       inner+16(FP), R12
 	CMPQ       R12, $0x00000001
-	JLT        done34
+	JLT        done39
 
-loop33:
+loop38:
 	VMASKMOVPD   (R11), Y0, Y5
 	VBROADCASTSD (R10), Y6
 	VFMADD231PD  Y5, Y6, Y1
@@ -535,9 +593,9 @@ loop33:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop33
+	JGE          loop38
 
-done34:
+done39:
 	VMASKMOVPD Y1, Y0, (CX)
 	ADDQ       DX, CX
 	VMASKMOVPD Y2, Y0, (CX)
@@ -549,13 +607,13 @@ done34:
 	LEAQ       (BX)(SI*4), BX
 	SUBQ       $0x00000004, AX
 	CMPQ       AX, $0x00000004
-	JGE        loop31
+	JGE        loop36
 
-done32:
+done37:
 	CMPQ AX, $0x00000002
-	JLT  done36
+	JLT  done41
 
-loop35:
+loop40:
 	MOVQ       CX, DI
 	VMASKMOVPD (DI), Y0, Y1
 	ADDQ       DX, DI
@@ -565,9 +623,9 @@ loop35:
 	MOVQ       b+64(FP), R10
 	MOVQ       inner+16(FP), R11
 	CMPQ       R11, $0x00000001
-	JLT        done38
+	JLT        done43
 
-loop37:
+loop42:
 	VMASKMOVPD   (R10), Y0, Y3
 	VBROADCASTSD (DI), Y4
 	VFMADD231PD  Y3, Y4, Y1
@@ -577,9 +635,9 @@ loop37:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop37
+	JGE          loop42
 
-done38:
+done43:
 	VMASKMOVPD Y1, Y0, (CX)
 	ADDQ       DX, CX
 	VMASKMOVPD Y2, Y0, (CX)
@@ -587,13 +645,13 @@ done38:
 	LEAQ       (BX)(SI*2), BX
 	SUBQ       $0x00000002, AX
 	CMPQ       AX, $0x00000002
-	JGE        loop35
+	JGE        loop40
 
-done36:
+done41:
 	CMPQ AX, $0x00000001
-	JLT  done40
+	JLT  done45
 
-loop39:
+loop44:
 	MOVQ       CX, DI
 	VMASKMOVPD (DI), Y0, Y1
 	ADDQ       DX, DI
@@ -601,9 +659,9 @@ loop39:
 	MOVQ       b+64(FP), R10
 	MOVQ       inner+16(FP), R11
 	CMPQ       R11, $0x00000001
-	JLT        done42
+	JLT        done47
 
-loop41:
+loop46:
 	VMASKMOVPD   (R10), Y0, Y2
 	VBROADCASTSD (DI), Y3
 	VFMADD231PD  Y2, Y3, Y1
@@ -611,17 +669,17 @@ loop41:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop41
+	JGE          loop46
 
-done42:
+done47:
 	VMASKMOVPD Y1, Y0, (CX)
 	ADDQ       DX, CX
 	LEAQ       (BX)(SI*1), BX
 	SUBQ       $0x00000001, AX
 	CMPQ       AX, $0x00000001
-	JGE        loop39
+	JGE        loop44
 
-done40:
+done45:
 	VZEROUPPER
 	RET
 
@@ -640,9 +698,9 @@ TEXT ·sumDiffs4AVX2(SB), NOSPLIT, $0-56
 	SHLQ    $0x03, DX
 	MOVQ    rows+0(FP), BX
 	CMPQ    BX, $0x00000001
-	JLT     done44
+	JLT     done49
 
-loop43:
+loop48:
 	VBROADCASTSD (CX), Y3
 	VADDPD       Y3, Y2, Y2
 	VMASKMOVPD   (AX), Y0, Y4
@@ -652,9 +710,9 @@ loop43:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop43
+	JGE          loop48
 
-done44:
+done49:
 	MOVQ       baseSum+24(FP), AX
 	VMOVSD     X2, (AX)
 	MOVQ       dst+16(FP), AX
@@ -682,9 +740,9 @@ TEXT ·matMul8AVX2(SB), NOSPLIT, $0-80
 	MOVQ    bStride+72(FP), R9
 	SHLQ    $0x03, R9
 	CMPQ    AX, $0x00000004
-	JLT     done46
+	JLT     done51
 
-loop45:
+loop50:
 	MOVQ       CX, R10
 	VMOVUPD    (R10), Y1
 	VMASKMOVPD 32(R10), Y0, Y2
@@ -702,9 +760,9 @@ loop45:
 	MOVQ       b+64(FP), R11
 	MOVQ       inner+16(FP), R12
 	CMPQ       R12, $0x00000001
-	JLT        done48
+	JLT        done53
 
-loop47:
+loop52:
 	VMOVUPD      (R11), Y9
 	VMASKMOVPD   32(R11), Y0, Y10
 	VBROADCASTSD (R10), Y11
@@ -723,9 +781,9 @@ loop47:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop47
+	JGE          loop52
 
-done48:
+done53:
 	VMOVUPD    Y1, (CX)
 	VMASKMOVPD Y2, Y0, 32(CX)
 	ADDQ       DX, CX
@@ -741,13 +799,13 @@ done48:
 	LEAQ       (BX)(SI*4), BX
 	SUBQ       $0x00000004, AX
 	CMPQ       AX, $0x00000004
-	JGE        loop45
+	JGE        loop50
 
-done46:
+done51:
 	CMPQ AX, $0x00000002
-	JLT  done50
+	JLT  done55
 
-loop49:
+loop54:
 	MOVQ       CX, DI
 	VMOVUPD    (DI), Y1
 	VMASKMOVPD 32(DI), Y0, Y2
@@ -759,9 +817,9 @@ loop49:
 	MOVQ       b+64(FP), R10
 	MOVQ       inner+16(FP), R11
 	CMPQ       R11, $0x00000001
-	JLT        done52
+	JLT        done57
 
-loop51:
+loop56:
 	VMOVUPD      (R10), Y5
 	VMASKMOVPD   32(R10), Y0, Y6
 	VBROADCASTSD (DI), Y7
@@ -774,9 +832,9 @@ loop51:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop51
+	JGE          loop56
 
-done52:
+done57:
 	VMOVUPD    Y1, (CX)
 	VMASKMOVPD Y2, Y0, 32(CX)
 	ADDQ       DX, CX
@@ -786,13 +844,13 @@ done52:
 	LEAQ       (BX)(SI*2), BX
 	SUBQ       $0x00000002, AX
 	CMPQ       AX, $0x00000002
-	JGE        loop49
+	JGE        loop54
 
-done50:
+done55:
 	CMPQ AX, $0x00000001
-	JLT  done54
+	JLT  done59
 
-loop53:
+loop58:
 	MOVQ       CX, DI
 	VMOVUPD    (DI), Y1
 	VMASKMOVPD 32(DI), Y0, Y2
@@ -801,9 +859,9 @@ loop53:
 	MOVQ       b+64(FP), R10
 	MOVQ       inner+16(FP), R11
 	CMPQ       R11, $0x00000001
-	JLT        done56
+	JLT        done61
 
-loop55:
+loop60:
 	VMOVUPD      (R10), Y3
 	VMASKMOVPD   32(R10), Y0, Y4
 	VBROADCASTSD (DI), Y5
@@ -813,18 +871,18 @@ loop55:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop55
+	JGE          loop60
 
-done56:
+done61:
 	VMOVUPD    Y1, (CX)
 	VMASKMOVPD Y2, Y0, 32(CX)
 	ADDQ       DX, CX
 	LEAQ       (BX)(SI*1), BX
 	SUBQ       $0x00000001, AX
 	CMPQ       AX, $0x00000001
-	JGE        loop53
+	JGE        loop58
 
-done54:
+done59:
 	VZEROUPPER
 	RET
 
@@ -844,9 +902,9 @@ TEXT ·sumDiffs8AVX2(SB), NOSPLIT, $0-56
 	SHLQ    $0x03, DX
 	MOVQ    rows+0(FP), BX
 	CMPQ    BX, $0x00000001
-	JLT     done58
+	JLT     done63
 
-loop57:
+loop62:
 	VBROADCASTSD (CX), Y4
 	VADDPD       Y4, Y3, Y3
 	VMOVUPD      (AX), Y5
@@ -859,9 +917,9 @@ loop57:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop57
+	JGE          loop62
 
-done58:
+done63:
 	MOVQ       baseSum+24(FP), AX
 	VMOVSD     X3, (AX)
 	MOVQ       dst+16(FP), AX
@@ -886,9 +944,9 @@ TEXT ·matMul12AVX2(SB), NOSPLIT, $0-80
 	MOVQ bStride+72(FP), R9
 	SHLQ $0x03, R9
 	CMPQ AX, $0x00000004
-	JLT  done60
+	JLT  done65
 
-loop59:
+loop64:
 	MOVQ    CX, R10
 	VMOVUPD (R10), Y0
 	VMOVUPD 32(R10), Y1
@@ -910,9 +968,9 @@ loop59:
 	MOVQ    b+64(FP), R11
 	MOVQ    inner+16(FP), R12
 	CMPQ    R12, $0x00000001
-	JLT     done62
+	JLT     done67
 
-loop61:
+loop66:
 	VMOVUPD      (R11), Y12
 	VMOVUPD      32(R11), Y13
 	VMOVUPD      64(R11), Y14
@@ -936,9 +994,9 @@ loop61:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop61
+	JGE          loop66
 
-done62:
+done67:
 	VMOVUPD Y0, (CX)
 	VMOVUPD Y1, 32(CX)
 	VMOVUPD Y2, 64(CX)
@@ -958,13 +1016,13 @@ done62:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop59
+	JGE     loop64
 
-done60:
+done65:
 	CMPQ AX, $0x00000002
-	JLT  done64
+	JLT  done69
 
-loop63:
+loop68:
 	MOVQ    CX, DI
 	VMOVUPD (DI), Y0
 	VMOVUPD 32(DI), Y1
@@ -978,9 +1036,9 @@ loop63:
 	MOVQ    b+64(FP), R10
 	MOVQ    inner+16(FP), R11
 	CMPQ    R11, $0x00000001
-	JLT     done66
+	JLT     done71
 
-loop65:
+loop70:
 	VMOVUPD      (R10), Y6
 	VMOVUPD      32(R10), Y7
 	VMOVUPD      64(R10), Y8
@@ -996,9 +1054,9 @@ loop65:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop65
+	JGE          loop70
 
-done66:
+done71:
 	VMOVUPD Y0, (CX)
 	VMOVUPD Y1, 32(CX)
 	VMOVUPD Y2, 64(CX)
@@ -1010,13 +1068,13 @@ done66:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop63
+	JGE     loop68
 
-done64:
+done69:
 	CMPQ AX, $0x00000001
-	JLT  done68
+	JLT  done73
 
-loop67:
+loop72:
 	MOVQ    CX, DI
 	VMOVUPD (DI), Y0
 	VMOVUPD 32(DI), Y1
@@ -1026,9 +1084,9 @@ loop67:
 	MOVQ    b+64(FP), R10
 	MOVQ    inner+16(FP), R11
 	CMPQ    R11, $0x00000001
-	JLT     done70
+	JLT     done75
 
-loop69:
+loop74:
 	VMOVUPD      (R10), Y3
 	VMOVUPD      32(R10), Y4
 	VMOVUPD      64(R10), Y5
@@ -1040,9 +1098,9 @@ loop69:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop69
+	JGE          loop74
 
-done70:
+done75:
 	VMOVUPD Y0, (CX)
 	VMOVUPD Y1, 32(CX)
 	VMOVUPD Y2, 64(CX)
@@ -1050,9 +1108,9 @@ done70:
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop67
+	JGE     loop72
 
-done68:
+done73:
 	VZEROUPPER
 	RET
 
@@ -1066,16 +1124,16 @@ TEXT ·sparseMul2AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done72
+	JLT  done77
 
-loop71:
+loop76:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched74
+	JZ    fetched79
 	CMPQ  AX, DI
-	JLE   fetched74
+	JLE   fetched79
 
-fetch73:
+fetch78:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -1087,9 +1145,9 @@ fetch73:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done76
+	JLT  done81
 
-loop75:
+loop80:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -1097,16 +1155,16 @@ loop75:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop75
+	JGE        loop80
 
-done76:
+done81:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched74
+	JNE  fetched79
 	DECQ DI
-	JNZ  fetch73
+	JNZ  fetch78
 
-fetched74:
+fetched79:
 	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
@@ -1121,9 +1179,9 @@ fetched74:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done78
+	JLT    done83
 
-loop77:
+loop82:
 	MOVQ        (R9), R8
 	IMULQ       SI, R8
 	VMOVUPD     (R10), X4
@@ -1146,13 +1204,13 @@ loop77:
 	ADDQ        $0x00000020, R10
 	SUBQ        $0x00000004, DI
 	CMPQ        DI, $0x00000004
-	JGE         loop77
+	JGE         loop82
 
-done78:
+done83:
 	CMPQ DI, $0x00000001
-	JLT  done80
+	JLT  done85
 
-loop79:
+loop84:
 	MOVL        (R9), R8
 	IMULQ       SI, R8
 	VMOVDDUP    (R10), X4
@@ -1161,32 +1219,32 @@ loop79:
 	ADDQ        $0x00000008, R10
 	SUBQ        $0x00000001, DI
 	CMPQ        DI, $0x00000001
-	JGE         loop79
+	JGE         loop84
 
-done80:
+done85:
 	VADDPD  X1, X0, X0
 	VADDPD  X3, X2, X2
 	VADDPD  X2, X0, X0
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x01, DI
 	CMPQ    DI, $0x00
-	JNE     other82
+	JNE     other87
 	VMOVUPD X0, (CX)
-	JMP     stored81
+	JMP     stored86
 
-other82:
+other87:
 	VMOVSD X0, (CX)
 
-stored81:
+stored86:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop71
+	JGE  loop76
 
-done72:
+done77:
 	VZEROUPPER
 	RET
 
@@ -1200,16 +1258,16 @@ TEXT ·sparseMul4AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done84
+	JLT  done89
 
-loop83:
+loop88:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched86
+	JZ    fetched91
 	CMPQ  AX, DI
-	JLE   fetched86
+	JLE   fetched91
 
-fetch85:
+fetch90:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -1221,9 +1279,9 @@ fetch85:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done88
+	JLT  done93
 
-loop87:
+loop92:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -1231,16 +1289,16 @@ loop87:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop87
+	JGE        loop92
 
-done88:
+done93:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched86
+	JNE  fetched91
 	DECQ DI
-	JNZ  fetch85
+	JNZ  fetch90
 
-fetched86:
+fetched91:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -1255,9 +1313,9 @@ fetched86:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done90
+	JLT    done95
 
-loop89:
+loop94:
 	MOVQ           (R9), R8
 	IMULQ          SI, R8
 	VBROADCASTF128 (R10), Y4
@@ -1280,13 +1338,13 @@ loop89:
 	ADDQ           $0x00000020, R10
 	SUBQ           $0x00000004, DI
 	CMPQ           DI, $0x00000004
-	JGE            loop89
+	JGE            loop94
 
-done90:
+done95:
 	CMPQ DI, $0x00000001
-	JLT  done92
+	JLT  done97
 
-loop91:
+loop96:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y4
@@ -1295,46 +1353,46 @@ loop91:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop91
+	JGE          loop96
 
-done92:
+done97:
 	VADDPD  Y1, Y0, Y0
 	VADDPD  Y3, Y2, Y2
 	VADDPD  Y2, Y0, Y0
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other94
+	JNE     other99
 	VMOVUPD Y0, (CX)
-	JMP     stored93
+	JMP     stored98
 
-other94:
+other99:
 	CMPQ    DI, $0x02
-	JNE     other95
+	JNE     other100
 	VMOVUPD X0, (CX)
-	JMP     stored93
+	JMP     stored98
 
-other95:
+other100:
 	CMPQ         DI, $0x03
-	JNE          other96
+	JNE          other101
 	VEXTRACTF128 $0x01, Y0, X1
 	VMOVUPD      X0, (CX)
 	VMOVSD       X1, 16(CX)
-	JMP          stored93
+	JMP          stored98
 
-other96:
+other101:
 	VMOVSD X0, (CX)
 
-stored93:
+stored98:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop83
+	JGE  loop88
 
-done84:
+done89:
 	VZEROUPPER
 	RET
 
@@ -1348,16 +1406,16 @@ TEXT ·sparseMul8AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done98
+	JLT  done103
 
-loop97:
+loop102:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched100
+	JZ    fetched105
 	CMPQ  AX, DI
-	JLE   fetched100
+	JLE   fetched105
 
-fetch99:
+fetch104:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -1369,9 +1427,9 @@ fetch99:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done102
+	JLT  done107
 
-loop101:
+loop106:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -1379,16 +1437,16 @@ loop101:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop101
+	JGE        loop106
 
-done102:
+done107:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched100
+	JNE  fetched105
 	DECQ DI
-	JNZ  fetch99
+	JNZ  fetch104
 
-fetched100:
+fetched105:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -1407,9 +1465,9 @@ fetched100:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done104
+	JLT    done109
 
-loop103:
+loop108:
 	MOVQ           (R9), R8
 	IMULQ          SI, R8
 	VBROADCASTF128 (R10), Y8
@@ -1436,13 +1494,13 @@ loop103:
 	ADDQ           $0x00000020, R10
 	SUBQ           $0x00000004, DI
 	CMPQ           DI, $0x00000004
-	JGE            loop103
+	JGE            loop108
 
-done104:
+done109:
 	CMPQ DI, $0x00000001
-	JLT  done106
+	JLT  done111
 
-loop105:
+loop110:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y8
@@ -1452,9 +1510,9 @@ loop105:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop105
+	JGE          loop110
 
-done106:
+done111:
 	VADDPD  Y2, Y0, Y0
 	VADDPD  Y6, Y4, Y4
 	VADDPD  Y4, Y0, Y0
@@ -1465,37 +1523,37 @@ done106:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other108
+	JNE     other113
 	VMOVUPD Y1, 32(CX)
-	JMP     stored107
+	JMP     stored112
 
-other108:
+other113:
 	CMPQ    DI, $0x02
-	JNE     other109
+	JNE     other114
 	VMOVUPD X1, 32(CX)
-	JMP     stored107
+	JMP     stored112
 
-other109:
+other114:
 	CMPQ         DI, $0x03
-	JNE          other110
+	JNE          other115
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVUPD      X1, 32(CX)
 	VMOVSD       X0, 48(CX)
-	JMP          stored107
+	JMP          stored112
 
-other110:
+other115:
 	VMOVSD X1, 32(CX)
 
-stored107:
+stored112:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop97
+	JGE  loop102
 
-done98:
+done103:
 	VZEROUPPER
 	RET
 
@@ -1509,16 +1567,16 @@ TEXT ·sparseMul12AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done112
+	JLT  done117
 
-loop111:
+loop116:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched114
+	JZ    fetched119
 	CMPQ  AX, DI
-	JLE   fetched114
+	JLE   fetched119
 
-fetch113:
+fetch118:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -1530,9 +1588,9 @@ fetch113:
 	LEAQ (R11)(R9*8), R11
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done116
+	JLT  done121
 
-loop115:
+loop120:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	PREFETCHT0 (R11)
@@ -1540,16 +1598,16 @@ loop115:
 	ADDQ       $0x00000080, R11
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop115
+	JGE        loop120
 
-done116:
+done121:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched114
+	JNE  fetched119
 	DECQ DI
-	JNZ  fetch113
+	JNZ  fetch118
 
-fetched114:
+fetched119:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -1572,9 +1630,9 @@ fetched114:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done118
+	JLT    done123
 
-loop117:
+loop122:
 	MOVQ           (R9), R8
 	IMULQ          SI, R8
 	VBROADCASTF128 (R10), Y12
@@ -1605,13 +1663,13 @@ loop117:
 	ADDQ           $0x00000020, R10
 	SUBQ           $0x00000004, DI
 	CMPQ           DI, $0x00000004
-	JGE            loop117
+	JGE            loop122
 
-done118:
+done123:
 	CMPQ DI, $0x00000001
-	JLT  done120
+	JLT  done125
 
-loop119:
+loop124:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Y12
@@ -1622,9 +1680,9 @@ loop119:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop119
+	JGE          loop124
 
-done120:
+done125:
 	VADDPD  Y3, Y0, Y0
 	VADDPD  Y9, Y6, Y6
 	VADDPD  Y6, Y0, Y0
@@ -1639,37 +1697,37 @@ done120:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other122
+	JNE     other127
 	VMOVUPD Y2, 64(CX)
-	JMP     stored121
+	JMP     stored126
 
-other122:
+other127:
 	CMPQ    DI, $0x02
-	JNE     other123
+	JNE     other128
 	VMOVUPD X2, 64(CX)
-	JMP     stored121
+	JMP     stored126
 
-other123:
+other128:
 	CMPQ         DI, $0x03
-	JNE          other124
+	JNE          other129
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVUPD      X2, 64(CX)
 	VMOVSD       X0, 80(CX)
-	JMP          stored121
+	JMP          stored126
 
-other124:
+other129:
 	VMOVSD X2, 64(CX)
 
-stored121:
+stored126:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop111
+	JGE  loop116
 
-done112:
+done117:
 	VZEROUPPER
 	RET
 
@@ -1683,16 +1741,16 @@ TEXT ·codedMul2AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done126
+	JLT  done131
 
-loop125:
+loop130:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched128
+	JZ    fetched133
 	CMPQ  AX, DI
-	JLE   fetched128
+	JLE   fetched133
 
-fetch127:
+fetch132:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -1703,23 +1761,23 @@ fetch127:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done130
+	JLT  done135
 
-loop129:
+loop134:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop129
+	JGE        loop134
 
-done130:
+done135:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched128
+	JNE  fetched133
 	DECQ DI
-	JNZ  fetch127
+	JNZ  fetch132
 
-fetched128:
+fetched133:
 	VXORPD X0, X0, X0
 	VXORPD X1, X1, X1
 	VXORPD X2, X2, X2
@@ -1733,9 +1791,9 @@ fetched128:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done132
+	JLT    done137
 
-loop131:
+loop136:
 	MOVQ        (R9), R8
 	MOVWQZX     R8, R11
 	SHRQ        $0x10, R8
@@ -1765,13 +1823,13 @@ loop131:
 	ADDQ        $0x00000010, R9
 	SUBQ        $0x00000004, DI
 	CMPQ        DI, $0x00000004
-	JGE         loop131
+	JGE         loop136
 
-done132:
+done137:
 	CMPQ DI, $0x00000001
-	JLT  done134
+	JLT  done139
 
-loop133:
+loop138:
 	MOVWQZX     (R9), R8
 	MOVWQZX     2(R9), R11
 	IMULQ       SI, R8
@@ -1780,32 +1838,32 @@ loop133:
 	ADDQ        $0x00000004, R9
 	SUBQ        $0x00000001, DI
 	CMPQ        DI, $0x00000001
-	JGE         loop133
+	JGE         loop138
 
-done134:
+done139:
 	VADDPD  X1, X0, X0
 	VADDPD  X3, X2, X2
 	VADDPD  X2, X0, X0
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x01, DI
 	CMPQ    DI, $0x00
-	JNE     other136
+	JNE     other141
 	VMOVUPD X0, (CX)
-	JMP     stored135
+	JMP     stored140
 
-other136:
+other141:
 	VMOVSD X0, (CX)
 
-stored135:
+stored140:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop125
+	JGE  loop130
 
-done126:
+done131:
 	VZEROUPPER
 	RET
 
@@ -1819,16 +1877,16 @@ TEXT ·codedMul4AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done138
+	JLT  done143
 
-loop137:
+loop142:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched140
+	JZ    fetched145
 	CMPQ  AX, DI
-	JLE   fetched140
+	JLE   fetched145
 
-fetch139:
+fetch144:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -1839,23 +1897,23 @@ fetch139:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done142
+	JLT  done147
 
-loop141:
+loop146:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop141
+	JGE        loop146
 
-done142:
+done147:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched140
+	JNE  fetched145
 	DECQ DI
-	JNZ  fetch139
+	JNZ  fetch144
 
-fetched140:
+fetched145:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -1869,9 +1927,9 @@ fetched140:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done144
+	JLT    done149
 
-loop143:
+loop148:
 	MOVQ         (R9), R8
 	MOVWQZX      R8, R11
 	SHRQ         $0x10, R8
@@ -1901,13 +1959,13 @@ loop143:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop143
+	JGE          loop148
 
-done144:
+done149:
 	CMPQ DI, $0x00000001
-	JLT  done146
+	JLT  done151
 
-loop145:
+loop150:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -1916,46 +1974,46 @@ loop145:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop145
+	JGE          loop150
 
-done146:
+done151:
 	VADDPD  Y1, Y0, Y0
 	VADDPD  Y3, Y2, Y2
 	VADDPD  Y2, Y0, Y0
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other148
+	JNE     other153
 	VMOVUPD Y0, (CX)
-	JMP     stored147
+	JMP     stored152
 
-other148:
+other153:
 	CMPQ    DI, $0x02
-	JNE     other149
+	JNE     other154
 	VMOVUPD X0, (CX)
-	JMP     stored147
+	JMP     stored152
 
-other149:
+other154:
 	CMPQ         DI, $0x03
-	JNE          other150
+	JNE          other155
 	VEXTRACTF128 $0x01, Y0, X1
 	VMOVUPD      X0, (CX)
 	VMOVSD       X1, 16(CX)
-	JMP          stored147
+	JMP          stored152
 
-other150:
+other155:
 	VMOVSD X0, (CX)
 
-stored147:
+stored152:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop137
+	JGE  loop142
 
-done138:
+done143:
 	VZEROUPPER
 	RET
 
@@ -1969,16 +2027,16 @@ TEXT ·codedMul8AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done152
+	JLT  done157
 
-loop151:
+loop156:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched154
+	JZ    fetched159
 	CMPQ  AX, DI
-	JLE   fetched154
+	JLE   fetched159
 
-fetch153:
+fetch158:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -1989,23 +2047,23 @@ fetch153:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done156
+	JLT  done161
 
-loop155:
+loop160:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop155
+	JGE        loop160
 
-done156:
+done161:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched154
+	JNE  fetched159
 	DECQ DI
-	JNZ  fetch153
+	JNZ  fetch158
 
-fetched154:
+fetched159:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -2023,9 +2081,9 @@ fetched154:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done158
+	JLT    done163
 
-loop157:
+loop162:
 	MOVQ         (R9), R8
 	MOVWQZX      R8, R11
 	SHRQ         $0x10, R8
@@ -2059,13 +2117,13 @@ loop157:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop157
+	JGE          loop162
 
-done158:
+done163:
 	CMPQ DI, $0x00000001
-	JLT  done160
+	JLT  done165
 
-loop159:
+loop164:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -2075,9 +2133,9 @@ loop159:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop159
+	JGE          loop164
 
-done160:
+done165:
 	VADDPD  Y2, Y0, Y0
 	VADDPD  Y6, Y4, Y4
 	VADDPD  Y4, Y0, Y0
@@ -2088,37 +2146,37 @@ done160:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other162
+	JNE     other167
 	VMOVUPD Y1, 32(CX)
-	JMP     stored161
+	JMP     stored166
 
-other162:
+other167:
 	CMPQ    DI, $0x02
-	JNE     other163
+	JNE     other168
 	VMOVUPD X1, 32(CX)
-	JMP     stored161
+	JMP     stored166
 
-other163:
+other168:
 	CMPQ         DI, $0x03
-	JNE          other164
+	JNE          other169
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVUPD      X1, 32(CX)
 	VMOVSD       X0, 48(CX)
-	JMP          stored161
+	JMP          stored166
 
-other164:
+other169:
 	VMOVSD X1, 32(CX)
 
-stored161:
+stored166:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop151
+	JGE  loop156
 
-done152:
+done157:
 	VZEROUPPER
 	RET
 
@@ -2132,16 +2190,16 @@ TEXT ·codedMul12AVX2(SB), NOSPLIT, $0-88
 	MOVQ xStride+72(FP), SI
 	SHLQ $0x03, SI
 	CMPQ AX, $0x00000001
-	JLT  done166
+	JLT  done171
 
-loop165:
+loop170:
 	MOVQ  fetch+80(FP), DI
 	TESTQ DI, DI
-	JZ    fetched168
+	JZ    fetched173
 	CMPQ  AX, DI
-	JLE   fetched168
+	JLE   fetched173
 
-fetch167:
+fetch172:
 	MOVQ start+40(FP), R10
 	MOVL (DX)(DI*4), R8
 	MOVL (R10)(R8*4), R9
@@ -2152,23 +2210,23 @@ fetch167:
 	LEAQ (R10)(R9*4), R10
 	ADDQ $0x1e, R8
 	CMPQ R8, $0x00000010
-	JLT  done170
+	JLT  done175
 
-loop169:
+loop174:
 	PREFETCHT0 (R10)
 	ADDQ       $0x00000040, R10
 	SUBQ       $0x00000010, R8
 	CMPQ       R8, $0x00000010
-	JGE        loop169
+	JGE        loop174
 
-done170:
+done175:
 	MOVQ rows+0(FP), R8
 	CMPQ AX, R8
-	JNE  fetched168
+	JNE  fetched173
 	DECQ DI
-	JNZ  fetch167
+	JNZ  fetch172
 
-fetched168:
+fetched173:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -2190,9 +2248,9 @@ fetched168:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done172
+	JLT    done177
 
-loop171:
+loop176:
 	MOVQ         (R9), R8
 	MOVWQZX      R8, R11
 	SHRQ         $0x10, R8
@@ -2230,13 +2288,13 @@ loop171:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop171
+	JGE          loop176
 
-done172:
+done177:
 	CMPQ DI, $0x00000001
-	JLT  done174
+	JLT  done179
 
-loop173:
+loop178:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -2247,9 +2305,9 @@ loop173:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop173
+	JGE          loop178
 
-done174:
+done179:
 	VADDPD  Y3, Y0, Y0
 	VADDPD  Y9, Y6, Y6
 	VADDPD  Y6, Y0, Y0
@@ -2264,37 +2322,37 @@ done174:
 	MOVQ    cols+8(FP), DI
 	ANDQ    $0x03, DI
 	CMPQ    DI, $0x00
-	JNE     other176
+	JNE     other181
 	VMOVUPD Y2, 64(CX)
-	JMP     stored175
+	JMP     stored180
 
-other176:
+other181:
 	CMPQ    DI, $0x02
-	JNE     other177
+	JNE     other182
 	VMOVUPD X2, 64(CX)
-	JMP     stored175
+	JMP     stored180
 
-other177:
+other182:
 	CMPQ         DI, $0x03
-	JNE          other178
+	JNE          other183
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVUPD      X2, 64(CX)
 	VMOVSD       X0, 80(CX)
-	JMP          stored175
+	JMP          stored180
 
-other178:
+other183:
 	VMOVSD X2, 64(CX)
 
-stored175:
+stored180:
 	MOVQ dstStride+24(FP), DI
 	SHLQ $0x03, DI
 	ADDQ DI, CX
 	ADDQ $0x04, DX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop165
+	JGE  loop170
 
-done166:
+done171:
 	VZEROUPPER
 	RET
 
@@ -2304,9 +2362,9 @@ TEXT ·expAVX2(SB), NOSPLIT, $0-24
 	MOVQ n+16(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000010
-	JLT  done180
+	JLT  done185
 
-loop179:
+loop184:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -2456,13 +2514,13 @@ loop179:
 	ADDQ         $0x00000010, CX
 	SUBQ         $0x00000010, AX
 	CMPQ         AX, $0x00000010
-	JGE          loop179
+	JGE          loop184
 
-done180:
+done185:
 	CMPQ AX, $0x00000008
-	JLT  done182
+	JLT  done187
 
-loop181:
+loop186:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -2548,13 +2606,13 @@ loop181:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop181
+	JGE          loop186
 
-done182:
+done187:
 	CMPQ AX, $0x00000004
-	JLT  done184
+	JLT  done189
 
-loop183:
+loop188:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VBROADCASTSD cc087500000000000<>+0(SB), Y1
@@ -2608,11 +2666,11 @@ loop183:
 	ADDQ         $0x00000004, CX
 	SUBQ         $0x00000004, AX
 	CMPQ         AX, $0x00000004
-	JGE          loop183
+	JGE          loop188
 
-done184:
+done189:
 	TESTQ        AX, AX
-	JZ           skip185
+	JZ           skip190
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Y0
@@ -2668,7 +2726,7 @@ done184:
 	VMASKMOVPD   Y3, Y0, (AX)(CX*8)
 	ADDQ         $0x00000004, CX
 
-skip185:
+skip190:
 	VZEROUPPER
 	RET
 
@@ -2699,9 +2757,9 @@ TEXT ·softplusAVX2(SB), $1536-32
 	MOVQ n+24(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000038
-	JLT  done187
+	JLT  done192
 
-loop186:
+loop191:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -3437,13 +3495,13 @@ loop186:
 	ADDQ         $0x00000038, CX
 	SUBQ         $0x00000038, AX
 	CMPQ         AX, $0x00000038
-	JGE          loop186
+	JGE          loop191
 
-done187:
+done192:
 	CMPQ AX, $0x0000001c
-	JLT  done189
+	JLT  done194
 
-loop188:
+loop193:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -3813,13 +3871,13 @@ loop188:
 	ADDQ         $0x0000001c, CX
 	SUBQ         $0x0000001c, AX
 	CMPQ         AX, $0x0000001c
-	JGE          loop188
+	JGE          loop193
 
-done189:
+done194:
 	CMPQ AX, $0x00000010
-	JLT  done191
+	JLT  done196
 
-loop190:
+loop195:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -4024,13 +4082,13 @@ loop190:
 	ADDQ         $0x00000010, CX
 	SUBQ         $0x00000010, AX
 	CMPQ         AX, $0x00000010
-	JGE          loop190
+	JGE          loop195
 
-done191:
+done196:
 	CMPQ AX, $0x00000008
-	JLT  done193
+	JLT  done198
 
-loop192:
+loop197:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VMOVUPD      32(DX)(CX*8), Y1
@@ -4151,13 +4209,13 @@ loop192:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop192
+	JGE          loop197
 
-done193:
+done198:
 	CMPQ AX, $0x00000004
-	JLT  done195
+	JLT  done200
 
-loop194:
+loop199:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Y0
 	VBROADCASTSD c8000000000000000<>+0(SB), Y1
@@ -4236,11 +4294,11 @@ loop194:
 	ADDQ         $0x00000004, CX
 	SUBQ         $0x00000004, AX
 	CMPQ         AX, $0x00000004
-	JGE          loop194
+	JGE          loop199
 
-done195:
+done200:
 	TESTQ        AX, AX
-	JZ           skip196
+	JZ           skip201
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Y0
@@ -4321,7 +4379,7 @@ done195:
 	VMASKMOVPD   Y1, Y0, (AX)(CX*8)
 	ADDQ         $0x00000004, CX
 
-skip196:
+skip201:
 	VZEROUPPER
 	RET
 
@@ -4341,9 +4399,9 @@ TEXT ·normalsAVX2(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), CX
 	MOVQ blocks+8(FP), DX
 	CMPQ DX, $0x00000001
-	JLT  done198
+	JLT  done203
 
-loop197:
+loop202:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Y0
 	MOVQ         stream+16(FP), BX
@@ -4523,15 +4581,15 @@ loop197:
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000001, DX
 	CMPQ         DX, $0x00000001
-	JGE          loop197
+	JGE          loop202
 
-done198:
+done203:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000001
-	JLT  done200
+	JLT  done205
 
-loop199:
+loop204:
 	VMOVUPD      (AX), Y0
 	VMOVUPD      32(AX), Y1
 	VBROADCASTSD c4000000000000000<>+0(SB), Y2
@@ -4607,15 +4665,15 @@ loop199:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop199
+	JGE          loop204
 
-done200:
+done205:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000002
-	JLT  done202
+	JLT  done207
 
-loop201:
+loop206:
 	VMOVUPD      64(AX), Y0
 	VMOVUPD      96(AX), Y1
 	VMOVUPD      192(AX), Y2
@@ -4760,13 +4818,13 @@ loop201:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop201
+	JGE          loop206
 
-done202:
+done207:
 	CMPQ CX, $0x00000001
-	JLT  done204
+	JLT  done209
 
-loop203:
+loop208:
 	VMOVUPD      64(AX), Y0
 	VMOVUPD      96(AX), Y1
 	VPSRLQ       $0x0c, Y0, Y0
@@ -4849,9 +4907,9 @@ loop203:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop203
+	JGE          loop208
 
-done204:
+done209:
 	VZEROUPPER
 	RET
 
@@ -4956,14 +5014,14 @@ TEXT ·mulAddAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done206
+	JLT      done211
 
-loop205:
+loop210:
 	XORQ  R13, R13
 	TESTQ AX, AX
-	JZ    skip208
+	JZ    skip213
 
-along207:
+along212:
 	VMOVUPD     (DI)(R13*8), Z0
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
@@ -4971,27 +5029,27 @@ along207:
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along207
+	JLT         along212
 
-skip208:
+skip213:
 	TESTQ       CX, CX
-	JZ          skip209
+	JZ          skip214
 	VMOVUPD.Z   (DI)(R13*8), K1, Z0
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip209:
+skip214:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop205
+	JGE  loop210
 
-done206:
+done211:
 	VZEROUPPER
 	RET
 
@@ -5021,14 +5079,14 @@ TEXT ·mulSubAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done211
+	JLT      done216
 
-loop210:
+loop215:
 	XORQ  R13, R13
 	TESTQ AX, AX
-	JZ    skip213
+	JZ    skip218
 
-along212:
+along217:
 	VMOVUPD     (DI)(R13*8), Z0
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
@@ -5036,27 +5094,27 @@ along212:
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along212
+	JLT         along217
 
-skip213:
+skip218:
 	TESTQ       CX, CX
-	JZ          skip214
+	JZ          skip219
 	VMOVUPD.Z   (DI)(R13*8), K1, Z0
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMSUB213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip214:
+skip219:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop210
+	JGE  loop215
 
-done211:
+done216:
 	VZEROUPPER
 	RET
 
@@ -5086,41 +5144,100 @@ TEXT ·scaleAddAVX512(SB), NOSPLIT, $0-80
 	MOVQ     cStride+72(FP), R12
 	SHLQ     $0x03, R12
 	CMPQ     DX, $0x00000001
-	JLT      done216
+	JLT      done221
 
-loop215:
+loop220:
 	VBROADCASTSD (DI), Z0
 	XORQ         R13, R13
 	TESTQ        AX, AX
-	JZ           skip218
+	JZ           skip223
 
-along217:
+along222:
 	VMOVUPD     (R9)(R13*8), Z1
 	VMOVUPD     (R11)(R13*8), Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, (BX)(R13*8)
 	ADDQ        $0x00000008, R13
 	CMPQ        R13, AX
-	JLT         along217
+	JLT         along222
 
-skip218:
+skip223:
 	TESTQ       CX, CX
-	JZ          skip219
+	JZ          skip224
 	VMOVUPD.Z   (R9)(R13*8), K1, Z1
 	VMOVUPD.Z   (R11)(R13*8), K1, Z2
 	VFMADD213PD Z2, Z0, Z1
 	VMOVUPD     Z1, K1, (BX)(R13*8)
 
-skip219:
+skip224:
 	ADDQ SI, BX
 	ADDQ R8, DI
 	ADDQ R10, R9
 	ADDQ R12, R11
 	SUBQ $0x00000001, DX
 	CMPQ DX, $0x00000001
-	JGE  loop215
+	JGE  loop220
 
-done216:
+done221:
+	VZEROUPPER
+	RET
+
+// func deviationsAVX512(rows int, cols int, dst *float64, dstStride int, a *float64, aStride int, shift *float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·deviationsAVX512(SB), NOSPLIT, $0-56
+	MOVQ     cols+8(FP), AX
+	MOVQ     AX, CX
+	ANDQ     $0x00000007, CX
+	SUBQ     CX, AX
+	LEAQ     laneMasks<>+0(SB), DX
+	MOVQ     CX, BX
+	NEGQ     BX
+	VMOVUPD  64(DX)(BX*8), Z0
+	VPMOVQ2M Z0, K1
+	MOVQ     shift+48(FP), DX
+	MOVQ     rows+0(FP), BX
+	MOVQ     dst+16(FP), SI
+	MOVQ     dstStride+24(FP), DI
+	SHLQ     $0x03, DI
+	MOVQ     a+32(FP), R8
+	MOVQ     aStride+40(FP), R9
+	SHLQ     $0x03, R9
+	CMPQ     BX, $0x00000001
+	JLT      done226
+
+loop225:
+	VBROADCASTSD (R8), Z0
+	XORQ         R10, R10
+	TESTQ        AX, AX
+	JZ           skip228
+
+along227:
+	VMOVUPD (R8)(R10*8), Z1
+	VSUBPD  Z0, Z1, Z1
+	VMOVUPD (DX)(R10*8), Z2
+	VSUBPD  Z2, Z1, Z1
+	VMOVUPD Z1, (SI)(R10*8)
+	ADDQ    $0x00000008, R10
+	CMPQ    R10, AX
+	JLT     along227
+
+skip228:
+	TESTQ     CX, CX
+	JZ        skip229
+	VMOVUPD.Z (R8)(R10*8), K1, Z1
+	VSUBPD    Z0, Z1, Z1
+	VMOVUPD.Z (DX)(R10*8), K1, Z0
+	VSUBPD    Z0, Z1, Z1
+	VMOVUPD   Z1, K1, (SI)(R10*8)
+
+skip229:
+	ADDQ DI, SI
+	ADDQ R9, R8
+	SUBQ $0x00000001, BX
+	CMPQ BX, $0x00000001
+	JGE  loop225
+
+done226:
 	VZEROUPPER
 	RET
 
@@ -5146,9 +5263,9 @@ TEXT ·rowDotsAVX512(SB), NOSPLIT, $0-64
 	SHLQ     $0x03, R8
 	LEAQ     (R8)(R8*2), R9
 	CMPQ     AX, $0x00000004
-	JLT      done221
+	JLT      done231
 
-loop220:
+loop230:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
@@ -5157,9 +5274,9 @@ loop220:
 	MOVQ   BX, R11
 	MOVQ   cols+8(FP), R12
 	CMPQ   R12, $0x00000008
-	JLT    done223
+	JLT    done233
 
-loop222:
+loop232:
 	VMOVUPD     (R10), Z4
 	VFMADD231PD (R11), Z4, Z0
 	VMOVUPD     (R10)(SI*1), Z4
@@ -5172,11 +5289,11 @@ loop222:
 	ADDQ        $0x40, R11
 	SUBQ        $0x00000008, R12
 	CMPQ        R12, $0x00000008
-	JGE         loop222
+	JGE         loop232
 
-done223:
+done233:
 	TESTQ       R12, R12
-	JZ          skip224
+	JZ          skip234
 	VMOVUPD.Z   (R10), K1, Z4
 	VMOVUPD.Z   (R11), K1, Z5
 	VFMADD231PD Z5, Z4, Z0
@@ -5192,7 +5309,7 @@ done223:
 	ADDQ        $0x40, R10
 	ADDQ        $0x40, R11
 
-skip224:
+skip234:
 	MOVQ          dstStride+24(FP), R10
 	SHLQ          $0x03, R10
 	VEXTRACTF64X4 $0x01, Z0, Y4
@@ -5231,22 +5348,22 @@ skip224:
 	LEAQ          (BX)(R8*4), BX
 	SUBQ          $0x00000004, AX
 	CMPQ          AX, $0x00000004
-	JGE           loop220
+	JGE           loop230
 
-done221:
+done231:
 	CMPQ AX, $0x00000002
-	JLT  done226
+	JLT  done236
 
-loop225:
+loop235:
 	VXORPD Z0, Z0, Z0
 	VXORPD Z1, Z1, Z1
 	MOVQ   DX, DI
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done228
+	JLT    done238
 
-loop227:
+loop237:
 	VMOVUPD     (DI), Z2
 	VFMADD231PD (R9), Z2, Z0
 	VMOVUPD     (DI)(SI*1), Z2
@@ -5255,11 +5372,11 @@ loop227:
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop227
+	JGE         loop237
 
-done228:
+done238:
 	TESTQ       R10, R10
-	JZ          skip229
+	JZ          skip239
 	VMOVUPD.Z   (DI), K1, Z2
 	VMOVUPD.Z   (R9), K1, Z3
 	VFMADD231PD Z3, Z2, Z0
@@ -5269,7 +5386,7 @@ done228:
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip229:
+skip239:
 	MOVQ          dstStride+24(FP), DI
 	SHLQ          $0x03, DI
 	VEXTRACTF64X4 $0x01, Z0, Y2
@@ -5292,39 +5409,39 @@ skip229:
 	LEAQ          (BX)(R8*2), BX
 	SUBQ          $0x00000002, AX
 	CMPQ          AX, $0x00000002
-	JGE           loop225
+	JGE           loop235
 
-done226:
+done236:
 	CMPQ AX, $0x00000001
-	JLT  done231
+	JLT  done241
 
-loop230:
+loop240:
 	VXORPD Z0, Z0, Z0
 	MOVQ   DX, DI
 	MOVQ   BX, R9
 	MOVQ   cols+8(FP), R10
 	CMPQ   R10, $0x00000008
-	JLT    done233
+	JLT    done243
 
-loop232:
+loop242:
 	VMOVUPD     (DI), Z1
 	VFMADD231PD (R9), Z1, Z0
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 	SUBQ        $0x00000008, R10
 	CMPQ        R10, $0x00000008
-	JGE         loop232
+	JGE         loop242
 
-done233:
+done243:
 	TESTQ       R10, R10
-	JZ          skip234
+	JZ          skip244
 	VMOVUPD.Z   (DI), K1, Z1
 	VMOVUPD.Z   (R9), K1, Z2
 	VFMADD231PD Z2, Z1, Z0
 	ADDQ        $0x40, DI
 	ADDQ        $0x40, R9
 
-skip234:
+skip244:
 	MOVQ          dstStride+24(FP), DI
 	SHLQ          $0x03, DI
 	VEXTRACTF64X4 $0x01, Z0, Y1
@@ -5339,9 +5456,9 @@ skip234:
 	LEAQ          (BX)(R8*1), BX
 	SUBQ          $0x00000001, AX
 	CMPQ          AX, $0x00000001
-	JGE           loop230
+	JGE           loop240
 
-done231:
+done241:
 	VZEROUPPER
 	RET
 
@@ -5366,9 +5483,9 @@ TEXT ·matMul8AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done236
+	JLT      done246
 
-loop235:
+loop245:
 	MOVQ      CX, R10
 	VMOVUPD.Z (R10), K1, Z0
 	ADDQ      DX, R10
@@ -5382,9 +5499,9 @@ loop235:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done238
+	JLT       done248
 
-loop237:
+loop247:
 	VMOVUPD.Z    (R11), K1, Z4
 	VBROADCASTSD (R10), Z5
 	VFMADD231PD  Z4, Z5, Z0
@@ -5398,9 +5515,9 @@ loop237:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop237
+	JGE          loop247
 
-done238:
+done248:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	VMOVUPD Z1, K1, (CX)
@@ -5412,13 +5529,13 @@ done238:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop235
+	JGE     loop245
 
-done236:
+done246:
 	CMPQ AX, $0x00000002
-	JLT  done240
+	JLT  done250
 
-loop239:
+loop249:
 	MOVQ      CX, DI
 	VMOVUPD.Z (DI), K1, Z0
 	ADDQ      DX, DI
@@ -5428,9 +5545,9 @@ loop239:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done242
+	JLT       done252
 
-loop241:
+loop251:
 	VMOVUPD.Z    (R10), K1, Z2
 	VBROADCASTSD (DI), Z3
 	VFMADD231PD  Z2, Z3, Z0
@@ -5440,9 +5557,9 @@ loop241:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop241
+	JGE          loop251
 
-done242:
+done252:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	VMOVUPD Z1, K1, (CX)
@@ -5450,13 +5567,13 @@ done242:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop239
+	JGE     loop249
 
-done240:
+done250:
 	CMPQ AX, $0x00000001
-	JLT  done244
+	JLT  done254
 
-loop243:
+loop253:
 	MOVQ      CX, DI
 	VMOVUPD.Z (DI), K1, Z0
 	ADDQ      DX, DI
@@ -5464,9 +5581,9 @@ loop243:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done246
+	JLT       done256
 
-loop245:
+loop255:
 	VMOVUPD.Z    (R10), K1, Z1
 	VBROADCASTSD (DI), Z2
 	VFMADD231PD  Z1, Z2, Z0
@@ -5474,17 +5591,17 @@ loop245:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop245
+	JGE          loop255
 
-done246:
+done256:
 	VMOVUPD Z0, K1, (CX)
 	ADDQ    DX, CX
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop243
+	JGE     loop253
 
-done244:
+done254:
 	VZEROUPPER
 	RET
 
@@ -5504,9 +5621,9 @@ TEXT ·sumDiffs8AVX512(SB), NOSPLIT, $0-56
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done248
+	JLT      done258
 
-loop247:
+loop257:
 	VBROADCASTSD (CX), Z2
 	VADDPD       Z2, Z1, Z1
 	VMOVUPD.Z    (AX), K1, Z3
@@ -5516,9 +5633,9 @@ loop247:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop247
+	JGE          loop257
 
-done248:
+done258:
 	MOVQ    baseSum+24(FP), AX
 	VMOVSD  X1, (AX)
 	MOVQ    dst+16(FP), AX
@@ -5547,9 +5664,9 @@ TEXT ·matMul16AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done250
+	JLT      done260
 
-loop249:
+loop259:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD.Z 64(R10), K1, Z1
@@ -5567,9 +5684,9 @@ loop249:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done252
+	JLT       done262
 
-loop251:
+loop261:
 	VMOVUPD      (R11), Z8
 	VMOVUPD.Z    64(R11), K1, Z9
 	VBROADCASTSD (R10), Z10
@@ -5588,9 +5705,9 @@ loop251:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop251
+	JGE          loop261
 
-done252:
+done262:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
@@ -5606,13 +5723,13 @@ done252:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop249
+	JGE     loop259
 
-done250:
+done260:
 	CMPQ AX, $0x00000002
-	JLT  done254
+	JLT  done264
 
-loop253:
+loop263:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD.Z 64(DI), K1, Z1
@@ -5624,9 +5741,9 @@ loop253:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done256
+	JLT       done266
 
-loop255:
+loop265:
 	VMOVUPD      (R10), Z4
 	VMOVUPD.Z    64(R10), K1, Z5
 	VBROADCASTSD (DI), Z6
@@ -5639,9 +5756,9 @@ loop255:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop255
+	JGE          loop265
 
-done256:
+done266:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
@@ -5651,13 +5768,13 @@ done256:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop253
+	JGE     loop263
 
-done254:
+done264:
 	CMPQ AX, $0x00000001
-	JLT  done258
+	JLT  done268
 
-loop257:
+loop267:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD.Z 64(DI), K1, Z1
@@ -5666,9 +5783,9 @@ loop257:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done260
+	JLT       done270
 
-loop259:
+loop269:
 	VMOVUPD      (R10), Z2
 	VMOVUPD.Z    64(R10), K1, Z3
 	VBROADCASTSD (DI), Z4
@@ -5678,18 +5795,18 @@ loop259:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop259
+	JGE          loop269
 
-done260:
+done270:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, K1, 64(CX)
 	ADDQ    DX, CX
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop257
+	JGE     loop267
 
-done258:
+done268:
 	VZEROUPPER
 	RET
 
@@ -5710,9 +5827,9 @@ TEXT ·sumDiffs16AVX512(SB), NOSPLIT, $0-56
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done262
+	JLT      done272
 
-loop261:
+loop271:
 	VBROADCASTSD (CX), Z3
 	VADDPD       Z3, Z2, Z2
 	VMOVUPD      (AX), Z4
@@ -5725,9 +5842,9 @@ loop261:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop261
+	JGE          loop271
 
-done262:
+done272:
 	MOVQ    baseSum+24(FP), AX
 	VMOVSD  X2, (AX)
 	MOVQ    dst+16(FP), AX
@@ -5757,9 +5874,9 @@ TEXT ·matMul24AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done264
+	JLT      done274
 
-loop263:
+loop273:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD   64(R10), Z1
@@ -5781,9 +5898,9 @@ loop263:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done266
+	JLT       done276
 
-loop265:
+loop275:
 	VMOVUPD      (R11), Z12
 	VMOVUPD      64(R11), Z13
 	VMOVUPD.Z    128(R11), K1, Z14
@@ -5807,9 +5924,9 @@ loop265:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop265
+	JGE          loop275
 
-done266:
+done276:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -5829,13 +5946,13 @@ done266:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop263
+	JGE     loop273
 
-done264:
+done274:
 	CMPQ AX, $0x00000002
-	JLT  done268
+	JLT  done278
 
-loop267:
+loop277:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -5849,9 +5966,9 @@ loop267:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done270
+	JLT       done280
 
-loop269:
+loop279:
 	VMOVUPD      (R10), Z6
 	VMOVUPD      64(R10), Z7
 	VMOVUPD.Z    128(R10), K1, Z8
@@ -5867,9 +5984,9 @@ loop269:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop269
+	JGE          loop279
 
-done270:
+done280:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -5881,13 +5998,13 @@ done270:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop267
+	JGE     loop277
 
-done268:
+done278:
 	CMPQ AX, $0x00000001
-	JLT  done272
+	JLT  done282
 
-loop271:
+loop281:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -5897,9 +6014,9 @@ loop271:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done274
+	JLT       done284
 
-loop273:
+loop283:
 	VMOVUPD      (R10), Z3
 	VMOVUPD      64(R10), Z4
 	VMOVUPD.Z    128(R10), K1, Z5
@@ -5911,9 +6028,9 @@ loop273:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop273
+	JGE          loop283
 
-done274:
+done284:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, K1, 128(CX)
@@ -5921,9 +6038,9 @@ done274:
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop271
+	JGE     loop281
 
-done272:
+done282:
 	VZEROUPPER
 	RET
 
@@ -5945,9 +6062,9 @@ TEXT ·sumDiffs24AVX512(SB), NOSPLIT, $0-56
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done276
+	JLT      done286
 
-loop275:
+loop285:
 	VBROADCASTSD (CX), Z4
 	VADDPD       Z4, Z3, Z3
 	VMOVUPD      (AX), Z5
@@ -5963,9 +6080,9 @@ loop275:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop275
+	JGE          loop285
 
-done276:
+done286:
 	MOVQ    baseSum+24(FP), AX
 	VMOVSD  X3, (AX)
 	MOVQ    dst+16(FP), AX
@@ -5996,9 +6113,9 @@ TEXT ·matMul32AVX512(SB), NOSPLIT, $0-80
 	MOVQ     bStride+72(FP), R9
 	SHLQ     $0x03, R9
 	CMPQ     AX, $0x00000004
-	JLT      done278
+	JLT      done288
 
-loop277:
+loop287:
 	MOVQ      CX, R10
 	VMOVUPD   (R10), Z0
 	VMOVUPD   64(R10), Z1
@@ -6024,9 +6141,9 @@ loop277:
 	MOVQ      b+64(FP), R11
 	MOVQ      inner+16(FP), R12
 	CMPQ      R12, $0x00000001
-	JLT       done280
+	JLT       done290
 
-loop279:
+loop289:
 	VMOVUPD      (R11), Z16
 	VMOVUPD      64(R11), Z17
 	VMOVUPD      128(R11), Z18
@@ -6055,9 +6172,9 @@ loop279:
 	ADDQ         R9, R11
 	SUBQ         $0x00000001, R12
 	CMPQ         R12, $0x00000001
-	JGE          loop279
+	JGE          loop289
 
-done280:
+done290:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -6081,13 +6198,13 @@ done280:
 	LEAQ    (BX)(SI*4), BX
 	SUBQ    $0x00000004, AX
 	CMPQ    AX, $0x00000004
-	JGE     loop277
+	JGE     loop287
 
-done278:
+done288:
 	CMPQ AX, $0x00000002
-	JLT  done282
+	JLT  done292
 
-loop281:
+loop291:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -6103,9 +6220,9 @@ loop281:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done284
+	JLT       done294
 
-loop283:
+loop293:
 	VMOVUPD      (R10), Z8
 	VMOVUPD      64(R10), Z9
 	VMOVUPD      128(R10), Z10
@@ -6124,9 +6241,9 @@ loop283:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop283
+	JGE          loop293
 
-done284:
+done294:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -6140,13 +6257,13 @@ done284:
 	LEAQ    (BX)(SI*2), BX
 	SUBQ    $0x00000002, AX
 	CMPQ    AX, $0x00000002
-	JGE     loop281
+	JGE     loop291
 
-done282:
+done292:
 	CMPQ AX, $0x00000001
-	JLT  done286
+	JLT  done296
 
-loop285:
+loop295:
 	MOVQ      CX, DI
 	VMOVUPD   (DI), Z0
 	VMOVUPD   64(DI), Z1
@@ -6157,9 +6274,9 @@ loop285:
 	MOVQ      b+64(FP), R10
 	MOVQ      inner+16(FP), R11
 	CMPQ      R11, $0x00000001
-	JLT       done288
+	JLT       done298
 
-loop287:
+loop297:
 	VMOVUPD      (R10), Z4
 	VMOVUPD      64(R10), Z5
 	VMOVUPD      128(R10), Z6
@@ -6173,9 +6290,9 @@ loop287:
 	ADDQ         R9, R10
 	SUBQ         $0x00000001, R11
 	CMPQ         R11, $0x00000001
-	JGE          loop287
+	JGE          loop297
 
-done288:
+done298:
 	VMOVUPD Z0, (CX)
 	VMOVUPD Z1, 64(CX)
 	VMOVUPD Z2, 128(CX)
@@ -6184,9 +6301,9 @@ done288:
 	LEAQ    (BX)(SI*1), BX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop285
+	JGE     loop295
 
-done286:
+done296:
 	VZEROUPPER
 	RET
 
@@ -6209,9 +6326,9 @@ TEXT ·sumDiffs32AVX512(SB), NOSPLIT, $0-56
 	SHLQ     $0x03, DX
 	MOVQ     rows+0(FP), BX
 	CMPQ     BX, $0x00000001
-	JLT      done290
+	JLT      done300
 
-loop289:
+loop299:
 	VBROADCASTSD (CX), Z5
 	VADDPD       Z5, Z4, Z4
 	VMOVUPD      (AX), Z6
@@ -6230,9 +6347,9 @@ loop289:
 	ADDQ         DX, CX
 	SUBQ         $0x00000001, BX
 	CMPQ         BX, $0x00000001
-	JGE          loop289
+	JGE          loop299
 
-done290:
+done300:
 	MOVQ    baseSum+24(FP), AX
 	VMOVSD  X4, (AX)
 	MOVQ    dst+16(FP), AX
@@ -6251,133 +6368,6 @@ TEXT ·sparseMul2AVX512(SB), NOSPLIT, $0-88
 	NEGQ     AX
 	VMOVUPD  64(CX)(AX*8), X0
 	VPMOVQ2M X0, K1
-	MOVQ     rows+0(FP), AX
-	MOVQ     dst+16(FP), CX
-	MOVQ     chosen+32(FP), DX
-	MOVQ     x+64(FP), BX
-	MOVQ     xStride+72(FP), SI
-	SHLQ     $0x03, SI
-	CMPQ     AX, $0x00000001
-	JLT      done292
-
-loop291:
-	MOVQ  fetch+80(FP), DI
-	TESTQ DI, DI
-	JZ    fetched294
-	CMPQ  AX, DI
-	JLE   fetched294
-
-fetch293:
-	MOVQ start+40(FP), R10
-	MOVL (DX)(DI*4), R8
-	MOVL (R10)(R8*4), R9
-	MOVL 4(R10)(R8*4), R8
-	SUBQ R9, R8
-	MOVQ index+48(FP), R10
-	MOVQ value+56(FP), R11
-	LEAQ (R10)(R9*4), R10
-	LEAQ (R11)(R9*8), R11
-	ADDQ $0x1e, R8
-	CMPQ R8, $0x00000010
-	JLT  done296
-
-loop295:
-	PREFETCHT0 (R10)
-	ADDQ       $0x00000040, R10
-	PREFETCHT0 (R11)
-	PREFETCHT0 64(R11)
-	ADDQ       $0x00000080, R11
-	SUBQ       $0x00000010, R8
-	CMPQ       R8, $0x00000010
-	JGE        loop295
-
-done296:
-	MOVQ rows+0(FP), R8
-	CMPQ AX, R8
-	JNE  fetched294
-	DECQ DI
-	JNZ  fetch293
-
-fetched294:
-	VXORPD X0, X0, X0
-	VXORPD X1, X1, X1
-	VXORPD X2, X2, X2
-	VXORPD X3, X3, X3
-	MOVQ   start+40(FP), R9
-	MOVL   (DX), DI
-	MOVL   (R9)(DI*4), R8
-	MOVL   4(R9)(DI*4), DI
-	SUBQ   R8, DI
-	MOVQ   index+48(FP), R9
-	MOVQ   value+56(FP), R10
-	LEAQ   (R9)(R8*4), R9
-	LEAQ   (R10)(R8*8), R10
-	CMPQ   DI, $0x00000004
-	JLT    done298
-
-loop297:
-	MOVL        (R9), R8
-	IMULQ       SI, R8
-	VMOVDDUP    (R10), X4
-	VFMADD231PD (BX)(R8*1), X4, X0
-	MOVL        4(R9), R8
-	IMULQ       SI, R8
-	VMOVDDUP    8(R10), X4
-	VFMADD231PD (BX)(R8*1), X4, X1
-	MOVL        8(R9), R8
-	IMULQ       SI, R8
-	VMOVDDUP    16(R10), X4
-	VFMADD231PD (BX)(R8*1), X4, X2
-	MOVL        12(R9), R8
-	IMULQ       SI, R8
-	VMOVDDUP    24(R10), X4
-	VFMADD231PD (BX)(R8*1), X4, X3
-	ADDQ        $0x00000010, R9
-	ADDQ        $0x00000020, R10
-	SUBQ        $0x00000004, DI
-	CMPQ        DI, $0x00000004
-	JGE         loop297
-
-done298:
-	CMPQ DI, $0x00000001
-	JLT  done300
-
-loop299:
-	MOVL        (R9), R8
-	IMULQ       SI, R8
-	VMOVDDUP    (R10), X4
-	VFMADD231PD (BX)(R8*1), X4, X0
-	ADDQ        $0x00000004, R9
-	ADDQ        $0x00000008, R10
-	SUBQ        $0x00000001, DI
-	CMPQ        DI, $0x00000001
-	JGE         loop299
-
-done300:
-	VADDPD  X1, X0, X0
-	VADDPD  X3, X2, X2
-	VADDPD  X2, X0, X0
-	VMOVUPD X0, K1, (CX)
-	MOVQ    dstStride+24(FP), DI
-	SHLQ    $0x03, DI
-	ADDQ    DI, CX
-	ADDQ    $0x04, DX
-	SUBQ    $0x00000001, AX
-	CMPQ    AX, $0x00000001
-	JGE     loop291
-
-done292:
-	VZEROUPPER
-	RET
-
-// func sparseMul4AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, FMA3, MMX+
-TEXT ·sparseMul4AVX512(SB), NOSPLIT, $0-88
-	MOVQ     cols+8(FP), AX
-	LEAQ     laneMasks<>+0(SB), CX
-	NEGQ     AX
-	VMOVUPD  64(CX)(AX*8), Y0
-	VPMOVQ2M Y0, K1
 	MOVQ     rows+0(FP), AX
 	MOVQ     dst+16(FP), CX
 	MOVQ     chosen+32(FP), DX
@@ -6426,10 +6416,10 @@ done306:
 	JNZ  fetch303
 
 fetched304:
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
 	MOVQ   start+40(FP), R9
 	MOVL   (DX), DI
 	MOVL   (R9)(DI*4), R8
@@ -6443,48 +6433,48 @@ fetched304:
 	JLT    done308
 
 loop307:
-	MOVL         (R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD (R10), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y0
-	MOVL         4(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 8(R10), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y1
-	MOVL         8(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 16(R10), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y2
-	MOVL         12(R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD 24(R10), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y3
-	ADDQ         $0x00000010, R9
-	ADDQ         $0x00000020, R10
-	SUBQ         $0x00000004, DI
-	CMPQ         DI, $0x00000004
-	JGE          loop307
+	MOVL        (R9), R8
+	IMULQ       SI, R8
+	VMOVDDUP    (R10), X4
+	VFMADD231PD (BX)(R8*1), X4, X0
+	MOVL        4(R9), R8
+	IMULQ       SI, R8
+	VMOVDDUP    8(R10), X4
+	VFMADD231PD (BX)(R8*1), X4, X1
+	MOVL        8(R9), R8
+	IMULQ       SI, R8
+	VMOVDDUP    16(R10), X4
+	VFMADD231PD (BX)(R8*1), X4, X2
+	MOVL        12(R9), R8
+	IMULQ       SI, R8
+	VMOVDDUP    24(R10), X4
+	VFMADD231PD (BX)(R8*1), X4, X3
+	ADDQ        $0x00000010, R9
+	ADDQ        $0x00000020, R10
+	SUBQ        $0x00000004, DI
+	CMPQ        DI, $0x00000004
+	JGE         loop307
 
 done308:
 	CMPQ DI, $0x00000001
 	JLT  done310
 
 loop309:
-	MOVL         (R9), R8
-	IMULQ        SI, R8
-	VBROADCASTSD (R10), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y0
-	ADDQ         $0x00000004, R9
-	ADDQ         $0x00000008, R10
-	SUBQ         $0x00000001, DI
-	CMPQ         DI, $0x00000001
-	JGE          loop309
+	MOVL        (R9), R8
+	IMULQ       SI, R8
+	VMOVDDUP    (R10), X4
+	VFMADD231PD (BX)(R8*1), X4, X0
+	ADDQ        $0x00000004, R9
+	ADDQ        $0x00000008, R10
+	SUBQ        $0x00000001, DI
+	CMPQ        DI, $0x00000001
+	JGE         loop309
 
 done310:
-	VADDPD  Y1, Y0, Y0
-	VADDPD  Y3, Y2, Y2
-	VADDPD  Y2, Y0, Y0
-	VMOVUPD Y0, K1, (CX)
+	VADDPD  X1, X0, X0
+	VADDPD  X3, X2, X2
+	VADDPD  X2, X0, X0
+	VMOVUPD X0, K1, (CX)
 	MOVQ    dstStride+24(FP), DI
 	SHLQ    $0x03, DI
 	ADDQ    DI, CX
@@ -6497,14 +6487,14 @@ done302:
 	VZEROUPPER
 	RET
 
-// func sparseMul8AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·sparseMul8AVX512(SB), NOSPLIT, $0-88
+// func sparseMul4AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, FMA3, MMX+
+TEXT ·sparseMul4AVX512(SB), NOSPLIT, $0-88
 	MOVQ     cols+8(FP), AX
 	LEAQ     laneMasks<>+0(SB), CX
 	NEGQ     AX
-	VMOVUPD  64(CX)(AX*8), Z0
-	VPMOVQ2M Z0, K1
+	VMOVUPD  64(CX)(AX*8), Y0
+	VPMOVQ2M Y0, K1
 	MOVQ     rows+0(FP), AX
 	MOVQ     dst+16(FP), CX
 	MOVQ     chosen+32(FP), DX
@@ -6553,10 +6543,10 @@ done316:
 	JNZ  fetch313
 
 fetched314:
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z3, Z3, Z3
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
 	MOVQ   start+40(FP), R9
 	MOVL   (DX), DI
 	MOVL   (R9)(DI*4), R8
@@ -6572,20 +6562,20 @@ fetched314:
 loop317:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD (R10), Z4
-	VFMADD231PD  (BX)(R8*1), Z4, Z0
+	VBROADCASTSD (R10), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y0
 	MOVL         4(R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD 8(R10), Z4
-	VFMADD231PD  (BX)(R8*1), Z4, Z1
+	VBROADCASTSD 8(R10), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y1
 	MOVL         8(R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD 16(R10), Z4
-	VFMADD231PD  (BX)(R8*1), Z4, Z2
+	VBROADCASTSD 16(R10), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y2
 	MOVL         12(R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD 24(R10), Z4
-	VFMADD231PD  (BX)(R8*1), Z4, Z3
+	VBROADCASTSD 24(R10), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y3
 	ADDQ         $0x00000010, R9
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
@@ -6599,8 +6589,8 @@ done318:
 loop319:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD (R10), Z4
-	VFMADD231PD  (BX)(R8*1), Z4, Z0
+	VBROADCASTSD (R10), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y0
 	ADDQ         $0x00000004, R9
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
@@ -6608,10 +6598,10 @@ loop319:
 	JGE          loop319
 
 done320:
-	VADDPD  Z1, Z0, Z0
-	VADDPD  Z3, Z2, Z2
-	VADDPD  Z2, Z0, Z0
-	VMOVUPD Z0, K1, (CX)
+	VADDPD  Y1, Y0, Y0
+	VADDPD  Y3, Y2, Y2
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, K1, (CX)
 	MOVQ    dstStride+24(FP), DI
 	SHLQ    $0x03, DI
 	ADDQ    DI, CX
@@ -6624,13 +6614,13 @@ done312:
 	VZEROUPPER
 	RET
 
-// func sparseMul16AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// func sparseMul8AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·sparseMul16AVX512(SB), NOSPLIT, $0-88
+TEXT ·sparseMul8AVX512(SB), NOSPLIT, $0-88
 	MOVQ     cols+8(FP), AX
 	LEAQ     laneMasks<>+0(SB), CX
 	NEGQ     AX
-	VMOVUPD  128(CX)(AX*8), Z0
+	VMOVUPD  64(CX)(AX*8), Z0
 	VPMOVQ2M Z0, K1
 	MOVQ     rows+0(FP), AX
 	MOVQ     dst+16(FP), CX
@@ -6684,10 +6674,6 @@ fetched324:
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
-	VXORPD Z4, Z4, Z4
-	VXORPD Z5, Z5, Z5
-	VXORPD Z6, Z6, Z6
-	VXORPD Z7, Z7, Z7
 	MOVQ   start+40(FP), R9
 	MOVL   (DX), DI
 	MOVL   (R9)(DI*4), R8
@@ -6703,24 +6689,20 @@ fetched324:
 loop327:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD (R10), Z8
-	VFMADD231PD  (BX)(R8*1), Z8, Z0
-	VFMADD231PD  64(BX)(R8*1), Z8, Z1
+	VBROADCASTSD (R10), Z4
+	VFMADD231PD  (BX)(R8*1), Z4, Z0
 	MOVL         4(R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD 8(R10), Z8
-	VFMADD231PD  (BX)(R8*1), Z8, Z2
-	VFMADD231PD  64(BX)(R8*1), Z8, Z3
+	VBROADCASTSD 8(R10), Z4
+	VFMADD231PD  (BX)(R8*1), Z4, Z1
 	MOVL         8(R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD 16(R10), Z8
-	VFMADD231PD  (BX)(R8*1), Z8, Z4
-	VFMADD231PD  64(BX)(R8*1), Z8, Z5
+	VBROADCASTSD 16(R10), Z4
+	VFMADD231PD  (BX)(R8*1), Z4, Z2
 	MOVL         12(R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD 24(R10), Z8
-	VFMADD231PD  (BX)(R8*1), Z8, Z6
-	VFMADD231PD  64(BX)(R8*1), Z8, Z7
+	VBROADCASTSD 24(R10), Z4
+	VFMADD231PD  (BX)(R8*1), Z4, Z3
 	ADDQ         $0x00000010, R9
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
@@ -6734,9 +6716,8 @@ done328:
 loop329:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD (R10), Z8
-	VFMADD231PD  (BX)(R8*1), Z8, Z0
-	VFMADD231PD  64(BX)(R8*1), Z8, Z1
+	VBROADCASTSD (R10), Z4
+	VFMADD231PD  (BX)(R8*1), Z4, Z0
 	ADDQ         $0x00000004, R9
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
@@ -6744,14 +6725,10 @@ loop329:
 	JGE          loop329
 
 done330:
+	VADDPD  Z1, Z0, Z0
+	VADDPD  Z3, Z2, Z2
 	VADDPD  Z2, Z0, Z0
-	VADDPD  Z6, Z4, Z4
-	VADDPD  Z4, Z0, Z0
-	VADDPD  Z3, Z1, Z1
-	VADDPD  Z7, Z5, Z5
-	VADDPD  Z5, Z1, Z1
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, K1, 64(CX)
+	VMOVUPD Z0, K1, (CX)
 	MOVQ    dstStride+24(FP), DI
 	SHLQ    $0x03, DI
 	ADDQ    DI, CX
@@ -6764,13 +6741,13 @@ done322:
 	VZEROUPPER
 	RET
 
-// func sparseMul24AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// func sparseMul16AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·sparseMul24AVX512(SB), NOSPLIT, $0-88
+TEXT ·sparseMul16AVX512(SB), NOSPLIT, $0-88
 	MOVQ     cols+8(FP), AX
 	LEAQ     laneMasks<>+0(SB), CX
 	NEGQ     AX
-	VMOVUPD  192(CX)(AX*8), Z0
+	VMOVUPD  128(CX)(AX*8), Z0
 	VPMOVQ2M Z0, K1
 	MOVQ     rows+0(FP), AX
 	MOVQ     dst+16(FP), CX
@@ -6828,10 +6805,6 @@ fetched334:
 	VXORPD Z5, Z5, Z5
 	VXORPD Z6, Z6, Z6
 	VXORPD Z7, Z7, Z7
-	VXORPD Z8, Z8, Z8
-	VXORPD Z9, Z9, Z9
-	VXORPD Z10, Z10, Z10
-	VXORPD Z11, Z11, Z11
 	MOVQ   start+40(FP), R9
 	MOVL   (DX), DI
 	MOVL   (R9)(DI*4), R8
@@ -6847,28 +6820,24 @@ fetched334:
 loop337:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD (R10), Z12
-	VFMADD231PD  (BX)(R8*1), Z12, Z0
-	VFMADD231PD  64(BX)(R8*1), Z12, Z1
-	VFMADD231PD  128(BX)(R8*1), Z12, Z2
+	VBROADCASTSD (R10), Z8
+	VFMADD231PD  (BX)(R8*1), Z8, Z0
+	VFMADD231PD  64(BX)(R8*1), Z8, Z1
 	MOVL         4(R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD 8(R10), Z12
-	VFMADD231PD  (BX)(R8*1), Z12, Z3
-	VFMADD231PD  64(BX)(R8*1), Z12, Z4
-	VFMADD231PD  128(BX)(R8*1), Z12, Z5
+	VBROADCASTSD 8(R10), Z8
+	VFMADD231PD  (BX)(R8*1), Z8, Z2
+	VFMADD231PD  64(BX)(R8*1), Z8, Z3
 	MOVL         8(R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD 16(R10), Z12
-	VFMADD231PD  (BX)(R8*1), Z12, Z6
-	VFMADD231PD  64(BX)(R8*1), Z12, Z7
-	VFMADD231PD  128(BX)(R8*1), Z12, Z8
+	VBROADCASTSD 16(R10), Z8
+	VFMADD231PD  (BX)(R8*1), Z8, Z4
+	VFMADD231PD  64(BX)(R8*1), Z8, Z5
 	MOVL         12(R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD 24(R10), Z12
-	VFMADD231PD  (BX)(R8*1), Z12, Z9
-	VFMADD231PD  64(BX)(R8*1), Z12, Z10
-	VFMADD231PD  128(BX)(R8*1), Z12, Z11
+	VBROADCASTSD 24(R10), Z8
+	VFMADD231PD  (BX)(R8*1), Z8, Z6
+	VFMADD231PD  64(BX)(R8*1), Z8, Z7
 	ADDQ         $0x00000010, R9
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
@@ -6882,10 +6851,9 @@ done338:
 loop339:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
-	VBROADCASTSD (R10), Z12
-	VFMADD231PD  (BX)(R8*1), Z12, Z0
-	VFMADD231PD  64(BX)(R8*1), Z12, Z1
-	VFMADD231PD  128(BX)(R8*1), Z12, Z2
+	VBROADCASTSD (R10), Z8
+	VFMADD231PD  (BX)(R8*1), Z8, Z0
+	VFMADD231PD  64(BX)(R8*1), Z8, Z1
 	ADDQ         $0x00000004, R9
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
@@ -6893,18 +6861,14 @@ loop339:
 	JGE          loop339
 
 done340:
-	VADDPD  Z3, Z0, Z0
-	VADDPD  Z9, Z6, Z6
-	VADDPD  Z6, Z0, Z0
-	VADDPD  Z4, Z1, Z1
-	VADDPD  Z10, Z7, Z7
-	VADDPD  Z7, Z1, Z1
-	VADDPD  Z5, Z2, Z2
-	VADDPD  Z11, Z8, Z8
-	VADDPD  Z8, Z2, Z2
+	VADDPD  Z2, Z0, Z0
+	VADDPD  Z6, Z4, Z4
+	VADDPD  Z4, Z0, Z0
+	VADDPD  Z3, Z1, Z1
+	VADDPD  Z7, Z5, Z5
+	VADDPD  Z5, Z1, Z1
 	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, K1, 128(CX)
+	VMOVUPD Z1, K1, 64(CX)
 	MOVQ    dstStride+24(FP), DI
 	SHLQ    $0x03, DI
 	ADDQ    DI, CX
@@ -6917,13 +6881,13 @@ done332:
 	VZEROUPPER
 	RET
 
-// func sparseMul32AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// func sparseMul24AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·sparseMul32AVX512(SB), NOSPLIT, $0-88
+TEXT ·sparseMul24AVX512(SB), NOSPLIT, $0-88
 	MOVQ     cols+8(FP), AX
 	LEAQ     laneMasks<>+0(SB), CX
 	NEGQ     AX
-	VMOVUPD  256(CX)(AX*8), Z0
+	VMOVUPD  192(CX)(AX*8), Z0
 	VPMOVQ2M Z0, K1
 	MOVQ     rows+0(FP), AX
 	MOVQ     dst+16(FP), CX
@@ -6985,6 +6949,159 @@ fetched344:
 	VXORPD Z9, Z9, Z9
 	VXORPD Z10, Z10, Z10
 	VXORPD Z11, Z11, Z11
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	LEAQ   (R10)(R8*8), R10
+	CMPQ   DI, $0x00000004
+	JLT    done348
+
+loop347:
+	MOVL         (R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD (R10), Z12
+	VFMADD231PD  (BX)(R8*1), Z12, Z0
+	VFMADD231PD  64(BX)(R8*1), Z12, Z1
+	VFMADD231PD  128(BX)(R8*1), Z12, Z2
+	MOVL         4(R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD 8(R10), Z12
+	VFMADD231PD  (BX)(R8*1), Z12, Z3
+	VFMADD231PD  64(BX)(R8*1), Z12, Z4
+	VFMADD231PD  128(BX)(R8*1), Z12, Z5
+	MOVL         8(R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD 16(R10), Z12
+	VFMADD231PD  (BX)(R8*1), Z12, Z6
+	VFMADD231PD  64(BX)(R8*1), Z12, Z7
+	VFMADD231PD  128(BX)(R8*1), Z12, Z8
+	MOVL         12(R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD 24(R10), Z12
+	VFMADD231PD  (BX)(R8*1), Z12, Z9
+	VFMADD231PD  64(BX)(R8*1), Z12, Z10
+	VFMADD231PD  128(BX)(R8*1), Z12, Z11
+	ADDQ         $0x00000010, R9
+	ADDQ         $0x00000020, R10
+	SUBQ         $0x00000004, DI
+	CMPQ         DI, $0x00000004
+	JGE          loop347
+
+done348:
+	CMPQ DI, $0x00000001
+	JLT  done350
+
+loop349:
+	MOVL         (R9), R8
+	IMULQ        SI, R8
+	VBROADCASTSD (R10), Z12
+	VFMADD231PD  (BX)(R8*1), Z12, Z0
+	VFMADD231PD  64(BX)(R8*1), Z12, Z1
+	VFMADD231PD  128(BX)(R8*1), Z12, Z2
+	ADDQ         $0x00000004, R9
+	ADDQ         $0x00000008, R10
+	SUBQ         $0x00000001, DI
+	CMPQ         DI, $0x00000001
+	JGE          loop349
+
+done350:
+	VADDPD  Z3, Z0, Z0
+	VADDPD  Z9, Z6, Z6
+	VADDPD  Z6, Z0, Z0
+	VADDPD  Z4, Z1, Z1
+	VADDPD  Z10, Z7, Z7
+	VADDPD  Z7, Z1, Z1
+	VADDPD  Z5, Z2, Z2
+	VADDPD  Z11, Z8, Z8
+	VADDPD  Z8, Z2, Z2
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, K1, 128(CX)
+	MOVQ    dstStride+24(FP), DI
+	SHLQ    $0x03, DI
+	ADDQ    DI, CX
+	ADDQ    $0x04, DX
+	SUBQ    $0x00000001, AX
+	CMPQ    AX, $0x00000001
+	JGE     loop341
+
+done342:
+	VZEROUPPER
+	RET
+
+// func sparseMul32AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·sparseMul32AVX512(SB), NOSPLIT, $0-88
+	MOVQ     cols+8(FP), AX
+	LEAQ     laneMasks<>+0(SB), CX
+	NEGQ     AX
+	VMOVUPD  256(CX)(AX*8), Z0
+	VPMOVQ2M Z0, K1
+	MOVQ     rows+0(FP), AX
+	MOVQ     dst+16(FP), CX
+	MOVQ     chosen+32(FP), DX
+	MOVQ     x+64(FP), BX
+	MOVQ     xStride+72(FP), SI
+	SHLQ     $0x03, SI
+	CMPQ     AX, $0x00000001
+	JLT      done352
+
+loop351:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched354
+	CMPQ  AX, DI
+	JLE   fetched354
+
+fetch353:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	LEAQ (R11)(R9*8), R11
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done356
+
+loop355:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	PREFETCHT0 (R11)
+	PREFETCHT0 64(R11)
+	ADDQ       $0x00000080, R11
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop355
+
+done356:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched354
+	DECQ DI
+	JNZ  fetch353
+
+fetched354:
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
 	VXORPD Z12, Z12, Z12
 	VXORPD Z13, Z13, Z13
 	VXORPD Z14, Z14, Z14
@@ -6999,9 +7116,9 @@ fetched344:
 	LEAQ   (R9)(R8*4), R9
 	LEAQ   (R10)(R8*8), R10
 	CMPQ   DI, $0x00000004
-	JLT    done348
+	JLT    done358
 
-loop347:
+loop357:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z16
@@ -7034,13 +7151,13 @@ loop347:
 	ADDQ         $0x00000020, R10
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop347
+	JGE          loop357
 
-done348:
+done358:
 	CMPQ DI, $0x00000001
-	JLT  done350
+	JLT  done360
 
-loop349:
+loop359:
 	MOVL         (R9), R8
 	IMULQ        SI, R8
 	VBROADCASTSD (R10), Z16
@@ -7052,9 +7169,9 @@ loop349:
 	ADDQ         $0x00000008, R10
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop349
+	JGE          loop359
 
-done350:
+done360:
 	VADDPD  Z4, Z0, Z0
 	VADDPD  Z12, Z8, Z8
 	VADDPD  Z8, Z0, Z0
@@ -7077,9 +7194,9 @@ done350:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop341
+	JGE     loop351
 
-done342:
+done352:
 	VZEROUPPER
 	RET
 
@@ -7091,131 +7208,6 @@ TEXT ·codedMul2AVX512(SB), NOSPLIT, $0-88
 	NEGQ     AX
 	VMOVUPD  64(CX)(AX*8), X0
 	VPMOVQ2M X0, K1
-	MOVQ     rows+0(FP), AX
-	MOVQ     dst+16(FP), CX
-	MOVQ     chosen+32(FP), DX
-	MOVQ     x+64(FP), BX
-	MOVQ     xStride+72(FP), SI
-	SHLQ     $0x03, SI
-	CMPQ     AX, $0x00000001
-	JLT      done352
-
-loop351:
-	MOVQ  fetch+80(FP), DI
-	TESTQ DI, DI
-	JZ    fetched354
-	CMPQ  AX, DI
-	JLE   fetched354
-
-fetch353:
-	MOVQ start+40(FP), R10
-	MOVL (DX)(DI*4), R8
-	MOVL (R10)(R8*4), R9
-	MOVL 4(R10)(R8*4), R8
-	SUBQ R9, R8
-	MOVQ index+48(FP), R10
-	MOVQ value+56(FP), R11
-	LEAQ (R10)(R9*4), R10
-	ADDQ $0x1e, R8
-	CMPQ R8, $0x00000010
-	JLT  done356
-
-loop355:
-	PREFETCHT0 (R10)
-	ADDQ       $0x00000040, R10
-	SUBQ       $0x00000010, R8
-	CMPQ       R8, $0x00000010
-	JGE        loop355
-
-done356:
-	MOVQ rows+0(FP), R8
-	CMPQ AX, R8
-	JNE  fetched354
-	DECQ DI
-	JNZ  fetch353
-
-fetched354:
-	VXORPD X0, X0, X0
-	VXORPD X1, X1, X1
-	VXORPD X2, X2, X2
-	VXORPD X3, X3, X3
-	MOVQ   start+40(FP), R9
-	MOVL   (DX), DI
-	MOVL   (R9)(DI*4), R8
-	MOVL   4(R9)(DI*4), DI
-	SUBQ   R8, DI
-	MOVQ   index+48(FP), R9
-	MOVQ   value+56(FP), R10
-	LEAQ   (R9)(R8*4), R9
-	CMPQ   DI, $0x00000004
-	JLT    done358
-
-loop357:
-	MOVWQZX     (R9), R8
-	MOVWQZX     2(R9), R11
-	IMULQ       SI, R8
-	VMOVDDUP    (R10)(R11*8), X4
-	VFMADD231PD (BX)(R8*1), X4, X0
-	MOVWQZX     4(R9), R8
-	MOVWQZX     6(R9), R11
-	IMULQ       SI, R8
-	VMOVDDUP    (R10)(R11*8), X4
-	VFMADD231PD (BX)(R8*1), X4, X1
-	MOVWQZX     8(R9), R8
-	MOVWQZX     10(R9), R11
-	IMULQ       SI, R8
-	VMOVDDUP    (R10)(R11*8), X4
-	VFMADD231PD (BX)(R8*1), X4, X2
-	MOVWQZX     12(R9), R8
-	MOVWQZX     14(R9), R11
-	IMULQ       SI, R8
-	VMOVDDUP    (R10)(R11*8), X4
-	VFMADD231PD (BX)(R8*1), X4, X3
-	ADDQ        $0x00000010, R9
-	SUBQ        $0x00000004, DI
-	CMPQ        DI, $0x00000004
-	JGE         loop357
-
-done358:
-	CMPQ DI, $0x00000001
-	JLT  done360
-
-loop359:
-	MOVWQZX     (R9), R8
-	MOVWQZX     2(R9), R11
-	IMULQ       SI, R8
-	VMOVDDUP    (R10)(R11*8), X4
-	VFMADD231PD (BX)(R8*1), X4, X0
-	ADDQ        $0x00000004, R9
-	SUBQ        $0x00000001, DI
-	CMPQ        DI, $0x00000001
-	JGE         loop359
-
-done360:
-	VADDPD  X1, X0, X0
-	VADDPD  X3, X2, X2
-	VADDPD  X2, X0, X0
-	VMOVUPD X0, K1, (CX)
-	MOVQ    dstStride+24(FP), DI
-	SHLQ    $0x03, DI
-	ADDQ    DI, CX
-	ADDQ    $0x04, DX
-	SUBQ    $0x00000001, AX
-	CMPQ    AX, $0x00000001
-	JGE     loop351
-
-done352:
-	VZEROUPPER
-	RET
-
-// func codedMul4AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, FMA3, MMX+
-TEXT ·codedMul4AVX512(SB), NOSPLIT, $0-88
-	MOVQ     cols+8(FP), AX
-	LEAQ     laneMasks<>+0(SB), CX
-	NEGQ     AX
-	VMOVUPD  64(CX)(AX*8), Y0
-	VPMOVQ2M Y0, K1
 	MOVQ     rows+0(FP), AX
 	MOVQ     dst+16(FP), CX
 	MOVQ     chosen+32(FP), DX
@@ -7260,10 +7252,10 @@ done366:
 	JNZ  fetch363
 
 fetched364:
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
+	VXORPD X0, X0, X0
+	VXORPD X1, X1, X1
+	VXORPD X2, X2, X2
+	VXORPD X3, X3, X3
 	MOVQ   start+40(FP), R9
 	MOVL   (DX), DI
 	MOVL   (R9)(DI*4), R8
@@ -7276,51 +7268,51 @@ fetched364:
 	JLT    done368
 
 loop367:
-	MOVWQZX      (R9), R8
-	MOVWQZX      2(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y0
-	MOVWQZX      4(R9), R8
-	MOVWQZX      6(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y1
-	MOVWQZX      8(R9), R8
-	MOVWQZX      10(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y2
-	MOVWQZX      12(R9), R8
-	MOVWQZX      14(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y3
-	ADDQ         $0x00000010, R9
-	SUBQ         $0x00000004, DI
-	CMPQ         DI, $0x00000004
-	JGE          loop367
+	MOVWQZX     (R9), R8
+	MOVWQZX     2(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X0
+	MOVWQZX     4(R9), R8
+	MOVWQZX     6(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X1
+	MOVWQZX     8(R9), R8
+	MOVWQZX     10(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X2
+	MOVWQZX     12(R9), R8
+	MOVWQZX     14(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X3
+	ADDQ        $0x00000010, R9
+	SUBQ        $0x00000004, DI
+	CMPQ        DI, $0x00000004
+	JGE         loop367
 
 done368:
 	CMPQ DI, $0x00000001
 	JLT  done370
 
 loop369:
-	MOVWQZX      (R9), R8
-	MOVWQZX      2(R9), R11
-	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Y4
-	VFMADD231PD  (BX)(R8*1), Y4, Y0
-	ADDQ         $0x00000004, R9
-	SUBQ         $0x00000001, DI
-	CMPQ         DI, $0x00000001
-	JGE          loop369
+	MOVWQZX     (R9), R8
+	MOVWQZX     2(R9), R11
+	IMULQ       SI, R8
+	VMOVDDUP    (R10)(R11*8), X4
+	VFMADD231PD (BX)(R8*1), X4, X0
+	ADDQ        $0x00000004, R9
+	SUBQ        $0x00000001, DI
+	CMPQ        DI, $0x00000001
+	JGE         loop369
 
 done370:
-	VADDPD  Y1, Y0, Y0
-	VADDPD  Y3, Y2, Y2
-	VADDPD  Y2, Y0, Y0
-	VMOVUPD Y0, K1, (CX)
+	VADDPD  X1, X0, X0
+	VADDPD  X3, X2, X2
+	VADDPD  X2, X0, X0
+	VMOVUPD X0, K1, (CX)
 	MOVQ    dstStride+24(FP), DI
 	SHLQ    $0x03, DI
 	ADDQ    DI, CX
@@ -7333,14 +7325,14 @@ done362:
 	VZEROUPPER
 	RET
 
-// func codedMul8AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
-// Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·codedMul8AVX512(SB), NOSPLIT, $0-88
+// func codedMul4AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512VL, FMA3, MMX+
+TEXT ·codedMul4AVX512(SB), NOSPLIT, $0-88
 	MOVQ     cols+8(FP), AX
 	LEAQ     laneMasks<>+0(SB), CX
 	NEGQ     AX
-	VMOVUPD  64(CX)(AX*8), Z0
-	VPMOVQ2M Z0, K1
+	VMOVUPD  64(CX)(AX*8), Y0
+	VPMOVQ2M Y0, K1
 	MOVQ     rows+0(FP), AX
 	MOVQ     dst+16(FP), CX
 	MOVQ     chosen+32(FP), DX
@@ -7385,10 +7377,10 @@ done376:
 	JNZ  fetch373
 
 fetched374:
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z3, Z3, Z3
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
 	MOVQ   start+40(FP), R9
 	MOVL   (DX), DI
 	MOVL   (R9)(DI*4), R8
@@ -7404,23 +7396,23 @@ loop377:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Z4
-	VFMADD231PD  (BX)(R8*1), Z4, Z0
+	VBROADCASTSD (R10)(R11*8), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y0
 	MOVWQZX      4(R9), R8
 	MOVWQZX      6(R9), R11
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Z4
-	VFMADD231PD  (BX)(R8*1), Z4, Z1
+	VBROADCASTSD (R10)(R11*8), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y1
 	MOVWQZX      8(R9), R8
 	MOVWQZX      10(R9), R11
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Z4
-	VFMADD231PD  (BX)(R8*1), Z4, Z2
+	VBROADCASTSD (R10)(R11*8), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y2
 	MOVWQZX      12(R9), R8
 	MOVWQZX      14(R9), R11
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Z4
-	VFMADD231PD  (BX)(R8*1), Z4, Z3
+	VBROADCASTSD (R10)(R11*8), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y3
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
@@ -7434,18 +7426,18 @@ loop379:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Z4
-	VFMADD231PD  (BX)(R8*1), Z4, Z0
+	VBROADCASTSD (R10)(R11*8), Y4
+	VFMADD231PD  (BX)(R8*1), Y4, Y0
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
 	JGE          loop379
 
 done380:
-	VADDPD  Z1, Z0, Z0
-	VADDPD  Z3, Z2, Z2
-	VADDPD  Z2, Z0, Z0
-	VMOVUPD Z0, K1, (CX)
+	VADDPD  Y1, Y0, Y0
+	VADDPD  Y3, Y2, Y2
+	VADDPD  Y2, Y0, Y0
+	VMOVUPD Y0, K1, (CX)
 	MOVQ    dstStride+24(FP), DI
 	SHLQ    $0x03, DI
 	ADDQ    DI, CX
@@ -7458,13 +7450,13 @@ done372:
 	VZEROUPPER
 	RET
 
-// func codedMul16AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// func codedMul8AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·codedMul16AVX512(SB), NOSPLIT, $0-88
+TEXT ·codedMul8AVX512(SB), NOSPLIT, $0-88
 	MOVQ     cols+8(FP), AX
 	LEAQ     laneMasks<>+0(SB), CX
 	NEGQ     AX
-	VMOVUPD  128(CX)(AX*8), Z0
+	VMOVUPD  64(CX)(AX*8), Z0
 	VPMOVQ2M Z0, K1
 	MOVQ     rows+0(FP), AX
 	MOVQ     dst+16(FP), CX
@@ -7514,10 +7506,6 @@ fetched384:
 	VXORPD Z1, Z1, Z1
 	VXORPD Z2, Z2, Z2
 	VXORPD Z3, Z3, Z3
-	VXORPD Z4, Z4, Z4
-	VXORPD Z5, Z5, Z5
-	VXORPD Z6, Z6, Z6
-	VXORPD Z7, Z7, Z7
 	MOVQ   start+40(FP), R9
 	MOVL   (DX), DI
 	MOVL   (R9)(DI*4), R8
@@ -7533,27 +7521,23 @@ loop387:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Z8
-	VFMADD231PD  (BX)(R8*1), Z8, Z0
-	VFMADD231PD  64(BX)(R8*1), Z8, Z1
+	VBROADCASTSD (R10)(R11*8), Z4
+	VFMADD231PD  (BX)(R8*1), Z4, Z0
 	MOVWQZX      4(R9), R8
 	MOVWQZX      6(R9), R11
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Z8
-	VFMADD231PD  (BX)(R8*1), Z8, Z2
-	VFMADD231PD  64(BX)(R8*1), Z8, Z3
+	VBROADCASTSD (R10)(R11*8), Z4
+	VFMADD231PD  (BX)(R8*1), Z4, Z1
 	MOVWQZX      8(R9), R8
 	MOVWQZX      10(R9), R11
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Z8
-	VFMADD231PD  (BX)(R8*1), Z8, Z4
-	VFMADD231PD  64(BX)(R8*1), Z8, Z5
+	VBROADCASTSD (R10)(R11*8), Z4
+	VFMADD231PD  (BX)(R8*1), Z4, Z2
 	MOVWQZX      12(R9), R8
 	MOVWQZX      14(R9), R11
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Z8
-	VFMADD231PD  (BX)(R8*1), Z8, Z6
-	VFMADD231PD  64(BX)(R8*1), Z8, Z7
+	VBROADCASTSD (R10)(R11*8), Z4
+	VFMADD231PD  (BX)(R8*1), Z4, Z3
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
@@ -7567,23 +7551,18 @@ loop389:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Z8
-	VFMADD231PD  (BX)(R8*1), Z8, Z0
-	VFMADD231PD  64(BX)(R8*1), Z8, Z1
+	VBROADCASTSD (R10)(R11*8), Z4
+	VFMADD231PD  (BX)(R8*1), Z4, Z0
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
 	JGE          loop389
 
 done390:
+	VADDPD  Z1, Z0, Z0
+	VADDPD  Z3, Z2, Z2
 	VADDPD  Z2, Z0, Z0
-	VADDPD  Z6, Z4, Z4
-	VADDPD  Z4, Z0, Z0
-	VADDPD  Z3, Z1, Z1
-	VADDPD  Z7, Z5, Z5
-	VADDPD  Z5, Z1, Z1
-	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, K1, 64(CX)
+	VMOVUPD Z0, K1, (CX)
 	MOVQ    dstStride+24(FP), DI
 	SHLQ    $0x03, DI
 	ADDQ    DI, CX
@@ -7596,13 +7575,13 @@ done382:
 	VZEROUPPER
 	RET
 
-// func codedMul24AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// func codedMul16AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·codedMul24AVX512(SB), NOSPLIT, $0-88
+TEXT ·codedMul16AVX512(SB), NOSPLIT, $0-88
 	MOVQ     cols+8(FP), AX
 	LEAQ     laneMasks<>+0(SB), CX
 	NEGQ     AX
-	VMOVUPD  192(CX)(AX*8), Z0
+	VMOVUPD  128(CX)(AX*8), Z0
 	VPMOVQ2M Z0, K1
 	MOVQ     rows+0(FP), AX
 	MOVQ     dst+16(FP), CX
@@ -7656,10 +7635,6 @@ fetched394:
 	VXORPD Z5, Z5, Z5
 	VXORPD Z6, Z6, Z6
 	VXORPD Z7, Z7, Z7
-	VXORPD Z8, Z8, Z8
-	VXORPD Z9, Z9, Z9
-	VXORPD Z10, Z10, Z10
-	VXORPD Z11, Z11, Z11
 	MOVQ   start+40(FP), R9
 	MOVL   (DX), DI
 	MOVL   (R9)(DI*4), R8
@@ -7675,31 +7650,27 @@ loop397:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Z12
-	VFMADD231PD  (BX)(R8*1), Z12, Z0
-	VFMADD231PD  64(BX)(R8*1), Z12, Z1
-	VFMADD231PD  128(BX)(R8*1), Z12, Z2
+	VBROADCASTSD (R10)(R11*8), Z8
+	VFMADD231PD  (BX)(R8*1), Z8, Z0
+	VFMADD231PD  64(BX)(R8*1), Z8, Z1
 	MOVWQZX      4(R9), R8
 	MOVWQZX      6(R9), R11
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Z12
-	VFMADD231PD  (BX)(R8*1), Z12, Z3
-	VFMADD231PD  64(BX)(R8*1), Z12, Z4
-	VFMADD231PD  128(BX)(R8*1), Z12, Z5
+	VBROADCASTSD (R10)(R11*8), Z8
+	VFMADD231PD  (BX)(R8*1), Z8, Z2
+	VFMADD231PD  64(BX)(R8*1), Z8, Z3
 	MOVWQZX      8(R9), R8
 	MOVWQZX      10(R9), R11
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Z12
-	VFMADD231PD  (BX)(R8*1), Z12, Z6
-	VFMADD231PD  64(BX)(R8*1), Z12, Z7
-	VFMADD231PD  128(BX)(R8*1), Z12, Z8
+	VBROADCASTSD (R10)(R11*8), Z8
+	VFMADD231PD  (BX)(R8*1), Z8, Z4
+	VFMADD231PD  64(BX)(R8*1), Z8, Z5
 	MOVWQZX      12(R9), R8
 	MOVWQZX      14(R9), R11
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Z12
-	VFMADD231PD  (BX)(R8*1), Z12, Z9
-	VFMADD231PD  64(BX)(R8*1), Z12, Z10
-	VFMADD231PD  128(BX)(R8*1), Z12, Z11
+	VBROADCASTSD (R10)(R11*8), Z8
+	VFMADD231PD  (BX)(R8*1), Z8, Z6
+	VFMADD231PD  64(BX)(R8*1), Z8, Z7
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
@@ -7713,28 +7684,23 @@ loop399:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
-	VBROADCASTSD (R10)(R11*8), Z12
-	VFMADD231PD  (BX)(R8*1), Z12, Z0
-	VFMADD231PD  64(BX)(R8*1), Z12, Z1
-	VFMADD231PD  128(BX)(R8*1), Z12, Z2
+	VBROADCASTSD (R10)(R11*8), Z8
+	VFMADD231PD  (BX)(R8*1), Z8, Z0
+	VFMADD231PD  64(BX)(R8*1), Z8, Z1
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
 	JGE          loop399
 
 done400:
-	VADDPD  Z3, Z0, Z0
-	VADDPD  Z9, Z6, Z6
-	VADDPD  Z6, Z0, Z0
-	VADDPD  Z4, Z1, Z1
-	VADDPD  Z10, Z7, Z7
-	VADDPD  Z7, Z1, Z1
-	VADDPD  Z5, Z2, Z2
-	VADDPD  Z11, Z8, Z8
-	VADDPD  Z8, Z2, Z2
+	VADDPD  Z2, Z0, Z0
+	VADDPD  Z6, Z4, Z4
+	VADDPD  Z4, Z0, Z0
+	VADDPD  Z3, Z1, Z1
+	VADDPD  Z7, Z5, Z5
+	VADDPD  Z5, Z1, Z1
 	VMOVUPD Z0, (CX)
-	VMOVUPD Z1, 64(CX)
-	VMOVUPD Z2, K1, 128(CX)
+	VMOVUPD Z1, K1, 64(CX)
 	MOVQ    dstStride+24(FP), DI
 	SHLQ    $0x03, DI
 	ADDQ    DI, CX
@@ -7747,13 +7713,13 @@ done392:
 	VZEROUPPER
 	RET
 
-// func codedMul32AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// func codedMul24AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
 // Requires: AVX, AVX512DQ, AVX512F, MMX+
-TEXT ·codedMul32AVX512(SB), NOSPLIT, $0-88
+TEXT ·codedMul24AVX512(SB), NOSPLIT, $0-88
 	MOVQ     cols+8(FP), AX
 	LEAQ     laneMasks<>+0(SB), CX
 	NEGQ     AX
-	VMOVUPD  256(CX)(AX*8), Z0
+	VMOVUPD  192(CX)(AX*8), Z0
 	VPMOVQ2M Z0, K1
 	MOVQ     rows+0(FP), AX
 	MOVQ     dst+16(FP), CX
@@ -7811,6 +7777,157 @@ fetched404:
 	VXORPD Z9, Z9, Z9
 	VXORPD Z10, Z10, Z10
 	VXORPD Z11, Z11, Z11
+	MOVQ   start+40(FP), R9
+	MOVL   (DX), DI
+	MOVL   (R9)(DI*4), R8
+	MOVL   4(R9)(DI*4), DI
+	SUBQ   R8, DI
+	MOVQ   index+48(FP), R9
+	MOVQ   value+56(FP), R10
+	LEAQ   (R9)(R8*4), R9
+	CMPQ   DI, $0x00000004
+	JLT    done408
+
+loop407:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z12
+	VFMADD231PD  (BX)(R8*1), Z12, Z0
+	VFMADD231PD  64(BX)(R8*1), Z12, Z1
+	VFMADD231PD  128(BX)(R8*1), Z12, Z2
+	MOVWQZX      4(R9), R8
+	MOVWQZX      6(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z12
+	VFMADD231PD  (BX)(R8*1), Z12, Z3
+	VFMADD231PD  64(BX)(R8*1), Z12, Z4
+	VFMADD231PD  128(BX)(R8*1), Z12, Z5
+	MOVWQZX      8(R9), R8
+	MOVWQZX      10(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z12
+	VFMADD231PD  (BX)(R8*1), Z12, Z6
+	VFMADD231PD  64(BX)(R8*1), Z12, Z7
+	VFMADD231PD  128(BX)(R8*1), Z12, Z8
+	MOVWQZX      12(R9), R8
+	MOVWQZX      14(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z12
+	VFMADD231PD  (BX)(R8*1), Z12, Z9
+	VFMADD231PD  64(BX)(R8*1), Z12, Z10
+	VFMADD231PD  128(BX)(R8*1), Z12, Z11
+	ADDQ         $0x00000010, R9
+	SUBQ         $0x00000004, DI
+	CMPQ         DI, $0x00000004
+	JGE          loop407
+
+done408:
+	CMPQ DI, $0x00000001
+	JLT  done410
+
+loop409:
+	MOVWQZX      (R9), R8
+	MOVWQZX      2(R9), R11
+	IMULQ        SI, R8
+	VBROADCASTSD (R10)(R11*8), Z12
+	VFMADD231PD  (BX)(R8*1), Z12, Z0
+	VFMADD231PD  64(BX)(R8*1), Z12, Z1
+	VFMADD231PD  128(BX)(R8*1), Z12, Z2
+	ADDQ         $0x00000004, R9
+	SUBQ         $0x00000001, DI
+	CMPQ         DI, $0x00000001
+	JGE          loop409
+
+done410:
+	VADDPD  Z3, Z0, Z0
+	VADDPD  Z9, Z6, Z6
+	VADDPD  Z6, Z0, Z0
+	VADDPD  Z4, Z1, Z1
+	VADDPD  Z10, Z7, Z7
+	VADDPD  Z7, Z1, Z1
+	VADDPD  Z5, Z2, Z2
+	VADDPD  Z11, Z8, Z8
+	VADDPD  Z8, Z2, Z2
+	VMOVUPD Z0, (CX)
+	VMOVUPD Z1, 64(CX)
+	VMOVUPD Z2, K1, 128(CX)
+	MOVQ    dstStride+24(FP), DI
+	SHLQ    $0x03, DI
+	ADDQ    DI, CX
+	ADDQ    $0x04, DX
+	SUBQ    $0x00000001, AX
+	CMPQ    AX, $0x00000001
+	JGE     loop401
+
+done402:
+	VZEROUPPER
+	RET
+
+// func codedMul32AVX512(rows int, cols int, dst *float64, dstStride int, chosen *int32, start *int32, index *int32, value *float64, x *float64, xStride int, fetch int)
+// Requires: AVX, AVX512DQ, AVX512F, MMX+
+TEXT ·codedMul32AVX512(SB), NOSPLIT, $0-88
+	MOVQ     cols+8(FP), AX
+	LEAQ     laneMasks<>+0(SB), CX
+	NEGQ     AX
+	VMOVUPD  256(CX)(AX*8), Z0
+	VPMOVQ2M Z0, K1
+	MOVQ     rows+0(FP), AX
+	MOVQ     dst+16(FP), CX
+	MOVQ     chosen+32(FP), DX
+	MOVQ     x+64(FP), BX
+	MOVQ     xStride+72(FP), SI
+	SHLQ     $0x03, SI
+	CMPQ     AX, $0x00000001
+	JLT      done412
+
+loop411:
+	MOVQ  fetch+80(FP), DI
+	TESTQ DI, DI
+	JZ    fetched414
+	CMPQ  AX, DI
+	JLE   fetched414
+
+fetch413:
+	MOVQ start+40(FP), R10
+	MOVL (DX)(DI*4), R8
+	MOVL (R10)(R8*4), R9
+	MOVL 4(R10)(R8*4), R8
+	SUBQ R9, R8
+	MOVQ index+48(FP), R10
+	MOVQ value+56(FP), R11
+	LEAQ (R10)(R9*4), R10
+	ADDQ $0x1e, R8
+	CMPQ R8, $0x00000010
+	JLT  done416
+
+loop415:
+	PREFETCHT0 (R10)
+	ADDQ       $0x00000040, R10
+	SUBQ       $0x00000010, R8
+	CMPQ       R8, $0x00000010
+	JGE        loop415
+
+done416:
+	MOVQ rows+0(FP), R8
+	CMPQ AX, R8
+	JNE  fetched414
+	DECQ DI
+	JNZ  fetch413
+
+fetched414:
+	VXORPD Z0, Z0, Z0
+	VXORPD Z1, Z1, Z1
+	VXORPD Z2, Z2, Z2
+	VXORPD Z3, Z3, Z3
+	VXORPD Z4, Z4, Z4
+	VXORPD Z5, Z5, Z5
+	VXORPD Z6, Z6, Z6
+	VXORPD Z7, Z7, Z7
+	VXORPD Z8, Z8, Z8
+	VXORPD Z9, Z9, Z9
+	VXORPD Z10, Z10, Z10
+	VXORPD Z11, Z11, Z11
 	VXORPD Z12, Z12, Z12
 	VXORPD Z13, Z13, Z13
 	VXORPD Z14, Z14, Z14
@@ -7824,9 +7941,9 @@ fetched404:
 	MOVQ   value+56(FP), R10
 	LEAQ   (R9)(R8*4), R9
 	CMPQ   DI, $0x00000004
-	JLT    done408
+	JLT    done418
 
-loop407:
+loop417:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -7862,13 +7979,13 @@ loop407:
 	ADDQ         $0x00000010, R9
 	SUBQ         $0x00000004, DI
 	CMPQ         DI, $0x00000004
-	JGE          loop407
+	JGE          loop417
 
-done408:
+done418:
 	CMPQ DI, $0x00000001
-	JLT  done410
+	JLT  done420
 
-loop409:
+loop419:
 	MOVWQZX      (R9), R8
 	MOVWQZX      2(R9), R11
 	IMULQ        SI, R8
@@ -7880,9 +7997,9 @@ loop409:
 	ADDQ         $0x00000004, R9
 	SUBQ         $0x00000001, DI
 	CMPQ         DI, $0x00000001
-	JGE          loop409
+	JGE          loop419
 
-done410:
+done420:
 	VADDPD  Z4, Z0, Z0
 	VADDPD  Z12, Z8, Z8
 	VADDPD  Z8, Z0, Z0
@@ -7905,9 +8022,9 @@ done410:
 	ADDQ    $0x04, DX
 	SUBQ    $0x00000001, AX
 	CMPQ    AX, $0x00000001
-	JGE     loop401
+	JGE     loop411
 
-done402:
+done412:
 	VZEROUPPER
 	RET
 
@@ -7917,9 +8034,9 @@ TEXT ·expAVX512(SB), NOSPLIT, $0-24
 	MOVQ n+16(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000050
-	JLT  done412
+	JLT  done422
 
-loop411:
+loop421:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -8191,13 +8308,13 @@ loop411:
 	ADDQ         $0x00000050, CX
 	SUBQ         $0x00000050, AX
 	CMPQ         AX, $0x00000050
-	JGE          loop411
+	JGE          loop421
 
-done412:
+done422:
 	CMPQ AX, $0x00000020
-	JLT  done414
+	JLT  done424
 
-loop413:
+loop423:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -8319,13 +8436,13 @@ loop413:
 	ADDQ         $0x00000020, CX
 	SUBQ         $0x00000020, AX
 	CMPQ         AX, $0x00000020
-	JGE          loop413
+	JGE          loop423
 
-done414:
+done424:
 	CMPQ AX, $0x00000008
-	JLT  done416
+	JLT  done426
 
-loop415:
+loop425:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VBROADCASTSD cc087500000000000<>+0(SB), Z1
@@ -8372,11 +8489,11 @@ loop415:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop415
+	JGE          loop425
 
-done416:
+done426:
 	TESTQ        AX, AX
-	JZ           skip417
+	JZ           skip427
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Z0
@@ -8426,7 +8543,7 @@ done416:
 	VMOVUPD      Z0, K1, (AX)(CX*8)
 	ADDQ         $0x00000008, CX
 
-skip417:
+skip427:
 	VZEROUPPER
 	RET
 
@@ -8436,9 +8553,9 @@ TEXT ·softplusAVX512(SB), NOSPLIT, $0-32
 	MOVQ n+24(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000050
-	JLT  done419
+	JLT  done429
 
-loop418:
+loop428:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -8895,13 +9012,13 @@ loop418:
 	ADDQ         $0x00000050, CX
 	SUBQ         $0x00000050, AX
 	CMPQ         AX, $0x00000050
-	JGE          loop418
+	JGE          loop428
 
-done419:
+done429:
 	CMPQ AX, $0x00000020
-	JLT  done421
+	JLT  done431
 
-loop420:
+loop430:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VMOVUPD      64(DX)(CX*8), Z1
@@ -9106,13 +9223,13 @@ loop420:
 	ADDQ         $0x00000020, CX
 	SUBQ         $0x00000020, AX
 	CMPQ         AX, $0x00000020
-	JGE          loop420
+	JGE          loop430
 
-done421:
+done431:
 	CMPQ AX, $0x00000008
-	JLT  done423
+	JLT  done433
 
-loop422:
+loop432:
 	MOVQ         x+8(FP), DX
 	VMOVUPD      (DX)(CX*8), Z0
 	VBROADCASTSD c8000000000000000<>+0(SB), Z1
@@ -9191,11 +9308,11 @@ loop422:
 	ADDQ         $0x00000008, CX
 	SUBQ         $0x00000008, AX
 	CMPQ         AX, $0x00000008
-	JGE          loop422
+	JGE          loop432
 
-done423:
+done433:
 	TESTQ        AX, AX
-	JZ           skip424
+	JZ           skip434
 	LEAQ         laneMasks<>+0(SB), DX
 	NEGQ         AX
 	VMOVUPD      64(DX)(AX*8), Z0
@@ -9277,7 +9394,7 @@ done423:
 	VMOVUPD      Z0, K1, (AX)(CX*8)
 	ADDQ         $0x00000008, CX
 
-skip424:
+skip434:
 	VZEROUPPER
 	RET
 
@@ -9288,9 +9405,9 @@ TEXT ·normalsAVX512(SB), NOSPLIT, $0-32
 	MOVQ dst+0(FP), CX
 	MOVQ blocks+8(FP), DX
 	CMPQ DX, $0x00000006
-	JLT  done426
+	JLT  done436
 
-loop425:
+loop435:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -9678,13 +9795,13 @@ loop425:
 	ADDQ         $0x00000300, CX
 	SUBQ         $0x00000006, DX
 	CMPQ         DX, $0x00000006
-	JGE          loop425
+	JGE          loop435
 
-done426:
+done436:
 	CMPQ DX, $0x00000003
-	JLT  done428
+	JLT  done438
 
-loop427:
+loop437:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -9895,13 +10012,13 @@ loop427:
 	ADDQ         $0x00000180, CX
 	SUBQ         $0x00000003, DX
 	CMPQ         DX, $0x00000003
-	JGE          loop427
+	JGE          loop437
 
-done428:
+done438:
 	CMPQ DX, $0x00000002
-	JLT  done430
+	JLT  done440
 
-loop429:
+loop439:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -10053,13 +10170,13 @@ loop429:
 	ADDQ         $0x00000100, CX
 	SUBQ         $0x00000002, DX
 	CMPQ         DX, $0x00000002
-	JGE          loop429
+	JGE          loop439
 
-done430:
+done440:
 	CMPQ DX, $0x00000001
-	JLT  done432
+	JLT  done442
 
-loop431:
+loop441:
 	VMOVQ        AX, X0
 	VPBROADCASTQ X0, Z0
 	MOVQ         stream+16(FP), BX
@@ -10152,15 +10269,15 @@ loop431:
 	ADDQ         $0x00000080, CX
 	SUBQ         $0x00000001, DX
 	CMPQ         DX, $0x00000001
-	JGE          loop431
+	JGE          loop441
 
-done432:
+done442:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000007
-	JLT  done434
+	JLT  done444
 
-loop433:
+loop443:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VMOVUPD      256(AX), Z2
@@ -10376,13 +10493,13 @@ loop433:
 	ADDQ         $0x00000380, AX
 	SUBQ         $0x00000007, CX
 	CMPQ         CX, $0x00000007
-	JGE          loop433
+	JGE          loop443
 
-done434:
+done444:
 	CMPQ CX, $0x00000004
-	JLT  done436
+	JLT  done446
 
-loop435:
+loop445:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VMOVUPD      256(AX), Z2
@@ -10514,13 +10631,13 @@ loop435:
 	ADDQ         $0x00000200, AX
 	SUBQ         $0x00000004, CX
 	CMPQ         CX, $0x00000004
-	JGE          loop435
+	JGE          loop445
 
-done436:
+done446:
 	CMPQ CX, $0x00000002
-	JLT  done438
+	JLT  done448
 
-loop437:
+loop447:
 	VMOVUPD      (AX), Z0
 	VMOVUPD      128(AX), Z1
 	VBROADCASTSD c4000000000000000<>+0(SB), Z2
@@ -10596,13 +10713,13 @@ loop437:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop437
+	JGE          loop447
 
-done438:
+done448:
 	CMPQ CX, $0x00000001
-	JLT  done440
+	JLT  done450
 
-loop439:
+loop449:
 	VMOVUPD      (AX), Z0
 	VBROADCASTSD c4000000000000000<>+0(SB), Z1
 	VPSRLQ       $0x0c, Z0, Z0
@@ -10650,15 +10767,15 @@ loop439:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop439
+	JGE          loop449
 
-done440:
+done450:
 	MOVQ dst+0(FP), AX
 	MOVQ blocks+8(FP), CX
 	CMPQ CX, $0x00000006
-	JLT  done442
+	JLT  done452
 
-loop441:
+loop451:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VMOVUPD      320(AX), Z2
@@ -10865,13 +10982,13 @@ loop441:
 	ADDQ         $0x00000300, AX
 	SUBQ         $0x00000006, CX
 	CMPQ         CX, $0x00000006
-	JGE          loop441
+	JGE          loop451
 
-done442:
+done452:
 	CMPQ CX, $0x00000003
-	JLT  done444
+	JLT  done454
 
-loop443:
+loop453:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VMOVUPD      320(AX), Z2
@@ -10985,13 +11102,13 @@ loop443:
 	ADDQ         $0x00000180, AX
 	SUBQ         $0x00000003, CX
 	CMPQ         CX, $0x00000003
-	JGE          loop443
+	JGE          loop453
 
-done444:
+done454:
 	CMPQ CX, $0x00000002
-	JLT  done446
+	JLT  done456
 
-loop445:
+loop455:
 	VMOVUPD      64(AX), Z0
 	VMOVUPD      192(AX), Z1
 	VPSRLQ       $0x0c, Z0, Z0
@@ -11074,13 +11191,13 @@ loop445:
 	ADDQ         $0x00000100, AX
 	SUBQ         $0x00000002, CX
 	CMPQ         CX, $0x00000002
-	JGE          loop445
+	JGE          loop455
 
-done446:
+done456:
 	CMPQ CX, $0x00000001
-	JLT  done448
+	JLT  done458
 
-loop447:
+loop457:
 	VMOVUPD      64(AX), Z0
 	VPSRLQ       $0x0c, Z0, Z0
 	VBROADCASTSD c3ff0000000000000<>+0(SB), Z1
@@ -11132,9 +11249,9 @@ loop447:
 	ADDQ         $0x00000080, AX
 	SUBQ         $0x00000001, CX
 	CMPQ         CX, $0x00000001
-	JGE          loop447
+	JGE          loop457
 
-done448:
+done458:
 	VZEROUPPER
 	RET
 
@@ -11144,9 +11261,9 @@ TEXT ·copyAVX2(SB), NOSPLIT, $0-48
 	MOVQ cols+8(FP), AX
 	XORQ CX, CX
 	CMPQ AX, $0x00000004
-	JLT  done450
+	JLT  done460
 
-loop449:
+loop459:
 	MOVQ rows+0(FP), DX
 	MOVQ dst+16(FP), BX
 	MOVQ dstStride+24(FP), SI
@@ -11155,28 +11272,28 @@ loop449:
 	MOVQ srcStride+40(FP), R8
 	SHLQ $0x03, R8
 	CMPQ DX, $0x00000001
-	JLT  done452
+	JLT  done462
 
-loop451:
+loop461:
 	VMOVUPD (DI)(CX*8), Y0
 	VMOVUPD Y0, (BX)(CX*8)
 	ADDQ    SI, BX
 	ADDQ    R8, DI
 	SUBQ    $0x00000001, DX
 	CMPQ    DX, $0x00000001
-	JGE     loop451
+	JGE     loop461
 
-done452:
+done462:
 	ADDQ $0x00000004, CX
 	SUBQ $0x00000004, AX
 	CMPQ AX, $0x00000004
-	JGE  loop449
+	JGE  loop459
 
-done450:
+done460:
 	CMPQ AX, $0x00000002
-	JLT  done454
+	JLT  done464
 
-loop453:
+loop463:
 	MOVQ rows+0(FP), DX
 	MOVQ dst+16(FP), BX
 	MOVQ dstStride+24(FP), SI
@@ -11185,28 +11302,28 @@ loop453:
 	MOVQ srcStride+40(FP), R8
 	SHLQ $0x03, R8
 	CMPQ DX, $0x00000001
-	JLT  done456
+	JLT  done466
 
-loop455:
+loop465:
 	VMOVUPD (DI)(CX*8), X0
 	VMOVUPD X0, (BX)(CX*8)
 	ADDQ    SI, BX
 	ADDQ    R8, DI
 	SUBQ    $0x00000001, DX
 	CMPQ    DX, $0x00000001
-	JGE     loop455
+	JGE     loop465
 
-done456:
+done466:
 	ADDQ $0x00000002, CX
 	SUBQ $0x00000002, AX
 	CMPQ AX, $0x00000002
-	JGE  loop453
+	JGE  loop463
 
-done454:
+done464:
 	CMPQ AX, $0x00000001
-	JLT  done458
+	JLT  done468
 
-loop457:
+loop467:
 	MOVQ rows+0(FP), DX
 	MOVQ dst+16(FP), BX
 	MOVQ dstStride+24(FP), SI
@@ -11215,23 +11332,23 @@ loop457:
 	MOVQ srcStride+40(FP), R8
 	SHLQ $0x03, R8
 	CMPQ DX, $0x00000001
-	JLT  done460
+	JLT  done470
 
-loop459:
+loop469:
 	VMOVSD (DI)(CX*8), X0
 	VMOVSD X0, (BX)(CX*8)
 	ADDQ   SI, BX
 	ADDQ   R8, DI
 	SUBQ   $0x00000001, DX
 	CMPQ   DX, $0x00000001
-	JGE    loop459
+	JGE    loop469
 
-done460:
+done470:
 	ADDQ $0x00000001, CX
 	SUBQ $0x00000001, AX
 	CMPQ AX, $0x00000001
-	JGE  loop457
+	JGE  loop467
 
-done458:
+done468:
 	VZEROUPPER
 	RET

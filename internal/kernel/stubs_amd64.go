@@ -12,6 +12,9 @@ func mulSubAVX2(rows int, cols int, dst *float64, dstStride int, a *float64, aSt
 func scaleAddAVX2(rows int, cols int, dst *float64, dstStride int, a *float64, aStride int, b *float64, bStride int, c *float64, cStride int)
 
 //go:noescape
+func deviationsAVX2(rows int, cols int, dst *float64, dstStride int, a *float64, aStride int, shift *float64)
+
+//go:noescape
 func rowDotsAVX2(rows int, cols int, dst *float64, dstStride int, a *float64, aStride int, b *float64, bStride int)
 
 //go:noescape
@@ -70,6 +73,9 @@ func mulSubAVX512(rows int, cols int, dst *float64, dstStride int, a *float64, a
 
 //go:noescape
 func scaleAddAVX512(rows int, cols int, dst *float64, dstStride int, a *float64, aStride int, b *float64, bStride int, c *float64, cStride int)
+
+//go:noescape
+func deviationsAVX512(rows int, cols int, dst *float64, dstStride int, a *float64, aStride int, shift *float64)
 
 //go:noescape
 func rowDotsAVX512(rows int, cols int, dst *float64, dstStride int, a *float64, aStride int, b *float64, bStride int)

@@ -99,6 +99,11 @@ var twinCases = map[string]func(a *arena, rows, cols int) []float64{
 		baseSum := SumDiffs(rows, dst, a.view(rows, cols))
 		return append([]float64{baseSum}, dst...)
 	},
+	"Deviations": func(a *arena, rows, cols int) []float64 {
+		dst := a.view(rows, cols)
+		Deviations(rows, dst, a.view(rows, cols), a.floats(cols))
+		return dst.Data
+	},
 	"Copy": func(a *arena, rows, cols int) []float64 {
 		dst := a.view(rows, cols)
 		Copy(rows, cols, dst, a.view(rows, cols))

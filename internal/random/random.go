@@ -64,14 +64,8 @@ func Identity(n int) []int32 {
 func (s *Shuffle) First(stream uint64, count int) []int32 {
 	order := s.order
 	if stream != s.stream {
-		// A place past the drawn ones was touched only if its own item was drawn.
-		for i, item := range order[:s.drawn] {
-			if int(item) >= s.drawn {
-				order[item] = item
-			}
-			order[i] = int32(i)
-		}
-		s.stream, s.drawn = stream, 0
+		s.restore()
+		s.stream = stream
 	}
 	for i := s.drawn; i < count; i++ {
 		j := i + Below(stream, i, len(order)-i)
@@ -79,4 +73,21 @@ func (s *Shuffle) First(stream uint64, count int) []int32 {
 	}
 	s.drawn = max(s.drawn, count)
 	return order[:count]
+}
+
+// restore puts every item back in its own place.
+func (s *Shuffle) restore() {
+	order, drawn := s.order, int32(s.drawn)
+	if s.drawn < len(order) {
+		// A place past the drawn ones was touched only if its own item was drawn. For the
+		// other items max gives a harmless place, since a branch could not be predicted.
+		for _, item := range order[:drawn] {
+			place := max(item, drawn)
+			order[place] = place
+		}
+	}
+	for i := range order[:drawn] {
+		order[i] = int32(i)
+	}
+	s.drawn = 0
 }

@@ -74,6 +74,25 @@ func (s isa) elementwise(name string, scalar bool, fused func(...Op)) {
 	s.end()
 }
 
+// deviations takes from each value the first of its row, and then its column's shift.
+func (s isa) deviations() {
+	s.begin("deviations", "rows, cols int, dst *float64, dstStride int, a *float64, aStride int, shift *float64")
+	whole, rest := split(s.lanes)
+	tail, shift := s.mask(rest, 0), arg("shift")
+	eachRow([]string{"dst", "a"}, func(row []Register) {
+		first := s.broadcast(Mem{Base: row[1]})
+		one := func(i, mask Register) {
+			x := s.load(element(row[1], i), mask)
+			VSUBPD(first, x, x)
+			VSUBPD(s.load(element(shift, i), mask), x, x)
+			s.store(x, element(row[0], i), mask)
+		}
+		i := along(whole, s.lanes, func(i Register) { one(i, nil) })
+		unlessZero(rest, func() { one(i, tail) })
+	})
+	s.end()
+}
+
 // copyColumns goes down 4, 2 and then 1 columns at a time. It serves AVX-512 too.
 func copyColumns() {
 	s := isa{"AVX2", 4, false}

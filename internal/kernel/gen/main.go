@@ -24,6 +24,7 @@ func main() {
 		s.elementwise("mulAdd", false, VFMADD213PD)
 		s.elementwise("mulSub", false, VFMSUB213PD)
 		s.elementwise("scaleAdd", true, VFMADD213PD)
+		s.deviations()
 		s.rowDots()
 		for vectors := 1; vectors <= s.lanes/2; vectors++ {
 			s.matMul(vectors)
