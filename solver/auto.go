@@ -18,7 +18,7 @@ type auto struct{}
 func init() { Register(auto{}) }
 
 func (auto) Spec() Spec {
-	return Spec{Name: "auto", Version: "5", Shape: func(_ Params, d int) Shape {
+	return Spec{Name: "auto", Version: "6", Shape: func(_ Params, d int) Shape {
 		return Shape{Points: 2*d + 1, Coordinates: true, Vectors: 256 + evolutionVectors(d, autoPopulation(d, 3, mostDoublings))}
 	}}
 }

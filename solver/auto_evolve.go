@@ -88,7 +88,15 @@ func (a *autoRun) evolve(e *evolution, budget int64, try bool) (won bool, err er
 	e.plan(1, budget)
 	// The mean may pass to and fro between mirror images, so the average is of folded points.
 	average, lowest := e.folded(e.mean), vertex{a.best, math.Inf(1)}
+	riskChecked := try
 	for !e.converged() && a.Evals()-start+int64(e.size)*int64(e.batch.size+2) <= budget {
+		if spent := a.Evals() - start; e.risky && !riskChecked && spent > budget*2/5 {
+			riskChecked = true
+			if err := a.retreat(average); err != nil {
+				return false, err
+			}
+			continue
+		}
 		before := a.Evals()
 		if err := e.generation(a.newBatch()); err != nil {
 			return false, err

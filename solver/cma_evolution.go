@@ -12,7 +12,8 @@ type evolution struct {
 	oracle  *Oracle
 	margins []float64 // within these of a bound, fold bends
 	batch   noiseControl
-	ties    int // generations in a row whose points all had one value
+	ties    int  // generations in a row whose points all had one value
+	risky   bool // some generation has met a rare, large cost
 
 	// These describe the last generation.
 	points, values []float64
@@ -49,6 +50,7 @@ func (e *evolution) generation(k int64) error {
 	if err != nil {
 		return err
 	}
+	e.risky = e.risky || lopsided(a.Values)
 	e.allowed = 0
 	for j, mean := range a.Means {
 		e.order[j], e.values[j] = j, orWorst(mean)

@@ -154,6 +154,15 @@ func ackley(x []float64) float64 {
 	return -20*math.Exp(-0.2*distance) - math.Exp(total(x, func(_ int, v float64) float64 { return math.Cos(2 * math.Pi * v) })/d)
 }
 
+// spikes has a rare, large cost that no choice of x avoids.
+func spikes(x []float64, rng *rand.Rand) float64 {
+	return bowl(x, rng) + 1000*indicator(rng.Float64() < 0.002)
+}
+
+func lognormal(x []float64, rng *rand.Rand) float64 {
+	return (1 + bowlMean(x)) * math.Exp(1.5*rng.NormFloat64())
+}
+
 func normalBelow(z float64) float64 { return math.Erfc(-z/math.Sqrt2) / 2 }
 
 // shortfall pays 1 for each unit of stock, and a fine when a normal demand passes it.
@@ -250,6 +259,8 @@ func suite() []simulator {
 		noisy("unseeded, budget 150", all(2, 1), all(2, 3), 150, 0.5, bowlMean).unseeded(),
 		noisy("noise as large as the gap", all(3, 1), all(3, 3), 6000, 12, bowlMean).unseeded(),
 		simulator{name: "heavy tails", x0: all(4, 1), best: all(4, 3), budget: 8000, sample: heavyTails, mean: bowlMean}.unseeded(),
+		simulator{name: "rare spikes", x0: all(3, 1), best: all(3, 3), budget: 20000, sample: spikes, mean: bowlMean}.unseeded(),
+		simulator{name: "lognormal noise", x0: all(4, 1), best: all(4, 3), budget: 20000, sample: lognormal, mean: bowlMean}.unseeded(),
 		plain("rounded inside", 3, 4000).seeing(round),
 		plain("integer", 6, 6000).integer(0, 1, 2, 3, 4, 5),
 		plain("partly integer", 4, 4000).from(0, 20, 0, 1).integer(0, 1),
@@ -276,6 +287,10 @@ func suite() []simulator {
 		noisy("logarithmic effects", at(0.1, 1), at(1e-3, 100), 4000, 0.1, logarithms).within(1e-8, inf).unseeded(),
 		shortfall("fine for a shortfall", 50, at(8, 8), 4000),
 		shortfall("rare, large fine", 1000, at(30, 30), 20000),
+		shortfall("rare, large fine, unseeded", 1000, at(30, 8), 20000).unseeded(),
+		shortfall("rare fine, budget 5000", 200, at(20, 20), 5000),
+		shortfall("very rare, huge fine", 1e4, at(25), 50000),
+		shortfall("six fines", 100, at(20, 20, 20, 20, 20, 20), 10000),
 		hits("share of hits", 20, at(1.5, 1.5), 4000),
 		hits("one hit or miss", 1, at(2, 1.5), 10000),
 		{name: "newsvendors", x0: all(3, 10), best: at(230.26, 460.52, 690.78), budget: 6000, sample: cheaperShort},
