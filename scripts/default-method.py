@@ -51,4 +51,5 @@ def test(folder: Path) -> None:
 if __name__ == "__main__":
     if len(sys.argv) != 3 or sys.argv[1] not in ("choose", "test"):
         sys.exit(__doc__)
+    Path(sys.argv[2]).mkdir(parents=True, exist_ok=True)
     {"choose": choose, "test": test}[sys.argv[1]](Path(sys.argv[2]))

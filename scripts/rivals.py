@@ -148,6 +148,7 @@ def median_gaps(rows: list[dict[str, str]], name: Callable[[dict[str, str]], str
 
 
 def estimators(folder: str) -> None:
+    Path(folder).mkdir(parents=True, exist_ok=True)
     on = (SCRIPTS / "reproduction" / "estimators.yaml", "--db", Path(folder) / "estimators.db")
     sweep("tune", *on)
     rows = export(*on)
@@ -169,6 +170,7 @@ def estimators(folder: str) -> None:
 
 
 def grid(folder: str) -> None:
+    Path(folder).mkdir(parents=True, exist_ok=True)
     on = ("rivals", "--db", Path(folder) / "sweep.db")
     sweep("tune", *on)
     sweep("confirm", *on)
