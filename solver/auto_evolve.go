@@ -90,9 +90,9 @@ func (a *autoRun) evolve(e *evolution, budget int64, try bool) (won bool, err er
 	average, lowest := e.folded(e.mean), vertex{a.best, math.Inf(1)}
 	riskChecked := try
 	for !e.converged() && a.Evals()-start+int64(e.size)*int64(e.batch.size+2) <= budget {
-		if spent := a.Evals() - start; e.risky && !riskChecked && spent > budget*2/5 {
+		if spent := a.Evals() - start; e.rareCost > 0 && !riskChecked && spent > budget*2/5 {
 			riskChecked = true
-			if err := a.retreat(average); err != nil {
+			if err := a.retreat(average, e.rareCost); err != nil {
 				return false, err
 			}
 			continue

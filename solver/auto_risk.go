@@ -11,20 +11,23 @@ import (
 // goes on towards the risk until most batches do. The code here notices such costs,
 // and looks for a safer point by comparing means over many samples.
 
-// lopsided reports whether a few values lie far above all the others.
-// It is false if some value is not finite.
-func lopsided(values []float64) bool {
+// rareCost returns by how much the highest value passes the mean, if a few values lie
+// far above all the others. Otherwise, or if some value is not finite, it returns 0.
+func rareCost(values []float64) float64 {
 	mean := sum(values) / float64(len(values))
-	return slices.Max(values)-mean > 20*(mean-slices.Min(values))
+	if excess := slices.Max(values) - mean; excess > 20*(mean-slices.Min(values)) {
+		return excess
+	}
+	return 0
 }
 
 // retreat tries moves of several lengths away from the cliffs beside x. If one looks
 // better than x, it spends the rest of the budget on choosing a length, and ends the run.
-func (a *autoRun) retreat(x []float64) error {
+func (a *autoRun) retreat(x []float64, cost float64) error {
 	if a.Left() < 1000 { // too few samples to meet anything rare
 		return nil
 	}
-	away, err := a.awayFromCliffs(x, a.Left()/20)
+	away, err := a.awayFromCliffs(x, cost, a.Left()/20)
 	if err != nil || away == nil {
 		return err
 	}
@@ -39,12 +42,12 @@ func (a *autoRun) retreat(x []float64) error {
 	}
 	lengths := []float64{0, 0.05, 0.1, 0.2, 0.4, 0.8}
 	winner, err := a.lowestMean(moved(1, lengths), a.Left()/4)
-	if err != nil || winner <= 0 {
+	if err != nil || winner == 0 {
 		return err
 	}
 	// That choice had too few samples to meet the rarest costs, so it is likely too short.
 	finalists := append(moved(lengths[winner], []float64{0.8, 1.2, 1.7, 2.4}), a.best)
-	if winner, err = a.lowestMean(finalists, a.Left()); err != nil || winner < 0 {
+	if winner, err = a.lowestMean(finalists, a.Left()); err != nil {
 		return err
 	}
 	a.best = finalists[winner]
@@ -55,8 +58,9 @@ func (a *autoRun) retreat(x []float64) error {
 }
 
 // awayFromCliffs probes a step to either side of x in each coordinate. Where one side is
-// far worse than the other, the result has the step to that other. It is nil if none is.
-func (a *autoRun) awayFromCliffs(x []float64, budget int64) (away []float64, err error) {
+// far and clearly worse than the other, the result has the step to that other. It is nil
+// if none is. A difference too small to come from two of the rare costs is no cliff.
+func (a *autoRun) awayFromCliffs(x []float64, cost float64, budget int64) (away []float64, err error) {
 	var s stencil
 	s.reset(x)
 	for i, step := range a.steps {
@@ -68,14 +72,15 @@ func (a *autoRun) awayFromCliffs(x []float64, budget int64) (away []float64, err
 	if samples < 2 {
 		return nil, nil
 	}
-	answer, err := a.evaluate(&s.Points, Request{Batch: a.newBatch(), To: samples})
+	answer, err := a.evaluate(&s.Points, Request{Batch: a.newBatch(), To: samples, Variances: true})
 	if err != nil {
 		return nil, err
 	}
-	rises := answer.Differences
-	for j := range rises {
-		other := rises[j^1] // the probe on the other side
-		if other > 4*max(rises[j], 0) && !math.IsInf(other, 1) {
+	rises, variances := answer.Differences, answer.Variances
+	for j, rise := range rises {
+		other := j ^ 1 // the probe on the other side
+		doubt := clearly(2.5, samples) * math.Sqrt((variances[j]+variances[other])/float64(samples))
+		if rises[other] > 4*max(rise, 0) && rises[other]-rise > max(doubt, 2*cost/float64(samples)) {
 			if away == nil {
 				away = make([]float64, len(x))
 			}
@@ -86,23 +91,31 @@ func (a *autoRun) awayFromCliffs(x []float64, budget int64) (away []float64, err
 	return away, nil
 }
 
-// lowestMean spends a budget on new samples at some points. It returns the number
-// of the one with the lowest mean, or -1 if none has a finite mean.
-func (a *autoRun) lowestMean(points [][]float64, budget int64) (int, error) {
-	totals := make([]float64, len(points))
-	for left := budget / int64(len(points)); left > 0; {
+// lowestMean spends a budget on new samples at some points, and returns the number of the
+// one with the lowest mean. A few values that are not finite are left out, since a simulator
+// may fail now and then whatever x is. A point with more of them loses, unless it is the
+// first and all have more.
+func (a *autoRun) lowestMean(points [][]float64, budget int64) (winner int, err error) {
+	each := budget / int64(len(points))
+	totals, counts := make([]float64, len(points)), make([]int64, len(points))
+	for left := each; left > 0; {
 		samples := a.fit(float64(left), len(points))
-		answer, err := a.Evaluate(Request{Points: slices.Concat(points...), Batch: a.newBatch(), To: samples})
+		answer, err := a.Evaluate(Request{Points: slices.Concat(points...), Batch: a.newBatch(), To: samples, Values: true})
 		if err != nil {
 			return 0, err
 		}
-		kernel.Axpy(totals, float64(samples), answer.Means, totals)
+		for at, value := range answer.Values {
+			if !math.IsNaN(value) && !math.IsInf(value, 0) {
+				totals[at/samples] += value
+				counts[at/samples]++
+			}
+		}
 		left -= int64(samples)
 	}
-	winner, lowest := -1, math.Inf(1)
+	lowest := math.Inf(1)
 	for j, total := range totals {
-		if orWorst(total) < lowest {
-			winner, lowest = j, total
+		if mean := total / float64(counts[j]); counts[j] >= each-each/20 && mean < lowest {
+			winner, lowest = j, mean
 		}
 	}
 	return winner, nil

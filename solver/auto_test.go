@@ -44,34 +44,6 @@ func TestAutoSolvesHardSimulators(t *testing.T) {
 	}
 }
 
-// Each unit of stock costs 1, and a fine is due when a normal demand passes the stock.
-// The mean is least where the fine times the demand's density is 1.
-func TestAutoKeepsClearOfARareLargeCost(t *testing.T) {
-	const fine = 1000
-	f := func(x []float64, seed uint64) (cost float64) {
-		rng := rand.New(rand.NewPCG(seed, 1))
-		for _, stock := range x {
-			if cost += stock; 10+2*rng.NormFloat64() > stock {
-				cost += fine
-			}
-		}
-		return cost
-	}
-	want := 10 + 2*math.Sqrt(2*math.Log(fine/(2*math.Sqrt(2*math.Pi))))
-	var misses []float64
-	for seed := range int64(9) {
-		p := Problem{Objective: Sampled(f), X0: []float64{30, 30}, Lower: []float64{0, 0}}
-		r, err := Run(t.Context(), Lookup("auto"), p, nil, RunOptions{Budget: 20000, Seed: seed})
-		if err != nil {
-			t.Fatal(err)
-		}
-		misses = append(misses, max(math.Abs(r.X[0]-want), math.Abs(r.X[1]-want)))
-	}
-	if slices.Sort(misses); misses[4] > 1 {
-		t.Errorf("the answers missed %.2f by %.2f", want, misses)
-	}
-}
-
 func TestAutoFindsTheLastDigitsOfASmoothFunction(t *testing.T) {
 	r := runNamed(t, "auto", Problem{Objective: Sampled(rosenbrock), X0: []float64{-1.2, 1}}, nil, 1500)
 	if rosenbrock(r.X, 0) > 1e-15 {

@@ -9,11 +9,11 @@ import (
 // An evolution runs a strategy on a noisy problem with bounds.
 type evolution struct {
 	*strategy
-	oracle  *Oracle
-	margins []float64 // within these of a bound, fold bends
-	batch   noiseControl
-	ties    int  // generations in a row whose points all had one value
-	risky   bool // some generation has met a rare, large cost
+	oracle   *Oracle
+	margins  []float64 // within these of a bound, fold bends
+	batch    noiseControl
+	ties     int     // generations in a row whose points all had one value
+	rareCost float64 // the largest that a generation has met, or 0
 
 	// These describe the last generation.
 	points, values []float64
@@ -50,7 +50,7 @@ func (e *evolution) generation(k int64) error {
 	if err != nil {
 		return err
 	}
-	e.risky = e.risky || lopsided(a.Values)
+	e.rareCost = max(e.rareCost, rareCost(a.Values))
 	e.allowed = 0
 	for j, mean := range a.Means {
 		e.order[j], e.values[j] = j, orWorst(mean)
