@@ -63,10 +63,11 @@ func (c *composer) verdicts(all []claims.Claim) {
 	}
 	c.Add(doc.Subsection("Claims on " + all[0].Problem))
 	c.table(table, all[0].Problem, "claims")
-	if len(reduced) > 0 {
+	pruned := gathered(all, func(c claims.Claim) []string { return c.Pruned })
+	if len(reduced) > 0 && len(pruned) == 0 {
 		c.say("This study is smaller than the one that the claims are judged on, so it is no test: {}.", clauses(reduced))
 	}
-	if pruned := gathered(all, func(c claims.Claim) []string { return c.Pruned }); len(pruned) > 0 {
+	if len(pruned) > 0 {
 		c.say("The grid is pruned: {}. It may judge, since each configuration compared is no worse than its "+
 			"neighbours in α, and a second ν moves each winner by under 10%.", clauses(pruned))
 	}

@@ -126,6 +126,17 @@ func TestAPrunedGridJudgesOnlyWithNeighboursAndASecondRadius(t *testing.T) {
 	}
 }
 
+func TestAPrunedGridThatJudgesSomeClaimsIsNotCalledNoTest(t *testing.T) {
+	study := paperStudy("mnist", 1e-10, 1e-9)
+	study.Name = "paper-pruned"
+	db := fill(t, study, func(s setup) outcome {
+		o := likeThePaper(s)
+		o.skip = o.skip || s.method == "rc" && s.n == 1 && s.seed > 3
+		return o
+	})
+	says(t, written(t, db, study, ""), "| reproduced, on a pruned grid", "Some claims lack runs", "NOT it is no test")
+}
+
 func TestAlikeNeedsAFactorOfTwo(t *testing.T) {
 	study := paperStudy("mnist", 1e-10)
 	study.Name = "paper-mnist-small"
