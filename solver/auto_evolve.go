@@ -101,6 +101,7 @@ func (a *autoRun) evolve(e *evolution, budget int64, try bool) (won bool, err er
 		if err := e.generation(a.newBatch()); err != nil {
 			return false, err
 		}
+		e.rareCost = max(e.rareCost, rareCost(e.samples))
 		// Points further apart differ by more, so their ranks show through more noise.
 		if e.batch.hidden() {
 			e.widen(1.1, 1)

@@ -105,7 +105,7 @@ func (a *autoRun) lowestMean(points [][]float64, budget int64) (winner int, err 
 			return 0, err
 		}
 		for at, value := range answer.Values {
-			if !math.IsNaN(value) && !math.IsInf(value, 0) {
+			if finite(answer.Values[at : at+1]) {
 				totals[at/samples] += value
 				counts[at/samples]++
 			}

@@ -13,12 +13,13 @@ type evolution struct {
 	margins  []float64 // within these of a bound, fold bends
 	batch    noiseControl
 	ties     int     // generations in a row whose points all had one value
-	rareCost float64 // the largest that a generation has met, or 0
+	rareCost float64 // the largest that auto has seen in a generation, or 0
 
 	// These describe the last generation.
 	points, values []float64
-	order          []int // the points' numbers, the best first
-	allowed        int   // how many had a finite value
+	samples        []float64 // every value at every point, until the next request
+	order          []int     // the points' numbers, the best first
+	allowed        int       // how many had a finite value
 }
 
 func newEvolution(o *Oracle, x, steps []float64, size int, full bool) *evolution {
@@ -50,8 +51,7 @@ func (e *evolution) generation(k int64) error {
 	if err != nil {
 		return err
 	}
-	e.rareCost = max(e.rareCost, rareCost(a.Values))
-	e.allowed = 0
+	e.samples, e.allowed = a.Values, 0
 	for j, mean := range a.Means {
 		e.order[j], e.values[j] = j, orWorst(mean)
 		if e.values[j] == mean && !math.IsInf(mean, 1) {
