@@ -92,6 +92,9 @@ func (p *Problem) findStart(ctx context.Context, known *Minimum) error {
 	return nil
 }
 
+// IndependentNoise reports whether every point gets samples of its own.
+func (p *Problem) IndependentNoise() bool { return p.options.Independent }
+
 // ScoreSamples returns how many samples a score is the mean of, or 0 if scores are exact.
 func (p *Problem) ScoreSamples() int {
 	if !p.Estimated {

@@ -49,6 +49,9 @@ type Problem struct {
 	// Changes lists its settings that differ from the paper's, as "radius=1".
 	Builtin string   `json:"builtin,omitempty"`
 	Changes []string `json:"changes,omitempty"`
+	// Group is shared by problems that are variants of one function. It is empty
+	// where Builtin, Checksums or the Inputs of the series tell that already.
+	Group string `json:"group,omitempty"`
 
 	D             int               `json:"d"`
 	Rows          int               `json:"rows,omitempty"`

@@ -108,7 +108,7 @@ func (r *resolver) changes(n *gridfile.Node, o problems.Options, p *problems.Pro
 	if o.Replace {
 		list = append(list, "replace=true")
 	}
-	if o.Independent {
+	if p.IndependentNoise() {
 		list = append(list, "common_random_numbers=false")
 	}
 	if n.Get("lower") != nil || n.Get("upper") != nil {

@@ -16,7 +16,7 @@ import (
 var (
 	// changeKeys make a problem another one.
 	changeKeys    = []string{"radius", "replace", "common_random_numbers", "lower", "upper", "goal", "integer", "scale"}
-	problemKeys   = append([]string{"name", "as", "data", "command", "set", "budget", "fstar"}, changeKeys...)
+	problemKeys   = append([]string{"name", "as", "data", "command", "set", "budget", "fstar", "group"}, changeKeys...)
 	builtinKeys   = []string{"x0", "score_samples", "d", "loss", "tails"}
 	simulatorKeys = []string{"x0", "batch0", "score_samples", "exact", "residuals", "timeout", "sources", "version"}
 )
@@ -185,10 +185,11 @@ func (r *resolver) readProblem(n *gridfile.Node) (listedProblem, error) {
 		out.Builtin = p.Name
 	}
 	out.Changes = r.changes(n, options, p)
-	var errs [3]error
+	var errs [4]error
 	out.Name, errs[0] = cmp.Or(n.Get("as"), n.Get("name")).Word(p.Name)
 	out.Budget, errs[1] = budget(cmp.Or(n.Get("budget"), r.root.Get("budget")), p)
 	out.FStar, errs[2] = optionalNumber(n.Get("fstar"))
+	out.Group, errs[3] = problemGroup(n)
 	return out, errors.Join(errs[:]...)
 }
 

@@ -128,3 +128,16 @@ func TestUnevenColumnsBringAdviceUntilScaleIsGiven(t *testing.T) {
 		}
 	}
 }
+
+func TestVariantsOfACommandShareAGroup(t *testing.T) {
+	for entry, want := range map[string]string{
+		"command: [sim, --sigma, 1, --model, queue]": "sim --sigma --model queue",
+		"command: [sim, d=10, 1e-3, 0.5]":            "sim d",
+		"command: [sim, 7]":                          "sim 7",
+		"command: [sim, --id, 7], group: seventh":    "seventh",
+	} {
+		if got := mustParse(t, "problems: [{x0: [0], "+entry+"}]", nil).Study.Problems[0].Group; got != want {
+			t.Errorf("{%s} has the group %q, want %q", entry, got, want)
+		}
+	}
+}
