@@ -19,11 +19,21 @@ type Instance struct {
 // Open returns a new Instance. A simulator's process ends with ctx, or on Close.
 func (p *Problem) Open(ctx context.Context) *Instance { return p.instance(p.family.open(ctx, p)) }
 
+// CountedRows is the solver's Problem.Rows: the rows of a data set whose batches are
+// drawn with replacement and shared by all points, or else 0.
+func (p *Problem) CountedRows() int {
+	if p.options.Replace && !p.options.Independent {
+		return p.Rows
+	}
+	return 0
+}
+
 // instance wraps an evaluator in the layers that the problem's options ask for.
 func (p *Problem) instance(e evaluator) *Instance {
 	o := &p.options
 	in := &Instance{evaluator: e, Problem: solver.Problem{Objective: e, X0: p.X0, Batch0: p.Batch0, Lower: o.Lower, Upper: o.Upper,
 		Scale: o.Scale, Integer: o.Integer, Independent: o.Independent, Residuals: p.Traits().Residuals}}
+	in.Rows = p.CountedRows()
 	if !o.Replace {
 		in.MaxBatch = p.Rows
 	}

@@ -49,14 +49,14 @@ func (e *logisticEvaluator) SetPoints(p *solver.Points) error {
 // rows returns the rows that some samples stand for.
 func (e *logisticEvaluator) rows(s solver.Samples) []int32 {
 	switch {
+	case s.Whole:
+		return e.all[s.From:s.To]
 	case e.shuffle == nil:
 		e.drawn = e.drawn[:0]
 		for i := s.From; i < s.To; i++ {
-			e.drawn = append(e.drawn, int32(random.Below(s.Stream, i, len(e.all))))
+			e.drawn = append(e.drawn, int32(s.Row(i, len(e.all))))
 		}
 		return e.drawn
-	case s.Whole:
-		return e.all[s.From:s.To]
 	}
 	return e.shuffle.First(s.Stream, s.To)[s.From:]
 }

@@ -27,12 +27,15 @@ type estimator struct {
 	sides     []side
 	chunk     int
 	spread    spread
+	tally     tally
 	valueSum  float64
 	sums      []float64 // of the differences
 	weights   []float64 // of the uⱼ in g
 	part      []float64
 	values    []float64
 	paired    []float64
+	diffs     []float64
+	zeros     []float64
 	minusOnes []float64
 }
 
@@ -40,11 +43,12 @@ func newEstimator(r *run, kind *directionKind) *estimator {
 	n, dim := r.settings.N, len(r.X)
 	e := &estimator{run: r, directions: newDirections(kind, n, dim),
 		nu: r.settings.Nu, central: r.settings.Difference == "central",
-		g: make([]float64, dim), minusOnes: kernel.Filled(n+1, -1),
+		g: make([]float64, dim), zeros: make([]float64, n+1), minusOnes: kernel.Filled(n+1, -1),
 		sums: make([]float64, n+1), weights: make([]float64, n+1), part: make([]float64, n+1)}
 	e.allocate()
 	e.chunk = chunkSize(e.points.Len())
-	e.spread = spread{directions: e.directions, shift: make([]float64, n+1)}
+	e.spread = spread{directions: e.directions, shift: make([]float64, n+1), zeros: e.zeros}
+	e.tally = tally{rows: r.problem.Rows}
 	return e
 }
 
@@ -97,9 +101,32 @@ func (e *estimator) scale() float64 {
 	return e.directions.gamma / e.nu
 }
 
+// add brings the batch to a size, and g with it.
 func (e *estimator) add(size int, withVariance bool) error {
+	sum := e.sumSamples
+	if e.tally.saves(size - e.batch.To) {
+		sum = e.sumRows
+	}
+	if err := sum(size, withVariance); err != nil {
+		return err
+	}
+	e.batch.To = size
+	e.value = e.valueSum / float64(size)
+	if !finite(e.sums) || !finite([]float64{e.value}) {
+		return e.run.oracle.stop(StopDiverged)
+	}
+	scale := e.scale() / float64(size)
+	for j, sum := range e.sums {
+		e.weights[j] = sum * scale
+	}
+	e.directions.combine(e.g, e.weights[1:])
+	return nil
+}
+
+// sumSamples adds the samples that the batch lacks to the sums.
+func (e *estimator) sumSamples(size int, withVariance bool) error {
 	count, width := e.points.Len(), len(e.sums)
-	for s := e.batch; s.To < size; e.batch.To = s.To {
+	for s := e.batch; s.To < size; {
 		s.From, s.To = s.To, min(s.To+e.chunk, size)
 		rows := s.To - s.From
 		e.values = kernel.Grow(e.values, rows*count)
@@ -118,19 +145,46 @@ func (e *estimator) add(size int, withVariance bool) error {
 			e.sums[j] += sum
 		}
 		if withVariance {
-			e.spread.add(values, rows, e.part, s.From == 0)
+			if s.From == 0 {
+				e.spread.centre(e.part, rows)
+			}
+			e.spread.add(values, rows, nil)
 		}
 	}
-	e.value = e.valueSum / float64(size)
-	if !finite(e.sums) || !finite([]float64{e.value}) {
-		return e.run.oracle.stop(StopDiverged)
-	}
-	scale := e.scale() / float64(size)
-	for j, sum := range e.sums {
-		e.weights[j] = sum * scale
-	}
-	e.directions.combine(e.g, e.weights[1:])
 	return nil
+}
+
+// sumRows makes the sums of the whole batch anew, with each row weighted by its count.
+func (e *estimator) sumRows(size int, withVariance bool) error {
+	count, width := e.points.Len(), len(e.sums)
+	if err := e.run.oracle.charge(int64(count) * int64(size-e.batch.To)); err != nil {
+		return err
+	}
+	if e.batch.To > 0 { // the samples so far stay in the batch
+		e.tally.grow(e.batch.Stream, e.batch.To)
+	}
+	e.tally.grow(e.batch.Stream, size)
+	e.valueSum = 0
+	clear(e.sums)
+	return e.tally.pass(e.run.oracle, count, func(values, counts []float64, first bool) {
+		rows := len(counts)
+		for i, times := range counts {
+			e.valueSum += float64(times * values[i*count])
+		}
+		if e.central {
+			values = e.centralDifferences(values, rows)
+		}
+		e.diffs = kernel.Grow(e.diffs, rows*width)
+		kernel.Deviations(rows, kernel.Rows(e.diffs, width), kernel.Rows(values, width), e.zeros)
+		kernel.MatMul(1, width, rows, kernel.Row(e.sums), counts, 0, 1, kernel.Rows(e.diffs, width))
+		if withVariance {
+			if first {
+				kernel.SumDiffs(rows, e.part, kernel.Rows(values, width))
+				e.spread.centre(e.part, rows)
+			}
+			e.spread.add(values, rows, counts)
+		}
+	})
 }
 
 func columnSum(values []float64, stride int) float64 {

@@ -78,7 +78,7 @@ func checkFirstBatch(least float64, takes func(axis, word string) bool) error {
 }
 
 func (m *gradientMethod) Spec() Spec {
-	return Spec{Name: m.name, Version: m.version, Axes: m.axes, Shape: m.shape}
+	return Spec{Name: m.name, Version: m.version, Axes: m.axes, CountsRows: true, Shape: m.shape}
 }
 
 func (m *gradientMethod) Run(_ context.Context, o *Oracle, p Params) error {

@@ -31,7 +31,7 @@ type anyLBFGS struct{}
 
 func (m anyLBFGS) Spec() Spec {
 	axes := slices.Concat(estimatorAxes, []Axis{samplingAxis, differenceAxis, thetaAxis, growthAxis, firstBatchAxis, memoryAxis})
-	return Spec{Name: "lbfgs", Version: "1", Axes: axes, Shape: func(p Params, d int) Shape { return m.on(p).shape(p, d) }}
+	return Spec{Name: "lbfgs", Version: "1", Axes: axes, CountsRows: true, Shape: func(p Params, d int) Shape { return m.on(p).shape(p, d) }}
 }
 
 func (m anyLBFGS) Run(ctx context.Context, o *Oracle, p Params) error { return m.on(p).Run(ctx, o, p) }

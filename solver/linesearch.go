@@ -73,6 +73,9 @@ func (l *lineSearch) mean() (float64, error) {
 	if err := l.problem.Objective.SetPoints(&l.trial); err != nil {
 		return 0, err
 	}
+	if l.estimator.tally.saves(batch.To) {
+		return l.meanOfRows()
+	}
 	sum, s := 0.0, batch
 	for s.To = 0; s.To < batch.To; {
 		s.From, s.To = s.To, min(s.To+chunkSize(1), batch.To)
@@ -83,6 +86,18 @@ func (l *lineSearch) mean() (float64, error) {
 		sum += columnSum(l.values, 1)
 	}
 	return sum / float64(batch.To), nil
+}
+
+// meanOfRows is mean in one pass over the data.
+func (l *lineSearch) meanOfRows() (float64, error) {
+	batch, tally := l.estimator.batch, &l.estimator.tally
+	if err := l.oracle.charge(int64(batch.To)); err != nil {
+		return 0, err
+	}
+	tally.grow(batch.Stream, batch.To)
+	sum := 0.0
+	err := tally.pass(l.oracle, 1, func(values, counts []float64, _ bool) { sum += kernel.Dot(values, counts) })
+	return sum / float64(batch.To), err
 }
 
 // unitStep is a first guess where no scale is known: a move of length at most 1.

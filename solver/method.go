@@ -27,6 +27,9 @@ type Spec struct {
 	Axes []Axis
 	// NeedsResiduals keeps the method off problems that have none.
 	NeedsResiduals bool
+	// CountsRows says that the method's bits depend on Problem.Rows, which is then
+	// part of the identity of its runs.
+	CountsRows bool
 	// Shape tells the size of a run in d dimensions, for estimates of time and
 	// memory. If it is nil, a request has d+1 points.
 	Shape func(p Params, d int) Shape

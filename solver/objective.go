@@ -49,8 +49,8 @@ func (p *Points) Copy(x []float64, j int) {
 type Samples struct {
 	Stream   uint64
 	From, To int
-	// Whole says that the batch which these belong to is the whole data set, so
-	// the rows need no shuffling.
+	// Whole says that all of a data set is being read, so sample i may be row i.
+	// For a problem with Rows, it must be.
 	Whole bool
 	// Residuals asks for Problem.Residuals numbers in place of each value. It is
 	// set only for a problem that has some.
@@ -59,6 +59,9 @@ type Samples struct {
 
 // Seed returns a seed for sample i. It is below 2⁵³, so exact in a float64.
 func (s Samples) Seed(i int) uint64 { return random.Word(s.Stream, uint64(i)) >> 11 }
+
+// Row returns the row that sample i draws, with replacement, from so many.
+func (s Samples) Row(i, rows int) int { return random.Below(s.Stream, i, rows) }
 
 // Sampled returns the Objective of f, which must take all its randomness from
 // seed: the points of a difference then share their noise.
@@ -97,6 +100,9 @@ type Problem struct {
 	// MaxBatch is the number of rows of a data set that is sampled without
 	// replacement. The default, 0, sets no limit.
 	MaxBatch int
+	// Rows is the number of rows of a data set that is sampled with replacement, by
+	// Samples.Row. The gradient methods then evaluate a larger batch in one pass.
+	Rows int
 	// Lower and Upper bound each coordinate; either may be nil. The objective is
 	// never asked for a point outside them.
 	Lower, Upper []float64

@@ -53,6 +53,7 @@ func newOracle(ctx context.Context, p Problem, options RunOptions) (*Oracle, err
 	if err := errors.Join(boxErr,
 		require(p.Objective != nil && len(p.X0) > 0, "a problem needs an Objective and X0"),
 		require(p.MaxBatch >= 0 && p.Batch0 >= 1, "batch sizes must be positive"),
+		require(p.Rows == 0 || p.Rows > 0 && p.MaxBatch == 0, "Rows must be positive, and cannot go with MaxBatch"),
 		require(options.Budget > 0, "Budget must be positive"),
 	); err != nil {
 		return nil, err
@@ -109,9 +110,17 @@ func (o *Oracle) values(s Samples, out []float64) error {
 	if s.Residuals {
 		cost /= int64(o.problem.Residuals)
 	}
-	if cost > o.Left() {
-		return o.lack(1, cost)
+	if err := o.charge(cost); err != nil {
+		return err
 	}
-	o.state.Evals += cost
 	return o.problem.Objective.Values(s, out)
+}
+
+// charge takes evaluations from the budget, or ends the run if it lacks them.
+func (o *Oracle) charge(evals int64) error {
+	if evals > o.Left() {
+		return o.lack(1, evals)
+	}
+	o.state.Evals += evals
+	return nil
 }

@@ -1,6 +1,10 @@
 package solver
 
-import "github.com/sweep/sweep/internal/kernel"
+import (
+	"math"
+
+	"github.com/sweep/sweep/internal/kernel"
+)
 
 // A spread accumulates Σ‖Uᵀ(δᵢ − mean δ)‖², where δᵢ holds the differences of
 // sample i and the rows of U are the directions.
@@ -15,6 +19,8 @@ type spread struct {
 	gram    bool      // sum δδᵀ first, and apply U once
 	scatter []float64 // Σ δδᵀ, on and above its diagonal blocks
 	centred []float64 // the latest chunk's differences, less the shift
+	roots   []float64 // of the latest chunk's counts
+	zeros   []float64
 	work    []float64
 }
 
@@ -34,17 +40,26 @@ func (s *spread) reset(size int) {
 	}
 }
 
-// add takes rows of N+1 values, and the sums of their differences.
-func (s *spread) add(values []float64, rows int, sums []float64, first bool) {
-	n, width := s.directions.n, len(s.shift)
-	if first {
-		for j, sum := range sums {
-			s.shift[j] = sum / float64(rows)
-		}
+// centre sets the shift, given the sums of the differences of the first rows.
+func (s *spread) centre(sums []float64, rows int) {
+	for j, sum := range sums {
+		s.shift[j] = sum / float64(rows)
 	}
+}
+
+// add takes rows of N+1 values. counts tells how many samples each stands for, or is nil for one each.
+func (s *spread) add(values []float64, rows int, counts []float64) {
+	n, width := s.directions.n, len(s.shift)
 	s.centred = kernel.Grow(s.centred, rows*width)
 	diffs := s.centred
 	kernel.Deviations(rows, kernel.Rows(diffs, width), kernel.Rows(values, width), s.shift)
+	if counts != nil { // a row times the root of its count has that many times its square
+		s.roots = kernel.Grow(s.roots, rows)
+		for i, count := range counts {
+			s.roots[i] = math.Sqrt(count)
+		}
+		kernel.ScaleAdd(rows, width, kernel.Rows(diffs, width), kernel.Rows(s.roots, 1), kernel.Rows(diffs, width), kernel.Row(s.zeros))
+	}
 	if !s.gram {
 		s.squares += s.norm2(diffs, rows)
 		return

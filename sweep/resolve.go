@@ -152,9 +152,12 @@ func (r *resolver) addSeries(info *store.Problem, m namedMethod, addAxes func(*s
 	s := store.Series{Name: m.name, Method: m.kind, External: m.external, UsersMethod: m.external,
 		SeesResiduals: m.residuals,
 		Key:           digest.Of(info.Key, m.identity, info.Budget), Inputs: map[string]string{}}
+	p := r.problems[info.Name]
+	if p != nil && p.CountedRows() > 0 && m.spec != nil && m.spec.CountsRows {
+		s.Key = digest.Of(s.Key, "counted rows")
+	}
 	s.FreshKey = s.Key
 	maps.Copy(s.Inputs, m.inputs)
-	p := r.problems[info.Name]
 	if p != nil {
 		if reason := m.whyNot(p); reason != "" {
 			info.Skipped = copyOf(info.Skipped)
