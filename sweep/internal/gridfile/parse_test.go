@@ -60,7 +60,6 @@ func TestTextInsideValuesIsUnchanged(t *testing.T) {
 		"a:\n- &b |- # c\n  'x\u00a0  ":       "'x\u00a0  ",
 		"a: |2\n    x \n  y\n":                "  x \ny\n",
 		"a: >\n  x \n  y\n  \tz\n  w\n":       "x  y\n\tz\nw\n",
-		"a:\n\t- |\n\t\tif x:\n\t\t\ty\n":     "if x:\n\ty\n", // tabs indent the grid too
 	} {
 		root, err := Parse("g.yaml", grid)
 		if err != nil {
@@ -68,6 +67,23 @@ func TestTextInsideValuesIsUnchanged(t *testing.T) {
 		} else if words, _ := root.Get("a").Words(); words[len(words)-1] != want {
 			t.Errorf("%q gives %q, want %q", grid, words, want)
 		}
+	}
+}
+
+// PyYAML 6 wrote this with default_flow_style=True and width=30.
+func TestFlowStyleOfPyYAML(t *testing.T) {
+	root, err := Parse("g.yaml", `{alpha: &id001 [1.0e-08, 0.5], methods: {
+    fd: null, ss: {alpha: *id001}},
+  name: a study with a rather long
+    name, program: [sh, -c, '{lr}',
+    --, '1']}
+`)
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := "(alpha@1=(1.0e-08 0.5) methods@1=(fd@2=null ss@2=(alpha@2=(1.0e-08 0.5))) name@3=a study with a rather long name program@4=(sh -c '{lr}' -- '1'))"
+	if got := show(root); got != want {
+		t.Errorf("got  %s\nwant %s", got, want)
 	}
 }
 
@@ -91,17 +107,17 @@ func TestHoweverItWasSaved(t *testing.T) {
 		return string(out)
 	}
 	for name, text := range map[string]string{
-		"clean":        clean,
-		"BOM":          "\ufeff" + clean,
-		"CRLF":         strings.ReplaceAll(clean, "\n", "\r\n"),
-		"CR":           strings.ReplaceAll(clean, "\n", "\r"),
-		"UTF-16LE":     wide(binary.LittleEndian, "\ufeff"+clean),
-		"UTF-16BE":     wide(binary.BigEndian, clean),
-		"Windows-1252": strings.ReplaceAll(clean, "é", "\xe9") + "\x1a",
-		"tabs":         strings.ReplaceAll(clean, "  ", "\t"),
-		"hard spaces":  strings.ReplaceAll(clean, " ", "\u00a0"),
-		"markers":      "---" + clean + "...\n",
-		"fenced":       "```yaml" + clean + "```\n",
+		"clean":       clean,
+		"BOM":         "\ufeff" + clean,
+		"CRLF":        strings.ReplaceAll(clean, "\n", "\r\n"),
+		"CR":          strings.ReplaceAll(clean, "\n", "\r"),
+		"UTF-16LE":    wide(binary.LittleEndian, "\ufeff"+clean),
+		"UTF-16BE":    wide(binary.BigEndian, "\ufeff"+clean),
+		"old comment": "# donn\xe9es" + clean + "\x1a",
+		"tabs":        strings.ReplaceAll(clean, "  ", "\t"),
+		"hard spaces": strings.ReplaceAll(clean, " ", "\u00a0"),
+		"markers":     "---" + clean + "...\n---\n",
+		"fenced":      "```yaml" + clean + "```\n",
 	} {
 		path := filepath.Join(t.TempDir(), "g.yaml")
 		if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
@@ -127,12 +143,22 @@ func TestParseRefuses(t *testing.T) {
 		"a: 1\nb: 2\na: 3":            "g.yaml:3:",
 		"a: 1\nb: {x: 1, 'x': 2}":     "g.yaml:2:",
 		"a: 1\n---\nb: 2":             "g.yaml:3: a second document",
-		"a: 1\nb: *c":                 `g.yaml:2: no anchor "c"`,
-		"a: &a [*a]":                  `g.yaml:1: no anchor "a"`,
+		"a: 1\nb: *c":                 "g.yaml:2: unknown anchor",
+		"a: &a [*a]":                  "g.yaml:1: nested more than",
+		"a: &a {<<: *a}":              "g.yaml:1: nested more than",
 		"a: 1\nb: !!python/object x":  "g.yaml:2: a grid takes no YAML tags",
-		"a: 1\n? b\n: 2":              "g.yaml:2: a grid takes no keys that start with",
+		"a: 1\nb: ! x":                "g.yaml:2: a grid takes no YAML tags",
+		"a: 1\nb: {{x}}":              "g.yaml:2: a key must be plain text",
 		"a:\n  x: 1\n\ty: 2\n  z: 3":  "line 3 is indented with a tab",
 		"a:\n\tx: 1\n  y: 2\n  z: 3 ": "line 2 is indented with a tab",
+		"a:\n\t- |\n\t\tx\n":          "line 2 is indented with a tab",
+		"a: 1\nb: 'x\nc: 1\nd: 1\n":   "starts on line 2",
+		"a: 1\nb: {N:5}":              `g.yaml:2: "N:5" needs a space`,
+		"a: 1\nb: {N:[1, 5]}":         "line 2 needs a space",
+		"a: 1\nb: [cat, -]":           "line 2 needs quotes",
+		"a: 1\nb: [x,\u00a0y]":        `g.yaml:2: "\u00a0y" has a no-break space`,
+		"a: 1\nb: caf\ufffd":          "g.yaml:2: \"caf\ufffd\" is not UTF-8",
+		"a: 1\nb\x00:\x00":            "g.yaml:2: this line has a control character",
 	} {
 		if _, err := Parse("g.yaml", text); !usage.Is(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v; want bad input with %q", text, err, want)
@@ -145,10 +171,14 @@ func TestLimitsAreExact(t *testing.T) {
 		limit int
 		grid  func(n int) string
 	}{
-		"depth": {MaxDepth, func(n int) string { return "a: " + strings.Repeat("[", n-1) + strings.Repeat("]", n-1) }},
-		"key":   {MaxKeyBytes, func(n int) string { return strings.Repeat("k", n) + ": 1" }},
-		"items": {MaxItems, func(n int) string { return "a:\n" + strings.Repeat("- 1\n", n) }},
-		"keys":  {MaxKeys, func(n int) string { return "a:\n" + strings.Repeat("- b: 1\n", n-1) }},
+		"depth":  {maxDepth, func(n int) string { return "a: " + strings.Repeat("[", n-1) + strings.Repeat("]", n-1) }},
+		"values": {maxNodes, func(n int) string { return "a:\n" + strings.Repeat("- 1\n", n-2) }},
+		"keys": {maxKeys, func(n int) (grid string) {
+			for i := range n {
+				grid += fmt.Sprintf("k%d:\n", i)
+			}
+			return grid
+		}},
 	} {
 		if _, err := Parse("g.yaml", c.grid(c.limit)); err != nil {
 			t.Errorf("%s at the limit: %v", name, err)
