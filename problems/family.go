@@ -40,6 +40,12 @@ type confined interface {
 	confine(o *Options) error
 }
 
+// A started family knows its start before load, as all do but data sets.
+type started interface {
+	// ownStart returns a new copy of it.
+	ownStart() []float64
+}
+
 // An evaluator serves one goroutine.
 type evaluator interface {
 	solver.Objective

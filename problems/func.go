@@ -63,8 +63,10 @@ func (*goFunc) cost(p *Problem, points int64, _ bool) int64 {
 
 func (*goFunc) check(*Problem) error { return nil }
 
+func (f *goFunc) ownStart() []float64 { return slices.Clone(f.X0) }
+
 func (f *goFunc) load(_ context.Context, p *Problem, _ *Minimum) error {
-	p.X0 = slices.Clone(f.X0)
+	p.X0 = f.ownStart()
 	return nil
 }
 

@@ -139,8 +139,10 @@ func (*leastSquares) cost(p *Problem, points int64, _ bool) int64 {
 
 func (*leastSquares) check(*Problem) error { return nil }
 
+func (l *leastSquares) ownStart() []float64 { return l.function.Start() }
+
 func (l *leastSquares) load(_ context.Context, p *Problem, _ *Minimum) error {
-	p.X0 = l.function.Start()
+	p.X0 = l.ownStart()
 	// The sizes of the residuals share their minimum with the squares only where that is 0.
 	if fStar := l.function.FStar; fStar == 0 || fStar > 0 && !l.l1 {
 		p.Minimum = &Minimum{F: fStar}

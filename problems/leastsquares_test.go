@@ -144,3 +144,28 @@ func TestKeysFollowContent(t *testing.T) {
 		t.Error("two problems have one key")
 	}
 }
+
+// Stored runs have these keys. They may be reused only where the gradient methods take x as it is.
+func TestOnlyAScaleOrAnUnevenStartMovesAKey(t *testing.T) {
+	for _, c := range []struct {
+		name    string
+		options Options
+		before  string
+		moves   bool
+	}{
+		{"rosenbrock-abs-0", Options{}, "ad242c78", false},
+		{"rosenbrock-abs-0", Options{Scale: []float64{2}}, "6a493b3b", true},
+		{"rosenbrock-abs-0", Options{X0: []float64{1, 1e-4}}, "38710161", true},
+		{"rosenbrock-abs-0", Options{X0: []float64{1, 1e-4}, Lower: []float64{0.5}}, "e0b735b7", false},
+		{"meyer-abs-0", Options{}, "0b739613", true},
+		{"meyer-abs-0", Options{Independent: true}, "b66509c2", false},
+	} {
+		p, err := Builtin(c.name, c.options)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if moved := p.Key[:8] != c.before; moved != c.moves {
+			t.Errorf("%s with %+v has the key %s, and had %s", c.name, c.options, p.Key[:8], c.before)
+		}
+	}
+}

@@ -10,6 +10,7 @@ import (
 	"github.com/sweep/sweep/internal/digest"
 	"github.com/sweep/sweep/internal/kernel"
 	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/solver"
 )
 
 // Options adapt a problem. The zero value is the paper's.
@@ -121,7 +122,9 @@ func (p *Problem) finish(o Options, f family, identity ...any) (*Problem, error)
 		identity = append(identity, "integer", fmt.Sprint(o.Integer))
 	}
 	if o.Scale != nil {
-		identity = append(identity, "scale", o.Scale)
+		identity = append(identity, "units", o.Scale)
+	} else if p.startsUnevenly(&o) {
+		identity = append(identity, "measured units")
 	}
 	if o.X0 != nil {
 		identity = append(identity, "x0", o.X0)
@@ -131,6 +134,19 @@ func (p *Problem) finish(o Options, f family, identity ...any) (*Problem, error)
 	}
 	p.options, p.F0, p.Key = o, math.NaN(), digest.Of(identity...)
 	return p, nil
+}
+
+// startsUnevenly reports whether gradient methods would measure the units of x.
+func (p *Problem) startsUnevenly(o *Options) bool {
+	f, ok := p.family.(started)
+	if !ok || o.Independent {
+		return false
+	}
+	start := f.ownStart()
+	overlay(&start, slices.Clone(o.X0))
+	box := Instance{Problem: solver.Problem{X0: start, Lower: o.Lower, Upper: o.Upper, Integer: o.Integer}}
+	box.Project(start)
+	return solver.Uneven(start)
 }
 
 // refuseForeign refuses the options that would do nothing for this family.

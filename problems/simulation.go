@@ -76,8 +76,10 @@ func (m *model) cost(_ *Problem, points int64, _ bool) int64 {
 
 func (*model) check(*Problem) error { return nil }
 
+func (m *model) ownStart() []float64 { return slices.Clone(m.X0) }
+
 func (m *model) load(_ context.Context, p *Problem, _ *Minimum) error {
-	p.X0 = slices.Clone(m.X0)
+	p.X0 = m.ownStart()
 	return nil
 }
 

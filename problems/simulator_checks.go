@@ -10,9 +10,11 @@ import (
 	"github.com/sweep/sweep/solver"
 )
 
+func (s *simulator) ownStart() []float64 { return slices.Clone(s.x0) }
+
 // load makes sure that the simulator keeps the promises that runs rest on.
 func (s *simulator) load(ctx context.Context, p *Problem, _ *Minimum) error {
-	p.X0 = slices.Clone(s.x0)
+	p.X0 = s.ownStart()
 	d := p.dispatcher
 	if d == nil {
 		d = newDispatcher(ctx, p, 1)

@@ -18,7 +18,7 @@ type auto struct{}
 func init() { Register(auto{}) }
 
 func (auto) Spec() Spec {
-	return Spec{Name: "auto", Version: "6", Shape: func(_ Params, d int) Shape {
+	return Spec{Name: "auto", Version: "7", Shape: func(_ Params, d int) Shape {
 		return Shape{Points: 2*d + 1, Coordinates: true, Vectors: 256 + evolutionVectors(d, autoPopulation(d, 3, mostDoublings))}
 	}}
 }
@@ -27,9 +27,10 @@ func (auto) Spec() Spec {
 type autoRun struct {
 	*Oracle
 	best    []float64
-	steps   []float64 // the size of a useful move in each coordinate
-	quiet   bool      // no difference has shown noise that matters
-	batches int64     // how many batches have been used
+	steps   []float64       // the size of a useful move in each coordinate
+	widest  map[int]float64 // the largest spread of CMA-ES, in coordinates that have shown no effect
+	quiet   bool            // no difference has shown noise that matters
+	batches int64           // how many batches have been used
 }
 
 // newBatch returns a batch that no earlier request has used. These count down

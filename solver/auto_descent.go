@@ -12,7 +12,6 @@ import (
 type descent struct {
 	parent  *autoRun
 	run     *run
-	problem *rescaled
 	test    *cautiousTest
 	stalled bool
 	lost    bool      // it ended clearly worse than it began
@@ -37,11 +36,9 @@ func (a *autoRun) newDescent(ctx context.Context) (*descent, error) {
 		return nil, err
 	}
 	// The values are scaled so that the first step of L-BFGS is a whole unit.
-	r := &rescaled{parent: a.Oracle, units: descentUnits(a.steps), factor: 16 / powerOfTwo(change)}
-	p := Problem{Objective: r, X0: r.inward(a.best), MaxBatch: a.MaxBatch, Batch0: max(2, int(min(int64(a.Batch0), a.Left()/int64(100*d))))}
-	if a.box != nil {
-		p.Lower, p.Upper = r.inward(a.box.lower), r.inward(a.box.upper)
-	}
+	r := &rescaled{parent: a.Oracle, factor: 16 / powerOfTwo(change)}
+	p := Problem{Objective: r, X0: a.best, Scale: descentUnits(a.steps), Lower: a.Lower, Upper: a.Upper,
+		MaxBatch: a.MaxBatch, Batch0: max(2, int(min(int64(a.Batch0), a.Left()/int64(100*d))))}
 	if a.quiet {
 		p.MaxBatch = 1
 	}
@@ -57,7 +54,7 @@ func (a *autoRun) newDescent(ctx context.Context) (*descent, error) {
 	test := &cautiousTest{normTest: normTest{run.settings.Theta}, run: run, most: max(2, int(a.Left()/(30*run.cost)))}
 	test.most = max(test.most, a.MaxBatch) // the whole of a data set has no noise, and costs no second gradient
 	run.sizer = test
-	return &descent{parent: a, run: run, problem: r, test: test, average: slices.Clone(p.X0)}, nil
+	return &descent{parent: a, run: run, test: test, average: slices.Clone(p.X0)}, nil
 }
 
 // A cautiousTest is the norm test with limits, so that one gradient that happens
@@ -111,15 +108,19 @@ func (d *descent) advance(budget int64) error {
 		}
 		blend(d.average, r.X, r.Evals-spent, r.Evals)
 		still++
-		if !slices.EqualFunc(before, r.X, func(u, v float64) bool { return math.Abs(u-v) <= 1e-7*r.settings.Nu }) {
+		move := 0.0 // in units
+		for i, x := range r.X {
+			move = max(move, math.Abs(x-before[i])/r.units[i])
+		}
+		if move > 1e-7*r.settings.Nu {
 			still = 0
 		}
-		d.stalled = d.stalled || still >= 5 || d.blocked(before, r.Evals-spent)
-		if err := a.Report(d.problem.outward(r.X), r.Batch); err != nil {
+		d.stalled = d.stalled || still >= 5 || d.blocked(move, r.Evals-spent)
+		if err := a.Report(r.X, r.Batch); err != nil {
 			return err
 		}
 	}
-	first, second := d.problem.outward(r.X), d.problem.outward(d.average)
+	first, second := r.X, d.average
 	if r.Batch >= d.test.most && r.Batch != r.problem.MaxBatch { // noise limits the iterates
 		first, second = second, first
 	}
@@ -128,14 +129,10 @@ func (d *descent) advance(budget int64) error {
 	return err
 }
 
-// blocked takes the start and the cost of the last iteration. It reports whether several line searches
+// blocked takes the length and the cost of the last iteration. It reports whether several line searches
 // in a row have cut their steps very short, as they do at a wall. Only a tight budget cannot wait that out.
-func (d *descent) blocked(before []float64, cost int64) bool {
+func (d *descent) blocked(move float64, cost int64) bool {
 	r := d.run
-	move := 0.0
-	for i, x := range r.X {
-		move = max(move, math.Abs(x-before[i]))
-	}
 	d.longest = max(d.longest, move)
 	d.shortened++
 	if trials := cost/int64(r.Batch) - r.cost; trials < 2 || move > d.longest/10 {
@@ -144,37 +141,13 @@ func (d *descent) blocked(before []float64, cost int64) bool {
 	return d.shortened >= 3 && d.parent.tight()
 }
 
-// rescaled is the parent's objective, with x in units and the values times a factor.
+// rescaled is the parent's objective, with the values times a factor.
 type rescaled struct {
 	parent *Oracle
-	units  []float64
 	factor float64
-	points Points
 }
 
-func (r *rescaled) inward(x []float64) []float64 {
-	z := slices.Clone(x)
-	for i := range z {
-		z[i] /= r.units[i]
-	}
-	return z
-}
-
-func (r *rescaled) outward(z []float64) []float64 {
-	x := slices.Clone(z)
-	for at := range x {
-		x[at] *= r.units[at%len(r.units)]
-	}
-	return x
-}
-
-func (r *rescaled) SetPoints(p *Points) error {
-	r.points = Points{Dim: p.Dim, Dense: r.outward(p.Dense), Base: r.outward(p.Base), Coord: p.Coord, Value: slices.Clone(p.Value)}
-	for j, i := range p.Coord {
-		r.points.Value[j] *= r.units[i] // central differences have no point at the base
-	}
-	return r.parent.problem.Objective.SetPoints(&r.points)
-}
+func (r *rescaled) SetPoints(p *Points) error { return r.parent.problem.Objective.SetPoints(p) }
 
 func (r *rescaled) Values(s Samples, out []float64) error {
 	s.Whole = s.Whole && (s.To > 1 || r.parent.MaxBatch == 1) // a quiet problem's one sample is not a whole data set

@@ -54,7 +54,11 @@ func (a *autoRun) newEvolution(restarts int) *evolution {
 	// A larger population smooths noise and ripples, and fills more processes.
 	factor := min(max(math.Sqrt(float64(a.Budget)/float64(500*(d+1))), 1), 3)
 	full := d <= 20 || d <= fullCovariance && a.Budget >= 30*int64(d*d)
-	return newEvolution(a.Oracle, a.best, steps, autoPopulation(d, factor, restarts), full)
+	e := newEvolution(a.Oracle, a.best, steps, autoPopulation(d, factor, restarts), full)
+	for i, widest := range a.widest {
+		e.widest[i] = min(e.widest[i], widest)
+	}
+	return e
 }
 
 // mostDoublings limits the growth of the population, and of a try's budget.

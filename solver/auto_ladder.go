@@ -19,6 +19,8 @@ type ladder struct {
 	offset, gain float64 // of the best probe that was clearly better than the start
 	largest      float64 // the largest change that probes to both sides have seen
 	hinted       bool    // the last probes showed something, but not surely
+	blind        bool    // nothing was clear at any distance within reach
+	barred       bool    // the start is not allowed, so nothing could be compared with it
 	rise         float64 // the mean of the last probes to both sides
 	level        bool    // narrowing has not lowered that, so the probes lie on a plain
 }
@@ -44,11 +46,7 @@ func (a *autoRun) newLadder(i int) *ladder {
 		a.steps[i] = 30 * size
 	}
 	step := a.steps[i]
-	l := &ladder{coordinate: i, first: step, distance: step, step: step, reach: 1e4 * max(step, 10)}
-	if a.best[i] == 0 && a.Scale == nil { // the start says nothing about the unit
-		l.reach *= 1e4
-	}
-	return l
+	return &ladder{coordinate: i, first: step, distance: step, step: step, reach: a.reach(i)}
 }
 
 // wantsProbes reports whether the ladder goes on. total is the gain of all ladders.
@@ -56,6 +54,9 @@ func (a *autoRun) newLadder(i int) *ladder {
 func (l *ladder) wantsProbes(total float64) bool {
 	return l.state < enclosed || l.state == enclosed && (l.level || l.rise > 10*total)
 }
+
+// sawNothing reports whether no probe has been clearly better or worse than the start.
+func (l *ladder) sawNothing() bool { return l.state == widening || l.blind && l.gain == 0 }
 
 // place adds the ladder's next two probes.
 func (l *ladder) place(o *Oracle, s *stencil) {
@@ -129,10 +130,10 @@ func (l *ladder) widen(hinted bool) {
 	if !hinted && l.distance > l.first {
 		l.distance = max(l.distance, min(100*l.distance, 0.03))
 	}
-	l.distance *= 10
-	if l.distance > l.reach {
-		l.state = finished
+	if l.distance >= l.reach {
+		l.state, l.blind = finished, true
 	}
+	l.distance = min(10*l.distance, l.reach)
 }
 
 // follow takes two probes further along the better side.

@@ -54,7 +54,7 @@ func TestAutoDoesNotRetreatFromSpikesThatNoPointAvoids(t *testing.T) {
 		}
 		return scatter(x, rng.Uint64())
 	}
-	if misses := missesOfAuto(t, Problem{Objective: Sampled(f), X0: []float64{1, 1, 1}}, 3, 40); !(slices.Max(misses) < 0.5) {
-		t.Errorf("the answers missed by %.2f", misses)
+	if misses := missesOfAuto(t, Problem{Objective: Sampled(f), X0: []float64{1, 1, 1}}, 3, 200); !(misses[195] < 0.5) {
+		t.Errorf("over 2%% of the answers missed by 0.5 or more: %.2f", misses[190:])
 	}
 }

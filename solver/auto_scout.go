@@ -44,6 +44,7 @@ func (a *autoRun) scout() error {
 		}
 	}
 	lendScale(ladders)
+	a.restrain(ladders)
 	for _, l := range ladders {
 		if total > 0 || l.step > l.first {
 			a.steps[l.coordinate] = l.step
@@ -65,6 +66,24 @@ func (a *autoRun) scoutBudget(ladders []*ladder) int64 {
 	return a.share(0.5)
 }
 
+// restrain limits the spread of CMA-ES in the coordinates that have shown no effect.
+// Nothing else would: there the spread grows as the others shrink, and the mean wanders.
+func (a *autoRun) restrain(ladders []*ladder) {
+	// Over some hundred generations, the mean wanders about ten spreads.
+	const spreadsInReach = 30
+	// Where the start is not allowed, the points must scatter widely to find one that is.
+	const spreadsInReachIfBarred = 3
+	a.widest = map[int]float64{}
+	for _, l := range ladders {
+		switch {
+		case l.barred:
+			a.widest[l.coordinate] = max(l.first, l.reach/spreadsInReachIfBarred)
+		case l.sawNothing():
+			a.widest[l.coordinate] = max(l.first, l.reach/spreadsInReach)
+		}
+	}
+}
+
 // lendScale helps the ladders that saw nothing clear at any distance. If the others
 // found their first steps too short, theirs probably are too.
 func lendScale(ladders []*ladder) {
@@ -79,7 +98,7 @@ func lendScale(ladders []*ladder) {
 	}
 	slices.Sort(growths)
 	for _, l := range ladders {
-		if l.state == widening || l.distance > l.reach && l.gain == 0 {
+		if l.sawNothing() {
 			l.step = max(l.step, min(l.first*growths[(len(growths)-1)/2], l.distance/10))
 		}
 	}
@@ -105,7 +124,7 @@ func (a *autoRun) climb(ladders []*ladder, samples int64, careful bool) error {
 	}
 	for k, l := range ladders {
 		if !finite(answer.Means[:1]) { // nothing can be compared with a start that is not allowed
-			l.state, a.quiet = finished, false
+			l.state, l.barred, a.quiet = finished, true, false
 			continue
 		}
 		var pair [2]probe

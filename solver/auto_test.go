@@ -94,3 +94,34 @@ func TestAutoTellsJumpsFromKinks(t *testing.T) {
 		}
 	}
 }
+
+// The second coordinate has no effect, so nothing justifies going far along it.
+func TestAutoGoesFarOnlyWhileValuesImprove(t *testing.T) {
+	calls := uint64(0)
+	functions := map[string]func(x []float64, seed uint64) float64{
+		"smooth":       func(x []float64, seed uint64) float64 { return scatter(x[:1], seed) },
+		"whole values": func(x []float64, seed uint64) float64 { return math.Round(scatter([]float64{x[0] / 20}, seed)) },
+		"unseeded":     func(x []float64, _ uint64) float64 { calls++; return scatter(x[:1], calls) },
+		"flat":         func([]float64, uint64) float64 { return 1 },
+		"never finite": func([]float64, uint64) float64 { return math.NaN() },
+	}
+	for scale, p := range map[float64]Problem{
+		1:   {X0: []float64{0, 0}},
+		0.1: {X0: []float64{1, 0.5}, Scale: []float64{1, 0.1}},
+		5:   {X0: []float64{1, 5}, Integer: []int{1}},
+	} {
+		for name, f := range functions {
+			for _, budget := range []int64{1500, 30000} {
+				calls = 0
+				furthest := 0.0
+				p.Objective = Sampled(func(x []float64, seed uint64) float64 {
+					furthest = max(furthest, math.Abs(x[1]-p.X0[1])/scale)
+					return f(x, seed)
+				})
+				if runNamed(t, "auto", p, nil, budget); furthest > 200 {
+					t.Errorf("%s from %v, budget %d: it went %g scales", name, p.X0, budget, furthest)
+				}
+			}
+		}
+	}
+}

@@ -51,14 +51,14 @@ func (b *box) project(x []float64) {
 // inset returns the point nearest to x from which every probe stays in the box.
 // The gradient is estimated there, which moves it by O(ν). Cutting the probes
 // short at x would shrink it by a fixed factor.
-func (b *box) inset(x []float64, d *directions, nu float64, central bool) []float64 {
+func (b *box) inset(x []float64, d *directions, nu float64, units []float64, central bool) []float64 {
 	copy(b.centre, x)
 	keepClear := func(i int, down, up float64) {
 		if central {
 			down = max(down, up)
 			up = down
 		}
-		b.centre[i] = b.clamp(i, max(min(x[i], b.upper[i]-float64(nu*up)), b.lower[i]+float64(nu*down)))
+		b.centre[i] = b.clamp(i, max(min(x[i], b.upper[i]-float64(nu*units[i]*up)), b.lower[i]+float64(nu*units[i]*down)))
 	}
 	if d.kind.coordinates {
 		for _, i := range d.coords {

@@ -23,7 +23,7 @@ const fullCovariance = 200
 func init() { Register(cmaES{}) }
 
 func (cmaES) Spec() Spec {
-	return Spec{Name: "cma-es", Version: "1", Axes: []Axis{spreadAxis, populationAxis, cmaBatchAxis},
+	return Spec{Name: "cma-es", Version: "2", Axes: []Axis{spreadAxis, populationAxis, cmaBatchAxis},
 		Shape: func(p Params, d int) Shape {
 			points := population(d, p.numberOr(populationAxis))
 			return Shape{Points: points, Vectors: evolutionVectors(d, points)}

@@ -11,6 +11,7 @@ type evolution struct {
 	*strategy
 	oracle   *Oracle
 	margins  []float64 // within these of a bound, fold bends
+	widest   []float64 // the largest spread of each coordinate
 	batch    noiseControl
 	ties     int     // generations in a row whose points all had one value
 	rareCost float64 // the largest that auto has seen in a generation, or 0
@@ -23,11 +24,11 @@ type evolution struct {
 }
 
 func newEvolution(o *Oracle, x, steps []float64, size int, full bool) *evolution {
-	e := &evolution{strategy: newStrategy(x, steps, size, full), oracle: o, margins: make([]float64, len(x)),
+	e := &evolution{strategy: newStrategy(x, steps, size, full), oracle: o, margins: make([]float64, len(x)), widest: make([]float64, len(x)),
 		points: make([]float64, size*len(x)), values: make([]float64, size), order: make([]int, size)}
 	for i, step := range steps {
 		lower, upper := o.limits(i)
-		e.margins[i] = min(step, (upper-lower)/4) / 4
+		e.margins[i], e.widest[i] = min(step, (upper-lower)/4)/4, (upper-lower)/2
 	}
 	return e
 }
@@ -84,9 +85,9 @@ func (e *evolution) converged() bool {
 // limitSpread keeps each coordinate's spread within its bounds' width, and wide
 // enough in an integer coordinate to reach the next whole number now and then.
 func (e *evolution) limitSpread() {
-	for i := range e.mean {
-		if lower, upper := e.oracle.limits(i); e.spread(i) > (upper-lower)/2 {
-			e.setSpread(i, (upper-lower)/2)
+	for i, widest := range e.widest {
+		if e.spread(i) > widest {
+			e.setSpread(i, widest)
 		}
 	}
 	for _, i := range e.oracle.Integer {

@@ -2,6 +2,8 @@ package solver
 
 import (
 	"math"
+	"math/bits"
+	"slices"
 
 	"github.com/sweep/sweep/internal/kernel"
 )
@@ -12,6 +14,7 @@ type noiseControl struct {
 	size, least, most float64
 	agreement         float64 // a moving average of the halves' correlation
 	generations       int
+	noisy             bool // the samples of some point have differed
 	halves            [2][]float64
 }
 
@@ -19,10 +22,12 @@ type noiseControl struct {
 const noAgreement, enoughAgreement, fullAgreement = 0.3, 0.6, 0.9
 
 // next returns the size of the next batch. A batch of one cannot show noise, so
-// the first two and every eighth have two samples.
+// the first two and every eighth have two samples. Until some noise has shown, these
+// checks become ever rarer: they come only when the generation is a power of two.
 func (n *noiseControl) next() float64 {
 	n.generations++
-	if n.generations <= 2 || n.generations%8 == 0 {
+	due := n.generations%8 == 0 && (n.noisy || bits.OnesCount(uint(n.generations)) == 1)
+	if n.generations <= 2 || due {
 		return max(math.Round(n.size), 2)
 	}
 	return math.Round(n.size)
@@ -35,6 +40,7 @@ func (n *noiseControl) observe(values []float64, samples int, points []int) {
 	if samples < 2 || len(points) < 3 {
 		return
 	}
+	n.noisy = n.noisy || slices.ContainsFunc(points, func(j int) bool { return values[j*samples] != values[j*samples+1] })
 	for h := range n.halves {
 		half, total := n.halves[h][:0], 0.0
 		for _, j := range points {

@@ -14,6 +14,8 @@ type run struct {
 	settings  *Settings
 	problem   *Problem
 	box       *box
+	units     []float64 // of each coordinate
+	factors   []float64 // for move
 	estimator *estimator
 	sizer     sizer
 	stepper   stepper
@@ -41,6 +43,10 @@ func (m *gradientMethod) begin(o *Oracle, s Settings) (*run, error) {
 	m.complete(&s, len(r.X))
 	if err := m.check(&s, r); err != nil {
 		return nil, fmt.Errorf("solver: %w", err)
+	}
+	var err error
+	if r.units, err = r.findUnits(); err != nil {
+		return nil, err
 	}
 	r.estimator = newEstimator(r, m.directions)
 	r.sizer, r.stepper = newSizer(r), m.stepper(r)

@@ -96,7 +96,9 @@ func (q *quasiNewton) learn() error {
 		return err
 	}
 	e.current = repeats
-	kernel.Axpy(q.s, -1, q.s, q.X)
+	for i, unit := range q.units {
+		q.s[i] = (q.X[i] - q.s[i]) / unit
+	}
 	kernel.Axpy(q.y, -1, q.y, e.g)
 	q.box.dropHeld(q.y, q.X, e.g)
 	q.memory.Push(q.s, q.y)

@@ -40,7 +40,7 @@ func (l *lineSearch) search(p []float64, alpha, share float64) (float64, error) 
 		l.move(x, alpha, p)
 		predicted := 0.0
 		for i, g := range l.estimator.g {
-			predicted += float64(g * (l.X[i] - x[i]))
+			predicted += float64(g * ((l.X[i] - x[i]) / l.units[i]))
 		}
 		if predicted == 0 {
 			break

@@ -13,12 +13,13 @@ import (
 // Wright and Wright state it (1998). It minimises the mean over one fixed batch.
 type nelderMead struct{}
 
-var fixedBatchAxis = batchAxis("10")
+// fixedBatchAxis is for methods whose publications evaluate each point once.
+var fixedBatchAxis = batchAxis("1")
 
 func init() { Register(nelderMead{}) }
 
 func (nelderMead) Spec() Spec {
-	return Spec{Name: "nelder-mead", Version: "1", Axes: []Axis{spreadAxis, fixedBatchAxis},
+	return Spec{Name: "nelder-mead", Version: "2", Axes: []Axis{spreadAxis, fixedBatchAxis},
 		Shape: func(_ Params, d int) Shape { return Shape{Points: 1, Vectors: float64(3*d + 16)} }}
 }
 

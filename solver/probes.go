@@ -31,9 +31,9 @@ type side struct {
 
 // place puts the points round x.
 func (e *estimator) place(x []float64) {
-	d, p, box := e.directions, &e.points, e.run.box
+	d, p, box, units := e.directions, &e.points, e.run.box, e.run.units
 	if box != nil {
-		x = box.inset(x, d, e.nu, e.central)
+		x = box.inset(x, d, e.nu, units, e.central)
 	}
 	if d.kind.coordinates {
 		copy(p.Base, x)
@@ -41,13 +41,13 @@ func (e *estimator) place(x []float64) {
 		copy(p.Dense, x)
 	}
 	for _, s := range e.sides {
-		step := [1]float64{s.sign * e.nu}
+		step := s.sign * e.nu
 		if d.kind.coordinates {
 			for j, k := range d.coords {
-				p.Coord[s.first+j], p.Value[s.first+j] = k, x[k]+step[0]
+				p.Coord[s.first+j], p.Value[s.first+j] = k, x[k]+float64(step*units[k])
 			}
 		} else {
-			kernel.ScaleAdd(d.n, d.dim, kernel.Rows(p.Dense[s.first*d.dim:], d.dim), kernel.Row(step[:]), d.from(0), kernel.Row(x))
+			kernel.MulAdd(d.n, d.dim, kernel.Rows(p.Dense[s.first*d.dim:], d.dim), e.run.unitsTimes(step), d.from(0), kernel.Row(x))
 		}
 	}
 	if box != nil {

@@ -20,7 +20,7 @@ const randomPoints = 8
 func init() { Register(randomSearch{}) }
 
 func (randomSearch) Spec() Spec {
-	return Spec{Name: "random-search", Version: "1", Axes: []Axis{spreadAxis, fixedBatchAxis},
+	return Spec{Name: "random-search", Version: "2", Axes: []Axis{spreadAxis, fixedBatchAxis},
 		Shape: func(Params, int) Shape { return Shape{Points: randomPoints, Vectors: 4 * randomPoints} }}
 }
 

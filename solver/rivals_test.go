@@ -29,7 +29,7 @@ func TestNelderMeadFollowsSciPy(t *testing.T) {
 		}
 		return rosenbrock(x, seed)
 	}
-	r := runNamed(t, "nelder-mead", Problem{Objective: Sampled(f), X0: []float64{-1.2, 1}}, Params{"batch0": 1.0}, 1000)
+	r := runNamed(t, "nelder-mead", Problem{Objective: Sampled(f), X0: []float64{-1.2, 1}}, nil, 1000)
 	if reached != 138 || r.Stop != StopConverged {
 		t.Errorf("it reached the target at evaluation %d, and stopped for %q", reached, r.Stop)
 	}
@@ -51,6 +51,69 @@ func TestTrustRegionSolvesASeparableQuadratic(t *testing.T) {
 	p := quadratic{a: []float64{1, 100, 1e4}}.problem([]float64{1, -2, 3})
 	if r := runNamed(t, "trust-region", p, Params{"batch0": 1.0}, 80); norm2(r.X) > 1e-12 {
 		t.Errorf("it ended at %v", r.X)
+	}
+}
+
+// trustRegionCalls runs trust-region in one dimension, and returns the distinct points
+// that it asked for, in order, with the number of samples at each.
+func trustRegionCalls(t *testing.T, p Problem, f func(x float64, sample int) float64, budget int64) (points []float64, samples map[float64]int) {
+	t.Helper()
+	samples = map[float64]int{}
+	p.Objective = &numbered{f: func(x []float64, sample int) float64 {
+		if samples[x[0]]++; samples[x[0]] == 1 {
+			points = append(points, x[0])
+		}
+		return f(x[0], sample)
+	}}
+	runNamed(t, "trust-region", p, Params{"spread": 1.0}, budget)
+	return points, samples
+}
+
+func TestTrustRegionFollowsASTRODF(t *testing.T) {
+	p := Problem{X0: []float64{0}, Scale: []float64{1}}
+	t.Run("the radius grows by 2.5, up to the largest", func(t *testing.T) {
+		points, _ := trustRegionCalls(t, p, func(x float64, _ int) float64 { return -x }, 200)
+		// Each iteration moves by its radius: 1, 2.5, 6.25, 15.625, 39.0625, 97.65625, and then 100.
+		for _, want := range []float64{1, 3.5, 9.75, 25.375, 64.4375, 162.09375, 262.09375, 362.09375} {
+			if !slices.ContainsFunc(points, func(x float64) bool { return math.Abs(x-want) < 1e-4 }) {
+				t.Errorf("%v is not among %v", want, points)
+			}
+		}
+	})
+	t.Run("the radius is tied to the gradient", func(t *testing.T) {
+		// The slope is 0.0007, so the radius shrinks by 0.85 until it is at most 0.7.
+		points, _ := trustRegionCalls(t, p, func(x float64, _ int) float64 { return x*x + 0.0007*x }, 200)
+		want := []float64{0, 1, -1, 0.85, -0.85, 0.7225, -0.7225, 0.614125, -0.614125, -0.00035}
+		if distance2(points[:len(want)], want) > 1e-18 {
+			t.Errorf("it asked for %v, want %v", points[:len(want)], want)
+		}
+	})
+	t.Run("the batch follows κ", func(t *testing.T) {
+		// λ₁ = ⌈5·log₁₀(11)^1.1 − 1⌉ = 5, and κ = F(x₀)·√5, so the batch must reach σ²/F(x₀)².
+		// The noise goes 0, +c, −c, +c, −c, so σ² = c² at every odd n, and a little less at even ones.
+		for c, want := range map[float64]int{10: 5, 45: 21} {
+			_, samples := trustRegionCalls(t, p, func(x float64, sample int) float64 {
+				return 10 + x*x + x/2 + c*float64(min(sample, 1)*(sample%2*2-1))
+			}, 200)
+			if samples[-1] != want {
+				t.Errorf("with noise of %v the first stencil had %d samples, want %d", c, samples[-1], want)
+			}
+		}
+	})
+}
+
+// Without noise, a second sample of a point only wastes the budget.
+func TestRivalsEvaluateEachPointOnceByDefault(t *testing.T) {
+	for _, name := range []string{"nelder-mead", "random-search", "cma-es"} {
+		points := map[[2]float64]bool{}
+		f := func(x []float64, seed uint64) float64 {
+			points[[2]float64(x)] = true
+			return rosenbrock(x, seed)
+		}
+		budget := map[string]int64{"nelder-mead": 150, "random-search": 150, "cma-es": 700}[name]
+		if r := runNamed(t, name, Problem{Objective: Sampled(f), X0: []float64{-1.2, 1}}, nil, budget); float64(len(points)) < 0.93*float64(r.Evals) {
+			t.Errorf("%s spent %d evaluations on %d points", name, r.Evals, len(points))
+		}
 	}
 }
 

@@ -35,7 +35,7 @@ func (o *Oracle) firstSteps(share float64) []float64 {
 		if o.Scale != nil {
 			scale = min(scale, o.Scale[i])
 		} else if math.IsInf(scale, 1) {
-			scale = cmp.Or(math.Abs(x), 1)
+			scale = sizeOf(x)
 		}
 		steps[i] = share * scale
 	}
@@ -45,6 +45,21 @@ func (o *Oracle) firstSteps(share float64) []float64 {
 		}
 	}
 	return steps
+}
+
+// reach returns how far from its start a method may look along a coordinate, with no
+// sign that values improve there: a simulator may not bear values far beyond its usual
+// ones. That is 100 times the problem's Scale. Without one, it is the width between
+// two bounds, or else 100 times the size of the start, or 100.
+func (o *Oracle) reach(i int) float64 {
+	const scales = 100
+	if o.Scale != nil {
+		return scales * o.Scale[i]
+	}
+	if lower, upper := o.limits(i); !math.IsInf(upper-lower, 1) {
+		return upper - lower
+	}
+	return scales * max(math.Abs(o.X0[i]), 1)
 }
 
 // orWorst turns a value that is not finite into +Inf, which loses every comparison.

@@ -7,6 +7,11 @@ func (s *stencil) reset(centre []float64) {
 	s.Points = Points{Dim: len(centre), Base: centre, Coord: append(s.Coord[:0], -1), Value: append(s.Value[:0], 0)}
 }
 
+// withoutCentre returns the other points.
+func (s *stencil) withoutCentre() Points {
+	return Points{Dim: s.Dim, Base: s.Base, Coord: s.Coord[1:], Value: s.Value[1:]}
+}
+
 // addPair adds two points in coordinate i, a step to either side of the centre.
 // Beside a bound, both lie on the other side. It returns their offsets.
 func (s *stencil) addPair(o *Oracle, i int, step float64) (offsets [2]float64) {

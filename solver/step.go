@@ -19,8 +19,17 @@ func (s constantStep) step() error {
 	return nil
 }
 
-// move sets x to the projection of X − αp.
+// move sets x to the projection of X − αp, where p is in units.
 func (r *run) move(x []float64, alpha float64, p []float64) {
-	kernel.Axpy(x, -alpha, p, r.X)
+	kernel.MulAdd(1, len(x), kernel.Row(x), r.unitsTimes(-alpha), kernel.Row(p), kernel.Row(r.X))
 	r.box.project(x)
+}
+
+// unitsTimes returns a multiple of the units, valid until the next call.
+func (r *run) unitsTimes(factor float64) kernel.View {
+	r.factors = kernel.Grow(r.factors, len(r.units))
+	for i, unit := range r.units {
+		r.factors[i] = factor * unit
+	}
+	return kernel.Row(r.factors)
 }

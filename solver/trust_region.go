@@ -1,6 +1,7 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -9,149 +10,227 @@ import (
 	"github.com/sweep/sweep/internal/kernel"
 )
 
-// trustRegion is ASTRO-DF (Shashaani, Hashemi and Pasupathy, 2018), with the
-// diagonal model and the direct search of Ha and Shashaani (2024). Each iteration
-// fits a parabola in every coordinate, on a batch whose standard error is at most
-// κΔ²/√λₖ, where Δ is the radius and λₖ the least batch.
+// trustRegion is ASTRO-DF (Shashaani, Hashemi and Pasupathy, 2018), with the diagonal
+// model, the direct search and the constants that it has in the library SimOpt.
+// docs/methods.md lists where it departs from that.
 type trustRegion struct{}
 
-var leastBatchAxis = batchAxis("4")
+// leastBatchAxis is λ_min.
+var leastBatchAxis = batchAxis("5")
 
+// These are SimOpt's defaults.
 const (
-	// A step is taken if it gains this share of what the model predicts, and the
-	// radius grows if it gains the larger share.
-	fairGain, goodGain = 0.1, 0.5
-	// A point of the stencil is taken if it beats the step, and gains this share of κΔ².
-	directGain           = 0.1
-	radiusUp, radiusDown = 1.5, 0.75
-	leastRadius          = 1e-12
+	fairGain   = 0.1  // η₁: a step is taken if it gains this share of what the model predicts
+	goodGain   = 0.8  // η₂: with this share, the radius grows too
+	radiusUp   = 2.5  // γ₁
+	radiusDown = 0.5  // γ₂
+	directGain = 0.1  // a point of the stencil may replace the step if it gains this times Δ²
+	slopeRatio = 1000 // μ: a model is fitted again until Δ ≤ μ‖g‖,
+	contract   = 0.85 // w: each time with Δ shortened by this factor.
+	stepRatio  = 10   // β: the step may then still be as long as β‖g‖
+
+	batchGrowth = 1.1 // the power of log k in λₖ
 )
+
+// leastRadius ends a run, as a share of the first radius.
+const leastRadius = 1e-12
 
 func init() { Register(trustRegion{}) }
 
 func (trustRegion) Spec() Spec {
-	return Spec{Name: "trust-region", Version: "1", Axes: []Axis{spreadAxis, leastBatchAxis},
-		Shape: func(_ Params, d int) Shape { return Shape{Points: 2*d + 1, Coordinates: true, Vectors: 256} }}
+	return Spec{Name: "trust-region", Version: "2", Axes: []Axis{spreadAxis, leastBatchAxis},
+		Shape: func(_ Params, d int) Shape { return Shape{Points: 2 * d, Coordinates: true, Vectors: 256} }}
 }
 
-// A region is the state of a run. Its radius and model are in units of the first steps.
+// A region is the state of a run. Its radius and model are in units of the first
+// steps, so the first radius is 1.
 type region struct {
-	oracle   *Oracle
-	x, units []float64
-	radius   float64
-	kappa    float64 // the largest change that the first stencil saw
+	oracle            *Oracle
+	x, units          []float64
+	radius, maxRadius float64 // Δ and Δ_max
+	least             float64 // λₖ, the least batch of this iteration
+	kappa             float64 // κ, which sets how precise the means must be
+	valueUnit         float64 // the change in F that μ, β and directGain set against a radius of 1
 
+	incumbent         sampleMean // at x
 	stencil           stencil
-	request           Request
-	rises             []float64 // from the centre to each other point of the stencil
+	means             []sampleMean // at the stencil's points, without its centre
 	slopes, curvature []float64
 }
 
 func (trustRegion) Run(_ context.Context, o *Oracle, p Params) error {
 	d := len(o.X0)
 	r := region{oracle: o, x: slices.Clone(o.X0), units: o.firstSteps(p.numberOr(spreadAxis)), radius: 1,
-		slopes: make([]float64, d), curvature: make([]float64, d)}
-	for k := int64(0); r.radius > leastRadius; k++ {
-		least := p.numberOr(leastBatchAxis) * max(1, exact.Log(float64(k+1))/math.Ln10)
-		if err := r.fitModel(k, least); err != nil {
+		means: make([]sampleMean, 2*d), slopes: make([]float64, d), curvature: make([]float64, d)}
+	for i, unit := range r.units {
+		if lower, upper := o.limits(i); unit > 0 {
+			r.maxRadius = max(r.maxRadius, 1, min(upper-lower, o.reach(i))/unit)
+		}
+	}
+	for k := 1; r.radius > leastRadius; k++ {
+		r.least = leastBatch(p.numberOr(leastBatchAxis), k)
+		if err := r.fitCriticalModel(); err != nil {
 			return err
 		}
 		if err := r.step(); err != nil {
 			return err
 		}
-		if err := o.Report(r.x, r.request.To); err != nil {
+		if err := o.Report(r.x, r.incumbent.samples); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (r *region) fitModel(k int64, least float64) error {
-	o := r.oracle
+// leastBatch returns λₖ = ⌈λ_min·log₁₀(10 + k)^1.1 − 1⌉, for k from 1.
+func leastBatch(lambdaMin float64, k int) float64 {
+	growth := exact.Exp(batchGrowth * exact.Log(exact.Log(float64(10+k))/math.Ln10))
+	return math.Ceil(float64(lambdaMin*growth) - 1)
+}
+
+// fitCriticalModel is the contraction loop, which ties the radius to the model's gradient g.
+func (r *region) fitCriticalModel() error {
+	for radius := r.radius; ; radius *= contract {
+		if err := r.fitModel(radius); err != nil {
+			return err
+		}
+		slope := math.Sqrt(kernel.Dot(r.slopes, r.slopes)) / r.valueUnit
+		if slope == 0 || radius <= slopeRatio*slope || radius <= leastRadius {
+			r.radius = min(r.radius, max(stepRatio*slope, radius))
+			return nil
+		}
+	}
+}
+
+// fitModel fits a parabola in each coordinate, through points at this distance from x.
+func (r *region) fitModel(radius float64) error {
 	r.stencil.reset(r.x)
 	offsets := make([][2]float64, len(r.x))
 	for i, unit := range r.units {
-		offsets[i] = r.stencil.addPair(o, i, r.radius*unit)
+		offsets[i] = r.stencil.addPair(r.oracle, i, radius*unit)
 	}
-	if err := r.sample(k, least); err != nil {
+	if err := r.sample(radius); err != nil {
 		return err
 	}
 	for i, unit := range r.units {
 		divide(offsets[i][:], unit)
-		r.slopes[i], r.curvature[i] = parabola(offsets[i], [2]float64(r.rises[2*i:]))
+		r.slopes[i], r.curvature[i] = parabola(offsets[i], [2]float64{r.rise(r.means[2*i]), r.rise(r.means[2*i+1])})
 	}
 	return nil
 }
 
-// sample finds the rises. It doubles the batch until they are precise enough.
-func (r *region) sample(k int64, least float64) error {
-	o, cost := r.oracle, r.stencil.Len()+1
-	most := o.fit(max(least, float64(o.Left())/float64(4*cost)), cost) // leaves room for further iterations
-	r.request = Request{Batch: k, To: o.fit(least, cost), Variances: true}
-	r.rises = zeros(r.rises, r.stencil.Len()-1)
-	squares := 0.0
+// rise returns by how much a point is worse than x.
+func (r *region) rise(m sampleMean) float64 {
+	if math.IsInf(orWorst(m.mean), 1) {
+		return math.Inf(1)
+	}
+	return m.mean - orWorst(r.incumbent.mean)
+}
+
+// sample grows the batch of the stencil until it is as large as wanted asks.
+func (r *region) sample(radius float64) error {
+	o, centre := r.oracle, Points{Dim: len(r.x), Dense: r.x}
+	around := r.stencil.withoutCentre()
+	most := o.fit(math.Inf(1), len(r.means)+2) // with room for the centre and the step
+	clear(r.means)
+	incumbent := []sampleMean{r.incumbent}
+	size := capped(r.least, most)
+	if !o.Independent { // common noise cancels only between equal batches
+		size = min(max(size, r.incumbent.samples), most)
+		if size < r.incumbent.samples {
+			clear(incumbent)
+		}
+	}
 	for {
-		a, err := o.evaluate(&r.stencil.Points, r.request)
-		if err != nil {
+		if err := extend(o, &centre, incumbent, size); err != nil {
 			return err
 		}
-		added, size := float64(r.request.To-r.request.From), float64(r.request.To)
-		largest := 0.0
-		for j, rise := range a.Differences {
-			r.rises[j] = orWorst(r.rises[j] + float64(added/size*(rise-r.rises[j])))
-			if !math.IsInf(r.rises[j], 1) {
-				squares += float64(added * a.Variances[j])
-				largest = max(largest, math.Abs(r.rises[j]))
-			}
+		if err := extend(o, &around, r.means, size); err != nil {
+			return err
 		}
+		r.incumbent = incumbent[0]
 		if r.kappa == 0 {
-			r.kappa = largest / (r.radius * r.radius)
+			r.calibrate()
 		}
-		standardError := math.Sqrt(squares/float64(len(r.rises))) / size
-		if !(standardError > r.kappa*r.radius*r.radius/math.Sqrt(least)) || r.request.To >= most {
+		wanted := capped(r.wanted(radius), most)
+		if wanted <= size {
 			return nil
 		}
-		r.request.From, r.request.To = r.request.To, min(2*r.request.To, most)
+		size = min(wanted, 2*size) // the variance is only an estimate
 	}
 }
 
-// step moves to the model's minimum or the stencil's best point, if either is good enough.
+// calibrate sets the constants that have the unit of F, from the first stencil.
+func (r *region) calibrate() {
+	change := 0.0
+	for _, m := range r.means {
+		if rise := math.Abs(r.rise(m)); !math.IsInf(rise, 1) {
+			change = max(change, rise)
+		}
+	}
+	// SimOpt compares F with the square of a length in x, which here is in the Scale if there
+	// is one. If F changes by far less than that, the contraction loop would end the run at its start.
+	r.valueUnit = cmp.Or(change, 1)
+	for i, unit := range r.units {
+		if r.oracle.Scale != nil {
+			unit /= r.oracle.Scale[i]
+		}
+		if unit > 0 {
+			r.valueUnit = min(r.valueUnit, unit*unit)
+		}
+	}
+	size := change
+	if start := math.Abs(r.incumbent.mean); start > size && !math.IsInf(start, 1) {
+		size = start
+	}
+	r.kappa = size * math.Sqrt(r.least)
+}
+
+// wanted returns the least n at which σ/√n ≤ κΔ²/√λₖ at every point of the stencil.
+// With common random numbers, Δ takes the place of Δ².
+func (r *region) wanted(radius float64) float64 {
+	tolerance := r.kappa * radius
+	if r.oracle.Independent {
+		tolerance *= radius
+	}
+	variance := r.incumbent.variance()
+	for _, m := range r.means {
+		variance = max(variance, m.variance())
+	}
+	if variance == 0 {
+		return 0
+	}
+	return r.least * variance / (tolerance * tolerance)
+}
+
+// step moves to the model's minimum or to the stencil's best point, if the better
+// of them gains enough, and sets the next radius.
 func (r *region) step() error {
-	trial, predicted := r.minimum()
-	gain := 0.0
-	if predicted > 0 {
-		// The centre is asked for again, since a request gives differences to more digits than means.
-		a, err := r.oracle.Evaluate(Request{Points: slices.Concat(r.x, trial), Batch: r.request.Batch, To: r.oracle.fit(float64(r.request.To), 2)})
-		if err != nil {
-			return err
-		}
-		gain = -orWorst(a.Differences[0])
+	trial, atTrial := r.minimum(), []sampleMean{{}}
+	if err := extend(r.oracle, &Points{Dim: len(trial), Dense: trial}, atTrial, r.means[0].samples); err != nil {
+		return err
 	}
-	best := slices.Index(r.rises, slices.Min(r.rises))
-	switch {
-	case -r.rises[best] > max(gain, directGain*r.kappa*r.radius*r.radius):
-		r.x[r.stencil.Coord[best+1]] = r.stencil.Value[best+1]
-		r.radius *= radiusUp
-	case gain > 0 && gain >= fairGain*predicted:
-		// A radius far beyond the step would only make the model worse.
-		if length := r.length(trial); length < r.radius/4 {
-			r.radius *= radiusDown
-		} else if gain >= goodGain*predicted {
-			r.radius *= radiusUp
+	candidate := atTrial[0]
+	for j, m := range r.means {
+		if rise := r.rise(m); rise < r.rise(candidate) && -rise >= directGain*r.valueUnit*r.radius*r.radius {
+			r.stencil.Copy(trial, j+1)
+			candidate = m
 		}
-		copy(r.x, trial)
-	default:
+	}
+	gain, predicted := -r.rise(candidate), r.predictedGain(trial)
+	if !(gain > 0 && gain >= fairGain*predicted) {
 		r.radius *= radiusDown
+		return nil
 	}
+	if gain >= goodGain*predicted {
+		r.radius = min(radiusUp*r.radius, r.maxRadius)
+	}
+	copy(r.x, trial)
+	r.incumbent = candidate
 	return nil
 }
 
-// length returns the distance from x to a point.
-func (r *region) length(to []float64) float64 {
-	move := r.move(to)
-	return math.Sqrt(kernel.Dot(move, move))
-}
-
+// move returns the way from x to a point, in the model's units.
 func (r *region) move(to []float64) []float64 {
 	move := make([]float64, len(to))
 	for i, unit := range r.units {
@@ -162,10 +241,18 @@ func (r *region) move(to []float64) []float64 {
 	return move
 }
 
-// minimum returns the model's lowest point within the radius and the bounds, and
-// the gain there. It finds the constraint's multiplier by bisection.
-func (r *region) minimum() (x []float64, gain float64) {
-	x = slices.Clone(r.x)
+func (r *region) predictedGain(to []float64) (gain float64) {
+	for i, s := range r.move(to) {
+		gain -= float64(s * (r.slopes[i] + float64(r.curvature[i]*s/2)))
+	}
+	return gain
+}
+
+// minimum returns the model's lowest point within the radius and the bounds. It
+// finds the multiplier of the radius by bisection.
+func (r *region) minimum() []float64 {
+	const bisections = 30
+	x := slices.Clone(r.x)
 	place := func(multiplier float64) {
 		for i, slope := range r.slopes {
 			if slope != 0 {
@@ -176,19 +263,17 @@ func (r *region) minimum() (x []float64, gain float64) {
 	}
 	low := max(0, -slices.Min(r.curvature))
 	high := low + math.Sqrt(kernel.Dot(r.slopes, r.slopes))/r.radius
-	for range 30 {
+	for range bisections {
 		middle := float64((low + high) / 2)
-		if place(middle); r.length(x) <= r.radius {
+		place(middle)
+		if move := r.move(x); math.Sqrt(kernel.Dot(move, move)) <= r.radius {
 			high = middle
 		} else {
 			low = middle
 		}
 	}
 	if place(high); !finite(x) {
-		return x, 0
+		copy(x, r.x)
 	}
-	for i, s := range r.move(x) {
-		gain -= float64(s * (r.slopes[i] + float64(r.curvature[i]*s/2)))
-	}
-	return x, gain
+	return x
 }
