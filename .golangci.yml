@@ -16,7 +16,7 @@ linters:
       # These are deprecated for other programs. The commands are what they are for.
       - linters: [staticcheck]
         path: ^sweep/
-        text: 'SA1019: .*(\.(Prepare|Finish|Left|Work|Single|Sketch|ClaimFlags)) is deprecated'
+        text: 'SA1019: .*(\.(Prepare|Finish|Left|Work|Single|Sketch)) is deprecated'
 formatters:
   enable: [gofmt]
 issues:

@@ -166,7 +166,7 @@ func TestAClaimsCommandMayNameOtherMethodsThanTheReport(t *testing.T) {
 	db := fill(t, study, likeThePaper)
 	study.Name = "paper-small"
 	for _, o := range []reports.Options{
-		{Flags: "g.yaml --method ss", ClaimFlags: new("g.yaml")}, {Flags: `--method 'it'\''s ss' g.yaml --method rc`},
+		{Flags: "g.yaml --method ss"}, {Flags: `--method 'it'\''s ss' g.yaml --method rc`},
 	} {
 		b.Reset()
 		must(t, reports.Write(&b, db, study, o))

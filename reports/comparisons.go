@@ -44,19 +44,15 @@ func margin(c summary.Comparison) doc.Text {
 
 // whyUndecided describes a comparison in which neither side beats the other.
 func whyUndecided(c summary.Comparison) string {
-	switch {
-	case c.SeedsNeeded > 0:
+	switch c.Reason {
+	case summary.TooFewSeeds:
 		return fmt.Sprintf("%s cannot show a difference; %d can", number.Count(c.Seeds(), "seed"), c.SeedsNeeded)
-	case c.TooFewSamples:
+	case summary.Equal:
+		return "equal on every seed, to the precision of the values"
+	case summary.ScoringError:
 		return "within the scoring error"
+	case summary.TooSmall:
+		return "no clear difference, as " + either(c.Ratio != nil, fmt.Sprint("the ratio is below ", summary.LeastRatio), "it is tiny beside the spread of the seeds")
 	}
-	return "no clear difference"
-}
-
-// tooFewSeeds returns a comparison that had too few seeds to show anything, or nil.
-func tooFewSeeds(comparisons []summary.Comparison) *summary.Comparison {
-	if i := slices.IndexFunc(comparisons, func(c summary.Comparison) bool { return c.SeedsNeeded > 0 }); i >= 0 {
-		return &comparisons[i]
-	}
-	return nil
+	return "no clear difference, as it may be chance"
 }

@@ -36,6 +36,17 @@ var roleMeanings = map[store.Role]string{
 	store.Step:   "the step size",
 }
 
+// everywhere returns a method on each problem that it runs on.
+func (c *composer) everywhere(name string) []*summary.Method {
+	var all []*summary.Method
+	for _, p := range c.study.Problems {
+		if m := p.Method(name); m != nil {
+			all = append(all, m)
+		}
+	}
+	return all
+}
+
 // first returns a method on the first problem that it runs on.
 func (c *composer) first(name string) *summary.Method {
 	i := slices.IndexFunc(c.study.Problems, func(p *summary.Problem) bool { return p.Method(name) != nil })

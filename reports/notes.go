@@ -33,8 +33,8 @@ func (c *composer) notesOn(p *summary.Problem) []note {
 
 func (c *composer) notesOnComparisons(p *summary.Problem) []note {
 	var notes []note
-	if few := tooFewSeeds(p.Comparisons); few != nil {
-		correction := ""
+	if i := slices.IndexFunc(p.Comparisons, func(x summary.Comparison) bool { return x.Reason == summary.TooFewSeeds }); i >= 0 {
+		few, correction := p.Comparisons[i], ""
 		if n := len(p.Comparisons); n > 1 {
 			correction = fmt.Sprintf(", with Holm's correction for %d comparisons,", n)
 		}
@@ -84,7 +84,7 @@ func (c *composer) notesOnMethod(p *summary.Problem, m *summary.Method) []note {
 		add("", "the local search is not exact: it ran only part of the grid, and the full grid may have a better winner")
 	}
 	if m.Nu != nil && !m.Nu.Matters {
-		add(rank.Symbol(m.Nu.Axis)+" does not matter for ", "its values give the same "+p.Measure+" within 1%")
+		add(rank.Symbol(m.Nu.Axis)+" does not matter for ", "its values give the same "+p.Measure+" within 1%"+either(p.HasGap(), "", " of the range of the seeds"))
 	}
 	if sure, ok := c.howSure(m); ok {
 		notes = append(notes, sure)

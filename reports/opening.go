@@ -2,9 +2,11 @@ package reports
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/stats"
 	doc "github.com/sweep/sweep/reports/internal/document"
 	"github.com/sweep/sweep/reports/internal/summary"
 )
@@ -30,9 +32,36 @@ func (c *composer) opening() {
 	if len(sentences) > 0 {
 		c.Add(doc.Paragraph(doc.Join(sentences, " ")))
 	}
-	c.say("{} {} {}", c.meaningOfScores(), c.meaningOfWinner(), either(s.Seeds.Confirm > 0,
-		"It is then run on fresh seeds, which played no part in that choice.", "It was not run again on fresh seeds, so its score flatters it."))
+	if s.Command != "" {
+		c.say("The {}, which repeats the run of seed 1 in the folder of the grid:",
+			either(s.Problems[0].Methods[0].Tuning.Finished, "winning command", "leading command so far"))
+		c.Add(doc.Listing(s.Command))
+	}
+	c.say("{} {} winner is the configuration that scored best in tuning. {}{}", c.meaningOfScores(), either(len(s.Methods) > 1, "Each method's", "The"),
+		either(s.Seeds.Confirm > 0, "It is then run on fresh seeds, which played no part in that choice.",
+			"It was not run again on fresh seeds, so its score flatters it."), c.meaningOfNoise())
 	c.glossary()
+}
+
+// meaningOfNoise says where the noise is common to the points, which can turn a ranking round.
+func (c *composer) meaningOfNoise() string {
+	var all, common []string
+	for _, p := range c.study.Problems {
+		if p.CommonRandomNumbers == nil {
+			return ""
+		}
+		if all = append(all, p.Name); *p.CommonRandomNumbers {
+			common = append(common, p.Name)
+		}
+	}
+	const shared = "a method can evaluate different points on the same noise (common random numbers), which favours methods that compare points"
+	switch len(common) {
+	case 0:
+		return " Every point gets noise of its own: there are no common random numbers."
+	case len(all):
+		return " " + capital(shared) + "."
+	}
+	return " On " + number.Among(common, all) + ", " + shared + ". Elsewhere every point gets noise of its own."
 }
 
 func (c *composer) meaningOfScores() string {
@@ -43,10 +72,6 @@ func (c *composer) meaningOfScores() string {
 	}
 	return "The score is " + cmp.Or(score, gap+" or, where the optimum is not known, the objective") + ", and " +
 		c.byDirection("lower is better.", "higher is better.", "lower is better unless a problem says otherwise.")
-}
-
-func (c *composer) meaningOfWinner() string {
-	return either(len(c.study.Methods) > 1, "Each method's", "The") + " winner is the configuration that scored best in tuning."
 }
 
 func bold(text string) doc.Text { return doc.Strong(doc.Plain(text)) }
@@ -66,59 +91,70 @@ func (c *composer) verdictOnWinner(p *summary.Problem, m *summary.Method) []doc.
 	if m.Fresh.Runs > 0 {
 		sentences = append(sentences, doc.Fill("Its {}.", freshMedian(p, m)))
 	}
+	if searched(m) && len(m.Search.Importance) > 0 {
+		sentences = append(sentences, whatMatters(m.Search.Importance))
+	}
 	if sure, ok := c.howSure(m); ok {
 		sentences = append(sentences, doc.Plain(capital(sure.clause)+"."))
 	}
 	return sentences
 }
 
+// verdictOnMethods names the best of several methods on one problem.
 func (c *composer) verdictOnMethods(p *summary.Problem) []doc.Text {
-	best, unbeaten := leaders(p)
-	first := p.Ranked()[0]
-	if len(best) == 0 {
-		if first.Params == nil || first.Fresh.Runs > 0 {
+	first, several := p.Ranked()[0], len(p.Best) > 1
+	if len(p.Best) == 0 {
+		if first.Params == nil || !slices.ContainsFunc(p.Methods, func(m *summary.Method) bool { return m.Params != nil && m.Fresh.Runs == 0 }) {
 			return []doc.Text{doc.Plain("No method has a usable result" + either(c.study.Complete, ".", " yet."))}
 		}
 		return []doc.Text{doc.Fill("{} leads in tuning, but only fresh seeds can show which method is best.", bold(c.name(first.Name)))}
 	}
-	sentences := []doc.Text{doc.Fill("The best {} on {} {} {}: {} {}.", either(len(best) > 1, "methods", "method"), p.Name,
-		either(len(best) > 1, "are", "is"), bold(number.List(c.names(best))), either(len(best) > 1, "their", "its"), freshMedian(p, first))}
-	switch few := tooFewSeeds(p.AllPairs); {
-	case len(best) == len(p.Methods):
-	case len(unbeaten) == 0:
-		sentences = append(sentences, doc.Fill("The lead over every other method is clear."))
-	case few != nil:
-		sentences = append(sentences, doc.Fill("So few seeds cannot show that the lead is more than chance; that takes at least {}.", few.SeedsNeeded))
+	sentences := []doc.Text{doc.Fill("The best {} on {} {} {}: {} {}.", either(several, "methods", "method"), p.Name,
+		either(several, "are", "is"), bold(number.List(c.names(p.Best))), either(several, "their", "its"), freshMedian(p, first))}
+	switch {
+	case len(p.Best) == len(p.Methods):
+	case len(p.Unbeaten) == 0:
+		sentences = append(sentences, doc.Plain("The lead over every other method is clear."))
+	case p.LeadUntested:
+		sentences = append(sentences, doc.Fill("So few seeds cannot show that the lead is more than chance; that takes at least {}.",
+			stats.SeedsNeeded(stats.Pairs(len(p.Methods)))))
 	default:
-		sentences = append(sentences, doc.Fill("The lead over {} is not clear.", number.List(c.names(unbeaten))))
+		sentences = append(sentences, doc.Fill("The lead over {} is not clear.", number.List(c.names(p.Unbeaten))))
 	}
 	return sentences
 }
 
+// rankRounding is far above the rounding error of a mean rank, and far below a real difference.
+const rankRounding = 1e-9
+
 func (c *composer) verdictOverAll() []doc.Text {
-	s := c.study
-	if s.Tests == nil {
+	s, tests := c.study, c.study.Tests
+	if tests == nil {
 		return []doc.Text{doc.Fill("This study tunes {} on {}.", number.List(c.names(s.Methods)), number.Count(len(s.Problems), "problem"))}
 	}
 	standings := s.Standings()
 	var best []string
 	for _, standing := range standings {
-		if standing.MeanRank == standings[0].MeanRank {
+		if math.Abs(standing.MeanRank-standings[0].MeanRank) < rankRounding {
 			best = append(best, standing.Method)
 		}
 	}
-	sentences := []doc.Text{doc.Fill("Over {}, the best {} {}, with a mean rank of {} among {}.",
-		number.Count(s.Tests.Problems, "problem"), either(len(best) > 1, "methods are", "method is"),
-		bold(number.List(c.names(best))), meanRank(standings[0].MeanRank), number.Count(len(standings), "method"))}
+	sentences := []doc.Text{doc.Fill("Over {}{}, {} {} the best mean rank, {} among {}.", number.Count(tests.Problems, "problem"),
+		either(tests.Groups < tests.Problems, " that are variants of "+number.Count(tests.Groups, "function"), ""),
+		bold(number.List(c.names(best))), either(len(best) > 1, "share", "has"), meanRank(standings[0].MeanRank), number.Count(len(standings), "method"))}
 	if unranked := c.unranked(); len(unranked) > 0 {
 		sentences = append(sentences, doc.Fill("This leaves out {}, which cannot run on every problem.", number.List(unranked)))
 	}
-	if s.Tests.ProblemsNeeded > 0 {
-		return append(sentences, doc.Fill("So few problems cannot show that a lead holds in general; that takes at least {}.", s.Tests.ProblemsNeeded))
+	switch {
+	case tests.GroupsNeeded > 0:
+		return append(sentences, doc.Fill("{} cannot show that any method is better in general; that takes at least {}.",
+			number.Count(tests.Groups, "function"), tests.GroupsNeeded))
+	case s.Seeds.Confirm == 0:
+		return append(sentences, doc.Plain("Only fresh seeds can show that any method is better."))
 	}
 	subject := cmp.Or(s.Baseline, best[0])
 	var ahead, behind, level []string
-	for _, m := range s.Tests.Pairs {
+	for _, m := range tests.Pairs {
 		rival := c.name(either(m.A == subject, m.B, m.A))
 		switch {
 		case !slices.Contains([]string{m.A, m.B}, subject):

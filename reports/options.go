@@ -31,15 +31,10 @@ type Options struct {
 	// tune" and "sweep confirm" in the command that finishes an unfinished study,
 	// such as "grid.yaml --db x.db".
 	Flags string
-	// ClaimFlags, if not nil, replaces Flags in the commands that make the runs
-	// which a claim lacks. Those may be of methods that the report leaves out.
-	//
-	// Deprecated: Leave it nil. Those commands then use Flags without --method.
-	ClaimFlags *string
 	// Warning, if not empty, stands at the top of the report.
 	Warning string
 
-	// Brief keeps the overview alone, and only its figures.
+	// Brief leaves out the sections on single problems and claims, and their figures.
 	Brief bool
 	// Baseline names a method to compare with each other one, in place of all pairs.
 	Baseline string
@@ -57,9 +52,12 @@ type ProfileOptions struct {
 	// Split lists keys of a set of problems, such as "noise". Each of their values
 	// gets profiles of its own.
 	Split []string
-	// Final counts a run as solved only if its final iterate is good enough.
-	// Otherwise any iterate will do, even if the run diverges later.
-	Final bool
+	// FirstIterate counts a run as solved once any iterate is good enough, even if
+	// the run diverges later. Otherwise its final iterate must be.
+	FirstIterate bool
+	// TargetBest takes the target from the best run of any method, as Moré and
+	// Wild do, even where the optimum is known.
+	TargetBest bool
 }
 
 // Check returns the error that Write, or with toDir WriteDir, would give for
@@ -103,13 +101,14 @@ func (o Options) format() string { return cmp.Or(o.Format, "markdown") }
 
 // profiles fills in the default, and drops what is given twice.
 func (o Options) profiles() summary.ProfileOptions {
-	given := cmp.Or(o.Profiles, &ProfileOptions{})
-	tolerances := slices.Compact(slices.Sorted(slices.Values(given.Tolerances)))
-	slices.Reverse(tolerances)
-	if len(tolerances) == 0 {
-		tolerances = []float64{1e-1, 1e-3, 1e-5}
+	p := *cmp.Or(o.Profiles, &ProfileOptions{})
+	p.Split = slices.Compact(slices.Sorted(slices.Values(p.Split)))
+	p.Tolerances = slices.Compact(slices.Sorted(slices.Values(p.Tolerances)))
+	slices.Reverse(p.Tolerances)
+	if len(p.Tolerances) == 0 {
+		p.Tolerances = []float64{1e-1, 1e-3, 1e-5}
 	}
-	return summary.ProfileOptions{Tolerances: tolerances, Split: slices.Compact(slices.Sorted(slices.Values(given.Split))), Final: given.Final}
+	return summary.ProfileOptions(p)
 }
 
 // shellWord matches one word of a command, with its quotes.
@@ -118,9 +117,6 @@ var shellWord = regexp.MustCompile(`(?s)(?:'[^']*'|\\.|\S)+`)
 // claimFlags returns the flags of the commands that make the runs which a claim
 // lacks. A claim may need methods that the report leaves out.
 func (o Options) claimFlags() string {
-	if o.ClaimFlags != nil {
-		return *o.ClaimFlags
-	}
 	words := shellWord.FindAllString(o.Flags, -1)
 	for i := slices.Index(words, "--method"); i >= 0; i = slices.Index(words, "--method") {
 		words = slices.Delete(words, i, min(i+2, len(words)))

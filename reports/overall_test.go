@@ -2,6 +2,7 @@ package reports_test
 
 import (
 	"bytes"
+	"encoding/csv"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -62,7 +63,7 @@ func TestOverall(t *testing.T) {
 		"overall_tests.friedman.p": 0.013376100432121202, "overall_tests.pairs.0.p_holm": 3 * 0.00390625, "overall_tests.pairs.0.better": "a",
 		"overall_tests.pairs.1.p": 0.02734375, "overall_tests.pairs.1.better": absent,
 	})
-	says(t, text, "Over 9 problems, the best method is **a**", "clearly ahead of b.", "cannot tell a from ZO-Adam", "lower is better")
+	says(t, text, "**a** has the best mean rank", "clearly ahead of b.", "cannot tell a from ZO-Adam", "lower is better")
 	if n := strings.Count(strings.Join(strings.Fields(text), " "), "is the smallest in the grid"); n != 1 {
 		t.Errorf("the warning that holds everywhere stands %d times", n)
 	}
@@ -102,12 +103,14 @@ func TestProfileOptions(t *testing.T) {
 	must(t, db.Put(runs))
 	o := reports.Options{Profiles: &reports.ProfileOptions{Tolerances: []float64{0.025}, Split: []string{"noise"}}}
 	text, report := with(t, db, study, o)
-	says(t, text, "τ = 2.5e-2", "later diverges still counts", "32 instances with noise = rel", "NOT The split by")
-	report.at("profiles").expect(map[string]any{"0.rule": "first", "0.methods.1.solved": 1, "1.value": "abs", "1.instances": 40, "3": absent})
-	o.Profiles.Final = true
-	text, report = with(t, db, study, o)
-	says(t, text, "The final iterate decides")
-	report.at("profiles").expect(map[string]any{"0.rule": "final", "0.methods.1.solved": 71.0 / 72, "2.methods.1.solved": 1})
+	says(t, text, "τ = 2.5e-2", "NOT The split by")
+	report.at("profiles").expect(map[string]any{
+		"0.rule": "final", "0.targets_from_optimum": 72, "0.methods.1.solved": 71.0 / 72,
+		"1.value": "abs", "1.instances": 40, "2.instances": 32, "2.methods.1.solved": 1, "3": absent,
+	})
+	o.Profiles.FirstIterate, o.Profiles.TargetBest = true, true
+	_, report = with(t, db, study, o)
+	report.at("profiles").expect(map[string]any{"0.rule": "first", "0.targets_from_optimum": 0, "0.methods.1.solved": 1})
 
 	study.Problems[1].Tags = nil
 	text, _ = with(t, db, study, o)
@@ -121,6 +124,36 @@ func TestProfileOptions(t *testing.T) {
 			t.Errorf("%+v: %v", o, err)
 		}
 	}
+}
+
+func TestDataProfilesEndAtTheBudget(t *testing.T) {
+	db, study := nineProblems(t, func(_ int, p *store.Problem) { p.D = 9 })
+	dir := t.TempDir()
+	_, err := reports.WriteDir(dir, db, study, reports.Options{Brief: true, Profiles: &reports.ProfileOptions{Tolerances: []float64{0.1}}})
+	must(t, err)
+	rows, err := csv.NewReader(strings.NewReader(contents(t, dir)["data-profile-1e-01.csv"])).ReadAll()
+	must(t, err)
+	if last := rows[len(rows)-1]; last[2] != "1000" { // 10,000 evaluations over d + 1
+		t.Errorf("the last row is %v", last)
+	}
+}
+
+func TestABriefReportTellsHowToRepeatTheStudy(t *testing.T) {
+	ss := smallMethod("ss")
+	ss.Search, ss.Defaults = &store.Search{Key: "s", Method: "local"}, map[string]store.Value{"batch0": {Num: 7}}
+	study := newStudy(problem("shared", ss), problem("own", ss))
+	study.Problems[1].Changes = []string{"common_random_numbers=false"}
+	db := fill(t, study, func(s setup) outcome {
+		o := bowl(s)
+		o.skip = s.n == 1
+		return o
+	})
+	text, report := with(t, db, study, reports.Options{Brief: true})
+	report.at("problems").expect(map[string]any{
+		"0.common_random_numbers": true, "1.common_random_numbers": false, "0.methods.0.defaults.batch0": 7, "0.methods.0.tuning.tried": 8,
+	})
+	// Half of the 16 configurations got 3 seeds on 2 problems, and a quarter of those diverged.
+	says(t, text, "common random numbers", "N={0.5d, 1}", "batch0=7", "| ss | 16 | 8 | 48 | 12 | 0 |", "name: made-up")
 }
 
 func TestBriefTablesFitATwoColumnArticle(t *testing.T) {

@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sweep/sweep/internal/number"
 	doc "github.com/sweep/sweep/reports/internal/document"
 	"github.com/sweep/sweep/reports/internal/summary"
 )
@@ -43,9 +42,10 @@ func (c *composer) medians() {
 		name := doc.Fill("{}{}{}", c.link(p.Name, p.Name), either(p.HeldOut, " (held out)", ""),
 			either(mixed && p.HigherIsBetter(), " (higher is better)", ""))
 		row := []doc.Text{name, nothing, nothing}
-		if best, unbeaten := leaders(p); len(best) > 0 {
-			row[1], tied = doc.Plain(strings.Join(c.names(best), ", ")), tied || len(best) > 1
-			row[2] = either(len(best) < len(p.Methods), doc.Plain(either(len(unbeaten) == 0, "yes", "no")), nothing)
+		if len(p.Best) > 0 {
+			row[1], tied = doc.Plain(strings.Join(c.names(p.Best), ", ")), tied || len(p.Best) > 1
+			isClear := either(len(p.Unbeaten) == 0, "yes", either(p.LeadUntested, "untested", "no"))
+			row[2] = either(len(p.Best) < len(p.Methods), doc.Plain(isClear), nothing)
 		}
 		for _, name := range s.Methods {
 			cell := doc.Plain("skipped")
@@ -53,37 +53,16 @@ func (c *composer) medians() {
 				lost := m.Fresh.Diverged+m.Fresh.Failed > 0
 				cell, marked = doc.Fill("{}{}", either(lost, "†", ""), score(float64(m.Fresh.Median))), marked || lost
 			}
-			row = append(row, cell)
+			row = append(row, markBest(cell, p, name))
 		}
 		table.Rows = append(table.Rows, row)
 	}
-	c.say("Median final {} of each method's winner on the fresh seeds. A lead is clear if the best method beats all the rest, seed by seed.{}{}{}",
-		c.measure(), either(tied, " Methods that agree in the digits shown share the lead.", ""),
+	c.say("Median final {} of each method's winner on the fresh seeds.{}{}{}{}",
+		c.measure(), either(len(s.Methods) > 1, " The best is in bold. Its lead is clear if it beats all the rest, seed by seed.", ""),
+		either(tied, " Methods that differ only by rounding share the lead.", ""),
 		either(marked, " † marks a winner that diverged or failed on some seeds.", ""),
 		either(c.anyMethod(func(m *summary.Method) bool { return m.Params == nil }), " A method that has no winner gets a dash.", ""))
 	c.table(table, "overview")
-}
-
-// leaders returns the methods whose fresh median is the best, to the digits that
-// are shown, and those of the rest that the first of them does not beat.
-func leaders(p *summary.Problem) (names, unbeaten []string) {
-	ranked, score := p.Ranked(), scoreWriter(p)
-	best := ranked[0]
-	if !number.Finite(best.Fresh.Median) {
-		return nil, nil
-	}
-	beaten := func(m *summary.Method) bool {
-		return m.Params == nil && m.Tuning.Finished ||
-			slices.ContainsFunc(p.AllPairs, func(c summary.Comparison) bool { return c.Beats && c.A == best.Name && c.B == m.Name })
-	}
-	for _, m := range ranked {
-		if slices.Equal(score(float64(m.Fresh.Median)), score(float64(best.Fresh.Median))) {
-			names = append(names, m.Name)
-		} else if !beaten(m) {
-			unbeaten = append(unbeaten, m.Name)
-		}
-	}
-	return names, unbeaten
 }
 
 func (c *composer) sharedSettings() {

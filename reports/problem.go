@@ -24,7 +24,11 @@ type section struct {
 func (c *composer) problem(p *summary.Problem) {
 	s := section{c, p, scoreWriter(p)}
 	c.Add(doc.Section(p.Name))
+	if len(p.Methods) > 1 {
+		c.Add(doc.Paragraph(doc.Join(c.verdictOnMethods(p), " ")))
+	}
 	s.describe()
+	s.freshSeeds()
 	s.winners()
 	s.ownNotes()
 	s.comparisons()
@@ -115,42 +119,61 @@ func (s section) spreadCells(spread summary.Spread) []doc.Text {
 	return []doc.Text{s.score(float64(spread.Median)), s.score(float64(spread.P35)), s.score(float64(spread.P65)), lost}
 }
 
+// freshSeeds shows the medians that the methods are ranked by.
+func (s section) freshSeeds() {
+	table := doc.Table{Columns: append(left("method"),
+		right(fmt.Sprint("fresh ", s.study.Seeds.Confirm), "35%", "65%", "diverged", "95% interval", fmt.Sprint("that of all ", s.allSeeds()))...)}
+	sampled := slices.ContainsFunc(s.Methods, func(m *summary.Method) bool { return m.Fresh.StandardError != nil })
+	if sampled {
+		table.Columns = append(table.Columns, right("standard error")...)
+	}
+	for _, m := range s.Ranked() {
+		if m.Fresh.Runs > 0 {
+			row := slices.Concat([]doc.Text{doc.Plain(s.name(m.Name))}, s.spreadCells(m.Fresh),
+				[]doc.Text{interval(m.Fresh.Interval, s.score), interval(m.All.Interval, s.score), standardError(m.Fresh)})
+			row[1] = markBest(row[1], s.Problem, m.Name)
+			table.Rows = append(table.Rows, row[:len(table.Columns)])
+		}
+	}
+	if len(table.Rows) > 0 {
+		s.say("Medians of the fresh seeds, which played no part in tuning{}:",
+			either(sampled, ". The standard error is that of scoring on samples, and the intervals include it", ""))
+		s.table(table, s.Name, "fresh")
+	}
+}
+
+// markBest marks the cell of a method that is the best of several on a problem.
+func markBest(cell doc.Text, p *summary.Problem, method string) doc.Text {
+	return either(len(p.Methods) > 1 && slices.Contains(p.Best, method), doc.Strong(cell), cell)
+}
+
+// winners shows the winners' settings, with their scores in tuning and on all seeds.
 func (s section) winners() {
 	seeds := s.study.Seeds
 	own, others := s.axes()
-	total := either(s.HeldOut, 0, seeds.Tune) + seeds.Confirm
-	winners := doc.Table{Columns: slices.Concat(left("method"), axisColumns(own),
-		right(fmt.Sprintf("%s of %d", s.study.Select, seeds.Tune), fmt.Sprint("median of ", total), "35%", "65%", "diverged"))}
-	fresh := doc.Table{Columns: append(left("method"),
-		right(fmt.Sprint("fresh ", seeds.Confirm), "35%", "65%", "diverged", "95% interval", fmt.Sprint("that of all ", total))...)}
-	sampled := slices.ContainsFunc(s.Methods, func(m *summary.Method) bool { return m.Fresh.StandardError != nil })
-	if sampled {
-		fresh.Columns = append(fresh.Columns, right("standard error")...)
-	}
+	table := doc.Table{Columns: slices.Concat(left("method"), axisColumns(own),
+		right(fmt.Sprintf("%s of %d", s.study.Select, seeds.Tune), fmt.Sprint("median of ", s.allSeeds()), "35%", "65%", "diverged"))}
 	var further doc.List
 	for _, m := range s.Ranked() {
-		name := []doc.Text{doc.Plain(s.name(m.Name))}
-		winners.Rows = append(winners.Rows, slices.Concat(name, settingCells(m.Params, own),
+		table.Rows = append(table.Rows, slices.Concat([]doc.Text{doc.Plain(s.name(m.Name))}, settingCells(m.Params, own),
 			[]doc.Text{s.score(float64(m.Score))}, s.spreadCells(m.All)))
-		if m.Fresh.Runs > 0 {
-			fresh.Rows = append(fresh.Rows, slices.Concat(name, s.spreadCells(m.Fresh),
-				[]doc.Text{interval(m.Fresh.Interval, s.score), interval(m.All.Interval, s.score), standardError(m.Fresh)})[:len(fresh.Columns)])
-		}
 		rest := slices.DeleteFunc(slices.Clone(m.Params), func(p store.Param) bool { return slices.Contains(own, p.Name) })
 		if len(rest) > 0 {
 			further = append(further, doc.Fill("{}: {}", s.name(m.Name), assignments(rest)))
 		}
 	}
-	s.table(winners, s.Name, "winners")
+	if seeds.Confirm > 0 && !s.HeldOut {
+		s.say("The winners in tuning, and on all their seeds. The tuning seeds flatter them:")
+	}
+	s.table(table, s.Name, "winners")
 	if others {
 		s.say(either(len(own) > 0, "Further settings of the winners:", "Settings of the winners:"))
 		s.Add(further)
 	}
-	if len(fresh.Rows) > 0 {
-		s.say("Medians of the fresh seeds alone, which played no part in tuning{}:",
-			either(sampled, ". The standard error is that of scoring on samples, and the intervals include it", ""))
-		s.table(fresh, s.Name, "fresh")
-	}
+}
+
+func (s section) allSeeds() int {
+	return either(s.HeldOut, 0, s.study.Seeds.Tune) + s.study.Seeds.Confirm
 }
 
 func standardError(spread summary.Spread) doc.Text {

@@ -18,11 +18,7 @@ func (c *composer) profiles() {
 	first := c.study.Profiles[0]
 	c.Add(doc.Subsection("Profiles"))
 	c.say("An instance is a problem with a fresh seed. The table gives the share of the {} that each method solved and, in brackets, "+
-		"the share that no other method solved sooner. Following Moré and Wild, a run solves an instance when it has made "+
-		"all but a share τ of the largest improvement that any method made there. {}",
-		number.Count(first.Instances, "instance"), either(first.Rule == "final",
-			"The final iterate decides: a run must end there, and counts from when it stays there.",
-			"The first iterate that gets there decides, so a run that later diverges still counts."))
+		"the share that no other method solved sooner. {}", number.Count(first.Instances, "instance"), solvingRule(first))
 	if c.anyMethod(func(m *summary.Method) bool { return m.All.StandardError != nil || m.ErrorUnknown }) {
 		c.say("Some scores are means over samples. The profiles do not allow for their error, which can exceed a small τ.")
 	}
@@ -40,6 +36,27 @@ func (c *composer) profiles() {
 		c.table(c.profileTable(sets), append([]string{"profiles"}, part...)...)
 		c.Add(c.profileFigures(sets, part))
 	}
+}
+
+// solvingRule says when a run has solved an instance.
+func solvingRule(set summary.Profiles) doc.Text {
+	goal := "the optimum F*, or to the best run of any method where F* is not known"
+	switch set.FromOptimum {
+	case set.Instances:
+		goal = "the optimum F*"
+	case 0:
+		goal = "the best run of any method, as in Moré and Wild's test"
+	}
+	return doc.Fill("A run solves an instance when at most a share τ is left of the way from the start to {}. {} "+
+		"Where no method improves on the start ({}), none solves it.", goal,
+		either(set.Rule == "final", "The final iterate decides: a run must end there, and counts from when it stays there.",
+			"The first iterate that gets there decides, so a run that later diverges still counts."), number.Count(set.Unimproved, "instance"))
+}
+
+// shareLabel puts the rule into the figure itself, which may be printed without its caption.
+func shareLabel(set summary.Profiles) string {
+	goal := either(set.FromOptimum == 0, "best run", either(set.FromOptimum == set.Instances, "F*", "F* or best run"))
+	return "share solved (" + set.Rule + " iterate, " + goal + ")"
 }
 
 // problemsWithout counts the profiles' problems that have no value for the key of a split.
@@ -78,14 +95,15 @@ type profileKind struct {
 	name, within string
 	x            figure.Axis
 	steps        func(summary.Profile) stats.Profile
+	toBudget     bool // X counts evaluations, so it ends at the budget
 }
 
 var profileKinds = []profileKind{
 	{"data", "some number of evaluations", figure.Axis{Label: "function evaluations / (d + 1)", Log: true},
-		func(p summary.Profile) stats.Profile { return p.Data }},
+		func(p summary.Profile) stats.Profile { return p.Data }, true},
 	{"performance", "some multiple of the fewest evaluations that any method took",
 		figure.Axis{Label: "evaluations / fewest of any method", Log: true, Base: 2},
-		func(p summary.Profile) stats.Profile { return p.Performance }},
+		func(p summary.Profile) stats.Profile { return p.Performance }, false},
 }
 
 // profileFigures draws each kind of profile at each τ, and again with the values
@@ -96,9 +114,16 @@ func (c *composer) profileFigures(sets []summary.Profiles, part []string) doc.Ga
 	}
 	subset := either(part == nil, "", ", "+label(strings.Join(part, " = ")))
 	caption := func(kind profileKind, tolerance doc.Text) doc.Text {
-		return doc.Fill("The share of the {} solved to {} within {}, judged by the {} iterate{}.{}",
-			number.Count(sets[0].Instances, "instance"), tolerance, kind.within, sets[0].Rule, either(sets[0].Rule == "final", "", " that gets there"),
-			either(hasBands(sets[0]), " The bands are 95% bootstrap intervals over the problems.", ""))
+		set := sets[0]
+		var budgets, bands doc.Text
+		if kind.toBudget && set.LeastBudget < set.MostBudget {
+			budgets = doc.Fill(" The budgets end between {} and {} on this axis.", short(set.LeastBudget), short(set.MostBudget))
+		}
+		if hasBands(set) {
+			bands = doc.Fill(" The bands are 95% bootstrap intervals over the {} functions.", set.Groups)
+		}
+		return doc.Fill("The share of the {} solved to {} within {}. {}{}{}",
+			number.Count(set.Instances, "instance"), tolerance, kind.within, solvingRule(set), budgets, bands)
 	}
 	var all, wide doc.Gallery
 	panels := make([][]figure.Figure, len(profileKinds))
@@ -121,19 +146,20 @@ func (c *composer) profileFigures(sets []summary.Profiles, part []string) doc.Ga
 	return append(all, c.forPrint(wide)...)
 }
 
-// hasBands is false for a single problem, which every resample would repeat.
-func hasBands(set summary.Profiles) bool { return slices.Max(set.ProblemOf) > 0 }
+// hasBands is false for so few groups that resamples of them would vary too little.
+func hasBands(set summary.Profiles) bool { return set.Groups >= stats.MinIntervalSize }
 
 func (c *composer) profilePlot(set summary.Profiles, kind profileKind) figure.Figure {
-	plot := figure.Figure{X: kind.x, Y: figure.Axis{Label: "share of instances solved", Include: []float64{0, 1}}}
+	plot := figure.Figure{X: kind.x, Y: figure.Axis{Label: shareLabel(set), Include: []float64{0, 1}}}
 	first, last := math.Inf(1), 2.0
 	for _, p := range set.Methods {
 		for _, x := range kind.steps(p).X {
 			first, last = min(first, x), max(last, x)
 		}
 	}
-	if first != 1 { // where a performance profile starts
-		first = min(first, last) / 1.5
+	end := either(kind.toBudget, set.MostBudget, 1.5*last)
+	if kind.toBudget || first != 1 { // a performance profile starts at 1
+		first = min(first, last, end) / 1.5
 	}
 	// extended starts a staircase at 0, and carries its last step on.
 	extended := func(shares []float64) []float64 {
@@ -144,10 +170,10 @@ func (c *composer) profilePlot(set summary.Profiles, kind profileKind) figure.Fi
 		steps := kind.steps(p)
 		curve := figure.Curve{
 			Label: label(c.name(p.Method)), Method: p.Method, Steps: true,
-			X: slices.Concat([]float64{first}, steps.X, []float64{1.5 * last}), Y: extended(steps.Share),
+			X: slices.Concat([]float64{first}, steps.X, []float64{end}), Y: extended(steps.Share),
 		}
 		if hasBands(set) {
-			low, high := steps.Band(set.ProblemOf)
+			low, high := steps.Band(set.GroupOf)
 			curve.Low, curve.High = extended(low), extended(high)
 		}
 		plot.Curves = append(plot.Curves, curve)

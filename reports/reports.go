@@ -60,9 +60,8 @@ func prepare(db *store.DB, study *store.Study, o Options, beside bool) (format, 
 	if err != nil {
 		return f, report{}, err
 	}
+	s.Warning = o.Warning
 	c := compose(s, o, figures)
-	addWarning(c.Document, s, o.Warning)
-	addWinningCommand(c.Document, s, study.Program)
 	return f, report{s, c.Document, append(c.Figures(), c.filesOnly...), beside}, nil
 }
 

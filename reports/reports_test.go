@@ -30,7 +30,7 @@ func TestWinnerAndPercentiles(t *testing.T) {
 	})
 	says(t, written(t, db, study, ""),
 		"| ss | 5 | 1e-8 | 2^-2 | 2.93e-3 | 1.03e-2 | 7.47e-3 | 1.30e-2 | 0/20 |", "ν does not matter for ss",
-		"the tuning seeds were lucky", "sweep 1.2.3", "name: made-up", "NOT a comment", "NOT unfinished", "NOT ![", "NOT θ")
+		"the tuning seeds were lucky", "sweep 1.2.3", "name: made-up", "NOT a comment", "NOT unfinished", "NOT ![", "by default θ=0.9")
 }
 
 func TestDivergedRunsRankLast(t *testing.T) {
@@ -47,7 +47,8 @@ func TestDivergedRunsRankLast(t *testing.T) {
 		"0.all.diverged": 7, "0.all.median": 10.5 / 1024, "0.all.p65": nil, "0.band.p65.11": nil, "0.batch_band.p65.11": 1002,
 		"1.params": nil, "1.worst": nil, "1.all.runs": 0, "1.all.median": nil, "1.band.evals": []any{}, "1.band.median": []any{},
 	})
-	says(t, written(t, db, study, ""), "ss: the winner diverged on 7 of 17 fresh seeds", "rc: no winner, as every configuration diverged")
+	report.at("problems.0").expect(map[string]any{"best": []string{"ss"}, "unbeaten": absent, "methods.0.fresh.diverged": 7})
+	says(t, written(t, db, study, ""), "diverged on 7 of 17", "rc: no winner")
 }
 
 func TestUnfinishedStudySaysSoFirst(t *testing.T) {
@@ -90,9 +91,31 @@ func TestComparisons(t *testing.T) {
 			"a": "ss", "b": "rc", "wins": 17, "losses": 0, "ties": 0, "p": p, "p_holm": 3 * p,
 			"ratio": 3.25, "interval": []float64{3.25, 3.25}, "beats": true,
 		},
-		"comparisons.2.a": "rc", "comparisons.2.wins": 17, "comparisons.2.beats": false,
+		"comparisons.2.a": "rc", "comparisons.2.wins": 17, "comparisons.2.beats": false, "comparisons.2.reason": "too_small",
 	})
-	says(t, written(t, db, study, ""), "ss beats rc by 3.2×", "rc and fd: no clear difference")
+	says(t, written(t, db, study, ""), "ss beats rc by 3.2×", "rc and fd: no clear difference, as the ratio is below 1.1")
+}
+
+// With its three tuning seeds, lucky has the better median of all twenty.
+func TestASectionOpensWithTheFreshSeeds(t *testing.T) {
+	study := newStudy(problem("p", method("lucky"), method("sound")))
+	db := fill(t, study, func(s setup) outcome {
+		if s.method == "sound" {
+			return outcome{final: 2}
+		}
+		return outcome{final: map[bool]float64{true: 1, false: 4}[s.seed <= 11]}
+	})
+	parsed(t, db, study).at("problems.0").expect(map[string]any{"best": []string{"sound"}, "methods.0.all.median": 1, "methods.0.fresh.median": 4})
+	_, section, _ := strings.Cut(written(t, db, study, ""), "## p")
+	beforeSecondRow, _, _ := strings.Cut(section, "| lucky")
+	says(t, beforeSecondRow, "**sound**", "| sound | **2.00** |")
+}
+
+func TestMediansFarFromZeroKeepTheDigitsThatDiffer(t *testing.T) {
+	study := newStudy(problem("p", method("a"), method("b")))
+	db := fill(t, study, func(s setup) outcome { return outcome{final: 1e6 + map[string]float64{"b": 0.25}[s.method]} })
+	must(t, db.PutFacts(map[string]store.Facts{"p": {}}))
+	says(t, written(t, db, study, ""), "| a | **1000002.0** |", "| b | 1000002.2 |")
 }
 
 func TestHolmCorrectionWithholdsAWin(t *testing.T) {
@@ -108,7 +131,7 @@ func TestHolmCorrectionWithholdsAWin(t *testing.T) {
 		return o
 	})
 	const p = 2 * (1 + 17 + 136 + 680 + 2380.0) / (1 << 17)
-	parsed(t, db, study).at("problems.0.comparisons.0").expect(map[string]any{"a": "ss", "p": p, "p_holm": 3 * p, "beats": false})
+	parsed(t, db, study).at("problems.0.comparisons.0").expect(map[string]any{"a": "ss", "p": p, "p_holm": 3 * p, "beats": false, "reason": "chance"})
 }
 
 func TestProfiles(t *testing.T) {
@@ -126,7 +149,7 @@ func TestProfiles(t *testing.T) {
 		"0.tolerance": 0.1, "0.instances": 34, "0.methods.1.solved": 1, "0.methods.1.fastest": 0.5, "0.methods.0.fastest": 1,
 		"1.tolerance": 1e-3, "1.methods.0.solved": 1, "1.methods.1.solved": 0.5,
 	})
-	says(t, written(t, db, study, ""), "| a | ss, rc | – | 1.17e-2 | 1.17e-2 |", "| b | ss | yes | 1.17e-2 | 1.01 |")
+	says(t, written(t, db, study, ""), "| a | ss, rc | – | **1.17e-2** | **1.17e-2** |", "| b | ss | yes | **1.17e-2** | 1.01 |")
 
 	part, err := study.Narrow([]string{"b"}, []string{"rc"})
 	must(t, err)
@@ -212,7 +235,7 @@ func TestProgramToMaximise(t *testing.T) {
 func TestTheCommandForFailedRunsKeepsTheMethodFilter(t *testing.T) {
 	db, study := program(t)
 	var b strings.Builder
-	must(t, reports.Write(&b, db, study, reports.Options{Flags: "g.yaml --method program", ClaimFlags: new("g.yaml")}))
+	must(t, reports.Write(&b, db, study, reports.Options{Flags: "g.yaml --method program"}))
 	says(t, b.String(), "sweep run --retry-failed g.yaml --method program")
 }
 

@@ -43,7 +43,7 @@ func (s section) runnersUp() {
 	if len(table.Rows) > 0 {
 		s.say("The runners-up, among the configurations that have all the tuning seeds. "+
 			"A lead inside the spread of the seeds may be luck.{}{}", either(confirmed, " Fresh seeds are compared with the winner's in pairs.", ""),
-			either(gaps, " A place is left out where only ν or another radius differs, and the score by less than 1%.", ""))
+			either(gaps, " A place is left out where only ν or another radius differs, and the score hardly does.", ""))
 		s.table(table, s.Name, "runners-up")
 	}
 }

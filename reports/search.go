@@ -28,11 +28,26 @@ func (s section) importance() {
 		}
 		table := doc.Table{Columns: slices.Concat(left("parameter"), right("share of the effect"), left("matters"))}
 		for _, x := range m.Search.Importance {
-			table.Rows = append(table.Rows, []doc.Text{doc.Plain(rank.Symbol(x.Axis)), percent(x.Share), doc.Plain(either(x.Matters, "yes", "not shown"))})
+			table.Rows = append(table.Rows, []doc.Text{doc.Plain(rank.Symbol(x.Axis)), percent(x.Share), doc.Plain(either(x.Matters, "yes", "no evidence"))})
 		}
-		s.say("{} A model fitted to their scores estimates how much each parameter matters over its whole range:", spent)
+		s.say("{} A model fitted to their scores estimates how much each parameter matters over its whole range. "+
+			"Where there is no evidence, more runs might yet show an effect.", spent)
 		s.table(table, s.Name, m.Name, "importance")
 	}
+}
+
+// whatMatters names the parameters that matter, with their shares of the effect.
+func whatMatters(all []summary.Importance) doc.Text {
+	var names []string
+	for _, x := range all {
+		if x.Matters {
+			names = append(names, fmt.Sprintf("%s (%s of the effect)", rank.Symbol(x.Axis), percent(x.Share)))
+		}
+	}
+	if len(names) == 0 {
+		return doc.Plain("These runs give no evidence that any parameter matters.")
+	}
+	return doc.Fill("The {} {}.", either(len(names) > 1, "parameters that matter are", "parameter that matters is"), number.List(names))
 }
 
 func (s section) searchFigures(m *summary.Method) doc.Gallery {

@@ -3,6 +3,7 @@ package reports_test
 import (
 	"math"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/sweep/sweep/store"
@@ -47,6 +48,13 @@ func TestSamplingSearch(t *testing.T) {
 	says(t, contents(t, dir)["report.md"], "tried 60 configurations in 60 runs, and stopped 6", "one seed cannot show",
 		"(train-program-search.svg)", "(train-program-importance.svg)", "(train-program-lr-scatter.svg)", "(train-program-opt-scatter.svg)",
 		"NOT -map.svg", "NOT racing", "NOT unfinished")
+}
+
+func TestASearchOpensWithItsCommandAndWhatMatters(t *testing.T) {
+	db, study, _ := searchedProgram(t)
+	study.Program = &store.Program{Command: []string{"train", "--lr", "{lr}"}}
+	opening, _, _ := strings.Cut(written(t, db, study, ""), "##")
+	says(t, opening, parsed(t, db, study).at("command").value.(string), "matters is lr (", "NOT idle (")
 }
 
 func TestLocalSearch(t *testing.T) {

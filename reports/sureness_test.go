@@ -16,9 +16,10 @@ func TestTooFewSeedsAreNamed(t *testing.T) {
 		o.final *= map[string]float64{"ss": 1, "rc": 32, "fd": 1024}[s.method]
 		return o
 	})
-	parsed(t, db, study).at("problems.0.comparisons.0").expect(map[string]any{"wins": 5, "beats": false, "seeds_needed": 7})
-	says(t, written(t, db, study, ""), "ss and rc: 5 seeds cannot show a difference; 7 can", "Holm's correction for 3 comparisons",
-		"`confirm: 7`", "A 95% interval needs at least 6 seeds", "NOT no clear difference")
+	parsed(t, db, study).at("problems.0.comparisons.0").expect(map[string]any{
+		"wins": 5, "beats": false, "reason": "too_few_seeds", "seeds_needed": 7, "interval": []any{},
+	})
+	says(t, written(t, db, study, ""), "`confirm: 7`", "NOT no clear difference")
 }
 
 // simulated scores each method as its true gap plus the mean of 20 blocks of noise,
@@ -75,10 +76,11 @@ func TestEqualMethodsUnderScoringError(t *testing.T) {
 	}
 }
 
-func TestScoringErrorInWords(t *testing.T) {
+func TestScoringErrorInComparisons(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	db, study := simulated(t, random, 1, map[string]float64{"b": 0.01})
-	says(t, written(t, db, study, ""), "standard error", "within the scoring error of zero", "score_samples is too small", "NOT lucky", "NOT beats")
+	parsed(t, db, study).at("problems.0.comparisons.0").expect(map[string]any{"beats": false, "reason": "scoring_error", "too_few_samples": true})
+	says(t, written(t, db, study, ""), "within the scoring error of zero", "NOT lucky")
 
 	// The noise that both share drops out of their difference, but not of their ratio.
 	db, study = simulated(t, random, 0.01, map[string]float64{"b": 0.25})
@@ -93,9 +95,10 @@ func TestScoringErrorInWords(t *testing.T) {
 func TestScoringErrorOfReleasedRunsIsUnknown(t *testing.T) {
 	study := newStudy(problem("sim", smallMethod("ss")))
 	db := fill(t, study, bowl)
-	says(t, written(t, db, study, ""), "NOT standard error")
+	const unknown = "problems.0.methods.0.scoring_error_unknown"
+	parsed(t, db, study).expect(map[string]any{unknown: absent})
 	study.Problems[0].Series[0].FreshKey += "/fresh"
-	says(t, written(t, db, study, ""), "their standard error is unknown")
+	parsed(t, db, study).expect(map[string]any{unknown: true})
 }
 
 func TestRunnersUp(t *testing.T) {

@@ -78,22 +78,11 @@ func paperAxes() []string {
 	return names
 }
 
-// scoreWriter returns a function that writes a problem's scores. An objective
-// gets the digits that it takes to tell its runs apart.
+// scoreWriter returns a function that writes a problem's scores.
 func scoreWriter(p *summary.Problem) func(float64) doc.Text {
 	digits := 3
 	if !p.HasGap() {
-		digits = 4
-		for _, m := range p.Methods {
-			spread := math.Abs(float64(m.All.P65 - m.All.P35))
-			if e := m.All.StandardError; e != nil { // digits far below the scoring error mean nothing
-				spread = max(spread, *e/10)
-			}
-			needed := math.Log10(math.Abs(float64(m.All.Median)) / spread)
-			if number.Finite(needed) {
-				digits = min(max(digits, int(needed)+2), 8)
-			}
-		}
+		digits = objectiveDigits(p)
 	}
 	return func(v float64) doc.Text {
 		if p.HigherIsBetter() && math.IsInf(v, 1) {
@@ -101,4 +90,27 @@ func scoreWriter(p *summary.Problem) func(float64) doc.Text {
 		}
 		return doc.Number(number.Short(v, digits))
 	}
+}
+
+// objectiveDigits returns the digits that it takes to show how a method's runs vary,
+// and to tell each median from the best, however far from zero they lie.
+func objectiveDigits(p *summary.Problem) int {
+	const mostForSpread, mostForLead = 8, 14
+	digits, best := 4, p.Ranked()[0]
+	show := func(value, change number.Float, most int) {
+		if needed := math.Log10(math.Abs(float64(value / change))); number.Finite(needed) {
+			digits = max(digits, min(int(needed)+2, most))
+		}
+	}
+	for _, m := range p.Methods {
+		spread := m.All.P65 - m.All.P35
+		if e := m.All.StandardError; e != nil { // digits far below the scoring error mean nothing
+			spread = max(spread, number.Float(*e/10))
+		}
+		show(m.All.Median, spread, mostForSpread)
+		if !slices.Contains(p.Best, m.Name) {
+			show(m.Fresh.Median, m.Fresh.Median-best.Fresh.Median, mostForLead)
+		}
+	}
+	return digits
 }

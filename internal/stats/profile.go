@@ -35,30 +35,37 @@ func (p Profile) At(x float64) float64 {
 // 11th lowest and highest share.
 const resamples = 401
 
-// Band returns a 95% bootstrap interval for each Share. Rows of the costs that
-// have the same entry in clusters, counted from 0, are drawn together, as the
-// seeds of one problem are not independent. Every call makes the same draws.
-func (p Profile) Band(clusters []int) (low, high []float64) {
-	sizes := make([]float64, slices.Max(clusters)+1)
-	for _, c := range clusters {
-		sizes[c]++
+// Band returns a 95% bootstrap interval for each Share. Rows of the costs that have
+// the same entry in groups, counted from 0, are drawn together, as they are not
+// independent. The draws are fixed, and do not depend on how the groups are numbered.
+func (p Profile) Band(groups []int) (low, high []float64) {
+	type group struct {
+		size   int
+		solved []int // the place in X of each row that was solved, ascending
 	}
+	all := make([]group, slices.Max(groups)+1)
+	for _, g := range groups {
+		all[g].size++
+	}
+	for _, s := range p.solved {
+		all[groups[s.row]].solved = append(all[groups[s.row]].solved, sort.SearchFloat64s(p.X, s.x))
+	}
+	slices.SortFunc(all, func(a, b group) int { return cmp.Or(a.size-b.size, slices.Compare(a.solved, b.solved)) })
 	random := rand.NewPCG(1, 1)
-	shares, draws := make([][]float64, len(p.X)), make([]float64, len(sizes))
+	shares, solvedAt := make([][]float64, len(p.X)), make([]int, len(p.X)+1)
 	for range resamples {
-		clear(draws)
-		total := 0.0
-		for range sizes {
-			c := random.Uint64() % uint64(len(sizes))
-			draws[c]++
-			total += sizes[c]
-		}
-		solved, rest := 0.0, p.solved
-		for i, x := range p.X {
-			for ; len(rest) > 0 && rest[0].x <= x; rest = rest[1:] {
-				solved += draws[clusters[rest[0].row]]
+		clear(solvedAt)
+		total, solved := 0, 0
+		for range all {
+			drawn := all[random.Uint64()%uint64(len(all))]
+			total += drawn.size
+			for _, i := range drawn.solved {
+				solvedAt[i]++
 			}
-			shares[i] = append(shares[i], solved/total)
+		}
+		for i := range p.X {
+			solved += solvedAt[i]
+			shares[i] = append(shares[i], float64(solved)/float64(total))
 		}
 	}
 	for _, values := range shares {

@@ -58,9 +58,12 @@ func Friedman(scores [][]float64) (statistic, p float64) {
 	return statistic, mathext.GammaIncRegComp((k-1)/2, statistic/2)
 }
 
+// maxExactRanks bounds the exact signed-rank test, whose time grows with the cube.
+const maxExactRanks = 200
+
 // Wilcoxon returns the two-sided p-value of the signed-rank test, which leaves
-// out differences of zero. Like SciPy's, it is exact for up to 50 differences, or
-// up to 13 if some are tied or zero, and otherwise uses the normal approximation.
+// out differences of zero. It is exact even with ties, where the normal
+// approximation rejects too often, and uses that only beyond maxExactRanks.
 // lean is the sum of the signed ranks, which tells the side that is ahead.
 func Wilcoxon(differences []float64) (p, lean float64) {
 	nonzero := slices.DeleteFunc(slices.Clone(differences), func(d float64) bool { return d == 0 })
@@ -81,9 +84,7 @@ func Wilcoxon(differences []float64) (p, lean float64) {
 		}
 	}
 	lean = 2*positive - total
-	slices.Sort(sizes)
-	distinct := len(slices.Compact(sizes)) == len(differences)
-	if len(differences) <= 13 || distinct && len(differences) <= 50 {
+	if len(ranks) <= maxExactRanks {
 		return min(2*chanceOfSumUpTo(min(positive, total-positive), ranks), 1), lean
 	}
 	z := math.Abs(lean) / math.Sqrt(squares)

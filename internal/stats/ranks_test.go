@@ -21,13 +21,15 @@ func TestFriedman(t *testing.T) {
 	}
 }
 
+// The case of 53 is with method="exact". SciPy has no exact test for the 30 with ties,
+// whose value comes from counting all the patterns of signs.
 func TestWilcoxon(t *testing.T) {
 	for _, c := range []struct {
 		n, modulus int // a small modulus gives ties and zeros
 		want       float64
 	}{
-		{6, 99, 0.84375}, {20, 99, 0.1230926513671875}, {50, 99, 0.02616696817119646}, {53, 99, 0.023163077873016212},
-		{12, 5, 0.787109375}, {30, 7, 0.24631221999692454}, {4, 1, 1},
+		{6, 99, 0.84375}, {20, 99, 0.1230926513671875}, {50, 99, 0.02616696817119646}, {53, 99, 0.02256731247951671},
+		{12, 5, 0.787109375}, {30, 7, 0.25441956520080566}, {300, 7, 4.529887402048716e-06}, {4, 1, 1},
 	} {
 		var differences []float64
 		for i := 1; i <= c.n; i++ {

@@ -27,7 +27,8 @@ func reportFlags() []cli.Flag {
 		switchFlag("tables", "with --format latex and --out: also write each table as a file to \\input"),
 		listFlag("tau", "the tolerances of the profiles (`TAU`,TAU…; default: 1e-1,1e-3,1e-5)"),
 		listFlag("split", "also draw the profiles for each value of these keys of a set (`KEY`,KEY…), such as noise"),
-		valueFlag("solved", "first", "`RULE` of the profiles: a run counts by the first iterate that is good enough, or by its final one (first, final)")}
+		valueFlag("solved", "final", "`RULE` of the profiles: a run counts by its final iterate, or by the first that is good enough (final, first)"),
+		valueFlag("target", "optimum", "`GOAL` of the profiles: the optimum where it is known, or always the best run (optimum, best)")}
 }
 
 func reportCommand() *command {
@@ -66,11 +67,15 @@ func (c *call) profileOptions() (*reports.ProfileOptions, error) {
 	items := func(flag string) []string {
 		return strings.FieldsFunc(strings.Join(c.StringSlice(flag), ","), func(r rune) bool { return r == ',' })
 	}
-	rule, err := c.node("solved").Choice("first", "final")
+	rule, err := c.node("solved").Choice("final", "first")
 	if err != nil {
 		return nil, err
 	}
-	o := &reports.ProfileOptions{Split: items("split"), Final: rule == "final"}
+	target, err := c.node("target").Choice("optimum", "best")
+	if err != nil {
+		return nil, err
+	}
+	o := &reports.ProfileOptions{Split: items("split"), FirstIterate: rule == "first", TargetBest: target == "best"}
 	for _, text := range items("tau") {
 		tolerance, err := gridfile.Flag("--tau", text).Number()
 		if err != nil {

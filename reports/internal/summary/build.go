@@ -2,11 +2,9 @@ package summary
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"strings"
 
-	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/rank"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/reports/internal/claims"
@@ -41,7 +39,7 @@ func Build(db *store.DB, study *store.Study, o Options) (*Summary, error) {
 	var (
 		p      *Problem
 		facts  store.Facts
-		solved = costs{options: o.Profiles}
+		solved = profiler{ProfileOptions: o.Profiles, methods: s.Field.Methods}
 	)
 	err := rank.Walk(db, study, func(t *rank.Table) (err error) {
 		series := t.Problem.Series
@@ -52,22 +50,24 @@ func Build(db *store.DB, study *store.Study, o Options) (*Summary, error) {
 			p = newProblem(study, t.Problem, facts)
 			s.Problems = append(s.Problems, p)
 		}
-		r := reader{db, t, facts, p.scale()}
+		r := reader{db, t, facts, p.scale}
 		m, err := r.method(o.Figures)
 		if err != nil {
 			return err
 		}
 		p.Methods = append(p.Methods, m)
-		p.FreshStart = cmp.Or(p.FreshStart, r.freshStart(m.runs))
+		p.FreshStart = cmp.Or(p.FreshStart, r.freshStart(m.fresh))
 		s.Missing.Tuning += t.Open()
 		if m.Params != nil || !m.Tuning.Finished {
 			s.Missing.Confirming += study.Seeds.Confirm - m.Fresh.Runs
 		}
 		if t.Series.Name == series[len(series)-1].Name {
-			p.finish(study.Seeds, o.Baseline)
-			solved.add(p, s)
+			p.rank(o.Baseline)
+			if slices.Contains(s.Field.Problems, p.Name) {
+				solved.add(p, study.Seeds)
+			}
 			for _, m := range p.Methods {
-				m.runs = nil
+				m.fresh = nil
 			}
 		}
 		return nil
@@ -75,9 +75,12 @@ func Build(db *store.DB, study *store.Study, o Options) (*Summary, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.Profiles = solved.profiles(s.Field.Methods)
+	s.Profiles = solved.profiles()
 	s.rankOverall()
 	s.judgeCompletion(o.Flags)
+	if winner := s.Problems[0].Methods[0].Params; study.Program != nil && winner != nil {
+		s.Command = study.Program.CommandLine(winner, 1)
+	}
 	s.Claims, err = claims.Judge(db, study, o.ClaimFlags)
 	return s, err
 }
@@ -101,56 +104,20 @@ func newProblem(study *store.Study, p *store.Problem, facts store.Facts) *Proble
 	problem := &Problem{
 		Name: p.Name, FStar: facts.FStar, Budget: p.Budget, Kind: p.Kind, Measure: "objective", D: p.D, Rows: p.Rows,
 		Slack: facts.Slack, L: facts.L, Mu: facts.Mu, Changes: p.Changes, Checksums: p.Checksums, HeldOut: p.HeldOut,
-		Maximize: study.Maximizes(p), Tags: p.Tags, Program: p.IsProgram(), Skipped: p.Skipped,
+		Maximize: study.Maximizes(p), Tags: p.Tags, Program: p.IsProgram(), Skipped: p.Skipped, Group: groupOf(p),
+		scale: scale{facts.FStar, facts.F0, facts.Slack, study.Maximizes(p)},
+	}
+	if !p.IsProgram() {
+		problem.CommonRandomNumbers = new(!slices.Contains(p.Changes, "common_random_numbers=false"))
 	}
 	if facts.FStar != nil {
 		problem.Measure = "gap"
 	}
 	if facts.F0 != nil {
-		start := problem.scale().score(problem.scale().loss(*facts.F0))
+		start := problem.scale.score(problem.scale.loss(*facts.F0))
 		problem.Start = &start
 	}
 	return problem
-}
-
-func (p *Problem) scale() scale { return scale{p.FStar, p.Maximize} }
-
-// confirmed reports whether every winner has fresh runs.
-func (p *Problem) confirmed() bool {
-	return !slices.ContainsFunc(p.Methods, func(m *Method) bool { return m.Params != nil && m.Fresh.Runs == 0 })
-}
-
-// loss returns what methods are ranked by: the median on the fresh seeds or, while
-// a winner lacks those, the score in tuning. It is +Inf without a winner.
-func (p *Problem) loss(m *Method) float64 {
-	score := m.Score
-	if p.confirmed() {
-		score = m.Fresh.Median
-	}
-	if m.Params == nil || !number.Finite(score) {
-		return math.Inf(1)
-	}
-	return p.scale().score(float64(score))
-}
-
-// finish ranks and compares the methods, once all are read.
-func (p *Problem) finish(seeds store.Seeds, baseline string) {
-	loss := func(m *Method) float64 {
-		if m.Params == nil {
-			return math.Inf(1)
-		}
-		return min(p.loss(m), math.MaxFloat64) // a winner that diverged is still ahead of none
-	}
-	ranked := slices.Clone(p.Methods)
-	slices.SortStableFunc(ranked, func(a, b *Method) int { return cmp.Compare(loss(a), loss(b)) })
-	for _, m := range ranked {
-		p.Ranking = append(p.Ranking, m.Name)
-	}
-	p.AllPairs = compareMethods(ranked, seeds, p.HasGap(), "")
-	p.Comparisons = p.AllPairs
-	if baseline != "" {
-		p.Comparisons = compareMethods(ranked, seeds, p.HasGap(), baseline)
-	}
 }
 
 func (s *Summary) judgeCompletion(flags string) {

@@ -6,7 +6,6 @@ import (
 
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/stats"
-	"github.com/sweep/sweep/store"
 )
 
 // A Comparison sets the fresh seeds of two methods, or of two configurations,
@@ -26,6 +25,7 @@ type Comparison struct {
 	Difference *number.Float `json:"difference,omitempty"`
 	Interval   number.Floats `json:"interval"` // 95%, with the scoring error; empty for too few seeds
 	Beats      bool          `json:"beats"`
+	Reason     Reason        `json:"reason,omitempty"` // why A does not beat B
 
 	// StandardError is the scoring error of the median difference.
 	StandardError float64 `json:"standard_error,omitempty"`
@@ -36,7 +36,22 @@ type Comparison struct {
 	// Suggestive says that A won on every seed, by enough to matter, but that
 	// there are too few seeds for the test.
 	Suggestive bool `json:"-"`
+
+	large       bool // the median ratio or difference is enough to matter
+	beyondError bool // the difference stands out from the scoring error
 }
+
+// A Reason tells why neither side of a comparison beats the other.
+type Reason string
+
+// The first of these reasons that holds is given.
+const (
+	TooFewSeeds  Reason = "too_few_seeds"
+	Equal        Reason = "equal" // on every seed, to the precision of the values
+	ScoringError Reason = "scoring_error"
+	Chance       Reason = "chance" // the sign test fails
+	TooSmall     Reason = "too_small"
+)
 
 // Seeds returns how many seeds were compared.
 func (c Comparison) Seeds() int { return c.Wins + c.Losses + c.Ties }
@@ -44,33 +59,33 @@ func (c Comparison) Seeds() int { return c.Wins + c.Losses + c.Ties }
 // To beat another, a method must win by more than chance, and by enough to
 // matter: fd and rc at N = d are one algorithm, and differ by rounding.
 const (
-	leastRatio = 1.1
-	// A ratio of objectives depends on where their zero is, so a difference only
-	// has to be this share of their size.
-	leastDifference = 1e-6
+	// LeastRatio is the least ratio of two gaps that matters.
+	LeastRatio = 1.1
+	// leastDifference is the same for objectives, as a share of the range of the
+	// middle half of the runs. That depends on neither their offset nor their unit.
+	leastDifference = 0.01
 )
 
 // compareMethods compares each pair of methods that have fresh seeds in common
 // or, given a baseline, only the pairs that it is in.
-func compareMethods(ranked []*Method, seeds store.Seeds, gaps bool, baseline string) []Comparison {
+func compareMethods(ranked []*Method, sc scale, baseline string) []Comparison {
 	comparisons := []Comparison{}
 	for i, a := range ranked {
 		for _, b := range ranked[i+1:] {
 			if baseline != "" && a.Name != baseline && b.Name != baseline {
 				continue
 			}
-			if c := compare(a.Name, b.Name, fresh(a.runs, seeds), b.runs, gaps); c.Seeds() > 0 {
+			if c := compare(a.Name, b.Name, a.fresh, b.fresh, sc); c.Seeds() > 0 {
 				comparisons = append(comparisons, c)
 			}
 		}
 	}
-	correct(comparisons)
+	decide(comparisons)
 	return comparisons
 }
 
-// correct applies the sign test, with Holm's correction, to comparisons that are
-// made together.
-func correct(comparisons []Comparison) {
+// decide gives the verdicts of comparisons that are made together, with Holm's correction.
+func decide(comparisons []Comparison) {
 	ps := make([]float64, len(comparisons))
 	for i, c := range comparisons {
 		ps[i] = c.P
@@ -78,15 +93,27 @@ func correct(comparisons []Comparison) {
 	needed := stats.SeedsNeeded(len(comparisons))
 	for i, p := range stats.Holm(ps) {
 		c := &comparisons[i]
-		if c.Seeds() < needed && p >= stats.Significance {
-			c.SeedsNeeded, c.Suggestive = needed, c.Beats && c.Wins == c.Seeds() && c.Wins > 2
+		c.HolmP = p
+		switch significant := p < stats.Significance; {
+		case !significant && c.Seeds() < needed:
+			c.Reason, c.SeedsNeeded = TooFewSeeds, needed
+			c.Suggestive = c.large && c.beyondError && c.Wins == c.Seeds() && c.Wins > 2
+		case c.Ties == c.Seeds():
+			c.Reason = Equal
+		case c.TooFewSamples, significant && !c.beyondError:
+			c.Reason = ScoringError
+		case !significant:
+			c.Reason = Chance
+		case !c.large:
+			c.Reason = TooSmall
+		default:
+			c.Beats = true
 		}
-		c.HolmP, c.Beats = p, c.Beats && p < stats.Significance
 	}
 }
 
 // A pair is two runs on one seed.
-type pair struct{ a, b *run }
+type pair struct{ a, b run }
 
 // difference is positive where a is better. Two divergences are a tie.
 func (p pair) difference() float64 {
@@ -96,42 +123,66 @@ func (p pair) difference() float64 {
 	return p.b.Value - p.a.Value
 }
 
-// compare sets Beats by the size of the effect and the scoring error alone.
-func compare(a, b string, runsA, runsB []run, gaps bool) Comparison {
+// pairUp matches runs by seed. It makes tied values equal, and a gap that is tied
+// with zero is zero, so that no ratio rests on rounding.
+func pairUp(runsA, runsB []run, sc scale) []pair {
 	var pairs []pair
-	var as, bs []float64
-	for i, r := range runsA {
-		if j := slices.IndexFunc(runsB, func(other run) bool { return other.Seed == r.Seed }); j >= 0 {
-			pairs, as, bs = append(pairs, pair{&runsA[i], &runsB[j]}), append(as, r.Value), append(bs, runsB[j].Value)
+	for _, a := range runsA {
+		j := slices.IndexFunc(runsB, func(b run) bool { return b.Seed == a.Seed })
+		if j < 0 {
+			continue
 		}
+		b := runsB[j]
+		if sc.tied(a.Value, b.Value) {
+			a.Value = min(a.Value, b.Value)
+			b.Value, b.Blocks = a.Value, a.Blocks
+		}
+		for _, r := range []*run{&a, &b} {
+			if sc.fstar != nil && sc.tied(r.Value, 0) {
+				r.Value = 0
+			}
+		}
+		pairs = append(pairs, pair{a, b})
+	}
+	return pairs
+}
+
+// compare measures a comparison, which decide then judges.
+func compare(a, b string, runsA, runsB []run, sc scale) Comparison {
+	pairs := pairUp(runsA, runsB, sc)
+	var as, bs []float64
+	for _, p := range pairs {
+		as, bs = append(as, p.a.Value), append(bs, p.b.Value)
 	}
 	test := stats.Compare(as, bs)
 	if test.Losses > test.Wins {
-		return compare(b, a, runsB, runsA, gaps)
+		return compare(b, a, runsB, runsA, sc)
 	}
 	c := Comparison{A: a, B: b, Wins: test.Wins, Losses: test.Losses, Ties: test.Ties, P: test.P}
-	beyondError := c.measureDifference(pairs)
-	if gaps && test.HasRatio && clearOfZero(runsA) && clearOfZero(runsB) {
+	c.measureDifference(pairs, leastDifference*min(quartileRange(runsA), quartileRange(runsB)))
+	if sc.fstar != nil && test.HasRatio && clearOfZero(runsA) && clearOfZero(runsB) {
 		c.measureRatio(test, logRatioError(pairs))
 	}
-	c.Beats = c.Beats && beyondError
 	return c
 }
 
-// measureDifference also reports whether the difference stands out from the
-// scoring error.
-func (c *Comparison) measureDifference(pairs []pair) (beyondError bool) {
-	differences, size := make([]float64, len(pairs)), 0.0
+// quartileRange returns the range of the middle half of the runs that gave a value.
+func quartileRange(runs []run) float64 {
+	losses := finiteLosses(runs)
+	if len(losses) == 0 {
+		return 0
+	}
+	return stats.Percentile(losses, 75) - stats.Percentile(losses, 25)
+}
+
+func (c *Comparison) measureDifference(pairs []pair, least float64) {
+	differences := make([]float64, len(pairs))
 	for i, p := range pairs {
 		differences[i] = p.difference()
-		if number.Finite(p.a.Value) {
-			size = max(size, math.Abs(p.a.Value))
-		}
 	}
 	slices.Sort(differences)
 	median, scoring := stats.Percentile(differences, 50), differenceError(pairs)
-	c.Difference, c.StandardError = new(number.Float(median)), scoring.Standard
-	c.Beats = median > leastDifference*size
+	c.Difference, c.StandardError, c.large = new(number.Float(median)), scoring.Standard, median > least
 	low, high, hasInterval := stats.MedianInterval(differences)
 	if !hasInterval {
 		low, high = median, median
@@ -140,16 +191,15 @@ func (c *Comparison) measureDifference(pairs []pair) (beyondError bool) {
 	if hasInterval {
 		c.Interval = number.Floats{wideLow, wideHigh}
 	}
-	beyondError = scoring.Standard == 0 || wideLow > 0
+	c.beyondError = scoring.Standard == 0 || wideLow > 0
 	// More samples help where the seeds alone would show a difference, or where
 	// the scoring error is the larger part of the interval.
-	c.TooFewSamples = !beyondError && scoring.Margin() > leastDifference*size && (low > 0 || scoring.Margin() > median-low)
-	return beyondError
+	c.TooFewSamples = !c.beyondError && scoring.Margin() > least && (low > 0 || scoring.Margin() > median-low)
 }
 
 // measureRatio puts the ratio of the gaps in the place of their difference.
 func (c *Comparison) measureRatio(test stats.Comparison, logError stats.ScoringError) {
-	c.Ratio, c.Difference, c.Beats = new(number.Float(test.Ratio)), nil, test.Ratio >= leastRatio
+	c.Ratio, c.Difference, c.large = new(number.Float(test.Ratio)), nil, test.Ratio >= LeastRatio
 	if !test.HasInterval {
 		return
 	}

@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"maps"
 	"math"
 	"slices"
 
@@ -21,30 +22,30 @@ type reader struct {
 	scale scale
 }
 
-func (r reader) method(figures bool) (m *Method, err error) {
+func (r reader) method(figures bool) (*Method, error) {
 	t := r.table
-	winner, counts := t.Winner(), t.Counts()
-	m = &Method{
-		Name: t.Series.Name, Base: t.Series.Method, Inputs: t.Series.Inputs,
-		Label: t.Series.Label, SeesResiduals: t.Series.SeesResiduals, Series: t.Series, UsersMethod: t.UsersMethod(),
-		Tuning:    Tuning{len(t.Configs), counts.Runs, counts.Stored, counts.Diverged, counts.Failed, counts.Stopped, t.Finished()},
-		RunnersUp: []RunnerUp{},
-	}
-	if m.runs, err = r.runs(winner, t.Study.Seeds, true); err != nil {
+	winner := t.Winner()
+	runs, err := r.runs(winner, t.Study.Seeds, true)
+	if err != nil {
 		return nil, err
 	}
+	m := &Method{
+		Name: t.Series.Name, Base: t.Series.Method, Inputs: t.Series.Inputs, Defaults: defaults(t.Series),
+		Label: t.Series.Label, SeesResiduals: t.Series.SeesResiduals, Series: t.Series, UsersMethod: t.UsersMethod(),
+		Result: r.result(winner, runs), Tuning: r.tuning(), RunnersUp: []RunnerUp{}, fresh: fresh(runs, t.Study.Seeds),
+	}
+	m.bestFresh = slices.Min(append(sortedLosses(m.fresh), math.Inf(1)))
 	if m.Search, err = r.search(winner); err != nil {
 		return nil, err
 	}
-	m.Result = r.result(winner, m.runs)
-	m.Band, m.BatchBand = bands(m.runs, r.scale, m.UsersMethod || t.Series.NameOf(store.Group) == "")
-	m.ErrorUnknown = r.scoredOnSamples() && slices.ContainsFunc(m.runs, lacksError)
-	m.Warnings = append(append([]string{}, rank.Warnings(t, r.facts, m.runs)...), r.confirmationWarnings(m)...)
-	if m.Failures, err = r.failures(winner, m.runs); err != nil {
+	m.Band, m.BatchBand = bands(runs, r.scale, m.UsersMethod || t.Series.NameOf(store.Group) == "")
+	m.ErrorUnknown = r.scoredOnSamples() && slices.ContainsFunc(runs, lacksError)
+	m.Warnings = append(append([]string{}, rank.Warnings(t, r.facts, runs)...), r.confirmationWarnings(m, runs)...)
+	if m.Failures, err = r.failures(winner, runs); err != nil {
 		return nil, err
 	}
 	figures = figures && !t.Series.Sampled() // maps and effects need a grid
-	if figures && counts.Stored > 0 {
+	if figures && m.Tuning.Stored > 0 {
 		m.Map = r.heatMap(winner)
 	}
 	if winner == rank.None {
@@ -58,14 +59,46 @@ func (r reader) method(figures bool) (m *Method, err error) {
 	if t.Problem.HeldOut {
 		return m, nil
 	}
-	if m.RunnersUp, err = r.runnersUp(winner, m.runs); err != nil {
+	if m.RunnersUp, err = r.runnersUp(winner, runs); err != nil {
 		return nil, err
 	}
-	m.Nu = r.sensitivity(winner)
+	m.Nu = r.sensitivity(winner, runs)
 	if m.PerN, err = r.perN(); err == nil && figures {
 		m.Effects, err = r.effects(winner)
 	}
 	return m, err
+}
+
+func (r reader) tuning() Tuning {
+	t := r.table
+	tuning := Tuning{Configs: len(t.Configs), Finished: t.Finished()}
+	if t.Problem.HeldOut { // any tuning runs on it are another study's
+		return tuning
+	}
+	n := t.Counts()
+	tuning.Runs, tuning.Stored, tuning.Diverged, tuning.Failed, tuning.Stopped = n.Runs, n.Stored, n.Diverged, n.Failed, n.Stopped
+	for _, config := range t.Configs {
+		if t.Missing([]int{config}, 1, t.Study.Seeds.Tune) < t.Study.Seeds.Tune {
+			tuning.Tried++
+		}
+	}
+	return tuning
+}
+
+// defaults returns the settings that have their default in every configuration.
+func defaults(s *store.Series) map[string]store.Value {
+	values := map[string]store.Value{}
+	maps.Copy(values, s.Defaults)
+	for _, axis := range s.Axes {
+		if onlyDefault(axis) {
+			values[axis.Name] = *axis.Default
+		}
+	}
+	return values
+}
+
+func onlyDefault(axis store.Axis) bool {
+	return len(axis.Values) == 1 && axis.Default != nil && *axis.Default == axis.Values[0]
 }
 
 func (r reader) runs(config int, seeds store.Seeds, details bool) ([]run, error) {
@@ -112,10 +145,7 @@ func fresh(runs []run, seeds store.Seeds) []run {
 }
 
 func shownParams(s *store.Series, config int) store.Params {
-	return slices.DeleteFunc(s.Params(config), func(p store.Param) bool {
-		axis := s.Axes[s.Axis(p.Name)]
-		return len(axis.Values) == 1 && axis.Default != nil && *axis.Default == p.Value
-	})
+	return slices.DeleteFunc(s.Params(config), func(p store.Param) bool { return onlyDefault(s.Axes[s.Axis(p.Name)]) })
 }
 
 func spread(runs []run, sc scale) Spread {
@@ -168,7 +198,7 @@ func (r reader) perN() ([]Result, error) {
 	return results, nil
 }
 
-func (r reader) sensitivity(winner int) *Sensitivity {
+func (r reader) sensitivity(winner int, winnerRuns []run) *Sensitivity {
 	t := r.table
 	s := Sensitivity{Axis: t.Series.NameOf(store.Radius)}
 	line := t.Line(winner, s.Axis)
@@ -182,7 +212,7 @@ func (r reader) sensitivity(winner int) *Sensitivity {
 		}
 		s.Nu, s.Scores = append(s.Nu, nu.Num), append(s.Scores, r.scale.tuned(t, t.Score(c)))
 	}
-	low, high := slices.Min(s.Scores), slices.Max(s.Scores)
-	s.Matters = math.IsInf(high, 1) || high-low > 0.01*math.Abs(low)
+	low, high := r.scale.score(slices.Min(s.Scores)), r.scale.score(slices.Max(s.Scores))
+	s.Matters = slices.Contains(s.Scores, math.Inf(1)) || !r.scale.alike(low, high, winnerRuns)
 	return &s
 }

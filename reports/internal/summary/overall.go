@@ -43,14 +43,6 @@ func (f Field) size() int {
 	return len(f.Methods) * len(f.Problems)
 }
 
-// A Record counts the comparisons on single problems in which one side beats the
-// other, shows no clear difference, or is beaten.
-type Record struct {
-	Wins   int `json:"wins"`
-	Ties   int `json:"ties"`
-	Losses int `json:"losses"`
-}
-
 // A Standing is how a method does over all problems, against all other methods.
 type Standing struct {
 	Method   string  `json:"method"`
@@ -59,12 +51,14 @@ type Standing struct {
 }
 
 // Tests tell whether the methods differ over all problems by more than chance.
+// Each group of problems counts once.
 type Tests struct {
 	Problems int       `json:"problems"`
-	Friedman *Friedman `json:"friedman,omitempty"` // it needs three methods
+	Groups   int       `json:"groups"`
+	Friedman *Friedman `json:"friedman,omitempty"` // it needs three methods and two groups
 	Pairs    []Match   `json:"pairs"`
-	// ProblemsNeeded is set where no outcome on so few problems could have passed.
-	ProblemsNeeded int `json:"problems_needed,omitempty"`
+	// GroupsNeeded is set where no outcome on so few groups could have passed.
+	GroupsNeeded int `json:"problems_needed,omitempty"`
 }
 
 // Friedman is the outcome of Friedman's test.
@@ -87,52 +81,50 @@ type Match struct {
 // rankOverall goes by the problems of the field whose results are in.
 func (s *Summary) rankOverall() {
 	s.Overall = []Standing{}
-	var problems []*Problem
-	var losses [][]float64
-	for _, p := range s.Problems {
+	problems := slices.DeleteFunc(slices.Clone(s.Problems), func(p *Problem) bool {
 		pending := slices.ContainsFunc(p.Methods, func(m *Method) bool { return !m.Tuning.Finished })
-		if pending || s.Seeds.Confirm > 0 && !p.confirmed() || !slices.Contains(s.Field.Problems, p.Name) {
-			continue
-		}
-		var row []float64
-		for _, name := range s.Field.Methods {
-			row = append(row, p.loss(p.Method(name)))
-		}
-		problems, losses = append(problems, p), append(losses, row)
-	}
+		return pending || s.Seeds.Confirm > 0 && !p.confirmed() || !slices.Contains(s.Field.Problems, p.Name)
+	})
 	if len(problems) == 0 || len(s.Field.Methods) < 2 {
 		return
 	}
-	for i, meanRank := range stats.MeanRanks(losses) {
-		standing := Standing{Method: s.Field.Methods[i], MeanRank: meanRank}
+	groups := Groups(problems)
+	var groupRanks [][]float64 // each method's mean rank within each group
+	for _, group := range groups {
+		var losses [][]float64
+		for _, p := range group {
+			losses = append(losses, p.levelledLosses(p.named(s.Field.Methods)))
+		}
+		groupRanks = append(groupRanks, stats.MeanRanks(losses))
+	}
+	for i, name := range s.Field.Methods {
+		standing := Standing{Method: name, MeanRank: meanOfColumn(groupRanks, i)}
 		for _, p := range problems {
 			for _, rival := range s.Field.Methods {
-				standing.count(p, p.AllPairs, standing.Method, rival)
+				standing.count(p, p.allPairs, name, rival)
 			}
 		}
 		s.Overall = append(s.Overall, standing)
 	}
-	if len(problems) > 1 {
-		s.Tests = s.test(problems, losses)
+	if len(problems) == 1 {
+		return
 	}
+	s.Tests = &Tests{Problems: len(problems), Groups: len(groups), Pairs: []Match{}}
+	if len(s.Field.Methods) > 2 && len(groups) > 1 {
+		statistic, p := stats.Friedman(groupRanks)
+		s.Tests.Friedman = &Friedman{statistic, p}
+	}
+	s.testPairs(groups)
 }
 
-// count adds the outcome of a against b on one problem. A method with a winner
-// beats one that has none.
-func (r *Record) count(p *Problem, comparisons []Comparison, a, b string) {
-	beats := func(a, b string) bool {
-		return p.Method(b).Params == nil && !math.IsInf(p.loss(p.Method(a)), 1) ||
-			slices.ContainsFunc(comparisons, func(c Comparison) bool { return c.Beats && c.A == a && c.B == b })
+// meanOfColumn sums in ascending order, so that the order of the rows changes no bit.
+func meanOfColumn(rows [][]float64, column int) float64 {
+	values := make([]float64, len(rows))
+	for i, row := range rows {
+		values[i] = row[column]
 	}
-	switch {
-	case a == b:
-	case beats(a, b):
-		r.Wins++
-	case beats(b, a):
-		r.Losses++
-	default:
-		r.Ties++
-	}
+	slices.Sort(values)
+	return stats.Mean(values)
 }
 
 // Standings returns Overall by mean rank, the best first.
@@ -140,14 +132,10 @@ func (s *Summary) Standings() []Standing {
 	return slices.SortedStableFunc(slices.Values(s.Overall), func(a, b Standing) int { return cmp.Compare(a.MeanRank, b.MeanRank) })
 }
 
-func (s *Summary) test(problems []*Problem, losses [][]float64) *Tests {
-	tests := &Tests{Problems: len(problems), Pairs: []Match{}}
-	if len(s.Field.Methods) > 2 {
-		statistic, p := stats.Friedman(losses)
-		tests.Friedman = &Friedman{statistic, p}
-	}
+// testPairs tests each pair of methods, or the baseline against each rival.
+func (s *Summary) testPairs(groups [][]*Problem) {
 	var ps []float64
-	standings := s.Standings()
+	tests, standings := s.Tests, s.Standings()
 	for i, first := range standings {
 		for _, second := range standings[i+1:] {
 			a, b := first.Method, second.Method
@@ -155,7 +143,7 @@ func (s *Summary) test(problems []*Problem, losses [][]float64) *Tests {
 				a, b = b, a
 			}
 			if s.Baseline == "" || a == s.Baseline {
-				m := match(problems, a, b)
+				m := match(groups, a, b)
 				tests.Pairs, ps = append(tests.Pairs, m), append(ps, m.P)
 			}
 		}
@@ -163,46 +151,66 @@ func (s *Summary) test(problems []*Problem, losses [][]float64) *Tests {
 	for i, p := range stats.Holm(ps) {
 		m := &tests.Pairs[i]
 		m.HolmP = p
-		if p >= stats.Significance || tests.Friedman != nil && tests.Friedman.P >= stats.Significance {
+		// Scores in tuning flatter the method that tried the most, so they prove nothing.
+		if p >= stats.Significance || tests.Friedman != nil && tests.Friedman.P >= stats.Significance || s.Seeds.Confirm == 0 {
 			m.Better = ""
 		}
 	}
 	// When one side is always ahead, Wilcoxon's test has the sign test's p-value.
-	if needed := stats.SeedsNeeded(len(ps)); len(problems) < needed {
-		tests.ProblemsNeeded = needed
+	if needed := stats.SeedsNeeded(len(ps)); len(groups) < needed {
+		tests.GroupsNeeded = needed
 	}
-	return tests
 }
 
-// match names as Better the side that Wilcoxon's test leans to, whatever its p.
-func match(problems []*Problem, a, b string) Match {
+// match tests the median lead of each group. It names as Better the side that
+// Wilcoxon's test leans to, whatever its p.
+func match(groups [][]*Problem, a, b string) Match {
 	m := Match{A: a, B: b, Better: a}
-	var leads []float64
-	for _, p := range problems {
-		m.count(p, p.Comparisons, a, b)
-		leads = append(leads, lead(p.loss(p.Method(a)), p.loss(p.Method(b))))
+	var groupLeads []float64
+	for _, group := range groups {
+		var leads []float64
+		for _, p := range group {
+			m.count(p, p.Comparisons, a, b)
+			leads = append(leads, p.lead(p.Method(a), p.Method(b)))
+		}
+		slices.Sort(leads)
+		groupLeads = append(groupLeads, stats.Percentile(leads, 50))
 	}
 	var lean float64
-	m.P, lean = stats.Wilcoxon(leads)
-	if lean < 0 {
+	if m.P, lean = stats.Wilcoxon(groupLeads); lean < 0 {
 		m.Better = b
 	}
-	if !slices.ContainsFunc(leads, func(v float64) bool { return math.Abs(v) > leastDifference }) {
-		m.Better = "" // they differ by rounding alone
+	if !slices.ContainsFunc(groupLeads, func(lead float64) bool { return math.Abs(lead) >= math.Log(LeastRatio) }) {
+		m.Better = "" // however steady the lead, it matters nowhere
 	}
 	return m
 }
 
-// lead measures by how much loss a is below b, so that problems of any scale can
-// be compared: it is the logarithm of their ratio. Where one has diverged, or zero
-// lies between them, it is as large as can be.
-func lead(a, b float64) float64 {
-	if a == b {
+const (
+	// largestLead exceeds the logarithm of the ratio of any two float64s.
+	largestLead = 2048
+	// leadStep is what leads are rounded to, so that rounding errors break no tie among them.
+	leadStep = 0x1p-20
+)
+
+// lead measures how far method a is ahead of b, in a way that depends on neither
+// the offset nor the unit of the objective. It is the logarithm of the ratio of their
+// gaps. Where the optimum is unknown or was passed, their best fresh run stands in
+// for it. A lead over a divergence, or of a gap of zero, is the largest.
+func (p *Problem) lead(a, b *Method) float64 {
+	lossA, lossB := p.loss(a), p.loss(b)
+	switch {
+	case p.scale.tied(lossA, lossB):
 		return 0
+	case lossA > lossB:
+		return -p.lead(b, a)
 	}
-	size := math.Inf(1)
-	if a > 0 && b > 0 || a < 0 && b < 0 {
-		size = math.Abs(math.Log(b / a))
+	optimum := min(lossA, a.bestFresh, b.bestFresh)
+	if p.HasGap() {
+		optimum = min(optimum, 0)
 	}
-	return math.Copysign(size, b-a)
+	if p.scale.tied(lossA, optimum) {
+		return largestLead
+	}
+	return min(math.Round(math.Log((lossB-optimum)/(lossA-optimum))/leadStep)*leadStep, largestLead)
 }

@@ -5,15 +5,17 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/stats"
 	"github.com/sweep/sweep/store"
 )
 
-// ProfileOptions choose the profiles.
+// ProfileOptions choose the profiles. Package reports describes the fields.
 type ProfileOptions struct {
-	Tolerances []float64
-	Split      []string // keys of Problem.Tags; each of their values gets profiles of its own
-	Final      bool     // judge by the final iterate
+	Tolerances   []float64
+	Split        []string
+	FirstIterate bool
+	TargetBest   bool
 }
 
 // Profiles are Moré and Wild's profiles at one tolerance. An instance is a
@@ -21,14 +23,22 @@ type ProfileOptions struct {
 type Profiles struct {
 	Tolerance float64   `json:"tolerance"`
 	Instances int       `json:"instances"`
+	Groups    int       `json:"groups"`
 	Methods   []Profile `json:"methods"`
 
 	Rule string `json:"rule"` // "first" or "final": the iterate that decides
+	// FromOptimum counts the instances whose target is set by F*, and not by the best run.
+	FromOptimum int `json:"targets_from_optimum"`
+	// Unimproved counts the instances on which no method improves on the start.
+	Unimproved int `json:"unimproved"`
 	// Key and Value name the problems that they cover. They are empty for all.
 	Key   string `json:"key,omitempty"`
 	Value string `json:"value,omitempty"`
-	// ProblemOf numbers the problem of each instance, from 0.
-	ProblemOf []int `json:"-"`
+
+	// GroupOf numbers the group of each instance, from 0.
+	GroupOf []int `json:"-"`
+	// LeastBudget and MostBudget are in evaluations over d + 1, as in a data profile.
+	LeastBudget, MostBudget float64 `json:"-"`
 }
 
 // A Profile is one method's share of the instances solved.
@@ -40,124 +50,141 @@ type Profile struct {
 	Data, Performance stats.Profile `json:"-"`
 }
 
-// costs gathers the evaluations that each method took to solve each instance.
-type costs struct {
-	options   ProfileOptions
+// A profiler gathers the evaluations that each method took to solve each instance.
+type profiler struct {
+	ProfileOptions
+	methods   []string
 	instances []instance
 }
 
 type instance struct {
-	problem *Problem
-	evals   [][]float64 // by tolerance and method
+	problem     *Problem
+	fromOptimum bool
+	improved    bool
+	evals       [][]float64 // by tolerance and method
 }
 
-// add takes an instance for each fresh seed that all the problem's winners have
-// run. By Moré and Wild's test, a method has solved it once it has made all but
-// a share τ of the largest reduction that any of them made on that seed.
-func (c *costs) add(p *Problem, s *Summary) {
-	if !slices.Contains(s.Field.Problems, p.Name) {
-		return
-	}
-	for seed := s.Seeds.From; s.Seeds.Fresh(seed); seed++ {
-		traces, ok := tracesOf(p, s.Field.Methods, seed)
-		start, lowest := math.Inf(1), math.Inf(1)
-		for _, trace := range traces {
-			for i, point := range trace {
-				start = trace[0].Value
-				if !c.options.Final || i == 0 || i == len(trace)-1 {
-					lowest = min(lowest, point.Value)
-				}
-			}
+// add takes an instance for each fresh seed that all the problem's winners have run.
+func (f *profiler) add(p *Problem, seeds store.Seeds) {
+	for seed := seeds.From; seeds.Fresh(seed); seed++ {
+		if traces, ok := f.traces(p, seed); ok {
+			f.instances = append(f.instances, f.instance(p, traces))
 		}
-		if !ok || math.IsInf(start, 1) {
-			continue
-		}
-		one := instance{problem: p}
-		for _, tolerance := range c.options.Tolerances {
-			row := make([]float64, len(traces))
-			for m, trace := range traces {
-				row[m] = c.evalsToReach(lowest+float64(tolerance*(start-lowest)), trace)
-			}
-			one.evals = append(one.evals, row)
-		}
-		c.instances = append(c.instances, one)
 	}
 }
 
-// evalsToReach returns when a trace first meets a target or, by the rule of the
-// final iterate, from when on it stays there. It is +Inf if that never happens.
-func (c *costs) evalsToReach(target float64, trace []store.Point) float64 {
-	at := slices.IndexFunc(trace, func(p store.Point) bool { return p.Value <= target })
-	if c.options.Final && at > 0 {
-		at = len(trace)
-		for at > 0 && trace[at-1].Value <= target {
-			at--
-		}
-	}
-	if at <= 0 || at == len(trace) {
-		return math.Inf(1)
-	}
-	return float64(trace[at].Evals)
-}
-
-// tracesOf returns each method's trace for a seed, and whether all winners have
-// run it.
-func tracesOf(p *Problem, methods []string, seed int64) ([][]store.Point, bool) {
-	traces := make([][]store.Point, len(methods))
-	for j, name := range methods {
+// traces returns each method's trace for a seed, and whether all winners have run
+// it. By the rule of the final iterate, a run without a result has none.
+func (f *profiler) traces(p *Problem, seed int64) ([][]store.Point, bool) {
+	traces := make([][]store.Point, len(f.methods))
+	for j, name := range f.methods {
 		m := p.Method(name)
-		if i := slices.IndexFunc(m.runs, func(r run) bool { return r.Seed == seed }); i >= 0 {
-			traces[j] = m.runs[i].Trace
-		} else if m.Params != nil || !m.Tuning.Finished {
+		i := slices.IndexFunc(m.fresh, func(r run) bool { return r.Seed == seed })
+		if i < 0 && (m.Params != nil || !m.Tuning.Finished) {
 			return nil, false
+		}
+		if i >= 0 && (f.FirstIterate || m.fresh[i].Status == store.OK) {
+			traces[j] = m.fresh[i].Trace
 		}
 	}
 	return traces, true
 }
 
+// instance applies Moré and Wild's test: a run must leave at most a share τ of the
+// way from the start to the optimum, or to the best run.
+func (f *profiler) instance(p *Problem, traces [][]store.Point) instance {
+	start, best := math.Inf(1), math.Inf(1)
+	for _, trace := range traces {
+		for i, point := range trace {
+			start = min(start, trace[0].Value)
+			if f.FirstIterate || i == len(trace)-1 {
+				best = min(best, point.Value)
+			}
+		}
+	}
+	one := instance{problem: p, fromOptimum: p.HasGap() && !f.TargetBest}
+	one.improved = number.Finite(start) && best < start && !p.scale.tied(best, start)
+	if one.fromOptimum {
+		best = 0
+	}
+	for _, tolerance := range f.Tolerances {
+		target := best + max(float64(tolerance*(start-best)), p.scale.precision(best))
+		row := slices.Repeat([]float64{math.Inf(1)}, len(traces))
+		for m, trace := range traces {
+			if at := f.solvedAt(target, trace); one.improved && at > 0 && at < len(trace) {
+				row[m] = float64(trace[at].Evals)
+			}
+		}
+		one.evals = append(one.evals, row)
+	}
+	return one
+}
+
+// solvedAt returns the checkpoint from which a trace stays at its target or, by the
+// rule of the first iterate, first meets it. If there is none, it is out of range.
+func (f *profiler) solvedAt(target float64, trace []store.Point) int {
+	if f.FirstIterate {
+		return slices.IndexFunc(trace, func(p store.Point) bool { return p.Value <= target })
+	}
+	at := len(trace)
+	for at > 0 && trace[at-1].Value <= target {
+		at--
+	}
+	return at
+}
+
 // profiles returns those of all problems, and then those of each part of a split.
-func (c *costs) profiles(methods []string) []Profiles {
-	if n := len(c.instances); n == 0 || c.instances[0].problem == c.instances[n-1].problem || len(methods) < 2 {
+func (f *profiler) profiles() []Profiles {
+	if n := len(f.instances); n == 0 || f.instances[0].problem == f.instances[n-1].problem || len(f.methods) < 2 {
 		return []Profiles{}
 	}
-	all := c.profilesOf(c.instances, methods, "", "")
-	for _, key := range c.options.Split {
+	all := f.profilesOf(f.instances, "", "")
+	for _, key := range f.Split {
 		parts := map[string][]instance{}
-		for _, one := range c.instances {
+		for _, one := range f.instances {
 			if value, ok := one.problem.Tags[key]; ok {
 				parts[value] = append(parts[value], one)
 			}
 		}
 		for _, value := range slices.Sorted(maps.Keys(parts)) {
-			all = append(all, c.profilesOf(parts[value], methods, key, value)...)
+			all = append(all, f.profilesOf(parts[value], key, value)...)
 		}
 	}
 	return all
 }
 
-func (c *costs) profilesOf(instances []instance, methods []string, key, value string) []Profiles {
-	dims, problemOf := make([]int, len(instances)), make([]int, len(instances))
-	for i, one := range instances {
-		dims[i] = one.problem.D
-		if i > 0 {
-			problemOf[i] = problemOf[i-1]
+func (f *profiler) profilesOf(instances []instance, key, value string) []Profiles {
+	set := Profiles{Instances: len(instances), Rule: "final", Key: key, Value: value, LeastBudget: math.Inf(1)}
+	if f.FirstIterate {
+		set.Rule = "first"
+	}
+	var dims []int
+	groups := map[string]int{}
+	for _, one := range instances {
+		p := one.problem
+		if _, seen := groups[p.Group]; !seen {
+			groups[p.Group] = set.Groups
+			set.Groups++
 		}
-		if i > 0 && one.problem != instances[i-1].problem {
-			problemOf[i]++
+		dims, set.GroupOf = append(dims, p.D), append(set.GroupOf, groups[p.Group])
+		budget := float64(p.Budget) / float64(p.D+1)
+		set.LeastBudget, set.MostBudget = min(set.LeastBudget, budget), max(set.MostBudget, budget)
+		if one.fromOptimum {
+			set.FromOptimum++
+		}
+		if !one.improved {
+			set.Unimproved++
 		}
 	}
 	var all []Profiles
-	for t, tolerance := range c.options.Tolerances {
-		set := Profiles{Tolerance: tolerance, Instances: len(instances), Rule: "first", Key: key, Value: value, ProblemOf: problemOf}
-		if c.options.Final {
-			set.Rule = "final"
-		}
+	for t, tolerance := range f.Tolerances {
 		var evals [][]float64
 		for _, one := range instances {
 			evals = append(evals, one.evals[t])
 		}
 		data, performance := stats.DataProfiles(evals, dims), stats.PerformanceProfiles(evals)
-		for m, name := range methods {
+		set.Tolerance, set.Methods = tolerance, nil
+		for m, name := range f.methods {
 			set.Methods = append(set.Methods, Profile{name, data[m].At(math.MaxFloat64), performance[m].At(1), data[m], performance[m]})
 		}
 		all = append(all, set)

@@ -1,7 +1,6 @@
 package summary
 
 import (
-	"math"
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
@@ -46,12 +45,12 @@ func (r reader) runnersUp(winner int, winnerRuns []run) ([]RunnerUp, error) {
 		if err != nil {
 			return nil, err
 		}
-		c := compare(TheWinner, TheRunnerUp, fresh(winnerRuns, seeds), fresh(runs, seeds), r.facts.FStar != nil)
+		c := compare(TheWinner, TheRunnerUp, fresh(winnerRuns, seeds), fresh(runs, seeds), r.scale)
 		if c.Seeds() > 0 {
 			comparisons = append(comparisons, c)
 		} else if len(list) >= runnersUpListed {
 			break
-		} else if slices.ContainsFunc(listed, func(other int) bool { return r.repeats(config, other) }) {
+		} else if slices.ContainsFunc(listed, func(other int) bool { return r.repeats(config, other, winnerRuns) }) {
 			continue
 		}
 		up := RunnerUp{Place: place + 1, Result: r.result(config, runs), InsideSpread: r.insideSpread(winner, config, winnerRuns)}
@@ -60,7 +59,7 @@ func (r reader) runnersUp(winner int, winnerRuns []run) ([]RunnerUp, error) {
 		}
 		list, listed = append(list, up), append(listed, config)
 	}
-	correct(comparisons)
+	decide(comparisons)
 	for _, up := range list {
 		if up.Against != nil {
 			*up.Against, comparisons = comparisons[0], comparisons[1:]
@@ -70,12 +69,15 @@ func (r reader) runnersUp(winner int, winnerRuns []run) ([]RunnerUp, error) {
 }
 
 // repeats reports whether two configurations differ in their radius alone, and
-// their scores by less than 1%.
-func (r reader) repeats(a, b int) bool {
+// have scores that are alike.
+func (r reader) repeats(a, b int, winnerRuns []run) bool {
 	t := r.table
-	scoreA, scoreB := r.scale.tuned(t, t.Score(a)), r.scale.tuned(t, t.Score(b))
 	return !t.Problem.IsProgram() && slices.Contains(t.Line(b, t.Series.NameOf(store.Radius)), a) &&
-		math.Abs(scoreA-scoreB) <= 0.01*math.Abs(scoreB)
+		r.scale.alike(r.tunedLoss(a), r.tunedLoss(b), winnerRuns)
+}
+
+func (r reader) tunedLoss(config int) float64 {
+	return r.scale.loss(r.table.Value(r.table.Score(config)))
 }
 
 // insideSpread takes as the spread the range of either side's tuning seeds, or
@@ -95,5 +97,5 @@ func (r reader) insideSpread(winner, other int, winnerRuns []run) *bool {
 	if len(spreads) == 0 || t.Study.Shared { // a shared winner need not lead on any one problem
 		return nil
 	}
-	return new(t.Score(other)-t.Score(winner) <= slices.Max(spreads))
+	return new(t.Score(other)-t.Score(winner) <= slices.Max(spreads) || r.scale.tied(r.tunedLoss(other), r.tunedLoss(winner)))
 }

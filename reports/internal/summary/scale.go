@@ -10,8 +10,9 @@ import (
 // A scale turns stored values into losses, which are lower when better, and
 // losses into the scores that a report shows.
 type scale struct {
-	fstar    *float64
-	maximize bool
+	fstar, f0 *float64 // nil if unknown
+	slack     float64  // how far fstar may be off
+	maximize  bool
 }
 
 // negates reports whether a score is the negative of its loss. A gap is not.

@@ -16,11 +16,11 @@ func (r reader) scoredOnSamples() bool { return r.table.Series.FreshKey != r.tab
 
 // freshStart returns the score of the start on the samples of the fresh seeds, if
 // one of the runs has it. It differs from that in tuning by the scoring error.
-func (r reader) freshStart(runs []run) *float64 {
+func (r reader) freshStart(fresh []run) *float64 {
 	if !r.scoredOnSamples() {
 		return nil
 	}
-	for _, run := range fresh(runs, r.table.Study.Seeds) {
+	for _, run := range fresh {
 		if len(run.Trace) > 0 && run.Trace[0].Iteration == 0 && number.Finite(run.Trace[0].Value) {
 			return new(r.scale.score(run.Trace[0].Value))
 		}
@@ -93,4 +93,9 @@ func sortedLosses(runs []run) []float64 {
 	}
 	slices.Sort(losses)
 	return losses
+}
+
+// finiteLosses returns the losses of the runs that gave a value, in ascending order.
+func finiteLosses(runs []run) []float64 {
+	return slices.DeleteFunc(sortedLosses(runs), func(v float64) bool { return !number.Finite(v) })
 }

@@ -76,12 +76,23 @@ type Problem struct {
 	Tags       map[string]string `json:"tags,omitempty"`
 	Skipped    map[string]string `json:"skipped,omitempty"` // the reason, by method
 	Program    bool              `json:"-"`
+	// Group is the same for the problems that rest on one function or data set.
+	Group string `json:"group"`
+	// CommonRandomNumbers says whether all points get the same noise. It is nil for a program.
+	CommonRandomNumbers *bool `json:"common_random_numbers,omitempty"`
 
 	Methods     []*Method    `json:"methods"`
 	Ranking     []string     `json:"ranking"` // the methods, best first
 	Comparisons []Comparison `json:"comparisons"`
-	// AllPairs equals Comparisons, unless a baseline limits those.
-	AllPairs []Comparison `json:"-"`
+	// Best holds the methods that tie for the best fresh median, and Unbeaten those
+	// of the rest that one of them does not beat.
+	Best     []string `json:"best,omitempty"`
+	Unbeaten []string `json:"unbeaten,omitempty"`
+	// LeadUntested says that there are too few fresh seeds to test the lead of the best.
+	LeadUntested bool `json:"lead_untested,omitempty"`
+
+	allPairs []Comparison // equals Comparisons, unless a baseline limits those
+	scale    scale
 }
 
 // HigherIsBetter reports whether the problem's scores are those of an objective
@@ -100,12 +111,14 @@ func (p *Problem) Method(name string) *Method {
 func (p *Problem) HasGap() bool { return p.FStar != nil }
 
 // Ranked returns the methods, best first.
-func (p *Problem) Ranked() []*Method {
-	var ranked []*Method
-	for _, name := range p.Ranking {
-		ranked = append(ranked, p.Method(name))
+func (p *Problem) Ranked() []*Method { return p.named(p.Ranking) }
+
+func (p *Problem) named(names []string) []*Method {
+	methods := make([]*Method, len(names))
+	for i, name := range names {
+		methods[i] = p.Method(name)
 	}
-	return ranked
+	return methods
 }
 
 // A Method is one method on one problem, with its winner.
@@ -115,15 +128,16 @@ type Method struct {
 	Band      Band `json:"band"`
 	BatchBand Band `json:"batch_band"`
 
-	Base     string            `json:"base"` // the method that it is a variant of, or itself
-	Inputs   map[string]string `json:"inputs,omitempty"`
-	Tuning   Tuning            `json:"tuning"`
-	Shared   *Shared           `json:"shared,omitempty"`
-	PerN     []Result          `json:"per_n,omitempty"` // the winner at each value of the Group axis
-	Nu       *Sensitivity      `json:"nu_sensitivity,omitempty"`
-	SafeStep float64           `json:"safe_alpha,omitempty"` // by the paper's analysis
-	Warnings []string          `json:"warnings"`
-	Failures []Failure         `json:"failures,omitempty"`
+	Base     string                 `json:"base"`               // the method that it is a variant of, or itself
+	Defaults map[string]store.Value `json:"defaults,omitempty"` // the settings that Params leaves out
+	Inputs   map[string]string      `json:"inputs,omitempty"`
+	Tuning   Tuning                 `json:"tuning"`
+	Shared   *Shared                `json:"shared,omitempty"`
+	PerN     []Result               `json:"per_n,omitempty"` // the winner at each value of the Group axis
+	Nu       *Sensitivity           `json:"nu_sensitivity,omitempty"`
+	SafeStep float64                `json:"safe_alpha,omitempty"` // by the paper's analysis
+	Warnings []string               `json:"warnings"`
+	Failures []Failure              `json:"failures,omitempty"`
 
 	Label         string `json:"label,omitempty"`
 	SeesResiduals bool   `json:"sees_residuals,omitempty"`
@@ -138,7 +152,8 @@ type Method struct {
 	Effects     []Effect      `json:"-"`
 	Map         *Map          `json:"-"`
 
-	runs []run // of the winner, until its problem is done
+	fresh     []run   // of the winner, until its problem is done
+	bestFresh float64 // their lowest loss
 }
 
 // A Result is a configuration with its final scores.
@@ -177,9 +192,11 @@ type Band struct {
 	P65    number.Floats `json:"p65"`
 }
 
-// Tuning counts a method's configurations and their tuning runs.
+// Tuning counts a method's configurations and their tuning runs. Configs and Runs
+// are what the grid asks for, and Tried and Stored what racing or a search made of it.
 type Tuning struct {
 	Configs  int  `json:"configs"`
+	Tried    int  `json:"tried"`
 	Runs     int  `json:"runs"`
 	Stored   int  `json:"stored"`
 	Diverged int  `json:"diverged"`
@@ -201,7 +218,7 @@ type Sensitivity struct {
 	Axis    string        `json:"axis"`
 	Nu      number.Floats `json:"nu"`
 	Scores  number.Floats `json:"score"`
-	Matters bool          `json:"matters"` // the scores do not agree within 1%
+	Matters bool          `json:"matters"` // the scores are not alike
 }
 
 // A Failure is a run of a user's program that gave no result.

@@ -9,7 +9,7 @@ import (
 )
 
 // confirmationWarnings tells where the fresh seeds do not bear the tuning out.
-func (r reader) confirmationWarnings(m *Method) []string {
+func (r reader) confirmationWarnings(m *Method, runs []run) []string {
 	var warnings []string
 	if m.Fresh.Diverged > 0 {
 		warnings = append(warnings, fmt.Sprintf("the winner diverged on %d of %s",
@@ -19,33 +19,34 @@ func (r reader) confirmationWarnings(m *Method) []string {
 		warnings = append(warnings, fmt.Sprintf("the winner failed on %d of %s",
 			m.Fresh.Failed, number.Count(m.Fresh.Runs, "fresh seed")))
 	}
-	return slices.Concat(warnings, r.luckWarning(m), r.zeroGapWarning(m))
+	return slices.Concat(warnings, r.luckWarning(m, runs), r.zeroGapWarning(m, runs))
 }
 
 // luckWarning allows for the scoring error twice, as tuning runs and fresh runs
 // are scored on different samples.
-func (r reader) luckWarning(m *Method) []string {
-	scoring, _ := typicalError(m.runs)
+func (r reader) luckWarning(m *Method, runs []run) []string {
+	scoring, _ := typicalError(runs)
 	median, worst := r.scale.score(float64(m.Fresh.Median)), r.scale.score(float64(m.Worst))
-	if worse := median-worst > 0.1*math.Abs(worst)+math.Sqrt2*scoring.Margin(); !worse || !number.Finite(median) {
+	worse := median-worst > 0.1*r.scale.yardstick(worst, runs)+math.Sqrt2*scoring.Margin()
+	if !worse || !number.Finite(median) || r.scale.tied(median, worst) {
 		return nil
 	}
 	cause := "the tuning seeds were lucky"
 	if m.ErrorUnknown {
 		cause += ", or the scoring error is large"
 	}
-	return []string{fmt.Sprintf("the fresh median, %s, is over 10%% worse than the worst in tuning, %s; %s",
+	return []string{fmt.Sprintf("the fresh median, %s, is well behind the worst in tuning, %s; %s",
 		number.Short(m.Fresh.Median, 3), number.Short(m.Worst, 3), cause)}
 }
 
-func (r reader) zeroGapWarning(m *Method) []string {
+func (r reader) zeroGapWarning(m *Method, runs []run) []string {
 	if r.facts.FStar == nil {
 		return nil
 	}
-	scoring, _ := typicalError(m.runs)
+	scoring, _ := typicalError(runs)
 	margin, below := scoring.Margin(), 0
-	for _, run := range m.runs {
-		if run.Value <= -margin {
+	for _, run := range runs {
+		if run.Value <= -margin || margin == 0 && r.scale.tied(run.Value, 0) {
 			below++
 		}
 	}
@@ -54,9 +55,9 @@ func (r reader) zeroGapWarning(m *Method) []string {
 	case margin > 0 && math.Abs(float64(m.All.Median)) <= margin:
 		return []string{"the gap is within the scoring error of zero, so its size is not known; raise score_samples to measure it"}
 	case below > 0 && m.ErrorUnknown:
-		return []string{fmt.Sprintf(atZero, below, number.Count(len(m.runs), "run"), ", or only seem to through the scoring error")}
+		return []string{fmt.Sprintf(atZero, below, number.Count(len(runs), "run"), ", or only seem to through the scoring error")}
 	case below > 0:
-		return []string{fmt.Sprintf(atZero, below, number.Count(len(m.runs), "run"), "")}
+		return []string{fmt.Sprintf(atZero, below, number.Count(len(runs), "run"), "")}
 	}
 	return nil
 }
