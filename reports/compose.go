@@ -46,6 +46,7 @@ func compose(s *summary.Summary, o Options, drawn bool) *composer {
 		c.claims()
 	}
 	c.provenance()
+	c.winningCommand() // again, as a terminal shows the end
 	return c
 }
 

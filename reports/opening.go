@@ -32,15 +32,20 @@ func (c *composer) opening() {
 	if len(sentences) > 0 {
 		c.Add(doc.Paragraph(doc.Join(sentences, " ")))
 	}
-	if s.Command != "" {
-		c.say("The {}, which repeats the run of seed 1 in the folder of the grid:",
-			either(s.Problems[0].Methods[0].Tuning.Finished, "winning command", "leading command so far"))
-		c.Add(doc.Listing(s.Command))
-	}
+	c.winningCommand()
 	c.say("{} {} winner is the configuration that scored best in tuning. {}{}", c.meaningOfScores(), either(len(s.Methods) > 1, "Each method's", "The"),
 		either(s.Seeds.Confirm > 0, "It is then run on fresh seeds, which played no part in that choice.",
 			"It was not run again on fresh seeds, so its score flatters it."), c.meaningOfNoise())
 	c.glossary()
+}
+
+// winningCommand gives the command line of a program's winner.
+func (c *composer) winningCommand() {
+	if s := c.study; s.Command != "" {
+		c.say("The {}, which repeats the run of seed 1 in the folder of the grid:",
+			either(s.Problems[0].Methods[0].Tuning.Finished, "winning command", "leading command so far"))
+		c.Add(doc.Listing(s.Command))
+	}
 }
 
 // meaningOfNoise says where the noise is common to the points, which can turn a ranking round.
@@ -147,8 +152,7 @@ func (c *composer) verdictOverAll() []doc.Text {
 	}
 	switch {
 	case tests.GroupsNeeded > 0:
-		return append(sentences, doc.Fill("{} cannot show that any method is better in general; that takes at least {}.",
-			number.Count(tests.Groups, "function"), tests.GroupsNeeded))
+		return append(sentences, doc.Fill("So few functions cannot show that any method is better in general; that takes at least {}.", tests.GroupsNeeded))
 	case s.Seeds.Confirm == 0:
 		return append(sentences, doc.Plain("Only fresh seeds can show that any method is better."))
 	}

@@ -55,8 +55,8 @@ func solvingRule(set summary.Profiles) doc.Text {
 
 // shareLabel puts the rule into the figure itself, which may be printed without its caption.
 func shareLabel(set summary.Profiles) string {
-	goal := either(set.FromOptimum == 0, "best run", either(set.FromOptimum == set.Instances, "F*", "F* or best run"))
-	return "share solved (" + set.Rule + " iterate, " + goal + ")"
+	goal := either(set.FromOptimum == 0, "best run", either(set.FromOptimum == set.Instances, "F*", "F* or best"))
+	return "share solved (" + set.Rule + " x, " + goal + ")"
 }
 
 // problemsWithout counts the profiles' problems that have no value for the key of a split.

@@ -52,7 +52,7 @@ func TestSamplingSearch(t *testing.T) {
 
 func TestASearchOpensWithItsCommandAndWhatMatters(t *testing.T) {
 	db, study, _ := searchedProgram(t)
-	study.Program = &store.Program{Command: []string{"train", "--lr", "{lr}"}}
+	study.Program = &store.Program{Args: []string{"train", "--lr", "{lr}"}}
 	opening, _, _ := strings.Cut(written(t, db, study, ""), "##")
 	says(t, opening, parsed(t, db, study).at("command").value.(string), "matters is lr (", "NOT idle (")
 }
