@@ -17,6 +17,9 @@ import (
 // A writer holds DB.lock, a file that names it. On its own host flock tells
 // whether it lives. A network disk may not pass locks on, so the writer also
 // touches the file, and other hosts go by the file's age.
+//
+// gofrs/flock does not serve here: it hides its descriptor, through which the
+// writer must sign the file and see that another host has taken it over.
 const (
 	heartbeat = 5 * time.Second
 	staleAge  = 45 * time.Second

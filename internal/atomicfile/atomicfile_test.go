@@ -5,7 +5,6 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 	"testing"
 	"time"
@@ -27,8 +26,8 @@ func TestUnfinishedWriteLeavesTheOldFileAlone(t *testing.T) {
 	}
 	err := Write(path, func(w io.Writer) error {
 		_, err := w.Write(make([]byte, 1<<20))
-		if now := names(dir); runtime.GOOS == "linux" && len(now) != 1 {
-			t.Errorf("a kill at this moment would leave %q", now)
+		if now := names(dir); len(now) != 2 || !temporaryPattern.MatchString(now[0]) {
+			t.Errorf("a kill at this moment would leave %q, which no later write removes", now)
 		}
 		return errors.Join(failure, err)
 	})

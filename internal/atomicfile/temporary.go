@@ -12,13 +12,13 @@ import (
 
 var (
 	creating  sync.RWMutex
-	temporary sync.Map // the names of the files and folders in use
+	temporary sync.Map // the names of the folders in use
 	tidied    sync.Map // the folders in which this process has looked for leftovers
 )
 
 var temporaryPattern = regexp.MustCompile(`^\.sweep-[0-9a-f]{16}\.tmp$`)
 
-// leftoverAge is how long a temporary file must have gone unchanged to count as
+// leftoverAge is how long a temporary folder must have gone unchanged to count as
 // the leftover of a killed process. That process may have been on another host.
 const leftoverAge = time.Hour
 
@@ -42,12 +42,12 @@ func removeLeftovers(dir string) {
 	}
 }
 
-// create calls f to make something at a temporary name, which Abandon then knows.
-func create(name string, f func() error) error {
+// create makes a temporary folder, which Abandon then knows.
+func create(dir string) error {
 	creating.RLock()
 	defer creating.RUnlock()
-	temporary.Store(name, nil)
-	return f()
+	temporary.Store(dir, nil)
+	return os.Mkdir(dir, 0o700)
 }
 
 func remove(name string) {
@@ -66,9 +66,12 @@ func Abandon() {
 
 // WithFolder calls use with a private temporary folder, and then removes the folder.
 func WithFolder(use func(dir string) error) error {
-	dir := temporaryName(os.TempDir())
+	return withFolder(temporaryName(os.TempDir()), use)
+}
+
+func withFolder(dir string, use func(dir string) error) error {
 	defer remove(dir)
-	if err := create(dir, func() error { return os.Mkdir(dir, 0o700) }); err != nil {
+	if err := create(dir); err != nil {
 		return err
 	}
 	return use(dir)

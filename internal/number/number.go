@@ -7,6 +7,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/dustin/go-humanize"
 )
 
 // A Float is null in JSON unless it is finite.
@@ -99,9 +101,8 @@ func Count(n int, noun string) string {
 
 // Whole writes n, which is not negative, with commas from 10,000 on.
 func Whole(n int64) string {
-	s := strconv.FormatInt(n, 10)
-	for i := len(s) - 3; i > 0 && n >= 10000; i -= 3 {
-		s = s[:i] + "," + s[i:]
+	if n < 10_000 {
+		return strconv.FormatInt(n, 10)
 	}
-	return s
+	return humanize.Comma(n)
 }

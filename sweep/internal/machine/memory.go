@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"math"
 
-	"github.com/sweep/sweep/internal/number"
+	"github.com/dustin/go-humanize"
 )
 
 // Memory returns how many bytes this process may use, or 0 if that is unknown.
@@ -30,14 +30,5 @@ func slurmMemory() int64 {
 
 // FormatBytes writes a size for people, with three digits: "210 MB" or "1.60 GB".
 func FormatBytes(bytes float64) string {
-	if bytes < 999.5 {
-		return number.Count(int(math.Round(bytes)), "byte")
-	}
-	units := []string{"kB", "MB", "GB", "TB", "PB"}
-	size := bytes / 1000
-	for size >= 999.5 && len(units) > 1 {
-		size /= 1000
-		units = units[1:]
-	}
-	return number.Short(size, 3) + " " + units[0]
+	return humanize.BytesN(uint64(min(bytes, math.MaxInt64)), 3)
 }

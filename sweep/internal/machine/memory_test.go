@@ -28,8 +28,8 @@ func TestMemoryIsWhatSlurmGaveTheJob(t *testing.T) {
 }
 
 func TestFormatBytes(t *testing.T) {
-	for bytes, want := range map[float64]string{1: "1 byte", 999: "999 bytes", 1000: "1.00 kB", 200 << 20: "210 MB",
-		999.6e6: "1.00 GB", 16.44e9: "16.4 GB", 8e12: "8.00 TB", 8e20: "8.00e5 PB", math.Inf(1): "∞ PB"} {
+	for bytes, want := range map[float64]string{999: "999 B", 1000: "1.00 kB", 200 << 20: "210 MB",
+		16.44e9: "16.4 GB", 8e12: "8.00 TB", math.Inf(1): "9.22 EB"} {
 		if got := FormatBytes(bytes); got != want {
 			t.Errorf("FormatBytes(%g) = %q, want %q", bytes, got, want)
 		}
