@@ -261,7 +261,7 @@ func (s section) sensitivity(axis string) doc.Gallery {
 		}
 	}
 	caption := doc.Fill("The {} at each {}, with the other axes as tuned.{}", s.tunedLabel(), rank.Symbol(axis),
-		either(matters, "", " The values agree within 1%: "+rank.Symbol(axis)+" does not matter here."))
+		either(matters, "", " The values hardly differ: "+rank.Symbol(axis)+" does not matter here."))
 	return s.gallery(plot, caption, s.Name, axis)
 }
 

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/stats"
 	doc "github.com/sweep/sweep/reports/internal/document"
 	"github.com/sweep/sweep/reports/internal/summary"
 )
@@ -109,7 +108,7 @@ func (c *composer) verdictOnWinner(p *summary.Problem, m *summary.Method) []doc.
 func (c *composer) verdictOnMethods(p *summary.Problem) []doc.Text {
 	first, several := p.Ranked()[0], len(p.Best) > 1
 	if len(p.Best) == 0 {
-		if first.Params == nil || !slices.ContainsFunc(p.Methods, func(m *summary.Method) bool { return m.Params != nil && m.Fresh.Runs == 0 }) {
+		if p.Confirmed() {
 			return []doc.Text{doc.Plain("No method has a usable result" + either(c.study.Complete, ".", " yet."))}
 		}
 		return []doc.Text{doc.Fill("{} leads in tuning, but only fresh seeds can show which method is best.", bold(c.name(first.Name)))}
@@ -120,9 +119,8 @@ func (c *composer) verdictOnMethods(p *summary.Problem) []doc.Text {
 	case len(p.Best) == len(p.Methods):
 	case len(p.Unbeaten) == 0:
 		sentences = append(sentences, doc.Plain("The lead over every other method is clear."))
-	case p.LeadUntested:
-		sentences = append(sentences, doc.Fill("So few seeds cannot show that the lead is more than chance; that takes at least {}.",
-			stats.SeedsNeeded(stats.Pairs(len(p.Methods)))))
+	case p.LeadUntested && p.SeedsNeeded > 0:
+		sentences = append(sentences, doc.Fill("So few seeds cannot show that the lead is more than chance; that takes at least {}.", p.SeedsNeeded))
 	default:
 		sentences = append(sentences, doc.Fill("The lead over {} is not clear.", number.List(c.names(p.Unbeaten))))
 	}

@@ -38,7 +38,7 @@ func (c *composer) overall() {
 		"A win is a problem on which a method beats one rival seed by seed, and a tie is one on which that test finds no clear difference.{}{}",
 		number.Count(s.Tests.Problems, "problem"), either(s.Seeds.Confirm > 0, "their median on the fresh seeds", "their score in tuning"),
 		either(s.Tests.Groups < s.Tests.Problems, " In the mean rank and the tests below, all variants of a function together count once.", ""),
-		either(untested, " Where there are too few fresh seeds for any outcome to pass it, the pair is untested.", ""), c.leftOut())
+		either(untested, " Where there are too few fresh runs for any outcome to pass it, the pair is untested.", ""), c.leftOut())
 	c.table(table, "overall")
 	c.matches()
 }

@@ -3,7 +3,6 @@ package reports
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -253,16 +252,18 @@ func (s section) failures() {
 	}
 }
 
-// logScale reports whether scores are best seen on a log axis: gaps are, and so
-// is an objective to minimise that stays positive and falls a hundredfold.
+// logScale reports whether the winners' scores are best seen on a log axis.
 func (s section) logScale() bool {
-	low, high := math.Inf(1), math.Inf(-1)
+	var scores []float64
 	for _, m := range s.Methods {
-		for _, v := range m.Band.Median {
-			if number.Finite(v) {
-				low, high = min(low, v), max(high, v)
-			}
-		}
+		scores = append(scores, m.Band.Median...)
 	}
-	return s.HasGap() || !s.Maximize && low > 0 && high >= 100*low
+	return s.suitsLogScale(scores)
+}
+
+// suitsLogScale holds for gaps, and for an objective to minimise that stays positive
+// and falls a hundredfold.
+func (s section) suitsLogScale(scores []float64) bool {
+	scores = slices.DeleteFunc(slices.Clone(scores), func(v float64) bool { return !number.Finite(v) })
+	return s.HasGap() || !s.Maximize && len(scores) > 0 && slices.Min(scores) > 0 && slices.Max(scores) >= 100*slices.Min(scores)
 }

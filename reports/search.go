@@ -67,10 +67,7 @@ func (s section) searchFigures(m *summary.Method) doc.Gallery {
 // where those of the winner do not.
 func (s section) trialAxis(m *summary.Method) figure.Axis {
 	y := s.scoreAxis()
-	scores := slices.DeleteFunc(slices.Clone(m.Search.Scores), func(v float64) bool { return !number.Finite(v) })
-	if len(scores) > 0 && !s.HasGap() {
-		y.Log = !s.Maximize && slices.Min(scores) > 0 && slices.Max(scores) >= 100*slices.Min(scores)
-	}
+	y.Log = s.suitsLogScale(m.Search.Scores)
 	return y
 }
 

@@ -55,18 +55,18 @@ const (
 // minCells is the size of the smallest map that says more than a sentence would.
 const minCells = 3
 
-// digits returns at most n indices into an axis's values, evenly spaced but for
+// shownPlaces returns at most n indices into an axis's values, evenly spaced but for
 // one that gives way to the winner's.
-func digits(s *store.Series, axis, winner, n int) []int {
+func shownPlaces(s *store.Series, axis, winner, n int) []int {
 	all := make([]int, len(s.Axes[axis].Values))
 	for i := range all {
 		all[i] = i
 	}
 	kept := thin(all, n)
 	if winner != rank.None && s.Place(winner, axis) >= 0 {
-		digit := s.Place(winner, axis)
-		i, _ := slices.BinarySearch(kept, digit)
-		kept[i] = digit
+		place := s.Place(winner, axis)
+		i, _ := slices.BinarySearch(kept, place)
+		kept[i] = place
 	}
 	return kept
 }
@@ -98,25 +98,25 @@ func (r reader) effect(winner, axis int) (Effect, error) {
 	if !e.Retuned {
 		candidates = t.Line(winner, a.Name)
 	}
-	byDigit := make([][]int, len(a.Values))
+	byPlace := make([][]int, len(a.Values))
 	for _, c := range candidates {
-		if digit := t.Series.Place(c, axis); digit >= 0 {
-			byDigit[digit] = append(byDigit[digit], c)
+		if place := t.Series.Place(c, axis); place >= 0 {
+			byPlace[place] = append(byPlace[place], c)
 		}
 	}
 	var first Range
-	for _, digit := range digits(t.Series, axis, winner, maxCourses) {
-		config := t.Best(byDigit[digit])
-		if slices.Contains(byDigit[digit], winner) {
+	for _, place := range shownPlaces(t.Series, axis, winner, maxCourses) {
+		config := t.Best(byPlace[place])
+		if slices.Contains(byPlace[place], winner) {
 			config = winner
 		} else if config == rank.None {
-			config = r.leastBound(byDigit[digit])
+			config = r.mostPromising(byPlace[place])
 		}
 		runs, err := r.runs(config, store.Seeds{Tune: t.Study.Seeds.Tune}, true)
 		if err != nil {
 			return e, err
 		}
-		course := Course{Value: a.Values[digit], Winner: config == winner, ByEvals: byEvals(runs, r.scale).compact(first)}
+		course := Course{Value: a.Values[place], Winner: config == winner, ByEvals: byEvals(runs, r.scale).compact(first)}
 		if a.Role() == store.Group {
 			course.ByIteration = byIteration(runs, r.scale).compact(Range{})
 		}
@@ -128,9 +128,9 @@ func (r reader) effect(winner, axis int) (Effect, error) {
 	return e, nil
 }
 
-// leastBound returns the configuration that could still have the best score,
+// mostPromising returns the configuration that could still have the best score,
 // among those with any run.
-func (r reader) leastBound(configs []int) int {
+func (r reader) mostPromising(configs []int) int {
 	t, least := r.table, rank.None
 	for _, c := range configs {
 		if !math.IsInf(t.Worst(c), -1) && (least == rank.None || t.Score(c) < t.Score(least)) {
@@ -178,7 +178,7 @@ func (r reader) heatMap(winner int) *Map {
 	cells := make([]Cell, len(members))
 	for i, configs := range members {
 		cells[i] = Cell{Value: math.NaN(), Winner: slices.Contains(configs, winner)}
-		if c := r.leastBound(configs); c != rank.None {
+		if c := r.mostPromising(configs); c != rank.None {
 			cells[i].Value = r.scale.tuned(t, t.Score(c))
 			best := t.Best(configs)
 			cells[i].Bound = t.Score(c) < math.Inf(1) && (best == rank.None || t.Score(c) < t.Score(best))
@@ -194,10 +194,10 @@ func (r reader) heatMap(winner int) *Map {
 // the place on it of a configuration, which is -1 for none.
 func (r reader) side(axis, winner int, shown *store.Axis) (int, func(config int) int) {
 	s := r.table.Series
-	a, kept := s.Axes[axis], digits(s, axis, winner, maxCells)
+	a, kept := s.Axes[axis], shownPlaces(s, axis, winner, maxCells)
 	shown.Name = a.Name
-	for _, digit := range kept {
-		shown.Values = append(shown.Values, a.Values[digit])
+	for _, place := range kept {
+		shown.Values = append(shown.Values, a.Values[place])
 	}
 	return len(kept), func(config int) int { return slices.Index(kept, s.Place(config, axis)) }
 }

@@ -37,7 +37,7 @@ func (r reader) importance() ([]Importance, error) {
 	if len(configs) > maxTrials { // the early ones cover the space best
 		configs = append(configs[:maxTrials/2], thin(configs[maxTrials/2:], maxTrials/2)...)
 	}
-	losses, err := r.likelyLosses(configs)
+	losses, err := r.expectedLosses(configs)
 	finite := slices.DeleteFunc(slices.Clone(losses), func(v float64) bool { return !number.Finite(v) })
 	if err != nil || len(configs) < MinTrials || !slices.ContainsFunc(t.Series.Axes, Varies) || len(finite) < 2 {
 		return nil, err
@@ -55,10 +55,10 @@ func (r reader) importance() ([]Importance, error) {
 	return all, nil
 }
 
-// likelyLosses returns the loss of each configuration on its first seed, which a
+// expectedLosses returns the loss of each configuration on its first seed, which a
 // search gives to all of them. A run that was stopped is taken to improve from
 // there on as much as the finished ones typically did.
-func (r reader) likelyLosses(configs []int) ([]float64, error) {
+func (r reader) expectedLosses(configs []int) ([]float64, error) {
 	var firsts, finished []run
 	details := r.table.Counts().Stopped > 0
 	for _, c := range configs {
@@ -73,12 +73,12 @@ func (r reader) likelyLosses(configs []int) ([]float64, error) {
 	}
 	losses := make([]float64, len(firsts))
 	for i, one := range firsts {
-		losses[i] = likelyLoss(one, finished)
+		losses[i] = expectedLoss(one, finished)
 	}
 	return losses, nil
 }
 
-func likelyLoss(one run, finished []run) float64 {
+func expectedLoss(one run, finished []run) float64 {
 	if one.Status != store.Stopped || len(one.Trace) == 0 {
 		return one.Value
 	}

@@ -83,7 +83,7 @@ func (s *Summary) rankOverall() {
 	s.Overall = []Standing{}
 	problems := slices.DeleteFunc(slices.Clone(s.Problems), func(p *Problem) bool {
 		pending := slices.ContainsFunc(p.Methods, func(m *Method) bool { return !m.Tuning.Finished })
-		return pending || s.Seeds.Confirm > 0 && !p.confirmed() || !slices.Contains(s.Field.Problems, p.Name)
+		return pending || s.Seeds.Confirm > 0 && !p.Confirmed() || !slices.Contains(s.Field.Problems, p.Name)
 	})
 	if len(problems) == 0 || len(s.Field.Methods) < 2 {
 		return

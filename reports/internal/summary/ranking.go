@@ -8,8 +8,8 @@ import (
 	"github.com/sweep/sweep/internal/number"
 )
 
-// confirmed reports whether every winner has fresh runs.
-func (p *Problem) confirmed() bool {
+// Confirmed reports whether every winner has fresh runs.
+func (p *Problem) Confirmed() bool {
 	return !slices.ContainsFunc(p.Methods, func(m *Method) bool { return m.Params != nil && m.Fresh.Runs == 0 })
 }
 
@@ -17,7 +17,7 @@ func (p *Problem) confirmed() bool {
 // a winner lacks those, the score in tuning. It is +Inf without a winner.
 func (p *Problem) loss(m *Method) float64 {
 	score := m.Score
-	if p.confirmed() {
+	if p.Confirmed() {
 		score = m.Fresh.Median
 	}
 	if m.Params == nil || !number.Finite(score) {
@@ -47,7 +47,7 @@ func (p *Problem) rank(baseline string) {
 	ranked := slices.SortedStableFunc(slices.Values(p.Methods), func(a, b *Method) int { return cmp.Compare(losses[a], losses[b]) })
 	for _, m := range ranked {
 		p.Ranking = append(p.Ranking, m.Name)
-		if p.confirmed() && number.Finite(m.Fresh.Median) && losses[m] == losses[ranked[0]] {
+		if p.Confirmed() && number.Finite(m.Fresh.Median) && losses[m] == losses[ranked[0]] {
 			p.Best = append(p.Best, m.Name)
 		}
 	}
@@ -55,6 +55,9 @@ func (p *Problem) rank(baseline string) {
 	p.Comparisons = p.allPairs
 	if baseline != "" {
 		p.Comparisons = compareMethods(ranked, p.scale, baseline)
+	}
+	for _, c := range p.allPairs {
+		p.SeedsNeeded = max(p.SeedsNeeded, c.SeedsNeeded)
 	}
 	for _, rival := range p.Ranking[len(p.Best):] {
 		var record Record
@@ -81,15 +84,15 @@ type Record struct {
 // count adds the outcome of a against b on one problem. A method with a usable
 // winner beats one whose tuning found none.
 func (r *Record) count(p *Problem, comparisons []Comparison, a, b string) {
-	byDefault := func(winner, loser *Method) bool {
+	unopposed := func(winner, loser *Method) bool {
 		return loser.Params == nil && loser.Tuning.Finished && number.Finite(p.loss(winner))
 	}
 	i := slices.IndexFunc(comparisons, func(c Comparison) bool { return c.A == a && c.B == b || c.A == b && c.B == a })
 	switch {
 	case a == b:
-	case byDefault(p.Method(a), p.Method(b)):
+	case unopposed(p.Method(a), p.Method(b)):
 		r.Wins++
-	case byDefault(p.Method(b), p.Method(a)):
+	case unopposed(p.Method(b), p.Method(a)):
 		r.Losses++
 	case i < 0 || comparisons[i].Reason == TooFewSeeds:
 		r.Untested++

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/stats"
 	"github.com/sweep/sweep/store"
 )
 
@@ -90,8 +89,8 @@ func (r reader) insideSpread(winner, other int, winnerRuns []run) *bool {
 			spreads = append(spreads, slices.Max(losses)-slices.Min(losses))
 		}
 	}
-	if losses := sortedLosses(fresh(winnerRuns, t.Study.Seeds)); len(losses) > 1 {
-		spreads = append(spreads, stats.Percentile(losses, 75)-stats.Percentile(losses, 25))
+	if runs := fresh(winnerRuns, t.Study.Seeds); len(runs) > 1 {
+		spreads = append(spreads, quartileRange(runs))
 	}
 	spreads = slices.DeleteFunc(spreads, func(v float64) bool { return !number.Finite(v) })
 	if len(spreads) == 0 || t.Study.Shared { // a shared winner need not lead on any one problem

@@ -90,6 +90,8 @@ type Problem struct {
 	Unbeaten []string `json:"unbeaten,omitempty"`
 	// LeadUntested says that there are too few fresh seeds to test the lead of the best.
 	LeadUntested bool `json:"lead_untested,omitempty"`
+	// SeedsNeeded is set where some pair of methods has too few.
+	SeedsNeeded int `json:"-"`
 
 	allPairs []Comparison // equals Comparisons, unless a baseline limits those
 	scale    scale

@@ -9,7 +9,7 @@ import (
 
 func TestThinnedAxisKeepsTheWinner(t *testing.T) {
 	series := &store.Series{Axes: []store.Axis{{Name: "lr", Values: make([]store.Value, 101)}}}
-	if got, want := digits(series, 0, 42, 5), []int{0, 25, 42, 75, 100}; !slices.Equal(got, want) {
+	if got, want := shownPlaces(series, 0, 42, 5), []int{0, 25, 42, 75, 100}; !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
