@@ -98,7 +98,7 @@ func TestPlanCountsThePaperWithNoData(t *testing.T) {
 	cache := t.TempDir()
 	f := newFolder(t).with("XDG_CACHE_HOME=" + cache)
 	var got planned
-	if f.json(&got, "plan", "paper-mushroom"); got.Configs != 2970 || got.Runs != 8910 || got.Done != 0 || got.Seconds <= 0 {
+	if f.json(&got, "plan", "paper-mushroom"); got.Configs != 2*2970 || got.Runs != 2*8910 || got.Done != 0 || got.Seconds <= 0 {
 		t.Errorf("paper-mushroom: %+v", got)
 	}
 	if f.json(&got, "plan", "paper", "--workers", "1"); got.Runs != 150_660 {

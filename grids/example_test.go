@@ -9,6 +9,6 @@ import (
 
 func Example() {
 	text, ok := grids.Text("paper-mushroom")
-	fmt.Println(ok, strings.Contains(text, "problems: [mushroom]"))
+	fmt.Println(ok, strings.Contains(text, "replace: true"))
 	// Output: true true
 }

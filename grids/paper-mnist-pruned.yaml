@@ -1,20 +1,22 @@
-# The part of paper-mnist that the paper's claims need, at the full budget: one nu,
-# four values of N, and a local search in place of every step size.
-# It needs `sweep data fetch mnist`. scripts/reproduce also runs a second nu at each
-# winner, without which a report does not judge the claims.
+# The part of paper-mnist that the paper's claims need, at the full budget and under both
+# samplings: one nu, the values of N that the claims name, and a local search among the
+# step sizes about the best. It needs `sweep data fetch mnist`. scripts/reproduce also
+# runs a second nu at each winner, without which a report does not judge the claims.
 name: paper-mnist-pruned
 
-problems: [mnist]
+problems:
+  - mnist                                             # rows drawn without replacement
+  - {name: mnist, as: mnist-replace, replace: true}   # and with, as in the paper
 
 nu: 1e-8              # the sampling radius
-alpha: 2^-17..2^9     # the step size: every power of two
+alpha: 2^-4..2^0      # the step size: every power of two
 search: {method: local}
 
-methods:              # N counts directions; 0.1d is a tenth of the dimension
+methods:              # N counts directions; d is the dimension
   fd:
-  gs: {N: [1, 5, 0.1d, d]}
-  ss: {N: [1, 5, 0.1d, d]}
-  rc: {N: [1, 5, 0.1d, d]}
+  gs: {N: [5, d]}
+  ss: {N: [1, 5, d]}
+  rc: {N: [1, 5, d], alpha: 2^-5..2^0}
 
 seeds: {tune: 3, confirm: 17}   # seeds for every configuration, then for each winner
 select: worst                   # the winner has the best worst case; or median, mean

@@ -1,8 +1,10 @@
-# The paper's grid on logistic regression with the mushroom data.
+# The paper's grid on logistic regression with the mushroom data, under both samplings.
 # It needs `sweep data fetch mushroom`.
 name: paper-mushroom
 
-problems: [mushroom]
+problems:
+  - mushroom                                                # rows drawn without replacement
+  - {name: mushroom, as: mushroom-replace, replace: true}   # and with, as in the paper
 
 nu: 1e-10..1e-6       # the sampling radius: every power of ten
 alpha: 2^-17..2^9     # the step size: every power of two

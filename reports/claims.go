@@ -1,6 +1,7 @@
 package reports
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,25 +11,46 @@ import (
 	doc "github.com/sweep/sweep/reports/internal/document"
 )
 
+// samplingWords tell how each sampling stands to the paper's.
+var samplingWords = map[claims.Sampling]string{
+	claims.WithoutReplacement: "rows drawn without replacement, unlike the paper's",
+	claims.WithReplacement:    "rows drawn with replacement, like the paper's",
+}
+
+// claimTally counts the verdicts, for each sampling apart.
 func (c *composer) claimTally() {
-	counts := map[claims.Verdict]int{}
-	for _, claim := range c.study.Claims {
-		counts[claim.Verdict]++
-	}
-	var words []string
-	for _, v := range []claims.Verdict{claims.Reproduced, claims.NotReproduced, claims.Inconclusive, claims.NotTested} {
-		if counts[v] > 0 {
-			words = append(words, fmt.Sprint(counts[v], " ", v))
+	for _, alike := range groupedBy(c.study.Claims, func(c claims.Claim) string { return string(c.Sampling) }) {
+		counts := map[claims.Verdict]int{}
+		for _, claim := range alike {
+			counts[claim.Verdict]++
 		}
-	}
-	if len(words) > 0 {
-		c.say("The paper's claims{}: {}.", either(c.options.Brief, "", ", judged further on"), number.List(words))
+		var words []string
+		for _, v := range []claims.Verdict{claims.Reproduced, claims.NotReproduced, claims.Inconclusive, claims.NotTested} {
+			if counts[v] > 0 {
+				words = append(words, fmt.Sprint(counts[v], " ", v))
+			}
+		}
+		sampling := alike[0].Sampling
+		c.say("The paper's claims{}{}: {}.", either(sampling == "", "", " on "+samplingWords[sampling]),
+			either(c.options.Brief, "", ", judged further on"), number.List(words))
 	}
 }
 
+// groupedBy splits claims by a key, in the order in which the keys first come.
+func groupedBy(all []claims.Claim, key func(claims.Claim) string) [][]claims.Claim {
+	var groups [][]claims.Claim
+	for _, claim := range all {
+		i := slices.IndexFunc(groups, func(group []claims.Claim) bool { return key(group[0]) == key(claim) })
+		if i < 0 {
+			i, groups = len(groups), append(groups, nil)
+		}
+		groups[i] = append(groups[i], claim)
+	}
+	return groups
+}
+
 func (c *composer) claims() {
-	rest := c.study.Claims
-	if len(rest) == 0 {
+	if len(c.study.Claims) == 0 {
 		return
 	}
 	c.Add(doc.Section("The paper's claims"))
@@ -36,33 +58,61 @@ func (c *composer) claims() {
 		"and the median of B/A is at least 1.1; it is not when the reverse holds, or the ratio's 95% interval lies within "+
 		"1/1.1 to 1.1. {} is reproduced when that interval lies within 1/2 to 2, and is not when it lies wholly outside. "+
 		"Anything else is inconclusive. A claim needs all its parts.", doc.Code("A < B"), doc.Code("A ≈ B"))
-	for len(rest) > 0 {
-		n := 1
-		for n < len(rest) && rest[n].Problem == rest[0].Problem {
-			n++
+	for _, variant := range groupedBy(c.study.Claims, func(c claims.Claim) string { return c.Variant }) {
+		problems := groupedBy(variant, func(c claims.Claim) string { return c.Problem })
+		c.verdicts(problems)
+		for _, all := range problems {
+			if len(problems) > 1 {
+				c.Add(doc.Subsection("The evidence on " + all[0].Problem + either(all[0].Sampling == "", "", ", "+string(all[0].Sampling))))
+			}
+			c.claimLimits(all)
+			for _, claim := range all {
+				c.claim(claim)
+			}
 		}
-		c.verdicts(rest[:n])
-		for _, claim := range rest[:n] {
-			c.claim(claim)
-		}
-		rest = rest[n:]
 	}
 }
 
-// verdicts sums up the claims of one problem.
-func (c *composer) verdicts(all []claims.Claim) {
+// verdicts sets side by side the claims of problems that differ in their sampling
+// alone. Each problem has the same claims, in the same order.
+func (c *composer) verdicts(problems [][]claims.Claim) {
+	table := doc.Table{Columns: left("claim")}
+	for _, claim := range problems[0] {
+		table.Rows = append(table.Rows, []doc.Text{doc.Plain(claim.Text)})
+	}
+	addColumn := func(head string, all []claims.Claim, cell func(claims.Claim) string) {
+		table.Columns = append(table.Columns, left(head)...)
+		for i, claim := range all {
+			table.Rows[i] = append(table.Rows[i], doc.Plain(cell(claim)))
+		}
+	}
+	var names, samplings []string
+	for _, all := range problems {
+		name, sampling := all[0].Problem, all[0].Sampling
+		names = append(names, name)
+		if sampling != "" {
+			samplings = append(samplings, name+" has "+samplingWords[sampling])
+		}
+		addColumn(cmp.Or(string(sampling), "verdict"), all, func(c claims.Claim) string {
+			return string(c.Verdict) + either(len(c.Pruned) > 0, ", on a pruned grid", "")
+		})
+		if slices.ContainsFunc(all, func(c claims.Claim) bool { return c.ByNumbers != c.Verdict }) {
+			addColumn("the numbers say", all, func(c claims.Claim) string { return string(c.ByNumbers) })
+		}
+	}
+	c.Add(doc.Subsection("Claims on " + number.List(names)))
+	c.table(table, names[0], "claims")
+	if len(samplings) > 0 {
+		c.say("The sampling can decide a verdict: {}. A problem's {} chooses it.", strings.Join(samplings, "; "), doc.Code("replace"))
+	}
+}
+
+// claimLimits tells what the verdicts on one problem rest on, and what they lack.
+func (c *composer) claimLimits(all []claims.Claim) {
 	reduced := gathered(all, func(c claims.Claim) []string { return c.Reduced })
 	departs := gathered(all, func(c claims.Claim) []string { return c.Departs })
 	absent := gathered(all, func(c claims.Claim) []string { return c.Absent })
 	commands := gathered(all, func(c claims.Claim) []string { return c.Commands })
-	table := doc.Table{Columns: left("claim", "verdict", "the numbers say")[:either(len(reduced) > 0, 3, 2)]}
-	for _, claim := range all {
-		verdict := string(claim.Verdict) + either(len(claim.Pruned) > 0, ", on a pruned grid", "")
-		row := []doc.Text{doc.Plain(claim.Text), doc.Plain(verdict), doc.Plain(string(claim.ByNumbers))}
-		table.Rows = append(table.Rows, row[:len(table.Columns)])
-	}
-	c.Add(doc.Subsection("Claims on " + all[0].Problem))
-	c.table(table, all[0].Problem, "claims")
 	pruned := gathered(all, func(c claims.Claim) []string { return c.Pruned })
 	if len(reduced) > 0 && len(pruned) == 0 {
 		c.say("This study is smaller than the one that the claims are judged on, so it is no test: {}.", clauses(reduced))

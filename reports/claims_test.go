@@ -175,3 +175,34 @@ func TestAClaimsCommandMayNameOtherMethodsThanTheReport(t *testing.T) {
 		}
 	}
 }
+
+func TestVerdictsStandUnderTheirSampling(t *testing.T) {
+	study := paperStudy("mushroom", 1e-10, 1e-9, 1e-8, 1e-7, 1e-6)
+	drawn := problem("drawn", study.Problems[0].Series...)
+	drawn.Builtin, drawn.D, drawn.Rows, drawn.Changes = "mushroom", 20, 1000, []string{"replace=true"}
+	study.Problems = append(study.Problems, drawn)
+	db := fill(t, study, func(s setup) outcome {
+		o := likeThePaper(s)
+		if s.problem == "drawn" && s.method == "fd" {
+			o.final /= 100
+		}
+		return o
+	})
+	parsed(t, db, study).at("claims").expect(map[string]any{
+		"problem=mushroom.sampling": "without replacement", "problem=drawn.sampling": "with replacement", "problem=drawn.departs": absent,
+	})
+	says(t, written(t, db, study, ""), "| claim | without replacement | with replacement |",
+		"| Smoothing wins at the full budget | reproduced | not reproduced |")
+
+	for name, words := range map[string][]string{
+		"mushroom": {"without replacement", "NOT with replacement"}, "drawn": {"with replacement", "NOT without replacement"},
+	} {
+		alone, err := study.Narrow([]string{name}, nil)
+		must(t, err)
+		for _, o := range []reports.Options{{}, {Format: "latex"}, {Format: "html"}, {Format: "json"}, {Brief: true}} {
+			var b strings.Builder
+			must(t, reports.Write(&b, db, alone, o))
+			says(t, b.String(), words...)
+		}
+	}
+}

@@ -37,8 +37,8 @@ def choose(folder: Path) -> None:
 def test(folder: Path) -> None:
     print("| problem | best tuned method | its median gap | the default's | at or below |\n|---|---|--:|--:|---|")
     wins = []
-    for grid, db in (("paper-nlls", "nlls.db"), ("paper-mushroom", "mushroom.db")):
-        for problem in json.loads(sweep("report", grid, "--db", folder / db, "--format=json"))["problems"]:
+    for grid, db, names in (("paper-nlls", "nlls.db", "*"), ("paper-mushroom", "mushroom.db", "mushroom")):
+        for problem in json.loads(sweep("report", grid, "--db", folder / db, "--problem", names, "--format=json"))["problems"]:
             medians = {m["method"]: m["fresh"]["median"] for m in problem["methods"] if m["params"]}
             tuned, method = min((gap, name) for name, gap in medians.items() if gap is not None)
             runs = (json.loads(sweep("solve", problem["name"], "--seed", s, "--format=json")) for s in range(4, 21))

@@ -44,7 +44,7 @@ func identities(g *Grid) []string {
 }
 
 func TestBuiltinGridsHaveThePapersCounts(t *testing.T) {
-	want := map[string]int{"paper": 150660, "paper-mushroom": 8910, "paper-mnist": 8910, "paper-nlls": 150660 - 2*8910}
+	want := map[string]int{"paper": 150660, "paper-mushroom": 2 * 8910, "paper-mnist": 8910, "paper-nlls": 150660 - 2*8910}
 	for _, name := range grids.Names() {
 		g, err := Load(name, Env{})
 		if err != nil {
@@ -72,7 +72,7 @@ func TestSharesOfDRoundHalfUp(t *testing.T) {
 
 func TestIdentityIsWhatARunComputes(t *testing.T) {
 	same := [][2]string{
-		{"problems: [mushroom]", mustText("paper-mushroom")},
+		{"problems: [mushroom, {name: mushroom, replace: true}]", mustText("paper-mushroom")},
 		{"problems: [cube-abs-1e-3]\nmethods: {ss: {N: [0.5d, 1], alpha: [2^-3, 0.125, 1]}}",
 			"problems: [{name: cube-abs-0.001, as: other, budget: 1e6}]\ntheta: 0.9\nalpha: [1, 0.125]\n" +
 				"methods: {mine: {method: ss, N: [1, 10], batch0: 2, step: constant, sampling: norm, difference: forward}}"},

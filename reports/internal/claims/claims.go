@@ -21,11 +21,25 @@ const (
 	NotTested     Verdict = "not tested"
 )
 
+// A Sampling is the way in which a batch takes the rows of a data set.
+type Sampling string
+
+// The samplings. The paper draws with replacement.
+const (
+	WithoutReplacement Sampling = "without replacement"
+	WithReplacement    Sampling = "with replacement"
+)
+
 // A Claim is one of the paper's statements, judged on one problem.
 type Claim struct {
-	ID      string  `json:"id"`
-	Problem string  `json:"problem"`
-	Builtin string  `json:"builtin"`
+	ID      string `json:"id"`
+	Problem string `json:"problem"`
+	Builtin string `json:"builtin"`
+	// Sampling is empty unless the problem is a data set.
+	Sampling Sampling `json:"sampling,omitempty"`
+	// Variant is equal for problems that differ in their sampling alone.
+	Variant string `json:"-"`
+
 	Text    string  `json:"claim"`
 	Verdict Verdict `json:"verdict"`
 	// ByNumbers is the verdict of the parts alone. It differs from Verdict where
@@ -120,6 +134,7 @@ func Judge(db *store.DB, study *store.Study, flags string) ([]Claim, error) {
 
 func (e *evidence) judge(r rule, methods []string) Claim {
 	c := Claim{ID: r.id, Problem: e.problem.Name, Builtin: e.problem.Builtin, Text: r.text}
+	c.Sampling, c.Variant = samplingOf(e.problem), variantOf(e.problem)
 	c.Reduced, c.Departs = protocolDifferences(e.study, e.problem)
 	t := trial{e, &c}
 	r.test(t, methods)

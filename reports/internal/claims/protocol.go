@@ -114,8 +114,29 @@ func protocolDifferences(study *store.Study, p *store.Problem) (reduced, departs
 	if study.Select == "median" || study.Select == "mean" {
 		departs = append(departs, "winners are picked by the "+study.Select+", not the worst")
 	}
-	for _, change := range p.Changes {
+	for _, change := range otherChanges(p) {
 		departs = append(departs, "the problem has "+change)
 	}
 	return reduced, departs
 }
+
+// The changes of a problem that make it draw its rows with replacement.
+const replaceChange, ownSamplesChange = "replace=true", "common_random_numbers=false"
+
+func samplingOf(p *store.Problem) Sampling {
+	switch {
+	case p.Rows == 0:
+		return ""
+	case slices.Contains(p.Changes, replaceChange), slices.Contains(p.Changes, ownSamplesChange):
+		return WithReplacement
+	}
+	return WithoutReplacement
+}
+
+// otherChanges returns the changes of a problem, apart from its sampling.
+func otherChanges(p *store.Problem) []string {
+	return slices.DeleteFunc(slices.Clone(p.Changes), func(change string) bool { return change == replaceChange })
+}
+
+// variantOf names all that a problem is, apart from its sampling.
+func variantOf(p *store.Problem) string { return fmt.Sprint(p.Builtin, otherChanges(p), p.Budget) }
