@@ -25,7 +25,7 @@ methods:
   fd-lbfgs: {batch0: [2, 8]}
   gauss-newton: {batch0: [2, 8]}
   cma-es: {batch0: [1, 4]}
-  trust-region: {batch0: [1, 4]}
+  trust-region: {batch0: [1, 5]}
   nelder-mead: {batch0: [1, 4, 16]}
   random-search: {batch0: [1, 4, 16]}
   auto:
