@@ -16,12 +16,12 @@ ROOT = Path(__file__).resolve().parent.parent
 
 # What is broken, the file, the right text, and the wrong one.
 MUTATIONS = [
-    ("γ lacks the factor d", "solver/directions.go", "float64(dim) / float64(n)", "1 / float64(n)"),
-    ("the variance is over |S|", "solver/estimator.go", "float64(size-1)", "float64(size)"),
-    ("θ is not squared", "solver/sampling.go", "t.theta * t.theta", "t.theta"),
-    ("the batch is rounded down", "solver/gradient.go", "math.Ceil(size)", "math.Floor(size)"),
-    ("a run passes its budget", "solver/gradient.go", "r.Evals) / r.cost)", "r.Evals)/r.cost) + 1"),
-    ("rs is not orthogonal", "solver/directions.go", "factors[i] = -f", "factors[i] = 0 * f"),
+    ("γ lacks the factor d", "solver/internal/gradient/directions.go", "float64(dim) / float64(n)", "1 / float64(n)"),
+    ("the variance is over |S|", "solver/internal/gradient/estimator.go", "float64(size-1)", "float64(size)"),
+    ("θ is not squared", "solver/internal/gradient/sampling.go", "t.theta * t.theta", "t.theta"),
+    ("the batch is rounded down", "solver/internal/core/evaluate.go", "math.Ceil(size)", "math.Floor(size)"),
+    ("a run passes its budget", "solver/internal/gradient/run.go", "r.Left() / r.cost)", "r.Left()/r.cost) + 1"),
+    ("rs is not orthogonal", "solver/internal/gradient/directions.go", "factors[i] = -f", "factors[i] = 0 * f"),
     ("the best seed wins", "internal/rank/rule.go", "worst := losses[len(losses)-1]", "worst := losses[0]"),
     ("ties go to the last", "internal/rank/rule.go", "score < lowest &&", "score <= lowest &&"),
     ("racing skips ties", "sweep/internal/search/race.go", "t.Bound(c, done) > bar", "t.Bound(c, done) >= bar"),
@@ -36,7 +36,9 @@ def survives(path: Path, text: str) -> bool:
         mutant.write_text(text)
         overlay.write_text(json.dumps({"Replace": {str(path): str(mutant)}}))
         command = ["go", "test", "-overlay", str(overlay), "-failfast", "-timeout=2m", "-skip=Drifted", "."]
-        result = subprocess.run(command, cwd=path.parent, capture_output=True, text=True, check=False)
+        # The methods are tested through the package solver.
+        package = ROOT / "solver" if path.is_relative_to(ROOT / "solver") else path.parent
+        result = subprocess.run(command, cwd=package, capture_output=True, text=True, check=False)
     if result.returncode and "--- FAIL" not in result.stdout:
         sys.exit(f"the changed {path} does not build, or hangs:\n{result.stdout}{result.stderr}")
     return result.returncode == 0

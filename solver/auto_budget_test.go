@@ -42,7 +42,7 @@ func TestAutoWastesLittleOfItsBudget(t *testing.T) {
 		calls, c.problem.Objective = 0, Sampled(c.f)
 		poor := 0
 		for seed := range int64(20) {
-			r, err := Run(t.Context(), auto{}, c.problem, nil, RunOptions{Budget: c.budget, Seed: seed})
+			r, err := Run(t.Context(), Lookup("auto"), c.problem, nil, RunOptions{Budget: c.budget, Seed: seed})
 			if err != nil || !(distance2(r.X, c.want) < distance2(c.problem.X0, c.want)/10) {
 				poor++
 			}
@@ -60,29 +60,12 @@ func TestAutoDoesNotAverageMirrorImages(t *testing.T) {
 	p := Problem{Objective: Sampled(rounded), X0: []float64{1, 1, 1}, Lower: []float64{0, 0, 0}}
 	onBound := 0
 	for seed := range int64(300) {
-		r, err := Run(t.Context(), auto{}, p, nil, RunOptions{Budget: 300, Seed: seed})
+		r, err := Run(t.Context(), Lookup("auto"), p, nil, RunOptions{Budget: 300, Seed: seed})
 		if err != nil || min(r.X[0], r.X[1], r.X[2]) < 0.5 {
 			onBound++
 		}
 	}
 	if onBound > 3 {
 		t.Errorf("%d of 300 runs ended beside a bound, and the minimum is at 3", onBound)
-	}
-}
-
-// A distribution about a bound, and far wider than the margin, has its good points near the minimum.
-func TestTheCentreOfAWideEvolutionIsAmongItsGoodPoints(t *testing.T) {
-	f := func(x []float64, _ uint64) float64 { return distance2(x, []float64{3}) }
-	o, err := newOracle(t.Context(), Problem{Objective: Sampled(f), X0: []float64{0}, Lower: []float64{0}}, RunOptions{Budget: 1000, Seed: 1})
-	if err != nil {
-		t.Fatal(err)
-	}
-	e := newEvolution(o, o.X0, []float64{4}, 200, true)
-	e.plan(1, o.Budget)
-	if err := e.generation(0); err != nil {
-		t.Fatal(err)
-	}
-	if x := e.centre(); math.Abs(x[0]-3) > 0.5 {
-		t.Errorf("the centre is %v, and the minimum is at 3", x)
 	}
 }

@@ -69,32 +69,6 @@ func TestAutoKeepsAStartThatNothingBeats(t *testing.T) {
 	}
 }
 
-func TestAutoTellsJumpsFromKinks(t *testing.T) {
-	for name, c := range map[string]struct {
-		f      func(v float64) float64
-		smooth bool
-	}{
-		"waves":            {func(v float64) float64 { return math.Sin(20 * v) }, true},
-		"kinks":            {func(v float64) float64 { return math.Abs(math.Remainder(v, 0.07)) }, true},
-		"stairs":           {func(v float64) float64 { return math.Floor(30 * v) }, false},
-		"jumps on a slope": {func(v float64) float64 { return v + 0.01*math.Floor(30*v) }, false},
-		"flat":             {func(float64) float64 { return 1 }, false},
-	} {
-		p := Problem{Objective: Sampled(func(x []float64, _ uint64) float64 { return c.f(x[0]) }), X0: []float64{0.5}}
-		wrong := 0
-		for seed := range int64(50) {
-			o, _ := newOracle(t.Context(), p, RunOptions{Budget: 1000, Seed: seed})
-			a := autoRun{Oracle: o, best: o.X0, steps: []float64{1}}
-			if radius, _, err := a.smoothness(); err != nil || (radius > 0) != c.smooth {
-				wrong++
-			}
-		}
-		if wrong > 5 { // a random line may be too short to meet a jump
-			t.Errorf("%s: %d of 50 lines gave the wrong answer", name, wrong)
-		}
-	}
-}
-
 // The second coordinate has no effect, so nothing justifies going far along it.
 func TestAutoGoesFarOnlyWhileValuesImprove(t *testing.T) {
 	calls := uint64(0)

@@ -7,4 +7,8 @@
 //
 // A run gives the same bits on every machine if its objective does. Its memory
 // does not grow with the batch size.
+//
+// The built-in methods lie in a package for each family, under internal. This
+// package imports them, so the types that they share with it are defined, and
+// their fields documented, in [github.com/sweep/sweep/solver/internal/core].
 package solver

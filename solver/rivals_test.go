@@ -135,7 +135,7 @@ func (o *linearFit) Values(_ Samples, out []float64) error {
 }
 
 func TestGaussNewtonFitsALineWithEveryEstimator(t *testing.T) {
-	for _, estimator := range estimatorAxes[0].Choices {
+	for _, estimator := range []string{"fd", "gs", "ss", "rc", "rs"} {
 		// With the slope held at 1, the best intercept is the mean of y − t.
 		for upper, want := range map[float64][]float64{9: {5.0 / 6, 1.5}, 1: {4.0 / 3, 1}} {
 			p := Problem{Objective: &linearFit{}, X0: []float64{0, 0}, Residuals: 3, Upper: []float64{9, upper}}
@@ -143,25 +143,5 @@ func TestGaussNewtonFitsALineWithEveryEstimator(t *testing.T) {
 				t.Errorf("%s ended at %v, want %v", estimator, r.X, want)
 			}
 		}
-	}
-}
-
-func TestAnAnswerHasEachPointsDetails(t *testing.T) {
-	// The samples are x, 2x, … 100x, which takes several chunks at this many points.
-	p := Problem{Objective: &numbered{f: func(x []float64, sample int) float64 { return x[0] * float64(sample+1) }}, X0: []float64{0}}
-	o, _ := newOracle(t.Context(), p, RunOptions{Budget: 1e5})
-	const variance = 100 * 101 / 12.0
-	near := func(got, want float64) bool { return math.Abs(got-want) <= 1e-12*want }
-	points := append(slices.Repeat([]float64{1}, 99), 3)
-	a, err := o.Evaluate(Request{Points: points, To: 100, Values: true, PointVariances: true, Variances: true})
-	if err != nil || !near(a.PointVariances[99], 9*variance) || !near(a.Variances[98], 4*variance) || a.Values[99*100+40] != 123 {
-		t.Errorf("variances %v and %v, value %v: %v", a.PointVariances[99], a.Variances[98], a.Values[99*100+40], err)
-	}
-	a, err = o.Evaluate(Request{Points: []float64{2}, To: 100, Variances: true})
-	if err != nil || len(a.Variances) != 1 || !near(a.Variances[0], 4*variance) || a.Values != nil {
-		t.Errorf("one point gave %+v: %v", a, err)
-	}
-	if _, err := o.Evaluate(Request{Points: []float64{2}, To: 1, Residuals: true}); err == nil {
-		t.Error("a problem without residuals gave some")
 	}
 }

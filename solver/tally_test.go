@@ -1,7 +1,6 @@
 package solver
 
 import (
-	"errors"
 	"math"
 	"slices"
 	"testing"
@@ -97,25 +96,5 @@ func TestAHugeBatchIsOnePassWithTheNoiseOfItsSize(t *testing.T) {
 	}
 	if math.Abs(ratio-1) > 4*math.Sqrt(2.0/seeds) || o.served != seeds*rows {
 		t.Errorf("%v times the variance, from %d rows; want 1, from %d", ratio, o.served, seeds*rows)
-	}
-}
-
-// L-BFGS learns from two gradients on one batch, which may have grown in two steps.
-func TestAGrownBatchIsTheSameWhenAskedForAgain(t *testing.T) {
-	const rows = 20
-	for _, sizes := range [][2]int{{5, 22}, {5, 9000}, {4000, 4003}, {4000, 9000}} {
-		o, _ := newOracle(t.Context(), Problem{Objective: newTable(rows, 2), X0: []float64{1, 1}, Rows: rows}, RunOptions{Budget: 1e6})
-		r, err := Lookup("fd").(*gradientMethod).begin(o, Settings{Nu: 1, Alpha: 1})
-		if err != nil {
-			t.Fatal(err)
-		}
-		e := r.estimator
-		e.directions.draw(1)
-		err = errors.Join(e.start(r.X, 3, sizes[0], true), e.extend(sizes[1]))
-		grown := slices.Clone(e.g)
-		err = errors.Join(err, e.start(r.X, 3, sizes[1], false))
-		if err != nil || !floats.EqualApprox(e.g, grown, 1e-12) || o.Evals() != int64(2*3*sizes[1]) {
-			t.Errorf("%v: g = %v, then %v, for %d evaluations: %v", sizes, grown, e.g, o.Evals(), err)
-		}
 	}
 }

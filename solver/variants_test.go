@@ -43,8 +43,8 @@ func eachVariant(t *testing.T, test func(*testing.T, Settings)) {
 
 func TestEveryMethodIsAVariant(t *testing.T) {
 	for _, name := range Names() {
-		_, gradient := Lookup(name).(*gradientMethod)
-		found := !gradient
+		_, err := Minimize(t.Context(), bowl.problem(start), Settings{Method: name, Alpha: 0.01, Budget: 1})
+		found := err != nil // Minimize takes only the gradient methods
 		for _, s := range variants {
 			found = found || s.Method == name
 		}
@@ -55,6 +55,7 @@ func TestEveryMethodIsAVariant(t *testing.T) {
 }
 
 func TestBudgetIsCountedAndKept(t *testing.T) {
+	const reservedTrials = 3 // of a line search
 	eachVariant(t, func(t *testing.T, s Settings) {
 		for s.Budget = 1; s.Budget < 3000; s.Budget += 1 + s.Budget/8 {
 			for _, rows := range []int{0, 7} {
