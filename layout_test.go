@@ -34,3 +34,19 @@ func TestImportsFollowTheFlowOfData(t *testing.T) {
 		}
 	}
 }
+
+// Each family of methods rests on the core alone. Only auto is built from others.
+func TestFamiliesOfMethodsStandAlone(t *testing.T) {
+	const inside = module + "solver/internal/"
+	for _, family := range strings.Fields("gradient cma model direct") {
+		out, err := exec.Command("go", "list", "-deps", inside+family).Output()
+		if err != nil {
+			t.Fatal(err)
+		}
+		for dep := range strings.FieldsSeq(string(out)) {
+			if other, ok := strings.CutPrefix(dep, inside); ok && !slices.Contains([]string{family, "core", "vec"}, other) {
+				t.Errorf("%s depends on %s", family, other)
+			}
+		}
+	}
+}
