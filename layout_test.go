@@ -16,7 +16,7 @@ func TestImportsFollowTheFlowOfData(t *testing.T) {
 		"problems": "store sweep reports grids",
 		"store":    "solver problems sweep reports grids",
 		"sweep":    "reports sweep/cli",
-		"reports":  "solver problems sweep internal/kernel",
+		"reports":  "solver problems sweep",
 	} {
 		out, err := exec.Command("go", "list", "-deps", "./"+pkg).Output()
 		if err != nil {

@@ -102,6 +102,7 @@ func spaceOf(axes []store.Axis) importance.Space {
 		Dependents: map[int][]int{},
 	}
 	for i, axis := range axes {
+		space.Words = append(space.Words, !axis.Numeric())
 		for _, c := range axis.Conditions() {
 			parent := slices.IndexFunc(axes, func(a store.Axis) bool { return a.Name == c.Axis })
 			space.Dependents[parent] = append(space.Dependents[parent], i)
@@ -110,22 +111,21 @@ func spaceOf(axes []store.Axis) importance.Space {
 	return space
 }
 
-// pointOf gives a number its position on its axis, and each word a coordinate of
-// its own. A parameter that does not apply lies in the middle.
+// pointOf gives a number its position on its axis, and a word its index. Where it
+// does not apply, a number lies in the middle, and a word is unlike all others.
 func pointOf(axes []store.Axis, params store.Params) importance.Point {
 	point := make(importance.Point, len(axes))
 	for i, axis := range axes {
 		v, applies := params.Get(axis.Name)
 		switch {
+		case !axis.Numeric() && applies:
+			point[i] = float64(slices.Index(axis.Values, v))
 		case !axis.Numeric():
-			point[i] = make([]float64, len(axis.Values))
-			if at := slices.Index(axis.Values, v); applies && at >= 0 {
-				point[i][at] = 1 / math.Sqrt2
-			}
+			point[i] = -1
 		case applies:
-			point[i] = []float64{rank.Position(axis, v)}
+			point[i] = rank.Position(axis, v)
 		default:
-			point[i] = []float64{0.5}
+			point[i] = 0.5
 		}
 	}
 	return point

@@ -2,10 +2,10 @@ package search
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/sweep/sweep/internal/exact"
+	"github.com/sweep/sweep/internal/gp"
 	"github.com/sweep/sweep/internal/random"
 	"github.com/sweep/sweep/store"
 )
@@ -19,7 +19,7 @@ type bayes struct {
 	words []bool // which coordinates have no order
 
 	// The shape of the model is fitted anew only when the results have grown by a tenth.
-	shape     shape
+	shape     gp.Shape
 	fittedFor int // how many results it rests on
 }
 
@@ -32,6 +32,9 @@ const (
 	// One run in wanderEvery follows Sobol's sequence, in case the model is sure and wrong.
 	wanderEvery = 12
 )
+
+// warps are those that a fit chooses from.
+var warps = []gp.Warp{gp.NearBest(10), gp.NearBest(0.5), gp.NearBest(0.05)}
 
 func newBayes(sp *space) sampler {
 	b := &bayes{space: sp, start: sequence{sp, sobolPoint}}
@@ -52,10 +55,10 @@ func (b *bayes) explore(h *history, left int) store.Params {
 	if m == nil {
 		return b.start.explore(h, left)
 	}
-	worth := m.expectedImprovement
+	worth := m.LogExpectedImprovement
 	if left <= finalGuesses {
 		worth = func(point []float64) float64 {
-			mean, deviation := m.predict(point)
+			mean, deviation := m.Predict(point)
 			return float64(0.2*deviation) - mean
 		}
 	}
@@ -72,19 +75,19 @@ func (b *bayes) promise(h *history) []float64 {
 	losses := b.start.promise(h)
 	if m := b.model(h); m != nil {
 		for i, t := range h.trials {
-			losses[i] = m.mean(t.point)
+			losses[i] = m.Mean(t.point)
 		}
 	}
 	return losses
 }
 
 // model returns the model of the results seen so far, or nil while they are all alike.
-func (b *bayes) model(h *history) *model {
+func (b *bayes) model(h *history) *gp.Model {
 	seen := slices.DeleteFunc(slices.Clone(h.trials), func(t *trial) bool { return len(t.losses) == 0 })
 	all := firstSeeds(seen)
 	for i, t := range seen {
 		if len(t.losses) > 1 {
-			all[i].loss, all[i].seeds = t.meanLoss(), len(t.losses)
+			all[i].Loss, all[i].Seeds = t.meanLoss(), len(t.losses)
 		}
 	}
 	var pending [][]float64
@@ -98,27 +101,27 @@ func (b *bayes) model(h *history) *model {
 		count = next
 	}
 	if count != b.fittedFor {
-		b.shape, b.fittedFor = fitShape(thinned(firstSeeds(seen[:count]), mostFitted), b.words), count
+		b.shape, b.fittedFor = gp.Fit(thinned(firstSeeds(seen[:count]), mostFitted), b.words, warps...), count
 	}
-	return newModel(b.shape, thinned(all, mostModelled), pending)
+	return gp.NewModel(b.shape, thinned(all, mostModelled), pending)
 }
 
-func firstSeeds(trials []*trial) []observation {
-	observations := make([]observation, len(trials))
+func firstSeeds(trials []*trial) []gp.Observation {
+	observations := make([]gp.Observation, len(trials))
 	for i, loss := range firstLosses(trials) {
-		observations[i] = observation{trials[i].point, loss, 1}
+		observations[i] = gp.Observation{Point: trials[i].point, Loss: loss, Seeds: 1}
 	}
 	return observations
 }
 
 // thinned keeps at most a number of observations: half from the best, and half
 // evenly from the rest.
-func thinned(all []observation, most int) []observation {
+func thinned(all []gp.Observation, most int) []gp.Observation {
 	if len(all) <= most {
 		return all
 	}
 	all = slices.Clone(all)
-	slices.SortStableFunc(all, func(a, b observation) int { return cmp.Compare(a.loss, b.loss) })
+	slices.SortStableFunc(all, func(a, b gp.Observation) int { return cmp.Compare(a.Loss, b.Loss) })
 	kept, rest := all[:most/2:most/2], all[most/2:]
 	for i := range most - most/2 {
 		kept = append(kept, rest[i*len(rest)/(most-most/2)])
@@ -133,7 +136,7 @@ type candidate struct {
 
 // candidates returns points of high worth, the best first. It starts from random
 // points and from the best observed ones, and refines the leaders by ever smaller moves.
-func (b *bayes) candidates(m *model, worth func([]float64) float64, stream uint64) []candidate {
+func (b *bayes) candidates(m *gp.Model, worth func([]float64) float64, stream uint64) []candidate {
 	drawn := uint64(0)
 	draw := func() float64 {
 		drawn++
@@ -166,7 +169,7 @@ func (b *bayes) candidates(m *model, worth func([]float64) float64, stream uint6
 		randomPoint(point, ^stream, i)
 		add(point)
 	}
-	best := m.bestPoints(5)
+	best := m.BestPoints(5)
 	for i := range 150 {
 		add(near(best[i%len(best)], exact.Exp(-1-float64(4*draw()))))
 	}
@@ -179,25 +182,4 @@ func (b *bayes) candidates(m *model, worth func([]float64) float64, stream uint6
 	}
 	slices.SortStableFunc(all, byWorth)
 	return all
-}
-
-// expectedImprovement returns the logarithm of how much a point may be expected
-// to improve on the best mean so far. The logarithm still ranks points where the
-// improvement itself would be rounded to 0.
-func (m *model) expectedImprovement(point []float64) float64 {
-	mean, deviation := m.predict(point)
-	return logImprovement(m.best-mean, deviation)
-}
-
-// logImprovement returns the logarithm of E max(Y, 0), for a normal Y.
-func logImprovement(mean, deviation float64) float64 {
-	z := mean / deviation
-	// With t = |z|, the improvement is deviation·(max(z, 0) + φ(t)(1 − t·R(t))), where
-	// R is Mills's ratio. One over the polynomial below is within 10% of that bracket.
-	t := math.Abs(z)
-	logTail := float64(-0.5*t*t) - 0.9189385332046727 - exact.Log(1+float64(t*(1.25+float64(t*(0.6+float64(0.33*t)/(t+4))))))
-	if z <= 0 {
-		return exact.Log(deviation) + logTail
-	}
-	return exact.Log(deviation) + exact.Log(z+exact.Exp(logTail))
 }

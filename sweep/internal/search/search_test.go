@@ -4,12 +4,8 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 	"testing"
-
-	"gonum.org/v1/gonum/diff/fd"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/sweep/sweep/internal/digest"
 	"github.com/sweep/sweep/internal/rank"
@@ -35,32 +31,6 @@ func TestScrambledSobolStillFillsEveryCell(t *testing.T) {
 	}
 	if len(cells) != 64 {
 		t.Errorf("64 points lie in %d of the 8 × 8 cells", len(cells))
-	}
-}
-
-func TestTheFitsGradientIsThatOfItsValue(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 1))
-	f := &fit{words: []bool{false, false, true}, centres: make([]float64, 5), widths: []float64{1, 2, 3, 4, 5}}
-	for range 25 {
-		f.points = append(f.points, []float64{rng.Float64(), rng.Float64(), float64(rng.IntN(3))})
-		f.targets = append(f.targets, rng.NormFloat64())
-	}
-	logs := []float64{1, -0.5, 0.2, 0.3, -2}
-	_, got := f.evaluate(logs)
-	want := fd.Gradient(nil, func(x []float64) float64 { v, _ := f.evaluate(x); return v }, logs, &fd.Settings{Formula: fd.Central})
-	for k := range want {
-		if math.Abs(got[k]-want[k]) > 1e-5*(1+math.Abs(want[k])) {
-			t.Errorf("got %v, want %v", got, want)
-		}
-	}
-}
-
-func TestImprovementIsNearItsClosedForm(t *testing.T) {
-	for z := -12.0; z < 6; z += 0.37 {
-		want := 2 * (z*distuv.UnitNormal.CDF(z) + distuv.UnitNormal.Prob(z))
-		if got := math.Exp(logImprovement(2*z, 2)); math.Abs(got/want-1) > 0.1 {
-			t.Errorf("at z = %.2f it is %v, want %v", z, got, want)
-		}
 	}
 }
 
