@@ -7,7 +7,6 @@ import (
 	"encoding/hex"
 	"errors"
 	"io/fs"
-	"maps"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -24,15 +23,13 @@ import (
 type dataSet struct {
 	rows, d, nonZeros int
 	description       string
-	options           datafile.Options
+	positive          []string // the classes that are +1
 }
 
 func init() {
 	for name, set := range map[string]dataSet{
-		"mushroom": {5500, 112, 21, "5500 evenly spaced rows of LIBSVM's mushrooms; label 2 is +1",
-			datafile.Options{Positive: []string{"2"}}},
-		"mnist": {60000, 784, 150, "MNIST's training images, over 255; even digits are +1",
-			datafile.Options{Positive: []string{"0", "2", "4", "6", "8"}}},
+		"mushroom": {5500, 112, 21, "5500 evenly spaced rows of LIBSVM's mushrooms; label 2 is +1", []string{"2"}},
+		"mnist":    {60000, 784, 150, "MNIST's training images, over 255; even digits are +1", []string{"0", "2", "4", "6", "8"}},
 	} {
 		Register(name, func(o Options) (*Problem, error) { return set.problem(name, o) })
 	}
@@ -65,7 +62,7 @@ func (s dataSet) problem(name string, o Options) (*Problem, error) {
 		if err := l.present(); err != nil {
 			return nil, err
 		}
-		set, err := datafile.Read(filepath.Join(dir, files[0].Name), s.options)
+		set, err := datafile.Read(filepath.Join(dir, files[0].Name), map[string][]string{"positive": s.positive})
 		if err != nil || set.Rows == s.rows {
 			return set, err
 		}
@@ -90,19 +87,13 @@ func spaced(set *datafile.Set, count int) *datafile.Set {
 func FileKeys() []string { return slices.Clone(datafile.Keys) }
 
 // CheckFileKey returns the error that FromFile would give for one key, or nil.
-func CheckFileKey(key string, values []string) error { return new(datafile.Options).Set(key, values) }
+func CheckFileKey(key string, values []string) error { return datafile.CheckKey(key, values) }
 
 // FromFile returns the logistic problem of a LIBSVM, CSV or IDX file. keys are
 // those of a grid file, such as "label" and "positive". The problem is identified
 // by the rows and labels read, not by how they were saved.
 func FromFile(path string, keys map[string][]string, o Options) (*Problem, error) {
-	var options datafile.Options
-	for _, key := range slices.Sorted(maps.Keys(keys)) {
-		if err := options.Set(key, keys[key]); err != nil {
-			return nil, usage.Wrap(err)
-		}
-	}
-	set, err := datafile.Read(path, options)
+	set, err := datafile.Read(path, keys)
 	if err != nil {
 		return nil, err
 	}
@@ -131,7 +122,11 @@ func stem(name string) string {
 
 func contentHash(set *datafile.Set) string {
 	h := sha256.New()
-	write := func(v any) { _ = binary.Write(h, binary.LittleEndian, v) } // a hash never fails
+	var buffer []byte
+	write := func(v any) {
+		buffer, _ = binary.Append(buffer[:0], binary.LittleEndian, v) // it fails only for other types
+		h.Write(buffer)
+	}
 	write([]int64{int64(set.Rows), int64(set.D)})
 	write(set.Start)
 	write(set.Positive)

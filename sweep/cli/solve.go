@@ -16,7 +16,7 @@ import (
 )
 
 // listKeys are the keys of a problem to which a second --set adds values.
-var listKeys = strings.Fields("positive ignore categorical lower upper x0 integer")
+var listKeys = strings.Fields("positive ignore keep categorical lower upper x0 integer")
 
 func problemFlags(more ...cli.Flag) []cli.Flag {
 	return append(more, formatFlag(textOrJSON),

@@ -37,10 +37,10 @@ func (b *builder) count(r *row) error {
 	b.rows++
 	b.values += len(r.value)
 	switch {
-	case b.rows > MaxRows:
-		return b.src.errorAt(r.place, "there are more rows than the limit of %d", MaxRows)
-	case b.values > MaxNonZeros:
-		return b.src.errorAt(r.place, "there are more non-zero values than the limit of %d", MaxNonZeros)
+	case b.rows > maxRows:
+		return b.src.errorAt(r.place, "there are more rows than the limit of %d", maxRows)
+	case b.values > maxNonZeros:
+		return b.src.errorAt(r.place, "there are more non-zero values than the limit of %d", maxNonZeros)
 	}
 	return nil
 }
@@ -97,7 +97,7 @@ func (b *builder) fill(p parser, l layout) (*Set, error) {
 
 // fillGaps replaces every NaN with zero or its column's mean.
 func (b *builder) fillGaps(s *Set, l layout) error {
-	var columns []column
+	var columns []moments
 	if b.missing == "mean" {
 		columns = s.columns(l.d)
 	}

@@ -6,7 +6,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
+	"golang.org/x/text/cases"
+	"golang.org/x/text/language"
 	"golang.org/x/text/unicode/norm"
 )
 
@@ -20,10 +23,10 @@ type class struct {
 	positive bool
 }
 
-func newClass(label []byte) class {
+func newClass(label string) class {
 	v, ok := anyNumber(label)
 	if !ok {
-		return class{name: norm.NFC.String(string(label))}
+		return class{name: norm.NFC.String(label)}
 	}
 	if v == 0 {
 		v = 0 // not −0
@@ -48,7 +51,15 @@ func compareClasses(a, b *class) int {
 	case b.numeric:
 		return 1
 	}
-	return cmp.Or(cmp.Compare(strings.ToLower(a.name), strings.ToLower(b.name)), cmp.Compare(a.name, b.name))
+	return cmp.Or(cmp.Compare(lower(a.name), lower(b.name)), cmp.Compare(a.name, b.name))
+}
+
+// lower is strings.ToLower, but does not make all bytes that are not UTF-8 alike.
+func lower(word string) string {
+	if utf8.ValidString(word) {
+		return strings.ToLower(word)
+	}
+	return cases.Lower(language.Und).String(word)
 }
 
 // classes collects the labels of a file.
@@ -66,24 +77,25 @@ func newClasses(src *source) *classes {
 
 // find returns the class of a row, which it adds if it is new.
 func (cs *classes) find(r *row) (*class, error) {
-	if c := cs.bySpelling[string(r.label)]; c != nil {
+	if c := cs.bySpelling[r.label]; c != nil {
 		return c, nil
 	}
-	if len(r.label) > MaxLabelBytes {
-		return nil, cs.src.errorAt(r.place, "the label %s is longer than the limit of %d bytes%s", quote(r.label), MaxLabelBytes, cs.advice)
+	if len(r.label) > maxLabelBytes {
+		return nil, cs.src.errorAt(r.place, "the label %s is longer than the limit of %d bytes%s", quote(r.label), maxLabelBytes, cs.advice)
 	}
-	fresh := newClass(r.label)
+	label := strings.Clone(r.label) // so as not to hold its whole row
+	fresh := newClass(label)
 	c := cs.byName[fresh.name]
 	if c == nil {
-		if len(cs.all) == MaxClasses {
-			return nil, cs.src.errorAt(r.place, "the label takes more than %d values, too many for classes%s", MaxClasses, cs.advice)
+		if len(cs.all) == maxClasses {
+			return nil, cs.src.errorAt(r.place, "the label takes more than %d values, too many for classes%s", maxClasses, cs.advice)
 		}
 		c, fresh.first = &fresh, r.place
 		cs.byName[c.name] = c
 		cs.all = append(cs.all, c)
 	}
-	if len(cs.bySpelling) < 4*MaxClasses {
-		cs.bySpelling[string(r.label)] = c
+	if len(cs.bySpelling) < 4*maxClasses {
+		cs.bySpelling[label] = c
 	}
 	return c, nil
 }
@@ -121,12 +133,14 @@ func (cs *classes) choose(positive []string) error {
 
 // named finds a class that `positive` names.
 func (cs *classes) named(name string) (int, error) {
-	want := newClass([]byte(name)).name
+	want := newClass(name).name
 	i := slices.IndexFunc(cs.all, func(c *class) bool { return c.name == want })
 	if i < 0 {
 		i = slices.IndexFunc(cs.all, func(c *class) bool { return strings.EqualFold(c.name, want) })
 	}
-	if i < 0 {
+	if i < 0 && slices.ContainsFunc(cs.all, func(c *class) bool { return !utf8.ValidString(c.name) }) {
+		return 0, cs.src.errorf("`positive` has %s, but the classes are %s; save the file as UTF-8", quote(name), counts(cs.all))
+	} else if i < 0 {
 		return 0, cs.src.errorf("`positive` has %s, but the classes are %s", quote(name), counts(cs.all))
 	}
 	return i, nil

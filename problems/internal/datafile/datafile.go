@@ -3,7 +3,7 @@
 //
 // A file is read twice: once to check it and count, in little memory, and once
 // to fill arrays of the exact size. A table with columns of words takes one more
-// reading, to find their levels.
+// reading, to find their levels, and so does one with a column that may be an id.
 package datafile
 
 import (
@@ -14,33 +14,21 @@ import (
 
 // The limits on what Read accepts.
 const (
-	// MaxRows is the most rows in a file.
-	MaxRows = 1 << 26
-	// MaxFeatures is the largest d, and the largest LIBSVM index.
-	MaxFeatures = 1 << 24
-	// MaxColumns is the most columns in a CSV file.
-	MaxColumns = 1 << 18
-	// MaxRowValues is the most values in an IDX item, or pairs in a LIBSVM row.
-	MaxRowValues = 1 << 20
-	// MaxNonZeros is the most values that a Set stores. Each takes 12 bytes.
-	MaxNonZeros = 1 << 29
-	// MaxClasses is the most distinct labels.
-	MaxClasses = 1000
-	// MaxLevels is the most distinct values in a column of categories.
-	MaxLevels = 1 << 16
-	// MaxLabelBytes is the longest label, or level.
-	MaxLabelBytes = 256
-	// MaxLineBytes is the longest line, or CSV row where quotes span lines.
-	MaxLineBytes = 8 << 20
-	// MaxBytes is the largest size of a file after decompression.
-	MaxBytes = 16 << 30
-	// MaxExpansion is the largest ratio of decompressed to compressed size.
-	// It applies once FreeExpansionBytes have come out.
-	MaxExpansion = 400
-	// FreeExpansionBytes is how far any file may expand, whatever its ratio.
-	FreeExpansionBytes = 8 << 20
-	// MaxDictionaryBytes is the largest xz dictionary, which is that of xz -9.
-	MaxDictionaryBytes = 64 << 20
+	maxRows       = 1 << 26
+	maxFeatures   = 1 << 24 // also the largest LIBSVM index
+	maxColumns    = 1 << 18 // of a CSV file
+	maxRowValues  = 1 << 20 // in an IDX item or a LIBSVM row
+	maxNonZeros   = 1 << 29 // each takes 12 bytes
+	maxClasses    = 1000
+	maxLevels     = 1 << 16 // in a column of categories
+	maxAllLevels  = 1 << 20 // in all such columns
+	maxLabelBytes = 256     // also of a level
+	maxLineBytes  = 8 << 20 // also of a CSV row whose quotes span lines
+
+	maxBytes           = 16 << 30 // after decompression
+	maxExpansion       = 400      // by decompression, once freeExpansionBytes have come out
+	freeExpansionBytes = 8 << 20
+	maxDictionaryBytes = 64 << 20 // that of xz -9
 )
 
 // Set is a data set in compressed sparse row form. Row i has the values
@@ -65,9 +53,16 @@ type Set struct {
 // A row is one example as a parser found it. Its slices are reused.
 type row struct {
 	place int // the line, or for IDX the item, from 1
-	label []byte
+	label string
 	index []int32
 	value []float64 // not zero; NaN marks a gap
+}
+
+// add appends a feature's value, unless it is zero.
+func (r *row) add(feature int, v float64) {
+	if v != 0 {
+		r.index, r.value = append(r.index, int32(feature)), append(r.value, v)
+	}
 }
 
 // A parser reads one format.
@@ -88,24 +83,20 @@ type layout struct {
 	name   func(feature int) string
 }
 
-// Read reads the data file at path. It tells the format and the compression
-// from the contents. Its errors are marked as bad input, and name the file, the
-// line, the cause and any key that settles it.
-func Read(path string, o Options) (*Set, error) {
+// Read reads the data file at path, as the keys of a grid say. It tells the format
+// and the compression from the contents. Its errors are marked as bad input, and
+// name the file, the line, the cause and any key that settles it.
+func Read(path string, keys map[string][]string) (*Set, error) {
+	o, err := parseOptions(keys)
+	if err != nil {
+		return nil, err
+	}
 	src, err := openSource(path)
 	if err != nil {
 		return nil, err
 	}
 	defer src.close()
-	return read(src, o, openSource)
-}
-
-// read is Read for an open file. It opens IDX labels with open.
-func read(src *source, o Options, open func(string) (*source, error)) (*Set, error) {
-	if err := o.check(); err != nil {
-		return nil, src.errorf("%w", err)
-	}
-	p, err := newParser(src, o, open)
+	p, err := newParser(src, o)
 	if err != nil {
 		return nil, err
 	}
@@ -125,11 +116,11 @@ func read(src *source, o Options, open func(string) (*source, error)) (*Set, err
 	if err != nil {
 		return nil, err
 	}
-	if err := b.classes.choose(o.Positive); err != nil {
+	if err := b.classes.choose(o.positive); err != nil {
 		return nil, err
 	}
-	if o.Features > 0 && o.Features < l.d {
-		return nil, src.errorf("the file has %d features, but `features` is %d; raise it, or drop columns with `ignore`", l.d, o.Features)
+	if o.features > 0 && o.features < l.d {
+		return nil, src.errorf("the file has %d features, but `features` is %d; raise it, or drop columns with `ignore`", l.d, o.features)
 	}
 	if l.d == 0 {
 		return nil, src.errorf("there are labels but no features")
@@ -138,16 +129,16 @@ func read(src *source, o Options, open func(string) (*source, error)) (*Set, err
 	if err != nil {
 		return nil, err
 	}
-	s.D = max(l.d, o.Features)
+	s.D = max(l.d, o.features)
 	notes := append([]string{l.format, fmt.Sprintf("%d rows", s.Rows), fmt.Sprintf("d = %d", s.D)}, l.notes...)
 	notes = append(notes, b.notes()...)
-	if o.Scale {
+	if o.scale == "true" {
 		notes = append(notes, s.scale(l.d, l.dense))
 	}
 	s.Description = strings.Join(notes, ", ") + "; " + b.classes.describe()
 	if x, ok := p.(*idx); ok {
 		s.LabelsSHA256 = x.labelsSum
-	} else if !o.Scale { // the pixels of an image share one scale
+	} else if o.scale != "true" { // the pixels of an image share one scale
 		s.Uneven = s.unevenness(l)
 	}
 	if s.SHA256, err = src.checksum(); err != nil {
@@ -157,8 +148,8 @@ func read(src *source, o Options, open func(string) (*source, error)) (*Set, err
 }
 
 // countRows does the first scan.
-func countRows(src *source, p parser, o Options) (*builder, error) {
-	b := &builder{src: src, missing: o.Missing, classes: newClasses(src)}
+func countRows(src *source, p parser, o options) (*builder, error) {
+	b := &builder{src: src, missing: o.missing, classes: newClasses(src)}
 	if t, ok := p.(*table); ok {
 		b.classes.advice = t.advice()
 	}
@@ -166,13 +157,13 @@ func countRows(src *source, p parser, o Options) (*builder, error) {
 }
 
 // newParser picks the parser for a file.
-func newParser(src *source, o Options, open func(string) (*source, error)) (parser, error) {
+func newParser(src *source, o options) (parser, error) {
 	r, err := src.open()
 	if err != nil {
 		return nil, err
 	}
 	head, _ := r.Peek(4) // a failure comes back with the next read
-	format := o.Format
+	format := o.format
 	if format == "" && isIDX(head) {
 		format = "idx"
 	}
@@ -193,26 +184,9 @@ func newParser(src *source, o Options, open func(string) (*source, error)) (pars
 	}
 	switch format {
 	case "idx":
-		return newIDX(src, o, open)
+		return newIDX(src, o)
 	case "libsvm":
 		return newLIBSVM(src, o)
 	}
 	return newTable(src, o, sample)
-}
-
-// plural writes a count with its noun.
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
-// list joins the first few items.
-func list(items []string) string {
-	const shown = 12
-	if len(items) > shown {
-		return fmt.Sprintf("%s and %d more", strings.Join(items[:shown], ", "), len(items)-shown)
-	}
-	return strings.Join(items, ", ")
 }

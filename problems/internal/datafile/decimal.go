@@ -1,7 +1,6 @@
 package datafile
 
 import (
-	"bytes"
 	"fmt"
 )
 
@@ -19,7 +18,7 @@ func newDecimalMark(option string) decimalMark {
 }
 
 // parse reads a number. While the mark is unknown, only whether it is zero is final.
-func (d *decimalMark) parse(cell []byte, number int) (float64, bool) {
+func (d *decimalMark) parse(cell string, number int) (float64, bool) {
 	if d.mark != 0 {
 		return parseNumber(cell, d.mark)
 	}
@@ -41,7 +40,7 @@ func (d *decimalMark) parse(cell []byte, number int) (float64, bool) {
 			first = &d.comma
 		}
 		if first.number == 0 {
-			*first = line{number, bytes.Clone(cell)}
+			*first = line{number, cell}
 		}
 	}
 	return withPoint, pointFits
@@ -61,7 +60,7 @@ func (d *decimalMark) conflict() string {
 
 // settle fixes the mark where no number did. It is the one that goes with the
 // delimiter, unless the file has a number like 1,234 with the other.
-func (d *decimalMark) settle(src *source, delimiter byte) error {
+func (d *decimalMark) settle(src *source, delimiter rune) error {
 	if d.mark != 0 {
 		return nil
 	}

@@ -1,7 +1,6 @@
 package datafile
 
 import (
-	"io/fs"
 	"math"
 	"strings"
 	"testing"
@@ -35,25 +34,15 @@ func checkSet(t *testing.T, s *Set) {
 	}
 }
 
-func inMemory(name, contents string) *source {
-	return &source{path: name, data: strings.NewReader(contents), size: int64(len(contents)), unit: "line"}
-}
-
 // checkAny checks that a file gives a sound Set or a short refusal.
 func checkAny(t *testing.T, format, contents, labels, keys string) {
-	o := Options{Format: format}
-	for _, pair := range strings.Fields(keys) {
-		key, value, _ := strings.Cut(pair, "=")
-		if err := o.Set(key, []string{value}); err != nil && !usage.Is(err) {
-			t.Fatalf("not marked as bad input: %v", err)
-		}
+	if format != "" {
+		keys += " format=" + format
 	}
-	s, err := read(inMemory("images", contents), o, func(path string) (*source, error) {
-		if labels == "" {
-			return nil, usage.Wrap(fs.ErrNotExist)
-		}
-		return inMemory(path, labels), nil
-	})
+	dir, given := t.TempDir(), keysOf(keys)
+	delete(given, "labels") // a path must not leave the folder
+	write(t, dir, "labels", labels)
+	s, err := Read(write(t, dir, "images", contents), given)
 	if err == nil {
 		checkSet(t, s)
 	} else if text := err.Error(); !usage.Is(err) || len(text) > 4096+len(keys) || strings.Contains(text, "changed while") {

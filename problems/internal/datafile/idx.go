@@ -36,6 +36,7 @@ type array struct {
 	kind    byte
 	rank    int
 	rows, d int
+	item    []byte
 }
 
 func openArray(src *source) (*array, error) {
@@ -60,34 +61,31 @@ func openArray(src *source) (*array, error) {
 		}
 		if n := int(binary.BigEndian.Uint32(word[:])); i == 0 {
 			a.rows = n
-		} else if a.d *= n; a.d > MaxRowValues {
-			return nil, src.errorf("the IDX header claims more features than the limit of %d", MaxRowValues)
+		} else if a.d *= n; a.d > maxRowValues {
+			return nil, src.errorf("the IDX header claims more features than the limit of %d", maxRowValues)
 		}
 	}
 	switch {
-	case a.rows > MaxRows:
-		return nil, src.errorf("the IDX header claims %d items, more than the limit of %d", a.rows, MaxRows)
-	case a.rows*a.d*idxSizes[a.kind] > MaxBytes:
-		return nil, src.errorf("the IDX header claims %d items of %d values, more than the limit of %d GiB", a.rows, a.d, MaxBytes>>30)
+	case a.rows > maxRows:
+		return nil, src.errorf("the IDX header claims %d items, more than the limit of %d", a.rows, maxRows)
+	case a.rows*a.d*idxSizes[a.kind] > maxBytes:
+		return nil, src.errorf("the IDX header claims %d items of %d values, more than the limit of %d GiB", a.rows, a.d, maxBytes>>30)
 	case a.rows == 0 || a.d == 0:
 		return nil, src.errorf("the IDX header claims no data")
 	}
+	a.item = make([]byte, a.d*idxSizes[a.kind])
 	return a, nil
 }
 
 func isEnd(err error) bool { return errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) }
 
-// next returns the bytes of up to n values of an item. They last until the next
-// call. Reading by pieces means that no allocation trusts the header.
-func (a *array) next(item, n int) ([]byte, error) {
-	b, err := a.r.Peek(min(n, 4096) * idxSizes[a.kind])
+// next returns the bytes of an item. They last until the next call.
+func (a *array) next(item int) ([]byte, error) {
+	_, err := io.ReadFull(a.r, a.item)
 	if isEnd(err) {
 		return nil, a.src.errorAt(item, "the file ends here, but its header claims %d items of %s", a.rows, plural(a.d, "value"))
-	} else if err != nil {
-		return nil, err
 	}
-	_, err = a.r.Discard(len(b))
-	return b, err
+	return a.item, err
 }
 
 // finish makes sure that nothing follows the last item.
@@ -122,24 +120,23 @@ func (a *array) value(b []byte) float64 {
 // idx parses a file of images beside a file of labels.
 type idx struct {
 	src        *source
-	o          Options
-	open       func(string) (*source, error)
+	o          options
 	ignored    []int
 	d          int
 	labelsPath string
 	labelsSum  string
 }
 
-func newIDX(src *source, o Options, open func(string) (*source, error)) (*idx, error) {
+func newIDX(src *source, o options) (*idx, error) {
 	a, err := openArray(src)
 	if err != nil {
 		return nil, err
 	}
-	if a.rank == 1 && o.Labels == "" {
+	if a.rank == 1 && o.labels == "" {
 		return nil, src.errorf("this IDX file holds labels; name the file of images, and this one under `labels`")
 	}
-	p := &idx{src: src, o: o, open: open, d: a.d, labelsPath: o.Labels}
-	p.ignored, err = ignoredNumbers(src, o.Ignore)
+	p := &idx{src: src, o: o, d: a.d, labelsPath: o.labels}
+	p.ignored, err = ignoredNumbers(src, o.ignore)
 	return p, err
 }
 
@@ -147,7 +144,7 @@ func newIDX(src *source, o Options, open func(string) (*source, error)) (*idx, e
 // is x-labels-idx1-ubyte, compressed or not.
 func (p *idx) openLabels() (*source, error) {
 	if p.labelsPath != "" {
-		return p.open(p.labelsPath)
+		return openSource(p.labelsPath)
 	}
 	dir, name := filepath.Split(p.src.path)
 	guess := strings.NewReplacer("images", "labels", "idx2", "idx1", "idx3", "idx1", "idx4", "idx1").Replace(name)
@@ -160,7 +157,7 @@ func (p *idx) openLabels() (*source, error) {
 		stem = strings.TrimSuffix(guess, ending)
 	}
 	for _, ending := range append([]string{guess[len(stem):]}, endings...) {
-		if src, err := p.open(dir + stem + ending); !errors.Is(err, fs.ErrNotExist) {
+		if src, err := openSource(dir + stem + ending); !errors.Is(err, fs.ErrNotExist) {
 			p.labelsPath = dir + stem + ending
 			return src, err
 		}
@@ -190,11 +187,11 @@ func (p *idx) scan(emit func(*row) error) error {
 	}
 	var r row
 	for r.place = 1; r.place <= images.rows; r.place++ {
-		b, err := labels.next(r.place, 1)
+		b, err := labels.next(r.place)
 		if err != nil {
 			return err
 		}
-		r.label = strconv.AppendFloat(r.label[:0], labels.value(b), 'g', -1, 64)
+		r.label = strconv.FormatFloat(labels.value(b), 'g', -1, 64)
 		if err := p.readItem(images, &r); err != nil {
 			return err
 		}
@@ -218,38 +215,23 @@ func (p *idx) scan(emit func(*row) error) error {
 
 // readItem fills in the values of r.
 func (p *idx) readItem(a *array, r *row) error {
+	b, err := a.next(r.place)
+	if err != nil {
+		return err
+	}
 	r.index, r.value = r.index[:0], r.value[:0]
-	size := idxSizes[a.kind]
-	for j := 0; j < a.d; {
-		b, err := a.next(r.place, a.d-j)
-		if err != nil {
-			return err
-		}
-		if a.kind == idxUint8 && p.ignored == nil { // the usual case, kept tight
-			for k, pixel := range b {
-				if pixel != 0 {
-					r.index = append(r.index, int32(j+k))
-					r.value = append(r.value, float64(pixel)/255)
-				}
-			}
-			j += len(b)
-			continue
-		}
-		for ; len(b) > 0; b, j = b[size:], j+1 {
-			before, ignored := slices.BinarySearch(p.ignored, j+1)
-			v := a.value(b)
-			switch {
-			case ignored || v == 0:
-				continue
-			case a.kind == idxUint8:
-				v /= 255
-			case math.IsInf(v, 0):
-				return p.src.errorAt(r.place, "value %d is not finite", j+1)
-			case math.IsNaN(v) && p.o.Missing == "":
-				return p.src.errorAt(r.place, "value %d is NaN; %s", j+1, gapAdvice)
-			}
-			r.index = append(r.index, int32(j-before))
-			r.value = append(r.value, v)
+	size, skipped := idxSizes[a.kind], 0
+	for j := range a.d {
+		if skipped < len(p.ignored) && p.ignored[skipped] == j+1 {
+			skipped++
+		} else if a.kind == idxUint8 {
+			r.add(j-skipped, float64(b[j])/math.MaxUint8)
+		} else if v := a.value(b[j*size:]); math.IsInf(v, 0) {
+			return p.src.errorAt(r.place, "value %d is not finite", j+1)
+		} else if math.IsNaN(v) && p.o.missing == "" {
+			return p.src.errorAt(r.place, "value %d is NaN; %s", j+1, gapAdvice)
+		} else {
+			r.add(j-skipped, v)
 		}
 	}
 	return nil

@@ -23,11 +23,13 @@ func TestCategoriesBecomeOneFeatureForEachLevel(t *testing.T) {
 		{"codes", "zip,y\n10,0\n9,1\n10,1\nnone,0\n", "categorical=zip", "0,1,0,0\n1,0,0,1\n0,1,0,1\n0,0,1,0\n", "3 in all"},
 		{"spaces", "A11 6 1\nA12 48 2\nA11 12 1\nA12 1 1\n", "", "1,0,6,1\n0,1,48,2\n1,0,12,1\n0,1,1,1\n", "spaces, no header"},
 		{"two spellings", "caf\u00e9,1\ncafe\u0301,0\ntea,1\ntea,0\n", "", "1,0,1\n1,0,0\n0,1,1\n0,1,0\n", "2 in all"},
-		{"two cases", "tea,1\nTea,0\ntea,0\ntea,1\n", "", "0,1,1\n1,0,0\n0,1,0\n0,1,1\n", `alike ("Tea" and "tea" in column 1)`},
+		{"two cases", "tea,1\nTea,0\ntea,0\ntea,1\n", "categorical=1", "0,1,1\n1,0,0\n0,1,0\n0,1,1\n", "2 in all"},
+		{"Windows-1252", "K\xf6ln,1\nk\xe4se,0\nK\xf6ln,0\nK\xe4lte,1\nK\xf6ln,1\n", "", "0,0,1,1\n0,1,0,0\n0,0,1,0\n1,0,0,1\n0,0,1,1\n", "3 in all"},
 		{"numbers inside levels", "age,y\n18 to 24,1\n25 to 34,0\n18 to 24,0\n25 to 34,1\n", "", "1,0,1\n0,1,0\n1,0,0\n0,1,1\n", "commas, header on line 1"},
 		{"no decimal comma", "x,term,y\n1,36 months,no\n2,60 months,yes\n3,36 months,yes\n4,60 months,no\n", "",
 			"1,1,0,no\n2,0,1,yes\n3,1,0,yes\n4,0,1,no\n", "commas, header on line 1"},
-		{"decimal comma under a title", "Flowers, 1936\n1,5 2 no\n2,5 3 yes\n", "", "1.5,2,no\n2.5,3,yes\n", "spaces"},
+		{"decimal comma under a title", "Flowers, 1936\n" + strings.Repeat("1,5 2 no\n2,5 3 yes\n", 3), "",
+			strings.Repeat("1.5,2,no\n2.5,3,yes\n", 3), "spaces"},
 		{"phrases alone", "y\tjob\nyes\tgrade 1 clerk\nno\tgrade 2 clerk\nno\tgrade 1 clerk\nyes\tgrade 2 clerk\n", "label=y",
 			"1,0,yes\n0,1,no\n1,0,no\n0,1,yes\n", "tabs, header on line 1"},
 		{"words alone", words, "label=1", votes, "no header"},
@@ -35,11 +37,11 @@ func TestCategoriesBecomeOneFeatureForEachLevel(t *testing.T) {
 		{"words with a title", "The votes of 1984\n\nparty;water;budget\n" + strings.ReplaceAll(words, ",", ";"), "label=1", votes, "header on line 3"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			got, err := Read(write(t, t.TempDir(), "data", c.contents), options(t, c.keys))
+			got, err := Read(write(t, t.TempDir(), "data", c.contents), keysOf(c.keys))
 			if err != nil {
 				t.Fatal(err)
 			}
-			want, err := Read(write(t, t.TempDir(), "twin", c.twin), Options{})
+			want, err := Read(write(t, t.TempDir(), "twin", c.twin), nil)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -58,7 +60,7 @@ func TestUnevenColumnsAreNamed(t *testing.T) {
 	for keys, want := range map[string]string{
 		"": `column 4 ("income") reaches 5.2e+04, but column 3 ("rate") only 2`, "scale=true": "", "ignore=income": "",
 	} {
-		if s, err := Read(write(t, t.TempDir(), "data", file), options(t, keys)); err != nil || s.Uneven != want {
+		if s, err := Read(write(t, t.TempDir(), "data", file), keysOf(keys)); err != nil || s.Uneven != want {
 			t.Errorf("with %q: %+v, %v; want %q", keys, s, err, want)
 		}
 	}
@@ -69,9 +71,9 @@ func TestAmountsAreNotTakenForCategories(t *testing.T) {
 	read := func(form string, levels int) error {
 		file := "x,amount,y\n0,free,no\n"
 		for i := range 100 {
-			file += fmt.Sprintf("%d,"+form+",%s\n", i, 10+i%levels, []string{"no", "yes"}[i%2])
+			file += fmt.Sprintf("%d,"+form+",%s\n", i%7, 10+i%levels, []string{"no", "yes"}[i%2])
 		}
-		_, err := Read(write(t, t.TempDir(), "data", file), Options{})
+		_, err := Read(write(t, t.TempDir(), "data", file), nil)
 		return err
 	}
 	for _, form := range []string{"$%d", "%dkg", "%d months", "%d°C", "USD %d", "R$ %d", "(%d)", "%d.0D+00", "%d:30", "20%d-01-01"} {

@@ -1,17 +1,19 @@
 package datafile
 
 import (
-	"bytes"
 	"cmp"
+	"errors"
 	"fmt"
+	"io"
 	"math"
 	"slices"
+	"strings"
 )
 
 // libsvm parses lines of the form "label index:value index:value …".
 type libsvm struct {
 	src     *source
-	o       Options
+	o       options
 	ignored []int
 
 	base    int
@@ -26,15 +28,15 @@ type entry struct {
 	value float64
 }
 
-func newLIBSVM(src *source, o Options) (*libsvm, error) {
-	ignored, err := ignoredNumbers(src, o.Ignore)
+func newLIBSVM(src *source, o options) (*libsvm, error) {
+	ignored, err := ignoredNumbers(src, o.ignore)
 	return &libsvm{src: src, o: o, ignored: ignored, largest: -1}, err
 }
 
 func isSpace(c byte) bool { return c == ' ' || c == '\t' }
 
 // nextWord splits off the first word of text. A comment ends the words.
-func nextWord(text []byte) (word, rest []byte) {
+func nextWord(text string) (word, rest string) {
 	for len(text) > 0 && isSpace(text[0]) {
 		text = text[1:]
 	}
@@ -46,9 +48,9 @@ func nextWord(text []byte) (word, rest []byte) {
 }
 
 // isPair reports whether a word starts like index:value.
-func isPair(word []byte) bool {
-	index, _, found := bytes.Cut(word, []byte(":"))
-	return found && (allDigits(bytes.TrimPrefix(index, []byte("-"))) || string(index) == "qid")
+func isPair(word string) bool {
+	index, _, found := strings.Cut(word, ":")
+	return found && (allDigits(strings.TrimPrefix(index, "-")) || index == "qid")
 }
 
 // isLIBSVM reports whether most lines of a sample are a label and pairs.
@@ -68,7 +70,7 @@ func isLIBSVM(sample []line) bool {
 			}
 		}
 		// A CSV row with a time of day in it has one word that looks like a pair.
-		if delimited := bytes.ContainsAny(label, ",;|"); pairs > others && (pairs > 1 || !delimited) {
+		if delimited := strings.ContainsAny(label, ",;|"); pairs > others && (pairs > 1 || !delimited) {
 			like++
 		} else if others > 0 || delimited {
 			unlike++
@@ -78,53 +80,60 @@ func isLIBSVM(sample []line) bool {
 }
 
 // isTitle reports whether a line is several words, and no attempt at a row.
-func isTitle(label, rest []byte) bool {
-	if _, numeric := anyNumber(label); numeric {
+func isTitle(label, rest string) bool {
+	if isNumber(label) {
 		return false
 	}
 	word, _ := nextWord(rest)
-	return len(word) > 0 && !bytes.Contains(word, []byte(":")) || bytes.HasSuffix(label, []byte(":"))
+	return len(word) > 0 && !strings.Contains(word, ":") || strings.HasSuffix(label, ":")
 }
 
 func (p *libsvm) scan(emit func(*row) error) error {
+	lines, err := newLineReader(p.src)
+	if err != nil {
+		return err
+	}
 	var r row
 	p.titles = 0
-	return eachLine(p.src, func(l line) error {
-		if isComment(l.text) {
-			return nil
-		}
+	for {
+		l, err := lines.next()
 		label, rest := nextWord(trim(l.text))
-		if r.place == 0 && isTitle(label, rest) {
-			p.titles++
+		switch {
+		case errors.Is(err, io.EOF):
 			return nil
-		}
-		if bytes.IndexByte(label, ':') >= 0 {
+		case err != nil:
+			return err
+		case isComment(l.text):
+			continue
+		case r.place == 0 && isTitle(label, rest):
+			p.titles++
+			continue
+		case strings.Contains(label, ":"):
 			return p.src.errorAt(l.number, "the row starts with %s and has no label", quote(label))
-		}
-		if bytes.IndexByte(label, ',') >= 0 {
+		case strings.Contains(label, ","):
 			return p.src.errorAt(l.number, "the row has several labels, %s, but needs one; for a table, set `format: csv`", quote(label))
 		}
-		r.place, r.label, r.index, r.value = l.number, unquote(label), r.index[:0], r.value[:0]
 		if err := p.parse(rest); err != nil {
 			return p.src.errorAt(l.number, "%w", err)
 		}
+		r.place, r.label, r.index, r.value = l.number, unquote(label), r.index[:0], r.value[:0]
 		for _, e := range p.entries {
-			if before, _ := slices.BinarySearch(p.ignored, e.index); e.value != 0 {
-				r.index = append(r.index, int32(e.index-p.base-before))
-				r.value = append(r.value, e.value)
-			}
+			before, _ := slices.BinarySearch(p.ignored, e.index)
+			r.add(e.index-p.base-before, e.value)
 		}
-		return emit(&r)
-	})
+		if err := emit(&r); err != nil {
+			return err
+		}
+	}
 }
 
 // parse reads the pairs of a row into p.entries, sorted.
-func (p *libsvm) parse(text []byte) error {
+func (p *libsvm) parse(text string) error {
 	p.entries = p.entries[:0]
 	rising := true
 	for word, rest := nextWord(text); len(word) > 0; word, rest = nextWord(rest) {
-		digits, cell, found := bytes.Cut(word, []byte(":"))
-		if found && string(digits) == "qid" {
+		digits, cell, found := strings.Cut(word, ":")
+		if found && digits == "qid" {
 			continue
 		}
 		if !found || !allDigits(digits) {
@@ -139,18 +148,18 @@ func (p *libsvm) parse(text []byte) error {
 		}
 		v, ok := parseNumber(cell, '.')
 		switch {
-		case ok && bytes.IndexByte(cell, ',') < 0:
+		case ok && strings.IndexByte(cell, ',') < 0:
 		case isInfinite(cell):
 			return fmt.Errorf("the value in %s is not finite", quote(word))
 		case !isGap(cell):
 			return fmt.Errorf("the value in %s is not a number with a decimal point; mend it, or drop the feature with `ignore`", quote(word))
-		case p.o.Missing == "":
+		case p.o.missing == "":
 			return fmt.Errorf("the value in %s is missing; %s", quote(word), gapAdvice)
 		default:
 			v = math.NaN()
 		}
-		if len(p.entries) == MaxRowValues {
-			return fmt.Errorf("the row has more values than the limit of %d", MaxRowValues)
+		if len(p.entries) == maxRowValues {
+			return fmt.Errorf("the row has more values than the limit of %d", maxRowValues)
 		}
 		rising = rising && (len(p.entries) == 0 || p.entries[len(p.entries)-1].index < index)
 		p.entries = append(p.entries, entry{index, v})
@@ -162,18 +171,18 @@ func (p *libsvm) parse(text []byte) error {
 }
 
 // index reads an index and keeps track of the range of those met.
-func (p *libsvm) index(digits []byte) (int, error) {
+func (p *libsvm) index(digits string) (int, error) {
 	index := 0
 	for _, c := range digits {
-		if index = 10*index + int(c-'0'); index > MaxFeatures {
-			return 0, fmt.Errorf("the index %s is above the limit of %d features", quote(digits), MaxFeatures)
+		if index = 10*index + int(c-'0'); index > maxFeatures {
+			return 0, fmt.Errorf("the index %s is above the limit of %d features", quote(digits), maxFeatures)
 		}
 	}
-	if index == 0 && p.o.IndexBase == "1" {
+	if index == 0 && p.o.indexBase == "1" {
 		return 0, fmt.Errorf("index 0 occurs, but `index_base` is 1")
 	}
-	if p.o.Features > 0 && index > p.o.Features+len(p.ignored) {
-		return 0, fmt.Errorf("index %d occurs, but `features` is %d; raise it", index, p.o.Features)
+	if p.o.features > 0 && index > p.o.features+len(p.ignored) {
+		return 0, fmt.Errorf("index %d occurs, but `features` is %d; raise it", index, p.o.features)
 	}
 	p.hasZero = p.hasZero || index == 0
 	p.largest = max(p.largest, index)
@@ -189,11 +198,11 @@ func (p *libsvm) sort() error {
 		switch {
 		case e.index != last.index:
 			kept = append(kept, e)
-		case p.o.Duplicates == "":
+		case p.o.duplicates == "":
 			return fmt.Errorf("index %d occurs twice; set `duplicates` to sum, first or last", e.index)
-		case p.o.Duplicates == "last":
+		case p.o.duplicates == "last":
 			last.value = e.value
-		case p.o.Duplicates == "sum":
+		case p.o.duplicates == "sum":
 			if last.value += e.value; math.IsInf(last.value, 0) {
 				return fmt.Errorf("the sum of the values of index %d is not finite", e.index)
 			}
@@ -204,7 +213,7 @@ func (p *libsvm) sort() error {
 }
 
 func (p *libsvm) settle(*classes) (layout, error) {
-	if !p.hasZero && p.o.IndexBase != "0" {
+	if !p.hasZero && p.o.indexBase != "0" {
 		p.base = 1
 	}
 	l := layout{
@@ -213,8 +222,8 @@ func (p *libsvm) settle(*classes) (layout, error) {
 		notes:  []string{"label first on each line", fmt.Sprintf("index base %d", p.base)},
 		name:   featureName(p.ignored, p.base),
 	}
-	if l.d > MaxFeatures {
-		return l, p.src.errorf("d = %d is above the limit of %d features", l.d, MaxFeatures)
+	if l.d > maxFeatures {
+		return l, p.src.errorf("d = %d is above the limit of %d features", l.d, maxFeatures)
 	}
 	if p.titles > 0 {
 		l.notes = append(l.notes, "skipped "+plural(p.titles, "line")+" above the data")

@@ -1,7 +1,6 @@
 package datafile
 
 import (
-	"bytes"
 	"math"
 	"strconv"
 	"strings"
@@ -18,12 +17,13 @@ var (
 	sheetErrors = []string{"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"}
 
 	// typography turns the minus signs and thousands marks of typeset numbers
-	// into ASCII.
-	typography = strings.NewReplacer("\u2212", "-", "\u2013", "-", "\u00a0", "'", "\u202f", "'", "\u2009", "'", "\u2019", "'")
+	// into ASCII. The last three are bytes of Windows code pages.
+	typography = strings.NewReplacer("\u2212", "-", "\u2013", "-", "\u00a0", "'", "\u202f", "'", "\u2009", "'", "\u2019", "'",
+		"\x96", "-", "\xa0", "'", "\x92", "'")
 )
 
 // isGap reports whether a cell stands for a missing value.
-func isGap(cell []byte) bool {
+func isGap(cell string) bool {
 	if len(cell) == 0 {
 		return true
 	}
@@ -32,7 +32,7 @@ func isGap(cell []byte) bool {
 	}
 	for _, words := range [][]string{gapWords, sheetErrors} {
 		for _, word := range words {
-			if len(cell) == len(word) && strings.EqualFold(string(cell), word) {
+			if len(cell) == len(word) && strings.EqualFold(cell, word) {
 				return true
 			}
 		}
@@ -44,7 +44,7 @@ func isDigit(c byte) bool { return c-'0' < 10 }
 
 // parseNumber reads a finite decimal number whose decimal mark is '.' or ','.
 // The other of the two may group thousands.
-func parseNumber(cell []byte, mark byte) (float64, bool) {
+func parseNumber(cell string, mark byte) (float64, bool) {
 	if len(cell) == 1 {
 		return float64(cell[0] - '0'), isDigit(cell[0])
 	}
@@ -52,7 +52,7 @@ func parseNumber(cell []byte, mark byte) (float64, bool) {
 		return 0, false
 	}
 	plain := true
-	for _, c := range cell {
+	for _, c := range []byte(cell) {
 		switch {
 		case isDigit(c) || c == '-' || c == '+' || c == 'e' || c == 'E' || c == '.' && mark == '.':
 		case c == '.' || c == ',' || c == '\'' || c >= utf8.RuneSelf:
@@ -64,15 +64,15 @@ func parseNumber(cell []byte, mark byte) (float64, bool) {
 	if !plain {
 		return parseLocal(cell, mark)
 	}
-	v, err := strconv.ParseFloat(string(cell), 64)
+	v, err := strconv.ParseFloat(cell, 64)
 	return v, err == nil
 }
 
 // parseLocal is parseNumber for what strconv does not read as it stands.
-func parseLocal(cell []byte, mark byte) (float64, bool) {
-	text := string(cell)
-	if bytes.ContainsFunc(cell, func(r rune) bool { return r >= utf8.RuneSelf }) {
-		text = width.Fold.String(typography.Replace(string(cell)))
+func parseLocal(cell string, mark byte) (float64, bool) {
+	text := cell
+	if strings.ContainsFunc(cell, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		text = typography.Replace(width.Fold.String(cell))
 	}
 	whole, fraction, marked := strings.Cut(text, string(mark))
 	if marked && (fraction == "" || !isDigit(fraction[0])) {
@@ -98,7 +98,7 @@ func parseLocal(cell []byte, mark byte) (float64, bool) {
 	return v, err == nil && !math.IsInf(v, 0) && !math.IsNaN(v) && !strings.ContainsAny(whole, "xX_")
 }
 
-func allDigits[T string | []byte](text T) bool {
+func allDigits(text string) bool {
 	for i := range len(text) {
 		if !isDigit(text[i]) {
 			return false
@@ -108,16 +108,21 @@ func allDigits[T string | []byte](text T) bool {
 }
 
 // anyNumber reads a number with either decimal mark, the point if both fit.
-func anyNumber(cell []byte) (float64, bool) {
+func anyNumber(cell string) (float64, bool) {
 	if v, ok := parseNumber(cell, '.'); ok {
 		return v, true
 	}
 	return parseNumber(cell, ',')
 }
 
+func isNumber(cell string) bool {
+	_, ok := anyNumber(cell)
+	return ok
+}
+
 // isInfinite reports whether a cell is infinity, or too large for a double.
-func isInfinite(cell []byte) bool {
-	v, _ := strconv.ParseFloat(string(cell), 64) // a range error comes with ±Inf
+func isInfinite(cell string) bool {
+	v, _ := strconv.ParseFloat(cell, 64) // a range error comes with ±Inf
 	return math.IsInf(v, 0)
 }
 

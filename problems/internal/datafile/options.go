@@ -2,6 +2,7 @@ package datafile
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,164 +10,97 @@ import (
 	"github.com/sweep/sweep/internal/usage"
 )
 
-// Options says how to read a file. The zero value detects what it can and
-// refuses what is ambiguous.
-type Options struct {
-	// Label is a CSV file's label column, by name or by number from 1. The
-	// default is the last one that is not ignored.
-	Label string
-	// Labels is the path of an IDX labels file. By default it is guessed from
-	// the name of the images file.
-	Labels string
-	// Positive lists the classes that count as +1. With two classes the default
-	// is the larger number or the later word.
-	Positive []string
-	// Ignore lists columns to drop: names or numbers from 1, or for LIBSVM the
-	// indices as the file has them.
-	Ignore []string
-	// Categorical lists the columns of a CSV file, by name or number, that become one
-	// 0/1 feature for each of their values. Columns of words need no mention.
-	Categorical []string
-	// Features sets d, which must be at least what the file needs.
-	Features int
-	// Missing says what to do with gaps: "drop" the row, or fill in "zero" or the
-	// column's "mean". By default a gap is an error.
-	Missing string
-	// Scale divides each column by its standard deviation. It also centres a CSV
-	// file in which at least a tenth of the values are not zero.
-	Scale bool
-	// Format is "libsvm", "csv" or "idx". By default it is detected.
-	Format string
-	// Header, "true" or "false", says whether a CSV file names its columns.
-	Header string
-	// Delimiter is "comma", "semicolon", "tab", "pipe" or "space".
-	Delimiter string
-	// Decimal is a CSV file's decimal mark: "point" or "comma".
-	Decimal string
-	// IndexBase, "0" or "1", is a LIBSVM file's first index. By default it is 0
-	// if index 0 occurs.
-	IndexBase string
-	// Duplicates settles an index that occurs twice in a LIBSVM row: "sum",
-	// "first" or "last". By default it is an error.
-	Duplicates string
+// options says how to read a file. Each field is a key of docs/data.md. The zero
+// value detects what it can and refuses what is ambiguous.
+type options struct {
+	positive, ignore, categorical, keep []string
+	label, labels                       string
+	features                            int
+
+	// These hold one of their key's choices, or nothing.
+	missing, scale, format, header, delimiter, decimal, indexBase, duplicates string
 }
 
-// Keys lists the keys that Set accepts.
+// Keys lists the keys that Read takes.
 var Keys = []string{
-	"label", "labels", "positive", "ignore", "categorical", "features", "missing", "scale", "format",
+	"label", "labels", "positive", "ignore", "keep", "categorical", "features", "missing", "scale", "format",
 	"header", "delimiter", "decimal", "index_base", "duplicates",
 }
 
-// A choice is a key that takes one of a few words.
-type choice struct {
-	key     string
-	field   *string
-	words   []string
-	aliases map[string]string
-}
+// CheckKey returns the error that Read would give for a key with these values, or nil.
+func CheckKey(key string, values []string) error { return usage.Wrap(new(options).set(key, values)) }
 
-var booleans = map[string]string{"yes": "true", "no": "false", "on": "true", "off": "false"}
-
-func (o *Options) choices() []choice {
-	return []choice{
-		{"missing", &o.Missing, []string{"drop", "zero", "mean"}, map[string]string{"error": ""}},
-		{"format", &o.Format, []string{"libsvm", "csv", "idx"}, map[string]string{"tsv": "csv", "svmlight": "libsvm"}},
-		{"header", &o.Header, []string{"true", "false"}, booleans},
-		{"delimiter", &o.Delimiter, []string{"comma", "semicolon", "tab", "pipe", "space"},
-			map[string]string{",": "comma", ";": "semicolon", "\t": "tab", `\t`: "tab", "|": "pipe", " ": "space"}},
-		{"decimal", &o.Decimal, []string{"point", "comma"}, map[string]string{".": "point", ",": "comma"}},
-		{"index_base", &o.IndexBase, []string{"0", "1"}, nil},
-		{"duplicates", &o.Duplicates, []string{"sum", "first", "last"}, map[string]string{"error": ""}},
+func parseOptions(keys map[string][]string) (options, error) {
+	var o options
+	for _, key := range slices.Sorted(maps.Keys(keys)) {
+		if err := o.set(key, keys[key]); err != nil {
+			return options{}, usage.Wrap(err)
+		}
 	}
+	return o, nil
 }
 
-func (c choice) set(value string) error {
-	word := strings.ToLower(value)
-	if alias, ok := c.aliases[word]; ok {
-		word = alias
-	} else if !slices.Contains(c.words, word) {
-		return c.refuse(value)
-	}
-	*c.field = word
-	return nil
-}
-
-func (c choice) refuse(value string) error {
-	last := len(c.words) - 1
-	return usage.Errorf("`%s` must be %s or %s, not %s", c.key, strings.Join(c.words[:last], ", "), c.words[last], quote(value))
-}
-
-// Set sets the option that a grid key or a flag names. Only positive, ignore and
-// categorical take more than one value. On an error o is as it was.
-func (o *Options) Set(key string, values []string) error {
+func (o *options) set(key string, values []string) error {
+	lists := map[string]*[]string{"positive": &o.positive, "ignore": &o.ignore, "categorical": &o.categorical, "keep": &o.keep}
 	switch {
 	case !slices.Contains(Keys, key):
-		return usage.Errorf("unknown key %s; a data file takes %s", quote(key), strings.Join(Keys, ", "))
+		return fmt.Errorf("unknown key %s; a data file takes %s", quote(key), strings.Join(Keys, ", "))
 	case len(values) == 0 || slices.Contains(values, ""):
-		return usage.Errorf("`%s` needs a value", key)
-	case key == "positive":
-		o.Positive = slices.Clone(values)
-		return nil
-	case key == "ignore":
-		o.Ignore = slices.Clone(values)
-		return nil
-	case key == "categorical":
-		o.Categorical = slices.Clone(values)
-		return nil
+		return fmt.Errorf("`%s` needs a value", key)
+	case lists[key] != nil:
+		*lists[key] = values
 	case len(values) > 1:
-		return usage.Errorf("`%s` takes one value, not %d", key, len(values))
-	}
-	value := values[0]
-	switch key {
-	case "label":
-		o.Label = value
-	case "labels":
-		o.Labels = value
-	case "features":
-		n, err := strconv.ParseFloat(value, 64)
-		if err != nil || !(n >= 1 && n <= MaxFeatures) || n != float64(int(n)) {
-			return badFeatures(value)
+		return fmt.Errorf("`%s` takes one value, not %d", key, len(values))
+	case key == "label":
+		o.label = values[0]
+	case key == "labels":
+		o.labels = values[0]
+	case key == "features":
+		n, err := strconv.ParseFloat(values[0], 64)
+		if o.features = int(n); err != nil || n < 1 || n > maxFeatures || n != float64(o.features) {
+			return fmt.Errorf("`features` must be a whole number from 1 to %d, not %s", maxFeatures, quote(values[0]))
 		}
-		o.Features = int(n)
-	case "scale":
-		var word string
-		if err := (choice{key, &word, []string{"true", "false"}, booleans}).set(value); err != nil {
-			return err
-		}
-		o.Scale = word == "true"
-	}
-	for _, c := range o.choices() {
-		if c.key == key {
-			return c.set(value)
-		}
+	default:
+		return o.choose(key, values[0])
 	}
 	return nil
 }
 
-func badFeatures(value string) error {
-	return usage.Errorf("`features` must be a whole number from 1 to %d, not %s", MaxFeatures, quote(value))
-}
-
-// check validates fields that were filled in without Set.
-func (o *Options) check() error {
-	for _, c := range o.choices() {
-		if *c.field != "" && !slices.Contains(c.words, *c.field) {
-			return c.refuse(*c.field)
-		}
+// choose sets a key that takes one of a few words.
+func (o *options) choose(key, value string) error {
+	booleans := map[string]string{"yes": "true", "no": "false", "on": "true", "off": "false"}
+	choice := map[string]struct {
+		field   *string
+		words   []string
+		aliases map[string]string
+	}{
+		"missing": {&o.missing, []string{"drop", "zero", "mean"}, map[string]string{"error": ""}},
+		"scale":   {&o.scale, []string{"true", "false"}, booleans},
+		"format":  {&o.format, []string{"libsvm", "csv", "idx"}, map[string]string{"tsv": "csv", "svmlight": "libsvm"}},
+		"header":  {&o.header, []string{"true", "false"}, booleans},
+		"delimiter": {&o.delimiter, []string{"comma", "semicolon", "tab", "pipe", "space"},
+			map[string]string{",": "comma", ";": "semicolon", "\t": "tab", `\t`: "tab", "|": "pipe", " ": "space"}},
+		"decimal":    {&o.decimal, []string{"point", "comma"}, map[string]string{".": "point", ",": "comma"}},
+		"index_base": {&o.indexBase, []string{"0", "1"}, nil},
+		"duplicates": {&o.duplicates, []string{"sum", "first", "last"}, map[string]string{"error": ""}},
+	}[key]
+	word := strings.ToLower(value)
+	if alias, ok := choice.aliases[word]; ok {
+		word = alias
+	} else if last := len(choice.words) - 1; !slices.Contains(choice.words, word) {
+		return fmt.Errorf("`%s` must be %s or %s, not %s", key, strings.Join(choice.words[:last], ", "), choice.words[last], quote(value))
 	}
-	if o.Features < 0 || o.Features > MaxFeatures {
-		return badFeatures(strconv.Itoa(o.Features))
-	}
+	*choice.field = word
 	return nil
 }
 
 // checkFor refuses the keys that would do nothing for a format.
-func (o *Options) checkFor(format string) error {
+func (o *options) checkFor(format string) error {
 	for _, k := range []struct{ key, value, format string }{
-		{"label", o.Label, "csv"}, {"header", o.Header, "csv"}, {"categorical", strings.Join(o.Categorical, ","), "csv"},
-		{"delimiter", o.Delimiter, "csv"}, {"decimal", o.Decimal, "csv"},
-		{"index_base", o.IndexBase, "libsvm"}, {"duplicates", o.Duplicates, "libsvm"},
-		{"labels", o.Labels, "idx"},
+		{"label", o.label, "csv"}, {"header", o.header, "csv"}, {"delimiter", o.delimiter, "csv"}, {"decimal", o.decimal, "csv"},
+		{"categorical", list(o.categorical), "csv"}, {"keep", list(o.keep), "csv"},
+		{"index_base", o.indexBase, "libsvm"}, {"duplicates", o.duplicates, "libsvm"},
+		{"labels", o.labels, "idx"},
 	} {
 		if k.value != "" && k.format != format {
 			return fmt.Errorf("`%s` is for %s files, and this one is %s; remove the key, or set `format`",

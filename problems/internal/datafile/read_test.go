@@ -35,16 +35,14 @@ var clean = Set{
 	Positive: []bool{true, false, true, false, false},
 }
 
-// options parses "key=value key=value".
-func options(t testing.TB, keys string) (o Options) {
-	t.Helper()
-	for _, pair := range strings.Fields(keys) {
+// keysOf parses "key=value key=value".
+func keysOf(text string) map[string][]string {
+	keys := map[string][]string{}
+	for _, pair := range strings.Fields(text) {
 		key, value, _ := strings.Cut(pair, "=")
-		if err := o.Set(key, []string{value}); err != nil {
-			t.Fatal(err)
-		}
+		keys[key] = []string{value}
 	}
-	return o
+	return keys
 }
 
 func write(t testing.TB, dir, name, contents string) string {
@@ -58,7 +56,7 @@ func write(t testing.TB, dir, name, contents string) string {
 
 func mustRead(t *testing.T, contents, keys string) *Set {
 	t.Helper()
-	s, err := Read(write(t, t.TempDir(), "data", contents), options(t, keys))
+	s, err := Read(write(t, t.TempDir(), "data", contents), keysOf(keys))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -132,7 +130,7 @@ func forms() []form {
 		{"thousands points", replace(german, "1250", "1.250"), ""},
 		{"thousands spaces", replace(german, "1250", "1\u00a0250"), ""},
 		{"thousands commas", replace(cleanCSV, "1250.25", `"1,250.25"`), ""},
-		{"typography", replace(cleanCSV, "-2", "\u22122", "1.5", "１．５"), ""},
+		{"typography", replace(cleanCSV, "-2", "\u22122", "1.5", "１．５", "1250", "１２５０"), ""},
 		{"spellings", replace(cleanCSV, "1.5", "+15E-1", "0.125", ".125", "0,0,0", "0.0,-0,0e5"), ""},
 		{"quotes", `"` + strings.TrimSuffix(replace(cleanCSV, ",", `" , "`, "\n", "\"\n\""), `"`), ""},
 		{"single quotes", replace(cleanCSV, "yes", "'yes'"), ""},
@@ -148,7 +146,8 @@ func forms() []form {
 		{"units", "a,b,c,y\nm,kg,s,\n" + body, "label=Y"},
 		{"groups", "size,,other,\n" + cleanCSV, "label=y"},
 		{"commented header", "# made by numpy\n# a,b,c,y\n" + body, "label=y"},
-		{"comment after a row", replace(cleanCSV, "-2,yes", "-2,yes # odd, but right"), ""},
+		{"title in quotes", "\"Survey\" of 2024\n" + cleanCSV, ""},
+		{"thousands spaces in Windows-1252", replace(german, "1250", "1\xa0250"), ""},
 		{"fence", "```csv\n" + cleanCSV + "```\n", ""},
 		{"pandas array", "0,1,2,3\n" + replace(body, "yes", "1", "no", "0"), ""},
 		{"pandas array with a label", "0,1,2,y\n" + body, ""},
@@ -286,16 +285,16 @@ func TestIDX(t *testing.T) {
 	labels := write(t, dir, "t-labels-idx1-ubyte", threeLabels)
 	for _, c := range []struct {
 		name, contents string
-		o              Options
+		keys           map[string][]string
 		want           [][]float64
 	}{
-		{"t-images-idx3-ubyte.gz", gzipped(threeImages), Options{}, [][]float64{{0, 1, 0.2, 0}, {0, 0, 0, 0}, {0.4, 0, 0, 0.8}}},
-		{"other", threeImages, Options{Labels: labels, Ignore: []string{"2"}}, [][]float64{{0, 0.2, 0}, {0, 0, 0}, {0.4, 0, 0.8}}},
-		{"short", idxFile(idxInt16, "\xff\xfe\x00\x00\x01\x00", 3, 1), Options{Labels: labels}, [][]float64{{-2}, {0}, {256}}},
+		{"t-images-idx3-ubyte.gz", gzipped(threeImages), nil, [][]float64{{0, 1, 0.2, 0}, {0, 0, 0, 0}, {0.4, 0, 0, 0.8}}},
+		{"other", threeImages, keysOf("ignore=2 labels=" + labels), [][]float64{{0, 0.2, 0}, {0, 0, 0}, {0.4, 0, 0.8}}},
+		{"short", idxFile(idxInt16, "\xff\xfe\x00\x00\x01\x00", 3, 1), keysOf("labels=" + labels), [][]float64{{-2}, {0}, {256}}},
 		{"float", idxFile(idxFloat32, "\x3f\xc0\x00\x00\x7f\xc0\x00\x00\x40\x20\x00\x00", 3, 1),
-			Options{Labels: labels, Missing: "mean"}, [][]float64{{1.5}, {2}, {2.5}}},
+			keysOf("missing=mean labels=" + labels), [][]float64{{1.5}, {2}, {2.5}}},
 	} {
-		s, err := Read(write(t, dir, c.name, c.contents), c.o)
+		s, err := Read(write(t, dir, c.name, c.contents), c.keys)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -322,7 +321,7 @@ func TestPublicFiles(t *testing.T) {
 		{"samples/divorce.csv", "", 170, 54, 84},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			s, err := Read(testenv.Shared(t, "data/"+c.name), options(t, c.keys))
+			s, err := Read(testenv.Shared(t, "data/"+c.name), keysOf(c.keys))
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -336,7 +335,7 @@ func TestPublicFiles(t *testing.T) {
 }
 
 func BenchmarkReadMNIST(b *testing.B) {
-	path, o := testenv.Shared(b, "data/train-images-idx3-ubyte.gz"), options(b, "positive=0,2,4,6,8")
+	path, o := testenv.Shared(b, "data/train-images-idx3-ubyte.gz"), keysOf("positive=0,2,4,6,8")
 	b.ReportAllocs()
 	for b.Loop() {
 		if _, err := Read(path, o); err != nil {

@@ -28,11 +28,18 @@ var refusals = []refusal{
 	{"text below the header", "a,y\nred,no\n1,no\n2,yes\n", "", "line 2|\"red\""},
 	{"all doubts at once", "a,b,c,d,y\n1,ann,$5,red,no\nx,bob,$5,red,yes\n3,cy,$6,7,no\n", "",
 		"line 2|column 1 (\"a\") has \"x\" on line 3|column 2 (\"b\") has 3 levels in 3 rows|unit, such as \"$5\"|number \"7\" on line 4|`categorical`"},
+	{"another case", "tea,1\nTea,0\ntea,0\ntea,1\n", "", "\"Tea\" and \"tea\"|`categorical`"},
+	{"a full stop", "tea,1\ntea.,0\ntea,0\ntea,1\n", "", "\"tea\" and \"tea.\""},
+	{"a no-break space", "a b,1\na\u00a0b,0\na b,0\na b,1\n", "", "typed in two ways"},
+	{"pounds in Windows-1252", "\xa35,1\n\xa36,0\n\xa35,0\n\xa35,1\n", "", "with a unit"},
+	{"a name in Windows-1252", "a,r\xe9el\n1,0\n5,1\n", "label=réel", "line 1|not UTF-8|number"},
+	{"quote that closes in the next row", "a,y,note\n1,no,\"x\n5,yes,\"y\"\n1,no,z\n5,yes,z\n", "ignore=note", "line 2|quote"},
+	{"text after gzip", gzipped(cleanCSV) + cleanCSV, "", "gzip -d"},
 	{"header again among words", "a,y\nred,no\nred,yes\na,y\nred,no\n", "", "line 4|repeats the header"},
 	{"gap beside words", "a,b,y\nred,?,no\nred,1,yes\n", "", "line 2|column 2|`missing`"},
 	{"categorical label", cleanCSV, "categorical=y", "`categorical`|no feature"},
 	{"categorical libsvm", cleanLIBSVM, "categorical=1", "`categorical`|LIBSVM"},
-	{"prose", "Dear Ann, how are you\nI am well, and so on\nYours, Bob\n", "", "no row"},
+	{"prose", "Dear Ann, how are you\nI am well, and so on\nYours, Bob\n", "", "line 2|2 levels in 2 rows"},
 	{"header again", cleanCSV + cleanCSV, "", "line 7|repeats the header of line 1"},
 	{"header denied", cleanCSV, "header=false", "line 1|\"a\""},
 	{"header or class", "2020,2021,y\n1,2,a\n3,4,b\n5,6,a\n", "positive=a", "line 1|`header`"},
@@ -87,21 +94,21 @@ func checkRefused(t *testing.T, err error, path, want string) {
 
 func TestRefusals(t *testing.T) {
 	var many strings.Builder
-	for i := range MaxClasses + 1 {
-		fmt.Fprintf(&many, "1,%d\n", i)
+	for i := range maxClasses + 1 {
+		fmt.Fprintf(&many, "1,%d.5\n", i)
 	}
 	for _, c := range append([]refusal{
-		{"endless line", cleanCSV + strings.Repeat("1", MaxLineBytes+9), "", "line 7|limit of 8 MiB"},
+		{"endless line", cleanCSV + strings.Repeat("1", maxLineBytes+9), "", "line 7|limit of 8 MiB"},
 		{"endless quote", cleanCSV + "\"" + strings.Repeat(strings.Repeat("x", 1<<16)+"\n", 200), "", "line 7|quote"},
-		{"endless columns", strings.Repeat(",", MaxColumns+9), "", "line 1|limit of 262144"},
-		{"endless row", "1" + strings.Repeat(" 1:1", MaxRowValues+1), "duplicates=sum", "line 1|limit of 1048576"},
+		{"endless columns", strings.Repeat(",", maxColumns+9), "", "line 1|limit of 262144"},
+		{"endless row", "1" + strings.Repeat(" 1:1", maxRowValues+1), "duplicates=sum", "line 1|limit of 1048576"},
 		{"bomb", strings.Repeat(gzipped(strings.Repeat("\n", 1<<20)), 1000), "", "expands more than"},
 		{"many classes", many.String(), "", "line 1001|`label`"},
 		{"long label", cleanCSV + "1,1,1," + strings.Repeat("x", 999), "", "line 7|limit of 256"},
 	}, refusals...) {
 		t.Run(c.name, func(t *testing.T) {
 			path := write(t, t.TempDir(), "data", c.contents)
-			_, err := Read(path, options(t, c.keys))
+			_, err := Read(path, keysOf(c.keys))
 			checkRefused(t, err, path, c.want)
 		})
 	}
@@ -128,7 +135,7 @@ func TestIDXRefusals(t *testing.T) {
 				write(t, dir, "labels-idx1", c.labels)
 			}
 			path := write(t, dir, "images-idx3", c.images)
-			_, err := Read(path, Options{})
+			_, err := Read(path, nil)
 			checkRefused(t, err, path, c.want)
 		})
 	}
@@ -136,9 +143,9 @@ func TestIDXRefusals(t *testing.T) {
 
 func TestNotAFile(t *testing.T) {
 	dir := t.TempDir()
-	_, err := Read(dir, Options{})
+	_, err := Read(dir, nil)
 	checkRefused(t, err, dir, "folder")
-	if _, err = Read(filepath.Join(dir, "absent"), Options{}); !errors.Is(err, fs.ErrNotExist) || !usage.Is(err) {
+	if _, err = Read(filepath.Join(dir, "absent"), nil); !errors.Is(err, fs.ErrNotExist) || !usage.Is(err) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -151,24 +158,24 @@ func TestFileThatChanges(t *testing.T) {
 	}
 	defer src.close()
 	path := write(t, dir, "data", cleanCSV+"1,1,1,no\n")
-	_, err = read(src, Options{}, openSource)
+	_, err = src.checksum()
 	checkRefused(t, err, path, "changed")
 }
 
-func TestSet(t *testing.T) {
-	got := options(t, "label=y labels=l positive=a ignore=b features=1e3 missing=Mean scale=yes format=tsv "+
-		"header=no delimiter=; decimal=, index_base=0 duplicates=sum")
-	want := Options{
-		Label: "y", Labels: "l", Positive: []string{"a"}, Ignore: []string{"b"}, Features: 1000, Missing: "mean", Scale: true,
-		Format: "csv", Header: "false", Delimiter: "semicolon", Decimal: "comma", IndexBase: "0", Duplicates: "sum",
+func TestKeys(t *testing.T) {
+	got, err := parseOptions(keysOf("label=y labels=l positive=a ignore=b keep=c features=1e3 missing=Mean scale=yes format=tsv " +
+		"header=no delimiter=; decimal=, index_base=0 duplicates=sum"))
+	want := options{
+		label: "y", labels: "l", positive: []string{"a"}, ignore: []string{"b"}, keep: []string{"c"}, features: 1000, missing: "mean",
+		scale: "true", format: "csv", header: "false", delimiter: "semicolon", decimal: "comma", indexBase: "0", duplicates: "sum",
+	}
+	if err != nil || !reflect.DeepEqual(got, want) {
+		t.Errorf("got  %+v, %v\nwant %+v", got, err, want)
 	}
 	for _, bad := range [][]string{
 		{"colour", "red"}, {"label"}, {"label", ""}, {"label", "a", "b"}, {"positive"}, {"features", "0"}, {"features", "1.5"},
 		{"features", "NaN"}, {"features", "1e12"}, {"missing", "median"}, {"scale", "2"}, {"index_base", "2"},
 	} {
-		checkRefused(t, got.Set(bad[0], bad[1:]), "", bad[0])
-	}
-	if !reflect.DeepEqual(got, want) {
-		t.Errorf("got  %+v\nwant %+v", got, want)
+		checkRefused(t, CheckKey(bad[0], bad[1:]), "", bad[0])
 	}
 }

@@ -5,9 +5,9 @@ import "math"
 // Sums here run in the order of the rows and every product is rounded on its
 // own, so the results have the same bits on every machine.
 
-// A column holds the statistics of one feature. They are in units of
+// moments holds the statistics of one feature. They are in units of
 // 2^exponent, the size of its largest value, so that no sum overflows.
-type column struct {
+type moments struct {
 	mean, deviation float64
 	first           float64 // the first stored value
 	stored, gaps    int32
@@ -15,11 +15,11 @@ type column struct {
 	varies          bool
 }
 
-func (c *column) reduce(v float64) float64 { return math.Ldexp(v, -int(c.exponent)) }
+func (c *moments) reduce(v float64) float64 { return math.Ldexp(v, -int(c.exponent)) }
 
 // columns returns the mean of each of the first d columns, over all but the gaps.
-func (s *Set) columns(d int) []column {
-	columns := make([]column, d)
+func (s *Set) columns(d int) []moments {
+	columns := make([]moments, d)
 	for k, v := range s.Value {
 		c := &columns[s.Index[k]]
 		if math.IsNaN(v) {
@@ -68,7 +68,7 @@ func (s *Set) scale(d int, mayCentre bool) string {
 			c.deviation = math.Sqrt((c.deviation + zeros) / float64(s.Rows))
 		}
 	}
-	if cells := s.Rows * d; mayCentre && cells <= 10*len(s.Value) && cells <= MaxNonZeros {
+	if cells := s.Rows * d; mayCentre && cells <= 10*len(s.Value) && cells <= maxNonZeros {
 		s.centre(columns)
 		return "centred and scaled"
 	}
@@ -82,7 +82,7 @@ func (s *Set) scale(d int, mayCentre bool) string {
 }
 
 // centre replaces every cell, stored or not, with its standard score.
-func (s *Set) centre(columns []column) {
+func (s *Set) centre(columns []moments) {
 	index := make([]int32, 0, s.Rows*len(columns))
 	value := make([]float64, 0, s.Rows*len(columns))
 	var k int32

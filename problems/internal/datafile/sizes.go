@@ -8,7 +8,7 @@ import (
 // unevenness says how the columns' sizes differ, if by a factor above 100.
 // A column's size is its largest absolute value.
 func (s *Set) unevenness(l layout) string {
-	if l.d > MaxColumns { // so wide a file has counts of words, or the like
+	if l.d > maxColumns { // so wide a file has counts of words, or the like
 		return ""
 	}
 	sizes := make([]float64, l.d)

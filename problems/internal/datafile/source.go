@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"compress/bzip2"
+	"compress/gzip"
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
@@ -20,11 +21,8 @@ import (
 // A source is a file that can be read from its start many times.
 type source struct {
 	path string
-	data io.ReaderAt
-	size int64
 	unit string // what a place in it is called
-
-	file *os.File // nil for data in memory
+	file *os.File
 	info fs.FileInfo
 }
 
@@ -43,15 +41,11 @@ func openSource(path string) (*source, error) {
 	if s.file, err = os.Open(path); err != nil {
 		return nil, s.errorf("%w", errors.Unwrap(err))
 	}
-	s.data, s.size, s.info = s.file, info.Size(), info
+	s.info = info
 	return s, nil
 }
 
-func (s *source) close() {
-	if s.file != nil {
-		_ = s.file.Close() // nothing was written
-	}
-}
+func (s *source) close() { _ = s.file.Close() } // nothing was written
 
 // errorf reports bad input that concerns the whole file.
 func (s *source) errorf(format string, args ...any) error {
@@ -63,28 +57,25 @@ func (s *source) errorAt(place int, format string, args ...any) error {
 	return s.errorf("%s %d: %w", s.unit, place, fmt.Errorf(format, args...))
 }
 
-func (s *source) changed() error {
-	return s.errorf("the file changed while it was being read")
-}
+var errChanged = errors.New("the file changed while it was being read")
+
+func (s *source) changed() error { return s.errorf("%w", errChanged) }
 
 // checksum hashes the file, and makes sure that it is still what was opened.
 func (s *source) checksum() (string, error) {
 	h := sha256.New()
-	if _, err := io.Copy(h, io.NewSectionReader(s.data, 0, s.size)); err != nil {
+	if _, err := io.Copy(h, io.NewSectionReader(s.file, 0, s.info.Size())); err != nil {
 		return "", s.errorf("%w", err)
 	}
-	if s.file != nil {
-		now, err := s.file.Stat()
-		if err != nil || now.Size() != s.size || !now.ModTime().Equal(s.info.ModTime()) {
-			return "", s.changed()
-		}
+	if now, err := s.file.Stat(); err != nil || now.Size() != s.info.Size() || !now.ModTime().Equal(s.info.ModTime()) {
+		return "", s.changed()
 	}
 	return hex.EncodeToString(h.Sum(nil)), nil
 }
 
 // open returns the decompressed contents. The reader's errors name the file.
 func (s *source) open() (*bufio.Reader, error) {
-	raw := io.NewSectionReader(s.data, 0, s.size)
+	raw := io.NewSectionReader(s.file, 0, s.info.Size())
 	// The buffer is small so that the position in raw tracks what was used.
 	packed := bufio.NewReaderSize(raw, 4096)
 	head, _ := packed.Peek(10) // a failure comes back with the next read
@@ -93,17 +84,14 @@ func (s *source) open() (*bufio.Reader, error) {
 	switch {
 	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
 		g.packing = "gzip"
-		g.r, err = newPaddedGzip(packed)
+		g.r, err = gzip.NewReader(packed)
 	case len(head) == 10 && string(head[:3]) == "BZh" && (string(head[4:]) == "1AY&SY" || string(head[4:]) == "\x17rE8P\x90"):
 		g.packing = "bzip2"
 		g.r = bzip2.NewReader(packed)
 	case bytes.HasPrefix(head, []byte("\xfd7zXZ\x00")):
 		g.packing = "xz"
-		if filter := unreadableXZFilter(packed); filter != "" {
-			return nil, s.errorf("the xz data uses the %s filter, which sweep cannot read; decompress it first with `xz -d`", filter)
-		}
-		g.r, err = xz.ReaderConfig{DictCap: MaxDictionaryBytes}.NewReader(packed)
-	case s.size > MaxBytes:
+		g.r, err = xz.ReaderConfig{DictCap: maxDictionaryBytes}.NewReader(packed)
+	case s.info.Size() > maxBytes:
 		return nil, g.tooLarge()
 	}
 	if err != nil {
@@ -130,10 +118,10 @@ func (g *guard) Read(p []byte) (int, error) {
 	g.out += int64(n)
 	in, _ := g.raw.Seek(0, io.SeekCurrent) // cannot fail
 	switch {
-	case g.out > MaxBytes:
+	case g.out > maxBytes:
 		err = g.tooLarge()
-	case g.out > FreeExpansionBytes && g.out > MaxExpansion*in:
-		err = g.src.errorf("the %s data expands more than %d times, which is the limit; if it is real data, decompress it first", g.packing, MaxExpansion)
+	case g.out > freeExpansionBytes && g.out > maxExpansion*in:
+		err = g.src.errorf("the %s data expands more than %d times, which is the limit; if it is real data, decompress it first", g.packing, maxExpansion)
 	case err != nil && !errors.Is(err, io.EOF):
 		err = g.damaged(err)
 	}
@@ -142,7 +130,7 @@ func (g *guard) Read(p []byte) (int, error) {
 }
 
 func (g *guard) tooLarge() error {
-	return g.src.errorf("the data is larger than the limit of %d GiB", MaxBytes>>30)
+	return g.src.errorf("the data is larger than the limit of %d GiB", maxBytes>>30)
 }
 
 func (g *guard) damaged(err error) error {
@@ -152,5 +140,5 @@ func (g *guard) damaged(err error) error {
 	case errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF):
 		return g.src.errorf("the %s data is cut short; copy or download it again", g.packing)
 	}
-	return g.src.errorf("cannot decompress the %s data: %v", g.packing, err)
+	return g.src.errorf("cannot decompress the %s data: %v; if `%[1]s -d` can, use that first", g.packing, err)
 }
