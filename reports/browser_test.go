@@ -126,6 +126,53 @@ func TestTabReachesEveryFigure(t *testing.T) {
 	}
 }
 
+func TestMethodsAreAKeyAwayAndResetRestoresTheView(t *testing.T) {
+	b := browsertest.Open(t, severalProblems(t))
+	focusFirstFigure(b)
+	const view = `[all.filter((e) => e.matches(".sf-line") && e.getBoundingClientRect().width > 0).map((e) => e.getAttribute("d")), all.map((e) => e.ariaPressed)]`
+	const parts = "#p3 ~ .gallery .sweep-figure.first :is(.sf-plot .sf-line, button)"
+	b.Eval(`document.activeElement.classList.add("first")`)
+	start, place := b.Of(parts, view), b.Eval("scrollY")
+
+	b.Do(chromedp.KeyEvent("m "))
+	b.Expect(":focus", "[all[0].dataset.method, all[0].checked]", "first,false")
+	b.Do(chromedp.KeyEvent("m"))
+	b.Expect(":focus", `[all[0].matches(".first"), scrollY]`, "true,"+place)
+
+	b.Click(`.first [data-axis="y"]`)
+	b.Click(".first .sf-legend button:last-child")
+	b.Expect(".first .sf-plot .sf-line", "all.filter((e) => e.getBoundingClientRect().width > 0).length", "0")
+	b.Click("[data-reset]")
+	b.Expect(parts, view, start)
+	b.Expect(".methods input", "all.map((e) => e.checked)", "true,true")
+}
+
+func TestLongTableKeepsItsHeadsAndMarksTheBest(t *testing.T) {
+	var methods []store.Series
+	for i := range 7 {
+		methods = append(methods, method(fmt.Sprint("method", i), powersOfTwo("alpha", -2-i, -2-i)))
+	}
+	var problems []store.Problem
+	for i := range 20 {
+		problems = append(problems, problem(fmt.Sprint("p", i), methods...))
+	}
+	study := newStudy(problems...)
+	b := browsertest.Open(t, written(t, fill(t, study, bowl), study, "html"))
+	const table = `.table:not(.on-paper):has(a[href="#p19"])`
+	// Only the first method has the step size at the bottom of bowl.
+	b.Expect(table+" td:has(strong)", "[all.length, ...new Set(all.map((e) => e.closest('table').rows[0].cells[e.cellIndex].textContent))]", "20,method0")
+	for width, scrolls := range map[int64]string{1280: "false", 400: "true"} {
+		b.Do(chromedp.EmulateViewport(width, 400))
+		b.Settle()
+		b.Of(table, "[scrollBy(0, all[0].getBoundingClientRect().top + 200), all[0].scrollBy(1000, 0)]")
+		b.Settle()
+		b.Expect(table, "all[0].scrollLeft > 0", scrolls)
+		b.Expect(table+" th:last-child", "Math.abs("+belowBar+") <= 2", "true")
+		const onTop = "((box) => document.elementFromPoint(box.x + box.width / 2, box.y + box.height / 2) === e)(e.getBoundingClientRect())"
+		b.Expect(table+" th:is(:first-child, :last-child)", "all.map((e) => "+onTop+")", "true,true")
+	}
+}
+
 func TestPageOnAPhone(t *testing.T) {
 	b := browsertest.Open(t, severalProblems(t))
 	b.Do(chromedp.EmulateViewport(360, 740, chromedp.EmulateMobile, chromedp.EmulateTouch), chromedp.Reload())
@@ -139,6 +186,10 @@ func TestPageOnAPhone(t *testing.T) {
 	t.Log("the names of its rows stay in view")
 	b.Of(".table.scrolls", "all[0].scrollBy(1000, 0)")
 	b.Expect(".table.scrolls", `all[0].scrollLeft > 0 && all[0].querySelector("td").getBoundingClientRect().x === all[0].getBoundingClientRect().x`, "true")
+
+	t.Log("listings wrap, and none is cut")
+	b.Of("pre", `all[0].append("x".repeat(200), "\nline".repeat(100))`)
+	b.Expect("pre", "all.every((e) => e.scrollWidth <= e.clientWidth && e.scrollHeight <= e.clientHeight)", "true")
 
 	t.Log("ticks are legible")
 	focusFirstFigure(b)

@@ -120,7 +120,8 @@ func (c *composer) profileFigures(sets []summary.Profiles, part []string) doc.Ga
 			budgets = doc.Fill(" The budgets end between {} and {} on this axis.", short(set.LeastBudget), short(set.MostBudget))
 		}
 		if hasBands(set) {
-			bands = doc.Fill(" The bands are 95% bootstrap intervals over the {} functions.", set.Groups)
+			bands = doc.Fill(" The {} are 95% bootstrap intervals over the {} functions.",
+				either(len(set.Methods) > figure.FewBands, "whiskers", "bands"), set.Groups)
 		}
 		return doc.Fill("The share of the {} solved to {} within {}. {}{}{}",
 			number.Count(set.Instances, "instance"), tolerance, kind.within, solvingRule(set), budgets, bands)
@@ -150,7 +151,7 @@ func (c *composer) profileFigures(sets []summary.Profiles, part []string) doc.Ga
 func hasBands(set summary.Profiles) bool { return set.Groups >= stats.MinIntervalSize }
 
 func (c *composer) profilePlot(set summary.Profiles, kind profileKind) figure.Figure {
-	plot := figure.Figure{X: kind.x, Y: figure.Axis{Label: shareLabel(set), Include: []float64{0, 1}}}
+	plot := figure.Figure{Profile: true, X: kind.x, Y: figure.Axis{Label: shareLabel(set), Include: []float64{0, 1}}}
 	first, last := math.Inf(1), 2.0
 	for _, p := range set.Methods {
 		for _, x := range kind.steps(p).X {

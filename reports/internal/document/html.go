@@ -72,6 +72,7 @@ const maxOpenContents = 12
 
 // navigation returns the contents, and the bar that stays at the top of the
 // window with a link back to the first section and the methods' checkboxes.
+// If there are figures, it has a button that resets them.
 func (d *Document) navigation(anchors, methods []string) string {
 	var links []string
 	back := `<a href="#">↑ Top</a>`
@@ -89,11 +90,14 @@ func (d *Document) navigation(anchors, methods []string) string {
 	}
 	var boxes strings.Builder
 	if len(methods) > 1 {
-		boxes.WriteString("<div class=\"methods\" role=\"group\" aria-label=\"Show in figures\"><span>Show in figures:</span>\n")
+		boxes.WriteString("<div class=\"methods\" role=\"group\" aria-label=\"Show in figures\" aria-keyshortcuts=\"M\"><span>Show in figures:</span>\n")
 		for _, m := range methods {
 			fmt.Fprintf(&boxes, "<label><input type=\"checkbox\" data-method=\"%s\" checked> %s</label>\n", html.EscapeString(m), htmlText(cmp.Or(d.Labels[m], m)))
 		}
 		boxes.WriteString("</div>")
+	}
+	if len(d.Figures()) > 0 {
+		boxes.WriteString(`<button type="button" data-reset title="Show every curve, and put the axes back">Reset</button>`)
 	}
 	return contents + `<div class="bar">` + back + "\n" + boxes.String() + "</div>\n"
 }

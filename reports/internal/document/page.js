@@ -1,4 +1,5 @@
-// Keeps headings and the focus clear of the bar, and marks what scrolls sideways.
+// Keeps headings and the focus clear of the bar, marks what scrolls sideways, and
+// keeps the heads of tables in view.
 (() => {
   "use strict";
   const bar = document.querySelector(".bar");
@@ -23,6 +24,7 @@
     for (const [box, overflow, scrolled, pinned] of overflows) {
       box.classList.toggle("pinned", overflow > 1 && pinned);
       box.classList.toggle("scrolls", overflow > 1);
+      box.classList.toggle("fits", overflow <= 0);
       box.classList.toggle("more", overflow - scrolled > 1);
       if (overflow > 1) box.tabIndex = 0;
       else box.removeAttribute("tabindex");
@@ -32,4 +34,14 @@
   mark(boxes);
   window.addEventListener("resize", () => mark(boxes));
   for (const box of boxes) box.addEventListener("scroll", () => mark([box]));
+
+  function keepHeads() {
+    const edge = bar.getBoundingClientRect().bottom;
+    const places = [...document.querySelectorAll(".table:not(.fits) table")].map((table) => [table, table.getBoundingClientRect()]);
+    for (const [table, { top, height }] of places) {
+      const passed = Math.max(0, Math.min(edge - top - 2, height - table.tHead.offsetHeight - 2));
+      table.tHead.style.setProperty("--passed", `${passed}px`);
+    }
+  }
+  for (const event of ["scroll", "resize"]) window.addEventListener(event, keepHeads);
 })();

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"strings"
 	"testing"
@@ -34,6 +35,8 @@ func reach(b browsertest.Browser, name string) {
 	b.Settle()
 }
 
+const visible = "all.filter((e) => e.checkVisibility() && e.getBoundingClientRect().width > 0).length"
+
 func TestBrowser(t *testing.T) {
 	x := []float64{0, 1000, 2000}
 	known := &Figure{X: Axis{Label: "evaluations"}, Y: Axis{Label: "gap", Log: true}, Curves: []Curve{
@@ -50,10 +53,7 @@ func TestBrowser(t *testing.T) {
 		figures = append(figures, sample{fmt.Sprint("odd-", i), oddFigure(rng)})
 	}
 	b := openPage(t, figures)
-	const (
-		visible = "all.filter((e) => e.checkVisibility() && e.getBoundingClientRect().width > 0).length"
-		tip     = "all[0].hidden ? 'hidden' : [...all[0].children].map((e) => e.textContent).join('; ')"
-	)
+	const tip = "all[0].hidden ? 'hidden' : [...all[0].children].map((e) => e.textContent).join('; ')"
 
 	t.Log("only figures near the viewport are drawn")
 	reach(b, "known")
@@ -134,4 +134,33 @@ func TestBrowser(t *testing.T) {
 		b.Expect(".sf-plot path", `all.filter((e) => /NaN|Inf/.test(e.getAttribute("d"))).length`, "0")
 		b.Eval(`document.querySelectorAll(".sf-axis").forEach((e) => e.click())`)
 	}
+}
+
+func TestProfileInABrowser(t *testing.T) {
+	b := openPage(t, []sample{{"four", staircases(4)}})
+	reach(b, "four")
+	b.Expect(".sf-band", visible, "0")
+	b.Expect(".sf-whisker", visible, "4")
+
+	t.Log("away from every curve, the tip gives each share at the pointer's x, the largest first")
+	x, y := b.Middle(".sf-plot > path[d$=Z]", 0)
+	b.Do(chromedp.MouseEvent("mouseMoved", x, y-100))
+	head, shares, _ := strings.Cut(b.Tip(), "; ")
+	var budget float64
+	if _, err := fmt.Sscanf(head, "budget: %g", &budget); err != nil || math.Abs(budget-5) > 0.05 || shares != "gs: 40%; fd: 20%; ss: 0%; rc: 0%" {
+		t.Errorf("in the middle, the tip is %q", b.Tip())
+	}
+
+	t.Log("the curve that the keys are on has its band")
+	b.Of(".sweep-figure", "all[0].focus()")
+	b.Do(chromedp.MouseEvent("mouseMoved", 0, 0), chromedp.KeyEvent(kb.End))
+	if got, want := b.Tip(), "budget: 10; rc: 80%; ss: 60%; gs: 40%; fd: 20% (10% to 30%)"; got != want {
+		t.Errorf("the tip is %q, want %q", got, want)
+	}
+	b.Expect(".sf-band", visible, "1")
+
+	t.Log("with three methods left, bands take the place of whiskers")
+	b.Click("[data-method]")
+	b.Expect(".sf-band", visible, "3")
+	b.Expect(".sf-whisker", visible, "0")
 }

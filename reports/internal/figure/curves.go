@@ -50,12 +50,16 @@ func drawGrid(p pen, area box, xTicks, yTicks []tick) {
 	p.outline(darkGrey, ruleWidth, area.corners())
 }
 
-// drawTraces draws all bands, then all lines, then all marks. Among lines the
+// drawTraces draws all bands or whiskers, then all lines, then all marks. Among lines the
 // solid go first, so that they do not hide a dashed one on the same values, and
 // those with Emphasis last.
 func drawTraces(p pen, area box, all []series, traces []trace) {
 	order := paintOrder(all)
 	for _, i := range order {
+		if all[i].whisker > 0 {
+			p.whisker(all[i].colour, area.place(traces[i].whisker))
+			continue
+		}
 		for _, band := range traces[i].bands {
 			p.fill(all[i].colour, all[i].opacity, area.place(insideUnitSquare(band)))
 		}

@@ -14,6 +14,11 @@ type Figure struct {
 	Map    *Map
 	Bars   []Bar // drawn along X, the first at the top
 
+	// Profile says that the curves are shares, with Steps. A tip then gives them all
+	// at once. Their bands are wide, so if there are more than FewBands each curve
+	// gets a whisker in place of its band.
+	Profile bool
+
 	// Panels stand side by side, up to three in a row, and are lettered (a), (b)
 	// and so on. They take Methods and Colours from this figure, and those with
 	// equal Y axes have the same range. They have one legend, in which a family's

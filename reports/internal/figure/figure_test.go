@@ -86,7 +86,7 @@ func oddFigure(rng *rand.Rand) *Figure {
 		return values
 	}
 	axis := func() Axis { return Axis{Label: word(), Log: flip(), Base: rng.IntN(3), Clip: flip()} }
-	f := &Figure{Title: word(), X: axis(), Y: axis()}
+	f := &Figure{Title: word(), X: axis(), Y: axis(), Profile: rng.IntN(4) == 0}
 	for range []int{0, 1, 1, 2, 3, 25}[rng.IntN(6)] {
 		f.Curves = append(f.Curves, Curve{
 			Label: word(), Method: words[rng.IntN(2)], X: list(), Y: list(), Low: list(), High: list(),

@@ -8,9 +8,9 @@ import (
 // colourAt returns the colour at a fraction of the map's scale. Better is lighter.
 func (m *Map) colourAt(fraction float64) rgb {
 	if m.Reversed {
-		return viridis(fraction)
+		return viridis.at(fraction)
 	}
-	return viridis(1 - fraction)
+	return viridis.at(1 - fraction)
 }
 
 func (m *Map) colour(s scale, c Cell) rgb {

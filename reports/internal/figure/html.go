@@ -21,10 +21,11 @@ var (
 // Assets returns the contents of the style and script elements that a UTF-8 page
 // of HTML fragments needs once, anywhere in it. They fetch nothing. A checkbox
 // with the attribute data-method="NAME" shows and hides that method's curves in
-// every figure.
+// every figure, and a button with the attribute data-reset puts every figure back
+// as it started.
 func Assets() (css, js string) {
 	var script strings.Builder
-	for _, name := range []string{"draw", "axes", "trace", "curves", "key", "heatmap", "bars", "readout", "page"} {
+	for _, name := range []string{"draw", "axes", "trace", "curves", "profile", "key", "heatmap", "bars", "readout", "page"} {
 		source, err := scripts.ReadFile("assets/" + name + ".js")
 		if err != nil {
 			panic(err) // the scripts are part of the program
@@ -69,13 +70,14 @@ type webPanel struct {
 	YLabel string `json:"yLabel"`
 
 	// Each axis has the scale it starts with, and then the other.
-	X      []webScale `json:"x,omitempty"`
-	Y      []webScale `json:"y,omitempty"`
-	Words  []string   `json:"words,omitempty"`  // of the X axis, in full
-	Packed []string   `json:"packed,omitempty"` // each distinct list of numbers
-	Curves []webCurve `json:"curves,omitempty"`
-	Order  []int      `json:"order,omitempty"` // in which to paint the curves
-	Key    webKey     `json:"key"`
+	X       []webScale `json:"x,omitempty"`
+	Y       []webScale `json:"y,omitempty"`
+	Words   []string   `json:"words,omitempty"` // of the X axis, in full
+	Profile bool       `json:"profile,omitempty"`
+	Packed  []string   `json:"packed,omitempty"` // each distinct list of numbers
+	Curves  []webCurve `json:"curves,omitempty"`
+	Order   []int      `json:"order,omitempty"` // in which to paint the curves
+	Key     webKey     `json:"key"`
 
 	Map  *webMap  `json:"map,omitempty"`
 	Bars *webBars `json:"bars,omitempty"`
@@ -98,6 +100,7 @@ type webCurve struct {
 	Width   float64   `json:"width"`
 	Dashes  []float64 `json:"dashes,omitempty"`
 	Opacity float64   `json:"opacity,omitempty"`
+	Whisker float64   `json:"whisker,omitempty"`
 	Marker  marker    `json:"marker,omitempty"`
 	Scatter bool      `json:"scatter,omitempty"`
 	Bold    bool      `json:"bold,omitempty"`
@@ -141,7 +144,7 @@ type webMap struct {
 const webWidth, webHeight, webSize, webLabelRoom = 320, 210, 10, 100
 
 func newWebPanel(p panel) webPanel {
-	d := webPanel{Title: p.Title, XLabel: p.X.Label, YLabel: p.Y.Label}
+	d := webPanel{Title: p.Title, XLabel: p.X.Label, YLabel: p.Y.Label, Profile: p.Profile}
 	switch {
 	case p.Map != nil:
 		d.Map = newWebMap(p.Map)
@@ -181,7 +184,7 @@ func (d *webPanel) addCurves(p panel) {
 			Bold: s.Emphasis, Cased: s.cased, Steps: s.Steps, Points: s.Points, Scatter: s.Scatter,
 		}
 		if len(s.Low) > 0 {
-			c.Lists, c.Opacity = append(c.Lists, d.share(s.Low), d.share(s.High)), s.opacity
+			c.Lists, c.Opacity, c.Whisker = append(c.Lists, d.share(s.Low), d.share(s.High)), s.opacity, s.whisker
 		}
 		d.Curves = append(d.Curves, c)
 	}

@@ -2,6 +2,7 @@ package figure
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -94,6 +95,30 @@ func TestBandOfStepsIsAStaircase(t *testing.T) {
 	want := [][]point{{{0, 0.5}, {1, 0.5}, {1, 1}, {1, 0.5}, {1, 0}, {0, 0}}}
 	if got := (series{Curve: c}).trace(unit, unit).bands; !reflect.DeepEqual(got, want) {
 		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+// staircases returns a profile in which method k, from 1, rises from 0 to k/5 at x = 2k.
+func staircases(methods int) *Figure {
+	f := &Figure{Profile: true, X: Axis{Label: "budget"}, Y: Axis{Include: []float64{0, 1}}}
+	for i, method := range fixedMethods[:methods] {
+		share := float64(i+1) / 5
+		f.Curves = append(f.Curves, Curve{
+			Label: method, Method: method, Steps: true, X: []float64{0, float64(2 * (i + 1)), 10},
+			Y: []float64{0, share, share}, Low: []float64{0, share - 0.1, share - 0.1}, High: []float64{0, share + 0.1, share + 0.1},
+		})
+	}
+	return f
+}
+
+func TestFourProfilesHaveWhiskersForBands(t *testing.T) {
+	for methods, bands := range map[int]int{3: 3, 4: 0} {
+		svg, _, _, _ := render(t, staircases(methods), 0)
+		expectCounts(t, svg, map[string]int{"fill-opacity": bands})
+	}
+	last := staircases(4).series()[3].trace(scale{high: 10}, scale{high: 1}).whisker
+	if len(last) != 2 || last[0].x < 0.8 || math.Abs(last[0].y-0.7) > 1e-9 || math.Abs(last[1].y-0.9) > 1e-9 {
+		t.Errorf("the last whisker is %v, want 0.7 to 0.9 after the step", last)
 	}
 }
 

@@ -189,6 +189,14 @@ func (p pen) floored(c rgb, at point) {
 	p.outline(c, 0.8, polygon(at, 2.7, 3, 0.5))
 }
 
+// whisker joins two ends, and caps them.
+func (p pen) whisker(c rgb, ends []point) {
+	p.line(c, 0.5, ends...)
+	for _, end := range ends {
+		p.line(c, 0.7, end.plus(-1.5, 0), end.plus(1.5, 0))
+	}
+}
+
 func (p pen) unvisited(at point) { p.fill(midGrey, 1, polygon(at, 0.8, 8, 0)) }
 
 func (p pen) star(c rgb, at point, radius float64) {

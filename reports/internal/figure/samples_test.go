@@ -162,7 +162,7 @@ func samples() []sample {
 	batch := &Figure{Title: "batch size", X: Axis{Label: "function evaluations", Log: true}, Y: Axis{Label: "batch size |S|", Log: true}}
 	nu := &Figure{Title: "sensitivity to ν", X: Axis{Label: "ν", Log: true}, Y: Axis{Label: "worst gap", Log: true, Clip: true}}
 	profile := &Figure{
-		Title: "performance profile, τ = 10^{−3}", X: Axis{Label: "ratio to the best", Log: true, Base: 2},
+		Profile: true, Title: "performance profile, τ = 10^{−3}", X: Axis{Label: "ratio to the best", Log: true, Base: 2},
 		Y: Axis{Label: "share of problems solved", Include: []float64{0, 1}},
 	}
 	for i, m := range fixedMethods[:5] {

@@ -126,7 +126,7 @@ func TestRampsAreOrderedInGreyscale(t *testing.T) {
 		n := c.alpha(1)
 		return 0.299*float64(n.R) + 0.587*float64(n.G) + 0.114*float64(n.B)
 	}
-	ramps := []func(float64) rgb{func(t float64) rgb { return viridis(1 - t) }}
+	ramps := []func(float64) rgb{func(t float64) rgb { return viridis.at(1 - t) }, familyColours.at}
 	for _, s := range styles {
 		ramps = append(ramps, s.colour.shade)
 	}

@@ -13,12 +13,17 @@ const (
 	maxListed   = 10 // a larger family gets a colour bar
 )
 
+// FewBands is how many bands can overlap and leave the lines clear. More are drawn
+// paler or, in a Profile, as whiskers.
+const FewBands = 3
+
 // A series is a curve with its look settled, the same in every format.
 type series struct {
 	Curve
 	style
 	width   float64
 	opacity float64  // of the band
+	whisker float64  // the fraction of the X axis at which a whisker stands for the band; 0 for none
 	family  string   // the same for the series that are coloured by one rule; empty outside families
 	cased   bool     // edged in black, to stand out among its neighbours in a ramp
 	inRamp  bool     // shown in a colour bar, and in the legend only with Emphasis
@@ -35,8 +40,11 @@ func (f *Figure) series() []series {
 	all := make([]series, len(f.Curves))
 	for i, c := range f.Curves {
 		s := series{Curve: c, style: f.style(c.Method), width: lineWidth, opacity: 0.2}
-		if len(f.Curves) > 5 { // bands that all overlap must still let the lines show
-			s.opacity = min(0.13, 0.6/float64(len(f.Curves)))
+		switch n := float64(len(f.Curves)); {
+		case n > FewBands && f.Profile: // side by side, in the right half
+			s.whisker = 0.97 - float64(min(0.05, 0.45/n)*(n-1-float64(i)))
+		case n > FewBands:
+			s.opacity = min(0.13, 0.6/n)
 		}
 		if c.Levels > 0 {
 			t := 0.55
@@ -45,9 +53,8 @@ func (f *Figure) series() []series {
 			}
 			s.width, s.inRamp = familyWidth, kin[c.Method] > maxListed
 			if len(kin) == 1 {
-				// Light to dark, as shade is, less the yellows too pale for a line.
-				s.colour, s.dashes, s.cased = viridis(0.86*(1-t)), nil, c.Emphasis
-				s.family = "viridis"
+				s.colour, s.dashes, s.cased = familyColours.at(t), nil, c.Emphasis
+				s.family = "the only one"
 			} else {
 				s.colour = s.colour.shade(t)
 				s.family = "shades of " + c.Method
@@ -66,7 +73,7 @@ func (f *Figure) series() []series {
 		s.Y = c.Y[:len(s.X)]
 		s.Low, s.High = c.Low[:min(len(c.Low), len(s.X))], c.High[:min(len(c.High), len(s.X))]
 		s.Points = c.Points || c.Scatter
-		if c.Scatter || len(f.Curves) > maxBands && !c.Emphasis {
+		if c.Scatter || len(f.Curves) > maxBands && !c.Emphasis && !f.Profile {
 			s.Low, s.High = nil, nil
 		}
 		all[i] = s

@@ -37,32 +37,46 @@ func (c rgb) mix(d rgb, t float64) rgb {
 	return out
 }
 
+// luma returns the grey, from 0 to 255, that is as light as c (ITU-R BT.601).
+func (c rgb) luma() float64 {
+	n := c.alpha(1)
+	return float64(299*int(n.R)+587*int(n.G)+114*int(n.B)) / 1000
+}
+
 // contrast returns black or white, whichever shows better on c.
 func (c rgb) contrast() rgb {
-	if n := c.alpha(1); 299*int(n.R)+587*int(n.G)+114*int(n.B) < 125_000 {
+	if c.luma() < 125 {
 		return white
 	}
 	return black
 }
 
-// viridis returns the colour at t in [0, 1] of van der Walt and Smith's ramp,
-// whose lightness rises evenly.
-func viridis(t float64) rgb {
-	stops := [...]rgb{0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725}
-	t = clamp(t, 0, 1) * float64(len(stops)-1)
-	i := min(int(t), len(stops)-2)
-	return stops[i].mix(stops[i+1], t-float64(i))
+// A gradient runs evenly through some colours.
+type gradient []rgb
+
+var (
+	// viridis is van der Walt and Smith's, whose lightness rises evenly.
+	viridis = gradient{0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725}
+	// familyColours go from light to dark. They follow the same authors' plasma,
+	// less the part that is too pale for a line on white.
+	familyColours = gradient{0xe66c3c, 0xd6556d, 0xb83289, 0x8b0aa5, 0x5302a3, 0x0d0887}
+)
+
+// at returns the colour at t in [0, 1].
+func (g gradient) at(t float64) rgb {
+	t = clamp(t, 0, 1) * float64(len(g)-1)
+	i := min(int(t), len(g)-2)
+	return g[i].mix(g[i+1], t-float64(i))
 }
 
 // shade returns c at t in [0, 1] of a ramp from light to dark.
 func (c rgb) shade(t float64) rgb {
-	if c == black {
-		return c.mix(white, 0.7*(1-t))
+	const lightest, darkest = 130, 30 // a lighter line would be faint, and a darker one have no hue
+	own, wanted := c.luma(), lightest+float64(t*(darkest-lightest))
+	if wanted > own {
+		return c.mix(white, (wanted-own)/(255-own))
 	}
-	if t < 0.55 {
-		return c.mix(white, 0.52*(1-t/0.55))
-	}
-	return c.mix(black, 0.6*(t-0.55)/0.45)
+	return c.mix(black, 1-wanted/own)
 }
 
 // A style is how a method is drawn. No two share their dashes, which is what
@@ -87,26 +101,28 @@ const (
 
 var fixedMethods = []string{"fd", "gs", "ss", "rc", "rs", "fd-lbfgs", "spsa"}
 
-// styles starts with those of fixedMethods, in Okabe and Ito's colours. The
-// rest are mostly Paul Tol's muted ones. Both sets suit colour-blind readers.
+// styles starts with those of fixedMethods. The first five colours are Okabe and
+// Ito's. The others were picked to lie far from those and from each other, also
+// for red-green colour blindness. All have a contrast of at least 3 to 1 on white,
+// and no dashes are more than 60% gaps.
 var styles = []style{
 	{black, []float64{1.2, 1.5}, openDisc},
 	{0x009e73, []float64{5, 1.5, 1.2, 1.5}, diamond},
 	{0xd55e00, nil, disc},
 	{0x0072b2, []float64{4, 2}, square},
 	{0xcc79a7, []float64{9, 2}, openSquare},
-	{0x56b4e9, []float64{5, 1.3, 1.2, 1.3, 1.2, 1.3}, openDiamond},
-	{0xe69f00, []float64{2.3, 1.2}, openDisc},
+	{0x3377ff, []float64{5, 1.3, 1.2, 1.3, 1.2, 1.3}, openDiamond},
+	{0xbb7744, []float64{2.3, 1.2}, openDisc},
 
-	{0x332288, []float64{8, 1.5, 3, 1.5}, openDiamond},
-	{0x999933, []float64{1.2, 1.2, 1.2, 3.5}, square},
-	{0x882255, []float64{5, 4.5}, disc},
-	{0x777777, []float64{10, 1.5, 1.2, 1.5}, diamond},
-	{0x117733, []float64{3, 1, 3, 4}, openSquare},
-	{0xaa4499, []float64{1.2, 3.2}, openDisc},
-	{0x8c510a, []float64{8, 1.2, 1.2, 1.2, 1.2, 1.2, 1.2, 1.2}, square},
-	{0x44aa99, []float64{2.5, 3}, disc},
-	{0xee6677, []float64{4.5, 1.2, 4.5, 1.2, 1.2, 1.2}, diamond},
+	{0x220099, []float64{8, 1.5, 3, 1.5}, openDiamond},
+	{0xbb0000, []float64{2, 1, 2, 2.8}, square},
+	{0x116666, []float64{6, 3.5}, disc},
+	{0xcc66dd, []float64{10, 1.5, 1.2, 1.5}, diamond},
+	{0x773322, []float64{4, 1, 4, 3.2}, openSquare},
+	{0x6644bb, []float64{1.2, 0.8}, openDisc},
+	{0x550055, []float64{8, 1.2, 1.2, 1.2, 1.2, 1.2, 1.2, 1.2}, square},
+	{0x881144, []float64{2.5, 3}, disc},
+	{0x003388, []float64{4.5, 1.2, 4.5, 1.2, 1.2, 1.2}, diamond},
 }
 
 // style returns the style of a method, in the colour chosen for it if there is one.

@@ -8,10 +8,11 @@ import (
 // A point is a place in points or, in a trace, in fractions of the axes.
 type point struct{ x, y float64 }
 
-// A trace is what is drawn of a series. trace in curves.js is its twin.
+// A trace is what is drawn of a series. trace in trace.js is its twin.
 type trace struct {
 	lines    [][]point
 	bands    [][]point // polygons, not yet cut at the top
+	whisker  []point   // its two ends, if it stands for the bands
 	dots     []point
 	diverged []point
 	above    []point // where a line leaves by the top, never to return
@@ -31,6 +32,11 @@ func (s series) trace(xs, ys scale) trace {
 		return append(line, p)
 	}
 	endBand := func() {
+		for i, p := range upper {
+			if s.whisker > 0 && p.x <= s.whisker {
+				t.whisker = []point{{s.whisker, clamp(lower[i].y, 0, 1)}, {s.whisker, clamp(p.y, 0, 1)}}
+			}
+		}
 		if len(upper) > 1 {
 			slices.Reverse(lower)
 			t.bands = append(t.bands, append(upper, lower...))

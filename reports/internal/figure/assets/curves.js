@@ -53,12 +53,12 @@ class CurvePlot {
       const [x, y, low, high] = curve.lists.map((i) => lists[i]);
       return { ...curve, x, y, low, high, owner: this, shown: true, buttons: [], groups: [] };
     });
-    if (!data.words) this.axisButton(head, "x");
-    this.axisButton(head, "y");
+    this.undoSwitches = (data.words ? ["y"] : ["x", "y"]).map((axis) => this.axisButton(head, axis));
   }
 
+  // axisButton adds a button that switches an axis's scale, and returns what undoes that.
   axisButton(head, axis) {
-    const scales = this.data[axis];
+    const scales = this.data[axis], [first] = scales;
     const button = html(head, "button", {
       type: "button", class: "sf-axis", "data-axis": axis, title: `Switch the ${axis} axis between log and linear`,
     });
@@ -69,6 +69,12 @@ class CurvePlot {
       name();
       this.draw();
     });
+    return () => scales[0] === first || button.click();
+  }
+
+  reset() {
+    for (const undo of this.undoSwitches) undo();
+    for (const curve of this.curves) this.show(curve, true);
   }
 
   show(curve, shown) {
@@ -117,7 +123,13 @@ class CurvePlot {
 
   drawCurve(curve) {
     const [bands, lines, marks] = curve.groups, t = curve.trace, place = (points) => points.map(this.area.at);
-    for (const band of t.bands) svg(bands, "path", { d: pathOf(place(band)), fill: curve.colour, "fill-opacity": curve.opacity });
+    for (const band of t.bands) {
+      svg(bands, "path", { class: "sf-band", d: pathOf(place(band)), fill: curve.colour, "fill-opacity": curve.opacity });
+    }
+    if (t.whisker) {
+      const ends = place(t.whisker), caps = ends.map((end) => `M${end}m-1.5,0h3`).join("");
+      stroke(bands, pathOf(ends) + caps, curve.colour, 0.6, { class: "sf-whisker" });
+    }
     curve.lines = t.lines.map(place);
     curve.targets = t.targets.map(([target, i]) => ({ at: this.area.at(target), i }));
     if (t.lines.length) drawLine(lines, curve, curve.lines.map(pathOf).join(""));

@@ -16,7 +16,7 @@ class Figure {
       const box = html(panels, "div", { class: "sf-panel" }), head = html(box, "div", { class: "sf-head" });
       write(html(head, "div", { class: "sf-title" }), panel.title);
       const plot = svg(box, "svg", { class: "sf-plot", role: "img", "aria-label": plain(panel.title || panel.yLabel) });
-      const Plot = panel.map ? MapPlot : panel.bars ? BarPlot : CurvePlot;
+      const Plot = panel.map ? MapPlot : panel.bars ? BarPlot : panel.profile ? ProfilePlot : CurvePlot;
       return new Plot(plot, panel, head);
     });
     this.curves = this.plots.flatMap(({ curves = [] }) => curves);
@@ -59,6 +59,25 @@ function drawInPlace(roots) {
   if (anchor) scrollBy(0, top(anchor) - before);
 }
 
+function resetView() {
+  for (const box of document.querySelectorAll(METHOD_BOXES)) box.checked = true;
+  for (const figure of figures.values()) for (const plot of figure.plots) plot.reset?.();
+}
+
+let cameFrom = null; // what had the focus before M took it to the methods
+
+// visitMethods takes the focus to the first checkbox at M, and back at M or Escape.
+function visitMethods({ key, target, altKey, ctrlKey, metaKey }) {
+  if (altKey || ctrlKey || metaKey) return;
+  const isM = key.toLowerCase() === "m";
+  if (target.matches(`${METHOD_BOXES}, [data-reset]`)) {
+    if (isM || key === "Escape") cameFrom?.focus({ preventScroll: true });
+  } else if (isM) {
+    cameFrom = target;
+    document.querySelector(METHOD_BOXES)?.focus({ preventScroll: true });
+  }
+}
+
 function start() {
   const roots = document.querySelectorAll(".sweep-figure"), near = new Set();
   const observer = new IntersectionObserver((entries) => {
@@ -84,6 +103,8 @@ function start() {
     printing = false;
     drawFigures(near);
   });
+  document.addEventListener("keydown", visitMethods);
+  document.querySelector("[data-reset]")?.addEventListener("click", resetView);
   document.addEventListener("change", ({ target }) => {
     if (!target.matches(METHOD_BOXES)) return;
     const { method } = target.dataset;

@@ -3,7 +3,8 @@
 // Every kind of plot has these methods. find(place) returns the value at a place
 // of the view box, or null. rows() returns all the values, in the rows that the
 // arrow keys move along. describe(value) marks a value, or none if it is null,
-// and returns the lines of its tip. A value has its place as `at`.
+// and returns the lines of its tip. A value has its place as `at`. A line is a
+// string, or a `text` that stands beside a sample of its `curve`.
 
 const KEYS = {
   ArrowLeft: [0, -1], ArrowRight: [0, 1], ArrowUp: [-1, 0], ArrowDown: [1, 0], Home: [0, -Infinity], End: [0, Infinity],
@@ -36,7 +37,11 @@ class Readout {
   show(lines, { x, y }) {
     const { tip } = this, box = this.root.getBoundingClientRect();
     tip.replaceChildren();
-    for (const line of lines) write(html(tip, "div"), line);
+    for (const line of lines) {
+      const row = html(tip, "div", line.chosen ? { class: "sf-bold" } : {});
+      if (line.curve) drawLine(sample(row, 22), line.curve, "M-11,0H11");
+      write(row, line.text ?? line);
+    }
     tip.hidden = false;
     const left = x + 14 + tip.offsetWidth > box.right ? x - 14 - tip.offsetWidth : x + 14;
     const top = y + 14 + tip.offsetHeight > innerHeight ? y - 14 - tip.offsetHeight : y + 14;
@@ -45,7 +50,8 @@ class Readout {
   }
 
   hint() {
-    this.show(["The arrow keys read the values."], this.plots[0].plot.getBoundingClientRect());
+    const methods = document.querySelector(METHOD_BOXES) ? ["M goes to the methods, and back."] : [];
+    this.show(["The arrow keys read the values.", ...methods], this.plots[0].plot.getBoundingClientRect());
   }
 
   point(owner, { clientX: x, clientY: y }) {

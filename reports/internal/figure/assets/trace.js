@@ -31,6 +31,8 @@ function trace(curve, xs, ys) {
     line.push(p);
   };
   const endBand = () => {
+    const i = upper.findLastIndex(([x]) => x <= curve.whisker);
+    if (i >= 0) t.whisker = [lower[i], upper[i]].map(([, y]) => [curve.whisker, y]);
     if (upper.length > 1) t.bands.push(upper.concat(lower.reverse()));
     upper = [];
     lower = [];
