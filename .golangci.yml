@@ -11,12 +11,6 @@ linters:
         - github.com/mmcloughlin/avo/build
         - github.com/mmcloughlin/avo/operand
         - github.com/mmcloughlin/avo/reg
-  exclusions:
-    rules:
-      # These are deprecated for other programs. The commands are what they are for.
-      - linters: [staticcheck]
-        path: ^sweep/
-        text: 'SA1019: .*(\.(Prepare|Finish|Left|Work|Single|Sketch)) is deprecated'
 formatters:
   enable: [gofmt]
 issues:

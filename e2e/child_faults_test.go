@@ -56,7 +56,7 @@ func TestNumbersReachAProgramAsWritten(t *testing.T) {
 	for values, want := range map[string]string{
 		"[0.5, 1.0, 2, 1e3]":           "0.5 1.0 2 1000",
 		"[1, 1.0]":                     "1 1.0",
-		"[10.0, 20.0]":                 "10 20",
+		"[10.0, 20.0]":                 "10.0 20.0",
 		"2^-1..2^1":                    "0.5 1 2",
 		"0.5..2.0":                     "0.5 1.0 2.0",
 		"[-1e-6, 1e-8, 0.00002, 2e-5]": "-0.000001 1e-08 2e-05",
@@ -74,22 +74,6 @@ func TestNumbersReachAProgramAsWritten(t *testing.T) {
 	}
 }
 
-func TestValuesReachAPythonMethod(t *testing.T) {
-	f := pythonFolder(t, "m.py", `
-import sweepkit
-def run(trial):
-    p = trial.params
-    with open("seen", "w") as out:
-        print(bool(p["a"]), p["a"] == "false", p["a"] == False, bool(p["b"]), bool(p["c"]), bool(p["d"]), p["e"], p["f"], file=out)
-sweepkit.method(run)`,
-		"grid.yaml", "problems: [rosenbrock-abs-1e-1]\nmethods:\n"+
-			"  m: {command: [python3, m.py], a: false, b: True, c: 'false', d: off, e: null, f: [[1.0, 2, x]]}"+oneSeed)
-	f.ok("tune", "grid.yaml")
-	if got, want := f.read("seen"), "False True True True True False None [1.0, 2, 'x']\n"; got != want {
-		t.Errorf("got  %swant %s", got, want)
-	}
-}
-
 func TestEditsToReachedFilesAreSeen(t *testing.T) {
 	for _, program := range []string{"python3, train.py", "python3, -m, train", `sh, -c, "python3 train.py | tee out.txt"`} {
 		f := pythonFolder(t, "train.py", `import util; print('{"value": %d}' % util.V)`, "util.py", "V = 1",
@@ -99,7 +83,8 @@ func TestEditsToReachedFilesAreSeen(t *testing.T) {
 		f.write("util.py", "V = 22")
 		contains(t, f.ok("status", "grid.yaml").stdout, "util.py changed")
 		contains(t, f.expect(0, []string{"util.py changed"}, "report").stdout, "util.py changed")
-		f.expect(0, []string{"util.py changed, so 1 stored"}, "tune")
+		f.expect(2, []string{"util.py changed"}, "tune")
+		f.ok("tune", "--redo-runs")
 		sameFields(t, fieldsBy(f, "", "value"), map[string]string{"": "22"})
 	}
 }
@@ -131,7 +116,7 @@ func TestAnEditThatIsUndoneLeavesNoTrace(t *testing.T) {
 		"grid.yaml", "problems: [{command: [python3, model.py], x0: [3], budget: 8, score_samples: 2}]\nmethods: {fd: {nu: 1e-8, alpha: 2^-8}}"+oneSeed)
 	for _, c := range []struct{ k, start string }{{"1", "9"}, {"100", "900"}, {"1", "9"}} {
 		f.write("util.py", "K = "+c.k)
-		f.ok("tune", "grid.yaml")
+		f.ok("tune", "grid.yaml", "--redo-runs")
 		if got := f.rows("--winners")[0]["f0"]; got != c.start {
 			t.Errorf("with K = %s the value at the start is %s, want %s", c.k, got, c.start)
 		}

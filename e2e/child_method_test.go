@@ -42,7 +42,7 @@ for line in sys.stdin:
 `
 
 func TestMethodOutcomes(t *testing.T) {
-	want := map[string]string{"idle": "ok 24.199999999999996 0", "once": "ok 1 0", "plain": "ok 1 0",
+	want := map[string]string{"idle": "idle  0", "once": "ok 1 0", "plain": "ok 1 0",
 		"greedy": "ok 1 90", "deaf": "ok 1 90", "nan": "diverged inf 0"}
 	moods := "idle, once, plain, greedy, deaf, nan"
 	for _, mood := range strings.Fields("boasts crash quits short empty typo unknown spins") {
@@ -67,7 +67,7 @@ def search(t):
     both = s.variance([u + v for u, v in zip(*d)])
     c = (both - s.variance(d[0]) - s.variance(d[1])) / 2
     want = [*map(s.mean, rows + d), *map(s.variance, d), s.variance(d[0]), c, c, s.variance(d[1])]
-    got = [v for part in a for v in part]
+    got = [*a.means, *a.differences, *a.variances, *a.covariance]
     assert len(got) == 11 and all(map(math.isclose, got, want)), (got, want)
     assert math.isclose(t.mean(points[1], range(10, 30), batch=1), s.mean(rows[1][10:]))
     assert t.mean(points[1], 30, batch=2) != a.means[1]
@@ -75,7 +75,7 @@ def search(t):
     assert t.evals == 200
 sweepkit.method(search)`, "grid.yaml", strings.Replace(simulatorGrid, "tune: 1", "tune: 3", 1)+"methods: {m: {command: [python3, m.py]}}")
 	f.ok("tune", "grid.yaml", "--workers=1")
-	sameFields(t, fieldsBy(f, "", "status", "evals"), map[string]string{"": "ok 200"})
+	sameFields(t, fieldsBy(f, "", "status", "evals"), map[string]string{"": "idle 200"})
 	if pids := strings.Fields(f.read("pids")); len(pids) != 3 || pids[0] != pids[2] {
 		t.Errorf("three runs had the processes %v", pids)
 	}

@@ -49,9 +49,9 @@ func TestMetricAndResult(t *testing.T) {
 {"step": 3, "val/é": NaN}
 {"step": 4, "val/é": 3, "acc": 0.4, "lr": 1e-3, "note": "x", "bad": NaN}`)
 	for keys, want := range map[string]string{
-		"":                            "ok 100 3",
-		"metric: val/é":               "ok 3 4 0.4 0.001",
-		"metric: val/é\nresult: best": "ok 2 4 0.4 0.001",
+		"":                              "ok 100 3",
+		"metric: val/é\ngoal: minimize": "ok 3 4 0.4 0.001",
+		"metric: val/é\nresult: best\ngoal: minimize": "ok 2 4 0.4 0.001",
 		"metric: val/é\nresult: best\ngoal: maximize": "ok 5 4 0.4 0.001",
 	} {
 		f.write("grid.yaml", "program: [cat, lines]\n"+keys+oneSeed)

@@ -43,7 +43,7 @@ func TestSubmitTimesAProgramByItsStoredRuns(t *testing.T) {
 	f.write("model.sh", gatedModel)
 	f.write("grid.yaml", gatedGrid)
 	f.ok("tune", "grid.yaml", "--shard", "1/2", "--db", "sweep.db")
-	f.alter("sweep.db", "UPDATE runs SET seconds = 7200 WHERE seed = 1")
+	f.forge("sweep.db", "UPDATE runs SET seconds = 7200 WHERE seed = 1")
 	calls := f.read("calls")
 	f.with("PATH="+filepath.Dir(binary)).expect(0, []string{"one run takes about 2.0 h"}, "submit", "--dry-run", "--time", "90")
 	f.with("PATH="+filepath.Dir(binary), "SBATCH_TIMELIMIT=90").expect(0, []string{"raise --time"}, "submit", "--dry-run")

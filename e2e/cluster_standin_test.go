@@ -89,6 +89,6 @@ func TestOnlyADamagedShardIsSetAside(t *testing.T) {
 	}
 
 	must(t, os.Rename(s.path("healthy"), s.path(unreadable)))
-	jobs, _ := s.submit("grid.yaml", "--tasks", "2")
+	jobs, _ := s.submit("grid.yaml", "--tasks", "2", "--keep-runs") // the stand-ins write in the folder
 	wantJobs(t, jobs, "tune 2 of 2", "merge", "confirm 1-2 of 2", "last-merge", "report")
 }

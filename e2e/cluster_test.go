@@ -300,6 +300,7 @@ func TestSlurm(t *testing.T) {
 		s.submit("grid.yaml", "--tasks", "2")
 		s.halfWay(2)
 		s.write("model.sh", gatedModel+"# changed\n")
+		must(t, os.Remove(s.path("hold")))
 		if state := s.drain(); state.Complete || len(state.tune().Stopped) != 1 {
 			t.Errorf("%+v; want one stopped task", state)
 		}

@@ -53,6 +53,10 @@ func TestEveryFormatOpensAndResumes(t *testing.T) {
 		// This fails if a key changes, and the next if the numerics drift under the same keys.
 		f.write("grid.yaml", fixture.read("grid.yaml"))
 		f.write("data.csv", fixture.read("data.csv"))
+		if format == 2 { // its program's output was read by other rules
+			f.expect(0, []string{"24 stored tuning runs will be done again"}, "run", "grid.yaml")
+			continue
+		}
 		f.expect(0, []string{"tune: nothing to do", "confirm: nothing to do"}, "run", "grid.yaml")
 		sameExport()
 		f.ok("run", "grid.yaml", "--db", "anew.db")

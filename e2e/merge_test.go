@@ -9,6 +9,8 @@ import (
 	"testing"
 	"time"
 
+	_ "github.com/sweep/sweep/store" // its driver has the function checksum
+
 	_ "github.com/mattn/go-sqlite3"
 )
 
@@ -29,10 +31,20 @@ problems:
 	remoteLock = `{"host": "another-node", "pid": 4242}`
 )
 
+// forge alters runs and gives them valid checksums, as if they had come out so.
+func (f *folder) forge(name, statement string) {
+	f.t.Helper()
+	f.alter(name, statement)
+	f.alter(name, `UPDATE runs SET outcome_sum = checksum((SELECT key FROM series WHERE id = series), params, seed, status, value);
+		UPDATE problems SET checksum = checksum(key, facts);
+		UPDATE runs SET counts_sum = checksum(outcome_sum, evals, iterations, batch, seconds);
+		UPDATE details SET details_sum = checksum(outcome_sum, trace, x, error, notes) FROM runs WHERE detail = details.id`)
+}
+
 // alter changes a database behind sweep's back.
 func (f *folder) alter(name, statement string) {
 	f.t.Helper()
-	db, err := sql.Open("sqlite3", f.path(name))
+	db, err := sql.Open("sweep-sqlite3", f.path(name))
 	must(f.t, err)
 	result, err := db.Exec(statement)
 	must(f.t, err)
@@ -92,7 +104,7 @@ func TestMergeIgnoresOrderAndRepeats(t *testing.T) {
 func TestMergeNamesRunsThatDiffer(t *testing.T) {
 	f, shards := threeShards(t)
 	f.ok("tune", "grid.yaml", "--db", "whole.db", "--problem", "cube-rel-1e-3", "--method", "ss")
-	f.alter("whole.db", "UPDATE runs SET value = 0.125 WHERE params = 'N=5 nu=1e-06 alpha=0.000244140625' AND seed = 2")
+	f.forge("whole.db", "UPDATE runs SET value = 0.125 WHERE params = 'N=5 nu=1e-06 alpha=0.000244140625' AND seed = 2")
 	f.expect(1, []string{"1 run ", "ss (N=5 nu=1e-06 alpha=0.000244140625) on cube-rel-1e-3, seed 2", "whole.db", "sweep.shard-", "0.125"},
 		append([]string{"merge", "whole.db"}, shards...)...)
 	if rows := f.rows(); len(rows) != shardRuns {

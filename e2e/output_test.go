@@ -72,8 +72,9 @@ func TestSolveRepeatsAnExportedRun(t *testing.T) {
 	f := smallStudy(t, "tune")
 	for _, row := range f.rows("--method", "strict,ss", "--problem", "cube-abs-1e-5") {
 		var got map[string]any
-		f.json(&got, "solve", row["problem"], "--method", "ss", "--N", row["N"], "--nu", row["nu"], "--alpha", row["alpha"],
+		solved := f.run("solve", "--format=json", row["problem"], "--method", "ss", "--N", row["N"], "--nu", row["nu"], "--alpha", row["alpha"],
 			"--seed", row["seed"], "--budget", "100d", "--set", "theta="+row["param.theta"])
+		must(t, json.Unmarshal([]byte(solved.stdout), &got))
 		for _, name := range []string{"gap", "value", "evals", "iterations", "batch"} {
 			var want any
 			if row[name] != "inf" {

@@ -133,13 +133,13 @@ methods:
   idle: {method: fd, alpha: 2^-12, batch0: 1000}
   wild: {method: fd, alpha: 2^4..2^5}
   fine: {method: fd, alpha: [2^-16, 2^-12, 2^4]}`)
-	got := f.expect(0, []string{"low: the best α, 2^-14, is the largest", "idle: the winner is no better than the start",
+	got := f.expect(0, []string{"low: the best α, 2^-14, is the largest", "idle: no winner, as no run made an iteration",
 		"wild: no winner, as every configuration diverged"}, "tune", "g.yaml", "--quiet")
 	if strings.Count(got.stderr, "\n") != 3 {
 		t.Errorf("want those three lines alone:\n%s", got.stderr)
 	}
 	contains(t, got.stdout, "alpha=2^-12", "none")
-	f.expect(0, []string{"51 runs"}, "confirm")
+	f.expect(0, []string{"34 runs"}, "confirm")
 }
 
 func TestOneOfAThingIsNoPlural(t *testing.T) {

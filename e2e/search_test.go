@@ -14,13 +14,18 @@ const trainer = `echo "$*" >> calls
 case "$*" in *adam*--momentum*) exit 3;; esac
 while [ -e hold ] && [ "$(wc -l < calls)" -gt 14 ]; do sleep 0.02; done
 exec awk -v x="$1" -v seed="$2" -v opt="$3" 'BEGIN {
-	for (s = 1; s <= 16; s++) printf "{\"step\": %d, \"value\": %.9f}\n", s, (x - 0.3)^2 + 1/s + (opt == "sgd") + seed/1000 }'
+	for (s = 1; s <= 16; s++) {
+		if (s == 16 && ENVIRON["LAST_STEP"]) { fflush(); system("sleep " ENVIRON["LAST_STEP"]) }
+		printf "{\"step\": %d, \"value\": %.9f}\n", s, (x - 0.3)^2 + 1/s + (opt == "sgd") + seed/1000 } }'
 `
 
 func searchFolder(t *testing.T, search string) *folder {
 	f := newFolder(t)
 	f.write("train.sh", trainer)
 	f.setSearch(search)
+	if strings.Contains(search, "stop_early") { // a run that ends at once is not stopped
+		return f.with("LAST_STEP=0.3")
+	}
 	return f
 }
 
@@ -160,11 +165,12 @@ func TestStoppingEarlyComparesTheEndsOfSteps(t *testing.T) {
 	t.Parallel()
 	winner := func(stopEarly bool) (x any, stopped int) {
 		f := newFolder(t)
-		f.write("g.yaml", `program: [awk, -v, "x={x}", 'BEGIN { for (s = 0.25; s < 16; s += 0.25) print "{\"step\": " s ", \"value\": " (x - 0.3)^2 + 16 - s "}" }']
+		f.write("g.yaml", `program: [awk, -v, "x={x}", 'BEGIN { for (s = 0.25; s < 16; s += 0.25) {
+  if (s == 15) { fflush(); system("sleep 0.3") }; print "{\"step\": " s ", \"value\": " (x - 0.3)^2 + 16 - s "}" } }']
 params: {x: {uniform: [-1, 1]}}
 seeds: {tune: 1}
 search: {method: sobol, runs: 24, stop_early: `+fmt.Sprint(stopEarly)+"}\n")
-		f.ok("tune", "g.yaml")
+		f.ok("tune", "g.yaml", "--workers=4")
 		var status searchStatus
 		f.json(&status, "status")
 		return status.Problems[0].Methods[0].Params["x"], status.Stopped

@@ -125,7 +125,7 @@ func TestSolveGoesOnFromItsJournalAfterAKill(t *testing.T) {
 	kept := f.read("j")
 	f.expect(2, []string{"another start"}, "solve", "g.yaml", "--journal=j", "--set=x0=1,2")
 	f.write("shape.py", "CENTRE = 4")
-	f.expect(2, []string{"another simulator"}, "solve", "g.yaml", "--journal=j")
+	f.expect(2, []string{"shape.py changed"}, "solve", "g.yaml", "--journal=j")
 	if f.read("j") != kept {
 		t.Error("a refusal changed the journal")
 	}
@@ -168,7 +168,7 @@ func TestSolveHintsAtWhatWouldHelpASlowRun(t *testing.T) {
 
 func TestSolveIsNotOKWithoutAnIteration(t *testing.T) {
 	// One iteration is 21 points on 2 seeds.
-	got := newFolder(t).ok("solve", "cube-abs-1e-3", "--method=fd", "--alpha=2^-12", "--budget=41", "--format=json")
+	got := newFolder(t).expect(1, nil, "solve", "cube-abs-1e-3", "--method=fd", "--alpha=2^-12", "--budget=41", "--format=json")
 	contains(t, got.stdout, `"status":"budget too small"`, `"value":267.4375`, "wanted 42 evaluations")
 	contains(t, got.stderr, "warning: ")
 }

@@ -39,7 +39,7 @@ func TestVerifyNamesWhatDiffers(t *testing.T) {
 		"UPDATE problems SET facts = json_set(facts, '$.fstar', 0.01)": "F* of rows",
 	} {
 		f.write("sweep.db", sound)
-		f.alter("sweep.db", statement)
+		f.forge("sweep.db", statement)
 		contains(t, f.expect(1, []string{"difference"}, "verify").stdout, want)
 	}
 }
@@ -51,7 +51,7 @@ func TestVerifySampleEndsInTime(t *testing.T) {
 	f.ok("tune", "grid.yaml")
 	// This run now never ends. Its stored time puts it last, and the clock cuts it short.
 	f.write("hold", "")
-	f.alter("sweep.db", "UPDATE runs SET seconds = 1e6 WHERE params = 'a=4' AND seed = 2")
+	f.forge("sweep.db", "UPDATE runs SET seconds = 1e6 WHERE params = 'a=4' AND seed = 2")
 	var verdict struct {
 		Series []struct{ Stored, Checked int }
 	}
@@ -64,7 +64,7 @@ func TestVerifySampleEndsInTime(t *testing.T) {
 func TestVerifyListsApartWhatItCannotRepeat(t *testing.T) {
 	f := verifiable(t)
 	// As an earlier release of ss would have stored it.
-	f.alter("sweep.db", `UPDATE series SET key = 'old' WHERE key = (SELECT study ->> '$.problems[0].series[1].key' FROM studies);
+	f.forge("sweep.db", `UPDATE series SET key = 'old' WHERE key = (SELECT study ->> '$.problems[0].series[1].key' FROM studies);
 		UPDATE studies SET study = json_set(study, '$.problems[0].series[1].key', 'old', '$.problems[0].series[1].fresh_key', 'old',
 			'$.problems[0].series[1].inputs."the numerics of ss"', '0')`)
 	sum := sha256.Sum256([]byte(f.sqlite("sweep.db", "SELECT study FROM studies")))
@@ -101,23 +101,11 @@ func TestVerifyFindsRunsLostToDamage(t *testing.T) {
 		"DELETE FROM runs" + one:                                      "it has lost 3 of its runs",
 		"UPDATE runs SET seed = 66" + one:                             "seed 66",
 		"UPDATE runs SET params = params || '1'" + one:                "alpha=0.0002441406251",
-		"DELETE FROM details WHERE id = 7":                            "lack their series, status or trace",
+		"DELETE FROM details WHERE id = 7":                            "lack their series or trace",
 		"UPDATE studies SET study = replace(study, 'alpha', 'alpxa')": "checksum",
 	} {
 		f.write("sweep.db", sound)
 		f.alter("sweep.db", statement)
 		f.expect(2, []string{"sweep.db is damaged", want}, "verify", "--all")
 	}
-}
-
-func TestVerifyExplainsNoiseThatRepeatedInFormat1(t *testing.T) {
-	f := pythonFolder(t, "m.py", "import sweepkit\nsweepkit.method(lambda trial: trial.report(trial.x0))", "grid.yaml",
-		"problems: [{name: rosenbrock-abs-1e-1, common_random_numbers: false}]\nmethods: {m: {command: [python3, m.py]}}"+oneSeed)
-	f.ok("tune", "grid.yaml")
-	f.alter("sweep.db", "UPDATE runs SET value = 1")
-	if got := f.expect(1, nil, "verify", "--programs"); strings.Contains(got.stderr, "format 1") {
-		t.Errorf("a new run is taken for an old one: %s", got.stderr)
-	}
-	f.alter("sweep.db", "UPDATE details SET notes = NULL")
-	f.expect(1, []string{"independent noise repeated", "`version`"}, "verify", "--programs")
 }

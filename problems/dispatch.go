@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/sweep/sweep/internal/child"
-	"github.com/sweep/sweep/internal/digest"
 	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/internal/watch"
 	"github.com/sweep/sweep/problems/internal/journal"
 )
 
@@ -25,6 +25,10 @@ type DispatchOptions struct {
 	// Version identifies, in the journal, the code that gives the values. The
 	// default is the problem's Key.
 	Version string
+	// Folder, if set, holds the other files that the values may depend on.
+	Folder *watch.Folder
+	// Keep replays a journal although code or files have changed. Redo sets it aside.
+	Keep, Redo bool
 }
 
 // Calls tell of a Dispatcher's work. A call gives f at one point for one seed.
@@ -46,6 +50,10 @@ type Dispatcher struct {
 	cancel  context.CancelFunc
 	journal *journal.Journal // nil without one
 	failure error            // after which it answers nothing
+
+	watch   *watch.Watch // may be nil
+	checked time.Time
+	unsaved bool // the journal lacks what the watch has seen
 
 	workers   int // the most that it may have
 	opened    int
@@ -72,19 +80,21 @@ func (p *Problem) Dispatch(ctx context.Context, o DispatchOptions) (*Dispatcher,
 		return nil, usage.Errorf("the number of workers must be positive")
 	}
 	d := newDispatcher(ctx, p, max(o.Workers, 1))
-	if o.Journal == "" {
-		return d, nil
+	if o.Journal != "" {
+		if err := d.openJournal(o); err != nil {
+			d.watch = nil
+			return nil, errors.Join(err, d.Close())
+		}
 	}
-	start := p.options.X0
-	if s, ok := p.family.(*simulator); ok && start == nil {
-		start = s.x0
+	if d.watch == nil && o.Folder != nil && (d.journal != nil || d.workers > 1) {
+		d.watch = watch.Start(*o.Folder)
 	}
-	var err error
-	if d.journal, err = journal.Open(o.Journal, journal.Owner{Problem: digest.Of(cmp.Or(o.Version, p.Key)), Start: digest.Of(start)}); err != nil {
-		d.cancel()
-		return nil, err
+	if d.watch != nil {
+		d.watch.Trusting, d.watch.SideBySide = o.Keep, d.workers > 1
+		if d.journal != nil {
+			d.journal.SetFolder(&d.watch.Record)
+		}
 	}
-	d.calls.Held, d.calls.Damaged = d.journal.Held, d.journal.Damaged
 	return d, nil
 }
 
@@ -134,10 +144,11 @@ func (d *Dispatcher) Close() error {
 		closing.Go(func() { _ = w.close() }) // how a child ends after its last answer changes no result
 	}
 	closing.Wait()
+	err := d.checkFiles(true)
 	if d.journal == nil {
-		return nil
+		return err
 	}
-	return d.journal.Close()
+	return errors.Join(err, d.journal.Close())
 }
 
 // A task is one request to one worker.
@@ -214,7 +225,7 @@ func (d *Dispatcher) receive(t *task) {
 		d.pace.add(t.calls, t.took, t.worker.warm)
 		t.worker.warm = true
 		d.count(t.calls, 0)
-		t.err = t.finish()
+		t.err = cmp.Or(t.finish(), d.checkFiles(false))
 	}
 	d.failure = cmp.Or(d.failure, t.err)
 	if d.failure != nil && d.journal == nil { // only a journal could keep what the others are working on

@@ -30,7 +30,10 @@ func (d *Dispatcher) askSimulator(s *simulator, questions []question) ([][]float
 		}
 		tasks = append(tasks, &task{calls: calls,
 			ask: func(e evaluator) error {
-				values, err := e.(*simulatorEvaluator).ask(q.want, slices.Concat(q.points...), q.seeds)
+				client := e.(*simulatorEvaluator)
+				client.extraTimeouts = calls - 1
+				values, err := client.ask(q.want, slices.Concat(q.points...), q.seeds)
+				client.extraTimeouts = 0
 				copy(answers[i], values)
 				return err
 			},

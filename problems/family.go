@@ -17,6 +17,8 @@ type Traits struct {
 	// UsersCode says that a user's code gives the values. Its errors fail one
 	// run, not the study.
 	UsersCode bool
+	// Child says that the user's code is a process of its own.
+	Child bool
 	// Data says that it rests on a data set. Its minimum then takes a search, and
 	// is worth storing; and points that differ in one coordinate need no copies.
 	Data bool

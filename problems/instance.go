@@ -14,6 +14,7 @@ type Instance struct {
 	evaluator   evaluator
 	independent *independent   // nil with common random numbers
 	sampled     *sampledScorer // nil unless the problem is Estimated
+	checksExact bool           // its noise-free value is a simulator's
 }
 
 // Open returns a new Instance. A simulator's process ends with ctx, or on Close.
@@ -37,6 +38,7 @@ func (p *Problem) instance(e evaluator) *Instance {
 	if !o.Replace {
 		in.MaxBatch = p.Rows
 	}
+	in.checksExact = p.Traits().Child && !p.Estimated
 	if p.Estimated {
 		in.sampled = &sampledScorer{objective: e, d: p.D, samples: p.ScoreSamples()}
 	}

@@ -70,6 +70,9 @@ func (p *Problem) Load(ctx context.Context, known *Minimum) error {
 	in.Project(p.X0)
 	var f0 [1]float64
 	err := in.Score(p.X0, false, f0[:])
+	if err == nil {
+		err = in.CheckExact(p.X0, f0[0])
+	}
 	if closeErr := in.Close(); err == nil {
 		err = closeErr
 	}
@@ -105,8 +108,6 @@ func (p *Problem) ScoreSamples() int {
 
 // Sketch is a Load for timing: where the search for x* is long it makes do with
 // a rough start, and it writes no cache. Load must still come before a real run.
-//
-// Deprecated: It serves sweep.Plan alone. Use that, or Load.
 func (p *Problem) Sketch(ctx context.Context) error {
 	l, ok := p.family.(*logistic)
 	if !ok || p.loaded {

@@ -13,6 +13,8 @@ type Uncertainty struct {
 	StandardError float64
 	// Blocks holds the means of up to 20 consecutive, nearly equal blocks of the samples.
 	Blocks []float64
+	// Missing counts the samples that were NaN, and are left out.
+	Missing int
 }
 
 const (
@@ -44,7 +46,7 @@ func (s *sampledScorer) score(points []float64, fresh bool, out []float64) error
 		return err
 	}
 	clear(out)
-	spread := newScoreSpread(s.samples)
+	spread, missing := newScoreSpread(s.samples), make([]int, n)
 	for part := scoring(fresh, 0); part.To < s.samples; {
 		part.From, part.To = part.To, min(part.To+max(scoreValues/n, 1), s.samples)
 		s.values = kernel.Grow(s.values, (part.To-part.From)*n)
@@ -54,23 +56,35 @@ func (s *sampledScorer) score(points []float64, fresh bool, out []float64) error
 		for i := range part.To - part.From {
 			row := s.values[i*n:][:n]
 			for j, v := range row {
-				out[j] += v
+				if math.IsNaN(v) {
+					missing[j]++
+				} else {
+					out[j] += v
+				}
 			}
 			spread.add(row[n-1])
 		}
 	}
 	for j := range out {
-		out[j] /= float64(s.samples)
+		if out[j] /= float64(s.samples - missing[j]); missing[j] > mostMissing(s.samples) {
+			out[j] = math.NaN()
+		}
 	}
-	s.last = spread.uncertainty()
+	if s.last = spread.uncertainty(); math.IsNaN(out[n-1]) {
+		s.last = nil
+	}
 	return nil
 }
 
+// mostMissing returns how many of a score's samples may be NaN: a replication that
+// fails now and then says nothing of x. With more, the point has no score.
+func mostMissing(samples int) int { return samples/10 + 1 }
+
 // A scoreSpread follows one point's values by Welford's method, and by blocks.
 type scoreSpread struct {
-	samples, count int
-	mean, squares  float64
-	sums, sizes    []float64 // by block
+	samples, count, missing int
+	mean, squares           float64
+	sums, sizes             []float64 // by block
 }
 
 func newScoreSpread(samples int) *scoreSpread {
@@ -79,7 +93,11 @@ func newScoreSpread(samples int) *scoreSpread {
 }
 
 func (s *scoreSpread) add(v float64) {
-	block := s.count * len(s.sums) / s.samples
+	if math.IsNaN(v) {
+		s.missing++
+		return
+	}
+	block := (s.count + s.missing) * len(s.sums) / s.samples
 	s.sums[block] += v
 	s.sizes[block]++
 	s.count++
@@ -88,11 +106,17 @@ func (s *scoreSpread) add(v float64) {
 	s.squares += float64(step * (v - s.mean))
 }
 
+func (s *scoreSpread) standardError() float64 {
+	return math.Sqrt(s.squares / float64(s.count-1) / float64(s.count))
+}
+
 func (s *scoreSpread) uncertainty() *Uncertainty {
-	u := &Uncertainty{StandardError: math.Sqrt(s.squares / float64(s.count-1) / float64(s.count))}
+	u := &Uncertainty{StandardError: s.standardError(), Missing: s.missing}
 	size := u.StandardError
 	for block, sum := range s.sums {
-		u.Blocks = append(u.Blocks, sum/s.sizes[block])
+		if u.Blocks = append(u.Blocks, sum/s.sizes[block]); s.sizes[block] == 0 {
+			u.Blocks[block] = s.mean
+		}
 		size = max(size, math.Abs(sum))
 	}
 	if !(size <= math.MaxFloat64) {

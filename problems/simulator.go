@@ -13,14 +13,14 @@ import (
 )
 
 // simulatorVersion goes up with any change to the seeds or the scores of simulators.
-const simulatorVersion = "1"
+const simulatorVersion = "2"
 
 // A Simulator is a program that gives sampled values, as docs/protocol.md describes.
 type Simulator struct {
 	Name    string
 	Command []string
 	Dir     string        // its working folder
-	Timeout time.Duration // for each answer; 0 for none
+	Timeout time.Duration // for each call; 0 for none
 	// Version identifies its code, and Inputs holds the versions of the parts of that.
 	Version string
 	Inputs  map[string]string
@@ -77,7 +77,9 @@ type simulator struct {
 	residuals int
 }
 
-func (s *simulator) traits() Traits { return Traits{UsersCode: true, Residuals: s.residuals} }
+func (s *simulator) traits() Traits {
+	return Traits{UsersCode: true, Child: true, Residuals: s.residuals}
+}
 
 func (*simulator) cost(_ *Problem, points int64, _ bool) int64 { return points * 10_000_000 }
 

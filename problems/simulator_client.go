@@ -3,10 +3,12 @@ package problems
 import (
 	"context"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
+	"time"
 
 	"github.com/sweep/sweep/internal/child"
 	"github.com/sweep/sweep/internal/kernel"
@@ -28,6 +30,10 @@ type simulatorEvaluator struct {
 	process *child.Process
 	builder child.Builder
 	id      int64
+	// together is how many calls are likely to fit in the timeout of one.
+	together int
+	// extraTimeouts lengthens the timeout, for a request that must not be split.
+	extraTimeouts int
 
 	points   *solver.Points
 	distinct []float64      // the points of a request
@@ -69,7 +75,7 @@ func (e *simulatorEvaluator) fill(want string, p *solver.Points, s solver.Sample
 			for i := from; i < min(from+most/len(e.places), s.To); i++ {
 				e.seeds = append(e.seeds, s.Seed(i))
 			}
-			values, err := e.ask(want, e.distinct, e.seeds)
+			values, err := e.askInTime(want, e.distinct, e.seeds)
 			if err != nil {
 				return err
 			}
@@ -105,6 +111,38 @@ func (e *simulatorEvaluator) gather(p *solver.Points, from, to int) {
 	e.distinct = e.distinct[:len(e.places)*p.Dim]
 }
 
+// askInTime is ask under a timeout, which is for one call. Only whole answers can be
+// timed, so it sends no more calls together than should take a quarter of the
+// timeout. If several calls together take too long, it sends them one by one.
+func (e *simulatorEvaluator) askInTime(want string, points []float64, seeds []uint64) ([]float64, error) {
+	if e.command.Timeout == 0 {
+		return e.ask(want, points, seeds)
+	}
+	var all []float64
+	d := len(e.x0)
+	for done, calls := 0, len(points)/d*len(seeds); done < calls; {
+		point, seed, room := done/len(seeds), done%len(seeds), max(e.together, 1)
+		somePoints, someSeeds := 1, min(room, len(seeds)-seed)
+		if someSeeds == len(seeds) {
+			somePoints = min(room, calls-done) / len(seeds)
+		}
+		start, count := time.Now(), somePoints*someSeeds
+		values, err := e.ask(want, points[point*d:][:somePoints*d], seeds[seed:][:someSeeds])
+		switch {
+		case errors.Is(err, child.ErrTimeout) && count > 1:
+			e.together = -count // so that it is 1 until these are done
+		case err != nil:
+			return nil, err
+		case e.together < 0:
+			all, done, e.together = append(all, values...), done+1, e.together+1
+		default:
+			all, done = append(all, values...), done+count
+			e.together = int(min(float64(count)*e.command.Timeout.Seconds()/4/time.Since(start).Seconds(), requestValues))
+		}
+	}
+	return all, nil
+}
+
 // ask sends one request, and returns the numbers of each point, seed after seed.
 func (e *simulatorEvaluator) ask(want string, points []float64, seeds []uint64) (_ []float64, err error) {
 	if e.process == nil {
@@ -127,6 +165,7 @@ func (e *simulatorEvaluator) ask(want string, points []float64, seeds []uint64) 
 	b.Array("points", len(e.x0), points)
 	b.Wholes("seeds", seeds)
 	e.process.Send(b.Line())
+	e.process.Extend(e.extraTimeouts)
 	m, err := e.process.Receive(func(m *child.Message) bool { return m.Has(wantValues) || m.Has(want) })
 	e.process.Pause()
 	if err == nil {

@@ -2,6 +2,7 @@
 
 import json
 import os
+import random
 import statistics
 import subprocess
 import sys
@@ -11,7 +12,6 @@ from collections.abc import Callable
 from pathlib import Path
 
 from bench_local import bench_local
-from bench_release import bench_release, write_sparse_data
 from common import SWEEP, Record, baseline_script, cases, export, sweep
 
 SEEDS = 3
@@ -77,6 +77,15 @@ def bench_race() -> None:
     target("tune --race against tune", full / raced, 2)
 
 
+def write_sparse_data() -> None:
+    """Writes sparse.svm, with 20,000 rows of 75 non-zeros among 50,000 features."""
+    rng = random.Random(1)
+    with open("sparse.svm", "w") as out:
+        for _ in range(20_000):
+            pairs = (f"{j + 1}:{rng.random():.3f}" for j in sorted(rng.sample(range(50_000), 75)))
+            print(rng.choice((-1, 1)), *pairs, file=out)
+
+
 def bench_harness() -> None:
     Path("free.yaml").write_text("problems: [cube-abs-1e-3]\nbudget: 1\nalpha: 2^-10..2^-1\nmethods: {ss: {N: [1, 2]}}\n")
     theirs = baseline_script("optuna_overhead.py", 300, "--dir", ".")[0]
@@ -120,14 +129,13 @@ PARTS: dict[str, Callable[[], None]] = {
     "workers": bench_workers,
     "race": bench_race,
     "harness": bench_harness,
-    "release": lambda: bench_release(target),
     "local": lambda: bench_local(target),
     "scale": bench_scale,
     "memory": bench_memory,
 }
 
 if __name__ == "__main__":
-    parts = sys.argv[1:] or list(PARTS)[:5]
+    parts = sys.argv[1:] or list(PARTS)[:4]
     if unknown := set(parts) - set(PARTS):
         sys.exit(f"bench: unknown part {unknown.pop()}; the parts are {', '.join(PARTS)}")
     for part in parts:

@@ -9,8 +9,6 @@ type Axis struct {
 	// Range takes the place of Values on a continuous axis.
 	Range   *Range `json:"range,omitempty"`
 	Default *Value `json:"default,omitempty"` // left out of identities
-	// Booleans holds the texts among Values that a user's method is told are true or false.
-	Booleans []string `json:"booleans,omitempty"`
 	// Declared is the role that the method gives the axis. Use Role to read it.
 	Declared Role `json:"role,omitempty"`
 	// The axis applies only where the axis named When has one of the values Is,

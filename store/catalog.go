@@ -1,10 +1,12 @@
 package store
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"database/sql"
 	"encoding/hex"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"time"
 )
@@ -19,7 +21,7 @@ func (db *DB) PutStudy(s *Study) error {
 		// The clock may have been set back since the last one.
 		_, err := tx.Exec(`INSERT OR REPLACE INTO studies
 			SELECT ?, max(?, coalesce(max(tuned_at), 0) + 1), ? FROM studies`,
-			studyHash(text), time.Now().UnixMicro(), string(text))
+			hashOf(text), time.Now().UnixMicro(), string(text))
 		return err
 	})
 }
@@ -40,14 +42,14 @@ func (db *DB) Studies() ([]*Study, error) {
 	return studies, err
 }
 
-func studyHash(text []byte) string {
+func hashOf(text []byte) string {
 	sum := sha256.Sum256(text)
 	return hex.EncodeToString(sum[:16])
 }
 
 func decodeStudy(hash string, text []byte) (*Study, error) {
 	study := new(Study)
-	if studyHash(text) != hash {
+	if hashOf(text) != hash {
 		return study, fmt.Errorf("the grid stored under %q in the table `studies` does not match that checksum", hash)
 	}
 	return study, json.Unmarshal(text, study)
@@ -61,7 +63,7 @@ func (db *DB) PutFacts(facts map[string]Facts) error {
 			if err != nil {
 				return err
 			}
-			if _, err := tx.Exec("INSERT OR REPLACE INTO problems VALUES (?, ?)", key, string(text)); err != nil {
+			if _, err := tx.Exec("INSERT OR REPLACE INTO problems VALUES (?1, ?2, checksum(?1, ?2))", key, string(text)); err != nil {
 				return err
 			}
 		}
@@ -73,12 +75,9 @@ func (db *DB) PutFacts(facts map[string]Facts) error {
 // F* that the grid gives takes the place of the computed one.
 func (db *DB) Facts(p *Problem) (Facts, error) {
 	var facts Facts
-	err := db.query("SELECT facts FROM problems WHERE key = ?", []any{p.Key}, func(rows *sql.Rows) error {
-		var text []byte
-		if err := rows.Scan(&text); err != nil {
-			return err
-		}
-		return json.Unmarshal(text, &facts)
+	err := db.query("SELECT key, facts, checksum FROM problems WHERE key = ?", []any{p.Key}, func(rows *sql.Rows) error {
+		_, text, err := scanFacts(rows)
+		return cmp.Or(err, json.Unmarshal([]byte(text), &facts))
 	})
 	if p.FStar != nil {
 		facts.FStar, facts.Slack = p.FStar, 0
@@ -86,10 +85,11 @@ func (db *DB) Facts(p *Problem) (Facts, error) {
 	return facts, err
 }
 
-// LastTuned returns when a study that holds the series with this key last began a sweep.
-func (db *DB) LastTuned(key string) (time.Time, error) {
-	var micros int64
-	err := db.query("SELECT coalesce(max(tuned_at), 0) FROM studies WHERE instr(study, ?)", []any{`"key":"` + key + `"`},
-		func(rows *sql.Rows) error { return rows.Scan(&micros) })
-	return time.UnixMicro(micros), err
+// scanFacts reads a row of the table problems.
+func scanFacts(rows *sql.Rows) (key, text string, err error) {
+	var sum int64
+	if err = rows.Scan(&key, &text, &sum); err == nil && sum != checksum(key, text) {
+		err = errors.New("the start and minimum of a problem do not match their checksum")
+	}
+	return key, text, err
 }

@@ -1,16 +1,15 @@
 package store
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
-	"encoding/json"
 	"errors"
 	"strings"
 )
 
 // Check reads the whole database, and returns an error that wraps ErrDamaged if
-// a part of it cannot be read or a run has been lost. It cannot notice a number
-// that has turned into another: only doing the run again does.
+// a part of it cannot be read or does not match its checksum, or a run has been lost.
 func (db *DB) Check(ctx context.Context) error {
 	if err := db.checkReadable(ctx); err != nil {
 		return err
@@ -35,25 +34,26 @@ func (db *DB) checkReadable(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	// SQLite leaves CHECK constraints out for a reader, so the status is looked at here.
-	broken, err := db.count(ctx, `SELECT count(*) FROM runs WHERE series NOT IN (SELECT id FROM series)
-		OR detail NOT IN (SELECT id FROM details) OR status NOT IN (?, ?, ?, ?)`, OK, Diverged, Failed, Stopped)
+	broken, err := db.count(ctx, `SELECT count(*) FROM runs WHERE series NOT IN (SELECT id FROM series) OR detail NOT IN (SELECT id FROM details)`)
 	if err != nil {
 		return err
 	}
 	if broken > 0 {
-		return db.damaged("%d of its runs lack their series, status or trace", broken)
+		return db.damaged("%d of its runs lack their series or trace", broken)
 	}
 	if _, err := db.Studies(); err != nil {
 		return err
 	}
-	if err := checkJSON[Facts](db, "SELECT facts FROM problems"); err != nil {
+	err = db.query("SELECT key, facts, checksum FROM problems", nil, func(rows *sql.Rows) error {
+		_, _, err := scanFacts(rows)
+		return err
+	})
+	_, proposalsErr := db.proposalRows()
+	_, foldersErr := db.Folders()
+	if err := cmp.Or(err, proposalsErr, foldersErr); err != nil {
 		return err
 	}
-	if err := checkJSON[map[string]Value](db, "SELECT params FROM proposals"); err != nil {
-		return err
-	}
-	return db.checkDetails(ctx)
+	return db.allRuns(ctx, func(Run) error { return nil })
 }
 
 // checkPages has SQLite check the structure of the file, whatever its format.
@@ -71,33 +71,4 @@ func (db *DB) checkPages(ctx context.Context) error {
 func (db *DB) count(ctx context.Context, query string, args ...any) (n int, err error) {
 	err = db.sql.QueryRowContext(ctx, query, args...).Scan(&n)
 	return n, db.explain(err)
-}
-
-func checkJSON[T any](db *DB, query string) error {
-	return db.query(query, nil, func(rows *sql.Rows) error {
-		var text []byte
-		if err := rows.Scan(&text); err != nil {
-			return err
-		}
-		return json.Unmarshal(text, new(T))
-	})
-}
-
-// checkDetails decodes every trace and note, a few thousand to a read.
-func (db *DB) checkDetails(ctx context.Context) error {
-	const query = "SELECT id, trace, x, notes FROM details WHERE id > ? ORDER BY id LIMIT 4096"
-	for last := int64(0); ctx.Err() == nil; {
-		first := last
-		err := db.query(query, []any{first}, func(rows *sql.Rows) error {
-			var trace, x, notes []byte
-			if err := rows.Scan(&last, &trace, &x, &notes); err != nil {
-				return err
-			}
-			return new(Run).decodeDetails(trace, x, notes)
-		})
-		if err != nil || last == first {
-			return err
-		}
-	}
-	return ctx.Err()
 }

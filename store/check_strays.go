@@ -34,8 +34,9 @@ func (db *DB) checkStrays(ctx context.Context) error {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		// A search picks its runs as it goes, so its study does not list them.
-		if slices.ContainsFunc(askers[key], func(a asker) bool { return a.Search != nil }) {
+		// A search picks its runs as it goes, so its study does not list them. Nor does
+		// one of format 2 list all the spellings of a user's true and false.
+		if slices.ContainsFunc(askers[key], func(a asker) bool { return a.Search != nil || a.UsersMethod }) {
 			continue
 		}
 		if err := db.checkStraysOf(key, askers[key]); err != nil {

@@ -95,7 +95,7 @@ func init() {
 	// On macOS a plain fsync leaves the data in the drive's cache.
 	sql.Register(driverName, &sqlite3.SQLiteDriver{ConnectHook: func(c *sqlite3.SQLiteConn) error {
 		_, err := c.Exec("PRAGMA fullfsync = ON", nil)
-		return err
+		return errors.Join(err, c.RegisterFunc("checksum", checksum, true))
 	}})
 }
 

@@ -74,3 +74,10 @@ func (db *DB) checkLength(path string) (err error) {
 	}
 	return nil
 }
+
+// IsDatabase reports whether a file is a sweep database.
+func IsDatabase(path string) bool {
+	db := locate(path)
+	defer func() { _ = db.Close() }()
+	return db.inspect() == nil && db.file.info.Size() > 0
+}

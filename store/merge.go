@@ -3,7 +3,6 @@ package store
 import (
 	"context"
 	"database/sql"
-	"encoding/json"
 	"errors"
 )
 
@@ -95,18 +94,16 @@ func (m *merger) read(ctx context.Context, path string) (err error) {
 	if err := m.readCatalog(in); err != nil {
 		return err
 	}
-	var keys []string
-	err = in.query("SELECT key FROM series ORDER BY key", nil, func(rows *sql.Rows) error {
-		keys = append(keys, "")
-		return rows.Scan(&keys[len(keys)-1])
+	err = in.allRuns(ctx, func(r Run) error {
+		if m.runs = append(m.runs, copied{r, in.name}); len(m.runs) == mergeBatch {
+			return m.commit()
+		}
+		return nil
 	})
-	for i := 0; i < len(keys) && err == nil; i++ {
-		err = m.readRuns(ctx, in, keys[i])
-	}
 	if err != nil {
 		return err
 	}
-	return m.mergeSearches(in)
+	return errors.Join(m.db.mergeFolders(in), m.mergeSearches(in))
 }
 
 func (m *merger) readCatalog(in *DB) error {
@@ -125,36 +122,11 @@ func (m *merger) readCatalog(in *DB) error {
 	if err != nil {
 		return err
 	}
-	return in.query("SELECT key, facts FROM problems", nil, func(rows *sql.Rows) error {
-		var key, text string
-		if err := rows.Scan(&key, &text); err != nil {
-			return err
-		}
+	return in.query("SELECT key, facts, checksum FROM problems", nil, func(rows *sql.Rows) error {
+		key, text, err := scanFacts(rows)
 		m.facts[key] = max(m.facts[key], text) // they should be equal; if not, the order must not decide
-		return json.Unmarshal([]byte(text), new(Facts))
+		return err
 	})
-}
-
-// readRuns takes the runs of one series, and commits whenever a batch is full.
-func (m *merger) readRuns(ctx context.Context, in *DB, series string) error {
-	last := Run{Seed: -1 << 63}
-	for ctx.Err() == nil {
-		err := in.query("SELECT "+detailColumns+" FROM "+detailJoin+`
-			WHERE series = (SELECT id FROM series WHERE key = ?) AND (params, seed) > (?, ?)
-			ORDER BY params, seed LIMIT ?`, []any{series, last.Params, last.Seed, mergeBatch - len(m.runs)},
-			func(rows *sql.Rows) (err error) {
-				last, err = scanRun(rows, series, true)
-				m.runs = append(m.runs, copied{last, in.name})
-				return err
-			})
-		if err != nil || len(m.runs) < mergeBatch {
-			return err
-		}
-		if err := m.commit(); err != nil {
-			return err
-		}
-	}
-	return ctx.Err()
 }
 
 func (m *merger) commit() error {
@@ -167,8 +139,8 @@ func (m *merger) commit() error {
 			}
 		}
 		for key, text := range m.facts {
-			_, err := tx.Exec(`INSERT INTO problems VALUES (?, ?)
-				ON CONFLICT DO UPDATE SET facts = excluded.facts WHERE excluded.facts > facts`, key, text)
+			_, err := tx.Exec(`INSERT INTO problems VALUES (?1, ?2, checksum(?1, ?2))
+				ON CONFLICT DO UPDATE SET facts = excluded.facts, checksum = excluded.checksum WHERE excluded.facts > facts`, key, text)
 			if err != nil {
 				return err
 			}

@@ -66,7 +66,7 @@ func precedes(a, b *Run) bool {
 }
 
 // whole reports whether a run went on to its own end, so that a repeat must agree with it.
-func (s Status) whole() bool { return s == OK || s == Diverged }
+func (s Status) whole() bool { return s == OK || s == Diverged || s == Idle }
 
 // Contrast tells the first thing in which two runs lack the same bits, as
 // "value 0.5 against 0.25". It is empty if SameBits holds.

@@ -17,11 +17,8 @@ type proposalRow struct {
 // proposalRows returns the proposals of all searches, by the key of the search.
 func (db *DB) proposalRows() (map[string]proposalRows, error) {
 	all := map[string]proposalRows{}
-	err := db.query("SELECT search, number, params, seed FROM proposals", nil, func(rows *sql.Rows) error {
-		var search string
-		var number int64
-		var row proposalRow
-		err := rows.Scan(&search, &number, &row.params, &row.seed)
+	err := db.query("SELECT search, number, params, seed, checksum FROM proposals", nil, func(rows *sql.Rows) error {
+		search, number, row, err := scanProposal(rows)
 		if all[search] == nil {
 			all[search] = proposalRows{}
 		}
@@ -70,9 +67,9 @@ func (m *merger) mergeSearches(in *DB) error {
 		return err
 	}
 	for _, search := range slices.Sorted(maps.Keys(incoming)) {
-		rows, put := incoming[search], "INSERT OR IGNORE INTO proposals VALUES (?, ?, ?, ?)"
+		rows, put := incoming[search], "INSERT OR IGNORE"+intoProposals
 		if rows.prevails(stored[search]) {
-			put = "INSERT OR REPLACE INTO proposals VALUES (?, ?, ?, ?)"
+			put = "INSERT OR REPLACE" + intoProposals
 		}
 		for number, row := range rows {
 			statements = append(statements, statement{put, []any{search, number, row.params, row.seed}})

@@ -45,8 +45,14 @@ func (db *DB) migrate(scripts []string) error {
 			return err
 		}
 	}
+	heldSecrets := version > 0 && version < 3
 	for ; version < len(scripts); version++ {
 		err := db.write(func(tx *sql.Tx) error {
+			if version+1 == 3 {
+				if err := db.rewriteStudies(tx); err != nil {
+					return err
+				}
+			}
 			_, err := tx.Exec(fmt.Sprintf("PRAGMA application_id = %d; PRAGMA user_version = %d;\n%s",
 				applicationID, version+1, scripts[version]))
 			return err
@@ -54,6 +60,10 @@ func (db *DB) migrate(scripts []string) error {
 		if err != nil {
 			return err
 		}
+	}
+	if heldSecrets && db.lock != nil { // free pages may still hold them
+		_, err := db.sql.Exec("VACUUM")
+		return db.explain(err)
 	}
 	return nil
 }

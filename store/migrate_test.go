@@ -15,7 +15,14 @@ import (
 )
 
 func TestReleasedMigrationsNeverChange(t *testing.T) {
-	released := []string{"1fb2d6e649ea431ed969415911297875297398fc647bd729f6f16df9ccac90b8"}
+	released := []string{
+		"1fb2d6e649ea431ed969415911297875297398fc647bd729f6f16df9ccac90b8",
+		"ed399f4ec8f383e7ac87a84795c90ec5678cdd8440e5bbb42ef9056deb86fcd9",
+		"81166e609372ec7f0abad74fbcecece232358361f58920f5052dd295ca79c6c5",
+	}
+	if len(released) != len(migrations()) {
+		t.Errorf("%d migrations have a checksum here, of %d", len(released), len(migrations()))
+	}
 	for i, want := range released {
 		if got := fmt.Sprintf("%x", sha256.Sum256([]byte(migrations()[i]))); got != want {
 			t.Errorf("migration %d has the SHA-256 %s; put the change in a new one", i+1, got)
@@ -27,7 +34,7 @@ func TestReleasedMigrationsNeverChange(t *testing.T) {
 // reach the file long before the commit.
 const nextFormat = `PRAGMA cache_size = 4;
 	ALTER TABLE details RENAME TO old;
-	CREATE TABLE details (id INTEGER PRIMARY KEY, trace BLOB NOT NULL, x BLOB, error TEXT NOT NULL, notes TEXT, added INTEGER) STRICT;
+	CREATE TABLE details (id INTEGER PRIMARY KEY, trace BLOB NOT NULL, x BLOB, error TEXT NOT NULL, notes TEXT, details_sum INTEGER, added INTEGER) STRICT;
 	INSERT INTO details SELECT *, 1 FROM old;
 	DROP TABLE old;`
 

@@ -10,14 +10,32 @@ import (
 type Piece struct {
 	Text string // of plain text
 	Name string // of a placeholder
-	// A Switch, {name?on:off}, gives On where its parameter is true and Off where
-	// it is false.
-	Switch  bool
+	Mode Mode
+	// A Switch gives On where its parameter has a value other than false, and Off
+	// where it is false.
 	On, Off string
 }
 
-// braces matches {name}, and {{name}}, which stands for the text {name}.
-var braces = regexp.MustCompile(`\{\{[\w.-]+\}\}|\{[^{}]+\}`)
+// A Mode says how a placeholder writes its parameter.
+type Mode int
+
+// The modes, with their spellings.
+const (
+	Plain    Mode = iota // {name}
+	Joined               // {name,} joins a list with commas
+	Repeated             // {name...} repeats its argument for each item of a list
+	Optional             // {name?} takes no option with it where its value is missing
+	Switch               // {name?on:off}
+)
+
+// RunNames are the placeholders that are no parameters.
+var RunNames = []string{"seed", "worker", "gpu"}
+
+var (
+	// braces matches {name}, and {{name}}, which stands for the text {name}.
+	braces       = regexp.MustCompile(`\{\{[\w.-]+\}\}|\{[^{}]+\}`)
+	modeByEnding = map[string]Mode{",": Joined, "...": Repeated, "?": Optional}
+)
 
 // Split returns the pieces of an argument. Braces round an unknown name are plain text.
 func (p *Program) Split(arg string) []Piece {
@@ -27,26 +45,16 @@ func (p *Program) Split(arg string) []Piece {
 		plain += arg[done:at[0]]
 		done = at[1]
 		inside := arg[at[0]+1 : at[1]-1]
-		name, choices, _ := strings.Cut(inside, "?")
-		var piece Piece
-		switch {
+		switch piece, ok := p.placeholder(inside); {
 		case inside[0] == '{':
 			plain += inside
-			continue
-		case slices.Contains(p.Params, inside) || inside == "seed",
-			inside == "worker" && !strings.HasSuffix(plain, "$"): // ${worker} is a shell's variable
-			piece.Name = inside
-		case slices.Contains(p.Params, name) && choices != "":
-			piece.Name, piece.Switch = name, true
-			piece.On, piece.Off, _ = strings.Cut(choices, ":")
-		default:
+		case !ok, (inside == "worker" || inside == "gpu") && strings.HasSuffix(plain, "$") && !slices.Contains(p.Params, inside): // a shell's variable
 			plain += arg[at[0]:at[1]]
-			continue
+		case plain != "":
+			pieces, plain = append(pieces, Piece{Text: plain}, piece), ""
+		default:
+			pieces = append(pieces, piece)
 		}
-		if plain != "" {
-			pieces = append(pieces, Piece{Text: plain})
-		}
-		pieces, plain = append(pieces, piece), ""
 	}
 	if plain += arg[done:]; plain != "" {
 		pieces = append(pieces, Piece{Text: plain})
@@ -54,18 +62,34 @@ func (p *Program) Split(arg string) []Piece {
 	return pieces
 }
 
+// placeholder reads what stands between two braces.
+func (p *Program) placeholder(inside string) (Piece, bool) {
+	if slices.Contains(p.Params, inside) || slices.Contains(RunNames, inside) {
+		return Piece{Name: inside}, true
+	}
+	if name, choices, _ := strings.Cut(inside, "?"); choices != "" {
+		on, off, _ := strings.Cut(choices, ":")
+		return Piece{Name: name, Mode: Switch, On: on, Off: off}, slices.Contains(p.Params, name)
+	}
+	for ending, mode := range modeByEnding {
+		if name, ok := strings.CutSuffix(inside, ending); ok && slices.Contains(p.Params, name) {
+			return Piece{Name: name, Mode: mode}, true
+		}
+	}
+	return Piece{}, false
+}
+
 // values returns what a placeholder stands for: one value, the items of a list, or nothing.
 func (p Piece) values(known Params) []Value {
 	v, _ := known.Get(p.Name)
-	if !p.Switch {
+	if p.Mode != Switch || len(v.Items()) == 0 {
 		return v.Items()
 	}
-	text := p.Off
-	truth, ok := v.Bool()
-	if truth {
-		text = p.On
+	text := p.On
+	if truth, ok := v.Bool(); ok && !truth {
+		text = p.Off
 	}
-	if !ok || text == "" {
+	if text == "" {
 		return nil
 	}
 	return []Value{{Text: text, IsText: true}}

@@ -54,14 +54,3 @@ func (s *Series) Moved(config, axis, place int) int {
 	}
 	return moved
 }
-
-// Stride returns the difference between two configurations that are neighbours
-// along an axis. Stride(-1) is the number of all digit combinations.
-//
-// Deprecated: It holds only for a series that is not Sampled. Use Configs and Moved.
-func (s *Series) Stride(axis int) int { return s.stride(axis) }
-
-// Digit returns the index into an axis's values that a configuration has.
-//
-// Deprecated: It holds only for a series that is not Sampled. Use Place.
-func (s *Series) Digit(config, axis int) int { return s.digit(config, axis) }

@@ -26,14 +26,14 @@ func TestCommandLine(t *testing.T) {
 		{"sizes", ListOf([]Value{{Num: 64}, {Num: 32}})}, {"word", text("it's {lr}")}, {"empty", text("")}}
 	names := strings.Fields("lr on off none sizes word empty idle")
 	for args, want := range map[string]string{
-		"--lr|{lr}|--lr={lr}|{seed}|{worker}":               "--lr -0.00001 --lr=-1e-05 7 0",
-		"{word}|{empty}||{{lr}}|{other}|${worker}":          `'it'\''s {lr}' '' '' '{lr}' '{other}' '${worker}'`,
-		"{on}|{on?--a}|{off?--b}|{off?--c:--no-c}":          "true --a --no-c",
-		"-v|{off?--b}|{none?--c:--no-c}|x{off?y}":           "-v x",
-		"--sizes|{sizes}|--size={sizes}|{sizes}-{seed}.txt": "--sizes 64 32 --size=64 --size=32 64,32-7.txt",
-		"--m={none}|--m={idle}|-v|--m|{idle}|{none}|-q":     "-v -q",
-		"--|{none}|{none}{idle}|out-{idle}-{seed}":          "-- out--7",
-		`a --m {idle} --n="{none}" --s {sizes} {on?-v}; b`:  "'a --s 64 32 -v; b'",
+		"--lr|{lr}|--lr={lr}|{seed}|{worker}":                  "--lr -0.00001 --lr=-1e-05 7 0",
+		"{word}|{empty}||{{lr}}|{other}|${worker}":             `'it'\''s {lr}' '' '' '{lr}' '{other}' '${worker}'`,
+		"{on}|{on?--a}|{off?--b}|{off?--c:--no-c}":             "true --a --no-c",
+		"-v|{off?--b}|{none?--c:--no-c}|x{off?y}":              "-v x",
+		"--sizes|{sizes}|--size={sizes...}|{sizes}-{seed}.txt": "--sizes 64 32 --size=64 --size=32 64,32-7.txt",
+		"--m={none}|--m={idle}|-v|--m|{idle}|{none}|-q":        "-v -q",
+		"--|{none}|{none}{idle}|out-{idle}-{seed}":             "-- out--7",
+		`a --m {idle} --n="{none}" --s {sizes} {on?-v}; b`:     "'a --s 64 32 -v; b'",
 		"a\tb":            `'a'"$(printf '\011')"'b'`,
 		`[ -z "{idle}" ]`: `'[ -z "" ]'`,
 	} {

@@ -2,6 +2,7 @@ package store
 
 import (
 	"bytes"
+	"context"
 	"database/sql"
 	"encoding/json"
 	"errors"
@@ -13,12 +14,14 @@ type Status string
 
 // A diverged run is a result. A failed run is a user's program that crashed,
 // hung or broke the protocol. A stopped run is a program that a search ended
-// early, because it was clearly behind: it cannot win, and is no failure.
+// early, because it was clearly behind: it cannot win, and is no failure. An idle
+// run is a method that made no iteration, so it has no answer.
 const (
 	OK       Status = "ok"
 	Diverged Status = "diverged"
 	Failed   Status = "failed"
 	Stopped  Status = "stopped"
+	Idle     Status = "idle"
 )
 
 // A Run is one seed of one configuration.
@@ -28,7 +31,7 @@ type Run struct {
 	Seed   int64
 
 	Status     Status
-	Value      float64 // the objective at the last iterate; +Inf if it diverged or failed
+	Value      float64 // the objective at the last iterate; +Inf unless it is OK or Stopped
 	Evals      int64
 	Iterations int64
 	Batch      int64
@@ -58,8 +61,8 @@ func (db *DB) Put(runs []Run) error {
 func putRuns(tx *sql.Tx, runs []Run) error {
 	drop, err1 := tx.Prepare(`DELETE FROM details
 		WHERE id = (SELECT detail FROM runs WHERE series = ? AND params = ? AND seed = ?)`)
-	detail, err2 := tx.Prepare("INSERT INTO details (trace, x, error, notes) VALUES (?, ?, ?, ?)")
-	insert, err3 := tx.Prepare("INSERT OR REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, last_insert_rowid())")
+	detail, err2 := tx.Prepare("INSERT INTO details (trace, x, error, notes, details_sum) VALUES (?, ?, ?, ?, ?)")
+	insert, err3 := tx.Prepare("INSERT OR REPLACE INTO runs VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, last_insert_rowid(), ?, ?)")
 	if err := errors.Join(err1, err2, err3); err != nil {
 		return err
 	}
@@ -86,10 +89,11 @@ func putRuns(tx *sql.Tx, runs []Run) error {
 		if err != nil {
 			return err
 		}
-		if _, err := detail.Exec(encodeTrace(r.Trace), encodeVector(r.X), r.Error, notes); err != nil {
+		sum, trace, x := outcomeSum(r.Series, Outcome{r.Params, r.Seed, r.Status, value}), encodeTrace(r.Trace), encodeVector(r.X)
+		if _, err := detail.Exec(trace, x, r.Error, notes, checksum(sum, trace, x, r.Error, notes)); err != nil {
 			return err
 		}
-		_, err = insert.Exec(id, r.Params, r.Seed, string(r.Status), value, r.Evals, r.Iterations, r.Batch, r.Seconds)
+		_, err = insert.Exec(id, r.Params, r.Seed, string(r.Status), value, r.Evals, r.Iterations, r.Batch, r.Seconds, sum, countsSum(sum, r))
 		if err != nil {
 			return err
 		}
@@ -97,8 +101,7 @@ func putRuns(tx *sql.Tx, runs []Run) error {
 	return nil
 }
 
-// An Outcome is the little of a run that ranking needs. Value is +Inf unless
-// Status is OK.
+// An Outcome is the little of a run that ranking needs.
 type Outcome struct {
 	Params string
 	Seed   int64
@@ -113,18 +116,14 @@ func (db *DB) Outcomes(series string, visit func(Outcome)) error {
 	var page []Outcome
 	for {
 		page = page[:0]
-		// One column holds the value or else the status, since each costs calls into C.
-		err := db.query(`SELECT params, seed, iif(status = 'ok', value, status) FROM runs
+		err := db.query(`SELECT params, seed, status, value, outcome_sum FROM runs
 			WHERE series = (SELECT id FROM series WHERE key = ?) AND (params, seed) > (?, ?)
 			ORDER BY params, seed LIMIT ?`, []any{series, last.Params, last.Seed, pageSize},
 			func(rows *sql.Rows) error {
-				var value any
-				err := rows.Scan(&last.Params, &last.Seed, &value)
-				switch v := value.(type) {
-				case float64:
-					last.Status, last.Value = OK, v
-				case string:
-					last.Status, last.Value = Status(v), math.Inf(1)
+				var sum int64
+				err := rows.Scan(&last.Params, &last.Seed, (*string)(&last.Status), &last.Value, &sum)
+				if err == nil && sum != outcomeSum(series, last) {
+					err = mismatchedRun(last.Params, last.Seed)
 				}
 				page = append(page, last)
 				return err
@@ -165,8 +164,8 @@ func (db *DB) Runs(s *Series, config int, seeds Seeds, details bool) ([]Run, err
 }
 
 const (
-	runColumns    = "params, seed, status, value, evals, iterations, batch, seconds"
-	detailColumns = runColumns + ", trace, x, error, notes"
+	runColumns    = "params, seed, status, value, evals, iterations, batch, seconds, outcome_sum, counts_sum"
+	detailColumns = runColumns + ", trace, x, error, notes, details_sum"
 	detailJoin    = "runs JOIN details ON details.id = detail"
 )
 
@@ -189,15 +188,57 @@ func (db *DB) runsOf(series, params string, details bool) ([]Run, error) {
 func scanRun(rows *sql.Rows, series string, details bool) (Run, error) {
 	r := Run{Series: series}
 	var trace, x, notes []byte
-	fields := []any{&r.Params, &r.Seed, (*string)(&r.Status), &r.Value, &r.Evals, &r.Iterations, &r.Batch, &r.Seconds}
+	var outcome, counts, rest int64 // checksums
+	fields := []any{&r.Params, &r.Seed, (*string)(&r.Status), &r.Value, &r.Evals, &r.Iterations, &r.Batch, &r.Seconds, &outcome, &counts}
 	if details {
-		fields = append(fields, &trace, &x, &r.Error, &notes)
+		fields = append(fields, &trace, &x, &r.Error, &notes, &rest)
 	}
-	err := rows.Scan(fields...)
-	if err == nil && details {
-		err = r.decodeDetails(trace, x, notes)
+	switch err := rows.Scan(fields...); {
+	case err != nil:
+		return r, err
+	case outcome != outcomeSum(series, Outcome{r.Params, r.Seed, r.Status, r.Value}), counts != countsSum(outcome, &r),
+		details && rest != checksum(outcome, trace, x, r.Error, notes):
+		return r, mismatchedRun(r.Params, r.Seed)
+	case details:
+		return r, r.decodeDetails(trace, x, notes)
 	}
-	return r, err
+	return r, nil
+}
+
+// eachRun calls visit with every run of a series and its details, between reads.
+func (db *DB) eachRun(ctx context.Context, series string, visit func(Run) error) error {
+	const pageSize = 4096
+	for last := (Run{Seed: math.MinInt64}); ctx.Err() == nil; {
+		var page []Run
+		err := db.query("SELECT "+detailColumns+" FROM "+detailJoin+`
+			WHERE series = (SELECT id FROM series WHERE key = ?) AND (params, seed) > (?, ?)
+			ORDER BY params, seed LIMIT ?`, []any{series, last.Params, last.Seed, pageSize},
+			func(rows *sql.Rows) (err error) {
+				last, err = scanRun(rows, series, true)
+				page = append(page, last)
+				return err
+			})
+		for i := 0; i < len(page) && err == nil; i++ {
+			err = visit(page[i])
+		}
+		if err != nil || len(page) < pageSize {
+			return err
+		}
+	}
+	return ctx.Err()
+}
+
+// allRuns is eachRun for every series.
+func (db *DB) allRuns(ctx context.Context, visit func(Run) error) error {
+	var keys []string
+	err := db.query("SELECT key FROM series ORDER BY key", nil, func(rows *sql.Rows) error {
+		keys = append(keys, "")
+		return rows.Scan(&keys[len(keys)-1])
+	})
+	for i := 0; i < len(keys) && err == nil; i++ {
+		err = db.eachRun(ctx, keys[i], visit)
+	}
+	return err
 }
 
 func (r *Run) decodeDetails(trace, x, notes []byte) (err error) {

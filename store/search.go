@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"database/sql"
 	"encoding/json"
+	"fmt"
 	"slices"
 )
 
@@ -28,6 +29,17 @@ type Proposal struct {
 	Seed   int64
 }
 
+const intoProposals = " INTO proposals VALUES (?1, ?2, ?3, ?4, checksum(?1, ?2, ?3, ?4))"
+
+// scanProposal reads a row of the table proposals.
+func scanProposal(rows *sql.Rows) (search string, number int64, row proposalRow, err error) {
+	var sum int64
+	if err = rows.Scan(&search, &number, &row.params, &row.seed, &sum); err == nil && sum != checksum(search, number, row.params, row.seed) {
+		err = fmt.Errorf("proposal %d of a search does not match its checksum", number)
+	}
+	return search, number, row, err
+}
+
 // PutProposals stores proposals, and the runs that answer them, in one transaction.
 func (db *DB) PutProposals(proposals []Proposal, runs []Run) error {
 	return db.write(func(tx *sql.Tx) error {
@@ -36,7 +48,7 @@ func (db *DB) PutProposals(proposals []Proposal, runs []Run) error {
 			if err != nil {
 				return err
 			}
-			_, err = tx.Exec("INSERT OR REPLACE INTO proposals VALUES (?, ?, ?, ?)", p.Search, p.Number, string(params), p.Seed)
+			_, err = tx.Exec("INSERT OR REPLACE"+intoProposals, p.Search, p.Number, string(params), p.Seed)
 			if err != nil {
 				return err
 			}
@@ -59,17 +71,14 @@ func (db *DB) Proposals(s *Series) ([]Proposal, error) {
 		return nil, nil
 	}
 	var proposals []Proposal
-	const query = "SELECT number, params, seed FROM proposals WHERE search = ? ORDER BY number"
+	const query = "SELECT search, number, params, seed, checksum FROM proposals WHERE search = ? ORDER BY number"
 	err := db.query(query, []any{s.Search.Key}, func(rows *sql.Rows) error {
-		p := Proposal{Search: s.Search.Key, Params: Params{}}
-		var text []byte
+		search, number, row, err := scanProposal(rows)
 		var values map[string]Value
-		if err := rows.Scan(&p.Number, &text, &p.Seed); err != nil {
+		if err := cmp.Or(err, json.Unmarshal([]byte(row.params), &values)); err != nil {
 			return err
 		}
-		if err := json.Unmarshal(text, &values); err != nil {
-			return err
-		}
+		p := Proposal{Search: search, Number: int(number), Params: Params{}, Seed: row.seed}
 		for _, a := range s.Axes {
 			if v, ok := values[a.Name]; ok {
 				p.Params = append(p.Params, Param{a.Name, v})

@@ -23,10 +23,8 @@ type Series struct {
 	// the same name: numerics, data and users' files.
 	Inputs   map[string]string `json:"inputs,omitempty"`
 	External bool              `json:"external,omitempty"` // a user's code takes part
-	// Reach is nil unless a user's command reaches files that it does not name.
-	Reach *Reach `json:"reach,omitempty"`
-	// Caveats are warnings about all of the runs.
-	Caveats []string `json:"caveats,omitempty"`
+	// Codes identifies each user's command that takes part and whose folder is watched.
+	Codes []string `json:"codes,omitempty"`
 	// UsersMethod says that the method is a user's, so that any axis may be its step size.
 	UsersMethod bool `json:"users_method,omitempty"`
 	// SeesResiduals says that the method is given more than the values of f.
@@ -44,13 +42,6 @@ type Series struct {
 	// List holds the configurations that a sampling search has proposed, in its
 	// order. DB.Listed fills it in.
 	List []Params `json:"-"`
-}
-
-// Reach holds what tells whether runs that were stored with no record of the
-// files that a command reaches, such as a script's imports, are still valid.
-type Reach struct {
-	Files   map[string]string `json:"files"`   // a hash of each; Inputs has them too
-	Without string            `json:"without"` // what Key would be without those files
 }
 
 // Sampled reports whether the configurations are those of List.
@@ -128,12 +119,7 @@ func (s *Series) IdentityOf(params Params) string {
 		if len(id) > 0 {
 			id = append(id, ' ')
 		}
-		id = append(append(id, p.Name...), '=')
-		if slices.Contains(axis.Booleans, p.Text) {
-			id = append(id, p.Text...)
-		} else {
-			id = p.appendIdentity(id)
-		}
+		id = p.appendIdentity(append(append(id, p.Name...), '='))
 	}
 	return string(id)
 }

@@ -3,15 +3,18 @@ package store
 import (
 	"slices"
 
+	"github.com/sweep/sweep/internal/secret"
 	"github.com/sweep/sweep/internal/usage"
 )
 
 // A Study is a resolved grid: all that is needed to find and report its runs
 // without the grid file or the data.
 type Study struct {
-	Name    string `json:"name"`
-	Source  string `json:"source"`  // the grid file's absolute path, or a built-in grid's name
-	Text    string `json:"text"`    // the grid as written
+	Name   string `json:"name"`
+	Source string `json:"source"` // the grid file's absolute path, or a built-in grid's name
+	Text   string `json:"text"`   // the grid as written, but for its secrets
+	// Hidden says that Text lacks secrets, so that runs need the grid's file.
+	Hidden  bool   `json:"hidden,omitempty"`
 	Version string `json:"version"` // of the program that resolved it
 
 	Seeds    Seeds  `json:"seeds"`
@@ -25,6 +28,22 @@ type Study struct {
 	Program *Program `json:"program,omitempty"`
 
 	whole *Study
+}
+
+// HideSecrets takes the tokens and passwords out of the study, and returns them.
+func (s *Study) HideSecrets() secret.Set {
+	var env map[string]string
+	if s.Program != nil {
+		env = s.Program.Env
+	}
+	secrets := secret.Find(s.Text, env)
+	if hidden := secrets.Hide(s.Text); hidden != s.Text {
+		s.Text, s.Hidden = hidden, true
+	}
+	if s.Program != nil {
+		s.Program = s.Program.without(secrets)
+	}
+	return secrets
 }
 
 // Seeds says which seeds tune (1 to Tune) and which confirm.

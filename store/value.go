@@ -7,7 +7,8 @@ import (
 	"strings"
 )
 
-// A Value is a finite number or a text. Null and lists are texts of a special Form.
+// A Value is a finite number or a text. All else that a user's code
+// can be given is a text of a special Form.
 type Value struct {
 	Num    float64
 	Text   string
@@ -26,6 +27,10 @@ const (
 	Null
 	// List is a list of values. Its text is their JSON.
 	List
+	// Boolean is true or false, which is its text.
+	Boolean
+	// Infinite has the text "inf" or "-inf". In JSON it is a number that overflows.
+	Infinite
 )
 
 // DecimalOf returns a number that is written with a point and no exponent.
@@ -39,6 +44,19 @@ func DecimalOf(number float64) Value {
 
 // NullValue returns the value that stands for none.
 func NullValue() Value { return Value{Text: "null", IsText: true, Form: Null} }
+
+// BooleanOf returns true or false.
+func BooleanOf(truth bool) Value {
+	return Value{Text: strconv.FormatBool(truth), IsText: true, Form: Boolean}
+}
+
+// Infinity returns +∞ or −∞.
+func Infinity(negative bool) Value {
+	if negative {
+		return Value{Text: "-inf", IsText: true, Form: Infinite}
+	}
+	return Value{Text: "inf", IsText: true, Form: Infinite}
+}
 
 // ListOf returns a list of values.
 func ListOf(items []Value) Value {
@@ -82,10 +100,13 @@ func (v Value) String() string {
 	return strconv.FormatFloat(v.Num, 'g', -1, 64)
 }
 
-// MarshalJSON writes a JSON number, string, null or array.
+// MarshalJSON writes any JSON value but an object.
 func (v Value) MarshalJSON() ([]byte, error) {
-	if v.IsText && v.Form == 0 {
+	switch {
+	case v.IsText && v.Form == 0:
 		return json.Marshal(v.Text)
+	case v.Form == Infinite:
+		return []byte(strings.Replace(v.Text, "inf", "1e999", 1)), nil
 	}
 	return []byte(v.String()), nil
 }
@@ -96,6 +117,10 @@ func (v *Value) UnmarshalJSON(data []byte) error {
 	switch text := string(data); {
 	case text == "null":
 		*v = NullValue()
+	case text == "true" || text == "false":
+		*v = BooleanOf(text == "true")
+	case text == "1e999" || text == "-1e999":
+		*v = Infinity(text[0] == '-')
 	case strings.HasPrefix(text, `"`):
 		v.IsText = true
 		return json.Unmarshal(data, &v.Text)

@@ -33,10 +33,8 @@ func noteChanges(db *store.DB, g *Grid, o *Options) error {
 				g.noteSameKey(old, &s, notes)
 				continue
 			}
-			names := g.changesSince(old, &s)
-			if len(names) == 0 && slices.Contains(old.Caveats, lostSpaces) {
-				names = []string{"the spacing in the command"}
-			} else if len(names) == 0 {
+			names := changed(old.Inputs, s.Inputs)
+			if len(names) == 0 {
 				continue
 			}
 			runs, err := redone(db, g.Study, &p, s, old.Series)
@@ -62,17 +60,6 @@ func noteChanges(db *store.DB, g *Grid, o *Options) error {
 
 // noteSameKey adds the notes on a series whose stored runs are used, in part or whole.
 func (g *Grid) noteSameKey(old pastSeries, s *store.Series, notes map[string]bool) {
-	for _, axis := range s.Axes {
-		if was := old.Axis(axis.Name); was >= 0 {
-			if given := misgiven(axis, old.Axes[was]); given != "" {
-				notes[given+", so those are done again; the old runs are kept"] = true
-			}
-		}
-	}
-	if s.Reach != nil && old.Reach == nil {
-		notes[fmt.Sprintf("the stored runs have no record of %s; they are taken to come from what is there now",
-			strings.Join(slices.Sorted(maps.Keys(s.Reach.Files)), ", "))] = true
-	}
 	if _, err := os.Stat(old.study.Source); err != nil || old.study.Source == g.Study.Source || old.study.Text == g.Study.Text {
 		return
 	}
@@ -87,7 +74,7 @@ func (g *Grid) noteSameKey(old pastSeries, s *store.Series, notes map[string]boo
 // isNamedFile reports whether an input is a file of a user's code that is not
 // surely a script, so that a run may have written it.
 func (g *Grid) isNamedFile(name string) bool {
-	return !strings.HasSuffix(name, ".py") && slices.ContainsFunc(g.codes, func(c *code) bool { return c.files[name] != "" || c.reached[name] != "" })
+	return !strings.HasSuffix(name, ".py") && slices.ContainsFunc(g.codes, func(c *code) bool { return c.files[name] != "" })
 }
 
 // redone counts the runs of a series that are stored under an old key alone.
@@ -109,36 +96,6 @@ func redone(db *store.DB, study *store.Study, p *store.Problem, s store.Series, 
 	return table.Counts().Stored - have, err
 }
 
-// restoredSimulators returns the complete parts whose simulator was last tuned
-// with other files, as after an edit that has been undone. Their runs are stored,
-// but the stored value at the start is that of the other files.
-func restoredSimulators(db *store.DB, parts []*part) ([]*part, error) {
-	parts = slices.DeleteFunc(slices.Clone(parts), func(p *part) bool {
-		s := p.series
-		return p.incomplete || s.Reach == nil || s.problem == nil || !s.problem.Traits().UsersCode
-	})
-	if len(parts) == 0 {
-		return nil, nil
-	}
-	past, err := pastOf(db)
-	return slices.DeleteFunc(parts, func(p *part) bool {
-		last := slices.IndexFunc(past, func(old pastSeries) bool { return plainKey(old.Series) == plainKey(p.series.Series) })
-		return last < 0 || past[last].Key == p.series.Key
-	}), err
-}
-
-// changesSince lists the inputs of a series that are not what they were.
-func (g *Grid) changesSince(old pastSeries, s *store.Series) []string {
-	names := changed(old.Inputs, s.Inputs)
-	if s.Reach == nil || old.Reach != nil {
-		return names
-	}
-	edited := g.editedSince(old, s)
-	return slices.DeleteFunc(names, func(name string) bool {
-		return s.Reach.Files[name] != "" && old.Inputs[name] == "" && !slices.Contains(edited, name)
-	})
-}
-
 // changed lists the inputs that differ between two series.
 func changed(old, now map[string]string) []string {
 	all := maps.Clone(old)
@@ -149,42 +106,68 @@ func changed(old, now map[string]string) []string {
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(all)), func(name string) bool { return old[name] == now[name] })
 }
 
-// Changes lists the files of users' code that are not what they were when a
-// stored study was tuned. It also brings the Caveats of its series up to date. It
-// finds nothing where the grid's file is gone, as on another machine.
+// Changes lists the files of users' code that are not what they were when a stored
+// study was tuned. It finds nothing where the grid's file is gone, as on another machine.
 func Changes(db *store.DB, study *store.Study, env Env) ([]string, error) {
-	stored := seriesOf(study, db)
+	stored := seriesOf(study)
+	hasCommand := func(s pastSeries) bool { return hasInput(s, commandInput) }
 	if _, err := os.Stat(study.Source); err != nil || !slices.ContainsFunc(stored, hasCommand) {
 		return nil, nil //nolint:nilerr // a report needs the database alone
 	}
-	g, err := Parse(study.Source, study.Text, env)
-	if err == nil {
-		err = g.Inherit(db)
-	} else if !slices.ContainsFunc(stored, func(s pastSeries) bool { return hasInput(s, commandInput) }) {
-		return nil, nil // no file counts, and the grid may name Go code that env lacks
-	}
+	g, err := Reload(study, env)
 	if err != nil {
 		return nil, err
 	}
 	current := map[[2]string]*store.Series{}
-	for _, s := range seriesOf(g.Study, nil) {
+	for _, s := range seriesOf(g.Study) {
 		current[[2]string{s.problem, s.Name}] = s.Series
 	}
-	var names []string
+	_, v, err := g.lookAtFolder(false, db)
+	names := v.files
 	for _, old := range stored {
-		switch s := current[[2]string{old.problem, old.Name}]; {
-		case s == nil:
-		case s.Key == old.Key:
-			old.Caveats = s.Caveats
-		default:
-			names = append(names, g.changesSince(old, s)...)
+		if s := current[[2]string{old.problem, old.Name}]; s != nil && s.Key != old.Key {
+			names = append(names, changed(old.Inputs, s.Inputs)...)
 		}
 	}
 	slices.Sort(names)
-	return slices.Compact(names), nil
+	return slices.Compact(names), err
 }
 
-func hasCommand(s pastSeries) bool { return hasInput(s, commandInput) || hasInput(s, versionInput) }
+// A pastSeries is a series of a stored study.
+type pastSeries struct {
+	*store.Series
+	problem string
+	study   *store.Study
+	db      *store.DB
+}
+
+// pastOf returns all the series that were tuned in some databases, the last first. Any may be nil.
+func pastOf(dbs ...*store.DB) ([]pastSeries, error) {
+	var past []pastSeries
+	for _, db := range slices.DeleteFunc(dbs, func(db *store.DB) bool { return db == nil }) {
+		studies, err := db.Studies()
+		if err != nil {
+			return nil, err
+		}
+		for _, study := range studies {
+			for _, s := range seriesOf(study) {
+				s.db = db
+				past = append(past, s)
+			}
+		}
+	}
+	return past, nil
+}
+
+func seriesOf(study *store.Study) []pastSeries {
+	var all []pastSeries
+	for _, p := range study.Problems {
+		for i := range p.Series {
+			all = append(all, pastSeries{Series: &p.Series[i], problem: p.Name, study: study})
+		}
+	}
+	return all
+}
 
 func hasInput(s pastSeries, prefix string) bool {
 	for name := range s.Inputs {

@@ -2,7 +2,9 @@ package sweep
 
 import (
 	"math"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/sweep/sweep/store"
@@ -10,7 +12,7 @@ import (
 )
 
 // readChildAxis reads an axis whose values go to another process. That can tell
-// 1.0 from 1, and can take null and lists.
+// 1.0 from 1, and can take null, lists and infinity.
 func (r *resolver) readChildAxis(n *gridfile.Node, d int) (store.Axis, error) {
 	axis := store.Axis{Name: n.Key}
 	items := []*gridfile.Node{n}
@@ -28,68 +30,73 @@ func (r *resolver) readChildAxis(n *gridfile.Node, d int) (store.Axis, error) {
 		scalar.Kind = gridfile.Scalar
 		scalars.Items, originals[&scalar] = append(scalars.Items, &scalar), item
 	}
-	keepPoint := needsPoints(items)
-	axis, err := r.readAxis(axis, scalars, d, func(scalar *gridfile.Node, d int) ([]store.Value, error) {
-		return parseForChild(originals[scalar], d, keepPoint)
-	})
+	reader := valueReader{d: d, booleans: r.Study.Program == nil}.among(items)
+	axis, err := r.readAxis(axis, scalars, d, func(scalar *gridfile.Node, _ int) ([]store.Value, error) { return reader.read(originals[scalar]) })
 	axis.Values = slices.CompactFunc(axis.Values, func(a, b store.Value) bool { return a.Num == b.Num && isFraction(a.Num) })
 	return axis, err
 }
 
 func isFraction(number float64) bool { return number != math.Trunc(number) }
 
-// needsPoints reports whether 1.0 keeps its point on an axis: it does beside a
-// fraction, and beside 1. Elsewhere it is a count, as in `epochs: [10.0, 20.0]`.
-func needsPoints(items []*gridfile.Node) bool {
-	hasPoint := map[float64]bool{}
-	for _, item := range items {
-		numbers, err := gridfile.ParseValues(item.Text)
-		if item.Quoted || err != nil {
-			continue
-		}
-		before, seen := hasPoint[numbers[0]]
-		if isFraction(numbers[0]) || seen && before != writtenWithPoint(item) {
-			return true
-		}
-		hasPoint[numbers[0]] = writtenWithPoint(item)
-	}
-	return false
+// A valueReader reads the values of an axis of a user's method or program.
+type valueReader struct {
+	d int
+	// booleans says that true and false are truth values. A program gets them as they are written.
+	booleans bool
+	// yesOrNo says that yes, no, on and off are too.
+	yesOrNo bool
 }
 
-// writtenWithPoint looks at a number, or at the last end of a range.
-func writtenWithPoint(n *gridfile.Node) bool {
-	ends := strings.Split(n.Text, "..")
-	return strings.Contains(ends[len(ends)-1], ".")
+// among returns the reader of a list's items. In [on, off] both are truth values,
+// but in [off, fast, full] off is a word.
+func (r valueReader) among(items []*gridfile.Node) valueReader {
+	r.yesOrNo = !slices.ContainsFunc(items, func(n *gridfile.Node) bool {
+		_, isBoolean := text(n.Text).Bool()
+		return !isBoolean && n.Kind != gridfile.Null
+	})
+	return r
 }
 
-// parseForChild returns the values that one item of an axis stands for.
-func parseForChild(n *gridfile.Node, d int, keepPoint bool) ([]store.Value, error) {
+var infinity = regexp.MustCompile(`^([-+]?)(\.?inf|\.Inf|\.INF)$`)
+
+// read returns the values that one item stands for.
+func (r valueReader) read(n *gridfile.Node) ([]store.Value, error) {
+	truth, isBoolean := text(n.Text).Bool()
 	switch {
 	case n.Kind == gridfile.Null && n.Text != "":
 		return []store.Value{store.NullValue()}, nil
 	case n.Kind == gridfile.List:
-		return parseList(n, d)
+		return r.readList(n)
 	case n.Kind != gridfile.Scalar:
 		return nil, n.Errorf("%s takes plain values, null and lists; put quotes round text with braces, such as \"{seed}\"", n.Key)
+	case n.Quoted:
+	case isBoolean && r.booleans && (r.yesOrNo || strings.EqualFold(n.Text, strconv.FormatBool(truth))):
+		return []store.Value{store.BooleanOf(truth)}, nil
+	case infinity.MatchString(n.Text):
+		return []store.Value{store.Infinity(n.Text[0] == '-')}, nil
+	case strings.EqualFold(n.Text, ".nan"):
+		return nil, n.Errorf("%s cannot be NaN; write \"nan\" for that text, or null for no value", n.Key)
 	}
-	values, err := parseFree(n, d)
+	values, err := parseFree(n, r.d)
+	ends := strings.Split(n.Text, "..")
+	if !strings.Contains(ends[len(ends)-1], ".") || strings.HasSuffix(n.Text, "d") {
+		return values, err
+	}
+	// A number that is written with a point keeps it.
 	hasExponent := strings.ContainsAny(n.Text, "eE")
 	for i, v := range values {
-		if v.IsText || !writtenWithPoint(n) || strings.HasSuffix(n.Text, "d") {
-			continue
-		}
-		if isFraction(v.Num) && len(values) == 1 && !hasExponent || !isFraction(v.Num) && keepPoint && math.Abs(v.Num) < 1e21 {
+		if !v.IsText && (isFraction(v.Num) && len(values) == 1 && !hasExponent || !isFraction(v.Num) && math.Abs(v.Num) < 1e21) {
 			values[i] = store.DecimalOf(v.Num)
 		}
 	}
 	return values, err
 }
 
-// parseList returns the one value that is a list.
-func parseList(n *gridfile.Node, d int) ([]store.Value, error) {
+// readList returns the one value that is a list.
+func (r valueReader) readList(n *gridfile.Node) ([]store.Value, error) {
 	var all []store.Value
 	for _, item := range n.Items {
-		values, err := parseForChild(item, d, true)
+		values, err := r.among(n.Items).read(item)
 		if err != nil {
 			return nil, err
 		}
@@ -102,15 +109,3 @@ func parseList(n *gridfile.Node, d int) ([]store.Value, error) {
 }
 
 const maxListItems = 1000
-
-// booleansOf returns the texts under a node that say true or false without quotes.
-func booleansOf(n *gridfile.Node) []string {
-	var texts []string
-	for _, item := range append([]*gridfile.Node{n}, n.Items...) {
-		if _, ok := text(item.Text).Bool(); ok && !item.Quoted {
-			texts = append(texts, item.Text)
-		}
-	}
-	slices.Sort(texts)
-	return slices.Compact(texts)
-}

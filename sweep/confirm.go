@@ -22,6 +22,10 @@ func Confirm(ctx context.Context, db *store.DB, g *Grid, o Options) (Progress, e
 	if err := o.Check(g); err != nil {
 		return Progress{}, err
 	}
+	files, err := watchInputs(db, g, &o)
+	if err != nil {
+		return Progress{}, err
+	}
 	runs, err := confirmingRuns(cmp.Or(o.From, db), db, g, &o)
 	if errors.Is(err, ErrUnfinished) { // perhaps because a file has changed
 		err = errors.Join(err, noteChanges(cmp.Or(o.From, db), g, &o))
@@ -29,7 +33,7 @@ func Confirm(ctx context.Context, db *store.DB, g *Grid, o Options) (Progress, e
 	if err != nil {
 		return Progress{}, err
 	}
-	return runShard(ctx, db, g, &o, runs)
+	return runShard(ctx, db, g, &o, files, runs)
 }
 
 // A wantedRun is a run that a stage after tuning needs.
@@ -41,7 +45,7 @@ type wantedRun struct {
 }
 
 // runShard does this shard's share of some runs, unless they are stored.
-func runShard(ctx context.Context, db *store.DB, g *Grid, o *Options, runs []wantedRun) (Progress, error) {
+func runShard(ctx context.Context, db *store.DB, g *Grid, o *Options, files *inputs, runs []wantedRun) (Progress, error) {
 	m := &meter{report: o.Progress}
 	var jobs []job
 	for run, shard := range dealRuns(runs, o.Shard.Count) {
@@ -57,7 +61,7 @@ func runShard(ctx context.Context, db *store.DB, g *Grid, o *Options, runs []wan
 			m.expect(run.part, 1)
 		}
 	}
-	err := execute(ctx, db, g, o, m, func(s *session) error { return s.runJobs(jobs) })
+	err := execute(ctx, db, g, o, files, m, func(s *session) error { return s.runJobs(jobs) })
 	return m.Progress, err
 }
 
@@ -77,9 +81,6 @@ func finishedTables(db *store.DB, g *Grid, visit func(*rank.Table, *series) erro
 // confirmingRuns returns the fresh seeds of each configuration to confirm, by the
 // winners in from, longest first. A run counts as stored if from or own has it.
 func confirmingRuns(from, own *store.DB, g *Grid, o *Options) ([]wantedRun, error) {
-	if err := g.Inherit(own, from); err != nil {
-		return nil, err
-	}
 	var parts []*part
 	err := finishedTables(from, g, func(t *rank.Table, s *series) error {
 		top := t.Top(o.Top)

@@ -32,9 +32,9 @@ type code struct {
 	problem  *problems.Problem // of a simulator
 	identity string
 	inputs   map[string]string
-	// files and reached hold hashes: of the files that the grid names, which are
-	// part of identity, and of the further ones that the command reaches.
-	files, reached map[string]string
+	files    map[string]string // a hash of each that the grid names
+	// watched says that the other files in its folder count too, as it has no version.
+	watched bool
 }
 
 // readCode reads the command under a key of n, with the keys that go with it.
@@ -61,6 +61,7 @@ func (r *resolver) readCode(n *gridfile.Node, key, name string, spell func(arg s
 		c.identity, c.inputs = digest.Of("version", c.name, version), map[string]string{versionInput + c.name: version}
 		return c, nil
 	}
+	c.watched = true
 	variables := identifyingVariables(r.Study.Program)
 	if err := r.hashFiles(c, variables, n.Get("sources"), spell); err != nil {
 		return nil, err

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/child"
-	"github.com/sweep/sweep/internal/digest"
+	"github.com/sweep/sweep/internal/watch"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
@@ -22,8 +22,7 @@ func inOrder(hashes map[string]string) []any {
 	return parts
 }
 
-// hashFiles finds the files that a code's arguments, variables and sources name,
-// and then those that it reaches.
+// hashFiles finds the files that a code's arguments, variables and sources name.
 func (r *resolver) hashFiles(c *code, variables []string, sourceList *gridfile.Node, spell func(string) []string) error {
 	if spell == nil {
 		spell = func(arg string) []string { return []string{arg} }
@@ -56,19 +55,19 @@ func (r *resolver) hashFiles(c *code, variables []string, sourceList *gridfile.N
 		}
 	}
 	c.files = files.Hashes
-	c.reached, err = files.Reached(args, spell)
-	return c.node.Wrap(err)
+	return nil
 }
 
-// addCodes makes the files that the codes of a series reach part of its key. It
-// refuses a simulator that would share its runs, or its value at the start, with another.
+// addCodes notes which users' codes take part in a series. It refuses a simulator
+// that would share its runs, or its value at the start, with another.
 func (r *resolver) addCodes(s *store.Series, info *store.Problem, method *code) error {
-	reached := map[string]string{}
 	for _, c := range r.codes {
 		if c != method && (c.problem == nil || c.problem != r.problems[info.Name]) {
 			continue
 		}
-		maps.Copy(reached, c.reached)
+		if c.watched {
+			s.Codes = append(s.Codes, c.identity)
+		}
 		if c == method {
 			continue
 		}
@@ -78,12 +77,6 @@ func (r *resolver) addCodes(s *store.Series, info *store.Problem, method *code) 
 		}
 		r.simulatorOf[info.Key] = c
 	}
-	if len(reached) > 0 {
-		maps.Copy(s.Inputs, reached)
-		s.Reach = &store.Reach{Files: reached, Without: s.Key}
-		hash := digest.Of(inOrder(reached)...)
-		s.Key, s.FreshKey = digest.Of(s.Key, hash), digest.Of(s.FreshKey, hash)
-	}
 	return nil
 }
 
@@ -91,4 +84,43 @@ func (r *resolver) addCodes(s *store.Series, info *store.Problem, method *code) 
 func (r *resolver) nameOf(p *problems.Problem) string {
 	i := slices.IndexFunc(r.Study.Problems, func(info store.Problem) bool { return r.problems[info.Name] == p })
 	return r.Study.Problems[i].Name
+}
+
+// folder describes where the watched codes of the grid run.
+func (g *Grid) folder() watch.Folder {
+	var f watch.Folder
+	for _, c := range g.codes {
+		if c.watched {
+			f.Dir, f.Named = c.Dir, slices.AppendSeq(f.Named, maps.Keys(c.files))
+		}
+	}
+	f.Named = slices.Compact(slices.Sorted(slices.Values(f.Named)))
+	for _, s := range seriesOf(g.Study) {
+		for _, axis := range s.Axes {
+			for _, v := range axis.Values {
+				if s.UsersMethod && len(v.Text) > 1 && !slices.Contains(f.Words, v.Text) {
+					f.Words = append(f.Words, v.Text)
+				}
+			}
+		}
+	}
+	slices.SortFunc(f.Words, func(a, b string) int { return len(b) - len(a) }) // so adamw goes before adam
+	f.Skip = func(path string) bool {
+		return path == g.Study.Source || isGrid(path) || store.IsDatabase(path) || problems.IsJournal(path)
+	}
+	return f
+}
+
+// isGrid recognises the grid of another study.
+func isGrid(path string) bool {
+	if ending := filepath.Ext(path); ending != ".yaml" && ending != ".yml" {
+		return false
+	}
+	text, err := gridfile.ReadFile(path)
+	if err != nil {
+		return false
+	}
+	root, err := gridfile.Parse(path, text)
+	return err == nil && (root.Get("problems") != nil || root.Get("program") != nil) &&
+		root.Only(slices.Concat(commonKeys, studyKeys, programKeys, axisNames())...) == nil
 }

@@ -15,7 +15,7 @@ import (
 
 const (
 	// commandVersion goes up with any change to the bits that a method is sent.
-	commandVersion = "1"
+	commandVersion = "2"
 	// maxReports is the most reports with no evaluation between them.
 	maxReports = 10_000
 	// stopGrace is how long a method has to end a run that was stopped.
@@ -29,14 +29,12 @@ func (r *resolver) command(n *gridfile.Node) (*methodSpec, error) {
 		return nil, err
 	}
 	c.inputs["the numerics of users' methods"] = commandVersion
-	// With any other value, `needs` is an axis like every other key.
-	needs, _ := n.Get("needs").Words()
-	residuals, reserved := slices.Equal(needs, []string{"residuals"}), codeKeys
-	if residuals {
-		reserved = slices.Concat(codeKeys, []string{"needs"})
+	residuals := n.Get("needs") != nil
+	if needs, _ := n.Get("needs").Words(); residuals && !slices.Equal(needs, []string{"residuals"}) {
+		return nil, n.Get("needs").Errorf("needs takes only `residuals`; give an axis another name")
 	}
 	return &methodSpec{kind: "command", identity: digest.Of("command", commandVersion, c.identity), inputs: c.inputs, code: c,
-		external: true, residuals: residuals, reserved: reserved, check: func() error { return n.Get("command").Wrap(c.Check()) },
+		external: true, residuals: residuals, reserved: append([]string{"needs"}, codeKeys...), check: func() error { return n.Get("command").Wrap(c.Check()) },
 		run: trialRunner(func(ctx context.Context, w *worker, t *Trial) error {
 			return resource(w, c, func() *methodServer { return &methodServer{command: c.Command, ctx: w.ctx} }).run(ctx, t)
 		})}, nil
@@ -110,9 +108,6 @@ func (s *methodServer) begin(t *Trial) error {
 	b.Whole("batch0", int64(t.Batch0))
 	b.Whole("max_batch", int64(t.MaxBatch))
 	b.JSON("params", string(params))
-	if booleans := booleansIn(t); booleans != nil {
-		b.JSON("booleans", string(booleans))
-	}
 	b.Array("x0", 0, t.X0)
 	if t.Lower != nil {
 		b.Array("lower", 0, t.Lower)
@@ -132,22 +127,6 @@ func (s *methodServer) begin(t *Trial) error {
 	}
 	s.process.Send(b.Line())
 	return nil
-}
-
-// booleansIn returns the JSON of the truth of each parameter that the grid gives
-// as true or false, or nil. Under "params" those stay texts, as scripts expect.
-func booleansIn(t *Trial) []byte {
-	truths := map[string]bool{}
-	for _, p := range t.Params {
-		if slices.Contains(t.series.Axes[t.series.Axis(p.Name)].Booleans, p.Text) {
-			truths[p.Name], _ = p.Bool()
-		}
-	}
-	if len(truths) == 0 {
-		return nil
-	}
-	text, _ := json.Marshal(truths) // booleans cannot fail
-	return text
 }
 
 // serve does what the method orders, from m to the end of the run.

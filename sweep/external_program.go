@@ -10,13 +10,14 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/digest"
+	"github.com/sweep/sweep/internal/secret"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
 // programVersion goes up with any change to how arguments are written or lines read.
-const programVersion = "1"
+const programVersion = "2"
 
 // program fills in the study of a grid with `program`.
 func (r *resolver) program() error {
@@ -45,9 +46,10 @@ func (r *resolver) program() error {
 	if err != nil {
 		return err
 	}
+	program := r.Study.Program // the study's own is to lose its secrets
 	spec := &methodSpec{kind: "program", identity: programVersion, inputs: c.inputs, code: c, external: true,
 		run: func(ctx context.Context, w *worker, j job) (store.Run, error) {
-			return runProgram(ctx, c.Command, r.Study.Program, how, w, j)
+			return runProgram(ctx, c.Command, program, how, w, j)
 		}}
 	c.inputs["the reading of programs' output"] = programVersion
 	if inputs := how.inputs(); inputs != nil {
@@ -58,8 +60,20 @@ func (r *resolver) program() error {
 		spec.check = func() error { return list.Wrap(c.Check()) }
 	}
 	r.Study.Problems = []store.Problem{{Name: r.Study.Name, Kind: store.ProgramKind, Key: digest.Of("program", c.identity)}}
-	return r.addGridSeries(&r.Study.Problems[0], namedMethod{spec, "program", params})
+	info := &r.Study.Problems[0]
+	if err := r.addGridSeries(info, namedMethod{spec, "program", params}); err != nil {
+		return err
+	}
+	for i := range program.Args {
+		if err := program.CheckArgument(i, info.Series[0].Axes); err != nil {
+			return templates[i].Wrap(err)
+		}
+	}
+	return nil
 }
+
+// shortestToken keeps a variable such as SORT_KEY=loss in the identity.
+const shortestToken = 12
 
 var variableName = regexp.MustCompile(`^[A-Za-z_]\w*$`)
 
@@ -85,7 +99,7 @@ func (r *resolver) readProgram(params *gridfile.Node) ([]*gridfile.Node, error) 
 	}
 	env := cmp.Or(r.root.Get("env"), &gridfile.Node{})
 	if env.Kind != gridfile.Map && env.Kind != gridfile.Null {
-		return nil, env.Errorf(`env takes names with values, as in env: {CUDA_VISIBLE_DEVICES: "{worker}"}`)
+		return nil, env.Errorf(`env takes names with values, as in env: {CUDA_VISIBLE_DEVICES: "{gpu}"}`)
 	}
 	p.Env = map[string]string{}
 	for _, variable := range env.Items {
@@ -101,7 +115,7 @@ func (r *resolver) readProgram(params *gridfile.Node) ([]*gridfile.Node, error) 
 }
 
 // identifyingVariables returns those of a program as NAME=VALUE, apart from those
-// that only tell the workers apart. p may be nil.
+// that only tell the workers apart, and from keys and tokens, which get replaced. p may be nil.
 func identifyingVariables(p *store.Program) []string {
 	if p == nil {
 		return nil
@@ -109,8 +123,8 @@ func identifyingVariables(p *store.Program) []string {
 	var variables []string
 	for _, name := range slices.Sorted(maps.Keys(p.Env)) {
 		placeholders := slices.DeleteFunc(p.Split(p.Env[name]), func(piece store.Piece) bool { return piece.Name == "" })
-		onlyWorker := len(placeholders) == 1 && placeholders[0].Name == "worker" && !slices.Contains(p.Params, "worker")
-		if !onlyWorker {
+		onlyWorker := len(placeholders) == 1 && placeholders[0].Name != "seed" && !slices.Contains(p.Params, placeholders[0].Name)
+		if !onlyWorker && (len(placeholders) > 0 || !secret.IsName(name) || len(p.Env[name]) < shortestToken) {
 			variables = append(variables, name+"="+p.Env[name])
 		}
 	}
@@ -122,7 +136,7 @@ func identifyingVariables(p *store.Program) []string {
 func spellings(arg string, params *gridfile.Node) []string {
 	all := []string{respell(arg, "", "")}
 	for _, param := range params.Items {
-		if strings.Contains(arg, "{"+param.Key+"}") || strings.Contains(arg, "{"+param.Key+"?") {
+		if strings.Contains(arg, "{"+param.Key) {
 			for _, word := range textsUnder(cmp.Or(param.Get("values"), param)) {
 				all = append(all, respell(arg, param.Key, word))
 			}
@@ -135,14 +149,14 @@ func spellings(arg string, params *gridfile.Node) []string {
 func respell(arg, name, word string) string {
 	var out strings.Builder
 	for _, piece := range (&store.Program{Params: []string{name}}).Split(arg) {
-		switch truth, _ := text(word).Bool(); {
+		switch truth, isBoolean := text(word).Bool(); {
 		case piece.Name == "":
 			out.WriteString(piece.Text)
 		case piece.Name != name:
 			out.WriteString("{" + piece.Name + "}")
-		case !piece.Switch:
+		case piece.Mode != store.Switch:
 			out.WriteString(word)
-		case truth:
+		case truth || !isBoolean:
 			out.WriteString(piece.On)
 		default:
 			out.WriteString(piece.Off)
@@ -171,19 +185,16 @@ func (r *resolver) checkPlaceholders(templates []*gridfile.Node, params *gridfil
 	if n := params.Get("seed"); n != nil {
 		return n.Errorf("seed cannot be a parameter; {seed} counts from 1, and `seeds:` says how far")
 	}
-	known, used := append([]string{"seed", "worker"}, r.Study.Program.Params...), map[string]bool{}
+	known, used := slices.Concat(store.RunNames, r.Study.Program.Params), map[string]bool{}
 	for _, template := range templates {
 		for _, m := range namedBraces.FindAllStringSubmatch(template.Text, -1) {
 			// An argument with a space is likely a script, with braces of its own.
-			if name := m[1]; name != "" && !slices.Contains(known, name) && !strings.ContainsAny(template.Text, " \n") {
+			if name := strings.TrimSuffix(m[1], "..."); name != "" && !slices.Contains(known, name) && !strings.ContainsAny(template.Text, " \n") {
 				return template.Errorf("{%s} is not under params%s; {{%[1]s}} gives the braces themselves", name, usage.Near(name, known))
 			}
 		}
 		for _, piece := range r.Study.Program.Split(template.Text) {
 			used[piece.Name] = true
-			if piece.Switch && !onlyBooleans(params.Get(piece.Name)) {
-				return template.Errorf("{%s?…} adds or omits a flag, so the values of %[1]s must be true, false or null", piece.Name)
-			}
 		}
 	}
 	for _, param := range params.Items {
@@ -195,17 +206,4 @@ func (r *resolver) checkPlaceholders(templates []*gridfile.Node, params *gridfil
 		r.note("no argument of the program has {seed}, so its seeds differ only if it draws its own")
 	}
 	return nil
-}
-
-// onlyBooleans reports whether each value of a parameter is true, false or null.
-func onlyBooleans(param *gridfile.Node) bool {
-	param = cmp.Or(param.Get("values"), param)
-	items := []*gridfile.Node{param}
-	if param.Kind == gridfile.List {
-		items = param.Items
-	}
-	return !slices.ContainsFunc(items, func(n *gridfile.Node) bool {
-		_, ok := text(n.Text).Bool()
-		return !ok && n.Kind != gridfile.Null
-	})
 }

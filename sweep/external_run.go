@@ -5,11 +5,14 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
+	"slices"
 	"time"
 
 	"github.com/sweep/sweep/internal/child"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
+	"github.com/sweep/sweep/sweep/internal/search"
 )
 
 const (
@@ -20,6 +23,10 @@ const (
 	maxPoints = 128
 
 	defaultMetric = "value"
+
+	// lastGasp is how long a run that is to be stopped may take to reach its end. One
+	// that holds its output back has done all its work by then, and loses none of it.
+	lastGasp = 20 * time.Millisecond
 )
 
 // A scoring says how a program's output becomes its result.
@@ -29,9 +36,16 @@ type scoring struct {
 	maximize bool
 }
 
+// lossName matches the metrics that nobody wants to be large.
+var lossName = regexp.MustCompile(`(?i)^(?:(?:val|valid|validation|test|eval|train|dev|mean|best|final|cv)[-_/. ]?)*` +
+	`(?:loss|err|error|cost|regret|r?mse|mae|nll|perplexity|latency)$`)
+
 func (r *resolver) readScoring() (scoring, error) {
 	metric, metricErr := r.root.Get("metric").Word(defaultMetric)
 	result, resultErr := r.root.Get("result").Choice("last", "best")
+	if metricErr == nil && metric != defaultMetric && !lossName.MatchString(metric) && r.root.Get("goal") == nil {
+		metricErr = r.root.Get("metric").Errorf("is a larger %s better or worse? Add `goal: maximize` or `goal: minimize`", gridfile.Quote(metric))
+	}
 	return scoring{metric, result == "best", r.Study.Maximize}, errors.Join(metricErr, resultErr)
 }
 
@@ -53,7 +67,13 @@ func (s scoring) inputs() map[string]string {
 // counts leaves out a log's own JSON, such as {"setting": "lr", "value": 0.1}.
 // A metric with a name of its own needs no such care.
 func (s scoring) counts(m *child.Message) bool {
-	return m.Has(s.metric) && (s.metric != defaultMetric || m.Len() == 1 || m.Has("step"))
+	return m.Has(s.metric) && (s.metric != defaultMetric || m.Has("step") || !m.HasText("setting", "option", "param", "parameter"))
+}
+
+// isUnclear recognises a line such as {"name": "lr", "value": 0.1}, which may be a
+// result or a part of a log.
+func (s scoring) isUnclear(m *child.Message) bool {
+	return s.metric == defaultMetric && !m.Has("step") && m.HasText("name", "key", "metric", "tag")
 }
 
 // loss returns a value as one to minimise. +Inf stands for diverged under either goal.
@@ -66,7 +86,7 @@ func (s scoring) loss(value float64) float64 {
 
 // runProgram does one run of a program, which c starts once it is filled in.
 func runProgram(ctx context.Context, c child.Command, p *store.Program, how scoring, w *worker, j job) (store.Run, error) {
-	c.Args, c.Env = p.Command(j.params, j.seed, w.index)
+	c.Args, c.Env = p.Command(j.params, j.seed, w.place)
 	if len(c.Args) == 0 {
 		return store.Run{}, errors.New("no argument of the program has a value")
 	}
@@ -83,11 +103,18 @@ func runProgram(ctx context.Context, c child.Command, p *store.Program, how scor
 }
 
 // readRun follows a program to its end, or until cutoff, which may be nil, stops it.
-func readRun(process *child.Process, how scoring, cutoff func(step int64, loss float64) bool) (store.Run, error) {
-	out := programOutput{scoring: how}
+func readRun(process *child.Process, how scoring, cutoff *search.Cutoff) (store.Run, error) {
+	out := programOutput{scoring: how, cutoff: cutoff}
+	var stopped *store.Run
+	var killer *time.Timer
 	for start := time.Now(); ; {
 		m, err := process.Receive(how.counts)
 		switch count := out.trace.count; {
+		case stopped != nil && err != nil && (!killer.Stop() || !errors.Is(err, child.ErrExited)):
+			return *stopped, nil
+		case errors.Is(err, child.ErrExited) && out.endsUnclear:
+			return store.Run{}, process.Explain(errors.New(`ended with a line that names its "value", which may be its result or a setting. ` +
+				`Print a result as {"step": 1, "value": 0.5} or {"value": 0.5}, and a setting as {"setting": "lr", "value": 0.1}`))
 		case errors.Is(err, child.ErrExited) && count == 0:
 			return store.Run{}, process.Explain(fmt.Errorf(`printed no line such as {"step": 1, %q: 0.5}`, how.metric))
 		case errors.Is(err, child.ErrExited):
@@ -97,15 +124,14 @@ func readRun(process *child.Process, how scoring, cutoff func(step int64, loss f
 		case count > maxValues && float64(count-maxValues) > valueRate*time.Since(start).Seconds():
 			return store.Run{}, process.Fail(fmt.Errorf("printed more than %d values, the limit", maxValues))
 		}
-		behind, err := out.read(m, cutoff)
-		if err != nil {
+		switch behind, err := out.read(m); {
+		case err != nil:
 			return store.Run{}, process.Fail(fmt.Errorf("printed a bad line: %w", err))
-		}
-		if behind {
-			process.Interrupt()
-			run := out.run()
-			run.Status = store.Stopped
-			return run, nil
+		case behind:
+			stopped, out.cutoff = new(out.run()), nil
+			stopped.Status, killer = store.Stopped, time.AfterFunc(lastGasp, process.Interrupt)
+		case stopped != nil && out.trace.last.Evals >= cutoff.Steps && killer.Stop():
+			stopped = nil
 		}
 	}
 }
@@ -113,17 +139,23 @@ func readRun(process *child.Process, how scoring, cutoff func(step int64, loss f
 // A programOutput gathers the lines of one run.
 type programOutput struct {
 	scoring
-	trace    thinner // of what the result would be at each step
-	lastLine child.Message
+	trace       thinner // of what the result would be at each step
+	lastLine    child.Message
+	cutoff      *search.Cutoff // may be nil
+	lastStep    *float64       // as it was printed
+	endsUnclear bool
 	// repeats says that the program prints several values for one step, as it does
 	// with fractions of an epoch.
 	repeats bool
 }
 
-// read takes a line, and reports whether cutoff, which may be nil, stops the run.
+// read takes a line, and reports whether the cutoff stops the run.
 // Other runs have stored the last value of each step. So where steps repeat, one is
 // judged only when the next begins.
-func (o *programOutput) read(m *child.Message, cutoff func(step int64, loss float64) bool) (stop bool, err error) {
+func (o *programOutput) read(m *child.Message) (stop bool, err error) {
+	if o.endsUnclear = o.isUnclear(m); o.endsUnclear {
+		return false, nil
+	}
 	value, err := m.Number(o.metric)
 	if err != nil {
 		return false, err
@@ -135,9 +167,13 @@ func (o *programOutput) read(m *child.Message, cutoff func(step int64, loss floa
 			return false, err
 		} else if !(math.Abs(step) <= gridfile.MaxWhole) {
 			return false, fmt.Errorf("the step %v is out of range", step)
+		} else if o.lastStep != nil && step < *o.lastStep {
+			return false, fmt.Errorf("the steps went back from %v to %v, as they do where each fold or phase counts anew. "+
+				`Print one "step" that counts on and, after all folds, a last line with their mean, such as {%q: 0.5}`, *o.lastStep, step, o.metric)
 		}
+		o.lastStep = &step
 	}
-	behind := func() bool { return cutoff != nil && cutoff(o.trace.last.Evals, o.loss(o.trace.last.Value)) }
+	behind := func() bool { return o.cutoff != nil && o.cutoff.Behind(o.trace.last.Evals, o.loss(o.trace.last.Value)) }
 	if o.repeats && int64(step) > last.Evals && behind() {
 		return true, nil
 	}
@@ -155,7 +191,7 @@ func (o *programOutput) read(m *child.Message, cutoff func(step int64, loss floa
 
 func (o *programOutput) run() store.Run {
 	last := o.trace.last
-	run := store.Run{Status: store.OK, Value: last.Value, Evals: last.Evals, Iterations: last.Iteration, Trace: append(o.trace.kept, last)}
+	run := store.Run{Status: store.OK, Value: last.Value, Evals: last.Evals, Iterations: last.Iteration, Trace: append(slices.Clone(o.trace.kept), last)}
 	if math.IsInf(run.Value, 1) {
 		run.Status = store.Diverged
 	}

@@ -60,9 +60,5 @@ func (r *resolver) readFreeAxis(m namedMethod, n *gridfile.Node, d int) (store.A
 	if n.Kind == gridfile.Map && len(n.Items) > 0 {
 		return r.readSpace(store.Axis{Name: n.Key}, n, d, parseFree, func(list *gridfile.Node) (store.Axis, error) { return r.readFreeAxis(m, list, d) })
 	}
-	axis, err := r.readChildAxis(n, d)
-	if r.Study.Program == nil { // a program gets texts alone
-		axis.Booleans = booleansOf(n)
-	}
-	return axis, err
+	return r.readChildAxis(n, d)
 }

@@ -14,6 +14,7 @@ import (
 	"sync/atomic"
 
 	"github.com/sweep/sweep/grids"
+	"github.com/sweep/sweep/internal/secret"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/store"
@@ -23,6 +24,8 @@ import (
 // A Grid is a study that is ready to run.
 type Grid struct {
 	Study *store.Study
+	// Text is the grid as written, with the secrets that Study lacks.
+	Text string
 	// Notes tell what was read from data files, and what was left out of the grid.
 	Notes []string
 
@@ -31,6 +34,7 @@ type Grid struct {
 	root     *gridfile.Node
 	entries  map[string]*gridfile.Node // of the problems, by name
 	codes    []*code                   // that run as children
+	secrets  secret.Set
 }
 
 // An Env is what a grid can refer to.
@@ -81,6 +85,18 @@ func Parse(source, text string, env Env) (*Grid, error) {
 	return resolve(root, source, text, env)
 }
 
+// Reload resolves a stored study anew. Its secrets come from its grid's file.
+func Reload(study *store.Study, env Env) (*Grid, error) {
+	if !study.Hidden {
+		return Parse(study.Source, study.Text, env)
+	}
+	g, err := Load(study.Source, env)
+	if err != nil || g.Study.Text != study.Text {
+		return nil, usage.Errorf("the database does not keep the secrets in %s, and that file is gone or has changed; name the grid to use", study.Source)
+	}
+	return g, nil
+}
+
 // shortPath makes a path under the working folder relative, for messages.
 func shortPath(path string) string {
 	if here, err := os.Getwd(); err == nil {
@@ -113,12 +129,13 @@ type series struct {
 	info    *store.Problem
 	problem *problems.Problem // nil for a program
 	method  *methodSpec
+	secrets secret.Set
 	handed  atomic.Int64 // jobs given to the pool
 	proven  bool         // some run of it is stored that did not fail
 }
 
 func (g *Grid) series(p *store.Problem, s *store.Series) *series {
-	return &series{Series: s, study: g.Study, info: p, problem: g.problems[p.Name], method: g.methods[s.Name]}
+	return &series{Series: s, study: g.Study, info: p, problem: g.problems[p.Name], method: g.methods[s.Name], secrets: g.secrets}
 }
 
 // describe names a configuration in a message.

@@ -54,15 +54,15 @@ func Plan(ctx context.Context, db *store.DB, g *Grid, o Options, shards int) (*E
 	if err != nil {
 		return nil, err
 	}
-	noteIdleWorkers(parts, &o)
 	e := &Estimate{}
 	if e.Workers, err = check(ready, &o); err != nil {
 		return nil, err
 	}
+	noteIdleWorkers(parts, e.Workers, &o)
 	expectGroups(ready, e.Workers*max(shards, 1))
 	// More probes at a time than CPUs would time the queue, so the estimate
 	// assumes a CPU for each worker.
-	if err := probe(ctx, ready, min(e.Workers, (&Options{}).workers())); err != nil {
+	if err := probe(ctx, ready, min(e.Workers, (&Options{}).workers()), o.gpus); err != nil {
 		return nil, err
 	}
 

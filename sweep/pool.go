@@ -37,7 +37,7 @@ func withPool(ctx context.Context, workers int, o *Options, drive func(*pool) er
 	p.active.Store(int64(workers))
 	var running sync.WaitGroup
 	for index := range workers {
-		running.Go(func() { p.work(&worker{ctx: ctx, index: index}) })
+		running.Go(func() { p.work(&worker{ctx: ctx, place: placeOf(index, o.gpus)}) })
 	}
 	if err := drive(p); err != nil {
 		stop(err)

@@ -14,7 +14,12 @@ import (
 // check finds what is missing or too large before any run starts. It returns
 // the number of workers that fit in memory.
 func check(parts []*part, o *Options) (int, error) {
-	workers, memory := o.workers(), float64(machine.Memory())
+	asked, gpus, err := workersFor(parts, o)
+	if err != nil {
+		return 0, err
+	}
+	o.gpus = gpus
+	workers, memory := asked, float64(machine.Memory())
 	seen := map[any]bool{}
 	for _, s := range parts {
 		if p := s.series.problem; p != nil && !seen[p] {
@@ -39,8 +44,8 @@ func check(parts []*part, o *Options) (int, error) {
 			workers = fit
 		}
 	}
-	if workers < o.workers() {
-		o.logf("memory has room for %d of the %d workers", workers, o.workers())
+	if workers < asked {
+		o.logf("memory has room for %d of the %d workers", workers, asked)
 	}
 	return workers, nil
 }

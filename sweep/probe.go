@@ -39,7 +39,7 @@ type timing struct {
 
 // probe times runs of each part, in rounds over configurations that are spread
 // along the axes, for about probeTime in all. Nothing is stored.
-func probe(ctx context.Context, parts []*part, workers int) error {
+func probe(ctx context.Context, parts []*part, workers int, gpus []string) error {
 	total := newCostModel(nil).pendingSeconds(parts)
 	deadline := time.Now().Add(probeTime)
 	// A simulator outlives its runs, so only its worker's end cuts a slow answer short.
@@ -47,7 +47,7 @@ func probe(ctx context.Context, parts []*part, workers int) error {
 	defer cancel()
 	var mu sync.Mutex
 	timings := map[*part][]timing{}
-	_ = withPool(bounded, workers, &Options{}, func(pool *pool) error { // a probe that fails only lacks a timing
+	_ = withPool(bounded, workers, &Options{gpus: gpus}, func(pool *pool) error { // a probe that fails only lacks a timing
 		var done sync.WaitGroup
 		for round := range probeRounds {
 			for i, p := range parts {

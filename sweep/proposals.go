@@ -10,7 +10,7 @@ import (
 )
 
 // Start answers a search's proposal with a stored run, or else with a new one.
-func (r *partRunner) Start(p store.Proposal, known bool, cutoff search.Cutoff) func() (store.Run, error) {
+func (r *partRunner) Start(p store.Proposal, known bool, cutoff *search.Cutoff) func() (store.Run, error) {
 	j := job{part: r.part, params: p.Params, seed: p.Seed, cutoff: cutoff, proposal: &p}
 	run, found, err := r.storedRun(p, known)
 	switch {

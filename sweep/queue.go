@@ -40,7 +40,7 @@ func (o *order) add(j job, finished func(store.Run)) {
 	points, groupPoints := j.groupShape()
 	if groupPoints == 0 {
 		o.handOver()
-		s.start(&o.alone, func(w *worker) error { return report(w.run(s.ctx, j)) })
+		s.start(&o.alone, func(w *worker) error { return s.files.guard(func() error { return report(w.run(s.ctx, j)) }) })
 		return
 	}
 	o.held = append(o.held, &queuedJob{j, points, groupPoints, report, make(chan struct{}), make(chan struct{})})

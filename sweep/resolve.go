@@ -48,7 +48,7 @@ func newResolver(root *gridfile.Node, source, text string, env Env) *resolver {
 	dir, _ := filepath.Abs(filepath.Dir(source))
 	return &resolver{dir: dir, env: env, conditions: map[string]*gridfile.Node{},
 		simulatorOf: map[string]*code{}, repeated: map[[2]string]*repeatedNote{},
-		Grid: &Grid{root: root, entries: map[string]*gridfile.Node{},
+		Grid: &Grid{Text: text, root: root, entries: map[string]*gridfile.Node{},
 			Study:    &store.Study{Source: source, Text: text, Version: machine.Version()},
 			problems: map[string]*problems.Problem{}, methods: map[string]*methodSpec{}}}
 }
@@ -74,6 +74,7 @@ func resolve(root *gridfile.Node, source, text string, env Env) (*Grid, error) {
 	if err := fill(); err != nil {
 		return nil, err
 	}
+	r.secrets = r.Study.HideSecrets()
 	return r.Grid, nil
 }
 

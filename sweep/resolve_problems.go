@@ -3,6 +3,7 @@ package sweep
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -22,9 +23,8 @@ var (
 )
 
 // settableKeys lists the keys of a problem that the flags of a single run can set.
-// batch0 is left out, since it is an axis too.
 func settableKeys() []string {
-	return slices.Concat(problems.FileKeys(), changeKeys, builtinKeys, []string{"fstar", "exact", "residuals", "timeout"})
+	return slices.Concat(problems.FileKeys(), changeKeys, builtinKeys, []string{"fstar", "exact", "residuals", "timeout", "batch0"})
 }
 
 // A problemEntry is one problem as the grid gives it.
@@ -142,16 +142,14 @@ func (r *resolver) problemMap(n *gridfile.Node) *gridfile.Node {
 		if err == nil || strings.Contains(n.Text, "/") || ext != "" && ext[0] > '9' {
 			entry.Key = "data"
 		}
-	} else if slices.Contains(problems.Simulations(), n.Text) {
-		// Grids that are older than the models may have a data file of such a name.
-		if info, err := os.Stat(r.path(n.Text)); err == nil && info.Mode().IsRegular() && info.Mode()&0o111 == 0 {
-			entry.Key = "data"
-		}
 	}
 	return n.With(&entry)
 }
 
 func (r *resolver) readProblem(n *gridfile.Node) (listedProblem, error) {
+	if info, err := os.Stat(r.path(n.Text)); err == nil && info.Mode().IsRegular() && info.Mode()&0o111 == 0 && slices.Contains(problems.Simulations(), n.Text) {
+		return listedProblem{}, fmt.Errorf("%s is both a built-in problem and a file; write {name: %[1]s} or {data: %[1]s}", n.Text)
+	}
 	n = r.problemMap(n)
 	out := listedProblem{node: n}
 	known, open := slices.Concat(problemKeys, builtinKeys), r.builtin

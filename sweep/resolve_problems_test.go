@@ -111,7 +111,10 @@ func TestADataFileMayHaveTheNameOfAModel(t *testing.T) {
 	if err := os.WriteFile("inventory", []byte("1 1:2\n-1 1:3\n"), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	if rows := mustParse(t, "problems: [inventory]", nil).Study.Problems[0].Rows; rows != 2 {
+	if _, err := Parse("grid.yaml", "problems: [inventory]", Env{}); err == nil {
+		t.Error("the name alone could mean either, and is accepted")
+	}
+	if rows := mustParse(t, "problems: [{data: inventory}]", nil).Study.Problems[0].Rows; rows != 2 {
 		t.Errorf("the problem has %d rows", rows)
 	}
 }

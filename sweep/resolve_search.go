@@ -7,7 +7,6 @@ import (
 	"github.com/sweep/sweep/internal/digest"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
-	"github.com/sweep/sweep/sweep/internal/search"
 )
 
 const (
@@ -77,7 +76,8 @@ func (r *resolver) addSearch(s *store.Series) (runs float64, err error) {
 	}
 	own := *r.search
 	axes, err := json.Marshal(s.Axes)
-	own.Key = digest.Of(search.Version, s.Key, string(axes), r.Study.Seeds.Tune, r.Study.Select, r.Study.Maximize,
+	// The key leaves out how proposals are chosen: stored ones stand, and are never chosen again.
+	own.Key = digest.Of("1", s.Key, string(axes), r.Study.Seeds.Tune, r.Study.Select, r.Study.Maximize,
 		own.Method, own.Seed, own.Lag, own.StopEarly)
 	s.Search = &own
 	if s.Sampled() {

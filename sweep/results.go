@@ -55,7 +55,7 @@ func Results(db *store.DB, study *store.Study) ([]Result, error) {
 			}
 			runs, err = db.Runs(t.Series, winner, study.Seeds, true)
 		}
-		r.Warnings = rank.Warnings(t, facts, runs)
+		r.Warnings = rank.Warnings(t, facts)
 		r.Fresh = slices.DeleteFunc(runs, func(run store.Run) bool { return !study.Seeds.Fresh(run.Seed) })
 		r.summarise()
 		results = append(results, r)

@@ -1,6 +1,7 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -16,6 +17,7 @@ type session struct {
 	*pool
 	db      *store.DB
 	options *Options
+	files   *inputs
 	meter   *meter
 	results chan<- result
 	queue   jobQueue
@@ -24,43 +26,45 @@ type session struct {
 // execute checks and loads what the meter's parts need, records the study, and
 // then calls drive with a session. It returns when all results are stored. On an
 // error or an interruption, the runs that had finished are still stored.
-func execute(ctx context.Context, db *store.DB, g *Grid, o *Options, m *meter, drive func(*session) error) (err error) {
+func execute(ctx context.Context, db *store.DB, g *Grid, o *Options, files *inputs, m *meter, drive func(*session) error) (err error) {
 	needed := slices.DeleteFunc(slices.Clone(m.parts), func(p *part) bool { return !p.incomplete })
 	if m.workers, err = check(needed, o); err != nil {
-		return err
-	}
-	restored, err := restoredSimulators(db, m.parts)
-	if err != nil {
 		return err
 	}
 	if err := db.PutStudy(g.Study); err != nil {
 		return err
 	}
-	if err := load(ctx, db, slices.Concat(needed, restored), o); err != nil || len(needed) == 0 {
+	if err := load(ctx, db, needed, o); err != nil || len(needed) == 0 {
 		return err
 	}
 	// Timing a few runs first is worth its seconds only before a long sweep.
 	if o.Progress != nil && newCostModel(nil).pendingSeconds(needed) > 1800*float64(m.workers) {
 		quick := slices.DeleteFunc(needed, func(p *part) bool { return p.series.External })
 		expectGroups(quick, m.workers)
-		if err := probe(ctx, quick, m.workers); err != nil {
+		if err := probe(ctx, quick, m.workers, nil); err != nil {
 			return err
 		}
 	}
 
+	if files != nil {
+		files.watch.SideBySide = m.workers > 1
+	}
+	w := newWriter(ctx, db, m, files)
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
 	results := make(chan result, 1024)
 	var writing errgroup.Group
-	writing.Go(func() error { return newWriter(db, m).drain(ctx, stop, results) })
-	if err := withPool(ctx, m.workers, o, func(p *pool) error { return drive(&session{pool: p, db: db, options: o, meter: m, results: results}) }); err != nil {
+	writing.Go(func() error { return w.drain(ctx, stop, results) })
+	if err := withPool(ctx, m.workers, o, func(p *pool) error {
+		return drive(&session{pool: p, db: db, options: o, files: files, meter: m, results: results})
+	}); err != nil {
 		stop(err)
 	}
 	close(results)
 	if err := writing.Wait(); err != nil {
 		return err
 	}
-	return context.Cause(ctx)
+	return cmp.Or(context.Cause(ctx), files.err())
 }
 
 // reporter returns the function that takes the outcome of a job. finished, if not

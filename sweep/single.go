@@ -13,9 +13,6 @@ import (
 )
 
 // A Single asks for one run. Numbers are written as in a grid.
-//
-// Deprecated: It holds the flags of `sweep solve`. Use solver.Run, or Parse a
-// grid with one configuration and give it to Solve.
 type Single struct {
 	// Problem is a built-in name or a data file or, with Grid, one of its problems.
 	// It may be empty if Grid has only one.
@@ -31,13 +28,8 @@ type Single struct {
 	Budget string
 }
 
-// A Single that names no method uses defaultMethod, or smoothMethod if it sets one of that one's axes.
-const (
-	defaultMethod = "auto"
-	smoothMethod  = "fd-lbfgs"
-)
-
-var smoothAxes = map[string]string{"difference": "central", "memory": "30"}
+// defaultMethod needs no tuning.
+const defaultMethod = "auto"
 
 // Resolve returns the grid that has just this configuration.
 func (s Single) Resolve(env Env) (*Grid, error) {
@@ -64,6 +56,7 @@ func (s Single) Resolve(env Env) (*Grid, error) {
 	if len(info.Series) == 0 {
 		return nil, usage.Errorf("%s cannot run on %s: %s", m.name, info.Name, info.Skipped[m.name])
 	}
+	r.secrets = cmp.Or(s.Grid, &Grid{}).secrets
 	return r.Grid, keepOneConfiguration(&info.Series[0])
 }
 
@@ -108,16 +101,12 @@ func (s Single) method(r *resolver) (namedMethod, error) {
 	}
 	entry := cmp.Or(r.root.Get("methods").Get(s.Method), &gridfile.Node{Key: s.Method})
 	if s.Method == "" {
-		if s.Axes[store.Step.PaperName()] != "" || s.Axes[store.Group.PaperName()] != "" {
-			return namedMethod{}, usage.Errorf("--alpha and --N need --method; leave all three out for the default, which tunes itself")
-		}
-		entry.Key = defaultMethod
-		if slices.ContainsFunc(solver.Lookup(smoothMethod).Spec().Axes, func(a solver.Axis) bool { return s.Axes[a.Name] != "" }) {
-			entry.Key = smoothMethod
-			for name, value := range smoothAxes {
-				s.Axes[name] = cmp.Or(s.Axes[name], value)
+		for _, role := range store.Roles() {
+			if s.Axes[role.PaperName()] != "" {
+				return namedMethod{}, usage.Errorf("--%s needs --method, such as fd-lbfgs; the default method has no settings", role.PaperName())
 			}
 		}
+		entry.Key = defaultMethod
 	}
 	spec, err := r.readMethod(entry)
 	return namedMethod{spec, entry.Key, entry}, entry.Wrap(err)
@@ -158,14 +147,14 @@ func (s Single) addAxes(r *resolver, series *store.Series, m namedMethod, info *
 	if m.spec == nil {
 		return r.addFreeAxes(series, m, info.D)
 	}
+	if names := slices.Sorted(maps.Keys(s.Axes)); s.Method == "" && len(names) > 0 {
+		return usage.Errorf("%s is no key of the problem%s, and the default method has no settings; an axis needs --method", names[0], usage.Near(names[0], settableKeys()))
+	}
 	if err := m.checkKeys(m.node); err != nil {
 		return err
 	}
 	given := func(a solver.Axis) (own, common *gridfile.Node) {
 		own, common = r.inGrid(m)(a)
-		if s.Method == "" && a.Role != string(store.Radius) { // the default method is no method of the grid
-			common = nil
-		}
 		if own != nil && own.File == "" { // a flag with several values is refused later
 			return own, nil
 		}

@@ -55,6 +55,8 @@ type SolveOptions struct {
 	Workers int
 	// Journal names a file that keeps every evaluation. A later call replays them.
 	Journal string
+	// OnChange says what becomes of the journal if the simulator's files have changed.
+	OnChange OnChange
 
 	// Log, if set, is given notes.
 	Log func(string)

@@ -51,10 +51,14 @@ func (s *solving) dispatch(ctx context.Context, g *Grid) (err error) {
 	if !s.problem.Traits().UsersCode && s.options.Journal == "" {
 		return nil
 	}
-	o := problems.DispatchOptions{Workers: s.options.Workers, Journal: s.options.Journal}
+	o := problems.DispatchOptions{Workers: s.options.Workers, Journal: s.options.Journal,
+		Keep: s.options.OnChange == KeepRuns, Redo: s.options.OnChange == RedoRuns}
 	for _, c := range g.codes {
 		if c.problem == s.problem { // so that a journal outlasts a change of score_samples or of the bounds
-			o.Version = digest.Of(append(inOrder(c.reached), c.identity)...)
+			o.Version = digest.Of(c.identity)
+			if c.watched {
+				o.Folder = new(g.folder())
+			}
 		}
 	}
 	if s.dispatcher, err = s.problem.Dispatch(ctx, o); err != nil {
@@ -159,6 +163,8 @@ func (s *solving) conclude(err error) *Solution {
 		solution.Value, solution.StandardError = math.Inf(1), math.NaN()
 	case s.stop == string(BudgetTooSmall), s.stop == string(NoReport):
 		solution.Status = store.Status(s.stop)
+	case s.result.Iterations == 0:
+		solution.Status = store.Idle
 	default:
 		solution.Status = store.OK
 	}

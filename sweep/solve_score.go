@@ -15,6 +15,7 @@ type score struct {
 	value         float64
 	standardError float64
 	blocks        []float64
+	missing       int // samples that were NaN
 }
 
 // score scores the answer and the start. It comes last, so that a run on a slow
@@ -58,9 +59,12 @@ func (s *solving) scoreOf(x []float64) (score, error) {
 	if err := s.instance.Score(x, s.job.series.study.Seeds.Fresh(s.job.seed), value[:]); err != nil {
 		return result, fmt.Errorf("while scoring: %w", err)
 	}
+	if err := s.instance.CheckExact(x, value[0]); err != nil {
+		return result, err
+	}
 	result.value = value[0]
 	if u := s.instance.Uncertainty(); u != nil {
-		result.standardError, result.blocks = u.StandardError, u.Blocks
+		result.standardError, result.blocks, result.missing = u.StandardError, u.Blocks, u.Missing
 	} else if !s.problem.Estimated {
 		result.standardError = 0
 	}

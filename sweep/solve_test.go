@@ -16,12 +16,12 @@ methods:
   rc: {N: [1, 2], sampling: fixed}
   mine: {method: m, alpha: }`, map[string]Method{"m": scripted{}})
 	for want, single := range map[string]Single{
-		"N=20 nu=1e-08 difference=central memory=30": {Problem: "cube-abs-1", Axes: map[string]string{"nu": "1e-8"}},
-		"N=20 nu=1e-08 step=line-search":             {Problem: "cube-abs-1", Method: "gs"},
-		"N=20 nu=1e-08 alpha=1 step=constant":        {Problem: "cube-abs-1", Method: "fd-lbfgs", Axes: map[string]string{"alpha": "1"}},
-		"spsa needs a step size":                     {Problem: "cube-abs-1", Method: "spsa"},
+		"--nu needs --method":                 {Problem: "cube-abs-1", Axes: map[string]string{"nu": "1e-8"}},
+		"N=20 nu=1e-08 step=line-search":      {Problem: "cube-abs-1", Method: "gs"},
+		"N=20 nu=1e-08 alpha=1 step=constant": {Problem: "cube-abs-1", Method: "fd-lbfgs", Axes: map[string]string{"alpha": "1"}},
+		"spsa needs a step size":              {Problem: "cube-abs-1", Method: "spsa"},
 
-		"N=20 nu=0.0001 difference=central memory=30":    {Grid: grid, Axes: map[string]string{"difference": "central"}},
+		"an axis needs --method":                         {Grid: grid, Axes: map[string]string{"difference": "central"}},
 		"N=1 nu=0.0001 alpha=0.5 theta=0.3":              {Grid: grid, Method: "ss"},
 		"N=3 nu=1 alpha=0.5 theta=0.3":                   {Grid: grid, Method: "ss", Axes: map[string]string{"N": "3", "nu": "1"}},
 		"N=20 nu=0.0001 sampling=fixed step=line-search": {Grid: grid, Method: "rc"},

@@ -28,10 +28,15 @@ func (s *solving) warnings(status store.Status) []string {
 	case BudgetTooSmall, NoReport:
 		return []string{s.noIterateWarning(status)}
 	}
+	var warnings []string
 	if finding := s.finding(); finding != "" {
-		return []string{finding + ". " + s.likelyCause()}
+		warnings = append(warnings, finding+". "+s.likelyCause())
 	}
-	return nil
+	if s.answer.missing > 0 {
+		warnings = append(warnings, fmt.Sprintf("%d of the %d samples that score the answer were NaN, and %d at the start; each value is the mean of the others",
+			s.answer.missing, s.problem.ScoreSamples(), s.start.missing))
+	}
+	return warnings
 }
 
 func (s *solving) cutShortWarning() string {

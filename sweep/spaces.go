@@ -154,7 +154,7 @@ func readCondition(s *store.Series, n *gridfile.Node) (store.Condition, error) {
 		if item.Kind != gridfile.Scalar && item.Text == "" {
 			return c, item.Errorf("when takes a plain value of %s, or a list of them", n.Key)
 		}
-		wanted, err := parseForChild(item, 0, false)
+		wanted, err := valueReader{}.read(item)
 		matches := slices.DeleteFunc(slices.Clone(s.Axes[other].Values), func(v store.Value) bool {
 			return !slices.ContainsFunc(wanted, func(w store.Value) bool { return sameMeaning(v, w) })
 		})

@@ -12,8 +12,6 @@ import (
 
 // Prepare records a study and the facts of its problems, and does no run. Shards
 // that take db as Options.From then need not each search for x*.
-//
-// Deprecated: It is a stage of `sweep submit`. Use that command, through package cli.
 func Prepare(ctx context.Context, db *store.DB, g *Grid, o Options) error {
 	var parts []*part
 	for i := range g.Study.Problems {
@@ -31,8 +29,6 @@ func Prepare(ctx context.Context, db *store.DB, g *Grid, o Options) error {
 // Finish runs the tuning seeds that sharded racing skipped but the figures of the
 // merged study need: those along the step and the radius through each winner. It
 // splits into shards itself, and like Confirm it needs final winners.
-//
-// Deprecated: It is a stage of `sweep submit`. Tune with Race does the same on the merged database.
 func Finish(ctx context.Context, db *store.DB, g *Grid, o Options) (Progress, error) {
 	if err := o.Check(g); err != nil {
 		return Progress{}, err
@@ -41,7 +37,11 @@ func Finish(ctx context.Context, db *store.DB, g *Grid, o Options) (Progress, er
 	if err != nil {
 		return Progress{}, err
 	}
-	return runShard(ctx, db, g, &o, runs)
+	files, err := watchInputs(db, g, &o)
+	if err != nil {
+		return Progress{}, err
+	}
+	return runShard(ctx, db, g, &o, files, runs)
 }
 
 // figureRuns returns the runs of Finish, by the winners in from, longest first. A
@@ -72,14 +72,10 @@ func figureRuns(from, own *store.DB, g *Grid) ([]wantedRun, error) {
 // Work holds the runs that each shard has left, for Tune, Finish and Confirm.
 // While tuning has runs left the winners may change, so the other two then hold 1
 // for each shard that could get a run.
-//
-// Deprecated: It serves `sweep submit`. Plan counts the runs that are left.
 type Work struct{ Tune, Finish, Confirm []int }
 
 // Left counts what db lacks, by shard. db may be nil. With o.Race only the tuning
 // runs that could change a winner count; without it, Finish has none.
-//
-// Deprecated: It serves `sweep submit`. Plan counts the runs that are left.
 func Left(db *store.DB, g *Grid, o Options, shards int) (Work, error) {
 	if shards < 1 {
 		return Work{}, usage.Errorf("the number of shards must be positive, not %d", shards)
@@ -150,4 +146,12 @@ func (w *Work) markPossibleShards(study *store.Study, o *Options) {
 	for i := range w.Tune {
 		w.Finish[i], w.Confirm[i] = min(max(lines-i, 0), 1), min(max(confirming-i, 0), 1)
 	}
+}
+
+// Record stores a study and the files beside its users' codes, as Tune does before its first run.
+func Record(db *store.DB, g *Grid, o Options) error {
+	if _, err := watchInputs(db, g, &o); err != nil {
+		return err
+	}
+	return db.PutStudy(g.Study)
 }

@@ -93,7 +93,7 @@ func TestAMethodCannotPassTheBudget(t *testing.T) {
 			}
 		}
 	})
-	if run.Evals != 9000 || math.Abs(run.Value-24.2) > 1e-12 {
+	if run.Evals != 9000 || run.Status != store.Idle {
 		t.Errorf("%d evaluations and F = %v", run.Evals, run.Value)
 	}
 }

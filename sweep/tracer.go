@@ -118,6 +118,8 @@ func (t *tracer) finish(r solver.Result) (store.Run, error) {
 		for i := lastFrom; i < len(t.trace); i++ {
 			t.trace[i] = store.Point{Evals: t.trace[i].Evals, Iteration: r.Iterations, Batch: run.Batch, Value: run.Value}
 		}
+	} else if r.Iterations == 0 {
+		run.Status, run.Value = store.Idle, math.Inf(1)
 	}
 	return run, t.err
 }

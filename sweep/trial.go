@@ -59,7 +59,6 @@ type Trial struct {
 	Residuals int
 
 	oracle *solver.Oracle
-	series *store.Series
 }
 
 // Evals returns the evaluations used so far.
@@ -101,7 +100,6 @@ const stopNoReport = "no report"
 func trialRunner(method func(context.Context, *worker, *Trial) error) runner {
 	return func(ctx context.Context, w *worker, j job) (store.Run, error) {
 		run, err := optimize(ctx, w, j, trialMethod{func(ctx context.Context, t *Trial) error {
-			t.series = j.series.Series
 			if j.series.method.residuals {
 				t.Residuals = t.oracle.Residuals
 			}
@@ -140,12 +138,15 @@ func optimize(ctx context.Context, w *worker, j job, method solver.Method) (stor
 		return store.Run{Evals: result.Evals, Iterations: result.Iterations}, err
 	}
 	run, err := tracer.finish(result)
+	if run.Status == store.OK && err == nil {
+		in.Project(tracer.x)
+		err = in.CheckExact(tracer.x, run.Value)
+	}
 	if run.Status != store.OK {
 		return run, err
 	}
 	if j.keepX || fresh && p.Estimated {
 		run.X = tracer.x
-		in.Project(run.X)
 	}
 	if u := in.Uncertainty(); u != nil {
 		run.StandardError = &u.StandardError

@@ -16,7 +16,7 @@ import (
 // Options say how to run a study. None of them changes the result of a run.
 type Options struct {
 	// Workers is the number of runs at a time. The default is the number of CPUs
-	// that this process may use.
+	// that this process may use, but 1 for a user's program or simulator.
 	Workers int
 	// Race makes Tune skip runs that cannot change a winner.
 	Race bool
@@ -27,6 +27,8 @@ type Options struct {
 	Top int
 	// RetryFailed runs again what is stored as failed.
 	RetryFailed bool
+	// OnChange says what becomes of stored runs if a file beside a user's code has changed.
+	OnChange OnChange
 	// Shard picks a part of the work.
 	Shard Shard
 	// From is another database whose runs count as done. Confirm takes the
@@ -36,6 +38,8 @@ type Options struct {
 	Log func(string)
 	// Progress, if set, is called several times a second while there are runs to do.
 	Progress func(Progress)
+
+	gpus []string // that the workers share
 }
 
 func (o *Options) logf(format string, args ...any) {
@@ -72,6 +76,10 @@ func Tune(ctx context.Context, db *store.DB, g *Grid, o Options) (Progress, erro
 	if err := o.Check(g); err != nil {
 		return Progress{}, err
 	}
+	files, err := watchInputs(db, g, &o)
+	if err != nil {
+		return Progress{}, err
+	}
 	parts, err := tuningParts(db, g, &o)
 	if err != nil {
 		return Progress{}, err
@@ -84,8 +92,8 @@ func Tune(ctx context.Context, db *store.DB, g *Grid, o Options) (Progress, erro
 	if err := noteChanges(db, g, &o); err != nil {
 		return Progress{}, err
 	}
-	noteIdleWorkers(parts, &o)
-	err = execute(ctx, db, g, &o, m, func(s *session) error {
+	err = execute(ctx, db, g, &o, files, m, func(s *session) error {
+		noteIdleWorkers(parts, s.workers, &o)
 		err := s.each(parts, (*partRunner).runSearch)
 		if err != nil || !o.Race || o.Shard.Count > 1 {
 			return err
@@ -96,7 +104,7 @@ func Tune(ctx context.Context, db *store.DB, g *Grid, o Options) (Progress, erro
 }
 
 // noteIdleWorkers tells when the lag of a search leaves workers without a run.
-func noteIdleWorkers(parts []*part, o *Options) {
+func noteIdleWorkers(parts []*part, workers int, o *Options) {
 	busy := 0
 	for _, p := range parts {
 		switch {
@@ -107,8 +115,8 @@ func noteIdleWorkers(parts []*part, o *Options) {
 			busy += p.lag()
 		}
 	}
-	if busy > 0 && busy < o.workers() {
-		o.logf("the search does %d runs at a time; `search: {lag: %d}` would use all %[2]d workers, but starts it anew", busy, o.workers())
+	if busy > 0 && busy < workers {
+		o.logf("the search does %d runs at a time; `search: {lag: %d}` would use all %[2]d workers, but starts it anew", busy, workers)
 	}
 }
 
@@ -137,9 +145,6 @@ func completeFigureLines(s *session, parts []*part) error {
 
 // tuningParts returns the parts that fall to the shard, longest first.
 func tuningParts(db *store.DB, g *Grid, o *Options) ([]*part, error) {
-	if err := g.Inherit(db, o.From); err != nil {
-		return nil, err
-	}
 	var parts []*part
 	for i := range g.Study.Problems {
 		p := &g.Study.Problems[i]

@@ -100,7 +100,8 @@ func (v *verifier) ready(ctx context.Context, s *subject) error {
 	if s.Apart != "" {
 		return nil
 	}
-	workers, err := check([]*part{s.part}, &Options{Workers: v.workers})
+	o := Options{Workers: v.Workers}
+	workers, err := check([]*part{s.part}, &o)
 	if err == nil {
 		err = loadProblem(ctx, s.series, v.db, &v.options)
 	}
@@ -108,7 +109,7 @@ func (v *verifier) ready(ctx context.Context, s *subject) error {
 		s.Apart, s.Why = Unavailable, err.Error()
 		return ctx.Err()
 	}
-	v.workers = workers
+	v.workers, v.options.gpus = min(v.workers, workers), o.gpus
 	if key := s.series.info.Key; s.series.problem != nil && !slices.Contains(v.loaded, key) {
 		v.loaded = append(v.loaded, key)
 		return v.checkFacts(ctx, s.series)
@@ -203,19 +204,9 @@ func (v *verifier) one(ctx context.Context, w *worker, c candidate) error {
 	defer v.mu.Unlock()
 	c.Checked, v.progress.Done = c.Checked+1, v.progress.Done+1
 	if what := runs[i].Contrast(&again); what != "" {
-		if mayRepeatNoise(s, &runs[i]) {
-			what += "; this run is from a database of format 1, where independent noise repeated if a method came back to a batch: " +
-				"give the method a new `version` to do its runs again"
-		}
 		c.Different++
 		v.verdict.Differences = append(v.verdict.Differences,
 			fmt.Sprintf("%s, seed %d, stored against repeated: %s", j.describe(), c.seed, what))
 	}
 	return nil
-}
-
-// mayRepeatNoise reports whether a run is of a user's method on independent noise,
-// and of format 1, which stored no reason for stopping.
-func mayRepeatNoise(s *series, run *store.Run) bool {
-	return s.method.external && run.Stop == "" && slices.Contains(s.info.Changes, "common_random_numbers=false")
 }

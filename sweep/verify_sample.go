@@ -81,9 +81,9 @@ func (v *verifier) subjects() ([]*subject, error) {
 // of a data file, it reads each problem alone, and returns the first error too.
 func (v *verifier) resolve() ([]*Grid, error) {
 	source, text := v.study.Source, v.study.Text
-	g, failure := Parse(source, text, v.Env)
+	g, failure := Reload(v.study, v.Env)
 	if failure == nil {
-		return []*Grid{g}, g.Inherit(v.db)
+		return []*Grid{g}, nil
 	}
 	root, err := gridfile.Parse(shortPath(source), text)
 	if err != nil {
@@ -95,7 +95,7 @@ func (v *verifier) resolve() ([]*Grid, error) {
 	var grids []*Grid
 	for _, n := range slices.Concat(tuned, held) {
 		alone := root.With(&gridfile.Node{Kind: gridfile.List, Key: "problems", Items: []*gridfile.Node{n}})
-		if g, err := resolve(alone, source, text, v.Env); err == nil && g.Inherit(v.db) == nil {
+		if g, err := resolve(alone, source, text, v.Env); err == nil && !v.study.Hidden {
 			grids = append(grids, g)
 		}
 	}
@@ -149,7 +149,7 @@ func (s *subject) list(db *store.DB, study *store.Study, series *store.Series) e
 			return err
 		}
 		for _, r := range runs {
-			if r.Status == store.OK || r.Status == store.Diverged {
+			if r.Status != store.Failed && r.Status != store.Stopped {
 				s.runs = append(s.runs, candidate{s, config, r.Seed, r.Seconds, r.Status == store.OK})
 			}
 		}

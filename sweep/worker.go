@@ -11,6 +11,7 @@ import (
 	"github.com/sweep/sweep/internal/child"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep/internal/search"
 )
 
 // A job is one run to do.
@@ -28,8 +29,7 @@ type job struct {
 	instance *problems.Instance
 	// solving is set where SolveWith evaluates and scores the run.
 	solving *solving
-	// cutoff, if set, tells whether a program with this loss at a step is to be stopped.
-	cutoff func(step int64, loss float64) bool
+	cutoff  *search.Cutoff // may be nil
 }
 
 // describe names the job's configuration in a message.
@@ -38,7 +38,7 @@ func (j job) describe() string { return j.series.describe(j.params) }
 // A worker is one goroutine of the pool, with what it keeps open between runs.
 type worker struct {
 	ctx       context.Context // outlives its runs
-	index     int             // from 0
+	place     store.Place
 	resources map[any]io.Closer
 }
 
@@ -51,7 +51,7 @@ func (w *worker) run(ctx context.Context, j job) (run store.Run, err error) {
 				err = fmt.Errorf("panic: %v", cause)
 			}
 			if err != nil && ctx.Err() == nil && !errors.Is(err, child.ErrResources) && !errors.Is(err, child.ErrLog) {
-				run, err = store.Run{Status: store.Failed, Value: math.Inf(1), Error: err.Error()}, nil
+				run, err = store.Run{Status: store.Failed, Value: math.Inf(1), Error: s.secrets.Hide(err.Error())}, nil
 			}
 		}
 		run.Series, run.Params, run.Seed, run.Seconds = s.Key, s.IdentityOf(j.params), j.seed, time.Since(start).Seconds()

@@ -1,10 +1,13 @@
 package sweep
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
+	"github.com/sweep/sweep/solver"
 	"github.com/sweep/sweep/store"
 )
 
@@ -12,9 +15,10 @@ const (
 	commitEvery = 250 * time.Millisecond
 	commitRuns  = 4096
 
-	// A signal to a whole group of processes can kill a child before we see it.
-	// So a failure waits this long, and is dropped if we are stopped meanwhile.
-	failureDelay = 300 * time.Millisecond
+	// A signal to a whole job can reach a user's process before we see it. That may
+	// then fail, or end early as if all were well. So its run waits this long, and
+	// is dropped if we are stopped meanwhile.
+	signalDelay = 300 * time.Millisecond
 	// hopeless is how many of a series' first runs must fail to stop the sweep.
 	hopeless = 8
 )
@@ -34,37 +38,39 @@ func (r *result) ran() bool { return !r.reused && r.finished == nil }
 
 // A writer commits results in batches, and only then counts them as done.
 type writer struct {
-	db       *store.DB
-	meter    *meter
-	ready    []result
-	waiting  []result // failures, and the ends of searches that come after one
+	db     *store.DB
+	meter  *meter
+	files  *inputs
+	caller context.Context // ends at a signal
+	ready  []result
+	// waiting holds, in their order, the results that a signal may have caused.
+	waiting []result
+	// incomplete says that some runs were not stored, so no search may count as finished.
+	incomplete bool
+
 	failures map[*series]int
 	healthy  map[*series]bool
-	first    *result // failure
-	dropped  bool    // some failures were not stored, so no search may count as finished
+	longest  map[*series]int64 // the most steps that a stored run of a program had
+	first    *result           // failure
 }
 
-func newWriter(db *store.DB, m *meter) *writer {
-	return &writer{db: db, meter: m, failures: map[*series]int{}, healthy: map[*series]bool{}}
+func newWriter(caller context.Context, db *store.DB, m *meter, files *inputs) *writer {
+	return &writer{db: db, meter: m, files: files, caller: caller,
+		failures: map[*series]int{}, healthy: map[*series]bool{}, longest: map[*series]int64{}}
 }
 
 // drain stores results until the channel is closed. It stops the pool on an error.
 func (w *writer) drain(ctx context.Context, stop context.CancelCauseFunc, results <-chan result) (err error) {
 	tick := time.NewTicker(commitEvery)
 	defer tick.Stop()
-	commit := func() {
-		if ctx.Err() != nil && len(w.waiting) > 0 {
-			w.waiting, w.dropped = nil, true
-		}
-		hopelessErr := w.admitFailures()
+	commit := func(last bool) {
+		hopelessErr := w.admit(ctx.Err() != nil)
 		if err == nil {
-			err = w.commit()
+			err = w.commit(last)
 		}
 		w.ready = w.ready[:0]
-		if err != nil {
-			stop(err)
-		} else if hopelessErr != nil {
-			stop(hopelessErr)
+		if cause := cmp.Or(err, hopelessErr); cause != nil {
+			stop(cause)
 		}
 	}
 	for results != nil {
@@ -76,19 +82,19 @@ func (w *writer) drain(ctx context.Context, stop context.CancelCauseFunc, result
 			}
 			w.take(r)
 			if len(w.ready) >= commitRuns {
-				commit()
+				commit(false)
 			}
 		case <-tick.C:
-			commit()
+			commit(false)
 		}
 	}
 	if len(w.waiting) > 0 {
 		select {
-		case <-ctx.Done():
-		case <-time.After(failureDelay):
+		case <-w.caller.Done():
+		case <-time.After(time.Until(w.waiting[len(w.waiting)-1].at.Add(signalDelay))):
 		}
 	}
-	commit()
+	commit(true)
 	if err == nil && ctx.Err() == nil && w.first != nil && len(w.healthy) == 0 && !w.first.series.proven {
 		stop(w.allFailed(w.first))
 	}
@@ -96,38 +102,59 @@ func (w *writer) drain(ctx context.Context, stop context.CancelCauseFunc, result
 }
 
 func (w *writer) take(r result) {
-	switch {
-	case r.ran() && r.run.Status == store.Failed, r.finished != nil && len(w.waiting) > 0:
+	if r.ran() && r.run.Status != store.Failed {
+		w.healthy[r.series] = true
+	}
+	if r.series.External || r.finished != nil && len(w.waiting) > 0 {
+		r.at = time.Now() // so that the times ascend
 		w.waiting = append(w.waiting, r)
-	case r.finished != nil && w.dropped:
-	case r.ran():
-		w.ready, w.healthy[r.series] = append(w.ready, r), true
-	default:
+	} else {
 		w.ready = append(w.ready, r)
 	}
 }
 
-// admitFailures readies the failures that have waited, and returns an error if
-// a series has had nothing else.
-func (w *writer) admitFailures() (err error) {
-	for len(w.waiting) > 0 && time.Since(w.waiting[0].at) >= failureDelay {
-		r := w.waiting[0]
-		w.waiting, w.ready = w.waiting[1:], append(w.ready, r)
-		if !r.ran() {
+// admit readies the results that have waited, or drops those that a stop may have
+// caused. It returns an error if a series has had nothing but failures.
+func (w *writer) admit(stopped bool) (err error) {
+	for ; len(w.waiting) > 0; w.waiting = w.waiting[1:] {
+		r, signalled := w.waiting[0], w.caller.Err() != nil
+		failed := r.ran() && r.run.Status == store.Failed
+		switch {
+		case stopped && failed, signalled && r.ran() && w.mayBeCut(r):
+			w.incomplete = true
 			continue
+		case !signalled && time.Since(r.at) < signalDelay:
+			return err
+		case failed:
+			err = cmp.Or(err, w.countFailure(r))
+		case r.run.Status == store.OK:
+			w.longest[r.series] = max(w.longest[r.series], r.run.Evals)
 		}
-		if w.first == nil {
-			w.first = &r
-		}
-		if r.place > hopeless { // quick crashes must not outvote slow runs that are going well
-			continue
-		}
-		w.failures[r.series]++
-		if w.failures[r.series] == hopeless && !w.healthy[r.series] && !r.series.proven {
-			err = w.allFailed(&r)
-		}
+		w.ready = append(w.ready, r)
 	}
 	return err
+}
+
+// mayBeCut reports whether a run may have ended early on a signal. That of a
+// program has not if it took as many steps as any before it.
+func (w *writer) mayBeCut(r result) bool {
+	if r.series.problem == nil {
+		return w.longest[r.series] < 2 || r.run.Evals < w.longest[r.series]
+	}
+	return r.series.method.code != nil && r.run.Stop != string(solver.StopBudget)
+}
+
+func (w *writer) countFailure(r result) error {
+	if w.first == nil {
+		w.first = &r
+	}
+	if r.place > hopeless { // quick crashes must not outvote slow runs that are going well
+		return nil
+	}
+	if w.failures[r.series]++; w.failures[r.series] == hopeless && !w.healthy[r.series] && !r.series.proven {
+		return w.allFailed(&r)
+	}
+	return nil
 }
 
 func (w *writer) allFailed(r *result) error {
@@ -135,14 +162,22 @@ func (w *writer) allFailed(r *result) error {
 		r.describe(), r.seed, r.run.Error)
 }
 
-func (w *writer) commit() error {
+// commit stores the results that are ready. last says that no more will come.
+func (w *writer) commit(last bool) error {
+	sure, err := w.files.check(last, slices.ContainsFunc(w.ready, func(r result) bool { return r.ran() && r.series.Codes != nil }))
+	if err != nil {
+		return err
+	}
 	var runs []store.Run
 	var proposals []store.Proposal
 	for _, r := range w.ready {
+		if !sure && r.series.Codes != nil && !r.reused {
+			r.run.Series, w.incomplete = unsureKey(r.run.Series), true
+		}
 		if r.finished == nil { // a reused run may come from Options.From
 			runs = append(runs, r.run)
 		}
-		if r.proposal != nil {
+		if r.proposal != nil && sure {
 			proposals = append(proposals, *r.proposal)
 		}
 	}
@@ -152,7 +187,7 @@ func (w *writer) commit() error {
 		}
 	}
 	for _, r := range w.ready {
-		if r.finished != nil {
+		if r.finished != nil && !w.incomplete {
 			if err := w.db.SetFinished(r.finished, true); err != nil {
 				return err
 			}

@@ -73,15 +73,13 @@ var threadVariables = []string{"OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_N
 	"BLIS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS", "NUMEXPR_NUM_THREADS"}
 
 // defaults returns the variables that a child gets beside the user's.
-func defaults(talks bool, own []string) []string {
-	var names, env []string
+func defaults(own []string) []string {
+	// An answer that waits in Python's buffer would stop both sides, and a value would come too late.
+	names, env := []string{"PYTHONUNBUFFERED"}, []string{}
 	// The libraries fall back on OMP_NUM_THREADS, so their own variables would override it.
 	setsThreads := slices.ContainsFunc(own, func(v string) bool { return strings.HasPrefix(v, "OMP_NUM_THREADS=") })
 	if os.Getenv("OMP_NUM_THREADS") == "" && !setsThreads {
 		names = append(names, threadVariables...)
-	}
-	if talks { // an answer that waits in Python's buffer would stop both sides
-		names = append(names, "PYTHONUNBUFFERED")
 	}
 	for _, name := range names {
 		if os.Getenv(name) == "" {

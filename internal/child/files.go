@@ -1,15 +1,15 @@
 package child
 
 import (
-	"crypto/sha256"
-	"encoding/hex"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/bmatcuk/doublestar/v4"
+	"github.com/sweep/sweep/internal/digest"
 )
 
 // maxFiles is the most files behind one command.
@@ -45,65 +45,31 @@ func regular(path string) bool {
 }
 
 // AddSource adds a file, the files in a folder, or those that match a pattern.
-// In a pattern, "**/" stands for any folders before the file's name.
 func (f *Files) AddSource(source string) error {
 	path := resolve(f.Dir, source)
 	if regular(path) {
 		return f.add(source, path)
 	}
-	roots, base := []string{path}, "*"
+	base, pattern := source, "**"
 	if _, err := os.Stat(path); err != nil {
-		pattern, rest, deep := strings.Cut(source, "**")
-		if rest = strings.TrimPrefix(rest, "/"); deep && rest != "" {
-			base = rest
-		}
-		literal := strings.NewReplacer(`\`, `\\`, "*", `\*`, "?", `\?`, "[", `\[`)
-		if roots, err = filepath.Glob(resolve(literal.Replace(f.Dir), pattern)); err != nil {
-			return err
-		}
-		if !deep {
-			roots = slices.DeleteFunc(roots, func(root string) bool { return generated(filepath.Base(root)) })
-		}
+		base, pattern = doublestar.SplitPattern(source)
+		pattern = "{" + pattern + "," + pattern + "/**}" // a folder that matches counts whole
 	}
 	found := false
-	visit := func(path string) error {
+	err := doublestar.GlobWalk(os.DirFS(resolve(f.Dir, base)), pattern, func(match string, _ fs.DirEntry) error {
+		name := filepath.Join(base, match)
+		path := resolve(f.Dir, name)
 		isLog := filepath.Dir(path) == f.Logs && strings.HasSuffix(path, ".log")
-		if ok, err := filepath.Match(base, filepath.Base(path)); !ok || path == f.Skip || isLog || !regular(path) {
-			return err
-		}
-		name, err := filepath.Rel(f.Dir, path)
-		if found = true; err != nil || filepath.IsAbs(source) {
-			name = path
-		}
-		return f.add(name, path)
-	}
-	for _, root := range roots {
-		if err := walk(root, visit); err != nil {
-			return err
-		}
-	}
-	if !found {
-		return fmt.Errorf("%s matches no file", source)
-	}
-	return nil
-}
-
-// walk visits a file, or those under a folder, which may be a link to one.
-func walk(root string, visit func(path string) error) error {
-	if info, err := os.Stat(root); err != nil || !info.IsDir() {
-		return visit(root)
-	}
-	return fs.WalkDir(os.DirFS(root), ".", func(path string, entry fs.DirEntry, err error) error {
-		switch {
-		case err != nil || path == ".":
-			return err
-		case entry.IsDir() && generated(entry.Name()):
-			return fs.SkipDir
-		case entry.IsDir() || generated(entry.Name()):
+		if slices.ContainsFunc(strings.Split(match, "/"), generated) || path == f.Skip || isLog || !regular(path) {
 			return nil
 		}
-		return visit(filepath.Join(root, path))
-	})
+		found = true
+		return f.add(name, path)
+	}, doublestar.WithNoFollow())
+	if err == nil && !found {
+		return fmt.Errorf("%s matches no file", source)
+	}
+	return err
 }
 
 // generated reports whether a file or folder is hidden, or of a kind that editors,
@@ -120,18 +86,10 @@ func (f *Files) add(name, path string) error {
 	if len(f.Hashes) == maxFiles {
 		return fmt.Errorf("more than %d files, the limit; name fewer, or give `version:`", maxFiles)
 	}
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = file.Close() }()
-	h := sha256.New()
-	if _, err := io.Copy(h, file); err != nil {
-		return err
-	}
 	if f.Hashes == nil {
 		f.Hashes = map[string]string{}
 	}
-	f.Hashes[name] = hex.EncodeToString(h.Sum(nil)[:16])
-	return nil
+	var err error
+	f.Hashes[name], err = digest.OfFile(path)
+	return err
 }

@@ -138,8 +138,8 @@ func (m *Message) Numbers(except ...string) map[string]float64 {
 	return numbers
 }
 
-// Len returns the number of keys.
-func (m *Message) Len() int { return len(m.fields) }
+// HasText reports whether one of the keys holds a string.
+func (m *Message) HasText(keys ...string) bool { return slices.ContainsFunc(keys, m.Packed) }
 
 // Has reports whether the key is there.
 func (m *Message) Has(key string) bool {

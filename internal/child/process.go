@@ -24,6 +24,9 @@ const (
 // ErrExited is wrapped by the error of a child that exited with status 0.
 var ErrExited = errors.New("exited")
 
+// ErrTimeout is wrapped by the error of a child that took too long.
+var ErrTimeout = errors.New("timeout")
+
 // An Error is the failure of a child.
 type Error struct{ error }
 
@@ -69,7 +72,7 @@ func start(ctx context.Context, c Command, talks bool) (*Process, error) {
 	p := &Process{command: c, cmd: exec.Command(c.Args[0], c.Args[1:]...), ctx: ctx,
 		stderr: tail{size: 4096}, started: time.Now(), killed: make(chan struct{}), done: make(chan struct{})}
 	p.cmd.Dir = c.Dir
-	p.cmd.Env = slices.Concat(p.cmd.Environ(), defaults(talks, c.Env), c.Env)
+	p.cmd.Env = slices.Concat(p.cmd.Environ(), defaults(c.Env), c.Env)
 	var stderr outlet
 	err := admit(func() (err error) {
 		stderr, err = p.spawn(talks)
@@ -86,7 +89,7 @@ func start(ctx context.Context, c Command, talks bool) (*Process, error) {
 		if talks {
 			what = "gave no answer within"
 		}
-		p.timeout = startCountdown(c.Timeout, func() { p.kill(fmt.Errorf("%s its timeout of %v", what, c.Timeout)) })
+		p.timeout = startCountdown(c.Timeout, func() { p.kill(fmt.Errorf("%s its %w of %v", what, ErrTimeout, c.Timeout)) })
 	}
 	go p.wait(newStream(p, stderr))
 	return p, nil
@@ -178,6 +181,11 @@ func (p *Process) Send(line []byte) {
 	if !p.in.write(line) {
 		p.kill(errors.New("does not read what it is sent"))
 	}
+}
+
+// Extend adds to the running timeout so many times its own length.
+func (p *Process) Extend(times int) {
+	p.timeout.locked(func() { p.timeout.left += time.Duration(times) * p.timeout.length })
 }
 
 // Pause stops the timeout while the caller does work of its own.

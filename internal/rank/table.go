@@ -21,6 +21,7 @@ const (
 	stored
 	failed
 	stopped
+	idle
 )
 
 // A Table holds the outcomes of the tuning seeds of one series.
@@ -130,6 +131,8 @@ func (t *Table) Set(config, seed int, status store.Status, value float64) {
 		t.cells[i] = failed
 	case store.Stopped:
 		t.cells[i] = stopped
+	case store.Idle:
+		t.cells[i] = idle
 	}
 }
 
@@ -181,7 +184,7 @@ func (t *Table) Missing(configs []int, first, last int) int {
 }
 
 // Counts are numbers of tuning runs.
-type Counts struct{ Runs, Stored, Diverged, Failed, Stopped int }
+type Counts struct{ Runs, Stored, Diverged, Failed, Stopped, Idle int }
 
 // Counts counts the runs that the grid asks for, and those that are stored.
 func (t *Table) Counts() Counts {
@@ -195,6 +198,8 @@ func (t *Table) Counts() Counts {
 			n.Failed++
 		case c == stopped:
 			n.Stopped++
+		case c == idle:
+			n.Idle++
 		case c == stored && math.IsInf(t.losses[i], 1):
 			n.Diverged++
 		}

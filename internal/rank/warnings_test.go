@@ -57,27 +57,8 @@ func TestWarnings(t *testing.T) {
 		{oneAxis("program", "lr", failed, failed), "every run failed"},
 		{oneAxis("program", "lr", failed, inf), "diverged or failed"},
 	} {
-		got := Warnings(c.table, store.Facts{F0: new(10.0)}, nil)
+		got := Warnings(c.table, store.Facts{F0: new(10.0)})
 		if len(got) != min(len(c.want), 1) || !strings.Contains(strings.Join(got, ""), c.want) {
-			t.Errorf("got %q, want %q", got, c.want)
-		}
-	}
-}
-
-func TestAWinnerThatNeverMoved(t *testing.T) {
-	released := oneAxis("command", "alpha", 10, 10)
-	released.Series.External = true
-	for _, c := range []struct {
-		table      *Table
-		stop, want string
-	}{
-		{oneAxis("mine", "alpha", 10, 10), "no report", "never called report"},
-		{oneAxis("mine", "alpha", 10, 10), "budget too small", "too small for one iteration"},
-		{oneAxis("ss", "alpha", 10, 10), "", "too small for one iteration"},
-		{released, "", "never called report"},
-	} {
-		got := Warnings(c.table, store.Facts{F0: new(10.0)}, []store.Run{{Status: store.OK, Notes: store.Notes{Stop: c.stop}}})
-		if len(got) != 1 || !strings.Contains(got[0], c.want) || strings.Contains(got[0], "step sizes") {
 			t.Errorf("got %q, want %q", got, c.want)
 		}
 	}
@@ -100,7 +81,7 @@ func TestEdgeOfARange(t *testing.T) {
 		for config := range values {
 			table.Set(config, 1, store.OK, float64(config))
 		}
-		got := strings.Join(Warnings(table, store.Facts{}, nil), "")
+		got := strings.Join(Warnings(table, store.Facts{}), "")
 		if none := strings.HasPrefix(want, "NOT"); none && got != "" || !none && !strings.Contains(got, want) {
 			t.Errorf("got %q, want %q", got, want)
 		}

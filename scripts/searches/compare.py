@@ -6,9 +6,11 @@ its losses over loopback, which spares it the start of Python.
 """
 
 import argparse
+import contextlib
 import json
 import math
 import os
+import select
 import socketserver
 import statistics
 import subprocess
@@ -59,8 +61,12 @@ def ours(task: Task, search: dict[str, object]) -> tuple[Params, int]:
             seed, *words = self.rfile.readline().decode().split()
             pairs = (word.split("=") for word in words)
             params = {k: {"words": str, "whole": int}.get(task.space[k].kind, float)(v) for k, v in pairs}
-            lines = (json.dumps({"step": i + 1, "value": v}) for i, v in enumerate(task.run(params, int(seed))))
-            self.wfile.write(("\n".join(lines) + "\n").encode())
+            *lines, last = (json.dumps({"step": i + 1, "value": v}) + "\n" for i, v in enumerate(task.run(params, int(seed))))
+            self.wfile.write("".join(lines).encode())
+            if search.get("stop_early"):  # a run that ends at once is never stopped
+                select.select([self.connection], [], [], 0.1)
+            with contextlib.suppress(OSError):
+                self.wfile.write(last.encode())
 
     with socketserver.TCPServer(("127.0.0.1", 0), Handler) as server, tempfile.TemporaryDirectory() as folder:
         threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()

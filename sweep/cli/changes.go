@@ -20,13 +20,3 @@ func (c *call) codeChanges(db *store.DB, study *store.Study) (names []string, se
 	}
 	return nil, ""
 }
-
-// inherit lets a grid go on with the runs in the database, if there is one.
-func (c *call) inherit(g *sweep.Grid) (err error) {
-	db, err := openIfThere(c.String("db"))
-	if db == nil {
-		return err
-	}
-	defer closing(db, &err)
-	return g.Inherit(db)
-}

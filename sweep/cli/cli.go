@@ -16,6 +16,7 @@ import (
 
 	"github.com/sweep/sweep/internal/kernel"
 	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/internal/watch"
 	"github.com/sweep/sweep/sweep"
 	"github.com/sweep/sweep/sweep/internal/machine"
 	"github.com/sweep/sweep/sweep/internal/status"
@@ -58,6 +59,11 @@ func Run(env sweep.Env, args []string, stdout, stderr io.Writer) int {
 	ballast := make([]byte, 24<<20)
 	defer runtime.KeepAlive(ballast)
 
+	for _, stream := range []io.Writer{stdout, stderr} {
+		if file, ok := stream.(*os.File); ok {
+			watch.MarkOwn(file)
+		}
+	}
 	c := &call{stdout: stdout, stderr: stderr, given: env}
 	c.ctx, c.signals = watchSignals(stderr)
 	err := c.dispatch(args)

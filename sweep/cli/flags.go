@@ -31,7 +31,7 @@ const defaultDB = "sweep.db"
 func commonFlags() []cli.Flag {
 	return []cli.Flag{
 		valueFlag("db", defaultDB, "the study's database `FILE`"),
-		valueFlag("workers", "", "`COUNT` of runs at a time (default: the CPUs that this process may use)"),
+		valueFlag("workers", "", "`COUNT` of runs at a time (default: the CPUs that this process may use; 1 for your program or simulator)"),
 		valueFlag("data-dir", "", "`DIR` of the built-in data sets (default: $SWEEP_DATA_DIR, else the user's cache)"),
 		switchFlag("quiet", "print no progress or notes"),
 	}
@@ -78,6 +78,14 @@ func (c *call) options() (o sweep.Options, err error) {
 		Log: func(note string) { c.logf("%s", note) }}
 	if _, err := c.node("per").Choice(store.Group.PaperName()); err != nil {
 		return o, err
+	}
+	switch keep, redo := c.Bool("keep-runs"), c.Bool("redo-runs"); {
+	case keep && redo:
+		return o, usage.Errorf("give --keep-runs or --redo-runs, not both")
+	case keep:
+		o.OnChange = sweep.KeepRuns
+	case redo:
+		o.OnChange = sweep.RedoRuns
 	}
 	if c.IsSet("shard") {
 		if o.Shard, err = parseShard(c.String("shard")); err != nil {

@@ -6,10 +6,12 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/internal/watch"
 	"github.com/sweep/sweep/reports"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep"
@@ -85,9 +87,7 @@ func (c *call) holding(open func(string) (*store.DB, error), path string, f func
 
 // task does one shard of a stage, into a database of its own.
 func (c *call) task(z *cluster.Frozen, stage cluster.Stage, o sweep.Options, recorder *cluster.Recorder) (p sweep.Progress, err error) {
-	ctx, stop := context.WithCancelCause(c.ctx)
-	defer stop(nil)
-	z.Watch(ctx, stop)
+	ctx := c.ctx
 	g, err := z.Grid()
 	if err != nil {
 		return p, err
@@ -171,6 +171,7 @@ func (c *call) finalReport(z *cluster.Frozen, db *store.DB, study *store.Study) 
 	if _, err := c.warnings(db, study); err != nil {
 		return err
 	}
+	defer watch.MarkWritten(z.Out, time.Now())
 	path, err := reports.WriteDir(z.Out, db, study, z.Report)
 	if err != nil {
 		return err

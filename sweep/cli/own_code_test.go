@@ -48,7 +48,7 @@ func constants(t *testing.T, values map[string]float64) sweep.Env {
 
 func TestARegisteredMethodGetsTheWarningsOfAnyOther(t *testing.T) {
 	inFolder(t, "problems: [cone]\nbudget: 100d\nmethods: {leap: , mute: {method: leap, budget: 9}}"+oneSeed)
-	expect(t, sweep.Env{}, "tune g.yaml", 0, "leap: the best budget, 1, is the largest", "mute: the winner is no better than the start, as the method ended before its first report")
+	expect(t, sweep.Env{}, "tune g.yaml", 0, "leap: the best budget, 1, is the largest", "mute: no winner, as no run made an iteration")
 }
 
 func TestTwoFunctionsNeverShareRuns(t *testing.T) {

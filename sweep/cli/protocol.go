@@ -24,9 +24,15 @@ func topFlag() cli.Flag {
 	return valueFlag("top", "", "give the fresh seeds to the best `K` configurations, and not to the winner alone")
 }
 func retryFlag() cli.Flag { return switchFlag("retry-failed", "run again what is stored as failed") }
+func keepFlag() cli.Flag {
+	return switchFlag("keep-runs", "keep the stored runs of your code, although a file beside it has changed")
+}
+func redoFlag() cli.Flag {
+	return switchFlag("redo-runs", "do the stored runs of your code again, if a file beside it has changed")
+}
 
 func shardFlags(more ...cli.Flag) []cli.Flag {
-	return gridFlags(append(more, retryFlag(),
+	return gridFlags(append(more, retryFlag(), keepFlag(), redoFlag(),
 		valueFlag("shard", "", "do only part `I/N` of the work, by default into sweep.shard-I-of-N.db"),
 		valueFlag("from", "", "a database `FILE` whose runs count as done, and which gives confirm its winners (default for a shard: sweep.db, if it is there)"))...)
 }
@@ -35,7 +41,7 @@ func runCommand() *command {
 	return &command{name: "run", arguments: "[GRID]", most: 1, summary: "tune, confirm and report in one go",
 		help:    "It does only the runs that the database lacks, so the same command resumes a study.",
 		example: "sweep run quick --out report --format html",
-		flags:   gridFlags(append(reportFlags(), raceFlag(), perFlag(), topFlag(), retryFlag())...),
+		flags:   gridFlags(append(reportFlags(), raceFlag(), perFlag(), topFlag(), retryFlag(), keepFlag(), redoFlag())...),
 		run: func(c *call) error {
 			format, err := c.reportOptions()
 			if err := errors.Join(err, c.checkOut()); err != nil {

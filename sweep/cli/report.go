@@ -6,11 +6,13 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"time"
 
 	"github.com/urfave/cli/v2"
 	"golang.org/x/sys/unix"
 
 	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/internal/watch"
 	"github.com/sweep/sweep/reports"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
@@ -117,6 +119,7 @@ func (c *call) report(db *store.DB, study *store.Study, o reports.Options) error
 	if c.String("out") == "" {
 		return reports.Write(c.stdout, db, study, o)
 	}
+	defer watch.MarkWritten(c.String("out"), time.Now())
 	path, err := reports.WriteDir(c.String("out"), db, study, o)
 	if err != nil {
 		return err

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -70,7 +71,7 @@ func (c *call) single(problem string) (s sweep.Single, err error) {
 	}
 	// A database that cannot be read is no reason to refuse a problem that needs none.
 	if last, _ := lastStudy(c.String("db")); last != nil && slices.ContainsFunc(last.Problems, own) {
-		s.Grid, err = sweep.Parse(last.Source, last.Text, c.env())
+		s.Grid, err = sweep.Reload(last, c.env())
 	}
 	return s, err
 }
@@ -81,8 +82,8 @@ func solveCommand() *command {
 			"By default it uses the method auto, which needs no tuning. Nothing is stored in a database.\n" +
 			"Here --workers is the number of a simulator's processes that share each request, and its default is 1.",
 		example: "sweep solve cube-abs-1e-5\nsweep solve mushroom --method ss --N 5 --alpha 2^4 --set theta=0.5",
-		flags: problemFlags(
-			valueFlag("method", "", "`NAME`: "+strings.Join(solver.Names(), ", ")+", or one of the grid's (default: auto, or fd-lbfgs if you set one of its axes)"),
+		flags: problemFlags(keepFlag(), redoFlag(),
+			valueFlag("method", "", "`NAME`: "+strings.Join(solver.Names(), ", ")+", or one of the grid's (default: auto)"),
 			valueFlag("N", "", "`COUNT` of directions, such as 5 or 0.5d (default: d)"),
 			valueFlag("nu", "", "the sampling `RADIUS` (default: 1e-8)"),
 			valueFlag("alpha", "", "the `STEP` size (default: a line search)"),
@@ -120,9 +121,12 @@ func solve(c *call) (err error) {
 	}
 	c.logNotes(g)
 	view := c.newSolveView(g, format)
-	options := sweep.SolveOptions{Seed: int64(seed), Workers: o.Workers, Journal: c.String("journal")}
+	options := sweep.SolveOptions{Seed: int64(seed), Workers: o.Workers, Journal: c.String("journal"), OnChange: o.OnChange}
 	view.listen(&options)
 	defer closing(c.signals.guard(view), &err)
 	found, err := sweep.SolveWith(c.ctx, g, options)
+	if err == nil && found.Status != store.OK {
+		err = fmt.Errorf("there is no usable answer: %s", found.Status)
+	}
 	return errors.Join(err, view.finish(found))
 }

@@ -56,10 +56,10 @@ func (c *call) wholeGrid(dbs ...string) (*sweep.Grid, error) {
 	} else if last == nil {
 		return sweep.Load(defaultGrid, c.env())
 	}
-	if _, text, err := sweep.Read(last.Source); err == nil && text != last.Text {
+	if _, text, err := sweep.Read(last.Source); err == nil && text != last.Text && !last.Hidden {
 		c.warnf("warning: %s has changed; this is the grid as it was last tuned. Name it to use the new one", last.Source)
 	}
-	return sweep.Parse(last.Source, last.Text, c.env())
+	return sweep.Reload(last, c.env())
 }
 
 // grid is wholeGrid, narrowed by the flags.
@@ -144,7 +144,8 @@ func (c *call) storedStudy(db *store.DB) (*store.Study, error) {
 		}
 		var g *sweep.Grid
 		if g, err = sweep.Parse(source, text, c.env()); err == nil {
-			return g.Study, g.Inherit(db)
+			hidden := func(s *store.Study) bool { return s.Source == source && s.Text == g.Study.Text }
+			return append(slices.DeleteFunc(studies, func(s *store.Study) bool { return !hidden(s) }), g.Study)[0], nil
 		}
 		matches = func(s *store.Study) bool { return s.Text == text }
 	}

@@ -23,7 +23,7 @@ func submitCommand() *command {
 		help: "It sends tune, merge, confirm, merge and report as jobs that wait for each other. The same command later\n" +
 			"sends only what is neither stored nor queued. Words after -- go to sbatch.",
 		example: "sweep submit paper --race --tasks 128 --cpus 4 --time 4:00:00 --setup 'module load python' -- --qos=long",
-		flags: gridFlags(append(reportFlags(), raceFlag(), perFlag(), topFlag(), retryFlag(),
+		flags: gridFlags(append(reportFlags(), raceFlag(), perFlag(), topFlag(), retryFlag(), keepFlag(), redoFlag(),
 			valueFlag("tasks", "", fmt.Sprintf("`COUNT` of tasks that share the runs (default: %d)", defaultTasks)),
 			valueFlag("cpus", "", "`COUNT` of CPUs for each task (default: Slurm's)"),
 			valueFlag("time", "", "time `LIMIT` of each job, such as 90, 4:00:00, 1-12 or 2h"),
@@ -146,13 +146,10 @@ func (c *call) frozen(folder cluster.Folder) (*cluster.Frozen, *sweep.Grid, erro
 		return nil, nil, err
 	}
 	g, err := c.grid(c.String("db"))
-	if err == nil {
-		err = c.inherit(g)
-	}
 	if err != nil {
 		return nil, nil, err
 	}
-	z := &cluster.Frozen{Folder: folder, Study: g.Study.Whole(), DataDir: dataDir, Tasks: tasks, Workers: o.Workers,
+	z := &cluster.Frozen{Folder: folder, Study: g.Study.Whole(), Text: g.Text, KeepRuns: o.OnChange == sweep.KeepRuns, DataDir: dataDir, Tasks: tasks, Workers: o.Workers,
 		Race: o.Race, PerN: o.PerN, Top: o.Top, Env: c.env(), RetryFailed: o.RetryFailed, Out: out, Report: report}
 	z.Problems, z.Methods = c.narrowing(z.Study)
 	for _, p := range g.Study.Problems {
@@ -180,7 +177,8 @@ func (c *call) submitDatabase(folder cluster.Folder, g *sweep.Grid, idle bool) (
 			c.warnf("warning: %v", differences)
 		}
 		if err == nil {
-			err = db.PutStudy(g.Study)
+			o, _ := c.options() // they were read once already
+			err = sweep.Record(db, g, o)
 		}
 		if err = errors.Join(err, db.Close()); err != nil {
 			return nil, err

@@ -15,6 +15,7 @@ import (
 	"time"
 
 	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/internal/watch"
 )
 
 const (
@@ -35,6 +36,13 @@ type Journal struct {
 	// Held counts the evaluations that the file had when it was opened, and
 	// Damaged its lines that could not be read.
 	Held, Damaged int64
+	// Foreign says that the file was written for another Owner's Problem.
+	Foreign bool
+	// Folder holds the files that lay beside the simulator, or nil.
+	Folder *watch.Record
+	// Examples holds the first record of values, and the last.
+	Examples  []Record
+	newFolder *watch.Record // to be written with the first new record
 
 	path  string
 	owner Owner
@@ -102,20 +110,37 @@ func (j *Journal) checkOwner(header string) error {
 	switch fields := strings.Split(strings.TrimSpace(header), "\t"); {
 	case len(fields) != 3 || fields[0] != opening:
 		return usage.Errorf("the first line of the journal %s is damaged, so its simulator is not known; name another file", j.path)
-	case fields[1] != j.owner.Problem:
-		return usage.Errorf("the journal %s belongs to another simulator or problem, or to this one before its code or command changed; "+
-			"undo the change, or name another file", j.path)
 	case fields[2] != j.owner.Start:
 		return usage.Errorf("the journal %s belongs to another start; put x0 back, or name another file", j.path)
+	default:
+		j.Foreign = fields[1] != j.owner.Problem
+		return nil
 	}
-	return nil
+}
+
+// Is reports whether a file is a journal.
+func Is(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = file.Close() }()
+	first, _ := bufio.NewReader(file).Peek(len(opening))
+	return string(first) == opening
 }
 
 func (j *Journal) remember(line string) {
+	if problem, folder := parseFolder(line); folder != nil {
+		j.Folder, j.Foreign = folder, problem != j.owner.Problem
+		return
+	}
 	r, ok := parseRecord(line)
 	if !ok {
 		j.Damaged++
 		return
+	}
+	if r.kind == "values" {
+		j.Examples = append(j.Examples[:min(len(j.Examples), 1)], r)
 	}
 	for i, seed := range r.Seeds {
 		key := evaluation{r.Subject, seed}
@@ -149,6 +174,15 @@ func (j *Journal) ReplayAll(records []Record) bool {
 	return true
 }
 
+// SetFolder names the files that lie beside the simulator, for the records that follow.
+func (j *Journal) SetFolder(folder *watch.Record) { j.newFolder = folder }
+
+// AddFolder writes those files at once.
+func (j *Journal) AddFolder(folder *watch.Record) error {
+	j.SetFolder(folder)
+	return j.Add(nil)
+}
+
 // Add appends records to the file.
 func (j *Journal) Add(records []Record) error {
 	if err := j.add(records); err != nil {
@@ -168,6 +202,9 @@ func (j *Journal) add(records []Record) error {
 			syncFolder(j.path)
 		}
 		j.writing = true
+	}
+	if j.newFolder != nil {
+		text, j.newFolder = appendFolder(text, j.owner.Problem, j.newFolder), nil
 	}
 	for _, r := range records {
 		text = r.appendLine(text)

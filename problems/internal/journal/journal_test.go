@@ -80,7 +80,6 @@ func TestOtherFilesAreRefusedUnharmed(t *testing.T) {
 		owner Owner
 		want  string
 	}{
-		{torn, Owner{"other", "origin"}, "another simulator"},
 		{torn, Owner{"model", "other"}, "another start"},
 		{"my thesis", owner, "not a journal"},
 		{"sweep journal 12\tmodel\torigin\n", owner, "first line"},

@@ -1,10 +1,13 @@
 package journal
 
 import (
+	"encoding/base64"
 	"fmt"
 	"hash/crc32"
 	"strconv"
 	"strings"
+
+	"github.com/sweep/sweep/internal/watch"
 )
 
 // A Subject is a point, with what was asked about it.
@@ -58,4 +61,34 @@ func parseRecord(line string) (r Record, ok bool) {
 		r.Values = append(r.Values, v)
 	}
 	return r, len(r.Seeds) > 0 && len(r.Values)%len(r.Seeds) == 0
+}
+
+// Point returns the point that the subject is about.
+func (s Subject) Point() []float64 {
+	var x []float64
+	for word := range strings.FieldsSeq(s.point) {
+		v, _ := strconv.ParseFloat(word, 64) // list wrote it
+		x = append(x, v)
+	}
+	return x
+}
+
+// appendFolder adds the line that says whose the records are, and which files lay beside it.
+func appendFolder(text []byte, problem string, folder *watch.Record) []byte {
+	body := "files\t" + problem + "\t" + base64.StdEncoding.EncodeToString(folder.Encode())
+	return fmt.Appendf(text, "%s\t%s\n", body, checksum(body))
+}
+
+// parseFolder returns nil for any other line.
+func parseFolder(line string) (problem string, folder *watch.Record) {
+	if !strings.HasPrefix(line, "files\t") {
+		return "", nil
+	}
+	fields := strings.Split(strings.TrimSpace(line), "\t")
+	if len(fields) != 4 || fields[3] != checksum(strings.Join(fields[:3], "\t")) {
+		return "", &watch.Record{} // so the journal counts as another's
+	}
+	data, _ := base64.StdEncoding.DecodeString(fields[2])
+	folder, _ = watch.Decode(data)
+	return fields[1], folder
 }

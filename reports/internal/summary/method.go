@@ -31,7 +31,7 @@ func (r reader) method(figures bool) (*Method, error) {
 	}
 	m := &Method{
 		Name: t.Series.Name, Base: t.Series.Method, Inputs: t.Series.Inputs, Defaults: defaults(t.Series),
-		Label: t.Series.Label, SeesResiduals: t.Series.SeesResiduals, Series: t.Series, UsersMethod: t.UsersMethod(),
+		Label: t.Series.Label, SeesResiduals: t.Series.SeesResiduals, Series: t.Series, UsersMethod: t.Series.UsersMethod,
 		Result: r.result(winner, runs), Tuning: r.tuning(), RunnersUp: []RunnerUp{}, fresh: fresh(runs, t.Study.Seeds),
 	}
 	m.bestFresh = slices.Min(append(sortedLosses(m.fresh), math.Inf(1)))
@@ -40,7 +40,7 @@ func (r reader) method(figures bool) (*Method, error) {
 	}
 	m.Band, m.BatchBand = bands(runs, r.scale, m.UsersMethod || t.Series.NameOf(store.Group) == "")
 	m.ErrorUnknown = r.scoredOnSamples() && slices.ContainsFunc(runs, lacksError)
-	m.Warnings = append(append([]string{}, rank.Warnings(t, r.facts, runs)...), r.confirmationWarnings(m, runs)...)
+	m.Warnings = append(append([]string{}, rank.Warnings(t, r.facts)...), r.confirmationWarnings(m, runs)...)
 	if m.Failures, err = r.failures(winner, runs); err != nil {
 		return nil, err
 	}

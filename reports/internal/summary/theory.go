@@ -13,7 +13,7 @@ func (r reader) safeStep(winner int) float64 {
 	t, facts := r.table, r.facts
 	params := t.Series.Params(winner)
 	uncovered := slices.Contains(t.Problem.Changes, "common_random_numbers=false") || slices.Contains(t.Problem.Changes, "bounded")
-	if facts.L <= 0 || facts.Mu <= 0 || uncovered || t.UsersMethod() {
+	if facts.L <= 0 || facts.Mu <= 0 || uncovered || t.Series.UsersMethod {
 		return 0
 	}
 	for name, analysed := range map[string]string{"difference": "forward", "sampling": "norm", "step": "constant"} {

@@ -7,7 +7,8 @@ import operator
 from array import array
 from collections.abc import Callable, Iterable
 from contextlib import suppress
-from typing import Any, NamedTuple, SupportsFloat
+from dataclasses import dataclass
+from typing import Any, SupportsFloat
 
 from ._wire import Channel, connect, pack, unpack
 
@@ -19,27 +20,21 @@ class Stop(BaseException):
     """
 
 
-class _Summary(NamedTuple):
+@dataclass
+class Answer:
+    """The answer for n points. numpy.asarray takes its arrays without a copy.
+
+    All but means and differences are empty unless asked for.
+    """
+
     means: array[float]
     """The mean of f at each point."""
     differences: array[float]
     """The n - 1 means of f(points[j]) - f(points[0]), for j from 1."""
     variances: array[float]
-    """The sample variance of each difference, or of a single point's values.
-
-    It is empty unless asked for.
-    """
+    """The sample variance of each difference, or of a single point's values."""
     covariance: array[float]
-    """The differences' sample covariance, row after row; empty unless asked for."""
-
-
-class Answer(_Summary):
-    """The answer for n points. numpy.asarray takes its arrays without a copy.
-
-    It unpacks as means, differences, variances and covariance. The parts below
-    are empty unless asked for.
-    """
-
+    """The differences' sample covariance, row after row."""
     point_variances: array[float]
     """The sample variance of f at each point."""
     values: list[array[float]]
@@ -53,29 +48,6 @@ def _rows(numbers: array[float], count: int) -> list[array[float]]:
     return [numbers[at : at + width] for at in range(0, len(numbers), width or 1)]
 
 
-class Boolean(str):
-    """A grid's unquoted true or false. It equals both its text and its truth."""
-
-    def __bool__(self) -> bool:
-        return self.lower() in ("true", "yes", "on")
-
-    def __int__(self) -> int:
-        return int(bool(self))
-
-    def __float__(self) -> float:
-        return float(bool(self))
-
-    def __eq__(self, other: object) -> bool:
-        if isinstance(other, (int, float)):
-            return bool(self) == other
-        return super().__eq__(other)
-
-    def __ne__(self, other: object) -> bool:
-        return not self == other
-
-    __hash__ = str.__hash__
-
-
 class Trial:
     """One run, as its method sees it."""
 
@@ -84,14 +56,8 @@ class Trial:
         self.x0: list[float] = run["x0"]
         self.lower: list[float] = run.get("lower", [-math.inf] * d)
         self.upper: list[float] = run.get("upper", [math.inf] * d)
-        self.params: dict[str, Any] = {
-            name: Boolean(value) if name in run.get("booleans", {}) else value
-            for name, value in run["params"].items()
-        }
-        """This configuration's value on each axis: a number, a str, a list or None.
-
-        An unquoted true or false is a str that has that truth.
-        """
+        self.params: dict[str, Any] = run["params"]
+        """The value on each axis: a number, a bool, a str, a list or None."""
         self.seed: int = run["seed"]
         """The seed for the method's own randomness."""
         self.budget: int = run["budget"]
@@ -160,11 +126,16 @@ class Trial:
             self._stopped = True
             raise Stop
         self.evals = answer["evals"]
-        result = Answer(*[unpack(answer.get(key, "")) for key in Answer._fields])
-        result.point_variances = unpack(answer.get("point_variances", ""))
-        result.values = _rows(unpack(answer.get("values", "")), len(result.means))
-        result.residuals = _rows(unpack(answer.get("residuals", "")), len(result.means))
-        return result
+        means = unpack(answer["means"])
+        return Answer(
+            means=means,
+            differences=unpack(answer["differences"]),
+            variances=unpack(answer.get("variances", "")),
+            covariance=unpack(answer.get("covariance", "")),
+            point_variances=unpack(answer.get("point_variances", "")),
+            values=_rows(unpack(answer.get("values", "")), len(means)),
+            residuals=_rows(unpack(answer.get("residuals", "")), len(means)),
+        )
 
     def mean(
         self, x: Iterable[SupportsFloat], samples: int | range, *, batch: int

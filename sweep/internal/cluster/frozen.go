@@ -21,9 +21,11 @@ import (
 // Frozen is what a job knows of its study, as it was submitted.
 type Frozen struct {
 	Folder Folder
-	// Study is the whole study. It holds the grid's text, and the path of the
-	// original, to which the paths in that text are relative.
+	// Study is the whole study. It holds the path of the grid, to which the paths
+	// in its Text are relative. That has the grid's secrets, so only the user may read the file.
 	Study             *store.Study
+	Text              string
+	KeepRuns          bool
 	Problems, Methods []string // narrow it
 	DataDir           string
 	Tasks, Workers    int
@@ -68,12 +70,20 @@ func (z *Frozen) freeze(dir string) error {
 	if err := os.Chmod(binary, 0o755); err != nil {
 		return err
 	}
-	return writeJSON(filepath.Join(dir, frozenFile), z)
+	text, err := json.Marshal(z)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(dir, frozenFile), text, 0o600)
 }
 
 // Options returns those under which the study was submitted.
 func (z *Frozen) Options() sweep.Options {
-	return sweep.Options{Workers: z.Workers, Race: z.Race, PerN: z.PerN, Top: z.Top, RetryFailed: z.RetryFailed}
+	o := sweep.Options{Workers: z.Workers, Race: z.Race, PerN: z.PerN, Top: z.Top, RetryFailed: z.RetryFailed}
+	if z.KeepRuns {
+		o.OnChange = sweep.KeepRuns
+	}
+	return o
 }
 
 // fingerprint is the same for submissions whose tasks of one number do the same runs.
@@ -91,11 +101,10 @@ func (z *Frozen) fingerprint() string {
 func (z *Frozen) Grid() (*sweep.Grid, error) {
 	env := z.Env
 	env.DataDir = z.DataDir
-	g, err := sweep.Parse(z.Study.Source, z.Study.Text, env)
+	g, err := sweep.Parse(z.Study.Source, z.Text, env)
 	if err != nil {
 		return nil, fmt.Errorf("the files of the grid have changed since it was submitted: %w", err)
 	}
-	g.InheritFrom(z.Study)
 	if g, err = g.Narrow(z.Problems, z.Methods); err != nil {
 		return nil, err
 	}
@@ -124,47 +133,6 @@ func (z *Frozen) Grid() (*sweep.Grid, error) {
 			strings.Join(slices.Compact(changed), ", "))
 	}
 	return g, nil
-}
-
-// Watch calls stop if a user's script changes before ctx ends: each new process
-// would run the new code under the name of the old.
-func (z *Frozen) Watch(ctx context.Context, stop func(error)) {
-	files := map[string]bool{}
-	for _, p := range z.Study.Problems {
-		for _, s := range p.Series {
-			for name := range s.Inputs {
-				if !filepath.IsAbs(name) {
-					name = filepath.Join(filepath.Dir(z.Study.Source), name)
-				}
-				if _, err := os.Stat(name); err == nil && s.External {
-					files[name] = true
-				}
-			}
-		}
-	}
-	names := slices.Sorted(maps.Keys(files))
-	look := func() (state []any) {
-		for _, name := range names {
-			if info, err := os.Stat(name); err == nil {
-				state = append(state, info.Size(), info.ModTime().UnixNano())
-			}
-		}
-		return state
-	}
-	last := look()
-	go func() {
-		// Hundreds of tasks ask the same file server, so many files get a longer pause.
-		pause := 500*time.Millisecond + time.Duration(len(names))*50*time.Millisecond
-		for len(names) > 0 && sleep(ctx, pause) {
-			if now := look(); !slices.Equal(now, last) {
-				if _, err := z.Grid(); err != nil {
-					stop(err)
-					return
-				}
-				last = now
-			}
-		}
-	}()
 }
 
 // sleep returns false if ctx ends first.

@@ -120,7 +120,7 @@ func (e *exporter) series(ctx context.Context, s *store.Series) error {
 func (e *exporter) run(s *store.Series, params store.Params, r *store.Run) {
 	e.head(s, params, r.Seed)
 	e.text(string(r.Status))
-	e.values(r.Value, r.Status != store.Failed)
+	e.values(r.Value, r.Status != store.Failed && r.Status != store.Idle)
 	e.whole(r.Evals)
 	e.whole(r.Iterations)
 	e.batch(r.Batch)
@@ -170,9 +170,10 @@ func (e *exporter) params(s *store.Series, params store.Params, names []string) 
 		switch {
 		case !ok:
 			e.absent()
-		case v.Form == store.Decimal && v.Num == math.Trunc(v.Num), v.IsText && v.Form != 0 && e.json: // 1.0, null or a list
+		case v.Form == store.Decimal && v.Num == math.Trunc(v.Num), v.IsText && v.Form != 0 && e.json: // 1.0, null, true or a list
+			text, _ := v.MarshalJSON() // no value can fail
 			e.cell()
-			e.line = append(e.line, v.String()...)
+			e.line = append(e.line, text...)
 		case v.IsText:
 			e.text(v.Text)
 		default:

@@ -47,9 +47,13 @@ func newBayes(sp *space) sampler {
 func (*bayes) learns() bool { return true }
 
 func (b *bayes) explore(h *history, left int) store.Params {
-	count := len(h.trials)
-	if count < min(max(2*len(b.varied), 10), 16) || count%wanderEvery == wanderEvery-1 && left > wanderEvery {
+	count, opening := len(h.trials), min(max(2*len(b.varied), 10), 16)
+	if count < opening {
 		return b.start.explore(h, left)
+	}
+	if count%wanderEvery == wanderEvery-1 && left > wanderEvery {
+		// Only consecutive points of the sequence cover the space evenly.
+		return b.start.from(h, opening+(count-opening)/wanderEvery)
 	}
 	m := b.model(h)
 	if m == nil {

@@ -7,9 +7,13 @@ import (
 	"github.com/sweep/sweep/store"
 )
 
-// A Cutoff is told of each loss that a program reports, in the order of its steps,
-// and returns true if the run is to be stopped there.
-type Cutoff func(step int64, loss float64) bool
+// A Cutoff tells whether a run of a program is to be stopped early.
+type Cutoff struct {
+	// Behind is told of each loss that the run reports, in the order of its steps.
+	Behind func(step int64, loss float64) bool
+	// Steps is how many a whole run is expected to take.
+	Steps int64
+}
 
 const (
 	// firstRung is the share of a whole run's steps at which runs are first compared.
@@ -25,10 +29,11 @@ const (
 )
 
 // cutoff returns the rule of successive halving, by the results seen so far: at
-// the first rung a run goes on only if its outlook is in the best half of all runs,
+// the first rung a run goes on only if its outlook is in the best half of its peers,
 // at the second in the best quarter, and so on.
-func (h *history) cutoff() Cutoff {
-	whole := wholeRuns(h.trials)
+func (h *history) cutoff(params store.Params) *Cutoff {
+	peers := h.peers(params)
+	whole := wholeRuns(peers)
 	if len(whole) == 0 {
 		return nil
 	}
@@ -36,14 +41,14 @@ func (h *history) cutoff() Cutoff {
 	shareAt := func(step int64) float64 { return (float64(step) - first + 1) / (last - first + 1) }
 	var rivals []curve
 	spent := 0.0
-	for _, t := range h.trials {
+	for _, t := range peers {
 		if len(t.curve) > 0 && !math.IsInf(t.losses[0], 1) { // a run that led and then diverged sets no bar
 			rivals, spent = append(rivals, t.curve), spent+min(shareAt(t.curve.lastStep()), 1)
 		}
 	}
 	var own curve
 	rung := firstRung
-	return func(step int64, loss float64) bool {
+	behind := func(step int64, loss float64) bool {
 		if rung >= 1 || shareAt(step) >= 1 {
 			return false
 		}
@@ -66,6 +71,7 @@ func (h *history) cutoff() Cutoff {
 		}
 		return o.guess(own) > bar
 	}
+	return &Cutoff{behind, whole[0].lastStep()}
 }
 
 // bar returns the worst guess among the best share of some runs. It is +Inf unless

@@ -31,6 +31,7 @@ type trial struct {
 	// diverged or failed, and the last one for a run that was stopped.
 	losses  []float64
 	stopped bool
+	steps   int64 // that a whole run was expected to take, if it could be stopped
 	curve   curve // of seed 1, where runs may be stopped early
 }
 

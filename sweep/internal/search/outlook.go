@@ -24,12 +24,14 @@ func (c curve) fall(step int64) float64 {
 	return c[0].Value - c.at(step)
 }
 
-// wholeRuns returns the curves of the first seeds that ran to their end with a
-// finite loss, best first.
+// ranWhole reports whether the first seed ran to its end with a finite loss.
+func (t *trial) ranWhole() bool { return len(t.curve) > 0 && !t.stopped && !math.IsInf(t.losses[0], 1) }
+
+// wholeRuns returns the curves of the trials that ran whole, best first.
 func wholeRuns(trials []*trial) []curve {
 	var whole []curve
 	for _, t := range trials {
-		if len(t.curve) > 0 && !t.stopped && !math.IsInf(t.losses[0], 1) {
+		if t.ranWhole() {
 			whole = append(whole, t.curve)
 		}
 	}
@@ -132,16 +134,16 @@ func medianSlope(x, y []float64, fallback float64) float64 {
 // firstLosses returns the loss of each trial's first seed, or what it would likely
 // have been if the run was stopped.
 func firstLosses(trials []*trial) []float64 {
-	whole, outlooks := wholeRuns(trials), map[int64]*outlook{}
+	whole, outlooks := wholeRuns(trials), map[[2]int64]*outlook{}
 	losses := make([]float64, len(trials))
 	for i, t := range trials {
 		losses[i] = t.losses[0]
 		if t.stopped {
-			step := t.curve.lastStep()
-			if outlooks[step] == nil {
-				outlooks[step] = newOutlook(step, whole)
+			at := [2]int64{t.curve.lastStep(), t.steps}
+			if outlooks[at] == nil {
+				outlooks[at] = newOutlook(at[0], slices.DeleteFunc(slices.Clone(whole), func(c curve) bool { return c.lastStep() != t.steps }))
 			}
-			losses[i] = outlooks[step].likelyEnd(t.curve)
+			losses[i] = outlooks[at].likelyEnd(t.curve)
 		}
 	}
 	return losses

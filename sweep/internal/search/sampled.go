@@ -49,11 +49,14 @@ func (Sampled) Run(r Runner, t *rank.Table, _ []int) error {
 			break
 		}
 		_, known := s.stored[number]
-		var cutoff Cutoff
+		var cutoff *Cutoff
 		if settings.StopEarly && p.Seed == 1 && (!s.sampler.learns() || s.left(number) > wholeGuesses) {
-			cutoff = h.cutoff()
+			cutoff = h.cutoff(p.Params)
 		}
 		h.add(p, r.Start(p, known, cutoff))
+		if cutoff != nil {
+			h.byIdentity[h.series.IdentityOf(p.Params)].steps = cutoff.Steps
+		}
 	}
 	return h.see(len(h.proposals))
 }

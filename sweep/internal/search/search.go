@@ -8,10 +8,6 @@ import (
 	"github.com/sweep/sweep/store"
 )
 
-// Version goes up with any change to what a search proposes. It is part of the
-// key under which proposals are stored.
-const Version = "1"
-
 // A Search tunes some configurations of a series.
 type Search interface {
 	// Run asks for runs until it is content. Runs that the table holds cost nothing,
@@ -28,7 +24,7 @@ type Runner interface {
 	Seeds(configs []int, first, last int) error
 	// Start begins the run of a proposal, unless it is stored, and returns what waits
 	// for it. known says that the proposal itself is stored. cutoff may be nil.
-	Start(p store.Proposal, known bool, cutoff Cutoff) (wait func() (store.Run, error))
+	Start(p store.Proposal, known bool, cutoff *Cutoff) (wait func() (store.Run, error))
 }
 
 // Grid runs every seed of every configuration.

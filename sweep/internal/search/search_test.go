@@ -45,15 +45,19 @@ type instant struct {
 
 func (*instant) Seeds([]int, int, int) error { panic("a sampling search asks by proposals") }
 
-func (r *instant) Start(p store.Proposal, _ bool, cutoff Cutoff) func() (store.Run, error) {
+func (r *instant) Start(p store.Proposal, _ bool, cutoff *Cutoff) func() (store.Run, error) {
 	run := store.Run{Params: r.series.IdentityOf(p.Params), Seed: p.Seed, Status: store.OK}
-	for run.Evals < r.steps && run.Status == store.OK {
+	steps := r.steps
+	if epochs, ok := p.Params.Get("epochs"); ok {
+		steps = int64(epochs.Num)
+	}
+	for run.Evals < steps && run.Status == store.OK {
 		run.Evals++
 		run.Value = r.f(p.Params, p.Seed, run.Evals)
 		run.Trace = append(run.Trace, store.Point{Evals: run.Evals, Value: run.Value})
 		if math.IsInf(run.Value, 1) {
 			run.Status = store.Failed
-		} else if cutoff != nil && cutoff(run.Evals, run.Value) {
+		} else if cutoff != nil && cutoff.Behind(run.Evals, run.Value) {
 			run.Status = store.Stopped
 		}
 	}
@@ -177,7 +181,9 @@ func BenchmarkPropose(b *testing.B) {
 	})
 }
 
-// These lines may change only together with Version.
+// rules goes up with any change to what a search proposes, which the changelog must name.
+const rules = 2
+
 func TestTheBitsOfProposalsHaveNotDrifted(t *testing.T) {
 	var lines []testenv.GoldenLine
 	for _, settings := range []store.Search{{Method: "random"}, {Method: "sobol"}, {Method: "bayes"}, {Method: "bayes", StopEarly: true}} {
@@ -186,7 +192,7 @@ func TestTheBitsOfProposalsHaveNotDrifted(t *testing.T) {
 		table.Series.Axes[1].Range = &store.Range{Low: 0.01, High: 2, Log: true}
 		table.Series.Axes[2] = store.Axis{Name: "x2", Values: []store.Value{{Num: 0}, {Num: 0.25}, {Num: 1}}}
 		r, _ := searched(t, table, 16, func(p store.Params, _, step int64) float64 { return distance2(p) + (1+p[0].Num)/float64(step) })
-		lines = append(lines, testenv.GoldenLine{Key: fmt.Sprint(settings.Method, " ", settings.StopEarly, " version ", Version), Bits: digest.Of(r.proposals, r.runs)})
+		lines = append(lines, testenv.GoldenLine{Key: fmt.Sprint(settings.Method, " ", settings.StopEarly, " rules ", rules), Bits: digest.Of(r.proposals, r.runs)})
 	}
 	testenv.Golden(t, "testdata/bits.txt", lines)
 }

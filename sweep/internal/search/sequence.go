@@ -20,10 +20,13 @@ const repeatsAllowed = 1000
 
 func (sequence) learns() bool { return false }
 
-func (s sequence) explore(h *history, _ int) store.Params {
+func (s sequence) explore(h *history, _ int) store.Params { return s.from(h, len(h.trials)) }
+
+// from returns the first point from an index on that has not been tried.
+func (s sequence) from(h *history, index int) store.Params {
 	point, stream := make([]float64, len(s.varied)), s.stream(0)
 	for i := range repeatsAllowed + len(h.trials) {
-		s.fill(point, stream, len(h.trials)+i)
+		s.fill(point, stream, index+i)
 		if params := s.params(point); !h.tried(params) {
 			return params
 		}

@@ -136,7 +136,7 @@ func (s *Status) addMethod(db *store.DB, t *rank.Table, facts store.Facts) error
 			break
 		}
 	}
-	for _, text := range rank.Warnings(t, facts, runs) {
+	for _, text := range rank.Warnings(t, facts) {
 		s.warn(t.Problem.Name, m.Method, text)
 	}
 	s.searched = s.searched || t.Series.Search != nil

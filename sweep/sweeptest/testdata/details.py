@@ -6,7 +6,7 @@ import sweepkit
 def run(trial):
     points = [[1, 2, 0, 0, 0, 0], [3, 4, 0, 0, 0, 0]]
     answer = trial.evaluate(points, 5, batch=0, point_variances=True, values=True, residuals=True)
-    means, _, _, _ = answer
+    means = answer.means
     alone = trial.evaluate(points[1:], 5, batch=0, variances=True)
     mean = sum(answer.values[1]) / 5
     variance = sum((v - mean) ** 2 for v in answer.values[1]) / 4
