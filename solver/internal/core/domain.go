@@ -16,6 +16,7 @@ type Domain struct {
 	lower, upper []float64 // infinite where there is no bound
 	bounded      bool
 	whole        []bool
+	choice       []bool // those of the whole coordinates that have no order
 }
 
 func newDomain(p *Problem) (*Domain, error) {
@@ -41,6 +42,13 @@ func newDomain(p *Problem) (*Domain, error) {
 		}
 		d.whole[i] = true
 	}
+	d.choice = make([]bool, dim)
+	for _, i := range p.Choices {
+		if !slices.Contains(p.Integer, i) || math.IsInf(d.Width(i), 1) {
+			return nil, fmt.Errorf("the coordinate %d is among the Choices, so it must be Integer and have both bounds", i)
+		}
+		d.choice[i] = true
+	}
 	return d, nil
 }
 
@@ -52,6 +60,9 @@ func (d *Domain) Whole(i int) bool { return d.whole[i] }
 
 // AnyWhole reports whether some coordinate does.
 func (d *Domain) AnyWhole() bool { return slices.Contains(d.whole, true) }
+
+// Choice reports whether the whole values of coordinate i stand for words, which have no order.
+func (d *Domain) Choice(i int) bool { return d.choice[i] }
 
 // Width returns the distance between the bounds of coordinate i, which may be infinite.
 func (d *Domain) Width(i int) float64 { return d.upper[i] - d.lower[i] }

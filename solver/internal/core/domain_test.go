@@ -42,3 +42,13 @@ func TestADomainFolds(t *testing.T) {
 		}
 	}
 }
+
+func TestChoicesAreWholeNumbersWithBounds(t *testing.T) {
+	p := Problem{X0: []float64{0, 0, 0}, Lower: []float64{0, 0, 0}, Upper: []float64{2, 2, math.Inf(1)}, Integer: []int{1, 2}}
+	for i, allowed := range []bool{false, true, false, false} {
+		p.Choices = []int{i}
+		if d, err := newDomain(&p); (err == nil) != allowed || allowed && (!d.Choice(i) || d.Choice(2)) {
+			t.Errorf("coordinate %d as a choice gave the error %v", i, err)
+		}
+	}
+}

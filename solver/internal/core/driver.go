@@ -32,7 +32,7 @@ func Run(ctx context.Context, m Method, p Problem, params Params, options RunOpt
 // A Driver owns one run of a method on a problem.
 type Driver struct {
 	// Problem has its X0 within the Domain. Methods ask the Domain, and do not read
-	// Lower, Upper and Integer.
+	// Lower, Upper, Integer and Choices.
 	Problem
 	Domain *Domain
 	RunOptions

@@ -111,6 +111,9 @@ type Problem struct {
 	Scale []float64
 	// Integer lists the coordinates, from 0, that the objective rounds to whole numbers.
 	Integer []int
+	// Choices lists those among Integer whose values stand for words, and so have no
+	// order. Each needs both bounds.
+	Choices []int
 	// Independent says that the points of a request do not share their noise.
 	Independent bool
 	// Residuals is the length of the vector r(x, ζ) that the objective can give in

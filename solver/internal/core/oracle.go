@@ -22,7 +22,7 @@ type Oracle struct {
 func newOracle(d *Driver) *Oracle {
 	o := &Oracle{Problem: d.Problem, Budget: d.Budget, Seed: d.Seed, driver: d}
 	o.Objective, o.X0, o.Lower, o.Upper = nil, slices.Clone(d.X0), slices.Clone(d.Lower), slices.Clone(d.Upper)
-	o.Scale, o.Integer = slices.Clone(d.Scale), slices.Clone(d.Integer)
+	o.Scale, o.Integer, o.Choices = slices.Clone(d.Scale), slices.Clone(d.Integer), slices.Clone(d.Choices)
 	return o
 }
 
