@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"io"
 	"maps"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -180,7 +181,7 @@ func TestFailedReportKeepsTheOldOne(t *testing.T) {
 func TestBadOptions(t *testing.T) {
 	study := newStudy(problem("p", smallMethod("ss")))
 	db, dir := newDB(t), filepath.Join(t.TempDir(), "out")
-	for _, o := range []reports.Options{{Format: "pdf"}, {Width: -1}, {Width: 5}, {Width: inf}} {
+	for _, o := range []reports.Options{{Format: "pdf"}, {Width: -1}, {Width: 5}, {Width: inf}, {Width: math.NaN()}} {
 		_, err := reports.WriteDir(dir, db, study, o)
 		if !usage.Is(err) || !usage.Is(reports.Write(io.Discard, db, study, o)) {
 			t.Errorf("%+v: %v", o, err)

@@ -34,9 +34,6 @@ func (d *Document) Figures() []Figure {
 	return all
 }
 
-// pageRows is how many rows of a table fit on a page at full size.
-const pageRows = 54
-
 // Tables returns the document's tables that have a Name, in order. A table that
 // is longer than a page is followed by its parts, NAME-part-1 and so on.
 func (d *Document) Tables() []Table {
@@ -115,8 +112,7 @@ type span struct {
 type style uint8
 
 const (
-	plain style = 0
-	code  style = 1 << iota
+	code style = 1 << iota
 	numeric
 	strong
 )

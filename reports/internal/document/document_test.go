@@ -9,8 +9,8 @@ import (
 func TestTextInEachFormat(t *testing.T) {
 	text := Fill("{} is {} for {} in {}", Strong(Plain("α ")), Number("2^-3"), "<a_b & {}>", Code("x`y"))
 	for _, c := range [][2]string{
-		{text.markdown(), "**α**  is 2^-3 for \\<a_b \\& {}\\> in `` x`y ``"},
-		{text.html(), "<strong>α </strong> is 2<sup>−3</sup> for &lt;a_b &amp; {}&gt; in <code>x`y</code>"},
+		{text.markdown(nil), "**α**  is 2^-3 for \\<a_b \\& {}\\> in `` x`y ``"},
+		{text.html(nil), "<strong>α </strong> is 2<sup>−3</sup> for &lt;a_b &amp; {}&gt; in <code>x`y</code>"},
 		{text.latex(), `{\bfseries\boldmath \ensuremath{\alpha} } is $2^{-3}$ for \textless{}a\_b \& \{\}\textgreater{} in \texttt{x\` + "`{}y}"},
 	} {
 		if c[0] != c[1] {
@@ -29,14 +29,14 @@ func TestMarkdownTableIsAligned(t *testing.T) {
 		"|--------|------:|\n" +
 		"| 数据   |  1e-8 |\n" +
 		"| `a\\|b` | x\\| y |\n"
-	if got := table.markdown(); got != want {
+	if got := table.markdown(nil); got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
 }
 
 func TestFillingStartsNoBlock(t *testing.T) {
 	for _, marker := range []string{"-", "+", "3.", "12)", "="} {
-		filled := markdownBlock(Paragraph(Plain(strings.Repeat("x", lineWidth) + " " + marker + " word")))
+		filled := markdownBlock(Paragraph(Plain(strings.Repeat("x", lineWidth)+" "+marker+" word")), nil)
 		if !strings.HasSuffix(filled, "x "+marker+"\nword\n") {
 			t.Errorf("%q starts a line:\n%s", marker, filled)
 		}
@@ -44,7 +44,7 @@ func TestFillingStartsNoBlock(t *testing.T) {
 }
 
 func TestListingCannotBeEnded(t *testing.T) {
-	if got, want := markdownBlock(Listing("```\r\n\x1b[31mred\a\n")), "````\n```\nred \n````\n"; got != want {
+	if got, want := markdownBlock(Listing("```\r\n\x1b[31mred\a\n"), nil), "````\n```\nred \n````\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
 }

@@ -33,37 +33,20 @@ const htmlHead = `<!DOCTYPE html>
 </head>
 <body>
 <h1>%[1]s</h1>
+%[4]s<main>
 `
 
 // HTML writes d as one page that needs no other file. If there are several
 // methods, it has a checkbox for each that hides it in every figure.
 func (d *Document) HTML(w io.Writer, methods []string) error {
 	out := bufio.NewWriter(w) // keeps the first error for Flush
-	printf := func(format string, args ...any) { _, _ = fmt.Fprintf(out, format, args...) }
 	css, script := figure.Assets()
-	anchors := d.anchors()
-	printf(htmlHead+"%[4]s<main>\n", htmlText(d.Title), pageStyle, css, d.navigation(anchors, methods))
-	for i, block := range d.linked(true) {
-		gallery, ok := block.(Gallery)
-		if !ok {
-			printf("%s\n", htmlBlock(block, anchors[i]))
-			continue
-		}
-		printf("<div class=\"gallery\">\n")
-		for _, f := range gallery {
-			if f.Plot.Wide() {
-				printf(`<figure class="wide">`)
-			} else {
-				printf("<figure>")
-			}
-			if err := f.Plot.HTML(out); err != nil {
-				return err
-			}
-			printf("<figcaption>%s</figcaption></figure>\n", f.Caption.html())
-		}
-		printf("</div>\n")
+	anchors, to := d.anchors(), d.links()
+	_, _ = fmt.Fprintf(out, htmlHead, htmlText(d.Title), pageStyle, css, d.navigation(anchors, methods))
+	for i, block := range d.Blocks {
+		_, _ = fmt.Fprintln(out, htmlBlock(block, anchors[i], to))
 	}
-	printf("</main>\n<script>\n%s%s</script>\n</body>\n</html>\n", pageScript, script)
+	_, _ = fmt.Fprintf(out, "</main>\n<script>\n%s%s</script>\n</body>\n</html>\n", pageScript, script)
 	return out.Flush()
 }
 
@@ -104,31 +87,45 @@ func (d *Document) navigation(anchors, methods []string) string {
 
 func htmlText(s string) string { return html.EscapeString(printable(s)) }
 
-func htmlBlock(block Block, id string) string {
+func htmlBlock(block Block, id string, to links) string {
 	switch b := block.(type) {
 	case Section:
 		return fmt.Sprintf(`<h2 id="%s">%s</h2>`, id, htmlText(string(b)))
 	case Subsection:
 		return "<h3>" + htmlText(string(b)) + "</h3>"
 	case Paragraph:
-		return "<p>" + Text(b).html() + "</p>"
+		return "<p>" + Text(b).html(to) + "</p>"
 	case Alert:
-		return `<p class="alert">` + Text(b).html() + "</p>"
+		return `<p class="alert">` + Text(b).html(to) + "</p>"
 	case List:
 		var items strings.Builder
 		for _, item := range b {
-			items.WriteString("<li>" + item.html() + "</li>\n")
+			items.WriteString("<li>" + item.html(to) + "</li>\n")
 		}
 		return "<ul>\n" + items.String() + "</ul>"
 	case Listing:
 		return "<pre>" + html.EscapeString(strings.Join(b.lines(), "\n")) + "</pre>"
 	case Table:
-		return b.html()
+		return b.html(to)
+	case Gallery:
+		return b.html(to)
 	}
 	return ""
 }
 
-func (t Text) html() string {
+func (g Gallery) html(to links) string {
+	var b strings.Builder
+	for _, f := range g {
+		class := ""
+		if f.Plot.Wide() {
+			class = ` class="wide"`
+		}
+		fmt.Fprintf(&b, "<figure%s>%s<figcaption>%s</figcaption></figure>\n", class, f.Plot.HTML(), f.Caption.html(to))
+	}
+	return "<div class=\"gallery\">\n" + b.String() + "</div>"
+}
+
+func (t Text) html(to links) string {
 	var b strings.Builder
 	for _, s := range t {
 		text := htmlText(s.text)
@@ -144,8 +141,8 @@ func (t Text) html() string {
 		if s.style&strong != 0 && text != "" {
 			text = "<strong>" + text + "</strong>"
 		}
-		if s.link != "" && text != "" {
-			text = `<a href="#` + s.link + `">` + text + "</a>"
+		if anchor := to[s.link]; anchor != "" && text != "" {
+			text = `<a href="#` + anchor + `">` + text + "</a>"
 		}
 		b.WriteString(text)
 	}
@@ -154,19 +151,19 @@ func (t Text) html() string {
 
 // html returns the table, which scrolls if it must. Paper does not, so a very
 // wide table is followed by the parts in which it is printed.
-func (t Table) html() string {
+func (t Table) html(to links) string {
 	parts := t.columnParts()
 	if len(parts) == 1 {
-		return t.htmlOfClass("table")
+		return t.htmlOfClass("table", to)
 	}
-	all := t.htmlOfClass("table on-screen")
+	all := t.htmlOfClass("table on-screen", to)
 	for _, part := range parts {
-		all += part.htmlOfClass("table on-paper")
+		all += part.htmlOfClass("table on-paper", to)
 	}
 	return all
 }
 
-func (t Table) htmlOfClass(class string) string {
+func (t Table) htmlOfClass(class string, to links) string {
 	var b strings.Builder
 	cell := func(tag string, column Column, content string) {
 		class := ""
@@ -184,7 +181,7 @@ func (t Table) htmlOfClass(class string) string {
 	for _, row := range t.Rows {
 		b.WriteString("<tr>")
 		for j, column := range t.Columns {
-			cell("td", column, row[j].html())
+			cell("td", column, row[j].html(to))
 		}
 		b.WriteString("</tr>\n")
 	}

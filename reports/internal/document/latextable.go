@@ -12,11 +12,11 @@ import (
 // wider than the line or taller than the page.
 func (t Table) LaTeX(w io.Writer) error {
 	environment := "table"
-	if t.Wide() {
+	if t.wide() {
 		environment = "table*"
 	}
 	parts := t.columnParts()
-	if len(parts)*(len(t.Rows)+4) > pageLines { // a float cannot go on to another page
+	if len(parts)*(len(t.Rows)+headLines) > pageLines { // a float cannot go on to another page
 		parts = []Table{t}
 	}
 	var body []string
@@ -29,8 +29,8 @@ func (t Table) LaTeX(w io.Writer) error {
 	return err
 }
 
-// Wide reports whether the table needs both columns of a two-column article.
-func (t Table) Wide() bool { return totalWidth(t.widths()) > columnWidth }
+// wide reports whether the table needs both columns of a two-column article.
+func (t Table) wide() bool { return totalWidth(t.widths()) > columnWidth }
 
 // fitted shrinks a tabular if the line is too narrow for it.
 func fitted(tabular string) string {

@@ -54,41 +54,15 @@ func (d *Document) anchors() []string {
 	return names
 }
 
-// linked returns the blocks with each link's title replaced by its anchor, or
-// with no links if they are not wanted.
-func (d *Document) linked(wanted bool) []Block {
-	byTitle := map[string]string{}
+// links holds the anchor of each section, by its title. With none, links are plain text.
+type links map[string]string
+
+func (d *Document) links() links {
+	byTitle := links{}
 	for i, anchor := range d.anchors() {
-		if section, ok := d.Blocks[i].(Section); ok && wanted && section != "" {
+		if section, ok := d.Blocks[i].(Section); ok && section != "" {
 			byTitle[string(section)] = anchor
 		}
 	}
-	text := func(t Text) Text {
-		return mapped(t, func(s span) span { return span{s.style, s.text, byTitle[s.link]} })
-	}
-	return mapped(d.Blocks, func(block Block) Block {
-		switch b := block.(type) {
-		case Paragraph:
-			return Paragraph(text(Text(b)))
-		case Alert:
-			return Alert(text(Text(b)))
-		case List:
-			return mapped(b, text)
-		case Table:
-			b.Rows = mapped(b.Rows, func(row []Text) []Text { return mapped(row, text) })
-			return b
-		case Gallery:
-			return mapped(b, func(f Figure) Figure { return Figure{f.Name, text(f.Caption), f.Plot} })
-		}
-		return block
-	})
-}
-
-// mapped returns a copy of a slice with each element changed.
-func mapped[S ~[]E, E any](items S, change func(E) E) S {
-	out := make(S, len(items))
-	for i, item := range items {
-		out[i] = change(item)
-	}
-	return out
+	return byTitle
 }

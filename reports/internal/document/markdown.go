@@ -16,15 +16,19 @@ const lineWidth = 88
 func (d *Document) Markdown(w io.Writer, figures bool) error {
 	out := bufio.NewWriter(w) // keeps the first error for Flush
 	_, _ = fmt.Fprintf(out, "# %s\n", escape.Markdown(d.Title))
-	for _, block := range d.linked(figures) {
+	var to links
+	if figures {
+		to = d.links()
+	}
+	for _, block := range d.Blocks {
 		if _, gallery := block.(Gallery); figures || !gallery {
-			_, _ = out.WriteString("\n" + markdownBlock(block))
+			_, _ = out.WriteString("\n" + markdownBlock(block, to))
 		}
 	}
 	return out.Flush()
 }
 
-func markdownBlock(block Block) string {
+func markdownBlock(block Block, to links) string {
 	var parts []string
 	switch b := block.(type) {
 	case Section:
@@ -32,23 +36,23 @@ func markdownBlock(block Block) string {
 	case Subsection:
 		return "### " + escape.Markdown(string(b)) + "\n"
 	case Paragraph:
-		return wrap(Text(b).markdown(), "", "")
+		return wrap(Text(b).markdown(to), "", "")
 	case Alert:
-		return wrap(Text(b).markdown(), "> ", "> ")
+		return wrap(Text(b).markdown(to), "> ", "> ")
 	case List:
 		for _, item := range b {
-			parts = append(parts, wrap(item.markdown(), "- ", "  "))
+			parts = append(parts, wrap(item.markdown(to), "- ", "  "))
 		}
 		return strings.Join(parts, "")
 	case Listing:
 		fence := backticks(string(b), "```")
 		return fence + "\n" + strings.Join(b.lines(), "\n") + "\n" + fence + "\n"
 	case Table:
-		return b.markdown()
+		return b.markdown(to)
 	case Gallery:
 		for _, f := range b {
 			parts = append(parts, fmt.Sprintf("![%s](%s.svg)\n\n%s",
-				escape.Markdown(f.Plot.Title), f.Name, wrap(f.Caption.markdown(), "", "")))
+				escape.Markdown(f.Plot.Title), f.Name, wrap(f.Caption.markdown(to), "", "")))
 		}
 	}
 	return strings.Join(parts, "\n")
@@ -62,13 +66,13 @@ func backticks(s, fence string) string {
 	return fence
 }
 
-func (t Text) markdown() string {
+func (t Text) markdown(to links) string {
 	var b strings.Builder
 	for len(t) > 0 {
 		// Numbers are plain text here, and a run of text is escaped as a whole.
 		style, n := t[0].style&^numeric, 1
-		link := t[0].link
-		for n < len(t) && t[n].style&^numeric == style && t[n].link == link {
+		link := to[t[0].link]
+		for n < len(t) && t[n].style&^numeric == style && to[t[n].link] == link {
 			n++
 		}
 		whole := printable(t[:n].String())
@@ -117,14 +121,14 @@ func wrap(s, first, rest string) string {
 	return b.String() + line + "\n"
 }
 
-func (t Table) markdown() string {
+func (t Table) markdown(to links) string {
 	rows := make([][]string, 1+len(t.Rows))
 	widths := make([]int, len(t.Columns))
 	for j, column := range t.Columns {
 		rows[0] = append(rows[0], escape.Markdown(column.Head))
 		for i, row := range t.Rows {
 			// A bar ends a cell even within code.
-			cell := strings.NewReplacer(`\\`, `\\`, `\|`, `\|`, "|", `\|`).Replace(row[j].markdown())
+			cell := strings.NewReplacer(`\\`, `\\`, `\|`, `\|`, "|", `\|`).Replace(row[j].markdown(to))
 			rows[i+1] = append(rows[i+1], cell)
 		}
 		for _, row := range rows {

@@ -67,7 +67,7 @@ func TestTablesFitThePage(t *testing.T) {
 	article.WriteString(`\documentclass[twocolumn]{article}\usepackage{booktabs,graphicx}\begin{document}`)
 	err := errors.Join(d.LaTeX(&report, false), d.HTML(&page, nil))
 	for _, table := range tables {
-		environment := map[bool]string{false: "table", true: "table*"}[table.Wide()]
+		environment := map[bool]string{false: "table", true: "table*"}[table.wide()]
 		fmt.Fprintf(&article, "\\begin{%s}\\centering\\caption{A table.}\n", environment)
 		err = errors.Join(err, table.LaTeX(&article))
 		fmt.Fprintf(&article, "\\end{%s}\n", environment)

@@ -9,6 +9,8 @@ const (
 	widestPart   = 125 // a wider table would shrink too much, so its columns are split
 	narrowestCut = 20  // text is not wrapped to less
 	pageLines    = 56
+	pageRows     = 54 // of a table that fits a page at full size, below its head
+	headLines    = 4  // that the head and the rules of a table take
 	cellPadding  = 2
 )
 
@@ -28,11 +30,11 @@ func (t Table) columnParts() []Table {
 		for to < len(widths) && totalWidth(widths[from:to])*count < total-first {
 			to++
 		}
-		parts = append(parts, Table{
-			Columns: slices.Concat(t.Columns[:1], t.Columns[from:to]),
-			Rows:    mapped(t.Rows, func(row []Text) []Text { return slices.Concat(row[:1], row[from:to]) }),
-		})
-		from = to
+		part := Table{Columns: slices.Concat(t.Columns[:1], t.Columns[from:to])}
+		for _, row := range t.Rows {
+			part.Rows = append(part.Rows, slices.Concat(row[:1], row[from:to]))
+		}
+		parts, from = append(parts, part), to
 	}
 	return parts
 }

@@ -20,11 +20,7 @@ func openPage(t *testing.T, figures []sample) browsertest.Browser {
 	page.WriteString("<!doctype html><meta charset=utf-8><title>Figures</title><style>" + css + "</style><script>" + js + "</script>")
 	page.WriteString(`<input type="checkbox" data-method="ss" checked>`)
 	for _, s := range figures {
-		page.WriteString(`<section id="` + s.name + `">`)
-		if err := s.HTML(&page); err != nil {
-			t.Fatal(err)
-		}
-		page.WriteString("</section>")
+		page.WriteString(`<section id="` + s.name + `">` + s.HTML() + "</section>")
 	}
 	return browsertest.Open(t, page.String())
 }

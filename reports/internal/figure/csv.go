@@ -1,7 +1,6 @@
 package figure
 
 import (
-	"cmp"
 	"encoding/csv"
 	"io"
 	"math"
@@ -21,7 +20,7 @@ func (f *Figure) CSV(w io.Writer) error { return csv.NewWriter(w).WriteAll(f.rec
 // records returns the names of the columns, and then the rows.
 func (f *Figure) records() [][]string {
 	switch {
-	case len(f.Panels) > 0:
+	case f.Wide():
 		return f.panelRecords()
 	case f.Map != nil:
 		return f.Map.records()
@@ -44,27 +43,12 @@ func (f *Figure) records() [][]string {
 	return records
 }
 
-// panelRecords stacks the panels' rows, under all the columns that any of them has.
+// panelRecords stacks the panels' rows, each behind the title of its panel.
 func (f *Figure) panelRecords() [][]string {
-	head := []string{"panel"}
-	tables := make([][][]string, len(f.Panels))
-	for i, p := range f.Panels {
-		tables[i] = p.records()
-		for _, name := range tables[i][0] {
-			if !slices.Contains(head, name) {
-				head = append(head, name)
-			}
-		}
-	}
-	records := [][]string{head}
-	for i, table := range tables {
-		for _, row := range table[1:] {
-			record := make([]string, len(head))
-			record[0] = escape.CSVText(cmp.Or(f.Panels[i].Title, strconv.Itoa(i+1)))
-			for j, name := range table[0] {
-				record[slices.Index(head, name)] = row[j]
-			}
-			records = append(records, record)
+	records := [][]string{append([]string{"panel"}, f.Panels[0].records()[0]...)}
+	for _, p := range f.Panels {
+		for _, row := range p.records()[1:] {
+			records = append(records, append([]string{escape.CSVText(p.Title)}, row...))
 		}
 	}
 	return records
@@ -79,16 +63,14 @@ func (a Axis) csvValue(v float64) string {
 
 func (m *Map) records() [][]string {
 	records := [][]string{{"row", "column", "value", "bound", "winner", "visited"}}
-	for i, row := range m.Rows {
-		for j, column := range m.Columns {
-			c := m.cell(i, j)
-			records = append(records, []string{
-				escape.CSVText(row), escape.CSVText(column),
-				csvNumber(c.Value), strconv.FormatBool(c.Bound), strconv.FormatBool(c.Winner), strconv.FormatBool(!c.Unvisited),
-			})
-		}
+	cells := m.cells()
+	for k, c := range cells {
+		records = append(records, []string{
+			escape.CSVText(m.Rows[k/len(m.Columns)]), escape.CSVText(m.Columns[k%len(m.Columns)]),
+			csvNumber(c.Value), strconv.FormatBool(c.Bound), strconv.FormatBool(c.Winner), strconv.FormatBool(!c.Unvisited),
+		})
 	}
-	if !slices.ContainsFunc(m.cells(), func(c Cell) bool { return c.Unvisited }) {
+	if !slices.ContainsFunc(cells, func(c Cell) bool { return c.Unvisited }) {
 		for i, record := range records {
 			records[i] = record[:len(record)-1]
 		}

@@ -9,27 +9,31 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// curves adds a plot of curves and its own key, and returns their traces.
-func (g *page) curves(f panel) []trace {
-	all := f.all
-	xs, ys := xScale(f.X, all), yScale(f.Y, f.peers)
+// A curvePlot holds lines and scattered marks.
+type curvePlot struct {
+	x, y    Axis
+	profile bool
+	all     []series
+	peers   []series // those of all the panels with this Y axis, which share its range
+}
+
+func (c curvePlot) addToPage(g *page, labels panel) {
+	xs, ys := xScale(c.x, c.all), yScale(c.y, c.peers)
 	xs.words = g.shortLabels(xs.words, g.columnRoom())
-	traces := make([]trace, len(all))
-	for i, s := range all {
+	traces := make([]trace, len(c.all))
+	for i, s := range c.all {
 		traces[i] = s.trace(xs, ys)
 	}
+	g.traces = append(g.traces, traces...)
 	height := 24 + g.aspect*g.width
 	yTicks := ys.ticks(height, g.smallHeight)
-	xTicks := func(length float64) []tick { return xs.ticks(length, g.smallWidth) }
-	g.plot(&f.Figure, height, xTicks, yTicks, func(p pen, area box, xTicks []tick) {
+	g.axes(labels, height, g.ticksOf(xs), yTicks, func(p pen, area box, xTicks []tick) {
 		drawGrid(p, area, xTicks, yTicks)
 		if !slices.ContainsFunc(traces, trace.visible) {
 			p.write(g.parse("no values"), g.size, area.at(0.5, 0.5), centred)
 		}
-		drawTraces(p, area, all, traces)
+		drawTraces(p, area, c.all, traces)
 	})
-	g.key(f.key)
-	return traces
 }
 
 func (t trace) visible() bool {
@@ -69,6 +73,11 @@ func drawTraces(p pen, area box, all []series, traces []trace) {
 			all[i].drawLine(p, area.place(line))
 		}
 	}
+	const (
+		markWidth  = 5.5 // of a mark on the top edge
+		mostAside  = 6   // steps, after which such marks pile up
+		flooredGap = 8   // between the marks of a run of values at or below zero
+	)
 	// Curves with Points share their X values, so their marks on the top edge
 	// step aside for each other, towards the middle.
 	taken := map[point]float64{}
@@ -77,7 +86,7 @@ func drawTraces(p pen, area box, all []series, traces []trace) {
 			return area.at(at.x, at.y)
 		}
 		taken[at]++
-		return area.at(at.x, at.y).plus(math.Copysign(5.5*min(taken[at]-1, 6), 0.5-at.x), 0)
+		return area.at(at.x, at.y).plus(math.Copysign(markWidth*min(taken[at]-1, mostAside), 0.5-at.x), 0)
 	}
 	for _, i := range order {
 		s, t := all[i], traces[i]
@@ -86,7 +95,7 @@ func drawTraces(p pen, area box, all []series, traces []trace) {
 		}
 		last := math.Inf(-1)
 		for _, at := range area.place(t.floored) {
-			if math.Abs(at.x-last) > 8 {
+			if math.Abs(at.x-last) > flooredGap {
 				p.floored(s.colour, at)
 				last = at.x
 			}

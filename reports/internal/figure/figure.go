@@ -1,6 +1,10 @@
 // Package figure draws plain descriptions of plots as SVG, PDF and CSV, and as
 // interactive HTML. It knows nothing of studies.
 //
+// A Figure is settled into a scene, of panels that each hold one kind of plot.
+// That has two back ends. A page lays it out and draws it with a pen, on the
+// canvas of SVG or of PDF. HTML writes it as JSON, which the scripts in assets draw.
+//
 // In titles and labels, ^{...} is a superscript. All other text is plain.
 package figure
 
@@ -19,9 +23,9 @@ type Figure struct {
 	// gets a whisker in place of its band.
 	Profile bool
 
-	// Panels stand side by side, up to three in a row, and are lettered (a), (b)
-	// and so on. They take Methods and Colours from this figure, and those with
-	// equal Y axes have the same range. They have one legend, in which a family's
+	// Panels are plots of one kind. They stand up to three in a row, and are lettered
+	// (a), (b) and so on. They take Methods and Colours from this figure, and those
+	// with equal Y axes have the same range. They have one legend, in which a family's
 	// members get their colours by label. If a label would still have two looks,
 	// or a look two labels, each panel has its own legend.
 	Panels []Figure
@@ -33,9 +37,9 @@ type Figure struct {
 	Colours map[string]string
 }
 
-// Wide reports whether the figure has several panels. It is then drawn at twice
+// Wide reports whether the figure has panels. It is then drawn at twice
 // the width of other figures, to span both columns of a page.
-func (f *Figure) Wide() bool { return len(f.Panels) > 1 }
+func (f *Figure) Wide() bool { return len(f.Panels) > 0 }
 
 // A Bar is one named value, such as the importance of a parameter.
 type Bar struct {
@@ -100,16 +104,22 @@ type Cell struct {
 	Unvisited bool
 }
 
-// cell returns the cell in a row and column, which has no value if Cells is
-// too short to hold it.
-func (m *Map) cell(row, column int) Cell {
-	if row < len(m.Cells) && column < len(m.Cells[row]) {
-		if c := m.Cells[row][column]; !c.Unvisited {
-			return c
+// cells returns the cells row by row. Those that Cells is too short to hold have no value.
+func (m *Map) cells() []Cell {
+	var all []Cell
+	for row := range m.Rows {
+		for column := range m.Columns {
+			c := Cell{Value: math.NaN()}
+			if row < len(m.Cells) && column < len(m.Cells[row]) {
+				c = m.Cells[row][column]
+			}
+			if c.Unvisited {
+				c = Cell{Value: math.NaN(), Unvisited: true}
+			}
+			all = append(all, c)
 		}
-		return Cell{Value: math.NaN(), Unvisited: true}
 	}
-	return Cell{Value: math.NaN()}
+	return all
 }
 
 // at returns values[i], or NaN beyond the end.

@@ -23,18 +23,18 @@ import (
 // render returns a figure in every format.
 func render(t *testing.T, f *Figure, width float64) (svg, pdf, html, table string) {
 	t.Helper()
-	var out [4]strings.Builder
-	if err := errors.Join(f.SVG(&out[0], width), f.PDF(&out[1], width), f.HTML(&out[2]), f.CSV(&out[3])); err != nil {
+	var out [3]strings.Builder
+	if err := errors.Join(f.SVG(&out[0], width), f.PDF(&out[1], width), f.CSV(&out[2])); err != nil {
 		t.Fatal(err)
 	}
-	return out[0].String(), out[1].String(), out[2].String(), out[3].String()
+	return out[0].String(), out[1].String(), f.HTML(), out[2].String()
 }
 
 func TestSameBytes(t *testing.T) {
 	again := samples()
 	for i, s := range samples() {
-		svg, pdf, html, _ := render(t, s.Figure, 0)
-		svg2, pdf2, html2, _ := render(t, again[i].Figure, 0)
+		svg, pdf, html, _ := render(t, s.Figure, 360)
+		svg2, pdf2, html2, _ := render(t, again[i].Figure, 360)
 		if svg != svg2 || pdf != pdf2 || html != html2 {
 			t.Errorf("%s differs from one drawing to the next", s.name)
 		}
@@ -135,16 +135,8 @@ func TestAnyFigureStaysOnThePage(t *testing.T) {
 	}
 }
 
-func TestBadWidth(t *testing.T) {
-	for _, width := range []float64{-1, 3.3, 1e9, nan} {
-		if err := new(Figure).SVG(io.Discard, width); err == nil || !strings.Contains(err.Error(), "144 to 3600 points") {
-			t.Errorf("width %g: %v", width, err)
-		}
-	}
-}
-
 func TestSVGText(t *testing.T) {
-	svg, _, _, _ := render(t, &Figure{Title: "ν = 10^{−8} & x"}, 0)
+	svg, _, _, _ := render(t, &Figure{Title: "ν = 10^{−8} & x"}, 360)
 	var got []string
 	for _, match := range regexp.MustCompile(`font-size:([\d.]+)px">([^<]+)`).FindAllStringSubmatch(svg, 3) {
 		got = append(got, match[1]+" "+match[2])
@@ -182,7 +174,7 @@ func rasterise(t *testing.T, input, program string, args ...string) image.Image 
 
 func TestBandIsTranslucent(t *testing.T) {
 	f := &Figure{Curves: []Curve{{Method: "ss", X: []float64{0, 1}, Y: []float64{0, 0}, Low: []float64{0, 0}, High: []float64{1, 1}}}}
-	svg, pdf, _, _ := render(t, f, 0)
+	svg, pdf, _, _ := render(t, f, 360)
 	for name, img := range map[string]image.Image{
 		"SVG": rasterise(t, svg, "rsvg-convert", "-d", "72", "-p", "72"),
 		"PDF": rasterise(t, pdf, "pdftoppm", "-r", "72", "-png", "-"),
@@ -198,7 +190,7 @@ func TestBandIsTranslucent(t *testing.T) {
 
 // Two independent renderers must put the ink of Greek text in the same place.
 func TestPDFTextMatchesSVG(t *testing.T) {
-	svg, pdf, _, _ := render(t, &Figure{Title: "ν α θ σ 2^{−11} ≤ ∞"}, 0)
+	svg, pdf, _, _ := render(t, &Figure{Title: "ν α θ σ 2^{−11} ≤ ∞"}, 360)
 	ink := func(img image.Image) (bounds image.Rectangle) {
 		for y := range 4 * 17 {
 			for x := range img.Bounds().Dx() {
@@ -217,7 +209,7 @@ func TestPDFTextMatchesSVG(t *testing.T) {
 }
 
 func TestPDFTextIsTextInAnEmbeddedSubset(t *testing.T) {
-	_, pdf, _, _ := render(t, &Figure{Title: "ν α τ σ ≤ ∞ (Moré) 10^{−8}", X: Axis{Label: "∇F"}, Y: Axis{Label: "optimality gap"}}, 0)
+	_, pdf, _, _ := render(t, &Figure{Title: "ν α τ σ ≤ ∞ (Moré) 10^{−8}", X: Axis{Label: "∇F"}, Y: Axis{Label: "optimality gap"}}, 360)
 	text := filter(t, pdf, "pdftotext", "-", "-")
 	for _, want := range []string{"ν α τ σ ≤ ∞ (Moré) 10−8", "∇", "optimality gap"} {
 		if !strings.Contains(text, want) {
@@ -234,7 +226,7 @@ func TestPDFTextIsTextInAnEmbeddedSubset(t *testing.T) {
 func TestCSV(t *testing.T) {
 	_, _, _, got := render(t, &Figure{Curves: []Curve{
 		{Label: "=cmd(), x", Method: "fd", X: []float64{0, 2e6, 3}, Y: []float64{-1e-9, inf, nan}, Low: []float64{0.25}, High: []float64{2}},
-	}}, 0)
+	}}, 360)
 	want := `curve,method,x,y,low,high
 "'=cmd(), x",fd,0,-1e-09,0.25,2
 "'=cmd(), x",fd,2000000,inf,,
@@ -245,7 +237,7 @@ func TestCSV(t *testing.T) {
 	}
 	_, _, _, got = render(t, &Figure{Map: &Map{
 		Rows: []string{"@a"}, Columns: []string{"1", "2"}, Cells: [][]Cell{{{Value: 0.5, Winner: true}, {Value: 3, Bound: true}}},
-	}}, 0)
+	}}, 360)
 	if got != "row,column,value,bound,winner\n'@a,1,0.5,false,true\n'@a,2,3,true,false\n" {
 		t.Errorf("got\n%s", got)
 	}
@@ -253,7 +245,7 @@ func TestCSV(t *testing.T) {
 
 func TestCSVRoundTrip(t *testing.T) {
 	c := descent(rand.New(rand.NewPCG(5, 6)), -30, 0)
-	_, _, _, table := render(t, &Figure{Curves: []Curve{c}}, 0)
+	_, _, _, table := render(t, &Figure{Curves: []Curve{c}}, 360)
 	records, err := csv.NewReader(strings.NewReader(table)).ReadAll()
 	if err != nil || len(records) != 101 {
 		t.Fatal(len(records), err)
@@ -277,7 +269,7 @@ func TestHTMLSize(t *testing.T) {
 				c.X[i] += float64(rng.IntN(1000))
 			}
 		}
-		_, _, html, _ := render(t, f, 0)
+		_, _, html, _ := render(t, f, 360)
 		t.Logf("%s: %d bytes", f.Title, len(html))
 		if total := 18 * 20 * len(html); total > 10e6 {
 			t.Errorf("%s: a report of these has %d bytes", f.Title, total)

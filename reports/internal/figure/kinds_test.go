@@ -39,7 +39,7 @@ func TestPanelsHaveOneLegendAndOneRange(t *testing.T) {
 }
 
 func TestPanelsKeepTheirLegendsIfOneWouldMislead(t *testing.T) {
-	svg, _, _, _ := render(t, twoPanels(Curve{Label: "one", Method: "a"}, Curve{Label: "two", Method: "c"}), 0)
+	svg, _, _, _ := render(t, twoPanels(Curve{Label: "one", Method: "a"}, Curve{Label: "two", Method: "c"}), 360)
 	expectCounts(t, svg, map[string]int{">one<": 2, ">two<": 2})
 }
 
@@ -54,8 +54,7 @@ func TestPanelsShareFamiliesOfDifferentMembers(t *testing.T) {
 		f.Panels = append(f.Panels, plot)
 	}
 	var got []string
-	_, shared := f.arrange()
-	for _, s := range shared {
+	for _, s := range slices.Concat(f.scene().key.legends...) {
 		got = append(got, fmt.Sprint(s.Label, " in ", len(s.places)))
 	}
 	if want := []string{"N = 1 in 3", "N = 3 in 1", "N = 5 in 3", "N = 7 in 1", "N = 12 in 2"}; !slices.Equal(got, want) {
@@ -83,7 +82,7 @@ func TestScatterHasItsWordsAndItsColour(t *testing.T) {
 			{Method: "mine", X: []float64{0, 1}, Y: []float64{4, 4}}, // the only line
 		},
 	}
-	svg, _, html, table := render(t, f, 0)
+	svg, _, html, table := render(t, f, 360)
 	expectCounts(t, svg, map[string]int{">adam<": 1, ">=sgd<": 1, "fill-opacity:0.5": 3, "stroke:#123ABC": 1})
 	expectCounts(t, html, map[string]int{"#123abc": 2})
 	expectCounts(t, table, map[string]int{",'=sgd,1,": 1, ",adam,2,": 1, ",'=sgd,3,": 1})
@@ -113,17 +112,17 @@ func staircases(methods int) *Figure {
 
 func TestFourProfilesHaveWhiskersForBands(t *testing.T) {
 	for methods, bands := range map[int]int{3: 3, 4: 0} {
-		svg, _, _, _ := render(t, staircases(methods), 0)
+		svg, _, _, _ := render(t, staircases(methods), 360)
 		expectCounts(t, svg, map[string]int{"fill-opacity": bands})
 	}
-	last := staircases(4).series()[3].trace(scale{high: 10}, scale{high: 1}).whisker
+	last := seriesOf(staircases(4))[3].trace(scale{high: 10}, scale{high: 1}).whisker
 	if len(last) != 2 || last[0].x < 0.8 || math.Abs(last[0].y-0.7) > 1e-9 || math.Abs(last[1].y-0.9) > 1e-9 {
 		t.Errorf("the last whisker is %v, want 0.7 to 0.9 after the step", last)
 	}
 }
 
 func TestBars(t *testing.T) {
-	svg, _, _, table := render(t, barsSample(), 0)
+	svg, _, _, table := render(t, barsSample(), 360)
 	expectCounts(t, svg, map[string]int{">learning_rate<": 1, ">dropout<": 1, ">0.6<": 1, "fill:#0072B2": 4})
 	if table != "label,value\nlearning_rate,0.6\nmodel,0.3\nν,0.1\ndropout,0\n" {
 		t.Errorf("got\n%s", table)
@@ -133,7 +132,7 @@ func TestBars(t *testing.T) {
 func TestUnvisitedCells(t *testing.T) {
 	svg, _, _, table := render(t, &Figure{Map: &Map{
 		Rows: []string{"a"}, Columns: []string{"1", "2"}, Cells: [][]Cell{{{Value: 3}, {Unvisited: true}}},
-	}}, 0)
+	}}, 360)
 	expectCounts(t, svg, map[string]int{">not visited<": 1, ">no value<": 0})
 	if table != "row,column,value,bound,winner,visited\na,1,3,false,false,true\na,2,,false,false,false\n" {
 		t.Errorf("got\n%s", table)

@@ -15,66 +15,48 @@ const (
 	barHeight = 7
 )
 
-// key adds the colour bars and the legend that explain some series.
-func (g *page) key(all []series) {
-	for _, r := range ramps(all) {
-		g.ramp(r, all)
+// key adds the colour bars, and the legends as one.
+func (g *page) key(k key) {
+	for _, r := range k.ramps {
+		g.ramp(r)
 	}
-	g.legend(g.curveEntries(all))
-}
-
-// curveEntries returns the legend's entries: a group for each family, and one
-// for the other curves.
-func (g *page) curveEntries(all []series) [][]entry {
-	width := 14.0
-	if slices.ContainsFunc(all, func(s series) bool { return s.dashes != nil && !s.Scatter }) {
+	width := 14.0 // of a sample, which must be longer to show dashes
+	if slices.ContainsFunc(slices.Concat(k.legends...), func(s series) bool { return s.dashes != nil && !s.Scatter }) {
 		width = 21
 	}
-	var families []string
-	var groups [][]entry
-	for _, s := range all {
-		if !s.listed() {
-			continue
+	groups := make([][]entry, len(k.legends))
+	for i, legend := range k.legends {
+		for _, s := range legend {
+			groups[i] = append(groups[i], entry{g.parse(s.Label), width, func(p pen, at point) {
+				if !s.Scatter {
+					s.drawLine(p, []point{at.plus(-width/2, 0), at.plus(width/2, 0)})
+				}
+				if s.Points {
+					s.drawMarker(p, at)
+				}
+			}})
 		}
-		k := slices.Index(families, s.family)
-		if k < 0 {
-			k, families, groups = len(groups), append(families, s.family), append(groups, nil)
-		}
-		groups[k] = append(groups[k], entry{g.parse(s.Label), width, func(p pen, at point) {
-			if !s.Scatter {
-				s.drawLine(p, []point{at.plus(-width/2, 0), at.plus(width/2, 0)})
-			}
-			if s.Points {
-				s.drawMarker(p, at)
-			}
-		}})
 	}
-	return groups
+	g.legend(groups...)
 }
 
-// markEntries explains the marks that the traces use.
-func (g *page) markEntries(traces []trace) []entry {
-	var all trace
-	for _, t := range traces {
-		all.diverged = append(all.diverged, t.diverged...)
-		all.above = append(all.above, t.above...)
-		all.floored = append(all.floored, t.floored...)
-	}
+// markEntries explains the marks that the page's traces use.
+func (g *page) markEntries() []entry {
 	var entries []entry
-	explain := func(places []point, label string, mark func(pen, rgb, point)) {
-		if len(places) > 0 {
+	explain := func(label string, mark func(pen, rgb, point), uses func(trace) bool) {
+		if slices.ContainsFunc(g.traces, uses) {
 			entries = append(entries, entry{g.parse(label), 6, func(p pen, at point) { mark(p, darkGrey, at) }})
 		}
 	}
-	explain(all.diverged, "diverged", pen.diverged)
-	explain(all.above, "above the axis", pen.above)
-	explain(all.floored, "zero or below", pen.floored)
+	explain("diverged", pen.diverged, func(t trace) bool { return len(t.diverged) > 0 })
+	explain("above the axis", pen.above, func(t trace) bool { return len(t.above) > 0 })
+	explain("zero or below", pen.floored, func(t trace) bool { return len(t.floored) > 0 })
 	return entries
 }
 
 // legend adds the entries in as few rows as fit. Each group starts a column, if
 // there is room for that.
-func (g *page) legend(groups [][]entry) {
+func (g *page) legend(groups ...[]entry) {
 	flat := slices.Concat(groups...)
 	if len(flat) == 0 {
 		return
@@ -144,7 +126,7 @@ func swatches(p pen, area box, colours []rgb) {
 
 // ramp adds the key to a large family, with any Emphasis framed. It takes as
 // many rows as it needs to label every member.
-func (g *page) ramp(r ramp, all []series) {
+func (g *page) ramp(r ramp) {
 	title := g.parse(r.title).shorten(g.size, g.width/4)
 	left := pageMargin + title.width(g.size) + 5
 	room, widest := g.width-pageMargin-left, 0.0
@@ -166,14 +148,14 @@ func (g *page) ramp(r ramp, all []series) {
 				p.write(title, g.size, area.at(0, 0.5).plus(-5, 0), flushRight)
 			}
 			colours := make([]rgb, len(members))
-			for k, i := range members {
-				colours[k] = all[i].colour
+			for k, s := range members {
+				colours[k] = s.colour
 			}
 			swatches(p, area, colours)
-			for k, i := range members {
+			for k, s := range members {
 				swatch := box{left + slot*float64(k), area.bottom - 0.5, slot, barHeight + 1}
 				p.write(g.parse(labels[first+k]), g.small(), swatch.at(0.5, 0).plus(0, -0.85*g.small()), centred)
-				if all[i].Emphasis {
+				if s.Emphasis {
 					p.outline(black, 1.1, swatch.corners())
 				}
 			}

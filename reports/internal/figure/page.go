@@ -2,8 +2,7 @@ package figure
 
 import (
 	"math"
-
-	"github.com/sweep/sweep/internal/usage"
+	"slices"
 )
 
 // A page is a figure laid out as a stack of blocks: title, plot and keys. The
@@ -17,6 +16,7 @@ type page struct {
 	aspect      float64 // how fast a plot of curves grows in height with the width
 	left, right float64 // the edges of the plot
 	blocks      []block
+	traces      []trace // of all its curves
 }
 
 type block struct {
@@ -25,36 +25,83 @@ type block struct {
 }
 
 const (
-	pageMargin = 3
-	tickLength = 3
-	ruleWidth  = 0.6
-	leading    = 1.3 // the distance between lines, as a fraction of the size
+	pageMargin      = 3
+	tickLength      = 3
+	ruleWidth       = 0.6
+	leastPlotHeight = 40
+	leading         = 1.3 // the distance between lines, as a fraction of the size
 )
 
-func (f *Figure) layOut(width float64, oneFont bool) (*page, error) {
-	if width == 0 {
-		width = defaultWidth
-	}
-	if math.IsNaN(width) || width < MinWidth || width > MaxWidth {
-		return nil, usage.Errorf("a figure must be %d to %d points (%d to %d inches) wide, not %g points",
-			MinWidth, MaxWidth, MinWidth/72, MaxWidth/72, width)
-	}
+// The least and the greatest width of a figure file, in points of 1/72 inch.
+const (
+	MinWidth = 144
+	MaxWidth = 3600
+)
+
+func (f *Figure) layOut(width float64, oneFont bool) *page {
 	g := &page{width: width, aspect: 0.47, typesetter: typesetter{size: 9, oneFont: oneFont}}
-	if width < 300 {
+	if width < 300 { // a column of a two-column article
 		g.size = 8
 	}
-	g.space(pageMargin)
-	if panels, shared := f.arrange(); f.Wide() {
+	if f.Wide() {
 		g.width *= 2
-		g.caption(f.Title, g.size+0.5, 3)
-		g.panels(panels, shared)
-	} else {
-		g.caption(panels[0].Title, g.size+0.5, 3)
-		traces := g.panel(panels[0])
-		g.legend([][]entry{g.markEntries(traces)})
 	}
 	g.space(pageMargin)
-	return g, nil
+	g.caption(f.Title, g.size+0.5, 3)
+	if s := f.scene(); f.Wide() {
+		g.panels(s)
+	} else {
+		g.panel(s.panels[0])
+	}
+	g.legend(g.markEntries())
+	g.space(pageMargin)
+	return g
+}
+
+// panel adds one plot and its own key.
+func (g *page) panel(p panel) {
+	p.plot.addToPage(g, p)
+	g.key(p.key)
+}
+
+// panels adds the panels in rows, and then the key that they share.
+func (g *page) panels(s scene) {
+	columns := min(len(s.panels), 3)
+	if len(s.panels) == 4 {
+		columns = 2
+	}
+	width := g.width / float64(columns)
+	for row := range slices.Chunk(s.panels, columns) {
+		var titles, bodies []*page
+		for _, p := range row {
+			body := &page{typesetter: g.typesetter, width: width, aspect: min(0.62, 110/width+0.1)}
+			body.panel(p)
+			title := &page{typesetter: g.typesetter, width: width, left: body.left, right: body.right}
+			title.caption(p.title, g.size, 2)
+			titles, bodies, g.traces = append(titles, title), append(bodies, body), append(g.traces, body.traces...)
+		}
+		g.space(2)
+		g.sideBySide(titles)
+		g.sideBySide(bodies)
+	}
+	g.left, g.right = 0.05*g.width, 0.95*g.width
+	g.key(s.key)
+}
+
+// sideBySide adds narrow pages in a row, with their tops level.
+func (g *page) sideBySide(pages []*page) {
+	var height float64
+	for _, inner := range pages {
+		height = max(height, inner.height())
+	}
+	g.add(height, func(p pen, top float64) {
+		for i, inner := range pages {
+			p.Push()
+			p.Translate(point{x: inner.width * float64(i)}.vg())
+			inner.drawBlocks(p, top)
+			p.Pop()
+		}
+	})
 }
 
 func (g *page) add(height float64, draw func(p pen, top float64)) {
@@ -105,21 +152,16 @@ func (g *page) columnRoom() float64 { return g.width / 4 }
 
 func (g *page) rowRoom() float64 { return g.width / 3 }
 
-// columnTicks returns the ticks of a map's columns. Every word is labelled, but
-// only as many numbers as fit side by side.
-func (g *page) columnTicks(labels []string, length float64) []tick {
-	labels = g.shortLabels(labels, g.columnRoom())
-	if areWords(labels) {
-		return slots(labels)
-	}
-	return spaced(labels, length, g.smallWidth)
+// ticksOf returns what chooses a scale's ticks for an X axis of some length.
+func (g *page) ticksOf(s scale) func(length float64) []tick {
+	return func(length float64) []tick { return s.ticks(length, g.smallWidth) }
 }
 
-// plot adds a framed plot with its axes. xTicks chooses the ticks for an X axis
+// axes adds a frame with a panel's labels. xTicks chooses the ticks for an X axis
 // of a given length, and contents draws what is inside. X labels that do not
 // fit side by side are turned upright.
-func (g *page) plot(f *Figure, height float64, xTicks func(length float64) []tick, yTicks []tick, contents func(p pen, area box, xTicks []tick)) {
-	yLabel := g.parse(f.Y.Label).wrap(g.size, height+10, 2)
+func (g *page) axes(labels panel, height float64, xTicks func(length float64) []tick, yTicks []tick, contents func(p pen, area box, xTicks []tick)) {
+	yLabel := g.parse(labels.yLabel).wrap(g.size, height+10, 2)
 	g.left = pageMargin + leading*g.size*float64(len(yLabel)) + 2 + g.widest(yTicks) + tickLength + 2
 	g.right = g.width - pageMargin - 4
 	ticks := xTicks(g.right - g.left)
@@ -147,7 +189,7 @@ func (g *page) plot(f *Figure, height float64, xTicks func(length float64) []tic
 		g.ticksBelow(p, area, ticks, upright)
 		contents(p, area, ticks)
 	})
-	g.caption(f.X.Label, g.size, 2)
+	g.caption(labels.xLabel, g.size, 2)
 }
 
 func (g *page) widest(ticks []tick) float64 {

@@ -18,18 +18,15 @@ import (
 
 // PDF draws what SVG does, as one page. Its text is text, in a font of which
 // the file holds the letters that it uses.
-func (f *Figure) PDF(w io.Writer, widthPoints float64) error {
-	page, err := f.layOut(widthPoints, true)
-	if err != nil {
-		return err
-	}
+func (f *Figure) PDF(w io.Writer, width float64) error {
+	page := f.layOut(width, true)
 	canvas := newPDFCanvas(page.width, page.height())
 	page.draw(pen{canvas})
 	var pdf bytes.Buffer
 	if err := canvas.doc.Output(&pdf); err != nil {
 		return err
 	}
-	_, err = w.Write(bytes.ReplaceAll(pdf.Bytes(), []byte("/utf8"+pdfFamily), []byte("/"+canvas.subsetName())))
+	_, err := w.Write(bytes.ReplaceAll(pdf.Bytes(), []byte("/utf8"+pdfFamily), []byte("/"+canvas.subsetName())))
 	return err
 }
 

@@ -21,6 +21,8 @@ const (
 	floorStrip = 0.1   // the fraction kept free of other values
 	// Coordinates are held within ±huge, so that their differences are finite.
 	huge = 1e300
+	// rounding is the error allowed in a fraction of an axis, or in a logarithm.
+	rounding = 1e-9
 )
 
 // coordinate returns the coordinate of v, and whether it has one.
@@ -52,7 +54,7 @@ func (s scale) floored(v float64) bool { return s.log && v <= 0 || math.IsInf(v,
 // fraction returns how far along the axis v lies, which is outside [0, 1] if v
 // is off the axis, and NaN for NaN.
 func (s scale) fraction(v float64) float64 {
-	const far = 1e4
+	const far = 1e4 // off any page, and still finite
 	switch t, ok := s.coordinate(v); {
 	case ok:
 		return clamp(s.place(t), -far, far)
@@ -92,6 +94,9 @@ func (s *scale) cover(sorted []float64, margin float64) {
 		s.low -= (s.high - s.low) * floorStrip / (1 - floorStrip)
 	}
 }
+
+// How many powers of ten from the median make a value an outlier, or a freak.
+const outlierDecades, freakDecades = 3, 8
 
 // bulkTop returns the largest of the sorted coordinates that is no outlier: one
 // further above the median than the smallest is below it, and by more than
@@ -151,7 +156,7 @@ func yScale(axis Axis, curves []series) scale {
 	}
 	sorted := s.coordinates(values)
 	if axis.Clip && len(starts) > 0 {
-		start := s.bulkTop(s.coordinates(starts), 3)
+		start := s.bulkTop(s.coordinates(starts), outlierDecades)
 		room := 0.15 * (start - sorted[0])
 		if s.log {
 			room = max(room, 0.3)
@@ -166,9 +171,9 @@ func yScale(axis Axis, curves []series) scale {
 	return s
 }
 
-// scale fits the colours of a map to its cells. The worst tenth may lie beyond
+// mapScale fits the colours of a map to its cells. The worst tenth may lie beyond
 // its end, as may outliers at either end.
-func (m *Map) scale() scale {
+func mapScale(m *Map) scale {
 	s := scale{log: m.Log}
 	var values []float64
 	for _, c := range m.cells() {
@@ -183,9 +188,9 @@ func (m *Map) scale() scale {
 		sorted = mirror(sorted)
 	}
 	tenth := len(sorted) / 10
-	worst := min(s.bulkTop(sorted[tenth:], 3), sorted[len(sorted)-1-tenth])
+	worst := min(s.bulkTop(sorted[tenth:], outlierDecades), sorted[len(sorted)-1-tenth])
 	// The best cells are what a map is read for, so only freaks are left out.
-	best := -s.bulkTop(mirror(sorted[:2*tenth+1]), 8)
+	best := -s.bulkTop(mirror(sorted[:2*tenth+1]), freakDecades)
 	sorted = []float64{best, worst}
 	if m.Reversed {
 		sorted = mirror(sorted)

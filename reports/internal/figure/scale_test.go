@@ -8,20 +8,22 @@ import (
 	"testing"
 )
 
+func seriesOf(f *Figure) []series { return f.series(f.styles(), 0) }
+
 func TestClip(t *testing.T) {
 	x := []float64{0, 1, 2}
 	f := &Figure{Curves: []Curve{{X: x, Y: []float64{1, 1e-2, 1e-4}}, {X: x, Y: []float64{1, 1e11, inf}}}}
 	for _, log := range []bool{true, false} {
-		s := yScale(Axis{Log: log, Clip: true}, f.series())
+		s := yScale(Axis{Log: log, Clip: true}, seriesOf(f))
 		if s.fraction(1e-4) <= 0 || s.fraction(1) >= 1 || s.fraction(10) <= 1 {
 			t.Errorf("clipped, the axis is %+v", s)
 		}
-		if s = yScale(Axis{Log: log}, f.series()); s.fraction(1e11) >= 1 {
+		if s = yScale(Axis{Log: log}, seriesOf(f)); s.fraction(1e11) >= 1 {
 			t.Errorf("whole, the axis is %+v", s)
 		}
 	}
 	f = &Figure{Curves: []Curve{{X: x, Y: []float64{1e11, 0.01, 0.5}, Points: true}}}
-	if s := yScale(Axis{Log: true, Clip: true}, f.series()); s.fraction(0.5) >= 1 || s.fraction(10) <= 1 {
+	if s := yScale(Axis{Log: true, Clip: true}, seriesOf(f)); s.fraction(0.5) >= 1 || s.fraction(10) <= 1 {
 		t.Errorf("with an outlier first, the axis is %+v", s)
 	}
 }
@@ -31,7 +33,7 @@ func TestMapIgnoresOutliers(t *testing.T) {
 	m.Cells[1][1].Value = 1e-30
 	for _, m.Reversed = range []bool{false, true} {
 		// The other cells lie between 0.005 and 0.7.
-		if s := m.scale(); s.low < -2.4 || s.low > -1.8 || s.high > 0 || s.high < -0.3 {
+		if s := mapScale(m); s.low < -2.4 || s.low > -1.8 || s.high > 0 || s.high < -0.3 {
 			t.Errorf("reversed %v: the colours span 10^%.2f to 10^%.2f", m.Reversed, s.low, s.high)
 		}
 	}
@@ -40,7 +42,7 @@ func TestMapIgnoresOutliers(t *testing.T) {
 func TestMapShowsAWinnerFarAheadOfTheRest(t *testing.T) {
 	m := mapSample().Map
 	m.Cells[1][1].Value = 1e-9
-	if s := m.scale(); s.low > -9 {
+	if s := mapScale(m); s.low > -9 {
 		t.Errorf("the colours start at 10^%.2f", s.low)
 	}
 }
@@ -106,8 +108,8 @@ func TestStylesAreDistinctAndStable(t *testing.T) {
 		methods := strings.Fields(names)
 		seen := map[string]string{}
 		for _, m := range methods {
-			s := (&Figure{Methods: methods}).style(m)
-			alone := (&Figure{Methods: methods, Curves: []Curve{{Method: m}}}).series()[0].style
+			s := (&Figure{Methods: methods}).styles()[m]
+			alone := seriesOf(&Figure{Methods: methods, Curves: []Curve{{Method: m}}})[0].style
 			if !reflect.DeepEqual(s, alone) {
 				t.Errorf("the style of %s depends on the figure", m)
 			}
@@ -127,7 +129,7 @@ func TestRampsAreOrderedInGreyscale(t *testing.T) {
 		return 0.299*float64(n.R) + 0.587*float64(n.G) + 0.114*float64(n.B)
 	}
 	ramps := []func(float64) rgb{func(t float64) rgb { return viridis.at(1 - t) }, familyColours.at}
-	for _, s := range styles {
+	for _, s := range palette {
 		ramps = append(ramps, s.colour.shade)
 	}
 	for k, ramp := range ramps {

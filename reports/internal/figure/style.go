@@ -101,11 +101,11 @@ const (
 
 var fixedMethods = []string{"fd", "gs", "ss", "rc", "rs", "fd-lbfgs", "spsa"}
 
-// styles starts with those of fixedMethods. The first five colours are Okabe and
+// palette starts with those of fixedMethods. The first five colours are Okabe and
 // Ito's. The others were picked to lie far from those and from each other, also
 // for red-green colour blindness. All have a contrast of at least 3 to 1 on white,
 // and no dashes are more than 60% gaps.
-var styles = []style{
+var palette = []style{
 	{black, []float64{1.2, 1.5}, openDisc},
 	{0x009e73, []float64{5, 1.5, 1.2, 1.5}, diamond},
 	{0xd55e00, nil, disc},
@@ -125,48 +125,37 @@ var styles = []style{
 	{0x003388, []float64{4.5, 1.2, 4.5, 1.2, 1.2, 1.2}, diamond},
 }
 
-// style returns the style of a method, in the colour chosen for it if there is one.
-func (f *Figure) style(method string) style {
-	s := f.ownStyle(method)
-	if chosen, err := strconv.ParseUint(strings.TrimPrefix(f.Colours[method], "#"), 16, 24); err == nil {
-		s.colour = rgb(chosen)
-	}
-	return s
-}
-
-// ownStyle returns the usual style of a method. One without a fixed style takes the
-// next spare one, then those of the fixed methods that the study lacks, and
-// after that a new pairing of colour and dashes.
-func (f *Figure) ownStyle(method string) style {
-	if method == "" {
-		return style{colour: darkGrey}
-	}
-	if i := slices.Index(fixedMethods, method); i >= 0 {
-		return styles[i]
-	}
-	all := slices.Clone(f.Methods)
-	for _, c := range f.Curves {
-		all = append(all, c.Method)
-	}
-	var before []string
-	for _, name := range all {
-		if name == method {
-			break
-		}
-		if name != "" && !slices.Contains(fixedMethods, name) && !slices.Contains(before, name) {
-			before = append(before, name)
+// styles returns the style of each method. One without a fixed style takes the next
+// spare one, then those of the fixed methods that the study lacks, and after that
+// a new pairing of colour and dashes. Colours overrules the colour.
+func (f *Figure) styles() map[string]style {
+	methods := slices.Clone(f.Methods)
+	for _, plot := range append([]Figure{*f}, f.Panels...) {
+		for _, c := range plot.Curves {
+			methods = append(methods, c.Method)
 		}
 	}
-	spare := slices.Clone(styles[len(fixedMethods):])
-	for i, name := range fixedMethods {
-		if !slices.Contains(all, name) {
-			spare = append(spare, styles[i])
+	dealt, spare := map[string]style{"": {colour: darkGrey}}, slices.Clone(palette[len(fixedMethods):])
+	for i, method := range fixedMethods {
+		dealt[method] = palette[i]
+		if !slices.Contains(methods, method) {
+			spare = append(spare, palette[i])
 		}
 	}
-	n := len(before)
-	s := spare[n%len(spare)]
-	s.dashes = spare[(n+n/len(spare))%len(spare)].dashes
-	return s
+	n := 0
+	for _, method := range methods {
+		s, has := dealt[method]
+		if !has {
+			s = spare[n%len(spare)]
+			s.dashes = spare[(n+n/len(spare))%len(spare)].dashes
+			n++
+		}
+		if chosen, err := strconv.ParseUint(strings.TrimPrefix(f.Colours[method], "#"), 16, 24); err == nil {
+			s.colour = rgb(chosen)
+		}
+		dealt[method] = s
+	}
+	return dealt
 }
 
 func clamp(v, low, high float64) float64 { return max(low, min(v, high)) }

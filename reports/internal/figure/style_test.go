@@ -52,12 +52,12 @@ func difference(vision matrix, a, b rgb) float64 {
 // WCAG 2.1 asks a contrast of 3 to 1 of graphics.
 func TestNoLineIsFaint(t *testing.T) {
 	var colours []rgb
-	for _, s := range styles {
+	for _, s := range palette {
 		colours = append(colours, s.colour)
 	}
 	for level := 0.0; level <= 1; level += 0.125 {
-		f := Figure{} // ss against rc is the figure of two families
-		colours = append(colours, familyColours.at(level), f.style("ss").colour.shade(level), f.style("rc").colour.shade(level))
+		fixed := new(Figure).styles() // ss against rc is the figure of two families
+		colours = append(colours, familyColours.at(level), fixed["ss"].colour.shade(level), fixed["rc"].colour.shade(level))
 	}
 	for _, c := range colours {
 		if contrast := 1.05 / (toXYZ.times(linear(c))[1] + 0.05); contrast < 3 {
@@ -68,8 +68,8 @@ func TestNoLineIsFaint(t *testing.T) {
 
 func TestMethodsDifferToTheColourBlind(t *testing.T) {
 	for name, vision := range visions {
-		for i, a := range styles {
-			for _, b := range styles[:i] {
+		for i, a := range palette {
+			for _, b := range palette[:i] {
 				if d := difference(vision, a.colour, b.colour); d < 14 {
 					t.Errorf("with %s vision, %v and %v differ by %.1f", name, a.colour, b.colour, d)
 				}

@@ -26,7 +26,7 @@ func (s scale) ticks(length float64, extent func(string) float64) []tick {
 	}
 	for most := int(clamp(length/17, 3, 9)); most >= 2 && !s.empty; most-- {
 		ticks = slices.DeleteFunc(s.candidates(most), func(t tick) bool {
-			return t.at < -1e-9 || t.at > 1+1e-9 || s.floor && t.at < floorStrip
+			return t.at < -rounding || t.at > 1+rounding || s.floor && t.at < floorStrip
 		})
 		if apart(ticks, length, extent) {
 			break
@@ -42,6 +42,9 @@ func (s scale) ticks(length float64, extent func(string) float64) []tick {
 	return ticks
 }
 
+const labelGap = 6 // points
+
+// apart reports whether the labels of ticks fit side by side.
 func apart(ticks []tick, length float64, extent func(string) float64) bool {
 	end := math.Inf(-1)
 	for _, t := range ticks {
@@ -52,7 +55,7 @@ func apart(ticks []tick, length float64, extent func(string) float64) bool {
 		if t.at*length-half < end {
 			return false
 		}
-		end = t.at*length + half + 6
+		end = t.at*length + half + labelGap
 	}
 	return true
 }
@@ -64,21 +67,28 @@ func (s scale) candidates(most int) []tick {
 	if s.floor {
 		low += floorStrip * (high - low)
 	}
-	if !s.log {
-		return s.evenTicks(low, high, most)
+	if s.log {
+		return s.logTicks(low, high, most)
 	}
+	return s.evenTicks(low, high, most)
+}
+
+// logTicks returns ticks between two coordinates at the powers of the base and,
+// where there are few of those, at their multiples.
+func (s scale) logTicks(low, high float64, most int) []tick {
 	base := 10.0
 	if s.base == 2 {
 		base = 2
 	}
 	unit := math.Log10(base)
-	first, last := int(math.Ceil(low/unit-1e-9)), int(math.Floor(high/unit+1e-9))
+	first, last := int(math.Ceil(low/unit-rounding)), int(math.Floor(high/unit+rounding))
 	powers := last - first + 1
 	if powers < 2 && high-low < 0.9 {
 		return s.evenTicks(math.Pow(10, max(low, -300)), math.Pow(10, min(high, 300)), min(most, 6))
 	}
 	stride := max((powers+most-1)/most, 1)
 	between := base == 10 && (powers < 2 || high-low < 1.7 && most > 4) // label 2 and 5 too
+	// Powers from 0.01 to 4096 may be written out.
 	plain := base == 2 && first >= 0 && last <= 12 || base == 10 && between && first >= -2 && last <= 3
 	var ticks []tick
 	for e := first - 1; e <= last; e++ {
@@ -88,7 +98,7 @@ func (s scale) candidates(most int) []tick {
 			t.label = decimal(math.Pow(base, float64(e)))
 		case e%stride == 0:
 			t.label = decimal(base) + exponent(e)
-		case powers > 40:
+		case powers > 40: // minor ticks would run together
 			continue
 		}
 		ticks = append(ticks, t)
@@ -122,9 +132,9 @@ func (s scale) evenTicks(low, high float64, most int) []tick {
 		}
 	}
 	size := max(math.Abs(low), math.Abs(high))
-	decimals := max(0, -int(math.Floor(math.Log10(step)+1e-9)))
+	decimals := max(0, -int(math.Floor(math.Log10(step)+rounding)))
 	var ticks []tick
-	for k := math.Ceil(low/step - 1e-9); k <= high/step+1e-9 && len(ticks) < 20; k++ {
+	for k := math.Ceil(low/step - rounding); k <= high/step+rounding && len(ticks) < 20; k++ {
 		v := k * step
 		label := strings.Replace(strconv.FormatFloat(v, 'f', decimals, 64), "-", "−", 1)
 		if v == 0 {
