@@ -42,6 +42,8 @@ type Record struct {
 	Files map[string]File `json:"files"`
 	// Doubt, if set, tells why the runs may be wrong even if no file has changed.
 	Doubt string `json:"doubt,omitempty"`
+	// Stopped lists the files whose change stopped the runs.
+	Stopped []string `json:"stopped,omitempty"`
 }
 
 // Encode returns the record as compressed JSON.
@@ -97,12 +99,12 @@ func (r *Record) changes(now map[string]File) []string {
 	}
 	collections := r.collections()
 	for name, was := range r.Files {
-		if _, there := now[name]; !there && !was.Output && (isScript(name) || collections[collectionOf(name)] > 1) {
+		if _, there := now[name]; !there && !was.Output && (isScript(name) || isSettings(name) || collections[collectionOf(name)] > 1) {
 			names = append(names, name)
 		}
 	}
 	for name := range now {
-		if _, known := r.Files[name]; !known && !isScript(name) && collections[collectionOf(name)] > 1 {
+		if _, known := r.Files[name]; !known && !isScript(name) && (name == ".env" || collections[collectionOf(name)] > 1) {
 			names = append(names, name)
 		}
 	}

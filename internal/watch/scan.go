@@ -5,6 +5,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"time"
@@ -25,11 +26,24 @@ var (
 	scriptEndings = strings.Fields(".py .pyx .sh .bash .r .jl .js .mjs .ts .rb .pl .lua .m .awk .c .cc .cpp .h .hpp .cu .f .f90 .go .rs .java .so")
 	// No result depends on the files that editors, Python, Slurm and sweep leave, or on those written for people.
 	ignoredEndings = strings.Fields("~ .pyc .swp .log .ipynb -journal -wal -shm .lock .slurm")
-	ignoredStarts  = strings.Fields(". # readme license changelog nohup.out slurm- __pycache__ node_modules")
+	ignoredStarts  = strings.Fields(". # slurm-")
+	ignoredNames   = regexp.MustCompile(`^((readme|license|changelog)(\..*)?|log|nohup\.out|__pycache__|node_modules)$`)
+
+	settingsEndings = strings.Fields(".yaml .yml .toml .ini .cfg .conf .gin .env")
+	inputName       = regexp.MustCompile(`(?i)^(conf|configs?|settings|data|datasets?)[./]`)
 )
 
 func isScript(name string) bool {
 	return slices.Contains(scriptEndings, strings.ToLower(filepath.Ext(name)))
+}
+
+func isSettings(name string) bool {
+	return slices.Contains(settingsEndings, strings.ToLower(filepath.Ext(name)))
+}
+
+// isPlainlyInput recognises the files that people edit, and programs seldom rewrite.
+func isPlainlyInput(name string) bool {
+	return isScript(name) || isSettings(name) || inputName.MatchString(name)
 }
 
 func ignored(name string) bool {
@@ -37,7 +51,7 @@ func ignored(name string) bool {
 	if name == ".env" || isScript(name) && name[0] != '.' {
 		return false
 	}
-	return name == "log" ||
+	return ignoredNames.MatchString(name) ||
 		slices.ContainsFunc(ignoredStarts, func(start string) bool { return strings.HasPrefix(name, start) }) ||
 		slices.ContainsFunc(ignoredEndings, func(end string) bool { return strings.HasSuffix(name, end) })
 }

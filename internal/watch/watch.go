@@ -3,6 +3,7 @@ package watch
 import (
 	"errors"
 	"fmt"
+	"path"
 	"slices"
 	"strings"
 	"time"
@@ -18,15 +19,20 @@ type Watch struct {
 	Folder
 	// Record holds the inputs as they were at the start, and the outputs as last seen.
 	Record
-	// Trusting makes it take every change for the work of the runs.
+	// Trusting makes it take changes for the work of the runs. Where there are earlier
+	// records, what is plainly an input must have stopped their runs to be so taken.
 	Trusting bool
-	// ScriptsOnly does so for all but scripts, before the Start too.
+	// ScriptsOnly overlooks changes to all but scripts, before the Start too.
 	ScriptsOnly bool
 	// SideBySide says that several copies of the code run at a time.
 	SideBySide bool
 
 	// unproven holds the files that no run has yet been seen to leave alone.
 	unproven map[string]bool
+	// touched holds the unproven files that were written again with the same bytes.
+	touched map[string]bool
+	// excused holds the patterns of the files that stopped earlier runs. It is nil if there were no runs.
+	excused map[string]bool
 	// rewritten holds the files that the runs have written since the start.
 	rewritten map[string]bool
 	likeliest []string
@@ -35,7 +41,15 @@ type Watch struct {
 
 // Start looks at a folder. earlier holds the records of runs that were made there.
 func Start(f Folder, earlier ...*Record) *Watch {
-	w := &Watch{Folder: f, Record: Record{Files: f.scan()}, unproven: map[string]bool{}, rewritten: map[string]bool{}}
+	w := &Watch{Folder: f, Record: Record{Files: f.scan()}, unproven: map[string]bool{}, touched: map[string]bool{}, rewritten: map[string]bool{}}
+	if len(earlier) > 0 {
+		w.excused = map[string]bool{}
+	}
+	for _, r := range earlier {
+		for _, name := range r.Stopped {
+			w.excused[w.pattern(name)] = true
+		}
+	}
 	for name, file := range w.Files {
 		known := false
 		for _, r := range earlier {
@@ -89,7 +103,7 @@ func (w *Watch) Check(all bool) (updated bool, err error) {
 		case known && was.sameStamp(is):
 		case known && !was.Output && was.Hash != "" && was.Hash == w.hash(name): // it was only touched
 			is.Hash = was.Hash
-			w.Files[name] = is
+			w.Files[name], w.touched[name] = is, w.unproven[name]
 		case known && !was.Output && !w.skips(name):
 			edited = append(edited, name)
 		default:
@@ -116,7 +130,7 @@ func (w *Watch) Check(all bool) (updated bool, err error) {
 
 // Settle tells the watch that a whole run has ended before the last Check. What
 // the runs have not written by now is taken for an input.
-func (w *Watch) Settle() { w.unproven = nil }
+func (w *Watch) Settle() { w.unproven = w.touched }
 
 func (w *Watch) hash(name string) string {
 	hash, _ := digest.OfFile(w.path(name))
@@ -132,32 +146,42 @@ func (w *Watch) judge(changed []string, now map[string]File) error {
 		w.Files[name], w.rewritten[name] = file, true
 	}
 	for _, name := range changed {
-		if (w.unproven[name] || w.ScriptsOnly && !slices.Contains(w.Named, name)) && !isScript(name) {
+		if w.unproven[name] && !isPlainlyInput(name) || w.ScriptsOnly && !slices.Contains(w.Named, name) && !isScript(name) {
 			adopt(name)
 		}
 	}
-	written := map[string]bool{}
+	written, writtenIn := map[string]bool{}, map[string]bool{}
 	for name, file := range w.Files {
 		if file.Output {
 			written[w.pattern(name)] = true
 		}
 	}
+	for name := range w.rewritten {
+		writtenIn[path.Dir(name)] = path.Dir(name) != "." && !inputName.MatchString(name)
+	}
 	var edited []string
 	for _, name := range changed {
 		switch {
 		case w.Files[name].Output:
+		case w.unproven[name] && writtenIn[path.Dir(name)] && !isScript(name): // a run saves its settings beside its results
+			adopt(name)
 		case slices.Contains(w.Named, name):
 			return fmt.Errorf("%s changed while the runs went on; %w", name, ErrNamed)
-		case w.Trusting, written[w.pattern(name)] && !isScript(name):
+		case w.trusts(name), written[w.pattern(name)] && !isScript(name):
 			adopt(name)
 		default:
 			edited = append(edited, name)
 		}
 	}
 	if slices.Sort(edited); len(edited) > 0 {
+		w.Stopped = edited
 		return fmt.Errorf("%s changed while the runs went on", list(edited))
 	}
 	return nil
+}
+
+func (w *Watch) trusts(name string) bool {
+	return w.Trusting && (!isPlainlyInput(name) || w.excused == nil || w.excused[w.pattern(name)])
 }
 
 // pattern returns a name without the parts that may differ from run to run.
