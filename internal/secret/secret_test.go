@@ -1,6 +1,9 @@
 package secret
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 func TestOnlyPlainlyHarmlessVariablesAreShown(t *testing.T) {
 	for _, v := range [][2]string{
@@ -34,5 +37,35 @@ func TestSecretsAreHiddenHoweverTheyAreWritten(t *testing.T) {
 		if got := Find(c.text, map[string]string{"A_KEY": c.value}).Hide(c.text); got != c.want {
 			t.Errorf("got  %s\nwant %s", got, c.want)
 		}
+	}
+}
+
+func TestSecretsInArgumentsAndComments(t *testing.T) {
+	for _, text := range []string{
+		`"api_key=Zq9FAKEx"`, `wandb.token=Zq9FAKEx`, `--key, Zq9FAKEx`, `--hf_auth, Zq9FAKEx`, `-token Zq9FAKEx`, `--pass, Zq9FAKEx`,
+		`"Authorization: Bearer Zq9FAKEx"`, `"https://example.org/x?token=Zq9FAKEx&a=1"`, `https://Zq9FAKEx00@example.org`,
+		`hf_Zq9FAKExabcdefghijklmnop`, `--password, "Zq9 FAKEx"`, `[env, HF_TOKEN=Zq9FAKEx, sh]`, `# env: {HF_TOKEN: Zq9FAKEx}`,
+	} {
+		if got := Find(text, nil).Hide(text); strings.Contains(got, "FAKE") {
+			t.Errorf("%s is shown", got)
+		}
+	}
+}
+
+func TestSettingsThatSoundLikeSecretsAreShown(t *testing.T) {
+	env := map[string]string{"MODEL": "bert-base-uncased", "SORT_KEY": "sequence_length_in_tokens"}
+	text := `env: {MODEL: bert-base-uncased, SORT_KEY: sequence_length_in_tokens}
+program: [a, --pad-token, "<|endoftext|>", --eos_token=finish, --key, accuracy, --token, "{t}"]
+params: {lowpass: 1e-3..1e0}`
+	if got := Find(text, env).Hide(text); got != text {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestAnInheritedTokenIsHidden(t *testing.T) {
+	t.Setenv("HF_TOKEN", "Zq9FAKEx")
+	t.Setenv("PWD", "/tmp/Xy12ab")
+	if got := Find("", nil).Hide("bad Zq9FAKEx in /tmp/Xy12ab"); got != "bad <hidden> in /tmp/Xy12ab" {
+		t.Errorf("got %s", got)
 	}
 }
