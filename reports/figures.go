@@ -150,6 +150,9 @@ func (s section) bandPlot(y figure.Axis, band func(*summary.Method) summary.Band
 // progress draws the winners' scores and batches over the same evaluations.
 func (s section) progress() doc.Gallery {
 	scores := s.bandPlot(s.scoreAxis(), func(m *summary.Method) summary.Band { return m.Band })
+	if s.Program && !slices.ContainsFunc(scores.Curves, func(c figure.Curve) bool { return len(c.X) > 1 }) {
+		return nil // the program prints one value, which the tables give
+	}
 	batches := s.bandPlot(figure.Axis{Label: "batch size", Log: true}, func(m *summary.Method) summary.Band { return m.BatchBand })
 	from := idleUntil(scores)
 	startAt(scores, from)

@@ -28,6 +28,7 @@ func searchedProgram(t *testing.T) (db *store.DB, study *store.Study, best float
 		r := store.Run{Series: "train/program", Params: series.IdentityOf(params), Seed: 1, Status: store.Stopped}
 		if i%10 > 0 {
 			r.Status, r.Value = store.OK, 1+power*power
+			r.Trace = []store.Point{{Evals: 1, Value: r.Value}}
 			best = min(best, r.Value)
 		}
 		proposals, runs = append(proposals, store.Proposal{Search: "s", Number: i + 1, Params: params, Seed: 1}), append(runs, r)
@@ -47,7 +48,7 @@ func TestSamplingSearch(t *testing.T) {
 	dir, _ := writeDir(t, db, study, "")
 	says(t, contents(t, dir)["report.md"], "tried 60 configurations in 60 runs, and stopped 6", "one seed cannot show",
 		"(train-program-search.svg)", "(train-program-importance.svg)", "(train-program-lr-scatter.svg)", "(train-program-opt-scatter.svg)",
-		"NOT -map.svg", "NOT racing", "NOT unfinished")
+		"NOT -map.svg", "NOT train-objective.svg", "NOT racing", "NOT unfinished")
 }
 
 func TestASearchOpensWithItsCommandAndWhatMatters(t *testing.T) {

@@ -32,7 +32,10 @@
   }
   const boxes = [...document.querySelectorAll(".table, .methods")];
   mark(boxes);
-  window.addEventListener("resize", () => mark(boxes));
+  window.addEventListener("resize", () => {
+    for (const box of boxes) box.classList.remove("scrolls"); // which widens a table
+    mark(boxes);
+  });
   for (const box of boxes) box.addEventListener("scroll", () => mark([box]));
 
   function keepHeads() {
