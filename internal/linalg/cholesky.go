@@ -3,6 +3,7 @@ package linalg
 import (
 	"math"
 
+	"github.com/sweep/sweep/internal/exact"
 	"github.com/sweep/sweep/internal/kernel"
 )
 
@@ -33,6 +34,14 @@ func (c *Cholesky) Factor(a []float64, n int) bool {
 
 // Row returns row i of L, up to and with its diagonal. It must not be changed.
 func (c *Cholesky) Row(i int) []float64 { return c.l[i*c.n:][:i+1] }
+
+// LogDet returns the logarithm of the matrix's determinant.
+func (c *Cholesky) LogDet() (sum float64) {
+	for i := range c.n {
+		sum += exact.Log(c.Row(i)[i])
+	}
+	return sum + sum
+}
 
 // SolveLower replaces b with L⁻¹b.
 func (c *Cholesky) SolveLower(b []float64) {

@@ -12,7 +12,7 @@ import (
 )
 
 // Methods are those of this family.
-var Methods = []core.Method{trustRegion}
+var Methods = []core.Method{trustRegion, quadratic}
 
 // trustRegion is ASTRO-DF (Shashaani, Hashemi and Pasupathy, 2018), with the diagonal
 // model, the direct search and the constants that it has in the library SimOpt.
@@ -22,7 +22,9 @@ var trustRegion = core.Builtin{
 		Shape: func(_ core.Params, d int) core.Shape {
 			return core.Shape{Points: 2 * d, Coordinates: true, Vectors: 256}
 		}},
-	Minimize: moveRegion,
+	Minimize: func(driver *core.Driver, p core.Params) error {
+		return moveRegion(driver, driver.X0, driver.FirstSteps(core.Number(p, core.SpreadAxis)), core.Number(p, leastBatchAxis))
+	},
 }
 
 // leastBatchAxis is λ_min.
@@ -61,9 +63,9 @@ type region struct {
 	slopes, curvature []float64
 }
 
-func moveRegion(driver *core.Driver, p core.Params) error {
+func moveRegion(driver *core.Driver, x, steps []float64, lambdaMin float64) error {
 	d := len(driver.X0)
-	r := region{driver: driver, x: slices.Clone(driver.X0), units: driver.FirstSteps(core.Number(p, core.SpreadAxis)), radius: 1,
+	r := region{driver: driver, x: slices.Clone(x), units: steps, radius: 1,
 		means: make([]sampleMean, 2*d), slopes: make([]float64, d), curvature: make([]float64, d)}
 	for i, unit := range r.units {
 		if unit > 0 {
@@ -71,7 +73,7 @@ func moveRegion(driver *core.Driver, p core.Params) error {
 		}
 	}
 	for k := 1; r.radius > leastRadius; k++ {
-		r.least = leastBatch(core.Number(p, leastBatchAxis), k)
+		r.least = leastBatch(lambdaMin, k)
 		if err := r.fitCriticalModel(); err != nil {
 			return err
 		}
