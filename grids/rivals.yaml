@@ -26,6 +26,7 @@ methods:
   gauss-newton: {batch0: [2, 8]}
   cma-es: {batch0: [1, 4]}
   trust-region: {batch0: [1, 5]}
+  quadratic: {batch0: [1, 4]}
   nelder-mead: {batch0: [1, 4, 16]}
   random-search: {batch0: [1, 4, 16]}
   auto:

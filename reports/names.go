@@ -25,6 +25,7 @@ var spelledOut = map[string]string{
 	"spsa":         "simultaneous perturbation stochastic approximation",
 	"cma-es":       "the evolution strategy with covariance matrix adaptation",
 	"trust-region": "a trust-region method on a fitted model",
+	"quadratic":    "a trust-region method on full quadratic models of past points",
 	"nelder-mead":  "the simplex search of Nelder and Mead",
 	"gauss-newton": "the Gauss–Newton method on the residuals",
 	"auto":         "the method that sweep picks for the problem",

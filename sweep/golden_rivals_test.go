@@ -22,6 +22,7 @@ methods:
   auto:
   cma-es:
   trust-region:
+  quadratic:
   nelder-mead:
   random-search:
   gauss-newton: {estimator: [fd, gs, rs], N: 2}
