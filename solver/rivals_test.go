@@ -88,6 +88,12 @@ func TestTrustRegionFollowsASTRODF(t *testing.T) {
 			t.Errorf("it asked for %v, want %v", points[:len(want)], want)
 		}
 	})
+	t.Run("a start that is not allowed sets no κ", func(t *testing.T) {
+		p := Problem{X0: []float64{0}, Objective: Sampled(func(x []float64, seed uint64) float64 { return scatter(x, seed) + 0*math.Log(x[0]) })}
+		if r := runNamed(t, "trust-region", p, nil, 2000); math.Abs(r.X[0]-3) > 1 {
+			t.Errorf("it ended at %v after %d iterations", r.X, r.Iterations)
+		}
+	})
 	t.Run("the batch follows κ", func(t *testing.T) {
 		// λ₁ = ⌈5·log₁₀(11)^1.1 − 1⌉ = 5, and κ = F(x₀)·√5, so the batch must reach σ²/F(x₀)².
 		// The noise goes 0, +c, −c, +c, −c, so σ² = c² at every odd n, and a little less at even ones.

@@ -202,7 +202,7 @@ func (r *region) wanted(radius float64) float64 {
 	for _, m := range r.means {
 		variance = max(variance, m.variance())
 	}
-	if variance == 0 {
+	if variance == 0 || r.kappa == 0 { // κ is not known until a point has a finite value to compare
 		return 0
 	}
 	return r.least * variance / (tolerance * tolerance)
