@@ -100,7 +100,7 @@ def our_evaluations(name: str, method: str, target: float, seed: int) -> float:
     low, high = 10.0, float(MOST)
     while high > 1.03 * low:
         middle = math.sqrt(low * high)
-        flags = ("--method", method, "--set", "batch0=1", "--budget", round(middle), "--seed", seed, "--format=json")
+        flags = ("--method", method, "--budget", round(middle), "--seed", seed, "--format=json")
         if json.loads(sweep("solve", f"{name}-abs-0", *flags))["gap"] <= target:
             high = middle
         else:

@@ -85,6 +85,7 @@ func (a *run) evolve(e *evolution, budget int64, try bool) (won bool, err error)
 	budget = min(budget, a.Left()) - a.playoffBudget(5)
 	e.Plan(1, budget)
 	// The mean may pass to and fro between mirror images, so the average is of folded points.
+	// It has less noise than the last centre alone, and is usually the answer.
 	average, lowest, lowestValue := e.Mean(), a.best, math.Inf(1)
 	riskChecked := try
 	for !e.Converged() && a.Evals-start+int64(e.Size())*int64(e.Batch()+2) <= budget {

@@ -206,7 +206,8 @@ func (e *estimator) freeNorm2(x []float64) float64 {
 	return kernel.Dot(g, g)
 }
 
-// slope returns the estimate of ∇F·g: each weight is γ ∇F·uⱼ.
+// slope returns the estimate of ∇F·g, which is γΣcⱼ² for the difference quotients cⱼ.
+// Each weight is γcⱼ.
 func (e *estimator) slope() float64 {
 	return kernel.Dot(e.weights, e.weights) / e.directions.gamma
 }

@@ -28,6 +28,7 @@ func (e *estimator) allocate() {
 type side struct {
 	first int
 	sign  float64
+	radii multiple
 }
 
 // place puts the points round x.
@@ -41,14 +42,15 @@ func (e *estimator) place(x []float64) {
 	} else {
 		copy(p.Dense, x)
 	}
-	for _, s := range e.sides {
+	for i := range e.sides {
+		s := &e.sides[i]
 		step := s.sign * e.nu
 		if d.kind.coordinates {
 			for j, k := range d.coords {
 				p.Coord[s.first+j], p.Value[s.first+j] = k, x[k]+float64(step*units[k])
 			}
 		} else {
-			kernel.MulAdd(d.n, d.dim, kernel.Rows(p.Dense[s.first*d.dim:], d.dim), e.run.unitsTimes(step), d.from(0), kernel.Row(x))
+			kernel.MulAdd(d.n, d.dim, kernel.Rows(p.Dense[s.first*d.dim:], d.dim), s.radii.of(units, step), d.from(0), kernel.Row(x))
 		}
 	}
 	e.run.Domain.ProjectPoints(p) // against rounding, and boxes narrower than the probes

@@ -20,7 +20,8 @@ type run struct {
 	cost       int64   // evaluations per sample that an iteration must have room for
 	startValue float64 // F_S(x) on the first batch; NaN until then
 
-	factors, free []float64 // what unitsTimes and freePart return
+	stepSizes multiple  // for move
+	free      []float64 // for freePart
 }
 
 // descend iterates until the run is over.

@@ -21,15 +21,6 @@ func (s constantStep) step() error {
 
 // move sets x to the projection of X − αp, where p is in units.
 func (r *run) move(x []float64, alpha float64, p []float64) {
-	kernel.MulAdd(1, len(x), kernel.Row(x), r.unitsTimes(-alpha), kernel.Row(p), kernel.Row(r.X))
+	kernel.MulAdd(1, len(x), kernel.Row(x), r.stepSizes.of(r.units, -alpha), kernel.Row(p), kernel.Row(r.X))
 	r.Domain.Project(x)
-}
-
-// unitsTimes returns a multiple of the units, valid until the next call.
-func (r *run) unitsTimes(factor float64) kernel.View {
-	r.factors = kernel.Grow(r.factors, len(r.units))
-	for i, unit := range r.units {
-		r.factors[i] = factor * unit
-	}
-	return kernel.Row(r.factors)
 }

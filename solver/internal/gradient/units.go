@@ -29,6 +29,22 @@ func Uneven(start []float64) bool {
 	return most > evenRatio*least || most > evenSize || least < 1/evenSize
 }
 
+// A multiple holds the units times a factor, which seldom changes.
+type multiple struct {
+	factor float64
+	values []float64
+}
+
+func (m *multiple) of(units []float64, factor float64) kernel.View {
+	if m.values == nil || factor != m.factor {
+		m.factor, m.values = factor, kernel.Grow(m.values, len(units))
+		for i, unit := range units {
+			m.values[i] = factor * unit
+		}
+	}
+	return kernel.Row(m.values)
+}
+
 // findUnits returns the problem's Scale or, failing that, measured units or ones.
 func (r *run) findUnits() ([]float64, error) {
 	dataSet := r.MaxBatch > 0 || r.Rows > 0 // a small weight is no sign of a small unit
