@@ -20,12 +20,12 @@ type quasiNewton struct {
 }
 
 var (
-	fdLBFGS = scheme{directions: &allCoordinates, stepper: newQuasiNewton}.method("fd-lbfgs", "1",
-		append(paperAxes(everyDirection, searched), memoryAxis))
+	fdLBFGS = scheme{directions: &allCoordinates, stepper: newQuasiNewton}.method(core.Spec{Name: "fd-lbfgs", Version: "1",
+		Axes: append(paperAxes(everyDirection, searched), memoryAxis)})
 	// anyLBFGS is fd-lbfgs on the directions of any of the paper's estimators. The two
 	// gradients of a pair share their directions as well as their samples.
-	anyLBFGS = scheme{stepper: newQuasiNewton}.method("lbfgs", "1",
-		slices.Concat(estimatorAxes, []core.Axis{samplingAxis, differenceAxis, thetaAxis, growthAxis, firstBatchAxis, memoryAxis}))
+	anyLBFGS = scheme{stepper: newQuasiNewton}.method(core.Spec{Name: "lbfgs", Version: "1",
+		Axes: slices.Concat(estimatorAxes, []core.Axis{samplingAxis, differenceAxis, thetaAxis, growthAxis, firstBatchAxis, memoryAxis})})
 )
 
 // armijoShare of the predicted fall is enough for a step. It is the usual c₁ (Nocedal

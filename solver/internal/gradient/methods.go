@@ -9,12 +9,16 @@ import "github.com/sweep/sweep/solver/internal/core"
 
 // Methods are those of this family.
 var Methods = []core.Method{
-	scheme{directions: &allCoordinates, stepper: gradientStepper}.method("fd", "1", paperAxes(everyDirection, constant)),
-	scheme{directions: &gaussian, stepper: gradientStepper}.method("gs", "1", paperAxes(smoothingDirections, constant)),
-	scheme{directions: &sphere, stepper: gradientStepper}.method("ss", "1", paperAxes(smoothingDirections, constant)),
-	scheme{directions: &someCoordinates, stepper: gradientStepper}.method("rc", "1", paperAxes(orthonormalDirections, constant)),
-	scheme{directions: &subspace, stepper: gradientStepper}.method("rs", "1", paperAxes(orthonormalDirections, constant)),
+	paperMethod(&allCoordinates, core.Spec{Name: "fd", Version: "1", Axes: paperAxes(everyDirection, constant)}),
+	paperMethod(&gaussian, core.Spec{Name: "gs", Version: "1", Axes: paperAxes(smoothingDirections, constant)}),
+	paperMethod(&sphere, core.Spec{Name: "ss", Version: "1", Axes: paperAxes(smoothingDirections, constant)}),
+	paperMethod(&someCoordinates, core.Spec{Name: "rc", Version: "1", Axes: paperAxes(orthonormalDirections, constant)}),
+	paperMethod(&subspace, core.Spec{Name: "rs", Version: "1", Axes: paperAxes(orthonormalDirections, constant)}),
 	fdLBFGS, anyLBFGS, spsaMethod, gaussNewton,
+}
+
+func paperMethod(directions *directionKind, spec core.Spec) core.Method {
+	return scheme{directions: directions, stepper: gradientStepper}.method(spec)
 }
 
 // A scheme is a kind of direction, with a rule for the step.
@@ -24,12 +28,10 @@ type scheme struct {
 	fixed      core.Params // settings that the method has no axis for
 }
 
-// method returns the scheme as a method. Its version must go up with any change to its bits.
-func (m scheme) method(name, version string, axes []core.Axis) core.Method {
-	return core.Builtin{
-		Declared: core.Spec{Name: name, Version: version, Axes: axes, CountsRows: true, Shape: m.shape},
-		Minimize: m.descend,
-	}
+// method returns the scheme as a method, with the name, version and axes of spec.
+func (m scheme) method(spec core.Spec) core.Method {
+	spec.CountsRows, spec.Shape = true, m.shape
+	return core.Builtin{Declared: spec, Minimize: m.descend}
 }
 
 func (m scheme) shape(p core.Params, d int) core.Shape {

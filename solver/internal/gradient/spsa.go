@@ -38,9 +38,9 @@ var spsaMethod = scheme{
 	directions: &signs,
 	stepper:    newSPSA,
 	fixed:      core.Params{"difference": central, "sampling": "fixed", "step": constant},
-}.method("spsa", "1", []core.Axis{
+}.method(core.Spec{Name: "spsa", Version: "1", Axes: []core.Axis{
 	{Name: "N", Role: "group", Grid: []string{"1"}, Alone: "1", Whole: true}, radiusAxis, stepSizeAxis, firstBatchAxis,
-})
+}})
 
 func newSPSA(r *run) stepper {
 	iterations := r.Budget / int64(r.estimator.points.Len()) / int64(r.Batch)
