@@ -8,8 +8,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/reports/internal/browsertest"
-	"github.com/sweep/sweep/store"
 )
 
 // drawNext scrolls to the first figure that is not drawn, and returns whether there was none.
@@ -38,7 +38,7 @@ func severalProblems(t *testing.T) string {
 	t.Helper()
 	models := textAxis("model", "efficientnet_v2_s_pretrained_on_imagenet",
 		"efficientnet_v2_m_pretrained_on_imagenet", "efficientnet_v2_l_pretrained_on_imagenet")
-	var methods []store.Series
+	var methods []study.Series
 	for _, name := range []string{"first", "second"} {
 		m := method(name, axis("N", 5), powersOfTwo("alpha", -5, -1), models)
 		m.Label = "the " + name
@@ -148,11 +148,11 @@ func TestMethodsAreAKeyAwayAndResetRestoresTheView(t *testing.T) {
 }
 
 func TestLongTableKeepsItsHeadsAndMarksTheBest(t *testing.T) {
-	var methods []store.Series
+	var methods []study.Series
 	for i := range 7 {
 		methods = append(methods, method(fmt.Sprint("method", i), powersOfTwo("alpha", -2-i, -2-i)))
 	}
-	var problems []store.Problem
+	var problems []study.Problem
 	for i := range 20 {
 		problems = append(problems, problem(fmt.Sprint("p", i), methods...))
 	}

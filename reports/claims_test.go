@@ -6,13 +6,13 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/reports"
-	"github.com/sweep/sweep/store"
 )
 
 // paperStudy has the paper's axes on a problem with d = 20. With one ν it is a
 // fifth of the size.
-func paperStudy(builtin string, nus ...float64) *store.Study {
+func paperStudy(builtin string, nus ...float64) *study.Study {
 	nu, alpha := axis("nu", nus...), powersOfTwo("alpha", -17, 9)
 	smoothing := axis("N", 1, 2, 4, 5, 10, 20, 24)
 	p := problem(builtin, method("fd", axis("N", 20), nu, alpha), method("gs", smoothing, nu, alpha),
@@ -109,20 +109,20 @@ func TestAPrunedGridJudgesOnlyWithNeighboursAndASecondRadius(t *testing.T) {
 		{[]float64{1e-10}, 1, 512, "not tested", "no second ν is shown"},
 		{[]float64{1e-10, 1e-9}, 1.05, 0.25, "not tested", "both its neighbours"},
 	} {
-		study := paperStudy("mnist", c.nus...)
-		study.Name = "paper-pruned"
-		for _, s := range study.Problems[0].Series {
-			s.Axes[2].Values = slices.DeleteFunc(slices.Clone(s.Axes[2].Values), func(v store.Value) bool { return v.Num > c.topStep })
+		st := paperStudy("mnist", c.nus...)
+		st.Name = "paper-pruned"
+		for _, s := range st.Problems[0].Series {
+			s.Axes[2].Values = slices.DeleteFunc(slices.Clone(s.Axes[2].Values), func(v study.Value) bool { return v.Num > c.topStep })
 		}
-		db := fill(t, study, func(s setup) outcome {
+		db := fill(t, st, func(s setup) outcome {
 			o := likeThePaper(s)
 			if s.nu > 1e-10 {
 				o.final *= c.shift
 			}
 			return o
 		})
-		parsed(t, db, study).expect(map[string]any{"claims.id=smoothing-wins.verdict": c.verdict, "claims.id=smoothing-wins.by_numbers": "reproduced"})
-		says(t, written(t, db, study, ""), c.text)
+		parsed(t, db, st).expect(map[string]any{"claims.id=smoothing-wins.verdict": c.verdict, "claims.id=smoothing-wins.by_numbers": "reproduced"})
+		says(t, written(t, db, st, ""), c.text)
 	}
 }
 

@@ -7,11 +7,11 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 	doc "github.com/sweep/sweep/reports/internal/document"
 	"github.com/sweep/sweep/reports/internal/figure"
 	"github.com/sweep/sweep/reports/internal/summary"
-	"github.com/sweep/sweep/store"
 )
 
 // gallery returns a plot as a gallery of one, or of none if it is empty. Its
@@ -52,7 +52,7 @@ func (s section) effectAxes() []string {
 	var groups, others []string
 	for _, m := range s.Methods {
 		for _, e := range m.Effects {
-			if e.Axis == m.Series.NameOf(store.Group) {
+			if e.Axis == m.Series.NameOf(study.Group) {
 				groups = addNew(groups, e.Axis)
 			} else {
 				others = addNew(others, e.Axis)
@@ -67,7 +67,7 @@ func (s section) effectAxes() []string {
 
 // axisFile returns the word for an axis in the name of a file, where N is n.
 func axisFile(axis string) string {
-	return either(axis == store.Group.PaperName(), strings.ToLower(axis), axis)
+	return either(axis == study.Group.PaperName(), strings.ToLower(axis), axis)
 }
 
 func effectOf(m *summary.Method, axis string) *summary.Effect {
@@ -167,7 +167,7 @@ func (s section) progress() doc.Gallery {
 
 // family returns a curve for each course of an effect.
 func (s section) family(m *summary.Method, e *summary.Effect, along func(summary.Course) summary.Range) []figure.Curve {
-	var values []store.Value
+	var values []study.Value
 	for _, course := range e.Courses {
 		values = append(values, course.Value)
 	}
@@ -191,10 +191,10 @@ func (s section) effect(m *summary.Method, e *summary.Effect) doc.Gallery {
 		Curves: s.family(m, e, func(c summary.Course) summary.Range { return c.ByEvals }),
 	}
 	startAt(plot, idleUntil(plot))
-	rest := slices.DeleteFunc(slices.Clone(m.Params), func(p store.Param) bool { return p.Name == e.Axis })
+	rest := slices.DeleteFunc(slices.Clone(m.Params), func(p study.Param) bool { return p.Name == e.Axis })
 	held := either(e.Retuned, doc.Plain(", with the other axes tuned for each value"), doc.Fill(", at {}", assignments(rest)))
 	caption := doc.Fill("The effect of {} on {}{}: {}. The winner is in bold.{}{}",
-		rank.Symbol(e.Axis), s.name(m.Name), either(len(rest) > 0, held, nil), overTuningSeeds,
+		results.Symbol(e.Axis), s.name(m.Name), either(len(rest) > 0, held, nil), overTuningSeeds,
 		either(e.Partial, " Configurations that were raced, passed over or are unfinished have fewer seeds.", ""),
 		either(e.Thinned, " Only some values are shown.", ""))
 	return s.gallery(plot, caption, s.Name, m.Name, axisFile(e.Axis))
@@ -213,7 +213,7 @@ func (s section) variantOf(base string) *summary.Method {
 
 func (s section) sphereAgainstCoordinates() doc.Gallery {
 	ss, rc := s.variantOf("ss"), s.variantOf("rc")
-	byGroup := func(m *summary.Method) *summary.Effect { return effectOf(m, m.Series.NameOf(store.Group)) }
+	byGroup := func(m *summary.Method) *summary.Effect { return effectOf(m, m.Series.NameOf(study.Group)) }
 	if ss == nil || rc == nil || byGroup(ss) == nil || byGroup(rc) == nil {
 		return nil
 	}
@@ -263,8 +263,8 @@ func (s section) sensitivity(axis string) doc.Gallery {
 			}
 		}
 	}
-	caption := doc.Fill("The {} at each {}, with the other axes as tuned.{}", s.tunedLabel(), rank.Symbol(axis),
-		either(matters, "", " The values hardly differ: "+rank.Symbol(axis)+" does not matter here."))
+	caption := doc.Fill("The {} at each {}, with the other axes as tuned.{}", s.tunedLabel(), results.Symbol(axis),
+		either(matters, "", " The values hardly differ: "+results.Symbol(axis)+" does not matter here."))
 	return s.gallery(plot, caption, s.Name, axis)
 }
 
@@ -286,7 +286,7 @@ func (s section) heatMap(m *summary.Method) doc.Gallery {
 		X: figure.Axis{Label: axisLabel(columns.Name)}, Y: figure.Axis{Label: axisLabel(rows.Name)},
 	}
 	caption := doc.Fill("The {} for {} at each {}{}{}.{}{}{}", s.tunedLabel(), s.name(m.Name),
-		either(rows.Name == "", "", rank.Symbol(rows.Name)+" and "), rank.Symbol(columns.Name),
+		either(rows.Name == "", "", results.Symbol(rows.Name)+" and "), results.Symbol(columns.Name),
 		either(m.Map.Retuned, ", at the best values of the other axes", ""),
 		either(searched(m), " The search ran only part of the grid.", ""),
 		either(m.Tuning.Failed > 0, " Failed runs show as diverged.", ""), either(m.Map.Thinned, " Only some values are shown.", ""))

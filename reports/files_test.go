@@ -14,6 +14,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/testenv"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/reports"
@@ -23,8 +24,8 @@ import (
 var oddNames = []string{"=cmd()", "<script>alert(1)</script>", "a|b", `\input{x}`, "../x", "a_b 5% & c^{2}"}
 
 // oddStudy has odd names for itself, its problems, methods, an axis and a value.
-func oddStudy(t *testing.T) (*store.DB, *store.Study) {
-	var methods []store.Series
+func oddStudy(t *testing.T) (*store.DB, *study.Study) {
+	var methods []study.Series
 	for _, name := range oddNames[:3] {
 		methods = append(methods, method(name, axis("N", 5), axis("alpha", 0.25), textAxis(oddNames[3], oddNames[5])))
 	}
@@ -35,7 +36,7 @@ func oddStudy(t *testing.T) (*store.DB, *store.Study) {
 	return fill(t, study, bowl), study
 }
 
-func writeDir(t *testing.T, db *store.DB, study *store.Study, format string) (dir, path string) {
+func writeDir(t *testing.T, db *store.DB, study *study.Study, format string) (dir, path string) {
 	t.Helper()
 	dir = filepath.Join(t.TempDir(), "out")
 	path, err := reports.WriteDir(dir, db, study, reports.Options{Format: format})
@@ -138,18 +139,18 @@ func TestOddNamesStayText(t *testing.T) {
 
 func TestLaTeXCompiles(t *testing.T) {
 	pdflatex := testenv.Program(t, "pdflatex")
-	for name, study := range map[string]func(*testing.T) (*store.DB, *store.Study){
+	for name, st := range map[string]func(*testing.T) (*store.DB, *study.Study){
 		"odd names": oddStudy,
 		"program":   program,
-		"claims": func(t *testing.T) (*store.DB, *store.Study) {
-			study := paperStudy("mushroom", 1e-10)
-			study.Name = "paper"
-			return fill(t, study, likeThePaper), study
+		"claims": func(t *testing.T) (*store.DB, *study.Study) {
+			st := paperStudy("mushroom", 1e-10)
+			st.Name = "paper"
+			return fill(t, st, likeThePaper), st
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
-			db, study := study(t)
-			dir, _ := writeDir(t, db, study, "latex")
+			db, st := st(t)
+			dir, _ := writeDir(t, db, st, "latex")
 			cmd := exec.CommandContext(context.Background(), pdflatex, "-halt-on-error", "-interaction=nonstopmode", "report.tex")
 			cmd.Dir = dir
 			log, err := cmd.CombinedOutput()

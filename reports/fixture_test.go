@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/reports"
 	"github.com/sweep/sweep/store"
 )
@@ -20,23 +21,23 @@ const fstar, startGap = 2.0, 100.0
 
 var inf = math.Inf(1)
 
-func axis(name string, values ...float64) store.Axis {
-	a := store.Axis{Name: name}
+func axis(name string, values ...float64) study.Axis {
+	a := study.Axis{Name: name}
 	for _, v := range values {
-		a.Values = append(a.Values, store.Value{Num: v})
+		a.Values = append(a.Values, study.Value{Num: v})
 	}
 	return a
 }
 
-func textAxis(name string, values ...string) store.Axis {
-	a := store.Axis{Name: name}
+func textAxis(name string, values ...string) study.Axis {
+	a := study.Axis{Name: name}
 	for _, v := range values {
-		a.Values = append(a.Values, store.Value{Text: v, IsText: true})
+		a.Values = append(a.Values, study.Value{Text: v, IsText: true})
 	}
 	return a
 }
 
-func powersOfTwo(name string, from, to int) store.Axis {
+func powersOfTwo(name string, from, to int) study.Axis {
 	var values []float64
 	for p := from; p <= to; p++ {
 		values = append(values, math.Ldexp(1, p))
@@ -44,19 +45,19 @@ func powersOfTwo(name string, from, to int) store.Axis {
 	return axis(name, values...)
 }
 
-func method(name string, axes ...store.Axis) store.Series {
-	return store.Series{Name: name, Method: name, Axes: axes}
+func method(name string, axes ...study.Axis) study.Series {
+	return study.Series{Name: name, Method: name, Axes: axes}
 }
 
 // smallMethod has 2 × 2 × 4 configurations.
-func smallMethod(name string) store.Series {
+func smallMethod(name string) study.Series {
 	n := axis("N", 1, 5)
-	n.Written = map[string]store.Value{"1": {Num: 1}, "0.5d": {Num: 5}}
+	n.Written = map[string]study.Value{"1": {Num: 1}, "0.5d": {Num: 5}}
 	return method(name, n, axis("nu", 1e-8, 1e-7), powersOfTwo("alpha", -4, -1))
 }
 
-func problem(name string, methods ...store.Series) store.Problem {
-	p := store.Problem{Name: name, Key: name, Kind: "least-squares", D: 10, Budget: 10000, DefaultBudget: 10000}
+func problem(name string, methods ...study.Series) study.Problem {
+	p := study.Problem{Name: name, Key: name, Kind: "least-squares", D: 10, Budget: 10000, DefaultBudget: 10000}
 	for _, m := range methods {
 		m.Key = name + "/" + m.Name
 		m.FreshKey = m.Key
@@ -65,17 +66,17 @@ func problem(name string, methods ...store.Series) store.Problem {
 	return p
 }
 
-func newStudy(problems ...store.Problem) *store.Study {
-	return &store.Study{
+func newStudy(problems ...study.Problem) *study.Study {
+	return &study.Study{
 		Name: "made-up", Version: "1.2.3", Text: "# a comment\nname: made-up\n", Select: "worst",
-		Seeds: store.Seeds{Tune: 3, Confirm: 17, From: 4}, Problems: problems,
+		Seeds: study.Seeds{Tune: 3, Confirm: 17, From: 4}, Problems: problems,
 	}
 }
 
 // A setup is what a made-up run may depend on.
 type setup struct {
 	problem, method string
-	params          store.Params
+	params          study.Params
 	n, nu, alpha    float64
 	seed            int64
 }
@@ -98,17 +99,17 @@ func bowl(s setup) outcome {
 	return outcome{final: float64(s.seed) / 1024 * 0.25 / s.alpha * (6 - s.n)}
 }
 
-func (o outcome) run(p *store.Problem) store.Run {
+func (o outcome) run(p *study.Problem) study.Run {
 	if o.error != "" {
-		return store.Run{Status: store.Failed, Error: o.error}
+		return study.Run{Status: study.Failed, Error: o.error}
 	}
-	r := store.Run{Status: store.OK, Value: fstar + o.final}
+	r := study.Run{Status: study.OK, Value: fstar + o.final}
 	if math.IsInf(o.final, 1) {
-		r.Status = store.Diverged
+		r.Status = study.Diverged
 	}
 	for _, share := range []float64{0, 0.001, 0.003, 0.01, 0.02, 0.05, 0.1, 0.2, 0.35, 0.5, 0.75, 1} {
 		gap := o.final + (startGap-o.final)*math.Pow(1-math.Pow(share, 0.25+o.slow), 8)
-		if r.Status == store.Diverged {
+		if r.Status == study.Diverged {
 			gap = startGap * math.Pow(1e20, share)
 			if share >= 0.5 {
 				gap = inf
@@ -116,7 +117,7 @@ func (o outcome) run(p *store.Problem) store.Run {
 		}
 		evals := int64(share * float64(p.Budget))
 		batch := 2 + int64(share*1000*(1+o.grow))
-		r.Trace = append(r.Trace, store.Point{Evals: evals, Iteration: evals / 10, Batch: batch, Value: fstar + gap})
+		r.Trace = append(r.Trace, study.Point{Evals: evals, Iteration: evals / 10, Batch: batch, Value: fstar + gap})
 	}
 	return r
 }
@@ -137,21 +138,21 @@ func must(t testing.TB, err error) {
 }
 
 // fill stores every seed of every configuration that the model does not skip.
-func fill(t testing.TB, study *store.Study, model func(setup) outcome) *store.DB {
+func fill(t testing.TB, st *study.Study, model func(setup) outcome) *store.DB {
 	t.Helper()
 	db := newDB(t)
-	facts := map[string]store.Facts{}
-	var runs []store.Run
-	for i := range study.Problems {
-		p := &study.Problems[i]
-		facts[p.Key] = store.Facts{F0: new(fstar + startGap), FStar: new(fstar)}
+	facts := map[string]study.Facts{}
+	var runs []study.Run
+	for i := range st.Problems {
+		p := &st.Problems[i]
+		facts[p.Key] = study.Facts{F0: new(fstar + startGap), FStar: new(fstar)}
 		for _, series := range p.Series {
 			for _, config := range series.Configs() {
 				params := series.Params(config)
 				n, _ := params.Get("N")
 				nu, _ := params.Get("nu")
 				alpha, _ := params.Get("alpha")
-				for seed := range int64(study.Seeds.Tune + study.Seeds.Confirm) {
+				for seed := range int64(st.Seeds.Tune + st.Seeds.Confirm) {
 					if o := model(setup{p.Name, series.Name, params, n.Num, nu.Num, alpha.Num, seed + 1}); !o.skip {
 						r := o.run(p)
 						r.Series, r.Params, r.Seed = series.Key, series.Identity(config), seed+1
@@ -166,7 +167,7 @@ func fill(t testing.TB, study *store.Study, model func(setup) outcome) *store.DB
 	return db
 }
 
-func written(t testing.TB, db *store.DB, study *store.Study, format string) string {
+func written(t testing.TB, db *store.DB, study *study.Study, format string) string {
 	t.Helper()
 	var b bytes.Buffer
 	must(t, reports.Write(&b, db, study, reports.Options{Format: format, Flags: "g.yaml --db x.db"}))
@@ -179,7 +180,7 @@ type tree struct {
 	value any
 }
 
-func parsed(t testing.TB, db *store.DB, study *store.Study) tree {
+func parsed(t testing.TB, db *store.DB, study *study.Study) tree {
 	t.Helper()
 	root := tree{t: t}
 	must(t, json.Unmarshal([]byte(written(t, db, study, "json")), &root.value))

@@ -6,25 +6,25 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/reports/internal/summary"
-	"github.com/sweep/sweep/store"
 )
 
 // label keeps a user's text from being read as a superscript.
 func label(text string) string { return strings.ReplaceAll(text, "^{", "^ {") }
 
-func valueLabel(axis string, v store.Value) string {
+func valueLabel(axis string, v study.Value) string {
 	if v.IsText {
 		return label(v.Text)
 	}
-	return raised(rank.Written(axis, v))
+	return raised(results.Written(axis, v))
 }
 
 // valueLabels writes an axis's values alike: all as powers of two, if they are
 // and the smallest needs it.
-func valueLabels(axis string, values []store.Value) []string {
-	powers := len(values) > 0 && values[0].Num < 0.25 && !slices.ContainsFunc(values, func(v store.Value) bool {
+func valueLabels(axis string, values []study.Value) []string {
+	powers := len(values) > 0 && values[0].Num < 0.25 && !slices.ContainsFunc(values, func(v study.Value) bool {
 		fraction, _ := math.Frexp(v.Num)
 		return fraction != 0.5
 	})
@@ -41,13 +41,13 @@ func raised(written string) string {
 	return base + either(exponent == "", "", "^{"+exponent+"}")
 }
 
-func axisLabel(axis string) string { return label(rank.Symbol(axis)) }
+func axisLabel(axis string) string { return label(results.Symbol(axis)) }
 
 // bareLegend reports whether a problem's legend can do without the names of the
 // values, because every winner has just N, ν and α, as in the paper.
 func (s section) bareLegend() bool {
 	return !slices.ContainsFunc(s.Methods, func(m *summary.Method) bool {
-		return m.Params != nil && !slices.EqualFunc(m.Params, paperAxes(), func(p store.Param, name string) bool { return p.Name == name })
+		return m.Params != nil && !slices.EqualFunc(m.Params, paperAxes(), func(p study.Param, name string) bool { return p.Name == name })
 	})
 }
 

@@ -6,10 +6,10 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 	doc "github.com/sweep/sweep/reports/internal/document"
 	"github.com/sweep/sweep/reports/internal/summary"
-	"github.com/sweep/sweep/store"
 )
 
 // spelledOut explains the short names of built-in methods. A method that is not
@@ -31,10 +31,10 @@ var spelledOut = map[string]string{
 	"auto":         "the method that sweep picks for the problem",
 }
 
-var roleMeanings = map[store.Role]string{
-	store.Group:  "the number of directions in an estimate of the gradient",
-	store.Radius: "how far from the iterate the method probes",
-	store.Step:   "the step size",
+var roleMeanings = map[study.Role]string{
+	study.Group:  "the number of directions in an estimate of the gradient",
+	study.Radius: "how far from the iterate the method probes",
+	study.Step:   "the step size",
 }
 
 // everywhere returns a method on each problem that it runs on.
@@ -97,8 +97,8 @@ func (c *composer) spellMethods() []string {
 
 // paperAxesUsed returns the roles for which some built-in method has an axis
 // with the paper's name. A user's axis of such a name may mean anything.
-func (c *composer) paperAxesUsed() []store.Role {
-	return slices.DeleteFunc(store.Roles(), func(role store.Role) bool {
+func (c *composer) paperAxesUsed() []study.Role {
+	return slices.DeleteFunc(study.Roles(), func(role study.Role) bool {
 		return !slices.ContainsFunc(c.study.Methods, func(name string) bool {
 			m := c.first(name)
 			return !m.UsersMethod && m.Series.NameOf(role) == role.PaperName()
@@ -122,7 +122,7 @@ func (c *composer) glossary() {
 	}
 	var axes []string
 	for _, role := range c.paperAxesUsed() {
-		axes = append(axes, rank.Symbol(role.PaperName())+" is "+roleMeanings[role])
+		axes = append(axes, results.Symbol(role.PaperName())+" is "+roleMeanings[role])
 	}
 	if len(axes) > 0 {
 		sentences = append(sentences, doc.Fill("Among the settings, {}.", number.List(axes)))

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
 	"github.com/sweep/sweep/internal/stats"
 	doc "github.com/sweep/sweep/reports/internal/document"
 	"github.com/sweep/sweep/reports/internal/summary"
@@ -84,7 +84,7 @@ func (c *composer) notesOnMethod(p *summary.Problem, m *summary.Method) []note {
 		add("", "the local search is not exact: it ran only part of the grid, and the full grid may have a better winner")
 	}
 	if m.Nu != nil && !m.Nu.Matters {
-		add(rank.Symbol(m.Nu.Axis)+" does not matter for ", "its values give the same "+p.Measure+" within 1%"+either(p.HasGap(), "", " of the range of the seeds"))
+		add(results.Symbol(m.Nu.Axis)+" does not matter for ", "its values give the same "+p.Measure+" within 1%"+either(p.HasGap(), "", " of the range of the seeds"))
 	}
 	if sure, ok := c.howSure(m); ok {
 		notes = append(notes, sure)

@@ -7,10 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/reports/internal/figure"
 	"github.com/sweep/sweep/reports/internal/summary"
-	"github.com/sweep/sweep/store"
 )
 
 // The least and the greatest Options.Width.
@@ -62,7 +62,7 @@ type ProfileOptions struct {
 
 // Check returns the error that Write, or with toDir WriteDir, would give for
 // these options. It reads no runs, so a study can call it before its first.
-func (o Options) Check(study *store.Study, toDir bool) error {
+func (o Options) Check(study *study.Study, toDir bool) error {
 	if _, ok := formats[o.format()]; !ok {
 		return usage.Errorf("unknown report format %q; use markdown, html, latex or json", o.Format)
 	}
@@ -78,7 +78,7 @@ func (o Options) Check(study *store.Study, toDir bool) error {
 	return checkProfiles(o.profiles(), study)
 }
 
-func checkProfiles(o summary.ProfileOptions, study *store.Study) error {
+func checkProfiles(o summary.ProfileOptions, study *study.Study) error {
 	for _, tolerance := range o.Tolerances {
 		if !(tolerance > 0 && tolerance < 1) {
 			return usage.Errorf("the tolerance τ of a profile must lie between 0 and 1, such as 1e-3, and not be %g", tolerance)

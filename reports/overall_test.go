@@ -13,6 +13,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/testenv"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/reports"
@@ -26,9 +27,9 @@ var powers = map[string][]float64{
 	"ZO-Adam": {-18, -21, -13, -12, -24, -9, -7, -3, -11},
 }
 
-func nineProblems(t *testing.T, change func(int, *store.Problem)) (*store.DB, *store.Study) {
-	study := newStudy()
-	study.Seeds = store.Seeds{Tune: 1, Confirm: 8, From: 2}
+func nineProblems(t *testing.T, change func(int, *study.Problem)) (*store.DB, *study.Study) {
+	st := newStudy()
+	st.Seeds = study.Seeds{Tune: 1, Confirm: 8, From: 2}
 	for i := range 9 {
 		step := axis("alpha", 0.25, 0.5)
 		p := problem(fmt.Sprint("p", i), method("b", step), method("a", step), method("ZO-Adam", step))
@@ -36,14 +37,14 @@ func nineProblems(t *testing.T, change func(int, *store.Problem)) (*store.DB, *s
 		if change != nil {
 			change(i, &p)
 		}
-		study.Problems = append(study.Problems, p)
+		st.Problems = append(st.Problems, p)
 	}
-	return fill(t, study, func(s setup) outcome {
+	return fill(t, st, func(s setup) outcome {
 		return outcome{final: 4 * s.alpha * math.Exp2(powers[s.method][s.problem[1]-'0']), skip: s.alpha > 0.25 && s.seed > 1}
-	}), study
+	}), st
 }
 
-func with(t *testing.T, db *store.DB, study *store.Study, o reports.Options) (markdown string, root tree) {
+func with(t *testing.T, db *store.DB, study *study.Study, o reports.Options) (markdown string, root tree) {
 	t.Helper()
 	var text, data bytes.Buffer
 	must(t, reports.Write(&text, db, study, o))
@@ -80,56 +81,56 @@ func TestOverall(t *testing.T) {
 
 func TestSkippedMethodsLabelsAndResiduals(t *testing.T) {
 	for skipped, left := range map[int]string{2: "leave out 2 problems", 7: "among 2 methods. This leaves out Adam, which"} {
-		db, study := nineProblems(t, func(i int, p *store.Problem) {
+		db, st := nineProblems(t, func(i int, p *study.Problem) {
 			p.Series[2].Label, p.Series[2].SeesResiduals = "Adam", true
 			if i < skipped {
 				p.Series, p.Skipped = p.Series[:2], map[string]string{"ZO-Adam": "it needs residuals"}
 			}
 		})
-		text, report := with(t, db, study, reports.Options{})
+		text, report := with(t, db, st, reports.Options{})
 		says(t, text, left, "| skipped |", "Skipped Adam", "sees more than", "NOT ZO-Adam")
-		says(t, written(t, db, study, "html"), `data-method="ZO-Adam" checked> Adam<`, `<a href="#p3">p3</a></td>`)
+		says(t, written(t, db, st, "html"), `data-method="ZO-Adam" checked> Adam<`, `<a href="#p3">p3</a></td>`)
 		report.expect(map[string]any{"profiles.0.instances": map[int]int{2: 7 * 8, 7: 9 * 8}[skipped], "problems.0.skipped.ZO-Adam": "it needs residuals"})
 	}
 }
 
 func TestProfileOptions(t *testing.T) {
-	db, study := nineProblems(t, nil)
+	db, st := nineProblems(t, nil)
 	// On one seed of one problem, method a diverges at the very end.
-	series := &study.Problems[0].Series[1]
-	runs, err := db.Runs(series, 0, study.Seeds, true)
+	series := &st.Problems[0].Series[1]
+	runs, err := db.Runs(series, 0, st.Seeds, true)
 	must(t, err)
-	runs[1].Status = store.Diverged
+	runs[1].Status = study.Diverged
 	must(t, db.Put(runs))
 	o := reports.Options{Profiles: &reports.ProfileOptions{Tolerances: []float64{0.025}, Split: []string{"noise"}}}
-	text, report := with(t, db, study, o)
+	text, report := with(t, db, st, o)
 	says(t, text, "τ = 2.5e-2", "NOT The split by")
 	report.at("profiles").expect(map[string]any{
 		"0.rule": "final", "0.targets_from_optimum": 72, "0.methods.1.solved": 71.0 / 72,
 		"1.value": "abs", "1.instances": 40, "2.instances": 32, "2.methods.1.solved": 1, "3": absent,
 	})
 	o.Profiles.FirstIterate, o.Profiles.TargetBest = true, true
-	_, report = with(t, db, study, o)
+	_, report = with(t, db, st, o)
 	report.at("profiles").expect(map[string]any{"0.rule": "first", "0.targets_from_optimum": 0, "0.methods.1.solved": 1})
 
-	study.Problems[1].Tags = nil
-	text, _ = with(t, db, study, o)
+	st.Problems[1].Tags = nil
+	text, _ = with(t, db, st, o)
 	says(t, text, "The split by noise leaves out 1 problem,", "24 instances with noise = rel")
 
 	for _, o := range []reports.Options{
 		{Baseline: "c"}, {Tables: true, Format: "latex"},
 		{Profiles: &reports.ProfileOptions{Split: []string{"sigma"}}}, {Profiles: &reports.ProfileOptions{Tolerances: []float64{1}}},
 	} {
-		if err := reports.Write(io.Discard, db, study, o); !usage.Is(err) {
+		if err := reports.Write(io.Discard, db, st, o); !usage.Is(err) {
 			t.Errorf("%+v: %v", o, err)
 		}
 	}
 }
 
 func TestDataProfilesEndAtTheBudget(t *testing.T) {
-	db, study := nineProblems(t, func(_ int, p *store.Problem) { p.D = 9 })
+	db, st := nineProblems(t, func(_ int, p *study.Problem) { p.D = 9 })
 	dir := t.TempDir()
-	_, err := reports.WriteDir(dir, db, study, reports.Options{Brief: true, Profiles: &reports.ProfileOptions{Tolerances: []float64{0.1}}})
+	_, err := reports.WriteDir(dir, db, st, reports.Options{Brief: true, Profiles: &reports.ProfileOptions{Tolerances: []float64{0.1}}})
 	must(t, err)
 	rows, err := csv.NewReader(strings.NewReader(contents(t, dir)["data-profile-1e-01.csv"])).ReadAll()
 	must(t, err)
@@ -140,7 +141,7 @@ func TestDataProfilesEndAtTheBudget(t *testing.T) {
 
 func TestABriefReportTellsHowToRepeatTheStudy(t *testing.T) {
 	ss := smallMethod("ss")
-	ss.Search, ss.Defaults = &store.Search{Key: "s", Method: "local"}, map[string]store.Value{"batch0": {Num: 7}}
+	ss.Search, ss.Defaults = &study.Search{Key: "s", Method: "local"}, map[string]study.Value{"batch0": {Num: 7}}
 	study := newStudy(problem("shared", ss), problem("own", ss))
 	study.Problems[1].Changes = []string{"common_random_numbers=false"}
 	db := fill(t, study, func(s setup) outcome {
@@ -158,9 +159,9 @@ func TestABriefReportTellsHowToRepeatTheStudy(t *testing.T) {
 
 func TestBriefTablesFitATwoColumnArticle(t *testing.T) {
 	pdflatex := testenv.Program(t, "pdflatex")
-	db, study := nineProblems(t, func(_ int, p *store.Problem) { p.Series[0].Colour = "#123456" })
+	db, st := nineProblems(t, func(_ int, p *study.Problem) { p.Series[0].Colour = "#123456" })
 	dir := t.TempDir()
-	_, err := reports.WriteDir(dir, db, study, reports.Options{Format: "latex", Brief: true, Tables: true})
+	_, err := reports.WriteDir(dir, db, st, reports.Options{Format: "latex", Brief: true, Tables: true})
 	must(t, err)
 	files := contents(t, dir)
 	says(t, files["data-profile-1e-03.svg"], "#123456")
@@ -181,19 +182,19 @@ func TestBriefTablesFitATwoColumnArticle(t *testing.T) {
 }
 
 func TestGapToAMaximum(t *testing.T) {
-	study := newStudy(problem("p", method("ZO-Adam", axis("lr", 1, 2, 3)), method("zo-adam", axis("lr", 1, 2, 3)), method("two", axis("lr", 1, 2))))
-	study.Problems[0].Maximize = true
-	db := fill(t, study, func(s setup) outcome {
+	st := newStudy(problem("p", method("ZO-Adam", axis("lr", 1, 2, 3)), method("zo-adam", axis("lr", 1, 2, 3)), method("two", axis("lr", 1, 2))))
+	st.Problems[0].Maximize = true
+	db := fill(t, st, func(s setup) outcome {
 		return outcome{final: 200 - math.Abs(s.params[0].Num-2) - map[string]float64{"zo-adam": 2, "two": 4}[s.method]}
 	})
-	must(t, db.PutFacts(map[string]store.Facts{"p": {F0: new(fstar + startGap), FStar: new(fstar + 201)}}))
-	text, report := with(t, db, study, reports.Options{})
+	must(t, db.PutFacts(map[string]study.Facts{"p": {F0: new(fstar + startGap), FStar: new(fstar + 201)}}))
+	text, report := with(t, db, st, reports.Options{})
 	report.at("problems.0").expect(map[string]any{
 		"start": 101, "maximize": true, "methods.0.params.lr": 2, "methods.0.fresh.median": 1, "ranking.0": "ZO-Adam", "comparisons.0.ratio": 3,
 	})
 	says(t, text, "gap to the maximum; lower is better")
 
-	dir, _ := writeDir(t, db, study, "")
+	dir, _ := writeDir(t, db, st, "")
 	files := contents(t, dir)
 	if files["p-ZO-Adam-map.csv"] == "" || files["p-zo-adam-map-2.csv"] == "" || files["p-two-map.csv"] != "" {
 		t.Error("want plain names that differ in more than case, and no map of two cells")

@@ -2,7 +2,7 @@ package reports
 
 import (
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
 	doc "github.com/sweep/sweep/reports/internal/document"
 	"github.com/sweep/sweep/reports/internal/figure"
 	"github.com/sweep/sweep/reports/internal/summary"
@@ -54,6 +54,6 @@ func (s section) effectPanels(axis string, byMethod map[*summary.Method]doc.Gall
 			three, names = append(three, byMethod[m]...), append(names, s.name(m.Name))
 		}
 	}
-	caption := doc.Fill("The effect of {} on {}: {}. The winners are in bold.", rank.Symbol(axis), number.List(names), overTuningSeeds)
+	caption := doc.Fill("The effect of {} on {}: {}. The winners are in bold.", results.Symbol(axis), number.List(names), overTuningSeeds)
 	return s.panels(three, names, caption, s.Name, axisFile(axis), "panels")
 }

@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 	doc "github.com/sweep/sweep/reports/internal/document"
 	"github.com/sweep/sweep/reports/internal/summary"
-	"github.com/sweep/sweep/store"
 )
 
 // A section composes one problem.
@@ -93,7 +93,7 @@ func (s section) axes() (own []string, others bool) {
 	return own, len(own) < len(all)
 }
 
-func settingCells(params store.Params, own []string) []doc.Text {
+func settingCells(params study.Params, own []string) []doc.Text {
 	var cells []doc.Text
 	for _, name := range own {
 		v, ok := params.Get(name)
@@ -105,7 +105,7 @@ func settingCells(params store.Params, own []string) []doc.Text {
 func axisColumns(names []string) []doc.Column {
 	columns := right(names...)
 	for i, name := range names {
-		columns[i].Head = rank.Symbol(name)
+		columns[i].Head = results.Symbol(name)
 	}
 	return columns
 }
@@ -156,7 +156,7 @@ func (s section) winners() {
 	for _, m := range s.Ranked() {
 		table.Rows = append(table.Rows, slices.Concat([]doc.Text{doc.Plain(s.name(m.Name))}, settingCells(m.Params, own),
 			[]doc.Text{s.score(float64(m.Score))}, s.spreadCells(m.All)))
-		rest := slices.DeleteFunc(slices.Clone(m.Params), func(p store.Param) bool { return slices.Contains(own, p.Name) })
+		rest := slices.DeleteFunc(slices.Clone(m.Params), func(p study.Param) bool { return slices.Contains(own, p.Name) })
 		if len(rest) > 0 {
 			further = append(further, doc.Fill("{}: {}", s.name(m.Name), assignments(rest)))
 		}
@@ -192,8 +192,8 @@ func (s section) perN() {
 	}
 	for _, m := range s.Methods {
 		if len(confirmed(m)) > 0 {
-			groups = addNew(groups, rank.Symbol(m.Series.NameOf(store.Group)))
-			for _, role := range store.Roles() {
+			groups = addNew(groups, results.Symbol(m.Series.NameOf(study.Group)))
+			for _, role := range study.Roles() {
 				own = addNew(own, cmp.Or(m.Series.NameOf(role), role.PaperName()))
 			}
 		}
@@ -215,11 +215,11 @@ func (s section) perN() {
 }
 
 func (s section) theory() {
-	table := doc.Table{Columns: append(left("method"), right(store.Group.PaperName(), "safe α", "tuned α", "tuned/safe")...)}
+	table := doc.Table{Columns: append(left("method"), right(study.Group.PaperName(), "safe α", "tuned α", "tuned/safe")...)}
 	for _, m := range s.Ranked() {
-		step := m.Series.NameOf(store.Step)
+		step := m.Series.NameOf(study.Step)
 		if alpha, ok := m.Params.Get(step); ok && m.SafeStep > 0 {
-			table.Rows = append(table.Rows, slices.Concat([]doc.Text{doc.Plain(s.name(m.Name))}, settingCells(m.Params, []string{m.Series.NameOf(store.Group)}),
+			table.Rows = append(table.Rows, slices.Concat([]doc.Text{doc.Plain(s.name(m.Name))}, settingCells(m.Params, []string{m.Series.NameOf(study.Group)}),
 				[]doc.Text{short(m.SafeStep), value(step, alpha), short(alpha.Num / m.SafeStep)}))
 		}
 	}

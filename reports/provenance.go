@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 	doc "github.com/sweep/sweep/reports/internal/document"
 	"github.com/sweep/sweep/reports/internal/summary"
-	"github.com/sweep/sweep/store"
 )
 
 // provenance gives what a reader needs to judge the study and to repeat it.
@@ -106,7 +106,7 @@ func (c *composer) settings() {
 		given, defaults := map[string][]string{}, map[string][]string{} // by axis, as they differ from problem to problem
 		for _, m := range c.everywhere(name) {
 			for axis, v := range m.Defaults {
-				defaults[axis] = addNew(defaults[axis], rank.Written(axis, v))
+				defaults[axis] = addNew(defaults[axis], results.Written(axis, v))
 			}
 			for _, axis := range m.Series.Axes {
 				if _, isDefault := m.Defaults[axis.Name]; !isDefault {
@@ -129,7 +129,7 @@ func settingList(lead string, byAxis map[string][]string) string {
 	var settings []string
 	for _, axis := range slices.Sorted(maps.Keys(byAxis)) {
 		values := byAxis[axis]
-		settings = append(settings, rank.Symbol(axis)+"="+strings.Join(values, " or ")+either(len(values) > 1, " (by problem)", ""))
+		settings = append(settings, results.Symbol(axis)+"="+strings.Join(values, " or ")+either(len(values) > 1, " (by problem)", ""))
 	}
 	return either(len(settings) > 0, lead, "") + strings.Join(settings, ", ")
 }
@@ -137,14 +137,14 @@ func settingList(lead string, byAxis map[string][]string) string {
 // maxListed is how many values of an axis are written out in full.
 const maxListed = 6
 
-func axisValues(axis store.Axis) string {
+func axisValues(axis study.Axis) string {
 	if r := axis.Range; r != nil {
 		return fmt.Sprintf("[%s, %s]%s", number.Exact(r.Low, false), number.Exact(r.High, false), either(r.Log, " on a log scale", ""))
 	}
 	values := slices.Sorted(maps.Keys(axis.Written)) // such as 0.5d, which holds for every problem
 	if len(values) == 0 {
 		for _, v := range axis.Values {
-			values = append(values, rank.Written(axis.Name, v))
+			values = append(values, results.Written(axis.Name, v))
 		}
 	}
 	switch n := len(values); {

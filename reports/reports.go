@@ -15,6 +15,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/sweep/sweep/internal/atomicfile"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/reports/internal/document"
 	"github.com/sweep/sweep/reports/internal/summary"
@@ -48,7 +49,7 @@ var formats = map[string]format{
 	}},
 }
 
-func prepare(db *store.DB, study *store.Study, o Options, beside bool) (format, report, error) {
+func prepare(db *store.DB, study *study.Study, o Options, beside bool) (format, report, error) {
 	f := formats[o.format()]
 	if err := o.Check(study, beside); err != nil {
 		return f, report{}, err
@@ -68,7 +69,7 @@ func prepare(db *store.DB, study *store.Study, o Options, beside bool) (format, 
 // Write writes the report of a study, which may be narrowed or unfinished. HTML
 // holds its figures; the other formats have none. Nothing is written until all
 // the runs are read.
-func Write(w io.Writer, db *store.DB, study *store.Study, o Options) error {
+func Write(w io.Writer, db *store.DB, study *study.Study, o Options) error {
 	f, r, err := prepare(db, study, o, false)
 	if err != nil {
 		return err
@@ -79,7 +80,7 @@ func Write(w io.Writer, db *store.DB, study *store.Study, o Options) error {
 // WriteDir makes dir if need be, and writes report.md, .html, .tex or .json in
 // it, beside each figure as SVG, PDF and CSV. It returns the report's path. Each
 // file is replaced whole or not at all, and the report last.
-func WriteDir(dir string, db *store.DB, study *store.Study, o Options) (path string, err error) {
+func WriteDir(dir string, db *store.DB, study *study.Study, o Options) (path string, err error) {
 	f, r, err := prepare(db, study, o, true)
 	if err != nil {
 		return "", err

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/reports"
 	"github.com/sweep/sweep/store"
 )
@@ -112,10 +113,10 @@ func TestASectionOpensWithTheFreshSeeds(t *testing.T) {
 }
 
 func TestMediansFarFromZeroKeepTheDigitsThatDiffer(t *testing.T) {
-	study := newStudy(problem("p", method("a"), method("b")))
-	db := fill(t, study, func(s setup) outcome { return outcome{final: 1e6 + map[string]float64{"b": 0.25}[s.method]} })
-	must(t, db.PutFacts(map[string]store.Facts{"p": {}}))
-	says(t, written(t, db, study, ""), "| a | **1000002.0** |", "| b | 1000002.2 |")
+	st := newStudy(problem("p", method("a"), method("b")))
+	db := fill(t, st, func(s setup) outcome { return outcome{final: 1e6 + map[string]float64{"b": 0.25}[s.method]} })
+	must(t, db.PutFacts(map[string]study.Facts{"p": {}}))
+	says(t, written(t, db, st, ""), "| a | **1000002.0** |", "| b | 1000002.2 |")
 }
 
 func TestHolmCorrectionWithholdsAWin(t *testing.T) {
@@ -135,7 +136,7 @@ func TestHolmCorrectionWithholdsAWin(t *testing.T) {
 }
 
 func TestProfiles(t *testing.T) {
-	methods := []store.Series{smallMethod("ss"), smallMethod("rc")}
+	methods := []study.Series{smallMethod("ss"), smallMethod("rc")}
 	study := newStudy(problem("a", methods...), problem("b", methods...))
 	db := fill(t, study, func(s setup) outcome {
 		o := bowl(s)
@@ -159,18 +160,18 @@ func TestProfiles(t *testing.T) {
 func TestSafeStepSlackAndNegativeGap(t *testing.T) {
 	strict := smallMethod("strict")
 	strict.Method, strict.Axes = "rc", append(strict.Axes, axis("theta", 0.5))
-	study := newStudy(problem("logit", smallMethod("fd"), smallMethod("gs"), smallMethod("rc"), strict, smallMethod("spsa")))
-	db := fill(t, study, bowl)
-	must(t, db.PutFacts(map[string]store.Facts{"logit": {FStar: new(fstar + 2.0/1024), L: 2, Mu: 0.01, Slack: 1e-9}}))
+	st := newStudy(problem("logit", smallMethod("fd"), smallMethod("gs"), smallMethod("rc"), strict, smallMethod("spsa")))
+	db := fill(t, st, bowl)
+	must(t, db.PutFacts(map[string]study.Facts{"logit": {FStar: new(fstar + 2.0/1024), L: 2, Mu: 0.01, Slack: 1e-9}}))
 	const omega = 1 / (4 * 1.81 * 2)
-	parsed(t, db, study).at("problems.0.methods").expect(map[string]any{
+	parsed(t, db, st).at("problems.0.methods").expect(map[string]any{
 		"0.safe_alpha": omega, "1.safe_alpha": omega * 5 / 50, "2.safe_alpha": omega * 5 / 10,
 		"3.safe_alpha": 1 / (4 * 1.25 * 2) * 5 / 10, "4.safe_alpha": absent,
 	})
-	says(t, written(t, db, study, ""), "| gs | 5 | 6.91e-3 | 2^-2 | 36.2 |", "too small by up to 1.00e-9",
+	says(t, written(t, db, st, ""), "| gs | 5 | 6.91e-3 | 2^-2 | 36.2 |", "too small by up to 1.00e-9",
 		"the gap is at or below zero in 2 of 20 runs", "strict: θ=0.5")
-	study.Problems[0].Changes = []string{"common_random_numbers=false"}
-	says(t, written(t, db, study, ""), "NOT safe")
+	st.Problems[0].Changes = []string{"common_random_numbers=false"}
+	says(t, written(t, db, st, ""), "NOT safe")
 }
 
 func TestSharedSettingOnHeldOutProblem(t *testing.T) {
@@ -188,33 +189,33 @@ func TestSharedSettingOnHeldOutProblem(t *testing.T) {
 
 // program maximises 1 − 1/step, times a factor that is best at lr = 2^-3 and the
 // large kind. Seed 1 stops early, lr = 2^-1 diverges and lr = 2^-5 fails.
-func program(t *testing.T) (*store.DB, *store.Study) {
-	study := newStudy(problem("train", method("program", textAxis("kind", "large", "small"), powersOfTwo("lr", -5, -1))))
-	p := &study.Problems[0]
-	study.Maximize, p.Kind, p.Budget, p.D = true, "program", 0, 0
+func program(t *testing.T) (*store.DB, *study.Study) {
+	st := newStudy(problem("train", method("program", textAxis("kind", "large", "small"), powersOfTwo("lr", -5, -1))))
+	p := &st.Problems[0]
+	st.Maximize, p.Kind, p.Budget, p.D = true, "program", 0, 0
 	series := &p.Series[0]
-	var runs []store.Run
+	var runs []study.Run
 	for _, config := range series.Configs() {
 		params := series.Params(config)
 		for seed := int64(1); seed <= 20; seed++ {
-			r := store.Run{Series: series.Key, Params: series.Identity(config), Seed: seed, Status: store.OK}
+			r := study.Run{Series: series.Key, Params: series.Identity(config), Seed: seed, Status: study.OK}
 			top := 100 + float64(seed) - math.Abs(math.Log2(params[1].Num)+3) - 5*float64(series.Place(config, 0))
 			for step := int64(1); step <= min(10*seed, 20); step++ {
 				r.Value = top * (1 - 1/float64(step))
-				r.Trace = append(r.Trace, store.Point{Evals: step, Value: r.Value})
+				r.Trace = append(r.Trace, study.Point{Evals: step, Value: r.Value})
 			}
 			switch {
 			case params[1].Num == 0.5 || seed == 20:
-				r.Status, r.Trace[len(r.Trace)-1].Value = store.Diverged, inf
+				r.Status, r.Trace[len(r.Trace)-1].Value = study.Diverged, inf
 			case params[1].Num == 1.0/32:
-				r.Status, r.Trace, r.Error = store.Failed, nil, "exit status 1\nTraceback\n```\n\x1b[31mValueError: \\end{verbatim} </pre>"
+				r.Status, r.Trace, r.Error = study.Failed, nil, "exit status 1\nTraceback\n```\n\x1b[31mValueError: \\end{verbatim} </pre>"
 			}
 			runs = append(runs, r)
 		}
 	}
 	db := newDB(t)
 	must(t, db.Put(runs))
-	return db, study
+	return db, st
 }
 
 func TestProgramToMaximise(t *testing.T) {
@@ -242,16 +243,16 @@ func TestTheCommandForFailedRunsKeepsTheMethodFilter(t *testing.T) {
 func TestObjectivesAreComparedByDifference(t *testing.T) {
 	mine := method("mine", axis("simplex", 1, 2), textAxis("style", "x"))
 	mine.Method = "command"
-	study := newStudy(problem("sim", smallMethod("ss"), mine))
-	db := fill(t, study, func(s setup) outcome {
+	st := newStudy(problem("sim", smallMethod("ss"), mine))
+	db := fill(t, st, func(s setup) outcome {
 		if s.method == "mine" {
 			return outcome{final: float64(s.seed)/1024 + 0.125}
 		}
 		return bowl(s)
 	})
-	must(t, db.PutFacts(map[string]store.Facts{"sim": {}}))
-	parsed(t, db, study).at("problems.0").expect(map[string]any{
+	must(t, db.PutFacts(map[string]study.Facts{"sim": {}}))
+	parsed(t, db, st).at("problems.0").expect(map[string]any{
 		"methods.0.fresh.median": fstar + 12.0/1024, "comparisons.0.ratio": absent, "comparisons.0.difference": 0.125,
 	})
-	says(t, written(t, db, study, ""), "ss beats mine by 0.125", "mine: simplex=1, style=x")
+	says(t, written(t, db, st, ""), "ss beats mine by 0.125", "mine: simplex=1, style=x")
 }

@@ -7,9 +7,9 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/study"
 	doc "github.com/sweep/sweep/reports/internal/document"
 	"github.com/sweep/sweep/reports/internal/summary"
-	"github.com/sweep/sweep/store"
 )
 
 // runnersUp lists the configurations behind each method's winner.
@@ -49,8 +49,8 @@ func (s section) runnersUp() {
 }
 
 // varied returns the parameters that tell a method's configurations apart.
-func varied(m *summary.Method, params store.Params) store.Params {
-	return slices.DeleteFunc(slices.Clone(params), func(p store.Param) bool { return !summary.Varies(m.Series.Axes[m.Series.Axis(p.Name)]) })
+func varied(m *summary.Method, params study.Params) study.Params {
+	return slices.DeleteFunc(slices.Clone(params), func(p study.Param) bool { return !summary.Varies(m.Series.Axes[m.Series.Axis(p.Name)]) })
 }
 
 // rivals returns the runners-up that have fresh seeds.

@@ -6,11 +6,11 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 	doc "github.com/sweep/sweep/reports/internal/document"
 	"github.com/sweep/sweep/reports/internal/figure"
 	"github.com/sweep/sweep/reports/internal/summary"
-	"github.com/sweep/sweep/store"
 )
 
 // importance describes each search that samples, and tells which parameters matter.
@@ -28,7 +28,7 @@ func (s section) importance() {
 		}
 		table := doc.Table{Columns: slices.Concat(left("parameter"), right("share of the effect"), left("matters"))}
 		for _, x := range m.Search.Importance {
-			table.Rows = append(table.Rows, []doc.Text{doc.Plain(rank.Symbol(x.Axis)), percent(x.Share), doc.Plain(either(x.Matters, "yes", "no evidence"))})
+			table.Rows = append(table.Rows, []doc.Text{doc.Plain(results.Symbol(x.Axis)), percent(x.Share), doc.Plain(either(x.Matters, "yes", "no evidence"))})
 		}
 		s.say("{} A model fitted to their scores estimates how much each parameter matters over its whole range. "+
 			"Where there is no evidence, more runs might yet show an effect.", spent)
@@ -41,7 +41,7 @@ func whatMatters(all []summary.Importance) doc.Text {
 	var names []string
 	for _, x := range all {
 		if x.Matters {
-			names = append(names, fmt.Sprintf("%s (%s of the effect)", rank.Symbol(x.Axis), percent(x.Share)))
+			names = append(names, fmt.Sprintf("%s (%s of the effect)", results.Symbol(x.Axis), percent(x.Share)))
 		}
 	}
 	if len(names) == 0 {
@@ -107,7 +107,7 @@ func (s section) importanceBars(m *summary.Method) doc.Gallery {
 }
 
 // scatter draws the score of each configuration against one of its parameters.
-func (s section) scatter(m *summary.Method, axis store.Axis) doc.Gallery {
+func (s section) scatter(m *summary.Method, axis study.Axis) doc.Gallery {
 	plot := figure.Figure{Title: s.title(m) + ", score against " + axisLabel(axis.Name), X: parameterAxis(axis), Y: s.trialAxis(m)}
 	tried := figure.Curve{Label: "configuration", Method: m.Name, Scatter: true}
 	winner := figure.Curve{Label: "winner", Method: m.Name, Scatter: true, Emphasis: true}
@@ -124,14 +124,14 @@ func (s section) scatter(m *summary.Method, axis store.Axis) doc.Gallery {
 	}
 	plot.Curves = slices.DeleteFunc([]figure.Curve{tried, winner}, func(c figure.Curve) bool { return len(c.X) == 0 })
 	caption := doc.Fill("The mean {} of each configuration over the seeds that it got, against its {}. The other parameters vary too.{}",
-		s.Measure, rank.Symbol(axis.Name), unscored(m))
+		s.Measure, results.Symbol(axis.Name), unscored(m))
 	return s.gallery(plot, caption, s.Name, m.Name, axisFile(axis.Name), "scatter")
 }
 
 // maxCategories is the longest list of numbers whose values each get a tick.
 const maxCategories = 8
 
-func parameterAxis(axis store.Axis) figure.Axis {
+func parameterAxis(axis study.Axis) figure.Axis {
 	x := figure.Axis{Label: axisLabel(axis.Name)}
 	switch values := axis.Values; {
 	case axis.Range != nil:

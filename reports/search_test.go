@@ -6,35 +6,36 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 )
 
 // searchedProgram has made 60 of its 80 runs. Only lr matters, and is best at 10⁻³.
 // Every tenth run was stopped.
-func searchedProgram(t *testing.T) (db *store.DB, study *store.Study, best float64) {
-	series := method("program", store.Axis{Name: "idle", Range: &store.Range{High: 1}},
-		store.Axis{Name: "lr", Range: &store.Range{Low: 1e-5, High: 0.1, Log: true}}, textAxis("opt", "adam", "sgd"))
-	series.Search = &store.Search{Key: "s", Method: "random", Runs: 80, StopEarly: true}
-	study = newStudy(problem("train", series))
-	study.Seeds, study.Problems[0].Kind = store.Seeds{Tune: 1}, store.ProgramKind
+func searchedProgram(t *testing.T) (db *store.DB, st *study.Study, best float64) {
+	series := method("program", study.Axis{Name: "idle", Range: &study.Range{High: 1}},
+		study.Axis{Name: "lr", Range: &study.Range{Low: 1e-5, High: 0.1, Log: true}}, textAxis("opt", "adam", "sgd"))
+	series.Search = &study.Search{Key: "s", Method: "random", Runs: 80, StopEarly: true}
+	st = newStudy(problem("train", series))
+	st.Seeds, st.Problems[0].Kind = study.Seeds{Tune: 1}, study.ProgramKind
 	db, best = newDB(t), inf
 	random := rand.New(rand.NewPCG(1, 2))
-	var proposals []store.Proposal
-	var runs []store.Run
+	var proposals []study.Proposal
+	var runs []study.Run
 	for i := range 60 {
 		power := 4*random.Float64() - 2
-		params := store.Params{{Name: "idle", Value: store.Value{Num: random.Float64()}},
-			{Name: "lr", Value: store.Value{Num: math.Pow(10, power-3)}}, {Name: "opt", Value: series.Axes[2].Values[random.IntN(2)]}}
-		r := store.Run{Series: "train/program", Params: series.IdentityOf(params), Seed: 1, Status: store.Stopped}
+		params := study.Params{{Name: "idle", Value: study.Value{Num: random.Float64()}},
+			{Name: "lr", Value: study.Value{Num: math.Pow(10, power-3)}}, {Name: "opt", Value: series.Axes[2].Values[random.IntN(2)]}}
+		r := study.Run{Series: "train/program", Params: series.IdentityOf(params), Seed: 1, Status: study.Stopped}
 		if i%10 > 0 {
-			r.Status, r.Value = store.OK, 1+power*power
-			r.Trace = []store.Point{{Evals: 1, Value: r.Value}}
+			r.Status, r.Value = study.OK, 1+power*power
+			r.Trace = []study.Point{{Evals: 1, Value: r.Value}}
 			best = min(best, r.Value)
 		}
-		proposals, runs = append(proposals, store.Proposal{Search: "s", Number: i + 1, Params: params, Seed: 1}), append(runs, r)
+		proposals, runs = append(proposals, study.Proposal{Search: "s", Number: i + 1, Params: params, Seed: 1}), append(runs, r)
 	}
 	must(t, db.PutProposals(proposals, runs))
-	return db, study, best
+	return db, st, best
 }
 
 func TestSamplingSearch(t *testing.T) {
@@ -52,15 +53,15 @@ func TestSamplingSearch(t *testing.T) {
 }
 
 func TestASearchOpensWithItsCommandAndWhatMatters(t *testing.T) {
-	db, study, _ := searchedProgram(t)
-	study.Program = &store.Program{Args: []string{"train", "--lr", "{lr}"}}
-	opening, _, _ := strings.Cut(written(t, db, study, ""), "##")
-	says(t, opening, parsed(t, db, study).at("command").value.(string), "matters is lr (", "NOT idle (")
+	db, st, _ := searchedProgram(t)
+	st.Program = &study.Program{Args: []string{"train", "--lr", "{lr}"}}
+	opening, _, _ := strings.Cut(written(t, db, st, ""), "##")
+	says(t, opening, parsed(t, db, st).at("command").value.(string), "matters is lr (", "NOT idle (")
 }
 
 func TestLocalSearch(t *testing.T) {
 	ss := smallMethod("ss")
-	ss.Search = &store.Search{Key: "s", Method: "local"}
+	ss.Search = &study.Search{Key: "s", Method: "local"}
 	study := newStudy(problem("p", ss))
 	db := fill(t, study, func(s setup) outcome {
 		o := bowl(s)

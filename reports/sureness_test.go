@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 )
 
@@ -24,19 +25,19 @@ func TestTooFewSeedsAreNamed(t *testing.T) {
 
 // simulated scores each method as its true gap plus the mean of 20 blocks of noise,
 // which all fresh seeds share. Part of that noise is the same for all methods.
-func simulated(t *testing.T, random *rand.Rand, own float64, gaps map[string]float64) (*store.DB, *store.Study) {
+func simulated(t *testing.T, random *rand.Rand, own float64, gaps map[string]float64) (*store.DB, *study.Study) {
 	const common = 2
-	study := newStudy(problem("sim", method("a"), method("b")))
-	study.Seeds = store.Seeds{Tune: 1, Confirm: 8, From: 2}
+	st := newStudy(problem("sim", method("a"), method("b")))
+	st.Seeds = study.Seeds{Tune: 1, Confirm: 8, From: 2}
 	shared := make([]float64, 20)
 	for i := range shared {
 		shared[i] = common * random.NormFloat64()
 	}
-	var runs []store.Run
-	for i := range study.Problems[0].Series {
-		series := &study.Problems[0].Series[i]
+	var runs []study.Run
+	for i := range st.Problems[0].Series {
+		series := &st.Problems[0].Series[i]
 		series.FreshKey += "/fresh"
-		r := store.Run{Series: series.FreshKey, Status: store.OK, Iterations: 1}
+		r := study.Run{Series: series.FreshKey, Status: study.OK, Iterations: 1}
 		for _, noise := range shared {
 			block := gaps[series.Name] + noise + own*random.NormFloat64()
 			r.Blocks, r.Value = append(r.Blocks, block), r.Value+block/20
@@ -49,9 +50,9 @@ func simulated(t *testing.T, random *rand.Rand, own float64, gaps map[string]flo
 		runs = append(runs, r)
 	}
 	db := newDB(t)
-	must(t, db.PutFacts(map[string]store.Facts{"sim": {FStar: new(0.0)}}))
+	must(t, db.PutFacts(map[string]study.Facts{"sim": {FStar: new(0.0)}}))
 	must(t, db.Put(runs))
-	return db, study
+	return db, st
 }
 
 // Without the scoring error, no interval would hold the truth and one method would

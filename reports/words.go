@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 	doc "github.com/sweep/sweep/reports/internal/document"
 	"github.com/sweep/sweep/reports/internal/summary"
-	"github.com/sweep/sweep/store"
 )
 
 var nothing = doc.Plain("–")
@@ -57,14 +57,14 @@ func interval(ends []float64, write func(float64) doc.Text) doc.Text {
 	return doc.Fill("{} to {}", write(ends[0]), write(ends[1]))
 }
 
-func value(axis string, v store.Value) doc.Text {
-	return either(v.IsText, doc.Plain, doc.Number)(rank.Written(axis, v))
+func value(axis string, v study.Value) doc.Text {
+	return either(v.IsText, doc.Plain, doc.Number)(results.Written(axis, v))
 }
 
-func assignments(params store.Params) doc.Text {
+func assignments(params study.Params) doc.Text {
 	var texts []doc.Text
 	for _, p := range params {
-		texts = append(texts, doc.Fill("{}={}", rank.Symbol(p.Name), value(p.Name, p.Value)))
+		texts = append(texts, doc.Fill("{}={}", results.Symbol(p.Name), value(p.Name, p.Value)))
 	}
 	return doc.Join(texts, ", ")
 }
@@ -72,7 +72,7 @@ func assignments(params store.Params) doc.Text {
 // paperAxes returns the names N, nu and alpha.
 func paperAxes() []string {
 	var names []string
-	for _, role := range store.Roles() {
+	for _, role := range study.Roles() {
 		names = append(names, role.PaperName())
 	}
 	return names

@@ -9,6 +9,8 @@ import (
 	"errors"
 	"fmt"
 	"time"
+
+	"github.com/sweep/sweep/internal/study"
 )
 
 // PutStudy records a study as the one last tuned.
@@ -56,7 +58,7 @@ func decodeStudy(hash string, text []byte) (*Study, error) {
 }
 
 // PutFacts records the facts of problems, by their keys.
-func (db *DB) PutFacts(facts map[string]Facts) error {
+func (db *DB) PutFacts(facts map[string]study.Facts) error {
 	return db.write(func(tx *sql.Tx) error {
 		for key, f := range facts {
 			text, err := json.Marshal(f)
@@ -73,8 +75,8 @@ func (db *DB) PutFacts(facts map[string]Facts) error {
 
 // Facts returns the facts of a problem, which are empty before its first run. An
 // F* that the grid gives takes the place of the computed one.
-func (db *DB) Facts(p *Problem) (Facts, error) {
-	var facts Facts
+func (db *DB) Facts(p *Problem) (study.Facts, error) {
+	var facts study.Facts
 	err := db.query("SELECT key, facts, checksum FROM problems WHERE key = ?", []any{p.Key}, func(rows *sql.Rows) error {
 		_, text, err := scanFacts(rows)
 		return cmp.Or(err, json.Unmarshal([]byte(text), &facts))

@@ -209,7 +209,7 @@ func (m *merger) replaces(r, old *copied) bool {
 	if precedes(&r.Run, &old.Run) {
 		kept, dropped = r, old
 	}
-	if r.Status.whole() && old.Status.whole() && !r.SameBits(&old.Run) {
+	if r.Status.Whole() && old.Status.Whole() && !r.SameBits(&old.Run) {
 		m.Differences = append(m.Differences, Difference{Params: r.Params, Seed: r.Seed, series: r.Series,
 			Kept: kept.file, Dropped: dropped.file, What: kept.Contrast(&dropped.Run)})
 	}

@@ -51,8 +51,8 @@ func precedes(a, b *Run) bool {
 	switch {
 	case (a.Status == Failed) != (b.Status == Failed):
 		return b.Status == Failed
-	case a.Status.whole() != b.Status.whole():
-		return a.Status.whole()
+	case a.Status.Whole() != b.Status.Whole():
+		return a.Status.Whole()
 	case (a.StandardError == nil) != (b.StandardError == nil):
 		return b.StandardError == nil
 	case (a.X == nil) != (b.X == nil):
@@ -62,36 +62,11 @@ func precedes(a, b *Run) bool {
 		cmp.Compare(canonical(a.Value), canonical(b.Value)), cmp.Compare(a.Evals, b.Evals),
 		cmp.Compare(a.Iterations, b.Iterations), cmp.Compare(a.Batch, b.Batch), cmp.Compare(a.Error, b.Error),
 		bytes.Compare(encodeTrace(a.Trace), encodeTrace(b.Trace)), bytes.Compare(encodeVector(a.X), encodeVector(b.X)),
-		cmp.Compare(a.text(), b.text())) < 0
+		cmp.Compare(notesText(a), notesText(b))) < 0
 }
 
-// whole reports whether a run went on to its own end, so that a repeat must agree with it.
-func (s Status) whole() bool { return s == OK || s == Diverged || s == Idle }
-
-// Contrast tells the first thing in which two runs lack the same bits, as
-// "value 0.5 against 0.25". It is empty if SameBits holds.
-func (r *Run) Contrast(other *Run) string {
-	against := func(what string, a, b any) string { return fmt.Sprintf("%s %v against %v", what, a, b) }
-	switch {
-	case r.SameBits(other):
-		return ""
-	case r.Status != other.Status:
-		return against("status", r.Status, other.Status)
-	case canonical(r.Value) != canonical(other.Value):
-		return against("value", r.Value, other.Value)
-	case r.Evals != other.Evals:
-		return against("evaluations", r.Evals, other.Evals)
-	case r.Iterations != other.Iterations:
-		return against("iterations", r.Iterations, other.Iterations)
-	case r.Batch != other.Batch:
-		return against("batch", r.Batch, other.Batch)
-	case len(r.Trace) != len(other.Trace):
-		return against("checkpoints in the trace", len(r.Trace), len(other.Trace))
-	}
-	for i, p := range r.Trace {
-		if !bytes.Equal(encodeTrace(r.Trace[i:i+1]), encodeTrace(other.Trace[i:i+1])) {
-			return against(fmt.Sprintf("checkpoint %d of the trace", i+1), fmt.Sprintf("%+v", p), fmt.Sprintf("%+v", other.Trace[i]))
-		}
-	}
-	return "the last iterate"
+func notesText(r *Run) string {
+	encoded, _ := encodeNotes(r.Notes)
+	text, _ := encoded.(string)
+	return text
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/secret"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // rewriteStudies comes before the script of format 3. It takes the secrets out of
@@ -34,7 +35,7 @@ func (db *DB) rewriteStudies(tx *sql.Tx) error {
 			return db.damaged("%w", err)
 		}
 		markUsersMethods(study)
-		markRepeatedLists(study)
+		markRepeatedLists(study.Program)
 		if err := errors.Join(quoteBooleans(tx, text), hideInErrors(tx, study.HideSecrets())); err != nil {
 			return err
 		}
@@ -60,13 +61,12 @@ func markUsersMethods(study *Study) {
 
 // markRepeatedLists keeps a program's winning command what it was. In format 2, an
 // argument with one placeholder was repeated for each item of a list.
-func markRepeatedLists(study *Study) {
-	for i := 0; study.Program != nil && i < len(study.Program.Args); i++ {
-		arg := study.Program.Args[i]
-		pieces := study.Program.Split(arg)
-		names := slices.DeleteFunc(slices.Clone(pieces), func(p Piece) bool { return p.Name == "" })
-		if len(names) == 1 && len(pieces) > 1 && !isScript(pieces) && slices.Contains(study.Program.Params, names[0].Name) {
-			study.Program.Args[i] = strings.Replace(arg, "{"+names[0].Name+"}", "{"+names[0].Name+"...}", 1)
+func markRepeatedLists(p *study.Program) {
+	for i := 0; p != nil && i < len(p.Args); i++ {
+		pieces := p.Split(p.Args[i])
+		names := slices.DeleteFunc(slices.Clone(pieces), func(piece study.Piece) bool { return piece.Name == "" })
+		if len(names) == 1 && len(pieces) > 1 && !study.IsScript(pieces) && slices.Contains(p.Params, names[0].Name) {
+			p.Args[i] = strings.Replace(p.Args[i], "{"+names[0].Name+"}", "{"+names[0].Name+"...}", 1)
 		}
 	}
 }

@@ -1,56 +1,12 @@
 package store
 
 import (
-	"bytes"
 	"context"
 	"database/sql"
 	"encoding/json"
 	"errors"
 	"math"
 )
-
-// Status says how a run ended.
-type Status string
-
-// A diverged run is a result. A failed run is a user's program that crashed,
-// hung or broke the protocol. A stopped run is a program that a search ended
-// early, because it was clearly behind: it cannot win, and is no failure. An idle
-// run is a method that made no iteration, so it has no answer.
-const (
-	OK       Status = "ok"
-	Diverged Status = "diverged"
-	Failed   Status = "failed"
-	Stopped  Status = "stopped"
-	Idle     Status = "idle"
-)
-
-// A Run is one seed of one configuration.
-type Run struct {
-	Series string // Series.Key or Series.FreshKey
-	Params string // Series.Identity
-	Seed   int64
-
-	Status     Status
-	Value      float64 // the objective at the last iterate; +Inf unless it is OK or Stopped
-	Evals      int64
-	Iterations int64
-	Batch      int64
-	Seconds    float64
-
-	Trace []Point
-	X     []float64 // the last iterate, where it is kept
-	Error string    // why it failed, with the end of the program's stderr
-	Notes
-}
-
-// SameBits reports whether two runs have the same result and trace, and the
-// same last iterate if both kept it.
-func (r *Run) SameBits(other *Run) bool {
-	return r.Status == other.Status && canonical(r.Value) == canonical(other.Value) &&
-		r.Evals == other.Evals && r.Iterations == other.Iterations && r.Batch == other.Batch &&
-		bytes.Equal(encodeTrace(r.Trace), encodeTrace(other.Trace)) &&
-		(r.X == nil || other.X == nil || bytes.Equal(encodeVector(r.X), encodeVector(other.X)))
-}
 
 // Put stores runs in one transaction. A run takes the place of a stored one
 // with the same identity.
@@ -85,7 +41,7 @@ func putRuns(tx *sql.Tx, runs []Run) error {
 		if _, err := drop.Exec(id, r.Params, r.Seed); err != nil {
 			return err
 		}
-		notes, err := r.encode()
+		notes, err := encodeNotes(r.Notes)
 		if err != nil {
 			return err
 		}
@@ -143,14 +99,19 @@ func (db *DB) Outcomes(series string, visit func(Outcome)) error {
 // Runs returns the stored tuning and confirming runs of one configuration, by
 // seed. Trace, X, Error and Notes are filled in only if details is set.
 func (db *DB) Runs(s *Series, config int, seeds Seeds, details bool) ([]Run, error) {
-	params := s.Identity(config)
+	return db.RunsOf(s, s.Params(config), seeds, details)
+}
+
+// RunsOf is Runs for a configuration that is given by its values.
+func (db *DB) RunsOf(s *Series, params Params, seeds Seeds, details bool) ([]Run, error) {
+	identity := s.IdentityOf(params)
 	keys := []string{s.Key}
 	if s.FreshKey != s.Key {
 		keys = append(keys, s.FreshKey)
 	}
 	var runs []Run
 	for _, key := range keys {
-		all, err := db.runsOf(key, params, details)
+		all, err := db.runsUnder(key, identity, details)
 		if err != nil {
 			return nil, err
 		}
@@ -169,7 +130,7 @@ const (
 	detailJoin    = "runs JOIN details ON details.id = detail"
 )
 
-func (db *DB) runsOf(series, params string, details bool) ([]Run, error) {
+func (db *DB) runsUnder(series, params string, details bool) ([]Run, error) {
 	const where = " WHERE series = (SELECT id FROM series WHERE key = ?) AND params = ? ORDER BY seed"
 	text := "SELECT " + runColumns + " FROM runs" + where
 	if details {
@@ -200,7 +161,7 @@ func scanRun(rows *sql.Rows, series string, details bool) (Run, error) {
 		details && rest != checksum(outcome, trace, x, r.Error, notes):
 		return r, mismatchedRun(r.Params, r.Seed)
 	case details:
-		return r, r.decodeDetails(trace, x, notes)
+		return r, decodeDetails(&r, trace, x, notes)
 	}
 	return r, nil
 }
@@ -241,7 +202,7 @@ func (db *DB) allRuns(ctx context.Context, visit func(Run) error) error {
 	return err
 }
 
-func (r *Run) decodeDetails(trace, x, notes []byte) (err error) {
+func decodeDetails(r *Run, trace, x, notes []byte) (err error) {
 	r.X = decodeVector(x)
 	r.Trace, err = decodeTrace(trace)
 	if err == nil && notes != nil {

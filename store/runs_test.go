@@ -37,7 +37,7 @@ func TestRunsComeBackAsTheyWerePut(t *testing.T) {
 	s := &Series{Key: "tuning", FreshKey: "fresh", Axes: []Axis{{Name: "k", Values: []Value{{Text: "'; DROP TABLE runs; --", IsText: true}}}}}
 	id, inf := s.Identity(0), math.Inf(1)
 	want := []Run{
-		{Series: "tuning", Params: id, Seed: 1, Status: OK, Value: 5e-324, Evals: 1 << 53, Iterations: 2, Batch: 3, Seconds: 0.1, Trace: []Point{{1, 2, 3, 4}}},
+		{Series: "tuning", Params: id, Seed: 1, Status: OK, Value: 5e-324, Evals: 1 << 53, Iterations: 2, Batch: 3, Seconds: 0.1, Trace: []Point{{Evals: 1, Iteration: 2, Batch: 3, Value: 4}}},
 		{Series: "tuning", Params: id, Seed: 2, Status: Failed, Value: inf, Trace: []Point{}, Error: "a\x00b\xff"},
 		{Series: "fresh", Params: id, Seed: 3, Status: OK, Value: -2, Trace: []Point{}, X: []float64{1, -0.1}},
 		{Series: "fresh", Params: id, Seed: 4, Status: Diverged, Value: inf, Trace: []Point{{Value: inf}}},

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
@@ -13,12 +13,12 @@ import (
 const maxCount = 1e9
 
 // A parser returns the values that one scalar stands for, on a problem of d dimensions.
-type parser func(n *gridfile.Node, d int) ([]store.Value, error)
+type parser func(n *gridfile.Node, d int) ([]study.Value, error)
 
-func text(s string) store.Value { return store.Value{Text: s, IsText: true} }
+func text(s string) study.Value { return study.Value{Text: s, IsText: true} }
 
-func numberValues(numbers []float64) []store.Value {
-	values := make([]store.Value, len(numbers))
+func numberValues(numbers []float64) []study.Value {
+	values := make([]study.Value, len(numbers))
 	for i, v := range numbers {
 		values[i].Num = v
 	}
@@ -26,16 +26,16 @@ func numberValues(numbers []float64) []store.Value {
 }
 
 // readAxis gives an axis the values under a node, in ascending order and each once.
-func (r *resolver) readAxis(axis store.Axis, n *gridfile.Node, d int, parse parser) (store.Axis, error) {
+func (r *resolver) readAxis(axis study.Axis, n *gridfile.Node, d int, parse parser) (study.Axis, error) {
 	if n.Kind == gridfile.Map && len(n.Items) > 0 {
-		return r.readSpace(axis, n, d, parse, func(list *gridfile.Node) (store.Axis, error) { return r.readAxis(axis, list, d, parse) })
+		return r.readSpace(axis, n, d, parse, func(list *gridfile.Node) (study.Axis, error) { return r.readAxis(axis, list, d, parse) })
 	}
 	items, err := n.Scalars()
 	if err != nil {
 		return axis, err
 	}
-	if axis.Role() == store.Group {
-		axis.Written = map[string]store.Value{}
+	if axis.Role() == study.Group {
+		axis.Written = map[string]study.Value{}
 	}
 	for _, item := range items {
 		values, err := parse(item, d)
@@ -57,7 +57,7 @@ func (r *resolver) readAxis(axis store.Axis, n *gridfile.Node, d int, parse pars
 			axis.Written[spelling] = values[i]
 		}
 	}
-	slices.SortFunc(axis.Values, func(a, b store.Value) int {
+	slices.SortFunc(axis.Values, func(a, b study.Value) int {
 		return cmp.Or(cmp.Compare(a.Text, b.Text), cmp.Compare(a.Num, b.Num), cmp.Compare(a.Form, b.Form))
 	})
 	axis.Values = slices.Compact(axis.Values)
@@ -65,9 +65,9 @@ func (r *resolver) readAxis(axis store.Axis, n *gridfile.Node, d int, parse pars
 }
 
 // sortAxes puts axes in the order that breaks ties: by role, and then by name.
-func sortAxes(axes []store.Axis) {
-	order := append(store.Roles(), "")
-	slices.SortFunc(axes, func(a, b store.Axis) int {
+func sortAxes(axes []study.Axis) {
+	order := append(study.Roles(), "")
+	slices.SortFunc(axes, func(a, b study.Axis) int {
 		return cmp.Or(cmp.Compare(slices.Index(order, a.Role()), slices.Index(order, b.Role())), cmp.Compare(a.Name, b.Name))
 	})
 }

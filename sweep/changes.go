@@ -7,7 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 )
 
@@ -59,7 +60,7 @@ func noteChanges(db *store.DB, g *Grid, o *Options) error {
 }
 
 // noteSameKey adds the notes on a series whose stored runs are used, in part or whole.
-func (g *Grid) noteSameKey(old pastSeries, s *store.Series, notes map[string]bool) {
+func (g *Grid) noteSameKey(old pastSeries, s *study.Series, notes map[string]bool) {
 	if _, err := os.Stat(old.study.Source); err != nil || old.study.Source == g.Study.Source || old.study.Text == g.Study.Text {
 		return
 	}
@@ -78,14 +79,14 @@ func (g *Grid) isNamedFile(name string) bool {
 }
 
 // redone counts the runs of a series that are stored under an old key alone.
-func redone(db *store.DB, study *store.Study, p *store.Problem, s store.Series, old *store.Series) (int, error) {
-	table, err := rank.Load(db, study, p, &s)
+func redone(db *store.DB, study *study.Study, p *study.Problem, s study.Series, old *study.Series) (int, error) {
+	table, err := results.Load(db, study, p, &s)
 	if err != nil {
 		return 0, err
 	}
 	have := table.Counts().Stored
 	if s.Sampled() && old.Sampled() { // the search starts anew, unless it has been here before
-		before, err := rank.Load(db, study, p, old)
+		before, err := results.Load(db, study, p, old)
 		if err != nil {
 			return 0, err
 		}
@@ -108,17 +109,17 @@ func changed(old, now map[string]string) []string {
 
 // Changes lists the files of users' code that are not what they were when a stored
 // study was tuned. It finds nothing where the grid's file is gone, as on another machine.
-func Changes(db *store.DB, study *store.Study, env Env) ([]string, error) {
-	stored := seriesOf(study)
+func Changes(db *store.DB, st *study.Study, env Env) ([]string, error) {
+	stored := seriesOf(st)
 	hasCommand := func(s pastSeries) bool { return hasInput(s, commandInput) }
-	if _, err := os.Stat(study.Source); err != nil || !slices.ContainsFunc(stored, hasCommand) {
+	if _, err := os.Stat(st.Source); err != nil || !slices.ContainsFunc(stored, hasCommand) {
 		return nil, nil //nolint:nilerr // a report needs the database alone
 	}
-	g, err := Reload(study, env)
+	g, err := Reload(st, env)
 	if err != nil {
 		return nil, err
 	}
-	current := map[[2]string]*store.Series{}
+	current := map[[2]string]*study.Series{}
 	for _, s := range seriesOf(g.Study) {
 		current[[2]string{s.problem, s.Name}] = s.Series
 	}
@@ -135,9 +136,9 @@ func Changes(db *store.DB, study *store.Study, env Env) ([]string, error) {
 
 // A pastSeries is a series of a stored study.
 type pastSeries struct {
-	*store.Series
+	*study.Series
 	problem string
-	study   *store.Study
+	study   *study.Study
 	db      *store.DB
 }
 
@@ -159,7 +160,7 @@ func pastOf(dbs ...*store.DB) ([]pastSeries, error) {
 	return past, nil
 }
 
-func seriesOf(study *store.Study) []pastSeries {
+func seriesOf(study *study.Study) []pastSeries {
 	var all []pastSeries
 	for _, p := range study.Problems {
 		for i := range p.Series {

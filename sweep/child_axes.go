@@ -7,14 +7,14 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
 // readChildAxis reads an axis whose values go to another process. That can tell
 // 1.0 from 1, and can take null, lists and infinity.
-func (r *resolver) readChildAxis(n *gridfile.Node, d int) (store.Axis, error) {
-	axis := store.Axis{Name: n.Key}
+func (r *resolver) readChildAxis(n *gridfile.Node, d int) (study.Axis, error) {
+	axis := study.Axis{Name: n.Key}
 	items := []*gridfile.Node{n}
 	if n.Kind == gridfile.List {
 		items = n.Items
@@ -31,8 +31,8 @@ func (r *resolver) readChildAxis(n *gridfile.Node, d int) (store.Axis, error) {
 		scalars.Items, originals[&scalar] = append(scalars.Items, &scalar), item
 	}
 	reader := valueReader{d: d, booleans: r.Study.Program == nil}.among(items)
-	axis, err := r.readAxis(axis, scalars, d, func(scalar *gridfile.Node, _ int) ([]store.Value, error) { return reader.read(originals[scalar]) })
-	axis.Values = slices.CompactFunc(axis.Values, func(a, b store.Value) bool { return a.Num == b.Num && isFraction(a.Num) })
+	axis, err := r.readAxis(axis, scalars, d, func(scalar *gridfile.Node, _ int) ([]study.Value, error) { return reader.read(originals[scalar]) })
+	axis.Values = slices.CompactFunc(axis.Values, func(a, b study.Value) bool { return a.Num == b.Num && isFraction(a.Num) })
 	return axis, err
 }
 
@@ -60,20 +60,20 @@ func (r valueReader) among(items []*gridfile.Node) valueReader {
 var infinity = regexp.MustCompile(`^([-+]?)(\.?inf|\.Inf|\.INF)$`)
 
 // read returns the values that one item stands for.
-func (r valueReader) read(n *gridfile.Node) ([]store.Value, error) {
+func (r valueReader) read(n *gridfile.Node) ([]study.Value, error) {
 	truth, isBoolean := text(n.Text).Bool()
 	switch {
 	case n.Kind == gridfile.Null && n.Text != "":
-		return []store.Value{store.NullValue()}, nil
+		return []study.Value{study.NullValue()}, nil
 	case n.Kind == gridfile.List:
 		return r.readList(n)
 	case n.Kind != gridfile.Scalar:
 		return nil, n.Errorf("%s takes plain values, null and lists; put quotes round text with braces, such as \"{seed}\"", n.Key)
 	case n.Quoted:
 	case isBoolean && r.booleans && (r.yesOrNo || strings.EqualFold(n.Text, strconv.FormatBool(truth))):
-		return []store.Value{store.BooleanOf(truth)}, nil
+		return []study.Value{study.BooleanOf(truth)}, nil
 	case infinity.MatchString(n.Text):
-		return []store.Value{store.Infinity(n.Text[0] == '-')}, nil
+		return []study.Value{study.Infinity(n.Text[0] == '-')}, nil
 	case strings.EqualFold(n.Text, ".nan"):
 		return nil, n.Errorf("%s cannot be NaN; write \"nan\" for that text, or null for no value", n.Key)
 	}
@@ -86,15 +86,15 @@ func (r valueReader) read(n *gridfile.Node) ([]store.Value, error) {
 	hasExponent := strings.ContainsAny(n.Text, "eE")
 	for i, v := range values {
 		if !v.IsText && (isFraction(v.Num) && len(values) == 1 && !hasExponent || !isFraction(v.Num) && math.Abs(v.Num) < 1e21) {
-			values[i] = store.DecimalOf(v.Num)
+			values[i] = study.DecimalOf(v.Num)
 		}
 	}
 	return values, err
 }
 
 // readList returns the one value that is a list.
-func (r valueReader) readList(n *gridfile.Node) ([]store.Value, error) {
-	var all []store.Value
+func (r valueReader) readList(n *gridfile.Node) ([]study.Value, error) {
+	var all []study.Value
 	for _, item := range n.Items {
 		values, err := r.among(n.Items).read(item)
 		if err != nil {
@@ -105,7 +105,7 @@ func (r valueReader) readList(n *gridfile.Node) ([]store.Value, error) {
 			return nil, item.Errorf("a list of %s has more than %d items, the limit", n.Key, maxListItems)
 		}
 	}
-	return []store.Value{store.ListOf(all)}, nil
+	return []study.Value{study.ListOf(all)}, nil
 }
 
 const maxListItems = 1000

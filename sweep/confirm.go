@@ -8,7 +8,8 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 )
 
@@ -67,8 +68,8 @@ func runShard(ctx context.Context, db *store.DB, g *Grid, o *Options, files *inp
 
 // finishedTables calls visit with the table of each series, and fails with
 // ErrUnfinished unless all winners are final.
-func finishedTables(db *store.DB, g *Grid, visit func(*rank.Table, *series) error) error {
-	return rank.Walk(db, g.Study, func(t *rank.Table) error {
+func finishedTables(db *store.DB, g *Grid, visit func(*results.Table, *series) error) error {
+	return results.Walk(db, g.Study, func(t *results.Table) error {
 		if !t.Finished() {
 			return fmt.Errorf("%w: %s on %s has no final winner yet", ErrUnfinished, t.Series.Name, t.Problem.Name)
 		}
@@ -82,7 +83,7 @@ func finishedTables(db *store.DB, g *Grid, visit func(*rank.Table, *series) erro
 // winners in from, longest first. A run counts as stored if from or own has it.
 func confirmingRuns(from, own *store.DB, g *Grid, o *Options) ([]wantedRun, error) {
 	var parts []*part
-	err := finishedTables(from, g, func(t *rank.Table, s *series) error {
+	err := finishedTables(from, g, func(t *results.Table, s *series) error {
 		top := t.Top(o.Top)
 		if t.Series.Sampled() && len(top) > 0 && len(top) < min(o.Top, len(t.Configs)) {
 			o.logf("%s has %s with a result on all the tuning seeds, so only so many are confirmed; a larger `runs` gives more",
@@ -96,7 +97,7 @@ func confirmingRuns(from, own *store.DB, g *Grid, o *Options) ([]wantedRun, erro
 		}
 		slices.Sort(configs)
 		for _, c := range slices.Compact(configs) {
-			if c != rank.None {
+			if c != results.None {
 				parts = append(parts, newPart(s, []int{c}))
 			}
 		}
@@ -128,7 +129,7 @@ func (p *part) storedSeeds(retryFailed bool, dbs ...*store.DB) (map[int64]bool, 
 			return nil, err
 		}
 		for _, r := range runs {
-			stored[r.Seed] = stored[r.Seed] || r.Status != store.Stopped && (r.Status != store.Failed || !retryFailed)
+			stored[r.Seed] = stored[r.Seed] || r.Status != study.Stopped && (r.Status != study.Failed || !retryFailed)
 		}
 	}
 	return stored, nil

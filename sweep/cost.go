@@ -1,8 +1,8 @@
 package sweep
 
 import (
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/solver"
-	"github.com/sweep/sweep/store"
 )
 
 // costs is what is known of the time that a part's runs take.
@@ -20,14 +20,14 @@ func (c *costs) measure(seconds float64) { c.samples, c.seconds = c.samples+1, c
 
 // shape returns the size of a run. Where the method does not tell, a request is
 // taken to have one point more than the value of its group axis.
-func (s *series) shape(params store.Params) solver.Shape {
+func (s *series) shape(params study.Params) solver.Shape {
 	switch spec := s.method.spec; {
 	case spec != nil && spec.Shape != nil:
 		return spec.Shape(solverParams(s.Series, params), s.info.D)
 	case spec != nil:
 		return solver.Shape{Points: s.info.D + 1}
 	}
-	if n, ok := params.Get(s.NameOf(store.Group)); ok && !n.IsText && n.Num >= 1 && n.Num <= maxCount {
+	if n, ok := params.Get(s.NameOf(study.Group)); ok && !n.IsText && n.Num >= 1 && n.Num <= maxCount {
 		return solver.Shape{Points: int(n.Num) + 1}
 	}
 	return solver.Shape{Points: 2}
@@ -35,7 +35,7 @@ func (s *series) shape(params store.Params) solver.Shape {
 
 // guessSeconds guesses the time of a run from the grid alone. Shards are cut by
 // it, so it is the same on every machine. Only its ratios matter.
-func (s *series) guessSeconds(params store.Params) float64 {
+func (s *series) guessSeconds(params study.Params) float64 {
 	if s.problem == nil {
 		return 1
 	}

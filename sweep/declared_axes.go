@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/solver"
-	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
@@ -45,10 +45,10 @@ func namesOf(axes []solver.Axis) []string {
 
 // parserOf returns the parser of a declared axis.
 func parserOf(a solver.Axis) parser {
-	return func(n *gridfile.Node, d int) ([]store.Value, error) {
+	return func(n *gridfile.Node, d int) ([]study.Value, error) {
 		if a.Choices != nil {
 			word, err := n.Choice(a.Choices...)
-			return []store.Value{text(word)}, err
+			return []study.Value{text(word)}, err
 		}
 		numbers, err := gridfile.ParseValues(n.Text)
 		if v, ok, shareErr := gridfile.ParseShare(n.Text, d); ok && a.Whole {
@@ -87,9 +87,9 @@ func (r *resolver) inGrid(m namedMethod) axisSource {
 }
 
 // addDeclaredAxes gives the series of a registered method its axes and defaults.
-func (r *resolver) addDeclaredAxes(s *store.Series, m namedMethod, info *store.Problem, source axisSource) error {
-	s.Defaults = map[string]store.Value{}
-	values := map[string][]store.Value{} // of each axis so far, mentioned or not
+func (r *resolver) addDeclaredAxes(s *study.Series, m namedMethod, info *study.Problem, source axisSource) error {
+	s.Defaults = map[string]study.Value{}
+	values := map[string][]study.Value{} // of each axis so far, mentioned or not
 	takes := func(axis, word string) bool { return slices.Contains(values[axis], text(word)) }
 	for _, a := range m.spec.Axes {
 		own, common := source(a)
@@ -112,11 +112,11 @@ func (r *resolver) addDeclaredAxes(s *store.Series, m namedMethod, info *store.P
 		case axis.Range != nil && a.Whole:
 			err = place.Errorf("%s takes whole numbers; add `whole: true` to its range", a.Name)
 		case axis.Range != nil:
-		case a.AlwaysD && !slices.Equal(axis.Values, []store.Value{{Num: float64(info.D)}}):
+		case a.AlwaysD && !slices.Equal(axis.Values, []study.Value{{Num: float64(info.D)}}):
 			err = place.Errorf("%s always has %s = d, which is %d on %s; rc takes fewer coordinates", m.kind, a.Name, info.D, info.Name)
 		case a.AtMostD:
 			err = place.Wrap(r.dropAboveD(&axis, m.name, info))
-		case r.Study.Shared && a.Whole && axis.Role() != store.Group && sharesOfD(node):
+		case r.Study.Shared && a.Whole && axis.Role() != study.Group && sharesOfD(node):
 			err = place.Errorf("a shared setting takes shares of d for N alone; give %s as numbers", a.Name)
 		case a.Check != nil:
 			err = place.Wrap(a.Check(axis.Values[0].Num, takes))
@@ -131,8 +131,8 @@ func (r *resolver) addDeclaredAxes(s *store.Series, m namedMethod, info *store.P
 
 // readDeclaredAxis returns the axis under a node or, if that is nil, with the
 // values that its method gives it.
-func (r *resolver) readDeclaredAxis(a solver.Axis, node *gridfile.Node, info *store.Problem) (store.Axis, error) {
-	axis, usual := store.Axis{Name: a.Name, Declared: store.Role(a.Role), When: a.When}, a.Grid
+func (r *resolver) readDeclaredAxis(a solver.Axis, node *gridfile.Node, info *study.Problem) (study.Axis, error) {
+	axis, usual := study.Axis{Name: a.Name, Declared: study.Role(a.Role), When: a.When}, a.Grid
 	for _, word := range a.Is {
 		axis.Is = append(axis.Is, text(word))
 	}
@@ -155,8 +155,8 @@ func sharesOfD(n *gridfile.Node) bool {
 }
 
 // dropAboveD drops the values of an axis that are larger than the problem's dimension.
-func (r *resolver) dropAboveD(axis *store.Axis, method string, info *store.Problem) error {
-	above := func(v store.Value) bool { return v.Num > float64(info.D) }
+func (r *resolver) dropAboveD(axis *study.Axis, method string, info *study.Problem) error {
+	above := func(v study.Value) bool { return v.Num > float64(info.D) }
 	first := slices.IndexFunc(axis.Values, above)
 	switch {
 	case first == 0:
@@ -164,7 +164,7 @@ func (r *resolver) dropAboveD(axis *store.Axis, method string, info *store.Probl
 	case first > 0:
 		r.noteOn(info.Name, method, axis.Name+" above d is dropped")
 		axis.Values = axis.Values[:first]
-		maps.DeleteFunc(axis.Written, func(_ string, v store.Value) bool { return above(v) })
+		maps.DeleteFunc(axis.Written, func(_ string, v study.Value) bool { return above(v) })
 	}
 	return nil
 }
@@ -187,7 +187,7 @@ func (r *resolver) checkCommonAxes() error {
 		var err error
 		for _, a := range declaredAxes() { // methods may differ in what they take
 			if a.Name == name {
-				if _, err = r.readAxis(store.Axis{Name: name}, n, r.Study.Problems[0].D, parserOf(a)); err == nil {
+				if _, err = r.readAxis(study.Axis{Name: name}, n, r.Study.Problems[0].D, parserOf(a)); err == nil {
 					break
 				}
 			}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/child"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/watch"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/store"
@@ -28,7 +29,7 @@ func (r *resolver) hashFiles(c *code, variables []string, sourceList *gridfile.N
 		spell = func(arg string) []string { return []string{arg} }
 	}
 	files := &child.Files{Dir: r.dir, Skip: r.Study.Source}
-	if log := r.Study.LogPath(&store.Series{}, nil, 0); log != "" {
+	if log := r.Study.LogPath(&study.Series{}, nil, 0); log != "" {
 		files.Logs = filepath.Dir(log)
 	}
 	args := slices.Concat(c.Args, variables)
@@ -60,7 +61,7 @@ func (r *resolver) hashFiles(c *code, variables []string, sourceList *gridfile.N
 
 // addCodes notes which users' codes take part in a series. It refuses a simulator
 // that would share its runs, or its value at the start, with another.
-func (r *resolver) addCodes(s *store.Series, info *store.Problem, method *code) error {
+func (r *resolver) addCodes(s *study.Series, info *study.Problem, method *code) error {
 	for _, c := range r.codes {
 		if c != method && (c.problem == nil || c.problem != r.problems[info.Name]) {
 			continue
@@ -82,7 +83,7 @@ func (r *resolver) addCodes(s *store.Series, info *store.Problem, method *code) 
 
 // nameOf returns the name that a problem has in the grid.
 func (r *resolver) nameOf(p *problems.Problem) string {
-	i := slices.IndexFunc(r.Study.Problems, func(info store.Problem) bool { return r.problems[info.Name] == p })
+	i := slices.IndexFunc(r.Study.Problems, func(info study.Problem) bool { return r.problems[info.Name] == p })
 	return r.Study.Problems[i].Name
 }
 

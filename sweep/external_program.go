@@ -11,8 +11,8 @@ import (
 
 	"github.com/sweep/sweep/internal/digest"
 	"github.com/sweep/sweep/internal/secret"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
-	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
@@ -48,7 +48,7 @@ func (r *resolver) program() error {
 	}
 	program := r.Study.Program // the study's own is to lose its secrets
 	spec := &methodSpec{kind: "program", identity: programVersion, inputs: c.inputs, code: c, external: true,
-		run: func(ctx context.Context, w *worker, j job) (store.Run, error) {
+		run: func(ctx context.Context, w *worker, j job) (study.Run, error) {
 			return runProgram(ctx, c.Command, program, how, w, j)
 		}}
 	c.inputs["the reading of programs' output"] = programVersion
@@ -59,7 +59,7 @@ func (r *resolver) program() error {
 	if !strings.Contains(c.Args[0], "{") {
 		spec.check = func() error { return list.Wrap(c.Check()) }
 	}
-	r.Study.Problems = []store.Problem{{Name: r.Study.Name, Kind: store.ProgramKind, Key: digest.Of("program", c.identity)}}
+	r.Study.Problems = []study.Problem{{Name: r.Study.Name, Kind: study.ProgramKind, Key: digest.Of("program", c.identity)}}
 	info := &r.Study.Problems[0]
 	if err := r.addGridSeries(info, namedMethod{spec, "program", params}); err != nil {
 		return err
@@ -80,7 +80,7 @@ var variableName = regexp.MustCompile(`^[A-Za-z_]\w*$`)
 // readProgram gives the study its Program, and returns the arguments and the
 // variables, which may hold placeholders.
 func (r *resolver) readProgram(params *gridfile.Node) ([]*gridfile.Node, error) {
-	p := &store.Program{}
+	p := &study.Program{}
 	r.Study.Program = p
 	for _, param := range params.Items {
 		p.Params = append(p.Params, param.Key)
@@ -116,13 +116,13 @@ func (r *resolver) readProgram(params *gridfile.Node) ([]*gridfile.Node, error) 
 
 // identifyingVariables returns those of a program as NAME=VALUE, apart from those
 // that only tell the workers apart, and from keys and tokens, which get replaced. p may be nil.
-func identifyingVariables(p *store.Program) []string {
+func identifyingVariables(p *study.Program) []string {
 	if p == nil {
 		return nil
 	}
 	var variables []string
 	for _, name := range slices.Sorted(maps.Keys(p.Env)) {
-		placeholders := slices.DeleteFunc(p.Split(p.Env[name]), func(piece store.Piece) bool { return piece.Name == "" })
+		placeholders := slices.DeleteFunc(p.Split(p.Env[name]), func(piece study.Piece) bool { return piece.Name == "" })
 		onlyWorker := len(placeholders) == 1 && placeholders[0].Name != "seed" && !slices.Contains(p.Params, placeholders[0].Name)
 		if !onlyWorker && (len(placeholders) > 0 || !secret.IsName(name) || len(p.Env[name]) < shortestToken) {
 			variables = append(variables, name+"="+p.Env[name])
@@ -148,13 +148,13 @@ func spellings(arg string, params *gridfile.Node) []string {
 // respell fills in one parameter of an argument.
 func respell(arg, name, word string) string {
 	var out strings.Builder
-	for _, piece := range (&store.Program{Params: []string{name}}).Split(arg) {
+	for _, piece := range (&study.Program{Params: []string{name}}).Split(arg) {
 		switch truth, isBoolean := text(word).Bool(); {
 		case piece.Name == "":
 			out.WriteString(piece.Text)
 		case piece.Name != name:
 			out.WriteString("{" + piece.Name + "}")
-		case piece.Mode != store.Switch:
+		case piece.Mode != study.Switch:
 			out.WriteString(word)
 		case truth || !isBoolean:
 			out.WriteString(piece.On)
@@ -185,7 +185,7 @@ func (r *resolver) checkPlaceholders(templates []*gridfile.Node, params *gridfil
 	if n := params.Get("seed"); n != nil {
 		return n.Errorf("seed cannot be a parameter; {seed} counts from 1, and `seeds:` says how far")
 	}
-	known, used := slices.Concat(store.RunNames, r.Study.Program.Params), map[string]bool{}
+	known, used := slices.Concat(study.RunNames, r.Study.Program.Params), map[string]bool{}
 	for _, template := range templates {
 		for _, m := range namedBraces.FindAllStringSubmatch(template.Text, -1) {
 			// An argument with a space is likely a script, with braces of its own.

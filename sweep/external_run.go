@@ -10,9 +10,8 @@ import (
 	"time"
 
 	"github.com/sweep/sweep/internal/child"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
-	"github.com/sweep/sweep/sweep/internal/search"
 )
 
 const (
@@ -85,17 +84,17 @@ func (s scoring) loss(value float64) float64 {
 }
 
 // runProgram does one run of a program, which c starts once it is filled in.
-func runProgram(ctx context.Context, c child.Command, p *store.Program, how scoring, w *worker, j job) (store.Run, error) {
+func runProgram(ctx context.Context, c child.Command, p *study.Program, how scoring, w *worker, j job) (study.Run, error) {
 	c.Args, c.Env = p.Command(j.params, j.seed, w.place)
 	if len(c.Args) == 0 {
-		return store.Run{}, errors.New("no argument of the program has a value")
+		return study.Run{}, errors.New("no argument of the program has a value")
 	}
 	if j.keepLog {
 		c.Log = j.series.study.LogPath(j.series.Series, j.params, j.seed)
 	}
 	process, err := child.Run(ctx, c)
 	if err != nil {
-		return store.Run{}, err
+		return study.Run{}, err
 	}
 	run, err := readRun(process, how, j.cutoff)
 	process.Close()
@@ -103,9 +102,9 @@ func runProgram(ctx context.Context, c child.Command, p *store.Program, how scor
 }
 
 // readRun follows a program to its end, or until cutoff, which may be nil, stops it.
-func readRun(process *child.Process, how scoring, cutoff *search.Cutoff) (store.Run, error) {
+func readRun(process *child.Process, how scoring, cutoff *study.Cutoff) (study.Run, error) {
 	out := programOutput{scoring: how, cutoff: cutoff}
-	var stopped *store.Run
+	var stopped *study.Run
 	var killer *time.Timer
 	for start := time.Now(); ; {
 		m, err := process.Receive(how.counts)
@@ -113,23 +112,23 @@ func readRun(process *child.Process, how scoring, cutoff *search.Cutoff) (store.
 		case stopped != nil && err != nil && (!killer.Stop() || !errors.Is(err, child.ErrExited)):
 			return *stopped, nil
 		case errors.Is(err, child.ErrExited) && out.endsUnclear:
-			return store.Run{}, process.Explain(errors.New(`ended with a line that names its "value", which may be its result or a setting. ` +
+			return study.Run{}, process.Explain(errors.New(`ended with a line that names its "value", which may be its result or a setting. ` +
 				`Print a result as {"step": 1, "value": 0.5} or {"value": 0.5}, and a setting as {"setting": "lr", "value": 0.1}`))
 		case errors.Is(err, child.ErrExited) && count == 0:
-			return store.Run{}, process.Explain(fmt.Errorf(`printed no line such as {"step": 1, %q: 0.5}`, how.metric))
+			return study.Run{}, process.Explain(fmt.Errorf(`printed no line such as {"step": 1, %q: 0.5}`, how.metric))
 		case errors.Is(err, child.ErrExited):
 			return out.run(), nil
 		case err != nil:
-			return store.Run{}, err
+			return study.Run{}, err
 		case count > maxValues && float64(count-maxValues) > valueRate*time.Since(start).Seconds():
-			return store.Run{}, process.Fail(fmt.Errorf("printed more than %d values, the limit", maxValues))
+			return study.Run{}, process.Fail(fmt.Errorf("printed more than %d values, the limit", maxValues))
 		}
 		switch behind, err := out.read(m); {
 		case err != nil:
-			return store.Run{}, process.Fail(fmt.Errorf("printed a bad line: %w", err))
+			return study.Run{}, process.Fail(fmt.Errorf("printed a bad line: %w", err))
 		case behind:
 			stopped, out.cutoff = new(out.run()), nil
-			stopped.Status, killer = store.Stopped, time.AfterFunc(lastGasp, process.Interrupt)
+			stopped.Status, killer = study.Stopped, time.AfterFunc(lastGasp, process.Interrupt)
 		case stopped != nil && out.trace.last.Evals >= cutoff.Steps && killer.Stop():
 			stopped = nil
 		}
@@ -141,8 +140,8 @@ type programOutput struct {
 	scoring
 	trace       thinner // of what the result would be at each step
 	lastLine    child.Message
-	cutoff      *search.Cutoff // may be nil
-	lastStep    *float64       // as it was printed
+	cutoff      *study.Cutoff // may be nil
+	lastStep    *float64      // as it was printed
 	endsUnclear bool
 	// repeats says that the program prints several values for one step, as it does
 	// with fractions of an epoch.
@@ -189,11 +188,11 @@ func (o *programOutput) read(m *child.Message) (stop bool, err error) {
 	return !o.repeats && behind(), nil
 }
 
-func (o *programOutput) run() store.Run {
+func (o *programOutput) run() study.Run {
 	last := o.trace.last
-	run := store.Run{Status: store.OK, Value: last.Value, Evals: last.Evals, Iterations: last.Iteration, Trace: append(slices.Clone(o.trace.kept), last)}
+	run := study.Run{Status: study.OK, Value: last.Value, Evals: last.Evals, Iterations: last.Iteration, Trace: append(slices.Clone(o.trace.kept), last)}
 	if math.IsInf(run.Value, 1) {
-		run.Status = store.Diverged
+		run.Status = study.Diverged
 	}
 	run.Metrics = o.lastLine.Numbers("step", o.metric)
 	return run
@@ -203,10 +202,10 @@ func (o *programOutput) run() store.Run {
 // ones between. Seeds that print the same steps keep the same.
 type thinner struct {
 	count int64 // of values
-	last  store.Point
+	last  study.Point
 	steps int // how many distinct ones came before the last
 	shift int // every 2^shift-th of those is kept
-	kept  []store.Point
+	kept  []study.Point
 }
 
 // add takes a value. It replaces the last if the step is the same.
@@ -223,5 +222,5 @@ func (t *thinner) add(step int64, value float64) {
 		}
 		t.steps++
 	}
-	t.count, t.last = t.count+1, store.Point{Evals: step, Iteration: step, Value: value}
+	t.count, t.last = t.count+1, study.Point{Evals: step, Iteration: step, Value: value}
 }

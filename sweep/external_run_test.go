@@ -5,8 +5,7 @@ import (
 	"testing"
 
 	"github.com/sweep/sweep/internal/child"
-	"github.com/sweep/sweep/store"
-	"github.com/sweep/sweep/sweep/internal/search"
+	"github.com/sweep/sweep/internal/study"
 )
 
 func TestACutoffStopsAProgram(t *testing.T) {
@@ -16,11 +15,11 @@ func TestACutoffStopsAProgram(t *testing.T) {
 	}
 	defer process.Close()
 	var losses []float64
-	run, err := readRun(process, scoring{metric: defaultMetric, best: true, maximize: true}, &search.Cutoff{Steps: 10, Behind: func(step int64, loss float64) bool {
+	run, err := readRun(process, scoring{metric: defaultMetric, best: true, maximize: true}, &study.Cutoff{Steps: 10, Behind: func(step int64, loss float64) bool {
 		losses = append(losses, loss)
 		return step == 3
 	}})
-	if err != nil || run.Status != store.Stopped || run.Value != 5 || len(run.Trace) != 3 || !slices.Equal(losses, []float64{-1, -5, -5}) {
+	if err != nil || run.Status != study.Stopped || run.Value != 5 || len(run.Trace) != 3 || !slices.Equal(losses, []float64{-1, -5, -5}) {
 		t.Errorf("got %+v, %v after the losses %v", run, err, losses)
 	}
 }
@@ -32,8 +31,8 @@ func TestARunThatHasFinishedIsNotStopped(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer process.Close()
-	run, err := readRun(process, scoring{metric: defaultMetric}, &search.Cutoff{Steps: 3, Behind: func(int64, float64) bool { return true }})
-	if err != nil || run.Status != store.OK || run.Value != 1 {
+	run, err := readRun(process, scoring{metric: defaultMetric}, &study.Cutoff{Steps: 3, Behind: func(int64, float64) bool { return true }})
+	if err != nil || run.Status != study.OK || run.Value != 1 {
 		t.Errorf("got %+v, %v", run, err)
 	}
 }

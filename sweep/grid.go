@@ -15,15 +15,15 @@ import (
 
 	"github.com/sweep/sweep/grids"
 	"github.com/sweep/sweep/internal/secret"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/problems"
-	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
 // A Grid is a study that is ready to run.
 type Grid struct {
-	Study *store.Study
+	Study *study.Study
 	// Text is the grid as written, with the secrets that Study lacks.
 	Text string
 	// Notes tell what was read from data files, and what was left out of the grid.
@@ -86,7 +86,7 @@ func Parse(source, text string, env Env) (*Grid, error) {
 }
 
 // Reload resolves a stored study anew. Its secrets come from its grid's file.
-func Reload(study *store.Study, env Env) (*Grid, error) {
+func Reload(study *study.Study, env Env) (*Grid, error) {
 	if !study.Hidden {
 		return Parse(study.Source, study.Text, env)
 	}
@@ -124,9 +124,9 @@ func (g *Grid) Problem(name string) *problems.Problem { return g.problems[name] 
 
 // A series is one method on one problem, with the means to run it.
 type series struct {
-	*store.Series
-	study   *store.Study
-	info    *store.Problem
+	*study.Series
+	study   *study.Study
+	info    *study.Problem
 	problem *problems.Problem // nil for a program
 	method  *methodSpec
 	secrets secret.Set
@@ -134,11 +134,11 @@ type series struct {
 	proven  bool         // some run of it is stored that did not fail
 }
 
-func (g *Grid) series(p *store.Problem, s *store.Series) *series {
+func (g *Grid) series(p *study.Problem, s *study.Series) *series {
 	return &series{Series: s, study: g.Study, info: p, problem: g.problems[p.Name], method: g.methods[s.Name], secrets: g.secrets}
 }
 
 // describe names a configuration in a message.
-func (s *series) describe(params store.Params) string {
+func (s *series) describe(params study.Params) string {
 	return strings.TrimSuffix(s.Name+" ("+params.String()+")", " ()") + " on " + s.info.Name
 }

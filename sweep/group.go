@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/problems"
-	"github.com/sweep/sweep/store"
 )
 
 // groupShape returns the points in a request of the job's run, and those that a
@@ -46,7 +46,7 @@ func expectGroups(parts []*part, workers int) {
 type groupKey struct{ problem *problems.Problem }
 
 // runGroup does jobs of one problem together, and calls ended as each one ends.
-func (w *worker) runGroup(ctx context.Context, jobs []job, ended func(i int, run store.Run, err error)) {
+func (w *worker) runGroup(ctx context.Context, jobs []job, ended func(i int, run study.Run, err error)) {
 	if len(jobs) == 1 {
 		run, err := w.run(ctx, jobs[0])
 		ended(0, run, err)

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/sweep/sweep/internal/random"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 )
 
@@ -89,7 +90,7 @@ func TestGroupedRunsHaveTheBitsOfRunsAlone(t *testing.T) {
 	var compared, fresh, divergedLater int
 	for _, j := range loadedJobs(t, g) {
 		config := slices.IndexFunc(j.configs, func(c int) bool { return slices.Equal(j.series.Params(c), j.params) })
-		alone := map[int64]*store.Run{}
+		alone := map[int64]*study.Run{}
 		for _, db := range dbs {
 			runs, err := db.Runs(j.series.Series, j.configs[config], g.Study.Seeds, true)
 			if err != nil {
@@ -110,7 +111,7 @@ func TestGroupedRunsHaveTheBitsOfRunsAlone(t *testing.T) {
 				if g.Study.Seeds.Fresh(run.Seed) {
 					fresh++
 				}
-				if run.Status == store.Diverged && run.Iterations > 1 {
+				if run.Status == study.Diverged && run.Iterations > 1 {
 					divergedLater++
 				}
 			}
@@ -129,8 +130,8 @@ func TestARunOfAGroupEndsOnItsOwnAndAStopEndsTheRest(t *testing.T) {
 	w := &worker{ctx: ctx}
 	defer w.close()
 	var ended []int
-	w.runGroup(ctx, jobs, func(i int, run store.Run, err error) {
-		if i == 2 && (err != nil || run.Status != store.Diverged) || i != 2 && !errors.Is(err, context.Canceled) {
+	w.runGroup(ctx, jobs, func(i int, run study.Run, err error) {
+		if i == 2 && (err != nil || run.Status != study.Diverged) || i != 2 && !errors.Is(err, context.Canceled) {
 			t.Errorf("run %d ended as %v, %v", i, run.Status, err)
 		}
 		ended = append(ended, i)

@@ -8,6 +8,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/internal/watch"
 	"github.com/sweep/sweep/store"
@@ -47,7 +48,7 @@ type inputs struct {
 }
 
 // watchedCodes returns the codes of a study whose folder is watched.
-func watchedCodes(study *store.Study) []string {
+func watchedCodes(study *study.Study) []string {
 	var codes []string
 	for _, s := range seriesOf(study) {
 		codes = append(codes, s.Codes...)

@@ -8,10 +8,10 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/digest"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/solver"
-	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
@@ -34,7 +34,7 @@ type methodSpec struct {
 }
 
 // A runner does one run. It fills in all of the result but its identity and Seconds.
-type runner func(ctx context.Context, w *worker, j job) (store.Run, error)
+type runner func(ctx context.Context, w *worker, j job) (study.Run, error)
 
 // A namedMethod is an entry under `methods`.
 type namedMethod struct {
@@ -47,7 +47,7 @@ func registeredSpec(m solver.Method) *methodSpec {
 	spec := m.Spec()
 	return &methodSpec{kind: spec.Name, identity: digest.Of(spec.Name, spec.Version), spec: &spec, residuals: spec.NeedsResiduals, reserved: []string{"method"},
 		inputs: map[string]string{"the numerics of " + spec.Name: spec.Version},
-		run:    func(ctx context.Context, w *worker, j job) (store.Run, error) { return optimize(ctx, w, j, m) }}
+		run:    func(ctx context.Context, w *worker, j job) (study.Run, error) { return optimize(ctx, w, j, m) }}
 }
 
 // checkKeys refuses a key in a registered method's entry that is none of its axes.

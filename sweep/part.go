@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sweep/sweep/internal/rank"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/sweep/internal/search"
 )
 
@@ -17,8 +17,8 @@ import (
 type part struct {
 	series  *series
 	configs []int
-	table   *rank.Table   // takes the outcomes of tuning seeds; nil when confirming
-	search  search.Search // nil when confirming
+	table   *results.Table // takes the outcomes of tuning seeds; nil when confirming
+	search  search.Search  // nil when confirming
 	// incomplete says that some of its runs were missing at the start.
 	incomplete bool
 	costs
@@ -31,7 +31,7 @@ func newPart(s *series, configs []int) *part {
 }
 
 // wholeSeries returns the one part of a series that has a search of its own.
-func wholeSeries(s *series, table *rank.Table) *part {
+func wholeSeries(s *series, table *results.Table) *part {
 	p := &part{series: s, configs: table.Configs, table: table, search: search.Sampled{}}
 	if !s.Sampled() {
 		p.search = search.Local{Start: func() float64 {
@@ -49,9 +49,9 @@ func wholeSeries(s *series, table *rank.Table) *part {
 
 // example returns the configuration that lies a share of the way, from 0 to 1,
 // through the part.
-func (p *part) example(share float64) store.Params {
+func (p *part) example(share float64) study.Params {
 	if p.series.Sampled() && p.search != nil {
-		return search.Diagonal(p.series.Series, share)
+		return study.NewSpace(p.series.Series).Diagonal(share)
 	}
 	return p.series.Params(p.configs[min(int(share*float64(len(p.configs))), len(p.configs)-1)])
 }

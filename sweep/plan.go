@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 )
 
@@ -78,7 +79,7 @@ func Plan(ctx context.Context, db *store.DB, g *Grid, o Options, shards int) (*E
 }
 
 // add sums up the parts, by problem and in all.
-func (e *Estimate) add(study *store.Study, parts []*part, model costModel) {
+func (e *Estimate) add(study *study.Study, parts []*part, model costModel) {
 	place := map[string]int{}
 	for _, p := range study.Problems {
 		place[p.Name], e.Problems = len(e.Problems), append(e.Problems, ProblemEstimate{Name: p.Name})
@@ -129,7 +130,7 @@ func (s *part) bytes() int64 {
 // gives their problems a rough start.
 func loadForTiming(ctx context.Context, parts []*part, o *Options) ([]*part, error) {
 	ready := slices.DeleteFunc(slices.Clone(parts), func(s *part) bool { return s.pending == 0 })
-	absent := map[*store.Problem]bool{}
+	absent := map[*study.Problem]bool{}
 	for _, s := range ready {
 		p, info := s.series.problem, s.series.info
 		if _, seen := absent[info]; seen || p == nil {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/store"
@@ -51,7 +52,7 @@ func check(parts []*part, o *Options) (int, error) {
 }
 
 // memory estimates the bytes that a run needs.
-func (s *series) memory(params store.Params) float64 {
+func (s *series) memory(params study.Params) float64 {
 	if s.method.spec == nil {
 		return 1
 	}
@@ -61,7 +62,7 @@ func (s *series) memory(params store.Params) float64 {
 
 // load gives each problem its start, and stores its facts.
 func load(ctx context.Context, db *store.DB, parts []*part, o *Options) error {
-	facts := map[string]store.Facts{}
+	facts := map[string]study.Facts{}
 	loaded := map[*problems.Problem]bool{nil: true}
 	for _, s := range parts {
 		p := s.series.problem
@@ -98,7 +99,7 @@ func knownMinimum(p *problems.Problem, dbs ...*store.DB) (*problems.Minimum, err
 		if db == nil || !p.Traits().Data {
 			continue
 		}
-		if f, err := db.Facts(&store.Problem{Key: p.Key}); err != nil {
+		if f, err := db.Facts(&study.Problem{Key: p.Key}); err != nil {
 			return nil, err
 		} else if f.XStar != nil && f.FStar != nil {
 			return &problems.Minimum{F: *f.FStar, X: f.XStar, Slack: f.Slack, L: f.L, Mu: f.Mu}, nil
@@ -107,8 +108,8 @@ func knownMinimum(p *problems.Problem, dbs ...*store.DB) (*problems.Minimum, err
 	return nil, nil
 }
 
-func factsOf(p *problems.Problem) store.Facts {
-	var f store.Facts
+func factsOf(p *problems.Problem) study.Facts {
+	var f study.Facts
 	if allFinite([]float64{p.F0}) {
 		f.F0 = &p.F0
 	}

@@ -7,8 +7,8 @@ import (
 	"sync"
 	"time"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/solver"
-	"github.com/sweep/sweep/store"
 )
 
 const (
@@ -130,7 +130,7 @@ func (w *worker) probe(j job, slice time.Duration, latest time.Time) (timing, bo
 	}
 	copies := min(1+j.company, j.groupSize())
 	seconds, finished := 0.0, 0
-	w.runGroup(ctx, slices.Repeat([]job{j}, copies), func(_ int, run store.Run, err error) {
+	w.runGroup(ctx, slices.Repeat([]job{j}, copies), func(_ int, run study.Run, err error) {
 		if err == nil {
 			seconds += run.Seconds
 			finished++

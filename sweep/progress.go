@@ -4,7 +4,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // Progress counts the runs of one call to Tune or Confirm.
@@ -56,7 +56,7 @@ func (m *meter) stored(results []result) {
 		}
 		m.Done, r.pending = m.Done+1, r.pending-1
 		r.measure(r.run.Seconds)
-		if r.run.Status == store.Failed {
+		if r.run.Status == study.Failed {
 			m.Failed++
 		}
 	}

@@ -5,12 +5,12 @@ import (
 	"slices"
 	"time"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
-	"github.com/sweep/sweep/sweep/internal/search"
 )
 
 // Start answers a search's proposal with a stored run, or else with a new one.
-func (r *partRunner) Start(p store.Proposal, known bool, cutoff *search.Cutoff) func() (store.Run, error) {
+func (r *partRunner) Start(p study.Proposal, known bool, cutoff *study.Cutoff) func() (study.Run, error) {
 	j := job{part: r.part, params: p.Params, seed: p.Seed, cutoff: cutoff, proposal: &p}
 	run, found, err := r.storedRun(p, known)
 	switch {
@@ -20,38 +20,37 @@ func (r *partRunner) Start(p store.Proposal, known bool, cutoff *search.Cutoff) 
 	case !found:
 		o := &order{session: r.session}
 		r.meter.claim(r.part, 1)
-		o.add(j, func(finished store.Run) { run = finished })
+		o.add(j, func(finished study.Run) { run = finished })
 		o.handOver()
-		return func() (store.Run, error) {
+		return func() (study.Run, error) {
 			if err := o.wait(); err != nil {
-				return store.Run{}, err
+				return study.Run{}, err
 			}
 			return run, nil
 		}
 	}
-	return func() (store.Run, error) { return run, cmp.Or(err, r.ctx.Err()) }
+	return func() (study.Run, error) { return run, cmp.Or(err, r.ctx.Err()) }
 }
 
 // storedRun looks for a run that answers a proposal. One that was stopped does so
 // only if this very proposal stopped it.
-func (r *partRunner) storedRun(p store.Proposal, known bool) (store.Run, bool, error) {
-	one := r.series.Listing([]store.Proposal{p})
+func (r *partRunner) storedRun(p study.Proposal, known bool) (study.Run, bool, error) {
 	for _, db := range []*store.DB{r.db, r.options.From} {
 		if db == nil {
 			continue
 		}
-		runs, err := db.Runs(one, 0, store.Seeds{Tune: r.series.study.Seeds.Tune}, true)
+		runs, err := db.RunsOf(r.series.Series, p.Params, study.Seeds{Tune: r.series.study.Seeds.Tune}, true)
 		if err != nil {
-			return store.Run{}, false, err
+			return study.Run{}, false, err
 		}
-		i := slices.IndexFunc(runs, func(run store.Run) bool {
-			return run.Seed == p.Seed && (run.Status != store.Stopped || known) && (run.Status != store.Failed || !r.options.RetryFailed)
+		i := slices.IndexFunc(runs, func(run study.Run) bool {
+			return run.Seed == p.Seed && (run.Status != study.Stopped || known) && (run.Status != study.Failed || !r.options.RetryFailed)
 		})
 		if i >= 0 {
 			return runs[i], true, nil
 		}
 	}
-	return store.Run{}, false, nil
+	return study.Run{}, false, nil
 }
 
 // runSearch runs the part's search. If that is not the full grid's, the database

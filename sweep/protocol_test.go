@@ -10,7 +10,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
 	"github.com/sweep/sweep/store"
 )
 
@@ -36,10 +36,10 @@ func (m scripted) Run(_ context.Context, t *Trial) error {
 
 const scriptedGrid = "problems: [rosenbrock-abs-0]\nbudget: 1\nmethods: {m: {N: 1..3, nu: 1..2, alpha: 1..9}}\n"
 
-func table(t *testing.T, db *store.DB, g *Grid) *rank.Table {
+func table(t *testing.T, db *store.DB, g *Grid) *results.Table {
 	t.Helper()
 	p := &g.Study.Problems[0]
-	table, err := rank.Load(db, g.Study, p, &p.Series[0])
+	table, err := results.Load(db, g.Study, p, &p.Series[0])
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -55,7 +55,7 @@ func tune(t *testing.T, db *store.DB, g *Grid, o Options) Progress {
 	return p
 }
 
-func storedRuns(t *rank.Table) (runs [][2]int) {
+func storedRuns(t *results.Table) (runs [][2]int) {
 	for _, c := range t.Configs {
 		for seed := 1; seed <= t.Study.Seeds.Tune; seed++ {
 			if t.Has(c, seed) {
@@ -91,7 +91,7 @@ func TestRacingFindsTheWinnersOfTheExhaustiveSweep(t *testing.T) {
 				t.Fatalf("trial %d: the best at one N is %d, want %d", trial, got.Best(group), want.Best(group))
 			}
 		}
-		if w := got.Winner(); w != rank.None && slices.ContainsFunc(append(got.Line(w, "alpha"), got.Line(w, "nu")...),
+		if w := got.Winner(); w != results.None && slices.ContainsFunc(append(got.Line(w, "alpha"), got.Line(w, "nu")...),
 			func(c int) bool { return !got.Complete(c) }) {
 			t.Fatalf("trial %d: a line through the winner is incomplete", trial)
 		}

@@ -6,7 +6,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // mostHeld is how many jobs an order gathers before it hands them over.
@@ -28,12 +28,12 @@ type order struct {
 type queuedJob struct {
 	job
 	points, groupPoints int
-	report              func(store.Run, error) error
+	report              func(study.Run, error) error
 	taken, ended        chan struct{} // are closed when that has happened
 }
 
 // add puts a job in the order. finished, if not nil, is given its run.
-func (o *order) add(j job, finished func(store.Run)) {
+func (o *order) add(j job, finished func(study.Run)) {
 	s := o.session
 	j.keepLog = true
 	report := s.reporter(j, finished)
@@ -109,7 +109,7 @@ func (s *session) runGroupOf(w *worker, first *queuedJob) (err error) {
 	for i, j := range taken {
 		jobs[i] = j.job
 	}
-	w.runGroup(s.ctx, jobs, func(i int, run store.Run, runErr error) {
+	w.runGroup(s.ctx, jobs, func(i int, run study.Run, runErr error) {
 		if err = cmp.Or(err, taken[i].report(run, runErr)); err != nil {
 			s.stop(err) // the other runs of the group may have far to go
 		}

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/digest"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/problems"
-	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 	"github.com/sweep/sweep/sweep/internal/machine"
 )
@@ -31,7 +31,7 @@ type resolver struct {
 	env  Env
 	runs float64
 
-	search      *store.Search             // nil for the full grid
+	search      *study.Search             // nil for the full grid
 	conditions  map[string]*gridfile.Node // the `when` of each axis of the series being read
 	axisValues  int
 	simulatorOf map[string]*code            // by the key of a problem
@@ -49,7 +49,7 @@ func newResolver(root *gridfile.Node, source, text string, env Env) *resolver {
 	return &resolver{dir: dir, env: env, conditions: map[string]*gridfile.Node{},
 		simulatorOf: map[string]*code{}, repeated: map[[2]string]*repeatedNote{},
 		Grid: &Grid{Text: text, root: root, entries: map[string]*gridfile.Node{},
-			Study:    &store.Study{Source: source, Text: text, Version: machine.Version()},
+			Study:    &study.Study{Source: source, Text: text, Version: machine.Version()},
 			problems: map[string]*problems.Problem{}, methods: map[string]*methodSpec{}}}
 }
 
@@ -130,7 +130,7 @@ func (r *resolver) study() error {
 			}
 		}
 	}
-	r.Study.Problems = slices.DeleteFunc(r.Study.Problems, func(p store.Problem) bool { return len(p.Series) == 0 })
+	r.Study.Problems = slices.DeleteFunc(r.Study.Problems, func(p study.Problem) bool { return len(p.Series) == 0 })
 	if len(r.Study.Problems) == 0 {
 		return r.root.Get("methods").Errorf("no method of the grid can run on its problems: %s", r.Notes[len(r.Notes)-1])
 	}
@@ -138,8 +138,8 @@ func (r *resolver) study() error {
 }
 
 // addGridSeries puts a method on a problem, with the axes that the grid gives it.
-func (r *resolver) addGridSeries(info *store.Problem, m namedMethod) error {
-	return r.addSeries(info, m, func(s *store.Series) error {
+func (r *resolver) addGridSeries(info *study.Problem, m namedMethod) error {
+	return r.addSeries(info, m, func(s *study.Series) error {
 		if m.spec == nil {
 			return r.addFreeAxes(s, m, info.D)
 		}
@@ -149,8 +149,8 @@ func (r *resolver) addGridSeries(info *store.Problem, m namedMethod) error {
 
 // addSeries puts a method on a problem, or notes why it is skipped there. For a
 // program r.problems has none.
-func (r *resolver) addSeries(info *store.Problem, m namedMethod, addAxes func(*store.Series) error) error {
-	s := store.Series{Name: m.name, Method: m.kind, External: m.external, UsersMethod: m.external,
+func (r *resolver) addSeries(info *study.Problem, m namedMethod, addAxes func(*study.Series) error) error {
+	s := study.Series{Name: m.name, Method: m.kind, External: m.external, UsersMethod: m.external,
 		SeesResiduals: m.residuals,
 		Key:           digest.Of(info.Key, m.identity, info.Budget), Inputs: map[string]string{}}
 	p := r.problems[info.Name]

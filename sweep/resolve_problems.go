@@ -9,8 +9,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/problems"
-	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
@@ -35,7 +35,7 @@ type problemEntry struct {
 }
 
 type listedProblem struct {
-	store.Problem
+	study.Problem
 	node    *gridfile.Node
 	problem *problems.Problem
 }
@@ -177,7 +177,7 @@ func (r *resolver) readProblem(n *gridfile.Node) (listedProblem, error) {
 	if goal := n.Get("goal"); goal != nil && p.Maximize && !options.Maximize {
 		return out, goal.Errorf("%s is to be maximised, and its goal cannot change", p.Name)
 	}
-	out.problem, out.Problem = p, store.Problem{Key: p.Key, Kind: p.Kind, D: p.D, Rows: p.Rows,
+	out.problem, out.Problem = p, study.Problem{Key: p.Key, Kind: p.Kind, D: p.D, Rows: p.Rows,
 		DefaultBudget: p.Budget, Checksums: p.Checksums, Maximize: p.Maximize}
 	if n.Get("data") == nil && !p.Traits().UsersCode {
 		out.Builtin = p.Name

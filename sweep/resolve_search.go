@@ -5,7 +5,7 @@ import (
 	"errors"
 
 	"github.com/sweep/sweep/internal/digest"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
@@ -17,7 +17,7 @@ const (
 )
 
 // readSearch reads the key `search`. It returns nil for the full grid.
-func (r *resolver) readSearch() (*store.Search, error) {
+func (r *resolver) readSearch() (*study.Search, error) {
 	n := r.root.Get("search")
 	if n == nil {
 		return nil, nil
@@ -30,7 +30,7 @@ func (r *resolver) readSearch() (*store.Search, error) {
 	if err := n.Only("method", "runs", "seed", "lag", "stop_early"); err != nil {
 		return nil, err
 	}
-	var s store.Search
+	var s study.Search
 	var runs, lag int64
 	var errs [5]error
 	s.Method, errs[0] = n.Get("method").Choice("grid", "local", "random", "sobol", "bayes")
@@ -51,7 +51,7 @@ func (r *resolver) readSearch() (*store.Search, error) {
 	case s.Method == "grid":
 		return nil, nil
 	case !samples:
-		return &store.Search{Method: s.Method}, nil
+		return &study.Search{Method: s.Method}, nil
 	case s.Runs == 0:
 		return nil, n.Errorf("the search %s needs a cap on its runs, as in `search: {method: %[1]s, runs: 80}`", s.Method)
 	case s.Runs < seeds:
@@ -66,7 +66,7 @@ func (r *resolver) readSearch() (*store.Search, error) {
 }
 
 // addSearch gives a series the grid's search, and returns how many tuning runs it can have.
-func (r *resolver) addSearch(s *store.Series) (runs float64, err error) {
+func (r *resolver) addSearch(s *study.Series) (runs float64, err error) {
 	runs = float64(r.Study.Seeds.Tune)
 	for _, a := range s.Axes {
 		runs *= float64(len(a.Values))

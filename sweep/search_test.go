@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
 	"github.com/sweep/sweep/store"
 )
 
@@ -166,7 +166,7 @@ func TestLocalSearchWalksToTheBestOfEachGroup(t *testing.T) {
 	walked := tune(t, db, g, Options{Workers: 4})
 	got := table(t, db, g)
 	for i, group := range got.Groups() {
-		if best, want := got.Best(group), fmt.Sprintf("N=%d nu=2 alpha=%d", i+1, 9+i); best == rank.None || got.Series.Params(best).String() != want {
+		if best, want := got.Best(group), fmt.Sprintf("N=%d nu=2 alpha=%d", i+1, 9+i); best == results.None || got.Series.Params(best).String() != want {
 			t.Errorf("the best of group %d is %d, want %s", i, best, want)
 		}
 	}

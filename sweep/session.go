@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 )
 
@@ -69,9 +70,9 @@ func execute(ctx context.Context, db *store.DB, g *Grid, o *Options, files *inpu
 
 // reporter returns the function that takes the outcome of a job. finished, if not
 // nil, is given its run.
-func (s *session) reporter(j job, finished func(store.Run)) func(store.Run, error) error {
+func (s *session) reporter(j job, finished func(study.Run)) func(study.Run, error) error {
 	place := j.series.handed.Add(1)
-	return func(run store.Run, err error) error {
+	return func(run study.Run, err error) error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", j.describe(), err)
 		}
@@ -122,7 +123,7 @@ func (r *partRunner) Seeds(configs []int, first, last int) error {
 		if r.ctx.Err() != nil {
 			break
 		}
-		o.add(r.job(config, int64(seed)), func(run store.Run) { r.table.Set(config, seed, run.Status, run.Value) })
+		o.add(r.job(config, int64(seed)), func(run study.Run) { r.table.Set(config, seed, run.Status, run.Value) })
 	}
 	return o.wait()
 }

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/solver"
-	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
@@ -50,7 +50,7 @@ func (s Single) Resolve(env Env) (*Grid, error) {
 		return nil, err
 	}
 	info := &r.Study.Problems[0]
-	if err := r.addSeries(info, m, func(series *store.Series) error { return s.addAxes(r, series, m, info) }); err != nil {
+	if err := r.addSeries(info, m, func(series *study.Series) error { return s.addAxes(r, series, m, info) }); err != nil {
 		return nil, err
 	}
 	if len(info.Series) == 0 {
@@ -101,7 +101,7 @@ func (s Single) method(r *resolver) (namedMethod, error) {
 	}
 	entry := cmp.Or(r.root.Get("methods").Get(s.Method), &gridfile.Node{Key: s.Method})
 	if s.Method == "" {
-		for _, role := range store.Roles() {
+		for _, role := range study.Roles() {
 			if s.Axes[role.PaperName()] != "" {
 				return namedMethod{}, usage.Errorf("--%s needs --method, such as fd-lbfgs; the default method has no settings", role.PaperName())
 			}
@@ -140,7 +140,7 @@ func (s Single) withKeys(entry *gridfile.Node) *gridfile.Node {
 
 // addAxes gives each axis the value of its flag, else the grid's if that is a
 // single one, else the method's own.
-func (s Single) addAxes(r *resolver, series *store.Series, m namedMethod, info *store.Problem) error {
+func (s Single) addAxes(r *resolver, series *study.Series, m namedMethod, info *study.Problem) error {
 	for _, name := range slices.Sorted(maps.Keys(s.Axes)) {
 		m.node = m.node.With(gridfile.Flag(name, s.Axes[name]))
 	}
@@ -167,7 +167,7 @@ func (s Single) addAxes(r *resolver, series *store.Series, m namedMethod, info *
 		}
 		return own, common
 	})
-	if i := series.Axis(series.NameOf(store.Step)); err == nil && i >= 0 && len(series.Axes[i].Values) != 1 {
+	if i := series.Axis(series.NameOf(study.Step)); err == nil && i >= 0 && len(series.Axes[i].Values) != 1 {
 		return usage.Errorf("%s needs a step size here: give --set %s=VALUE, or --alpha", m.name, series.Axes[i].Name)
 	}
 	return err
@@ -200,13 +200,13 @@ func ifSingle(n *gridfile.Node) *gridfile.Node {
 
 // keepOneConfiguration refuses an axis with several values, and counts one that
 // has its default among the defaults.
-func keepOneConfiguration(series *store.Series) error {
+func keepOneConfiguration(series *study.Series) error {
 	for _, a := range series.Axes {
 		if len(a.Values) != 1 {
 			return usage.Errorf("one run needs one value of %s; give it with --set %[1]s=VALUE", a.Name)
 		}
 	}
-	series.Axes = slices.DeleteFunc(series.Axes, func(a store.Axis) bool {
+	series.Axes = slices.DeleteFunc(series.Axes, func(a study.Axis) bool {
 		isDefault := a.Default != nil && *a.Default == a.Values[0]
 		if isDefault {
 			series.Defaults[a.Name] = *a.Default

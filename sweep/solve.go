@@ -5,15 +5,15 @@ import (
 	"errors"
 
 	"github.com/sweep/sweep/internal/child"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/solver"
-	"github.com/sweep/sweep/store"
 )
 
 // Solve does one run of the first configuration of a grid, and keeps its last
 // iterate. It stores nothing. The bits are those that Tune would store, with the
 // whole trace. SolveWith costs less where only the answer matters.
-func Solve(ctx context.Context, g *Grid, seed int64, o Options) (run store.Run, err error) {
+func Solve(ctx context.Context, g *Grid, seed int64, o Options) (run study.Run, err error) {
 	j, err := g.firstJob(seed)
 	if err != nil {
 		return run, err
@@ -37,11 +37,11 @@ func (g *Grid) firstJob(seed int64) (job, error) {
 }
 
 // runAlone does a job outside a pool. A failed run is an error.
-func runAlone(ctx context.Context, j job) (store.Run, error) {
+func runAlone(ctx context.Context, j job) (study.Run, error) {
 	w := &worker{ctx: ctx}
 	defer w.close()
 	run, err := w.run(ctx, j)
-	if err == nil && run.Status == store.Failed {
+	if err == nil && run.Status == study.Failed {
 		err = errors.New(run.Error)
 	}
 	return run, err
@@ -74,7 +74,7 @@ type SolveOptions struct {
 // NaN where they are not known.
 type Solution struct {
 	// Status is store.OK, store.Diverged, store.Failed or one of those below.
-	Status store.Status
+	Status study.Status
 	Stop   string // why the method ended
 	// X is the method's last answer. If the run diverged, it is an earlier iterate
 	// that is no worse than the start, and Value is +Inf.
@@ -93,9 +93,9 @@ type Solution struct {
 
 // The statuses that only a Solution has.
 const (
-	Interrupted    store.Status = "interrupted"
-	BudgetTooSmall store.Status = store.Status(solver.StopBudgetTooSmall)
-	NoReport       store.Status = stopNoReport
+	Interrupted    study.Status = "interrupted"
+	BudgetTooSmall study.Status = study.Status(solver.StopBudgetTooSmall)
+	NoReport       study.Status = stopNoReport
 )
 
 // Calls count how often a simulator or a Go function was asked for one point on one

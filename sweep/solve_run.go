@@ -11,9 +11,9 @@ import (
 
 	"github.com/sweep/sweep/internal/digest"
 	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/solver"
-	"github.com/sweep/sweep/store"
 )
 
 // A solving is one call of SolveWith.
@@ -107,7 +107,7 @@ func (s *solving) run(ctx context.Context) error {
 }
 
 // optimize is what the job's runner comes to. It scores nothing.
-func (s *solving) optimize(ctx context.Context, method solver.Method) (store.Run, error) {
+func (s *solving) optimize(ctx context.Context, method solver.Method) (study.Run, error) {
 	j, problem := s.job, s.instance.Problem
 	problem.Objective = &s.witness
 	result, err := solver.Run(ctx, method, problem, solverParams(j.series.Series, j.params),
@@ -115,7 +115,7 @@ func (s *solving) optimize(ctx context.Context, method solver.Method) (store.Run
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	s.result = result
-	return store.Run{Evals: result.Evals, Iterations: result.Iterations, Notes: store.Notes{Stop: string(result.Stop)}}, err
+	return study.Run{Evals: result.Evals, Iterations: result.Iterations, Notes: study.Notes{Stop: string(result.Stop)}}, err
 }
 
 // observe takes an iterate.
@@ -157,16 +157,16 @@ func (s *solving) conclude(err error) *Solution {
 	switch {
 	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
 	case err != nil:
-		solution.Status = store.Failed
+		solution.Status = study.Failed
 	case s.lastGood != nil:
-		solution.Status, solution.X = store.Diverged, s.lastGood.x
+		solution.Status, solution.X = study.Diverged, s.lastGood.x
 		solution.Value, solution.StandardError = math.Inf(1), math.NaN()
 	case s.stop == string(BudgetTooSmall), s.stop == string(NoReport):
-		solution.Status = store.Status(s.stop)
+		solution.Status = study.Status(s.stop)
 	case s.result.Iterations == 0:
-		solution.Status = store.Idle
+		solution.Status = study.Idle
 	default:
-		solution.Status = store.OK
+		solution.Status = study.OK
 	}
 	solution.Stop = cmp.Or(s.stop, string(solution.Status))
 	solution.Warnings = s.warnings(solution.Status)

@@ -7,8 +7,8 @@ import (
 
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/stats"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/solver"
-	"github.com/sweep/sweep/store"
 )
 
 const (
@@ -19,11 +19,11 @@ const (
 )
 
 // warnings say what is wrong with a run that ended with a status, and the likely cause.
-func (s *solving) warnings(status store.Status) []string {
+func (s *solving) warnings(status study.Status) []string {
 	switch status {
-	case Interrupted, store.Failed:
+	case Interrupted, study.Failed:
 		return []string{s.cutShortWarning()}
-	case store.Diverged:
+	case study.Diverged:
 		return []string{s.divergedWarning()}
 	case BudgetTooSmall, NoReport:
 		return []string{s.noIterateWarning(status)}
@@ -62,7 +62,7 @@ func (s *solving) divergedWarning() string {
 	if slices.Equal(s.lastGood.x, s.start.x) {
 		text = "the run diverged, and no iterate that was kept is better than the start, so x is the start. "
 	}
-	switch step := s.axisInUse(store.Step); {
+	switch step := s.axisInUse(study.Step); {
 	case !number.Finite(s.start.value):
 		return text + badStartCause
 	case step != "" && s.result.Iterations > 0:
@@ -71,7 +71,7 @@ func (s *solving) divergedWarning() string {
 	return text + notFiniteCause
 }
 
-func (s *solving) noIterateWarning(status store.Status) string {
+func (s *solving) noIterateWarning(status study.Status) string {
 	budget := s.job.series.info.Budget
 	advice := "Raise --budget"
 	if s.result.Needed > budget {
@@ -151,8 +151,8 @@ const (
 // likelyCause explains a finding, from the most telling sign to the least.
 func (s *solving) likelyCause() string {
 	gain, margin := s.gain()
-	step, wider := s.axisInUse(store.Step), "give the size of a meaningful change in x as scale"
-	if radius := s.axisInUse(store.Radius); radius != "" {
+	step, wider := s.axisInUse(study.Step), "give the size of a meaningful change in x as scale"
+	if radius := s.axisInUse(study.Radius); radius != "" {
 		wider = "try a far larger " + radius + ", or the default method"
 	}
 	switch {
@@ -195,7 +195,7 @@ func (s *solving) heldByBounds() bool {
 }
 
 // axisInUse returns the name of the run's axis that has a role, or "".
-func (s *solving) axisInUse(role store.Role) string {
+func (s *solving) axisInUse(role study.Role) string {
 	name := s.job.series.NameOf(role)
 	if _, has := solverParams(s.job.series.Series, s.job.params)[name]; has {
 		return name

@@ -9,9 +9,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/solver"
-	"github.com/sweep/sweep/store"
 )
 
 func TestSolveWithHasTheBitsOfATracedRun(t *testing.T) {
@@ -74,27 +74,27 @@ func TestSolveWithSaysWhatIsWrongWithAnAnswer(t *testing.T) {
 		f       func(x float64, seed uint64) float64
 		keys    string
 		method  methodFunc
-		status  store.Status
+		status  study.Status
 		x       float64
 		warning string // parts of it, with "…" between them
 	}{
 		// The standard errors are 10, and only pairing shows the gain of 3.
-		"better":           {bowl, "", walk(2), store.OK, 2, ""},
-		"better maximum":   {bowl, "goal: maximize", walk(0), store.OK, 0, ""},
-		"worse":            {bowl, "", walk(0), store.OK, 0, "worse than the start"},
-		"worse maximum":    {bowl, "goal: maximize", walk(2), store.OK, 2, "worse than the start"},
-		"within the noise": {func(x float64, seed uint64) float64 { return x * noise(seed) }, "", walk(2), store.OK, 2, "not clearly better…uncertain"},
-		"one sample":       {bowl, "score_samples: 1", walk(2), store.OK, 2, "not clearly better…raise score_samples"},
-		"a crawl":          {bowl, "", walk(1 + 1e-7), store.OK, 1 + 1e-7, "hardly moved"},
-		"a useless gain":   {bowl, "x0: 1e-6", walk(2e-6), store.OK, 2e-6, "hardly different"},
-		"offset":           {func(x float64, seed uint64) float64 { return 1e9 + bowl(x, seed) }, "", walk(2), store.OK, 2, ""},
-		"counts":           {func(x float64, seed uint64) float64 { return math.Round(bowl(x, seed)) }, "", walk(1), store.OK, 1, "not moved…very same value"},
-		"on a bound":       {bowl, "lower: 1", walk(0), store.OK, 1, "not moved…bound"},
-		"unshared noise":   {bowl, "common_random_numbers: false", walk(1), store.OK, 1, "not moved…do not share their noise"},
-		"over a wall":      {walled, "", walk(2, 3), store.Diverged, 2, "last good iterate…set lower and upper"},
-		"a lost iterate":   {bowl, "", walk(2, math.NaN()), store.Diverged, 2, "last good iterate"},
-		"a slow explosion": {bowl, "", walk(2, 1e3, 1e5, 1e7, 1e9), store.Diverged, 2, "last good iterate"},
-		"a bad start":      {func(float64, uint64) float64 { return math.NaN() }, "", walk(2), store.Diverged, 1, "x is the start…give an x0"},
+		"better":           {bowl, "", walk(2), study.OK, 2, ""},
+		"better maximum":   {bowl, "goal: maximize", walk(0), study.OK, 0, ""},
+		"worse":            {bowl, "", walk(0), study.OK, 0, "worse than the start"},
+		"worse maximum":    {bowl, "goal: maximize", walk(2), study.OK, 2, "worse than the start"},
+		"within the noise": {func(x float64, seed uint64) float64 { return x * noise(seed) }, "", walk(2), study.OK, 2, "not clearly better…uncertain"},
+		"one sample":       {bowl, "score_samples: 1", walk(2), study.OK, 2, "not clearly better…raise score_samples"},
+		"a crawl":          {bowl, "", walk(1 + 1e-7), study.OK, 1 + 1e-7, "hardly moved"},
+		"a useless gain":   {bowl, "x0: 1e-6", walk(2e-6), study.OK, 2e-6, "hardly different"},
+		"offset":           {func(x float64, seed uint64) float64 { return 1e9 + bowl(x, seed) }, "", walk(2), study.OK, 2, ""},
+		"counts":           {func(x float64, seed uint64) float64 { return math.Round(bowl(x, seed)) }, "", walk(1), study.OK, 1, "not moved…very same value"},
+		"on a bound":       {bowl, "lower: 1", walk(0), study.OK, 1, "not moved…bound"},
+		"unshared noise":   {bowl, "common_random_numbers: false", walk(1), study.OK, 1, "not moved…do not share their noise"},
+		"over a wall":      {walled, "", walk(2, 3), study.Diverged, 2, "last good iterate…set lower and upper"},
+		"a lost iterate":   {bowl, "", walk(2, math.NaN()), study.Diverged, 2, "last good iterate"},
+		"a slow explosion": {bowl, "", walk(2, 1e3, 1e5, 1e7, 1e9), study.Diverged, 2, "last good iterate"},
+		"a bad start":      {func(float64, uint64) float64 { return math.NaN() }, "", walk(2), study.Diverged, 1, "x is the start…give an x0"},
 		"no report":        {bowl, "", walk(), NoReport, 1, "without calling report"},
 		"a small budget":   {bowl, "budget: 3", walk(2), BudgetTooSmall, 1, "budget of 3…wanted 4 evaluations"},
 	} {

@@ -7,8 +7,8 @@ import (
 	"strconv"
 
 	"github.com/sweep/sweep/internal/exact"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
-	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
@@ -18,7 +18,7 @@ const wholeSteps = 200
 // readSpace reads an axis that is written with keys: {log: [1e-5, 0.1]},
 // {uniform: [0, 1]} or {values: [a, b]}, each perhaps with `when`. parse reads
 // the end of a range, and readList a list of values.
-func (r *resolver) readSpace(axis store.Axis, n *gridfile.Node, d int, parse parser, readList func(*gridfile.Node) (store.Axis, error)) (store.Axis, error) {
+func (r *resolver) readSpace(axis study.Axis, n *gridfile.Node, d int, parse parser, readList func(*gridfile.Node) (study.Axis, error)) (study.Axis, error) {
 	if err := n.Only("values", "log", "uniform", "whole", "when"); err != nil {
 		return axis, err
 	}
@@ -63,7 +63,7 @@ func renamed(n *gridfile.Node, key string) *gridfile.Node {
 	return &other
 }
 
-func readRange(n *gridfile.Node, log bool, d int, parse parser) (*store.Range, error) {
+func readRange(n *gridfile.Node, log bool, d int, parse parser) (*study.Range, error) {
 	items, err := n.Scalars()
 	if err != nil || len(items) != 2 {
 		return nil, n.Errorf("the range of %s takes its two ends, as in [0.001, 0.1]", n.Key)
@@ -84,11 +84,11 @@ func readRange(n *gridfile.Node, log bool, d int, parse parser) (*store.Range, e
 	case log && ends[0] <= 0:
 		return nil, n.Errorf("a log range takes the values themselves, not their exponents, so those of %s must be above 0", n.Key)
 	}
-	return &store.Range{Low: ends[0], High: ends[1], Log: log}, nil
+	return &study.Range{Low: ends[0], High: ends[1], Log: log}, nil
 }
 
 // wholeNumbers lays a range out as a list of whole numbers, at the place of n.
-func wholeNumbers(n *gridfile.Node, r *store.Range) *gridfile.Node {
+func wholeNumbers(n *gridfile.Node, r *study.Range) *gridfile.Node {
 	list := &gridfile.Node{Kind: gridfile.List, Key: n.Key, File: n.File, Line: n.Line}
 	for i := range wholeSteps {
 		share := float64(i) / (wholeSteps - 1)
@@ -104,7 +104,7 @@ func wholeNumbers(n *gridfile.Node, r *store.Range) *gridfile.Node {
 }
 
 // addConditions gives the axes of a series the conditions that `when` set while they were read.
-func (r *resolver) addConditions(s *store.Series) error {
+func (r *resolver) addConditions(s *study.Series) error {
 	defer clear(r.conditions)
 	for i := range s.Axes {
 		a, when := &s.Axes[i], r.conditions[s.Axes[i].Name]
@@ -135,8 +135,8 @@ func (r *resolver) addConditions(s *store.Series) error {
 	return nil
 }
 
-func readCondition(s *store.Series, n *gridfile.Node) (store.Condition, error) {
-	c, other := store.Condition{Axis: n.Key}, s.Axis(n.Key)
+func readCondition(s *study.Series, n *gridfile.Node) (study.Condition, error) {
+	c, other := study.Condition{Axis: n.Key}, s.Axis(n.Key)
 	if other < 0 {
 		var names []string
 		for _, a := range s.Axes {
@@ -155,8 +155,8 @@ func readCondition(s *store.Series, n *gridfile.Node) (store.Condition, error) {
 			return c, item.Errorf("when takes a plain value of %s, or a list of them", n.Key)
 		}
 		wanted, err := valueReader{}.read(item)
-		matches := slices.DeleteFunc(slices.Clone(s.Axes[other].Values), func(v store.Value) bool {
-			return !slices.ContainsFunc(wanted, func(w store.Value) bool { return sameMeaning(v, w) })
+		matches := slices.DeleteFunc(slices.Clone(s.Axes[other].Values), func(v study.Value) bool {
+			return !slices.ContainsFunc(wanted, func(w study.Value) bool { return sameMeaning(v, w) })
 		})
 		if len(matches) == 0 {
 			return c, cmp.Or(err, item.Errorf("when asks for %s: %s, which is not among its values", n.Key, gridfile.Quote(item.Text)))
@@ -167,7 +167,7 @@ func readCondition(s *store.Series, n *gridfile.Node) (store.Condition, error) {
 }
 
 // sameMeaning takes 1.0 for 1, and yes for true.
-func sameMeaning(a, b store.Value) bool {
+func sameMeaning(a, b study.Value) bool {
 	aTruth, aIsBool := a.Bool()
 	bTruth, bIsBool := b.Bool()
 	return a.IsText == b.IsText && a.Text == b.Text && a.Num == b.Num || aIsBool && bIsBool && aTruth == bTruth
@@ -175,8 +175,8 @@ func sameMeaning(a, b store.Value) bool {
 
 // dependsOn reports whether the conditions of an axis lead to the named one. The
 // conditions that were there before these have no circle.
-func dependsOn(s *store.Series, axis int, name string) bool {
-	return slices.ContainsFunc(s.Axes[axis].Conditions(), func(c store.Condition) bool {
+func dependsOn(s *study.Series, axis int, name string) bool {
+	return slices.ContainsFunc(s.Axes[axis].Conditions(), func(c study.Condition) bool {
 		other := s.Axis(c.Axis)
 		return c.Axis == name || other >= 0 && dependsOn(s, other, name)
 	})

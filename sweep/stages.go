@@ -5,7 +5,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
 )
@@ -48,9 +49,9 @@ func Finish(ctx context.Context, db *store.DB, g *Grid, o Options) (Progress, er
 // run counts as stored if from or own has it.
 func figureRuns(from, own *store.DB, g *Grid) ([]wantedRun, error) {
 	var parts []*part
-	err := finishedTables(from, g, func(t *rank.Table, s *series) error {
+	err := finishedTables(from, g, func(t *results.Table, s *series) error {
 		winner := t.Winner()
-		if winner == rank.None || t.Problem.HeldOut || s.Search != nil {
+		if winner == results.None || t.Problem.HeldOut || s.Search != nil {
 			return nil
 		}
 		p := newPart(s, t.FigureLines(winner))
@@ -94,7 +95,7 @@ func Left(db *store.DB, g *Grid, o Options, shards int) (Work, error) {
 		switch best := bests[p]; {
 		case p.series.Search != nil:
 			w.Tune[shard-1] += p.table.Open()
-		case !o.Race || best == rank.None || p.table.Score(configs[0]) <= p.table.Score(best):
+		case !o.Race || best == results.None || p.table.Score(configs[0]) <= p.table.Score(best):
 			w.Tune[shard-1] += p.table.Missing(configs, 1, g.Study.Seeds.Tune)
 		}
 	})
@@ -124,22 +125,22 @@ func countMissing(byShard []int, runs []wantedRun) {
 
 // markPossibleShards marks the shards that could get runs, whatever the winners.
 // A dealer serves the shards in order until each has a run.
-func (w *Work) markPossibleShards(study *store.Study, o *Options) {
+func (w *Work) markPossibleShards(st *study.Study, o *Options) {
 	lines, confirming := 0, 0
-	for _, p := range study.Problems {
+	for _, p := range st.Problems {
 		for _, s := range p.Series {
-			size := func(role store.Role) int {
+			size := func(role study.Role) int {
 				if axis := s.Axis(s.NameOf(role)); axis >= 0 {
 					return len(s.Axes[axis].Values)
 				}
 				return 1
 			}
 			if o.Race && s.Search == nil {
-				lines += (size(store.Step) + size(store.Radius) - 1) * (study.Seeds.Tune - 1)
+				lines += (size(study.Step) + size(study.Radius) - 1) * (st.Seeds.Tune - 1)
 			}
-			confirming += max(o.Top, 1) * study.Seeds.Confirm
+			confirming += max(o.Top, 1) * st.Seeds.Confirm
 			if o.PerN {
-				confirming += size(store.Group) * study.Seeds.Confirm
+				confirming += size(study.Group) * st.Seeds.Confirm
 			}
 		}
 	}

@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 type methodFunc func(*Trial) error
@@ -17,7 +17,7 @@ type methodFunc func(*Trial) error
 func (methodFunc) Version() string                         { return "1" }
 func (f methodFunc) Run(_ context.Context, t *Trial) error { return f(t) }
 
-func solveWith(t *testing.T, problem string, f methodFunc) store.Run {
+func solveWith(t *testing.T, problem string, f methodFunc) study.Run {
 	t.Helper()
 	g := mustParse(t, fmt.Sprintf("problems: [%s]\nbudget: 10000\nmethods: [m]", problem), map[string]Method{"m": f})
 	run, err := Solve(t.Context(), g, 1, Options{})
@@ -45,8 +45,8 @@ func TestCheckpointsSuitBothAxes(t *testing.T) {
 func TestACheckpointShowsTheLastIteratePaidFor(t *testing.T) {
 	for _, c := range []struct {
 		last   float64 // replaces the 100th
-		status store.Status
-	}{{100, store.OK}, {math.NaN(), store.Diverged}, {1 << 23, store.Diverged}, {1 << 22, store.OK}} { // F0 = 24.2
+		status study.Status
+	}{{100, study.OK}, {math.NaN(), study.Diverged}, {1 << 23, study.Diverged}, {1 << 22, study.OK}} { // F0 = 24.2
 		run := solveWith(t, "rosenbrock-abs-0", func(trial *Trial) error {
 			for k := 1.0; k <= 100; k++ {
 				if _, err := trial.Evaluate(Request{Points: trial.X0, To: 70}); err != nil {
@@ -62,7 +62,7 @@ func TestACheckpointShowsTheLastIteratePaidFor(t *testing.T) {
 			return nil
 		})
 		final := c.last * c.last
-		if c.status == store.Diverged {
+		if c.status == study.Diverged {
 			final = math.Inf(1)
 		}
 		if run.Status != c.status || run.Value != final || run.Evals != 7000 {
@@ -70,7 +70,7 @@ func TestACheckpointShowsTheLastIteratePaidFor(t *testing.T) {
 		}
 		for _, p := range run.Trace {
 			k := min(p.Evals/70, 100)
-			want := store.Point{Evals: p.Evals, Iteration: k, Batch: 70, Value: float64(k * k)}
+			want := study.Point{Evals: p.Evals, Iteration: k, Batch: 70, Value: float64(k * k)}
 			switch k {
 			case 100:
 				want.Value = final
@@ -93,7 +93,7 @@ func TestAMethodCannotPassTheBudget(t *testing.T) {
 			}
 		}
 	})
-	if run.Evals != 9000 || run.Status != store.Idle {
+	if run.Evals != 9000 || run.Status != study.Idle {
 		t.Errorf("%d evaluations and F = %v", run.Evals, run.Value)
 	}
 }

@@ -5,9 +5,9 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/solver"
-	"github.com/sweep/sweep/store"
 )
 
 // checkpoints returns the evaluation counts that a trace shows: 0, every 2% of
@@ -39,7 +39,7 @@ type tracer struct {
 	f0     float64
 	err    error
 
-	trace  []store.Point
+	trace  []study.Point
 	filled int // how many checkpoints have their iterate
 
 	x         []float64 // the latest iterate
@@ -56,7 +56,7 @@ func newTracer(p *problems.Problem, budget int64, score func(points, out []float
 	evals := checkpoints(budget)
 	// An estimated F0 is on the tuning samples, which this run's may not be.
 	t := &tracer{budget: budget, score: score, f0: p.F0, x: slices.Clone(p.X0), batch: p.Batch0,
-		trace: make([]store.Point, len(evals)), queued: !p.Estimated, last: p.F0}
+		trace: make([]study.Point, len(evals)), queued: !p.Estimated, last: p.F0}
 	for i, e := range evals {
 		t.trace[i].Evals = e
 	}
@@ -102,8 +102,8 @@ func (t *tracer) flush() {
 }
 
 // finish completes the trace of a run that ended in this state.
-func (t *tracer) finish(r solver.Result) (store.Run, error) {
-	run := store.Run{Status: store.OK, Evals: r.Evals, Iterations: r.Iterations, Batch: int64(r.Batch), Trace: t.trace}
+func (t *tracer) finish(r solver.Result) (study.Run, error) {
+	run := study.Run{Status: study.OK, Evals: r.Evals, Iterations: r.Iterations, Batch: int64(r.Batch), Trace: t.trace}
 	lastFrom := t.filled
 	if r.Diverged {
 		t.fillBelow(max(r.Evals, 1))
@@ -114,12 +114,12 @@ func (t *tracer) finish(r solver.Result) (store.Run, error) {
 	t.flush()
 	run.Value, run.Stop = t.last, string(r.Stop)
 	if r.Diverged || solver.Diverges(run.Value, t.f0) {
-		run.Status, run.Value, run.Stop = store.Diverged, math.Inf(1), string(solver.StopDiverged)
+		run.Status, run.Value, run.Stop = study.Diverged, math.Inf(1), string(solver.StopDiverged)
 		for i := lastFrom; i < len(t.trace); i++ {
-			t.trace[i] = store.Point{Evals: t.trace[i].Evals, Iteration: r.Iterations, Batch: run.Batch, Value: run.Value}
+			t.trace[i] = study.Point{Evals: t.trace[i].Evals, Iteration: r.Iterations, Batch: run.Batch, Value: run.Value}
 		}
 	} else if r.Iterations == 0 {
-		run.Status, run.Value = store.Idle, math.Inf(1)
+		run.Status, run.Value = study.Idle, math.Inf(1)
 	}
 	return run, t.err
 }

@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/solver"
-	"github.com/sweep/sweep/store"
 )
 
 // A Method is an optimiser written in Go. It joins a study through Env.Methods,
@@ -51,7 +51,7 @@ type Trial struct {
 	Seed         int64
 	Batch0       int // the problem's usual first batch
 	MaxBatch     int // how many samples a batch has, or 0 for no limit
-	Params       store.Params
+	Params       study.Params
 
 	Scale   []float64 // the size of a meaningful change in each coordinate, or nil
 	Integer []int     // the coordinates, from 0, that the problem rounds to whole numbers
@@ -83,7 +83,7 @@ func (t *Trial) Report(x []float64, batch int) error { return t.oracle.Report(x,
 // A trialMethod is one run of a user's method, in the solver's terms.
 type trialMethod struct {
 	run    func(context.Context, *Trial) error
-	params store.Params
+	params study.Params
 }
 
 func (trialMethod) Spec() solver.Spec { return solver.Spec{} }
@@ -98,7 +98,7 @@ const stopNoReport = "no report"
 
 // trialRunner makes a runner of a user's method.
 func trialRunner(method func(context.Context, *worker, *Trial) error) runner {
-	return func(ctx context.Context, w *worker, j job) (store.Run, error) {
+	return func(ctx context.Context, w *worker, j job) (study.Run, error) {
 		run, err := optimize(ctx, w, j, trialMethod{func(ctx context.Context, t *Trial) error {
 			if j.series.method.residuals {
 				t.Residuals = t.oracle.Residuals
@@ -113,7 +113,7 @@ func trialRunner(method func(context.Context, *worker, *Trial) error) runner {
 }
 
 // optimize runs a method on the job's problem, and scores its iterates.
-func optimize(ctx context.Context, w *worker, j job, method solver.Method) (store.Run, error) {
+func optimize(ctx context.Context, w *worker, j job, method solver.Method) (study.Run, error) {
 	if j.solving != nil {
 		return j.solving.optimize(ctx, method)
 	}
@@ -135,14 +135,14 @@ func optimize(ctx context.Context, w *worker, j job, method solver.Method) (stor
 	result, err := solver.Run(ctx, method, problem, solverParams(j.series.Series, j.params),
 		solver.RunOptions{Budget: j.series.info.Budget, Seed: j.seed, Observe: tracer.observe})
 	if err != nil {
-		return store.Run{Evals: result.Evals, Iterations: result.Iterations}, err
+		return study.Run{Evals: result.Evals, Iterations: result.Iterations}, err
 	}
 	run, err := tracer.finish(result)
-	if run.Status == store.OK && err == nil {
+	if run.Status == study.OK && err == nil {
 		in.Project(tracer.x)
 		err = in.CheckExact(tracer.x, run.Value)
 	}
-	if run.Status != store.OK {
+	if run.Status != study.OK {
 		return run, err
 	}
 	if j.keepX || fresh && p.Estimated {
@@ -158,9 +158,9 @@ func optimize(ctx context.Context, w *worker, j job, method solver.Method) (stor
 }
 
 // solverParams returns a configuration in the solver's terms, defaults included.
-func solverParams(s *store.Series, params store.Params) solver.Params {
+func solverParams(s *study.Series, params study.Params) solver.Params {
 	out := make(solver.Params, len(params)+len(s.Defaults))
-	set := func(name string, v store.Value) {
+	set := func(name string, v study.Value) {
 		out[name] = v.Num
 		if v.IsText {
 			out[name] = v.Text

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/machine"
@@ -128,7 +128,7 @@ func (p *part) storedRuns() int {
 
 // completeFigureLines runs the seeds that a race skipped but the figures show.
 func completeFigureLines(s *session, parts []*part) error {
-	winners := map[*rank.Table]int{}
+	winners := map[*results.Table]int{}
 	for _, p := range parts {
 		if _, ok := winners[p.table]; !ok {
 			winners[p.table] = p.table.Winner()
@@ -149,7 +149,7 @@ func tuningParts(db *store.DB, g *Grid, o *Options) ([]*part, error) {
 	for i := range g.Study.Problems {
 		p := &g.Study.Problems[i]
 		for j := 0; j < len(p.Series) && !p.HeldOut; j++ {
-			table, err := rank.Load(o.From, g.Study, p, &p.Series[j], db)
+			table, err := results.Load(o.From, g.Study, p, &p.Series[j], db)
 			if err != nil {
 				return nil, err
 			}
@@ -175,7 +175,7 @@ func tuningParts(db *store.DB, g *Grid, o *Options) ([]*part, error) {
 }
 
 // partsOf splits a series into the parts that can be searched apart.
-func partsOf(s *series, table *rank.Table, race bool) []*part {
+func partsOf(s *series, table *results.Table, race bool) []*part {
 	if s.Search != nil {
 		return []*part{wholeSeries(s, table)}
 	}

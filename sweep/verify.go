@@ -10,6 +10,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 )
 
@@ -61,7 +62,7 @@ const (
 // Verify does stored runs of a study again, and compares their results and
 // traces bit for bit. It writes nothing. After an interruption it returns what it
 // had found, beside the error.
-func Verify(ctx context.Context, db *store.DB, study *store.Study, o VerifyOptions) (*Verdict, error) {
+func Verify(ctx context.Context, db *store.DB, study *study.Study, o VerifyOptions) (*Verdict, error) {
 	v := &verifier{db: db, study: study, VerifyOptions: o, options: Options{Workers: o.Workers, Log: o.Log},
 		verdict: Verdict{Differences: []string{}}}
 	v.workers = v.options.workers()
@@ -85,7 +86,7 @@ func Verify(ctx context.Context, db *store.DB, study *store.Study, o VerifyOptio
 type verifier struct {
 	VerifyOptions
 	db      *store.DB
-	study   *store.Study
+	study   *study.Study
 	options Options
 	workers int
 	loaded  []string // the keys of problems
@@ -119,7 +120,7 @@ func (v *verifier) ready(ctx context.Context, s *subject) error {
 
 // checkFacts compares F at the start and F*, from which every gap is measured.
 func (v *verifier) checkFacts(ctx context.Context, s *series) error {
-	stored, err := v.db.Facts(&store.Problem{Key: s.info.Key})
+	stored, err := v.db.Facts(&study.Problem{Key: s.info.Key})
 	if err != nil {
 		return err
 	}
@@ -191,7 +192,7 @@ func (v *verifier) one(ctx context.Context, w *worker, c candidate) error {
 	if err != nil {
 		return fmt.Errorf("%s: %w", j.describe(), err)
 	}
-	i := slices.IndexFunc(runs, func(r store.Run) bool { return r.Seed == c.seed })
+	i := slices.IndexFunc(runs, func(r study.Run) bool { return r.Seed == c.seed })
 	if i < 0 {
 		return fmt.Errorf("%s, seed %d, has lost its trace", j.describe(), c.seed)
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
@@ -32,11 +33,11 @@ func (v *verifier) subjects() ([]*subject, error) {
 	grids, failure := v.resolve()
 	var subjects []*subject
 	seen := map[string]bool{}
-	current := map[[2]string]*store.Series{}
-	add := func(study *store.Study, p *store.Problem, s *store.Series, place func(*subject)) error {
+	current := map[[2]string]*study.Series{}
+	add := func(st *study.Study, p *study.Problem, s *study.Series, place func(*subject)) error {
 		sub := &subject{SeriesVerdict: SeriesVerdict{Problem: p.Name, Method: s.Name}}
 		seen[s.Key] = true
-		if err := sub.list(v.db, study, s); err != nil || sub.Stored == 0 {
+		if err := sub.list(v.db, st, s); err != nil || sub.Stored == 0 {
 			return err
 		}
 		place(sub)
@@ -57,8 +58,8 @@ func (v *verifier) subjects() ([]*subject, error) {
 		}
 	}
 	studies, err := v.db.Studies()
-	for _, study := range studies {
-		for _, p := range study.Problems {
+	for _, st := range studies {
+		for _, p := range st.Problems {
 			for _, s := range p.Series {
 				now := current[[2]string{p.Name, s.Name}]
 				if now == nil || seen[s.Key] || len(changed(s.Inputs, now.Inputs)) == 0 {
@@ -68,7 +69,7 @@ func (v *verifier) subjects() ([]*subject, error) {
 				if err != nil {
 					return nil, err
 				}
-				if err := add(study, &p, listed, func(sub *subject) { sub.outdate(&s, now) }); err != nil {
+				if err := add(st, &p, listed, func(sub *subject) { sub.outdate(&s, now) }); err != nil {
 					return nil, err
 				}
 			}
@@ -103,12 +104,12 @@ func (v *verifier) resolve() ([]*Grid, error) {
 }
 
 // place finds the means to run a stored series, or sets it apart.
-func (v *verifier) place(sub *subject, p *store.Problem, s *store.Series, grids []*Grid, failure error) {
+func (v *verifier) place(sub *subject, p *study.Problem, s *study.Series, grids []*Grid, failure error) {
 	if s.External && !v.Programs {
 		sub.Apart, sub.Why = UsersCode, "a user's program takes part"
 		return
 	}
-	var namesake *store.Series
+	var namesake *study.Series
 	for _, g := range grids {
 		for _, now := range g.Study.Problems {
 			for i, m := range now.Series {
@@ -134,7 +135,7 @@ func (v *verifier) place(sub *subject, p *store.Problem, s *store.Series, grids 
 	}
 }
 
-func (s *subject) outdate(stored, now *store.Series) {
+func (s *subject) outdate(stored, now *study.Series) {
 	s.Apart, s.Why = Outdated, "the grid now means another computation"
 	if what := changed(stored.Inputs, now.Inputs); len(what) > 0 {
 		s.Why = strings.Join(what, ", ") + " changed"
@@ -142,15 +143,15 @@ func (s *subject) outdate(stored, now *store.Series) {
 }
 
 // list finds the stored runs.
-func (s *subject) list(db *store.DB, study *store.Study, series *store.Series) error {
+func (s *subject) list(db *store.DB, st *study.Study, series *study.Series) error {
 	for _, config := range series.Configs() {
-		runs, err := db.Runs(series, config, study.Seeds, false)
+		runs, err := db.Runs(series, config, st.Seeds, false)
 		if err != nil {
 			return err
 		}
 		for _, r := range runs {
-			if r.Status != store.Failed && r.Status != store.Stopped {
-				s.runs = append(s.runs, candidate{s, config, r.Seed, r.Seconds, r.Status == store.OK})
+			if r.Status != study.Failed && r.Status != study.Stopped {
+				s.runs = append(s.runs, candidate{s, config, r.Seed, r.Seconds, r.Status == study.OK})
 			}
 		}
 	}

@@ -9,18 +9,17 @@ import (
 	"time"
 
 	"github.com/sweep/sweep/internal/child"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/problems"
-	"github.com/sweep/sweep/store"
-	"github.com/sweep/sweep/sweep/internal/search"
 )
 
 // A job is one run to do.
 type job struct {
 	*part
-	params store.Params
+	params study.Params
 	seed   int64
 
-	proposal *store.Proposal // that the run answers, if a sampling search asked for it
+	proposal *study.Proposal // that the run answers, if a sampling search asked for it
 
 	keepX   bool
 	keepLog bool            // the run is to be stored, so a program's output is kept if the grid asks
@@ -29,7 +28,7 @@ type job struct {
 	instance *problems.Instance
 	// solving is set where SolveWith evaluates and scores the run.
 	solving *solving
-	cutoff  *search.Cutoff // may be nil
+	cutoff  *study.Cutoff // may be nil
 }
 
 // describe names the job's configuration in a message.
@@ -38,12 +37,12 @@ func (j job) describe() string { return j.series.describe(j.params) }
 // A worker is one goroutine of the pool, with what it keeps open between runs.
 type worker struct {
 	ctx       context.Context // outlives its runs
-	place     store.Place
+	place     study.Place
 	resources map[any]io.Closer
 }
 
 // run does a job. An error in a user's code is a failed run, not an error.
-func (w *worker) run(ctx context.Context, j job) (run store.Run, err error) {
+func (w *worker) run(ctx context.Context, j job) (run study.Run, err error) {
 	s, start := j.series, time.Now()
 	defer func() {
 		if s.External {
@@ -51,7 +50,7 @@ func (w *worker) run(ctx context.Context, j job) (run store.Run, err error) {
 				err = fmt.Errorf("panic: %v", cause)
 			}
 			if err != nil && ctx.Err() == nil && !errors.Is(err, child.ErrResources) && !errors.Is(err, child.ErrLog) {
-				run, err = store.Run{Status: store.Failed, Value: math.Inf(1), Error: s.secrets.Hide(err.Error())}, nil
+				run, err = study.Run{Status: study.Failed, Value: math.Inf(1), Error: s.secrets.Hide(err.Error())}, nil
 			}
 		}
 		run.Series, run.Params, run.Seed, run.Seconds = s.Key, s.IdentityOf(j.params), j.seed, time.Since(start).Seconds()

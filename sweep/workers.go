@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
-	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/machine"
 )
 
@@ -22,7 +22,7 @@ func workersFor(parts []*part, o *Options) (workers int, gpus []string, err erro
 		return o.workers(), nil, nil
 	}
 	s := parts[i].series
-	program := cmp.Or(s.study.Program, &store.Program{})
+	program := cmp.Or(s.study.Program, &study.Program{})
 	switch {
 	case program.Uses("gpu"):
 		gpus, err = machine.GPUs()
@@ -40,7 +40,7 @@ func workersFor(parts []*part, o *Options) (workers int, gpus []string, err erro
 
 // checkDevices refuses a program whose variables would take a GPU that was not
 // given to this process, as Slurm gives them.
-func checkDevices(program *store.Program, workers int, gpus []string) error {
+func checkDevices(program *study.Program, workers int, gpus []string) error {
 	for _, name := range machine.GPUVariables {
 		given, restricted := os.LookupEnv(name)
 		for index := 0; restricted && index < workers; index++ {
@@ -56,8 +56,8 @@ func checkDevices(program *store.Program, workers int, gpus []string) error {
 }
 
 // placeOf deals the GPUs out to the workers.
-func placeOf(worker int, gpus []string) store.Place {
-	place := store.Place{Worker: worker}
+func placeOf(worker int, gpus []string) study.Place {
+	place := study.Place{Worker: worker}
 	if len(gpus) > 0 {
 		place.GPU = gpus[worker%len(gpus)]
 	}

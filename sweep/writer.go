@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/solver"
 	"github.com/sweep/sweep/store"
 )
@@ -25,12 +26,12 @@ const (
 
 type result struct {
 	job
-	run   store.Run
+	run   study.Run
 	place int64 // among the jobs of its series, from 1
 	at    time.Time
 
 	reused   bool          // the run was stored already, and only its proposal is new
-	finished *store.Search // in place of a run: this search has come to its end
+	finished *study.Search // in place of a run: this search has come to its end
 }
 
 // ran reports whether the result is that of a new run.
@@ -102,7 +103,7 @@ func (w *writer) drain(ctx context.Context, stop context.CancelCauseFunc, result
 }
 
 func (w *writer) take(r result) {
-	if r.ran() && r.run.Status != store.Failed {
+	if r.ran() && r.run.Status != study.Failed {
 		w.healthy[r.series] = true
 	}
 	if r.series.External || r.finished != nil && len(w.waiting) > 0 {
@@ -118,7 +119,7 @@ func (w *writer) take(r result) {
 func (w *writer) admit(stopped bool) (err error) {
 	for ; len(w.waiting) > 0; w.waiting = w.waiting[1:] {
 		r, signalled := w.waiting[0], w.caller.Err() != nil
-		failed := r.ran() && r.run.Status == store.Failed
+		failed := r.ran() && r.run.Status == study.Failed
 		switch {
 		case stopped && failed, signalled && r.ran() && w.mayBeCut(r):
 			w.incomplete = true
@@ -127,7 +128,7 @@ func (w *writer) admit(stopped bool) (err error) {
 			return err
 		case failed:
 			err = cmp.Or(err, w.countFailure(r))
-		case r.run.Status == store.OK:
+		case r.run.Status == study.OK:
 			w.longest[r.series] = max(w.longest[r.series], r.run.Evals)
 		}
 		w.ready = append(w.ready, r)
@@ -168,8 +169,8 @@ func (w *writer) commit(last bool) error {
 	if err != nil {
 		return err
 	}
-	var runs []store.Run
-	var proposals []store.Proposal
+	var runs []study.Run
+	var proposals []study.Proposal
 	for _, r := range w.ready {
 		if !sure && r.series.Codes != nil && !r.reused {
 			r.run.Series, w.incomplete = unsureKey(r.run.Series), true

@@ -4,13 +4,14 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep"
 )
 
 // codeChanges lists the files of users' code that are not what made a study's
 // runs, and returns a sentence that says so, or "".
-func (c *call) codeChanges(db *store.DB, study *store.Study) (names []string, sentence string) {
+func (c *call) codeChanges(db *store.DB, study *study.Study) (names []string, sentence string) {
 	names, err := sweep.Changes(db, study, c.env())
 	switch {
 	case err != nil:

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/export"
 )
@@ -17,9 +18,9 @@ func exportCommand() *command {
 			if err != nil {
 				return err
 			}
-			return c.reading(func(db *store.DB, study *store.Study) error {
+			return c.reading(func(db *store.DB, st *study.Study) error {
 				o := export.Options{Format: format, Traces: c.Bool("traces"), Winners: c.Bool("winners")}
-				return export.Write(c.ctx, c.stdout, db, study, o)
+				return export.Write(c.ctx, c.stdout, db, st, o)
 			})
 		}}
 }

@@ -7,8 +7,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
-	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
@@ -76,7 +76,7 @@ func (c *call) env() sweep.Env {
 func (c *call) options() (o sweep.Options, err error) {
 	o = sweep.Options{Race: c.Bool("race"), RetryFailed: c.Bool("retry-failed"), PerN: c.IsSet("per"),
 		Log: func(note string) { c.logf("%s", note) }}
-	if _, err := c.node("per").Choice(store.Group.PaperName()); err != nil {
+	if _, err := c.node("per").Choice(study.Group.PaperName()); err != nil {
 		return o, err
 	}
 	switch keep, redo := c.Bool("keep-runs"), c.Bool("redo-runs"); {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/internal/watch"
 	"github.com/sweep/sweep/reports"
@@ -167,7 +168,7 @@ func (c *call) missing(z *cluster.Frozen, db *store.DB, last bool) error {
 	return fmt.Errorf("runs are missing: %s; the same `sweep submit` sends only those", strings.Join(parts, "; "))
 }
 
-func (c *call) finalReport(z *cluster.Frozen, db *store.DB, study *store.Study) error {
+func (c *call) finalReport(z *cluster.Frozen, db *store.DB, study *study.Study) error {
 	if _, err := c.warnings(db, study); err != nil {
 		return err
 	}

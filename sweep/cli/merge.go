@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/status"
@@ -73,7 +74,7 @@ func differencesError(m store.Merged) error {
 }
 
 // noteUnfinished names the series whose winners are not final.
-func (c *call) noteUnfinished(db *store.DB, study *store.Study) error {
+func (c *call) noteUnfinished(db *store.DB, study *study.Study) error {
 	s, err := status.Of(db, study)
 	if err != nil {
 		return err

@@ -6,12 +6,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // noteMixedGrids says which grid the other commands show after a merge, if the
 // database holds several. It is a warning if the merge has changed that.
-func (c *call) noteMixedGrids(before, after []*store.Study) {
+func (c *call) noteMixedGrids(before, after []*study.Study) {
 	shown, others := after[0], otherGrids(after)
 	if len(others) == 0 {
 		return
@@ -26,7 +26,7 @@ func (c *call) noteMixedGrids(before, after []*store.Study) {
 }
 
 // otherGrids describes the studies that differ from the first.
-func otherGrids(studies []*store.Study) []string {
+func otherGrids(studies []*study.Study) []string {
 	var others []string
 	for _, s := range studies[1:] {
 		if how := contrastGrids(s, studies[0]); how != "" {
@@ -39,9 +39,9 @@ func otherGrids(studies []*store.Study) []string {
 
 // contrastGrids says how a study differs from the one shown. It returns "" for the
 // same grid on the same inputs, such as a shard that was tuned in another folder.
-func contrastGrids(s, shown *store.Study) string {
+func contrastGrids(s, shown *study.Study) string {
 	type name struct{ problem, method string }
-	shownSeries := map[name]store.Series{}
+	shownSeries := map[name]study.Series{}
 	for _, p := range shown.Problems {
 		for _, m := range p.Series {
 			shownSeries[name{p.Name, m.Name}] = m

@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/problems"
-	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep"
 )
 
@@ -140,7 +140,7 @@ func (c *call) setGrid(name string) (*sweep.Grid, error) {
 
 // describe loads a problem. In the plain list a data set that is absent is
 // described without its values.
-func (c *call) describe(info *store.Problem, p *problems.Problem, listing bool) (description, error) {
+func (c *call) describe(info *study.Problem, p *problems.Problem, listing bool) (description, error) {
 	d := description{D: p.D, Rows: p.Rows, Goal: "minimize", Description: p.Description}
 	if p.Maximize {
 		d.Goal = "maximize"
@@ -163,7 +163,7 @@ func (c *call) describe(info *store.Problem, p *problems.Problem, listing bool) 
 }
 
 // minimum returns the F* that the grid gives, or else that of the loaded problem.
-func minimum(info *store.Problem, p *problems.Problem) *problems.Minimum {
+func minimum(info *study.Problem, p *problems.Problem) *problems.Minimum {
 	if info.FStar != nil {
 		return &problems.Minimum{F: *info.FStar}
 	}

@@ -12,7 +12,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/sweep/sweep/internal/escape"
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
@@ -20,7 +21,7 @@ import (
 )
 
 // noteWinningCommand gives the command line of a program's winner.
-func (c *call) noteWinningCommand(study *store.Study, s *status.Status) {
+func (c *call) noteWinningCommand(study *study.Study, s *status.Status) {
 	winner := s.Problems[0].Methods[0].Params
 	if study.Program == nil || winner == nil {
 		return
@@ -44,7 +45,7 @@ func logsCommand() *command {
 		run: func(c *call) error { return c.reading(c.logs) }}
 }
 
-func (c *call) logs(db *store.DB, study *store.Study) error {
+func (c *call) logs(db *store.DB, study *study.Study) error {
 	if study.Program == nil || study.Program.Logs == "" {
 		return usage.Errorf("grid %s keeps no output; a grid with `program` does so for the runs that follow once it has `logs: FOLDER`", study.Name)
 	}
@@ -53,7 +54,7 @@ func (c *call) logs(db *store.DB, study *store.Study) error {
 		return err
 	}
 	found := false
-	err = rank.Walk(db, study, func(t *rank.Table) error {
+	err = results.Walk(db, study, func(t *results.Table) error {
 		winner := t.Winner()
 		for _, config := range t.Series.Configs() {
 			if c.Bool("winner") && config != winner {
@@ -84,9 +85,9 @@ func (c *call) logs(db *store.DB, study *store.Study) error {
 }
 
 // runFilter returns what tells whether a run is one that the flags ask for.
-func (c *call) runFilter(program *store.Program) (func(store.Params, store.Run) bool, error) {
+func (c *call) runFilter(program *study.Program) (func(study.Params, study.Run) bool, error) {
 	seed, seedErr := c.node("seed").Whole(0, 1, gridfile.MaxWhole)
-	outcome, statusErr := c.node("status").Choice(string(store.OK), string(store.Diverged), string(store.Failed), string(store.Stopped))
+	outcome, statusErr := c.node("status").Choice(string(study.OK), string(study.Diverged), string(study.Failed), string(study.Stopped))
 	settings := map[string]string{}
 	for _, setting := range c.StringSlice("set") {
 		name, value, ok := strings.Cut(setting, "=")
@@ -95,7 +96,7 @@ func (c *call) runFilter(program *store.Program) (func(store.Params, store.Run) 
 		}
 		settings[name] = value
 	}
-	return func(params store.Params, run store.Run) bool {
+	return func(params study.Params, run study.Run) bool {
 		for name, text := range settings {
 			v, applies := params.Get(name)
 			number, err := gridfile.ParseNumber(text)
@@ -107,7 +108,7 @@ func (c *call) runFilter(program *store.Program) (func(store.Params, store.Run) 
 	}, errors.Join(seedErr, statusErr)
 }
 
-func (c *call) showLog(path string, params store.Params, run store.Run) (err error) {
+func (c *call) showLog(path string, params study.Params, run study.Run) (err error) {
 	if !c.Bool("print") {
 		return c.printf("%s\n", path)
 	}

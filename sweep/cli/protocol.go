@@ -10,6 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep"
@@ -186,7 +187,7 @@ func (c *call) phase(name string, run phaseFunc, db *store.DB, g *sweep.Grid, o 
 }
 
 // warnings prints what is amiss with the winners.
-func (c *call) warnings(db *store.DB, study *store.Study) (*status.Status, error) {
+func (c *call) warnings(db *store.DB, study *study.Study) (*status.Status, error) {
 	s, err := status.Of(db, study)
 	for _, warning := range s.GroupedWarnings() {
 		c.warnf("warning: %s", warning)

@@ -11,6 +11,7 @@ import (
 	"github.com/urfave/cli/v2"
 	"golang.org/x/sys/unix"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/internal/watch"
 	"github.com/sweep/sweep/reports"
@@ -42,11 +43,11 @@ func reportCommand() *command {
 			if err != nil {
 				return err
 			}
-			return c.reading(func(db *store.DB, study *store.Study) error {
-				if _, o.Warning = c.codeChanges(db, study); o.Warning != "" {
+			return c.reading(func(db *store.DB, st *study.Study) error {
+				if _, o.Warning = c.codeChanges(db, st); o.Warning != "" {
 					c.warnf("warning: %s", o.Warning)
 				}
-				return c.report(db, study, o)
+				return c.report(db, st, o)
 			})
 		}}
 }
@@ -115,7 +116,7 @@ func (c *call) checkOut() error {
 	return nil
 }
 
-func (c *call) report(db *store.DB, study *store.Study, o reports.Options) error {
+func (c *call) report(db *store.DB, study *study.Study, o reports.Options) error {
 	if c.String("out") == "" {
 		return reports.Write(c.stdout, db, study, o)
 	}

@@ -9,9 +9,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/solver"
-	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
@@ -65,9 +65,9 @@ func (c *call) single(problem string) (s sweep.Single, err error) {
 	}
 	// The grid last tuned serves where it gives the name of the problem, or of the
 	// method, a meaning of its own.
-	own := func(p store.Problem) bool {
+	own := func(p study.Problem) bool {
 		return p.Name == problem && (p.Builtin != problem ||
-			slices.ContainsFunc(p.Series, func(m store.Series) bool { return m.Name == c.String("method") && m.Name != m.Method }))
+			slices.ContainsFunc(p.Series, func(m study.Series) bool { return m.Name == c.String("method") && m.Name != m.Method }))
 	}
 	// A database that cannot be read is no reason to refuse a problem that needs none.
 	if last, _ := lastStudy(c.String("db")); last != nil && slices.ContainsFunc(last.Problems, own) {
@@ -110,7 +110,7 @@ func solve(c *call) (err error) {
 		return err
 	}
 	single.Method, single.Budget = c.String("method"), c.String("budget")
-	for _, role := range store.Roles() {
+	for _, role := range study.Roles() {
 		if axis := role.PaperName(); c.IsSet(axis) {
 			single.Axes[axis] = c.String(axis)
 		}
@@ -125,7 +125,7 @@ func solve(c *call) (err error) {
 	view.listen(&options)
 	defer closing(c.signals.guard(view), &err)
 	found, err := sweep.SolveWith(c.ctx, g, options)
-	if err == nil && found.Status != store.OK {
+	if err == nil && found.Status != study.OK {
 		err = fmt.Errorf("there is no usable answer: %s", found.Status)
 	}
 	return errors.Join(err, view.finish(found))

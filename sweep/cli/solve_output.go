@@ -5,15 +5,15 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/problems"
-	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep"
 	"github.com/sweep/sweep/sweep/internal/status"
 )
 
 // A solution is the output of solve.
 type solution struct {
-	Status     store.Status  `json:"status"`
+	Status     study.Status  `json:"status"`
 	Gap        *number.Float `json:"gap,omitempty"`
 	Value      number.Float  `json:"value"`
 	Evals      int64         `json:"evals"`
@@ -22,7 +22,7 @@ type solution struct {
 	Seconds    float64       `json:"seconds"`
 	X          []float64     `json:"x"`
 	Method     string        `json:"method"`
-	Params     store.Params  `json:"params"`
+	Params     study.Params  `json:"params"`
 
 	StandardError      number.Float `json:"standard_error"`
 	StartValue         number.Float `json:"start_value"`
@@ -33,7 +33,7 @@ type solution struct {
 }
 
 // newSolution describes what a run of a series found. best may be nil.
-func newSolution(s *sweep.Solution, series *store.Series, best *problems.Minimum) solution {
+func newSolution(s *sweep.Solution, series *study.Series, best *problems.Minimum) solution {
 	out := solution{Status: s.Status, Value: number.Float(s.Value), Evals: s.Evals, Iterations: s.Iterations, Batch: s.Batch,
 		Seconds: s.Seconds, X: s.X, Method: series.Name, Params: series.Params(0), StandardError: number.Float(s.StandardError),
 		StartValue: number.Float(s.StartValue), StartStandardError: number.Float(s.StartStandardError),
@@ -49,7 +49,7 @@ func (s solution) text() string {
 	add := func(name string, value any) { rows = append(rows, []string{name, fmt.Sprint(value)}) }
 	add("method", strings.TrimSuffix(s.Method+" ("+status.Params(s.Params)+")", " ()"))
 	add("status", s.Status)
-	if cutShort := s.Status == sweep.Interrupted || s.Status == store.Failed; !cutShort || number.Finite(s.Value) {
+	if cutShort := s.Status == sweep.Interrupted || s.Status == study.Failed; !cutShort || number.Finite(s.Value) {
 		if s.Gap != nil {
 			add("gap", fmt.Sprintf("%.6g", *s.Gap))
 		}

@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/solver"
-	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep"
 )
 
@@ -122,7 +122,7 @@ func (v *solveView) finish(s *sweep.Solution) (err error) {
 	}
 	v.over = true
 	v.close()
-	if s == nil || s.Status == store.Failed && s.Iterations == 0 { // the error says all
+	if s == nil || s.Status == study.Failed && s.Iterations == 0 { // the error says all
 		return nil
 	}
 	info := &v.grid.Study.Problems[0]

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"strings"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/status"
 )
@@ -21,9 +22,9 @@ func statusCommand() *command {
 			var changed []string
 			var outdated string
 			sent := c.jobs()
-			err = c.reading(func(db *store.DB, study *store.Study) (err error) {
-				changed, outdated = c.codeChanges(db, study)
-				s, err = status.Of(db, study)
+			err = c.reading(func(db *store.DB, st *study.Study) (err error) {
+				changed, outdated = c.codeChanges(db, st)
+				s, err = status.Of(db, st)
 				return err
 			})
 			switch {

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/escape"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep"
 )
@@ -26,7 +27,7 @@ func openIfThere(path string) (*store.DB, error) {
 
 // lastStudy returns the study last tuned in the first of these databases that
 // has one, or nil.
-func lastStudy(paths ...string) (*store.Study, error) {
+func lastStudy(paths ...string) (*study.Study, error) {
 	for _, path := range paths {
 		db, err := openIfThere(path)
 		if err != nil {
@@ -80,7 +81,7 @@ func (c *call) logNotes(g *sweep.Grid) {
 
 // narrowing returns the names and patterns under --problem and --method. A comma
 // separates them, unless it is part of a name or stands in brackets.
-func (c *call) narrowing(s *store.Study) (problems, methods []string) {
+func (c *call) narrowing(s *study.Study) (problems, methods []string) {
 	known := map[[2]string]bool{}
 	for _, p := range s.Problems {
 		known[[2]string{"problem", p.Name}] = true
@@ -106,7 +107,7 @@ var listItem = regexp.MustCompile(`(?:\[[^\[\]]*\]|[^,])*`)
 
 // reading calls f with the database and the study that a command which only
 // reads is about.
-func (c *call) reading(f func(*store.DB, *store.Study) error) (err error) {
+func (c *call) reading(f func(*store.DB, *study.Study) error) (err error) {
 	db, err := store.Open(c.String("db"))
 	if err != nil {
 		return err
@@ -124,7 +125,7 @@ func (c *call) reading(f func(*store.DB, *store.Study) error) (err error) {
 
 // storedStudy prefers a study as it was tuned, which needs no files and keeps its
 // numerics versions. Only a grid that was never tuned here is resolved anew.
-func (c *call) storedStudy(db *store.DB) (*store.Study, error) {
+func (c *call) storedStudy(db *store.DB) (*study.Study, error) {
 	studies, err := db.Studies()
 	if err != nil {
 		return nil, err
@@ -136,18 +137,18 @@ func (c *call) storedStudy(db *store.DB) (*store.Study, error) {
 		return studies[0], nil
 	}
 	source, text, err := sweep.Read(name)
-	matches := func(s *store.Study) bool { return s.Name == name || filepath.Base(s.Source) == filepath.Base(name) }
+	matches := func(s *study.Study) bool { return s.Name == name || filepath.Base(s.Source) == filepath.Base(name) }
 	if err == nil {
 		builtin := !filepath.IsAbs(source) // its text may be another in this release
-		if i := slices.IndexFunc(studies, func(s *store.Study) bool { return s.Source == source && (builtin || s.Text == text) }); i >= 0 {
+		if i := slices.IndexFunc(studies, func(s *study.Study) bool { return s.Source == source && (builtin || s.Text == text) }); i >= 0 {
 			return studies[i], nil
 		}
 		var g *sweep.Grid
 		if g, err = sweep.Parse(source, text, c.env()); err == nil {
-			hidden := func(s *store.Study) bool { return s.Source == source && s.Text == g.Study.Text }
-			return append(slices.DeleteFunc(studies, func(s *store.Study) bool { return !hidden(s) }), g.Study)[0], nil
+			hidden := func(s *study.Study) bool { return s.Source == source && s.Text == g.Study.Text }
+			return append(slices.DeleteFunc(studies, func(s *study.Study) bool { return !hidden(s) }), g.Study)[0], nil
 		}
-		matches = func(s *store.Study) bool { return s.Text == text }
+		matches = func(s *study.Study) bool { return s.Text == text }
 	}
 	if i := slices.IndexFunc(studies, matches); i >= 0 {
 		return studies[i], nil

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep"
@@ -41,29 +42,29 @@ func verify(c *call) error {
 	} else if c.IsSet("seconds") {
 		return usage.Errorf("--all takes as long as it takes; leave out --seconds")
 	}
-	return c.reading(func(db *store.DB, study *store.Study) error {
+	return c.reading(func(db *store.DB, st *study.Study) error {
 		if err := db.Check(c.ctx); err != nil {
 			return err
 		}
 		display := c.newDisplay("verify")
 		o.Progress = display.update
-		v, err := sweep.Verify(c.ctx, db, study, o)
+		v, err := sweep.Verify(c.ctx, db, st, o)
 		if display.close(); v == nil {
 			return err
 		}
 		if format == "json" {
 			err = errors.Join(err, c.printJSON(v))
 		} else {
-			err = errors.Join(err, c.printf("%s", verdictText(study, v)))
+			err = errors.Join(err, c.printf("%s", verdictText(st, v)))
 		}
-		if err = errors.Join(err, c.noteOtherGrids(db, study)); err != nil {
+		if err = errors.Join(err, c.noteOtherGrids(db, st)); err != nil {
 			return err
 		}
-		return verdictError(study, v, c.Bool("all"))
+		return verdictError(st, v, c.Bool("all"))
 	})
 }
 
-func (c *call) noteOtherGrids(db *store.DB, study *store.Study) error {
+func (c *call) noteOtherGrids(db *store.DB, study *study.Study) error {
 	studies, err := db.Studies()
 	var others []string
 	for _, s := range studies {
@@ -77,7 +78,7 @@ func (c *call) noteOtherGrids(db *store.DB, study *store.Study) error {
 	return err
 }
 
-func verdictError(study *store.Study, v *sweep.Verdict, all bool) error {
+func verdictError(study *study.Study, v *sweep.Verdict, all bool) error {
 	checked := slices.ContainsFunc(v.Series, func(s sweep.SeriesVerdict) bool { return s.Checked > 0 })
 	missing := slices.IndexFunc(v.Series, func(s sweep.SeriesVerdict) bool { return s.Apart == sweep.Unavailable })
 	switch {
@@ -91,7 +92,7 @@ func verdictError(study *store.Study, v *sweep.Verdict, all bool) error {
 	return nil
 }
 
-func verdictText(study *store.Study, v *sweep.Verdict) string {
+func verdictText(study *study.Study, v *sweep.Verdict) string {
 	var text strings.Builder
 	rows := [][]string{{"problem", "method", "stored", "checked", "different"}}
 	stored, checked, unmet := 0, 0, 0

@@ -13,8 +13,8 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/problems"
-	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep"
 )
 
@@ -66,7 +66,7 @@ type trial struct {
 	spy func(x []float64) float64
 }
 
-func (s subject) solve(ctx context.Context, c trial) (store.Run, error) {
+func (s subject) solve(ctx context.Context, c trial) (study.Run, error) {
 	spied := func(r, x []float64, seed uint64) {
 		residuals(r, x, seed)
 		if c.spy != nil {
@@ -80,17 +80,17 @@ func (s subject) solve(ctx context.Context, c trial) (store.Run, error) {
 			return r[0]*r[0] + r[1]*r[1] + r[2]*r[2] + r[3]*r[3]
 		}}, c.options)
 	if err != nil {
-		return store.Run{}, err
+		return study.Run{}, err
 	}
 	s.env.Problems = map[string]*problems.Problem{"bowl": p}
 	g, err := sweep.Parse("conformance.yaml", fmt.Sprintf("problems: [bowl]\nbudget: %d\nmethods: {%s}", c.budget, s.entry), s.env)
 	if err != nil {
-		return store.Run{}, err
+		return study.Run{}, err
 	}
 	return sweep.Solve(ctx, g, c.seed, sweep.Options{})
 }
 
-func (s subject) mustSolve(t *testing.T, c trial) store.Run {
+func (s subject) mustSolve(t *testing.T, c trial) study.Run {
 	t.Helper()
 	run, err := s.solve(t.Context(), c)
 	if err != nil {
@@ -119,7 +119,7 @@ func (s subject) repeatsItself(t *testing.T) {
 func (s subject) makesProgress(t *testing.T) {
 	for seed := int64(1); seed <= 3; seed++ {
 		run := s.mustSolve(t, trial{budget: budget, seed: seed})
-		if run.Status != store.OK || run.Value > bowl(start)/10 || run.Value != bowl(run.X) {
+		if run.Status != study.OK || run.Value > bowl(start)/10 || run.Value != bowl(run.X) {
 			t.Errorf("seed %d ended %s at %v with F = %v; the start has %v", seed, run.Status, run.X, run.Value, bowl(start))
 		}
 	}
@@ -139,7 +139,7 @@ func (s subject) keepsBounds(t *testing.T) {
 	}
 	run := s.mustSolve(t, trial{budget: budget, seed: 1, options: problems.Options{Lower: lower, Upper: upper}, spy: watch})
 	watch(run.X)
-	if outside != nil || run.Status != store.OK || run.Value > bowl(best)+0.3 {
+	if outside != nil || run.Status != study.OK || run.Value > bowl(best)+0.3 {
 		t.Errorf("it ended %s at %v, where the best is %v; outside the bounds it saw %v", run.Status, run.X, best, outside)
 	}
 }
@@ -155,7 +155,7 @@ func (s subject) survivesBadValues(t *testing.T) {
 			}
 			return 0
 		}})
-		if run.Status == store.OK && run.Value != bowl(run.X) || run.Status != store.OK && !math.IsInf(run.Value, 1) {
+		if run.Status == study.OK && run.Value != bowl(run.X) || run.Status != study.OK && !math.IsInf(run.Value, 1) {
 			t.Errorf("after values of %v it ended %s at %v with F = %v", bad, run.Status, run.X, run.Value)
 		}
 	}

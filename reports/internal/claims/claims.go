@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 )
 
@@ -102,7 +103,7 @@ type Crossing struct {
 // named after the paper or tunes that problem as widely as the paper does.
 // Narrowing a study to some methods changes no verdict. In commands, flags
 // follows "sweep tune" and "sweep confirm".
-func Judge(db *store.DB, study *store.Study, flags string) ([]Claim, error) {
+func Judge(db *store.DB, study *study.Study, flags string) ([]Claim, error) {
 	claims := []Claim{}
 	for _, p := range study.Problems {
 		family, known := families[p.Builtin]

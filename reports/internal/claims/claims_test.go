@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/sweep/sweep/internal/stats"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 var inf = math.Inf(1)
@@ -56,18 +56,18 @@ func TestAClaimNeedsAllItsParts(t *testing.T) {
 }
 
 // traced returns a run with a budget of 1000, and these gaps at 0, 1, 5, 50 and 100% of it.
-func traced(gaps ...float64) store.Run {
-	r := store.Run{Value: gaps[4]}
+func traced(gaps ...float64) study.Run {
+	r := study.Run{Value: gaps[4]}
 	for i, evals := range []int64{0, 10, 50, 500, 1000} {
-		r.Trace = append(r.Trace, store.Point{Evals: evals, Batch: 10 << i, Value: gaps[i]})
+		r.Trace = append(r.Trace, study.Point{Evals: evals, Batch: 10 << i, Value: gaps[i]})
 	}
 	return r
 }
 
 func TestMeasures(t *testing.T) {
-	p := &store.Problem{Budget: 1000, Rows: 160}
+	p := &study.Problem{Budget: 1000, Rows: 160}
 	for _, c := range []struct {
-		run  store.Run
+		run  study.Run
 		want [4]float64
 	}{
 		{traced(9, 7, 5, 3, 1), [4]float64{1, 7, 80, 500}},
@@ -82,10 +82,10 @@ func TestMeasures(t *testing.T) {
 }
 
 func TestRulesOnStepSizes(t *testing.T) {
-	p, bold, timid := &store.Problem{Budget: 1000}, traced(9, 7, 8, 3, 1), traced(9, 8, 7, 4, 2)
+	p, bold, timid := &study.Problem{Budget: 1000}, traced(9, 7, 8, 3, 1), traced(9, 8, 7, 4, 2)
 	for name, c := range map[string]struct {
 		rule  stepRule
-		other store.Run // on the second seed; on the first it is timid
+		other study.Run // on the second seed; on the first it is timid
 		want  bool
 	}{
 		"worse at 5%, better at the end": {startsWorseEndsBetter, timid, true},
@@ -95,7 +95,7 @@ func TestRulesOnStepSizes(t *testing.T) {
 		"ends above the start":           {unstable, traced(9, 8, 7, 4, 10), true},
 		"diverges":                       {unstable, traced(9, 8, 7, inf, inf), true},
 	} {
-		if got, note := c.rule(p, []store.Run{bold, bold}, []store.Run{timid, c.other}); got != c.want {
+		if got, note := c.rule(p, []study.Run{bold, bold}, []study.Run{timid, c.other}); got != c.want {
 			t.Errorf("%s: %v (%s)", name, got, note)
 		}
 	}
@@ -105,14 +105,14 @@ func TestThePapersValuesOfN(t *testing.T) {
 	for method, want := range map[string][]float64{
 		"fd": {784}, "gs": {1, 5, 78, 157, 392, 784, 941}, "rc": {1, 5, 78, 157, 392, 549, 784},
 	} {
-		if got := slices.Sorted(slices.Values(paperValues(method, store.Group, 784))); !slices.Equal(got, want) {
+		if got := slices.Sorted(slices.Values(paperValues(method, study.Group, 784))); !slices.Equal(got, want) {
 			t.Errorf("%s: %v, want %v", method, got, want)
 		}
 	}
 }
 
 func TestSamplingIsNoVariant(t *testing.T) {
-	plain := &store.Problem{Builtin: "mnist", Rows: 60000}
+	plain := &study.Problem{Builtin: "mnist", Rows: 60000}
 	for _, c := range []struct {
 		changes  []string
 		sampling Sampling
@@ -123,13 +123,13 @@ func TestSamplingIsNoVariant(t *testing.T) {
 		{[]string{"radius=1", "replace=true"}, WithReplacement, 1},
 		{[]string{"common_random_numbers=false"}, WithReplacement, 1},
 	} {
-		p := &store.Problem{Builtin: "mnist", Rows: 60000, Changes: c.changes}
-		_, departs := protocolDifferences(&store.Study{}, p)
+		p := &study.Problem{Builtin: "mnist", Rows: 60000, Changes: c.changes}
+		_, departs := protocolDifferences(&study.Study{}, p)
 		if samplingOf(p) != c.sampling || len(departs) != c.departs || (variantOf(p) == variantOf(plain)) != (c.departs == 0) {
 			t.Errorf("%v: %s, as %s, departs in %q", c.changes, samplingOf(p), variantOf(p), departs)
 		}
 	}
-	if got := samplingOf(&store.Problem{Builtin: "chebyquad-abs-1e-3"}); got != "" {
+	if got := samplingOf(&study.Problem{Builtin: "chebyquad-abs-1e-3"}); got != "" {
 		t.Errorf("a function is sampled %s", got)
 	}
 }

@@ -6,31 +6,32 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 )
 
 // evidence gives the runs of the paper's methods on one problem.
 type evidence struct {
 	db      *store.DB
-	study   *store.Study
-	problem *store.Problem
-	facts   store.Facts
+	study   *study.Study
+	problem *study.Problem
+	facts   study.Facts
 	flags   string
-	tables  map[string]*rank.Table // by the paper's name for the method
-	err     error                  // the first from reading runs
+	tables  map[string]*results.Table // by the paper's name for the method
+	err     error                     // the first from reading runs
 }
 
 // gather loads the tables of a study of one problem.
-func gather(db *store.DB, study *store.Study, flags string) (*evidence, error) {
-	e := &evidence{db: db, study: study, problem: &study.Problems[0], flags: flags, tables: map[string]*rank.Table{}}
+func gather(db *store.DB, study *study.Study, flags string) (*evidence, error) {
+	e := &evidence{db: db, study: study, problem: &study.Problems[0], flags: flags, tables: map[string]*results.Table{}}
 	var err error
 	if e.facts, err = db.Facts(e.problem); err != nil {
 		return nil, err
 	}
 	for _, method := range append([]string{"rs"}, plotted...) {
 		if s := paperSeries(e.problem, method); s != nil {
-			if e.tables[method], err = rank.Load(db, study, e.problem, s); err != nil {
+			if e.tables[method], err = results.Load(db, study, e.problem, s); err != nil {
 				return nil, err
 			}
 		}
@@ -40,7 +41,7 @@ func gather(db *store.DB, study *store.Study, flags string) (*evidence, error) {
 
 // runs returns the stored runs of a configuration among some seeds, with gaps in
 // place of their values.
-func (e *evidence) runs(t *rank.Table, config int, seeds store.Seeds) []store.Run {
+func (e *evidence) runs(t *results.Table, config int, seeds study.Seeds) []study.Run {
 	runs, err := e.db.Runs(t.Series, config, seeds, true)
 	e.err = cmp.Or(e.err, err)
 	if e.facts.FStar == nil { // which is stored before the first run
@@ -55,7 +56,7 @@ func (e *evidence) runs(t *rank.Table, config int, seeds store.Seeds) []store.Ru
 	return runs
 }
 
-func (e *evidence) freshRuns(t *rank.Table, config int) []store.Run {
+func (e *evidence) freshRuns(t *results.Table, config int) []study.Run {
 	seeds := e.study.Seeds
 	seeds.Tune = 0
 	return e.runs(t, config, seeds)
@@ -89,29 +90,29 @@ type obstacle struct {
 }
 
 // pick returns the configuration that a side stands for.
-func (t trial) pick(s side) (*rank.Table, int, *obstacle) {
+func (t trial) pick(s side) (*results.Table, int, *obstacle) {
 	table := t.tables[s.method]
 	if table == nil {
 		addNew(&t.claim.Absent, s.method)
-		return nil, rank.None, &obstacle{NotTested, "the grid lacks " + s.method}
+		return nil, results.None, &obstacle{NotTested, "the grid lacks " + s.method}
 	}
 	reduced, departs := axisDifferences(table.Series, t.problem.D)
 	addNew(&t.claim.Pruned, reduced...)
 	addNew(&t.claim.Departs, departs...)
 	if !table.Finished() {
 		t.need("tune")
-		return nil, rank.None, &obstacle{NotTested, "tuning is unfinished"}
+		return nil, results.None, &obstacle{NotTested, "tuning is unfinished"}
 	}
 	config := table.Winner()
 	if s.n != "" {
 		group := groupAt(table, directions(s.n, t.problem.D))
 		if group == nil {
-			return nil, rank.None, &obstacle{NotTested, "the grid lacks this N"}
+			return nil, results.None, &obstacle{NotTested, "the grid lacks this N"}
 		}
 		config = table.Best(group)
 	}
-	if config == rank.None {
-		return nil, rank.None, &obstacle{Inconclusive, s.String() + " always diverged"}
+	if config == results.None {
+		return nil, results.None, &obstacle{Inconclusive, s.String() + " always diverged"}
 	}
 	if len(reduced) > 0 {
 		t.checkPruning(s, table, config)
@@ -120,8 +121,8 @@ func (t trial) pick(s side) (*rank.Table, int, *obstacle) {
 }
 
 // groupAt returns the configurations with some N, or nil.
-func groupAt(t *rank.Table, n float64) []int {
-	if i := slices.Index(t.Series.Axes[0].Values, store.Value{Num: n}); i >= 0 {
+func groupAt(t *results.Table, n float64) []int {
+	if i := slices.Index(t.Series.Axes[0].Values, study.Value{Num: n}); i >= 0 {
 		return t.Groups()[i]
 	}
 	return nil
@@ -131,22 +132,22 @@ func groupAt(t *rank.Table, n float64) []int {
 // diverged by then as +Inf.
 type measure struct {
 	name string
-	of   func(*store.Problem, store.Run) float64
+	of   func(*study.Problem, study.Run) float64
 }
 
 var (
-	finalGap = measure{"final gap", func(_ *store.Problem, r store.Run) float64 { return r.Value }}
-	earlyGap = measure{"gap at 1% of the budget", func(p *store.Problem, r store.Run) float64 {
+	finalGap = measure{"final gap", func(_ *study.Problem, r study.Run) float64 { return r.Value }}
+	earlyGap = measure{"gap at 1% of the budget", func(p *study.Problem, r study.Run) float64 {
 		return pointAt(r, share(p.Budget, 100)).Value
 	}}
-	midwayBatch = measure{"batch at half the budget", func(p *store.Problem, r store.Run) float64 {
+	midwayBatch = measure{"batch at half the budget", func(p *study.Problem, r study.Run) float64 {
 		point := pointAt(r, share(p.Budget, 2))
 		if math.IsInf(point.Value, 1) {
 			return point.Value
 		}
 		return float64(point.Batch)
 	}}
-	timeToHalfBatch = measure{"evaluations until the batch holds half the rows", func(p *store.Problem, r store.Run) float64 {
+	timeToHalfBatch = measure{"evaluations until the batch holds half the rows", func(p *study.Problem, r study.Run) float64 {
 		for _, point := range r.Trace {
 			if 2*point.Batch >= int64(p.Rows) && !math.IsInf(point.Value, 1) {
 				return float64(point.Evals)
@@ -159,8 +160,8 @@ var (
 // share rounds up, so as to include the checkpoint however that was rounded.
 func share(budget, parts int64) int64 { return (budget + parts - 1) / parts }
 
-func pointAt(r store.Run, evals int64) store.Point {
-	last := store.Point{Value: math.Inf(1)}
+func pointAt(r study.Run, evals int64) study.Point {
+	last := study.Point{Value: math.Inf(1)}
 	for _, p := range r.Trace {
 		if p.Evals <= evals {
 			last = p
@@ -169,7 +170,7 @@ func pointAt(r store.Run, evals int64) store.Point {
 	return last
 }
 
-func (e *evidence) measured(m measure, runs []store.Run) []float64 {
+func (e *evidence) measured(m measure, runs []study.Run) []float64 {
 	values := make([]float64, len(runs))
 	for i, r := range runs {
 		values[i] = m.of(e.problem, r)

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
 	"github.com/sweep/sweep/internal/stats"
 )
 
@@ -96,8 +96,8 @@ func (t trial) crossing() *Crossing {
 	if ss == nil || rc == nil || !ss.Finished() || !rc.Finished() {
 		return nil
 	}
-	at := func(table *rank.Table, n float64) float64 {
-		if config := table.Best(groupAt(table, n)); config != rank.None {
+	at := func(table *results.Table, n float64) float64 {
+		if config := table.Best(groupAt(table, n)); config != results.None {
 			if runs := t.freshRuns(table, config); len(runs) == t.study.Seeds.Confirm {
 				return median(t.measured(finalGap, runs))
 			}

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // The paper's seeds.
@@ -21,12 +21,12 @@ func directions(written string, d int) float64 {
 }
 
 // paperValues returns the values that the paper gives an axis of a method.
-func paperValues(method string, axis store.Role, d int) []float64 {
+func paperValues(method string, axis study.Role, d int) []float64 {
 	var values []float64
 	switch axis {
-	case store.Radius:
+	case study.Radius:
 		return []float64{1e-10, 1e-9, 1e-8, 1e-7, 1e-6}
-	case store.Step:
+	case study.Step:
 		for power := -17; power <= 9; power++ {
 			values = append(values, math.Ldexp(1, power))
 		}
@@ -47,15 +47,15 @@ func paperValues(method string, axis store.Role, d int) []float64 {
 
 // paperSeries returns the series that is one of the paper's methods with nothing
 // but N, ν and α varied, or nil. Of several it prefers that of the same name.
-func paperSeries(p *store.Problem, method string) *store.Series {
-	var found *store.Series
+func paperSeries(p *study.Problem, method string) *study.Series {
+	var found *study.Series
 	for i := range p.Series {
 		s := &p.Series[i]
-		variant := slices.ContainsFunc(s.Axes, func(a store.Axis) bool {
+		variant := slices.ContainsFunc(s.Axes, func(a study.Axis) bool {
 			return a.Role() == "" &&
 				(len(a.Values) > 1 || a.Default == nil || *a.Default != a.Values[0])
 		})
-		hasRoles := !slices.ContainsFunc(store.Roles(), func(role store.Role) bool { return s.NameOf(role) == "" })
+		hasRoles := !slices.ContainsFunc(study.Roles(), func(role study.Role) bool { return s.NameOf(role) == "" })
 		if s.Method == method && !variant && hasRoles && !s.Sampled() && (found == nil || s.Name == method) {
 			found = s
 		}
@@ -65,14 +65,14 @@ func paperSeries(p *store.Problem, method string) *store.Series {
 
 // axisDifferences tells where a series lacks values of the paper's, and where it
 // has more.
-func axisDifferences(s *store.Series, d int) (reduced, departs []string) {
+func axisDifferences(s *study.Series, d int) (reduced, departs []string) {
 	for i, symbol := range []string{"N", "ν", "α"} {
 		axis := s.Axes[i]
 		paper := paperValues(s.Method, axis.Role(), d)
-		if slices.ContainsFunc(paper, func(v float64) bool { return !slices.Contains(axis.Values, store.Value{Num: v}) }) {
+		if slices.ContainsFunc(paper, func(v float64) bool { return !slices.Contains(axis.Values, study.Value{Num: v}) }) {
 			reduced = append(reduced, "the grid lacks some of the paper's values of "+symbol)
 		}
-		if slices.ContainsFunc(axis.Values, func(v store.Value) bool { return !slices.Contains(paper, v.Num) }) {
+		if slices.ContainsFunc(axis.Values, func(v study.Value) bool { return !slices.Contains(paper, v.Num) }) {
 			departs = append(departs, "the grid has further values of "+symbol)
 		}
 	}
@@ -82,7 +82,7 @@ func axisDifferences(s *store.Series, d int) (reduced, departs []string) {
 	return reduced, departs
 }
 
-func hasPaperAxes(p *store.Problem) bool {
+func hasPaperAxes(p *study.Problem) bool {
 	for _, method := range plotted {
 		s := paperSeries(p, method)
 		if s == nil {
@@ -97,7 +97,7 @@ func hasPaperAxes(p *store.Problem) bool {
 
 // protocolDifferences tells where a study falls short of the paper's protocol on
 // a problem, and where else it differs.
-func protocolDifferences(study *store.Study, p *store.Problem) (reduced, departs []string) {
+func protocolDifferences(study *study.Study, p *study.Problem) (reduced, departs []string) {
 	budget := fmt.Sprintf("the budget is %s, not %s", number.Whole(p.Budget), number.Whole(p.DefaultBudget))
 	if p.Budget < p.DefaultBudget {
 		reduced = append(reduced, budget)
@@ -123,7 +123,7 @@ func protocolDifferences(study *store.Study, p *store.Problem) (reduced, departs
 // The changes of a problem that make it draw its rows with replacement.
 const replaceChange, ownSamplesChange = "replace=true", "common_random_numbers=false"
 
-func samplingOf(p *store.Problem) Sampling {
+func samplingOf(p *study.Problem) Sampling {
 	switch {
 	case p.Rows == 0:
 		return ""
@@ -134,9 +134,9 @@ func samplingOf(p *store.Problem) Sampling {
 }
 
 // otherChanges returns the changes of a problem, apart from its sampling.
-func otherChanges(p *store.Problem) []string {
+func otherChanges(p *study.Problem) []string {
 	return slices.DeleteFunc(slices.Clone(p.Changes), func(change string) bool { return change == replaceChange })
 }
 
 // variantOf names all that a problem is, apart from its sampling.
-func variantOf(p *store.Problem) string { return fmt.Sprint(p.Builtin, otherChanges(p), p.Budget) }
+func variantOf(p *study.Problem) string { return fmt.Sprint(p.Builtin, otherChanges(p), p.Budget) }

@@ -6,12 +6,12 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // A stepRule judges the tuning seeds of a winner against those at another α, and
 // says what it counted.
-type stepRule func(p *store.Problem, tuned, other []store.Run) (holds bool, note string)
+type stepRule func(p *study.Problem, tuned, other []study.Run) (holds bool, note string)
 
 // steps adds a part for each method, which sets its winner against the same
 // configuration with α times a factor.
@@ -31,15 +31,15 @@ func (t trial) step(part *Part, method string, factor float64, rule stepRule) *o
 		return o
 	}
 	alpha := func(config int) float64 {
-		v, _ := table.Series.Params(config).Get(store.Step.PaperName())
+		v, _ := table.Series.Params(config).Get(study.Step.PaperName())
 		return v.Num
 	}
-	line := table.Line(winner, store.Step.PaperName())
+	line := table.Line(winner, study.Step.PaperName())
 	i := slices.IndexFunc(line, func(c int) bool { return alpha(c) == factor*alpha(winner) })
 	if i < 0 {
 		return &obstacle{Inconclusive, "the grid lacks α = " + number.Exact(factor*alpha(winner), true)}
 	}
-	seeds := store.Seeds{Tune: t.study.Seeds.Tune}
+	seeds := study.Seeds{Tune: t.study.Seeds.Tune}
 	tuned, other := t.runs(table, winner, seeds), t.runs(table, line[i], seeds)
 	if len(tuned) < seeds.Tune || len(other) < seeds.Tune {
 		t.need("tune")
@@ -53,10 +53,10 @@ func (t trial) step(part *Part, method string, factor float64, rule stepRule) *o
 	return nil
 }
 
-func startsWorseEndsBetter(p *store.Problem, tuned, smaller []store.Run) (bool, string) {
+func startsWorseEndsBetter(p *study.Problem, tuned, smaller []study.Run) (bool, string) {
 	worse, better := 0, 0
 	for i, r := range tuned {
-		if slices.ContainsFunc(r.Trace, func(point store.Point) bool {
+		if slices.ContainsFunc(r.Trace, func(point study.Point) bool {
 			return point.Evals <= share(p.Budget, 20) && point.Value > pointAt(smaller[i], point.Evals).Value
 		}) {
 			worse++
@@ -69,7 +69,7 @@ func startsWorseEndsBetter(p *store.Problem, tuned, smaller []store.Run) (bool, 
 	return worse == n && better == n, fmt.Sprintf("starts worse on %d/%d, ends better on %d/%d", worse, n, better, n)
 }
 
-func unstable(_ *store.Problem, _, larger []store.Run) (bool, string) {
+func unstable(_ *study.Problem, _, larger []study.Run) (bool, string) {
 	diverged, above := 0, 0
 	for _, r := range larger {
 		if math.IsInf(r.Value, 1) {

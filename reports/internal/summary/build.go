@@ -5,7 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/reports/internal/claims"
 	"github.com/sweep/sweep/store"
@@ -22,35 +23,31 @@ type Options struct {
 
 // Build summarises a study. It holds one method's table at a time, and reads
 // the traces only of the configurations that a report draws.
-func Build(db *store.DB, study *store.Study, o Options) (*Summary, error) {
+func Build(db *store.DB, st *study.Study, o Options) (*Summary, error) {
 	s := &Summary{
-		Name: study.Name, Version: study.Version, Grid: study.Text, Seeds: study.Seeds,
-		Select: cmp.Or(study.Select, "worst"), Maximize: study.Maximize, Shared: study.Shared,
-		Baseline: o.Baseline, Field: fieldOf(study), Problems: []*Problem{}, Methods: MethodNames(study), AllMethods: MethodNames(study.Whole()),
+		Name: st.Name, Version: st.Version, Grid: st.Text, Seeds: st.Seeds,
+		Select: cmp.Or(st.Select, "worst"), Maximize: st.Maximize, Shared: st.Shared,
+		Baseline: o.Baseline, Field: fieldOf(st), Problems: []*Problem{}, Methods: MethodNames(st), AllMethods: MethodNames(st.Whole()),
 	}
-	for _, p := range study.Problems {
+	for _, p := range st.Problems {
 		if len(p.Series) == 0 {
 			s.Unrun = append(s.Unrun, p.Name)
 		}
 	}
 	if len(s.Methods) == 0 {
-		return nil, usage.Errorf("there is nothing to report, as none of the methods of %s can run on these problems", study.Name)
+		return nil, usage.Errorf("there is nothing to report, as none of the methods of %s can run on these problems", st.Name)
 	}
 	var (
 		p      *Problem
-		facts  store.Facts
 		solved = profiler{ProfileOptions: o.Profiles, methods: s.Field.Methods}
 	)
-	err := rank.Walk(db, study, func(t *rank.Table) (err error) {
+	err := results.Walk(db, st, func(t *results.Table) (err error) {
 		series := t.Problem.Series
 		if t.Series.Name == series[0].Name {
-			if facts, err = db.Facts(t.Problem); err != nil {
-				return err
-			}
-			p = newProblem(study, t.Problem, facts)
+			p = newProblem(st, t.Problem, t.Facts)
 			s.Problems = append(s.Problems, p)
 		}
-		r := reader{db, t, facts, p.scale}
+		r := reader{t, p.scale}
 		m, err := r.method(o.Figures)
 		if err != nil {
 			return err
@@ -59,12 +56,12 @@ func Build(db *store.DB, study *store.Study, o Options) (*Summary, error) {
 		p.FreshStart = cmp.Or(p.FreshStart, r.freshStart(m.fresh))
 		s.Missing.Tuning += t.Open()
 		if m.Params != nil || !m.Tuning.Finished {
-			s.Missing.Confirming += study.Seeds.Confirm - m.Fresh.Runs
+			s.Missing.Confirming += st.Seeds.Confirm - m.Fresh.Runs
 		}
 		if t.Series.Name == series[len(series)-1].Name {
 			p.rank(o.Baseline)
 			if slices.Contains(s.Field.Problems, p.Name) {
-				solved.add(p, study.Seeds)
+				solved.add(p, st.Seeds)
 			}
 			for _, m := range p.Methods {
 				m.fresh = nil
@@ -78,15 +75,15 @@ func Build(db *store.DB, study *store.Study, o Options) (*Summary, error) {
 	s.Profiles = solved.profiles()
 	s.rankOverall()
 	s.judgeCompletion(o.Flags)
-	if winner := s.Problems[0].Methods[0].Params; study.Program != nil && winner != nil {
-		s.Command = study.Program.CommandLine(winner, 1)
+	if winner := s.Problems[0].Methods[0].Params; st.Program != nil && winner != nil {
+		s.Command = st.Program.CommandLine(winner, 1)
 	}
-	s.Claims, err = claims.Judge(db, study, o.ClaimFlags)
+	s.Claims, err = claims.Judge(db, st, o.ClaimFlags)
 	return s, err
 }
 
 // MethodNames returns the methods of a study, in the grid's order.
-func MethodNames(study *store.Study) []string {
+func MethodNames(study *study.Study) []string {
 	var names []string
 	for _, p := range study.Problems {
 		next := 0 // a method that earlier problems skip still gets its place in the grid's order
@@ -100,12 +97,12 @@ func MethodNames(study *store.Study) []string {
 	return names
 }
 
-func newProblem(study *store.Study, p *store.Problem, facts store.Facts) *Problem {
+func newProblem(study *study.Study, p *study.Problem, facts study.Facts) *Problem {
 	problem := &Problem{
 		Name: p.Name, FStar: facts.FStar, Budget: p.Budget, Kind: p.Kind, Measure: "objective", D: p.D, Rows: p.Rows,
 		Slack: facts.Slack, L: facts.L, Mu: facts.Mu, Changes: p.Changes, Checksums: p.Checksums, HeldOut: p.HeldOut,
-		Maximize: study.Maximizes(p), Tags: p.Tags, Program: p.IsProgram(), Skipped: p.Skipped, Group: groupOf(p),
-		scale: scale{facts.FStar, facts.F0, facts.Slack, study.Maximizes(p)},
+		Maximize: bool(study.Goal(p)), Tags: p.Tags, Program: p.IsProgram(), Skipped: p.Skipped, Group: groupOf(p),
+		scale: scale{results.Scale{Goal: study.Goal(p), FStar: facts.FStar}, facts.F0, facts.Slack},
 	}
 	if !p.IsProgram() {
 		problem.CommonRandomNumbers = new(!slices.Contains(p.Changes, "common_random_numbers=false"))
@@ -114,7 +111,7 @@ func newProblem(study *store.Study, p *store.Problem, facts store.Facts) *Proble
 		problem.Measure = "gap"
 	}
 	if facts.F0 != nil {
-		start := problem.scale.score(problem.scale.loss(*facts.F0))
+		start := problem.scale.Score(problem.scale.Loss(*facts.F0))
 		problem.Start = &start
 	}
 	return problem

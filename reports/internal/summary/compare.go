@@ -138,7 +138,7 @@ func pairUp(runsA, runsB []run, sc scale) []pair {
 			b.Value, b.Blocks = a.Value, a.Blocks
 		}
 		for _, r := range []*run{&a, &b} {
-			if sc.fstar != nil && sc.tied(r.Value, 0) {
+			if sc.FStar != nil && sc.tied(r.Value, 0) {
 				r.Value = 0
 			}
 		}
@@ -160,7 +160,7 @@ func compare(a, b string, runsA, runsB []run, sc scale) Comparison {
 	}
 	c := Comparison{A: a, B: b, Wins: test.Wins, Losses: test.Losses, Ties: test.Ties, P: test.P}
 	c.measureDifference(pairs, leastDifference*min(quartileRange(runsA), quartileRange(runsB)))
-	if sc.fstar != nil && test.HasRatio && clearOfZero(runsA) && clearOfZero(runsB) {
+	if sc.FStar != nil && test.HasRatio && clearOfZero(runsA) && clearOfZero(runsB) {
 		c.measureRatio(test, logRatioError(pairs))
 	}
 	return c

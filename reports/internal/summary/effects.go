@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sweep/sweep/internal/rank"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // An Effect follows the tuning seeds of one configuration for each value of an
@@ -21,7 +21,7 @@ type Effect struct {
 
 // A Course is the progress of one configuration's tuning seeds.
 type Course struct {
-	Value       store.Value
+	Value       study.Value
 	Winner      bool
 	ByEvals     Range
 	ByIteration Range // along the Group axis only
@@ -32,7 +32,7 @@ type Range struct{ X, Mean, Min, Max []float64 }
 
 // A Map holds the best tuning score at each pair of values of two axes.
 type Map struct {
-	Rows, Columns store.Axis // Rows has no name where only one axis varies
+	Rows, Columns study.Axis // Rows has no name where only one axis varies
 	Retuned       bool       // further axes vary, and a cell is the best over them
 	Thinned       bool       // some values are left out
 	Cells         [][]Cell
@@ -57,13 +57,13 @@ const minCells = 3
 
 // shownPlaces returns at most n indices into an axis's values, evenly spaced but for
 // one that gives way to the winner's.
-func shownPlaces(s *store.Series, axis, winner, n int) []int {
+func shownPlaces(s *study.Series, axis, winner, n int) []int {
 	all := make([]int, len(s.Axes[axis].Values))
 	for i := range all {
 		all[i] = i
 	}
 	kept := thin(all, n)
-	if winner != rank.None && s.Place(winner, axis) >= 0 {
+	if winner != results.None && s.Place(winner, axis) >= 0 {
 		place := s.Place(winner, axis)
 		i, _ := slices.BinarySearch(kept, place)
 		kept[i] = place
@@ -76,7 +76,7 @@ func (r reader) effects(winner int) ([]Effect, error) {
 	s := r.table.Series
 	var effects []Effect
 	for i, axis := range s.Axes {
-		if _, applies := s.Params(winner).Get(axis.Name); !applies || len(axis.Values) < 2 || axis.Role() == store.Radius {
+		if _, applies := s.Params(winner).Get(axis.Name); !applies || len(axis.Values) < 2 || axis.Role() == study.Radius {
 			continue
 		}
 		effect, err := r.effect(winner, i)
@@ -93,7 +93,7 @@ func (r reader) effects(winner int) ([]Effect, error) {
 func (r reader) effect(winner, axis int) (Effect, error) {
 	t, a := r.table, r.table.Series.Axes[axis]
 	// A step size tuned for one N, or for one kind of something, says little of another.
-	e := Effect{Axis: a.Name, Retuned: a.Role() == store.Group || !a.Numeric(), Thinned: len(a.Values) > maxCourses}
+	e := Effect{Axis: a.Name, Retuned: a.Role() == study.Group || !a.Numeric(), Thinned: len(a.Values) > maxCourses}
 	candidates := t.Configs
 	if !e.Retuned {
 		candidates = t.Line(winner, a.Name)
@@ -109,15 +109,15 @@ func (r reader) effect(winner, axis int) (Effect, error) {
 		config := t.Best(byPlace[place])
 		if slices.Contains(byPlace[place], winner) {
 			config = winner
-		} else if config == rank.None {
+		} else if config == results.None {
 			config = r.mostPromising(byPlace[place])
 		}
-		runs, err := r.runs(config, store.Seeds{Tune: t.Study.Seeds.Tune}, true)
+		runs, err := r.runs(config, study.Seeds{Tune: t.Study.Seeds.Tune}, true)
 		if err != nil {
 			return e, err
 		}
 		course := Course{Value: a.Values[place], Winner: config == winner, ByEvals: byEvals(runs, r.scale).compact(first)}
-		if a.Role() == store.Group {
+		if a.Role() == study.Group {
 			course.ByIteration = byIteration(runs, r.scale).compact(Range{})
 		}
 		if len(course.ByEvals.X) > 0 {
@@ -131,9 +131,9 @@ func (r reader) effect(winner, axis int) (Effect, error) {
 // mostPromising returns the configuration that could still have the best score,
 // among those with any run.
 func (r reader) mostPromising(configs []int) int {
-	t, least := r.table, rank.None
+	t, least := r.table, results.None
 	for _, c := range configs {
-		if !math.IsInf(t.Worst(c), -1) && (least == rank.None || t.Score(c) < t.Score(least)) {
+		if !math.IsInf(t.Worst(c), -1) && (least == results.None || t.Score(c) < t.Score(least)) {
 			least = c
 		}
 	}
@@ -141,14 +141,14 @@ func (r reader) mostPromising(configs []int) int {
 }
 
 // mapAxes returns the axes that vary: the step, the group, and then the longest first.
-func mapAxes(s *store.Series) []int {
+func mapAxes(s *study.Series) []int {
 	var varied []int
 	for i, a := range s.Axes {
 		if len(a.Values) > 1 {
 			varied = append(varied, i)
 		}
 	}
-	priority := func(axis int) int { return slices.Index([]store.Role{store.Group, store.Step}, s.Axes[axis].Role()) }
+	priority := func(axis int) int { return slices.Index([]study.Role{study.Group, study.Step}, s.Axes[axis].Role()) }
 	slices.SortStableFunc(varied, func(a, b int) int {
 		return cmp.Or(priority(b)-priority(a), len(s.Axes[b].Values)-len(s.Axes[a].Values))
 	})
@@ -178,10 +178,10 @@ func (r reader) heatMap(winner int) *Map {
 	cells := make([]Cell, len(members))
 	for i, configs := range members {
 		cells[i] = Cell{Value: math.NaN(), Winner: slices.Contains(configs, winner)}
-		if c := r.mostPromising(configs); c != rank.None {
-			cells[i].Value = r.scale.tuned(t, t.Score(c))
+		if c := r.mostPromising(configs); c != results.None {
+			cells[i].Value = t.Shown(t.Score(c))
 			best := t.Best(configs)
-			cells[i].Bound = t.Score(c) < math.Inf(1) && (best == rank.None || t.Score(c) < t.Score(best))
+			cells[i].Bound = t.Score(c) < math.Inf(1) && (best == results.None || t.Score(c) < t.Score(best))
 		} else {
 			cells[i].Unvisited = s.Search != nil && len(configs) > 0
 		}
@@ -192,7 +192,7 @@ func (r reader) heatMap(winner int) *Map {
 
 // side lays an axis along one side of a map. It returns the side's length and
 // the place on it of a configuration, which is -1 for none.
-func (r reader) side(axis, winner int, shown *store.Axis) (int, func(config int) int) {
+func (r reader) side(axis, winner int, shown *study.Axis) (int, func(config int) int) {
 	s := r.table.Series
 	a, kept := s.Axes[axis], shownPlaces(s, axis, winner, maxCells)
 	shown.Name = a.Name

@@ -3,7 +3,7 @@ package summary
 import (
 	"slices"
 
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // A program that fails mostly does so in one or two ways, so a few runs tell.
@@ -18,7 +18,7 @@ func (r reader) failures(winner int, winnerRuns []run) ([]Failure, error) {
 	var found []Failure
 	collect := func(config int, runs []run) {
 		for _, run := range runs {
-			if run.Status == store.Failed && len(found) < failuresShown &&
+			if run.Status == study.Failed && len(found) < failuresShown &&
 				!slices.ContainsFunc(found, func(f Failure) bool { return f.Error == run.Error }) {
 				found = append(found, Failure{shownParams(t.Series, config), run.Seed, run.Error})
 			}

@@ -5,6 +5,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 )
 
@@ -31,16 +32,16 @@ func (m madeUp) objective(gap float64) float64 {
 	return m.offset + m.unit*gap
 }
 
-func (m madeUp) run(method int, gap float64) store.Run {
+func (m madeUp) run(method int, gap float64) study.Run {
 	halfway := gap
 	if m.halfway != nil {
 		halfway = m.halfway[method]
 	}
-	r := store.Run{Status: store.OK, Value: m.objective(gap), Iterations: 2, Trace: []store.Point{
+	r := study.Run{Status: study.OK, Value: m.objective(gap), Iterations: 2, Trace: []study.Point{
 		{Value: m.objective(startGap)}, {Evals: 500, Iteration: 1, Value: m.objective(halfway)}, {Evals: 1000, Iteration: 2, Value: m.objective(gap)},
 	}}
 	if math.IsInf(gap, 1) {
-		r.Status = store.Diverged
+		r.Status = study.Diverged
 	}
 	return r
 }
@@ -54,32 +55,32 @@ func summarise(t *testing.T, o ProfileOptions, methods []string, problems ...mad
 			t.Fatal(err)
 		}
 	}
-	study := &store.Study{Seeds: store.Seeds{Tune: 1, From: 2, Confirm: len(problems[0].gaps[0])}}
-	facts := map[string]store.Facts{}
-	var runs []store.Run
+	st := &study.Study{Seeds: study.Seeds{Tune: 1, From: 2, Confirm: len(problems[0].gaps[0])}}
+	facts := map[string]study.Facts{}
+	var runs []study.Run
 	for _, m := range problems {
-		p := store.Problem{Name: m.name, Key: m.name, Group: m.group, D: 4, Budget: 1000, Maximize: m.unit < 0}
-		facts[p.Key] = store.Facts{F0: new(m.objective(startGap)), FStar: &m.offset, Slack: m.slack}
+		p := study.Problem{Name: m.name, Key: m.name, Group: m.group, D: 4, Budget: 1000, Maximize: m.unit < 0}
+		facts[p.Key] = study.Facts{F0: new(m.objective(startGap)), FStar: &m.offset, Slack: m.slack}
 		if m.hideOptimum {
-			facts[p.Key] = store.Facts{F0: facts[p.Key].F0}
+			facts[p.Key] = study.Facts{F0: facts[p.Key].F0}
 		}
 		for i, name := range methods {
 			key := m.name + "/" + name
-			p.Series = append(p.Series, store.Series{Name: name, Method: name, Key: key, FreshKey: key})
+			p.Series = append(p.Series, study.Series{Name: name, Method: name, Key: key, FreshKey: key})
 			for seed, gap := range append([]float64{1}, m.gaps[i]...) {
 				r := m.run(i, gap)
 				r.Series, r.Seed = key, int64(seed+1)
 				runs = append(runs, r)
 			}
 		}
-		study.Problems = append(study.Problems, p)
+		st.Problems = append(st.Problems, p)
 	}
 	db, err := store.Create(filepath.Join(t.TempDir(), "runs.db"))
 	must(err)
 	defer func() { must(db.Close()) }()
 	must(db.PutFacts(facts))
 	must(db.Put(runs))
-	s, err := Build(db, study, Options{Profiles: o})
+	s, err := Build(db, st, Options{Profiles: o})
 	must(err)
 	return s
 }

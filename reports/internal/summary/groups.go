@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // A group is the problems that rest on one function or data set, and differ in
@@ -15,7 +15,7 @@ import (
 // them all, so ranks, tests and bootstrap bands count a group once.
 
 // groupOf returns a text that is the same for all the problems of a group.
-func groupOf(p *store.Problem) string {
+func groupOf(p *study.Problem) string {
 	switch {
 	case p.Group != "":
 		return p.Group

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
 	"github.com/sweep/sweep/internal/stats"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/reports/internal/importance"
-	"github.com/sweep/sweep/store"
 )
 
 // An Importance tells how much one parameter matters to the score.
@@ -27,7 +27,7 @@ const (
 )
 
 // Varies reports whether an axis has more than one value.
-func Varies(axis store.Axis) bool { return axis.Range != nil || len(axis.Values) > 1 }
+func Varies(axis study.Axis) bool { return axis.Range != nil || len(axis.Values) > 1 }
 
 // importance returns nil for too few configurations. One that diverged or failed
 // counts as the worst of the others.
@@ -42,7 +42,7 @@ func (r reader) importance() ([]Importance, error) {
 	if err != nil || len(configs) < MinTrials || !slices.ContainsFunc(t.Series.Axes, Varies) || len(finite) < 2 {
 		return nil, err
 	}
-	axes := slices.DeleteFunc(slices.Clone(t.Series.Axes), func(a store.Axis) bool { return !Varies(a) })
+	axes := slices.DeleteFunc(slices.Clone(t.Series.Axes), func(a study.Axis) bool { return !Varies(a) })
 	points := make([]importance.Point, len(configs))
 	for i, c := range configs {
 		points[i], losses[i] = pointOf(axes, t.Series.Params(c)), min(losses[i], slices.Max(finite))
@@ -62,12 +62,12 @@ func (r reader) expectedLosses(configs []int) ([]float64, error) {
 	var firsts, finished []run
 	details := r.table.Counts().Stopped > 0
 	for _, c := range configs {
-		runs, err := r.runs(c, store.Seeds{Tune: 1}, details)
+		runs, err := r.runs(c, study.Seeds{Tune: 1}, details)
 		if err != nil {
 			return nil, err
 		}
 		firsts = append(firsts, runs[0])
-		if runs[0].Status == store.OK {
+		if runs[0].Status == study.OK {
 			finished = append(finished, runs[0])
 		}
 	}
@@ -79,7 +79,7 @@ func (r reader) expectedLosses(configs []int) ([]float64, error) {
 }
 
 func expectedLoss(one run, finished []run) float64 {
-	if one.Status != store.Stopped || len(one.Trace) == 0 {
+	if one.Status != study.Stopped || len(one.Trace) == 0 {
 		return one.Value
 	}
 	last := one.Trace[len(one.Trace)-1]
@@ -96,7 +96,7 @@ func expectedLoss(one run, finished []run) float64 {
 	return last.Value - stats.Percentile(gains, 50)
 }
 
-func spaceOf(axes []store.Axis) importance.Space {
+func spaceOf(axes []study.Axis) importance.Space {
 	space := importance.Space{
 		Draw:       func(uniform []float64) importance.Point { return pointOf(axes, drawParams(axes, uniform)) },
 		Dependents: map[int][]int{},
@@ -104,7 +104,7 @@ func spaceOf(axes []store.Axis) importance.Space {
 	for i, axis := range axes {
 		space.Words = append(space.Words, !axis.Numeric())
 		for _, c := range axis.Conditions() {
-			parent := slices.IndexFunc(axes, func(a store.Axis) bool { return a.Name == c.Axis })
+			parent := slices.IndexFunc(axes, func(a study.Axis) bool { return a.Name == c.Axis })
 			space.Dependents[parent] = append(space.Dependents[parent], i)
 		}
 	}
@@ -113,7 +113,7 @@ func spaceOf(axes []store.Axis) importance.Space {
 
 // pointOf gives a number its position on its axis, and a word its index. Where it
 // does not apply, a number lies in the middle, and a word is unlike all others.
-func pointOf(axes []store.Axis, params store.Params) importance.Point {
+func pointOf(axes []study.Axis, params study.Params) importance.Point {
 	point := make(importance.Point, len(axes))
 	for i, axis := range axes {
 		v, applies := params.Get(axis.Name)
@@ -123,7 +123,7 @@ func pointOf(axes []store.Axis, params store.Params) importance.Point {
 		case !axis.Numeric():
 			point[i] = -1
 		case applies:
-			point[i] = rank.Position(axis, v)
+			point[i] = results.Position(axis, v)
 		default:
 			point[i] = 0.5
 		}
@@ -132,8 +132,8 @@ func pointOf(axes []store.Axis, params store.Params) importance.Point {
 }
 
 // drawParams turns a number from 0 to 1 for each axis into a configuration.
-func drawParams(axes []store.Axis, uniform []float64) store.Params {
-	params := make(store.Params, len(axes))
+func drawParams(axes []study.Axis, uniform []float64) study.Params {
+	params := make(study.Params, len(axes))
 	for i, axis := range axes {
 		params[i].Name = axis.Name
 		switch r, u := axis.Range, uniform[i]; {
@@ -147,13 +147,13 @@ func drawParams(axes []store.Axis, uniform []float64) store.Params {
 	}
 	// An axis that is not among these has one value, which meets its conditions.
 	var applies func(name string) bool
-	fails := func(c store.Condition) bool {
+	fails := func(c study.Condition) bool {
 		v, ok := params.Get(c.Axis)
 		return ok && (!applies(c.Axis) || !slices.Contains(c.Is, v))
 	}
 	applies = func(name string) bool {
-		i := slices.IndexFunc(axes, func(a store.Axis) bool { return a.Name == name })
+		i := slices.IndexFunc(axes, func(a study.Axis) bool { return a.Name == name })
 		return !slices.ContainsFunc(axes[i].Conditions(), fails)
 	}
-	return slices.DeleteFunc(slices.Clone(params), func(p store.Param) bool { return !applies(p.Name) })
+	return slices.DeleteFunc(slices.Clone(params), func(p study.Param) bool { return !applies(p.Name) })
 }

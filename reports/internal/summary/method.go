@@ -6,19 +6,17 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
 	"github.com/sweep/sweep/internal/stats"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // A run is a stored run with losses in place of its values.
-type run = store.Run
+type run = study.Run
 
 // A reader summarises one series.
 type reader struct {
-	db    *store.DB
-	table *rank.Table
-	facts store.Facts
+	table *results.Table
 	scale scale
 }
 
@@ -38,9 +36,9 @@ func (r reader) method(figures bool) (*Method, error) {
 	if m.Search, err = r.search(winner); err != nil {
 		return nil, err
 	}
-	m.Band, m.BatchBand = bands(runs, r.scale, m.UsersMethod || t.Series.NameOf(store.Group) == "")
+	m.Band, m.BatchBand = bands(runs, r.scale, m.UsersMethod || t.Series.NameOf(study.Group) == "")
 	m.ErrorUnknown = r.scoredOnSamples() && slices.ContainsFunc(runs, lacksError)
-	m.Warnings = append(append([]string{}, rank.Warnings(t, r.facts)...), r.confirmationWarnings(m, runs)...)
+	m.Warnings = append(append([]string{}, t.Warnings()...), r.confirmationWarnings(m, runs)...)
 	if m.Failures, err = r.failures(winner, runs); err != nil {
 		return nil, err
 	}
@@ -48,7 +46,7 @@ func (r reader) method(figures bool) (*Method, error) {
 	if figures && m.Tuning.Stored > 0 {
 		m.Map = r.heatMap(winner)
 	}
-	if winner == rank.None {
+	if winner == results.None {
 		return m, nil
 	}
 	m.SafeStep = r.safeStep(winner)
@@ -86,8 +84,8 @@ func (r reader) tuning() Tuning {
 }
 
 // defaults returns the settings that have their default in every configuration.
-func defaults(s *store.Series) map[string]store.Value {
-	values := map[string]store.Value{}
+func defaults(s *study.Series) map[string]study.Value {
+	values := map[string]study.Value{}
 	maps.Copy(values, s.Defaults)
 	for _, axis := range s.Axes {
 		if onlyDefault(axis) {
@@ -97,28 +95,22 @@ func defaults(s *store.Series) map[string]store.Value {
 	return values
 }
 
-func onlyDefault(axis store.Axis) bool {
+func onlyDefault(axis study.Axis) bool {
 	return len(axis.Values) == 1 && axis.Default != nil && *axis.Default == axis.Values[0]
 }
 
-func (r reader) runs(config int, seeds store.Seeds, details bool) ([]run, error) {
-	if config == rank.None {
-		return nil, nil
-	}
-	if r.table.Problem.HeldOut {
-		seeds.Tune = 0 // another study may have tuned on it
-	}
-	stored, err := r.db.Runs(r.table.Series, config, seeds, details)
+func (r reader) runs(config int, seeds study.Seeds, details bool) ([]run, error) {
+	stored, err := r.table.Runs(config, seeds, details)
 	runs := make([]run, len(stored))
 	for i, s := range stored {
-		s.X, s.Value = nil, r.scale.loss(s.Value)
+		s.X, s.Value = nil, r.scale.Loss(s.Value)
 		for j := range s.Trace {
-			s.Trace[j].Value = r.scale.loss(s.Trace[j].Value)
+			s.Trace[j].Value = r.scale.Loss(s.Trace[j].Value)
 		}
 		for j := range s.Blocks {
-			s.Blocks[j] = r.scale.loss(s.Blocks[j])
+			s.Blocks[j] = r.scale.Loss(s.Blocks[j])
 		}
-		if s.Status == store.Diverged && len(s.Trace) > 0 {
+		if s.Status == study.Diverged && len(s.Trace) > 0 {
 			s.Trace[len(s.Trace)-1].Value = math.Inf(1)
 		}
 		runs[i] = s
@@ -132,20 +124,20 @@ func (r reader) result(config int, runs []run) Result {
 		Worst: number.Float(math.NaN()), Score: number.Float(math.NaN()),
 		All: spread(runs, r.scale), Fresh: spread(fresh(runs, t.Study.Seeds), r.scale),
 	}
-	if config != rank.None {
+	if config != results.None {
 		result.Params = shownParams(t.Series, config)
-		result.Worst = number.Float(r.scale.tuned(t, t.Worst(config)))
-		result.Score = number.Float(r.scale.tuned(t, t.Score(config)))
+		result.Worst = number.Float(t.Shown(t.Worst(config)))
+		result.Score = number.Float(t.Shown(t.Score(config)))
 	}
 	return result
 }
 
-func fresh(runs []run, seeds store.Seeds) []run {
+func fresh(runs []run, seeds study.Seeds) []run {
 	return slices.DeleteFunc(slices.Clone(runs), func(r run) bool { return !seeds.Fresh(r.Seed) })
 }
 
-func shownParams(s *store.Series, config int) store.Params {
-	return slices.DeleteFunc(s.Params(config), func(p store.Param) bool { return onlyDefault(s.Axes[s.Axis(p.Name)]) })
+func shownParams(s *study.Series, config int) study.Params {
+	return slices.DeleteFunc(s.Params(config), func(p study.Param) bool { return onlyDefault(s.Axes[s.Axis(p.Name)]) })
 }
 
 func spread(runs []run, sc scale) Spread {
@@ -154,30 +146,23 @@ func spread(runs []run, sc scale) Spread {
 	for i, r := range runs {
 		losses[i] = r.Value
 		switch r.Status {
-		case store.Diverged:
+		case study.Diverged:
 			s.Diverged++
-		case store.Failed:
+		case study.Failed:
 			s.Failed++
 		}
 	}
-	p35, median, p65 := percentiles(losses, sc)
+	p35, median, p65 := sc.Percentiles(losses)
 	s.P35, s.Median, s.P65 = number.Float(p35), number.Float(median), number.Float(p65)
 	scoring, known := typicalError(runs)
 	if known {
 		s.StandardError = &scoring.Standard
 	}
 	if low, high, ok := stats.MedianInterval(losses); ok {
-		low, high = sc.ends(scoring.Widen(low, stats.Percentile(losses, 50), high))
+		low, high = sc.Ends(scoring.Widen(low, stats.Percentile(losses, 50), high))
 		s.Interval = number.Floats{low, high}
 	}
 	return s
-}
-
-// percentiles sorts losses and returns the percentiles of their scores.
-func percentiles(losses []float64, sc scale) (p35, median, p65 float64) {
-	slices.Sort(losses)
-	p35, p65 = sc.ends(stats.Percentile(losses, 35), stats.Percentile(losses, 65))
-	return p35, sc.score(stats.Percentile(losses, 50)), p65
 }
 
 func (r reader) perN() ([]Result, error) {
@@ -185,22 +170,22 @@ func (r reader) perN() ([]Result, error) {
 	if len(groups) < 2 {
 		return nil, nil
 	}
-	var results []Result
+	var all []Result
 	for _, group := range groups {
-		if best := r.table.Best(group); best != rank.None {
+		if best := r.table.Best(group); best != results.None {
 			runs, err := r.runs(best, r.table.Study.Seeds, r.scoredOnSamples())
 			if err != nil {
 				return nil, err
 			}
-			results = append(results, r.result(best, runs))
+			all = append(all, r.result(best, runs))
 		}
 	}
-	return results, nil
+	return all, nil
 }
 
 func (r reader) sensitivity(winner int, winnerRuns []run) *Sensitivity {
 	t := r.table
-	s := Sensitivity{Axis: t.Series.NameOf(store.Radius)}
+	s := Sensitivity{Axis: t.Series.NameOf(study.Radius)}
 	line := t.Line(winner, s.Axis)
 	if len(line) < 2 || slices.ContainsFunc(line, func(c int) bool { return !t.Complete(c) }) {
 		return nil
@@ -210,9 +195,9 @@ func (r reader) sensitivity(winner int, winnerRuns []run) *Sensitivity {
 		if nu.IsText {
 			return nil
 		}
-		s.Nu, s.Scores = append(s.Nu, nu.Num), append(s.Scores, r.scale.tuned(t, t.Score(c)))
+		s.Nu, s.Scores = append(s.Nu, nu.Num), append(s.Scores, t.Shown(t.Score(c)))
 	}
-	low, high := r.scale.score(slices.Min(s.Scores)), r.scale.score(slices.Max(s.Scores))
+	low, high := r.scale.Score(slices.Min(s.Scores)), r.scale.Score(slices.Max(s.Scores))
 	s.Matters = slices.Contains(s.Scores, math.Inf(1)) || !r.scale.alike(low, high, winnerRuns)
 	return &s
 }

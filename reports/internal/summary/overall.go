@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/stats"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // A Field is a set of methods and of problems that they all run on.
@@ -14,10 +14,10 @@ type Field struct{ Methods, Problems []string }
 
 // fieldOf deals with methods that are skipped on some problems. It leaves out
 // either those problems or those methods, whichever keeps more results.
-func fieldOf(study *store.Study) Field {
-	methods := MethodNames(study)
+func fieldOf(st *study.Study) Field {
+	methods := MethodNames(st)
 	allMethods, allProblems := Field{Methods: methods}, Field{Methods: slices.Clone(methods)}
-	for _, p := range study.Problems {
+	for _, p := range st.Problems {
 		if len(p.Series) == 0 {
 			continue
 		}
@@ -26,7 +26,7 @@ func fieldOf(study *store.Study) Field {
 		}
 		allProblems.Problems = append(allProblems.Problems, p.Name)
 		allProblems.Methods = slices.DeleteFunc(allProblems.Methods, func(name string) bool {
-			return !slices.ContainsFunc(p.Series, func(s store.Series) bool { return s.Name == name })
+			return !slices.ContainsFunc(p.Series, func(s study.Series) bool { return s.Name == name })
 		})
 	}
 	if allProblems.size() > allMethods.size() {

@@ -5,7 +5,15 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/results"
 )
+
+// A scale is that of a problem's scores, with what tells how precise they are.
+type scale struct {
+	results.Scale
+	f0    *float64 // nil if unknown
+	slack float64  // how far FStar may be off
+}
 
 // roundingError is the relative error that a computed objective is taken to have.
 // It is 512 units in the last place, twice the typical error of a sum of 60,000 terms.
@@ -19,12 +27,12 @@ const roundingError = 0x1p-43
 // This also gives a precision to values near F* = 0, whose own digits are all noise.
 func (s scale) precision(loss float64) float64 {
 	size := math.Abs(loss)
-	if s.fstar != nil {
-		size += math.Abs(*s.fstar)
+	if s.FStar != nil {
+		size += math.Abs(*s.FStar)
 	}
 	descent := 0.0
 	if s.f0 != nil && number.Finite(*s.f0) {
-		descent = s.loss(*s.f0) - loss
+		descent = s.Loss(*s.f0) - loss
 	}
 	return roundingError*math.Sqrt(size)*math.Sqrt(max(size, descent)) + s.slack
 }
@@ -52,7 +60,7 @@ func (s scale) levelled(losses []float64) []float64 {
 // yardstick returns what a change in a loss is large or small against. That is the
 // gap. An objective has no natural zero, so the range of some runs takes its place.
 func (s scale) yardstick(loss float64, runs []run) float64 {
-	if s.fstar != nil {
+	if s.FStar != nil {
 		return math.Abs(loss)
 	}
 	losses := finiteLosses(runs)

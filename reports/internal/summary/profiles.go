@@ -7,7 +7,7 @@ import (
 
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/stats"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // ProfileOptions choose the profiles. Package reports describes the fields.
@@ -65,7 +65,7 @@ type instance struct {
 }
 
 // add takes an instance for each fresh seed that all the problem's winners have run.
-func (f *profiler) add(p *Problem, seeds store.Seeds) {
+func (f *profiler) add(p *Problem, seeds study.Seeds) {
 	for seed := seeds.From; seeds.Fresh(seed); seed++ {
 		if traces, ok := f.traces(p, seed); ok {
 			f.instances = append(f.instances, f.instance(p, traces))
@@ -75,15 +75,15 @@ func (f *profiler) add(p *Problem, seeds store.Seeds) {
 
 // traces returns each method's trace for a seed, and whether all winners have run
 // it. By the rule of the final iterate, a run without a result has none.
-func (f *profiler) traces(p *Problem, seed int64) ([][]store.Point, bool) {
-	traces := make([][]store.Point, len(f.methods))
+func (f *profiler) traces(p *Problem, seed int64) ([][]study.Point, bool) {
+	traces := make([][]study.Point, len(f.methods))
 	for j, name := range f.methods {
 		m := p.Method(name)
 		i := slices.IndexFunc(m.fresh, func(r run) bool { return r.Seed == seed })
 		if i < 0 && (m.Params != nil || !m.Tuning.Finished) {
 			return nil, false
 		}
-		if i >= 0 && (f.FirstIterate || m.fresh[i].Status == store.OK) {
+		if i >= 0 && (f.FirstIterate || m.fresh[i].Status == study.OK) {
 			traces[j] = m.fresh[i].Trace
 		}
 	}
@@ -92,7 +92,7 @@ func (f *profiler) traces(p *Problem, seed int64) ([][]store.Point, bool) {
 
 // instance applies Moré and Wild's test: a run must leave at most a share τ of the
 // way from the start to the optimum, or to the best run.
-func (f *profiler) instance(p *Problem, traces [][]store.Point) instance {
+func (f *profiler) instance(p *Problem, traces [][]study.Point) instance {
 	start, best := math.Inf(1), math.Inf(1)
 	for _, trace := range traces {
 		for i, point := range trace {
@@ -122,9 +122,9 @@ func (f *profiler) instance(p *Problem, traces [][]store.Point) instance {
 
 // solvedAt returns the checkpoint from which a trace stays at its target or, by the
 // rule of the first iterate, first meets it. If there is none, it is out of range.
-func (f *profiler) solvedAt(target float64, trace []store.Point) int {
+func (f *profiler) solvedAt(target float64, trace []study.Point) int {
 	if f.FirstIterate {
-		return slices.IndexFunc(trace, func(p store.Point) bool { return p.Value <= target })
+		return slices.IndexFunc(trace, func(p study.Point) bool { return p.Value <= target })
 	}
 	at := len(trace)
 	for at > 0 && trace[at-1].Value <= target {

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // randomProblems has three methods on nine functions, some with two variants and
@@ -108,8 +108,8 @@ func TestCopiesOfOneMethodAreRarelyCalledDifferent(t *testing.T) {
 	const studies, functions, variants, seeds = 1000, 6, 4, 9
 	random := rand.New(rand.NewPCG(1, 21))
 	overall, onOneProblem := 0, 0
-	for study := range studies {
-		s := &Summary{Seeds: store.Seeds{Confirm: seeds}, Field: Field{Methods: ab}}
+	for st := range studies {
+		s := &Summary{Seeds: study.Seeds{Confirm: seeds}, Field: Field{Methods: ab}}
 		for function := range functions {
 			luck := make([]float64, 2*seeds)
 			for i := range luck {
@@ -117,11 +117,11 @@ func TestCopiesOfOneMethodAreRarelyCalledDifferent(t *testing.T) {
 			}
 			for variant := range variants {
 				p := &Problem{Name: fmt.Sprint(function, "-", variant), Group: fmt.Sprint(function)}
-				if study%2 == 0 {
-					p.FStar, p.scale.fstar = new(0.0), new(0.0)
+				if st%2 == 0 {
+					p.FStar, p.scale.FStar = new(0.0), new(0.0)
 				}
 				for i, name := range ab {
-					m := &Method{Name: name, Result: Result{Params: store.Params{}}, Tuning: Tuning{Finished: true}}
+					m := &Method{Name: name, Result: Result{Params: study.Params{}}, Tuning: Tuning{Finished: true}}
 					for seed := range seeds {
 						m.fresh = append(m.fresh, run{Seed: int64(seed), Value: math.Exp(luck[i*seeds+seed] + 0.1*random.NormFloat64())})
 					}

@@ -23,7 +23,7 @@ func (p *Problem) loss(m *Method) float64 {
 	if m.Params == nil || !number.Finite(score) {
 		return math.Inf(1)
 	}
-	return p.scale.score(float64(score))
+	return p.scale.Score(float64(score))
 }
 
 // levelledLosses returns the losses of some methods, equal where they are tied.

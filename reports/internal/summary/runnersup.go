@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // A RunnerUp is a configuration that came close to the winner in tuning.
@@ -71,12 +71,12 @@ func (r reader) runnersUp(winner int, winnerRuns []run) ([]RunnerUp, error) {
 // have scores that are alike.
 func (r reader) repeats(a, b int, winnerRuns []run) bool {
 	t := r.table
-	return !t.Problem.IsProgram() && slices.Contains(t.Line(b, t.Series.NameOf(store.Radius)), a) &&
+	return !t.Problem.IsProgram() && slices.Contains(t.Line(b, t.Series.NameOf(study.Radius)), a) &&
 		r.scale.alike(r.tunedLoss(a), r.tunedLoss(b), winnerRuns)
 }
 
 func (r reader) tunedLoss(config int) float64 {
-	return r.scale.loss(r.table.Value(r.table.Score(config)))
+	return r.scale.Loss(r.table.Value(r.table.Score(config)))
 }
 
 // insideSpread takes as the spread the range of either side's tuning seeds, or

@@ -6,7 +6,7 @@ import (
 
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/stats"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // Where the noise-free objective is unknown, a score is a mean over samples. All
@@ -22,19 +22,19 @@ func (r reader) freshStart(fresh []run) *float64 {
 	}
 	for _, run := range fresh {
 		if len(run.Trace) > 0 && run.Trace[0].Iteration == 0 && number.Finite(run.Trace[0].Value) {
-			return new(r.scale.score(run.Trace[0].Value))
+			return new(r.scale.Score(run.Trace[0].Value))
 		}
 	}
 	return nil
 }
 
-func lacksError(r run) bool { return r.Status == store.OK && r.StandardError == nil }
+func lacksError(r run) bool { return r.Status == study.OK && r.StandardError == nil }
 
 // typicalError returns the median scoring error of the runs that have one.
 func typicalError(runs []run) (typical stats.ScoringError, known bool) {
 	var all []float64
 	for _, r := range runs {
-		if r.Status == store.OK && r.StandardError != nil {
+		if r.Status == study.OK && r.StandardError != nil {
 			all = append(all, *r.StandardError)
 			typical.Blocks = max(typical.Blocks, len(r.Blocks))
 		}

@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/internal/rank"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // A Search describes how a method was tuned, where not on the full grid. Only a
@@ -21,14 +21,14 @@ type Search struct {
 	Best       number.Floats `json:"best,omitempty"`
 	Importance []Importance  `json:"importance,omitempty"` // the largest first
 	// BestSoFar has the best mean over the seeds that it got. It is set where there is no winner.
-	BestSoFar store.Params `json:"best_so_far,omitempty"`
+	BestSoFar study.Params `json:"best_so_far,omitempty"`
 
 	Trials []Trial `json:"-"`
 }
 
 // A Trial is a configuration with its mean score over the tuning seeds that it got.
 type Trial struct {
-	Params store.Params
+	Params study.Params
 	Score  float64 // NaN if a run failed or was stopped
 	Winner bool
 }
@@ -43,14 +43,14 @@ func (r reader) search(winner int) (s *Search, err error) {
 		return s, nil
 	}
 	r.replay(s)
-	if best := t.BestSoFar(); winner == rank.None && best != rank.None {
+	if best := t.BestSoFar(); winner == results.None && best != results.None {
 		s.BestSoFar = t.Series.Params(best)
 	}
 	for _, c := range t.Configs {
 		if len(t.Losses(c)) == 0 {
 			continue
 		}
-		trial := Trial{t.Series.Params(c), r.scale.tuned(t, t.MeanLoss(c)), c == winner}
+		trial := Trial{t.Series.Params(c), t.Shown(t.MeanLoss(c)), c == winner}
 		for seed := 1; seed <= t.Study.Seeds.Tune; seed++ {
 			if t.Failed(c, seed) || t.Stopped(c, seed) {
 				trial.Score = math.NaN()
@@ -70,16 +70,16 @@ func (r reader) replay(s *Search) {
 		if !number.Finite(loss) {
 			return math.NaN()
 		}
-		return r.scale.tuned(t, loss)
+		return t.Shown(loss)
 	}
 	for _, p := range t.Proposals {
 		config, seed := t.Find(t.Series.IdentityOf(p.Params)), int(p.Seed)
-		if config == rank.None || !t.Study.Seeds.Tuning(p.Seed) || !t.Has(config, seed) {
+		if config == results.None || !t.Study.Seeds.Tuning(p.Seed) || !t.Has(config, seed) {
 			continue
 		}
 		score := math.NaN()
 		if !t.Failed(config, seed) && !t.Stopped(config, seed) {
-			score = r.scale.tuned(t, t.Loss(config, seed))
+			score = t.Shown(t.Loss(config, seed))
 		}
 		lowestRun = min(lowestRun, t.Loss(config, seed))
 		seeds[config]++

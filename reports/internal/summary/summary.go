@@ -11,8 +11,8 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/reports/internal/claims"
-	"github.com/sweep/sweep/store"
 )
 
 // A Summary is all that a report holds.
@@ -25,7 +25,7 @@ type Summary struct {
 	Name     string      `json:"name"`
 	Version  string      `json:"version"`
 	Grid     string      `json:"grid"`
-	Seeds    store.Seeds `json:"seeds"`
+	Seeds    study.Seeds `json:"seeds"`
 	Select   string      `json:"select"`
 	Maximize bool        `json:"maximize"`
 	Shared   bool        `json:"shared"`
@@ -131,7 +131,7 @@ type Method struct {
 	BatchBand Band `json:"batch_band"`
 
 	Base     string                 `json:"base"`               // the method that it is a variant of, or itself
-	Defaults map[string]store.Value `json:"defaults,omitempty"` // the settings that Params leaves out
+	Defaults map[string]study.Value `json:"defaults,omitempty"` // the settings that Params leaves out
 	Inputs   map[string]string      `json:"inputs,omitempty"`
 	Tuning   Tuning                 `json:"tuning"`
 	Shared   *Shared                `json:"shared,omitempty"`
@@ -149,7 +149,7 @@ type Method struct {
 	RunnersUp    []RunnerUp `json:"runners_up"`
 	Search       *Search    `json:"search,omitempty"`
 
-	Series      *store.Series `json:"-"`
+	Series      *study.Series `json:"-"`
 	UsersMethod bool          `json:"-"`
 	Effects     []Effect      `json:"-"`
 	Map         *Map          `json:"-"`
@@ -162,7 +162,7 @@ type Method struct {
 type Result struct {
 	// Params is nil where there is no winner. It leaves out the axes that have
 	// their default as their only value.
-	Params store.Params `json:"params"`
+	Params study.Params `json:"params"`
 	Worst  number.Float `json:"worst"` // over the tuning seeds
 	Score  number.Float `json:"score"` // over the tuning seeds, by the study's rule
 	All    Spread       `json:"all"`
@@ -225,7 +225,7 @@ type Sensitivity struct {
 
 // A Failure is a run of a user's program that gave no result.
 type Failure struct {
-	Params store.Params `json:"params"`
+	Params study.Params `json:"params"`
 	Seed   int64        `json:"seed"`
 	Error  string       `json:"error"`
 }

@@ -5,8 +5,9 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/sweep/sweep/internal/results"
 	"github.com/sweep/sweep/internal/stats"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // maxCheckpoints is above the length of a solver's trace. It cuts down the steps
@@ -38,8 +39,8 @@ func thin[T any](items []T, n int) []T {
 }
 
 // pointsAt returns the last point up to evals of each run that has one.
-func pointsAt(runs []run, evals int64) []store.Point {
-	var points []store.Point
+func pointsAt(runs []run, evals int64) []study.Point {
+	var points []study.Point
 	for _, r := range runs {
 		if i := sort.Search(len(r.Trace), func(i int) bool { return r.Trace[i].Evals > evals }); i > 0 {
 			points = append(points, r.Trace[i-1])
@@ -52,7 +53,7 @@ func pointsAt(runs []run, evals int64) []store.Point {
 // ownBatch, a method has no batch until it first reports one.
 func bands(runs []run, sc scale, ownBatch bool) (scores, batches Band) {
 	scores.Evals, batches.Evals = checkpoints(runs), []int64{}
-	hasBatch := func(p store.Point) bool { return p.Batch > 0 && (p.Iteration > 0 || !ownBatch) }
+	hasBatch := func(p study.Point) bool { return p.Batch > 0 && (p.Iteration > 0 || !ownBatch) }
 	for _, evals := range scores.Evals {
 		var losses, sizes []float64
 		for _, p := range pointsAt(runs, evals) {
@@ -61,10 +62,10 @@ func bands(runs []run, sc scale, ownBatch bool) (scores, batches Band) {
 				sizes = append(sizes, float64(p.Batch))
 			}
 		}
-		scores.add(percentiles(losses, sc))
+		scores.add(sc.Percentiles(losses))
 		if len(sizes) > 0 || len(batches.Evals) > 0 {
 			batches.Evals = append(batches.Evals, evals)
-			batches.add(percentiles(sizes, scale{}))
+			batches.add(results.Scale{}.Percentiles(sizes))
 		}
 	}
 	return scores, batches
@@ -75,8 +76,8 @@ func (b *Band) add(p35, median, p65 float64) {
 }
 
 func (r *Range) add(x int64, losses []float64, sc scale) {
-	low, high := sc.ends(slices.Min(losses), slices.Max(losses))
-	r.X, r.Mean = append(r.X, float64(x)), append(r.Mean, sc.score(stats.Mean(losses)))
+	low, high := sc.Ends(slices.Min(losses), slices.Max(losses))
+	r.X, r.Mean = append(r.X, float64(x)), append(r.Mean, sc.Score(stats.Mean(losses)))
 	r.Min, r.Max = append(r.Min, low), append(r.Max, high)
 }
 
@@ -129,7 +130,7 @@ func byIteration(runs []run, sc scale) Range {
 	return r
 }
 
-func lossAt(trace []store.Point, iteration int64) float64 {
+func lossAt(trace []study.Point, iteration int64) float64 {
 	i := sort.Search(len(trace)-1, func(i int) bool { return trace[i].Iteration >= iteration })
 	after := trace[i]
 	if i == 0 || after.Iteration <= iteration {

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 var ab = []string{"a", "b"}
@@ -81,14 +81,14 @@ func TestAGroupCountsOnce(t *testing.T) {
 
 // None of these has a Group, like the problems in a database of the first release.
 func TestGroupsOfStoredProblems(t *testing.T) {
-	builtin := func(name string) store.Problem { return store.Problem{Builtin: name} }
-	data := func(file, sum string) store.Problem { return store.Problem{Checksums: map[string]string{file: sum}} }
-	code := func(name, command string) store.Problem {
+	builtin := func(name string) study.Problem { return study.Problem{Builtin: name} }
+	data := func(file, sum string) study.Problem { return study.Problem{Checksums: map[string]string{file: sum}} }
+	code := func(name, command string) study.Problem {
 		inputs := map[string]string{"x0 of " + name: "1", "the command of " + name: command, "the command of my-method": "m"}
-		return store.Problem{Series: []store.Series{{Inputs: inputs}}}
+		return study.Problem{Series: []study.Series{{Inputs: inputs}}}
 	}
 	seen := map[string]bool{}
-	for _, group := range [][]store.Problem{
+	for _, group := range [][]study.Problem{
 		{builtin("watson_6-abs-1e-3"), builtin("watson_12_far-rel-0"), builtin("watson-abs-1e-1")},
 		{builtin("osborne-abs-1e-3"), builtin("osborne2_far-rel-1e-5")},
 		{builtin("osborne1-abs-1e-3")},
@@ -102,7 +102,7 @@ func TestGroupsOfStoredProblems(t *testing.T) {
 		{code("a Go function", "")},
 	} {
 		want := groupOf(&group[0])
-		if seen[want] || slices.ContainsFunc(group, func(p store.Problem) bool { return groupOf(&p) != want }) {
+		if seen[want] || slices.ContainsFunc(group, func(p study.Problem) bool { return groupOf(&p) != want }) {
 			t.Errorf("%+v is not a group of its own", group)
 		}
 		seen[want] = true

@@ -26,7 +26,7 @@ func (r reader) confirmationWarnings(m *Method, runs []run) []string {
 // are scored on different samples.
 func (r reader) luckWarning(m *Method, runs []run) []string {
 	scoring, _ := typicalError(runs)
-	median, worst := r.scale.score(float64(m.Fresh.Median)), r.scale.score(float64(m.Worst))
+	median, worst := r.scale.Score(float64(m.Fresh.Median)), r.scale.Score(float64(m.Worst))
 	worse := median-worst > 0.1*r.scale.yardstick(worst, runs)+math.Sqrt2*scoring.Margin()
 	if !worse || !number.Finite(median) || r.scale.tied(median, worst) {
 		return nil
@@ -40,7 +40,7 @@ func (r reader) luckWarning(m *Method, runs []run) []string {
 }
 
 func (r reader) zeroGapWarning(m *Method, runs []run) []string {
-	if r.facts.FStar == nil {
+	if r.table.Facts.FStar == nil {
 		return nil
 	}
 	scoring, _ := typicalError(runs)

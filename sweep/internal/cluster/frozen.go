@@ -12,9 +12,9 @@ import (
 	"time"
 
 	"github.com/sweep/sweep/internal/digest"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/reports"
-	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep"
 )
 
@@ -23,7 +23,7 @@ type Frozen struct {
 	Folder Folder
 	// Study is the whole study. It holds the path of the grid, to which the paths
 	// in its Text are relative. That has the grid's secrets, so only the user may read the file.
-	Study             *store.Study
+	Study             *study.Study
 	Text              string
 	KeepRuns          bool
 	Problems, Methods []string // narrow it

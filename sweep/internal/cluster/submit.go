@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"slices"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep"
@@ -93,7 +94,7 @@ func needsOf(db *store.DB, g *sweep.Grid, work sweep.Work) (map[Stage][]int, err
 		if p.IsProgram() || !g.Problem(p.Name).Traits().Data {
 			continue // only a data set has an x* to search for
 		}
-		var facts store.Facts
+		var facts study.Facts
 		if db != nil {
 			var err error
 			if facts, err = db.Facts(&p); err != nil {

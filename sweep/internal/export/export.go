@@ -10,12 +10,12 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 )
 
 var (
-	paperAxes     = []string{store.Group.PaperName(), store.Radius.PaperName(), store.Step.PaperName()}
+	paperAxes     = []string{study.Group.PaperName(), study.Radius.PaperName(), study.Step.PaperName()}
 	headColumns   = slices.Concat([]string{"problem", "method"}, paperAxes, []string{"seed"})
 	runColumns    = slices.Concat(headColumns, strings.Fields("status gap value evals iterations batch seconds"))
 	traceColumns  = slices.Concat(headColumns, strings.Fields("evals iteration batch gap value"))
@@ -30,8 +30,8 @@ type Options struct {
 }
 
 // Write writes one row per run or checkpoint.
-func Write(ctx context.Context, w io.Writer, db *store.DB, study *store.Study, o Options) error {
-	e := &exporter{db: db, study: study, traces: o.Traces, further: furtherAxes(study),
+func Write(ctx context.Context, w io.Writer, db *store.DB, st *study.Study, o Options) error {
+	e := &exporter{db: db, study: st, traces: o.Traces, further: furtherAxes(st),
 		rows: rows{out: bufio.NewWriterSize(w, 1<<16), json: o.Format == "json", columns: runColumns}}
 	if o.Traces {
 		e.columns = traceColumns
@@ -49,14 +49,14 @@ func Write(ctx context.Context, w io.Writer, db *store.DB, study *store.Study, o
 		return err
 	}
 	e.begin()
-	problems := slices.SortedFunc(slices.Values(study.Problems), func(a, b store.Problem) int { return cmp.Compare(a.Name, b.Name) })
+	problems := slices.SortedFunc(slices.Values(st.Problems), func(a, b study.Problem) int { return cmp.Compare(a.Name, b.Name) })
 	for _, p := range problems {
 		facts, err := db.Facts(&p)
 		if err != nil {
 			return err
 		}
 		e.problem, e.facts = &p, facts
-		for _, s := range slices.SortedFunc(slices.Values(p.Series), func(a, b store.Series) int { return cmp.Compare(a.Name, b.Name) }) {
+		for _, s := range slices.SortedFunc(slices.Values(p.Series), func(a, b study.Series) int { return cmp.Compare(a.Name, b.Name) }) {
 			if err := e.series(ctx, &s); err != nil {
 				return err
 			}
@@ -65,7 +65,7 @@ func Write(ctx context.Context, w io.Writer, db *store.DB, study *store.Study, o
 	return e.end()
 }
 
-func furtherAxes(study *store.Study) []string {
+func furtherAxes(study *study.Study) []string {
 	var names []string
 	for _, p := range study.Problems {
 		for _, s := range p.Series {
@@ -83,16 +83,16 @@ func furtherAxes(study *store.Study) []string {
 type exporter struct {
 	rows
 	db      *store.DB
-	study   *store.Study
+	study   *study.Study
 	traces  bool
 	further []string
 	metrics []string
-	problem *store.Problem
-	facts   store.Facts
+	problem *study.Problem
+	facts   study.Facts
 	winners map[seriesName]int // nil if all configurations are wanted
 }
 
-func (e *exporter) series(ctx context.Context, s *store.Series) error {
+func (e *exporter) series(ctx context.Context, s *study.Series) error {
 	s, err := e.db.Listed(s)
 	if err != nil {
 		return err
@@ -117,10 +117,10 @@ func (e *exporter) series(ctx context.Context, s *store.Series) error {
 	return nil
 }
 
-func (e *exporter) run(s *store.Series, params store.Params, r *store.Run) {
+func (e *exporter) run(s *study.Series, params study.Params, r *study.Run) {
 	e.head(s, params, r.Seed)
 	e.text(string(r.Status))
-	e.values(r.Value, r.Status != store.Failed && r.Status != store.Idle)
+	e.values(r.Value, r.Status != study.Failed && r.Status != study.Idle)
 	e.whole(r.Evals)
 	e.whole(r.Iterations)
 	e.batch(r.Batch)
@@ -143,7 +143,7 @@ func (e *exporter) run(s *store.Series, params store.Params, r *store.Run) {
 	e.endRow()
 }
 
-func (e *exporter) point(s *store.Series, params store.Params, r *store.Run, p store.Point) {
+func (e *exporter) point(s *study.Series, params study.Params, r *study.Run, p study.Point) {
 	e.head(s, params, r.Seed)
 	e.whole(p.Evals)
 	e.whole(p.Iteration)
@@ -154,14 +154,14 @@ func (e *exporter) point(s *store.Series, params store.Params, r *store.Run, p s
 	e.endRow()
 }
 
-func (e *exporter) head(s *store.Series, params store.Params, seed int64) {
+func (e *exporter) head(s *study.Series, params study.Params, seed int64) {
 	e.text(e.problem.Name)
 	e.text(s.Name)
 	e.params(s, params, paperAxes)
 	e.whole(seed)
 }
 
-func (e *exporter) params(s *store.Series, params store.Params, names []string) {
+func (e *exporter) params(s *study.Series, params study.Params, names []string) {
 	for _, name := range names {
 		v, ok := params.Get(name)
 		if !ok {
@@ -170,7 +170,7 @@ func (e *exporter) params(s *store.Series, params store.Params, names []string) 
 		switch {
 		case !ok:
 			e.absent()
-		case v.Form == store.Decimal && v.Num == math.Trunc(v.Num), v.IsText && v.Form != 0 && e.json: // 1.0, null, true or a list
+		case v.Form == study.Decimal && v.Num == math.Trunc(v.Num), v.IsText && v.Form != 0 && e.json: // 1.0, null, true or a list
 			text, _ := v.MarshalJSON() // no value can fail
 			e.cell()
 			e.line = append(e.line, text...)
@@ -185,7 +185,7 @@ func (e *exporter) params(s *store.Series, params store.Params, names []string) 
 // values writes the gap and the value.
 func (e *exporter) values(value float64, known bool) {
 	if known && e.facts.FStar != nil {
-		e.number(rank.Gap(value, *e.facts.FStar, e.study.Maximizes(e.problem)))
+		e.number(e.study.Goal(e.problem).Gap(value, *e.facts.FStar))
 	} else {
 		e.absent()
 	}

@@ -12,6 +12,7 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 )
 
@@ -22,44 +23,44 @@ func must(t *testing.T, err error) {
 	}
 }
 
-func stored(t *testing.T, runs ...store.Run) *store.DB {
+func stored(t *testing.T, runs ...study.Run) *store.DB {
 	t.Helper()
 	db, err := store.Create(filepath.Join(t.TempDir(), "s.db"))
 	must(t, err)
 	t.Cleanup(func() { must(t, db.Close()) })
-	must(t, db.PutFacts(map[string]store.Facts{"known": {FStar: new(0.5)}}))
+	must(t, db.PutFacts(map[string]study.Facts{"known": {FStar: new(0.5)}}))
 	must(t, db.Put(runs))
 	return db
 }
 
-func written(t *testing.T, db *store.DB, study *store.Study, format string, traces bool) *bytes.Buffer {
+func written(t *testing.T, db *store.DB, study *study.Study, format string, traces bool) *bytes.Buffer {
 	t.Helper()
 	var out bytes.Buffer
 	must(t, Write(t.Context(), &out, db, study, Options{Format: format, Traces: traces}))
 	return &out
 }
 
-func series(name, key string, axes ...store.Axis) store.Series {
-	return store.Series{Name: name, Key: key, FreshKey: key, Axes: axes}
+func series(name, key string, axes ...study.Axis) study.Series {
+	return study.Series{Name: name, Key: key, FreshKey: key, Axes: axes}
 }
 
 func TestEveryKindOfCell(t *testing.T) {
-	n := store.Axis{Name: "N", Values: []store.Value{{Num: 2}, {Num: 10}}}
-	own := series("own", "o", store.Axis{Name: "kind", Values: []store.Value{{Text: `=a,"b"`, IsText: true}}})
+	n := study.Axis{Name: "N", Values: []study.Value{{Num: 2}, {Num: 10}}}
+	own := series("own", "o", study.Axis{Name: "kind", Values: []study.Value{{Text: `=a,"b"`, IsText: true}}})
 	own.External = true
-	study := &store.Study{Seeds: store.Seeds{Tune: 2, Confirm: 1, From: 10}, Problems: []store.Problem{
-		{Name: "z", Key: "unknown", Series: []store.Series{own}},
-		{Name: "a", Key: "known", Series: []store.Series{series("ss", "s", n)}}}}
+	st := &study.Study{Seeds: study.Seeds{Tune: 2, Confirm: 1, From: 10}, Problems: []study.Problem{
+		{Name: "z", Key: "unknown", Series: []study.Series{own}},
+		{Name: "a", Key: "known", Series: []study.Series{series("ss", "s", n)}}}}
 	const kind = `kind="=a,\"b\""`
 	db := stored(t,
-		store.Run{Series: "o", Params: kind, Seed: 2, Status: store.Failed, Error: "crashed"},
-		store.Run{Series: "o", Params: kind, Seed: 1, Status: store.OK, Value: -1, X: []float64{3}, Trace: []store.Point{{Value: -1}}},
-		store.Run{Series: "s", Params: "N=10", Seed: 1, Status: store.Diverged, Evals: 7, Trace: []store.Point{{Evals: 7, Value: math.Inf(1)}}},
-		store.Run{Series: "s", Params: "N=2", Seed: 10, Status: store.OK, Value: 0.5},
-		store.Run{Series: "s", Params: "N=2", Seed: 3, Status: store.OK},  // not a seed of this study
-		store.Run{Series: "s", Params: "N=99", Seed: 1, Status: store.OK}, // nor a configuration
-		store.Run{Series: "s", Params: "N=2", Seed: 2, Status: store.OK, Value: 2, Evals: 1e9, Iterations: 4, Batch: 5, Seconds: 0.25,
-			Trace: []store.Point{{Batch: 2, Value: 3}, {Evals: 1e9, Iteration: 4, Batch: 5, Value: 2}}})
+		study.Run{Series: "o", Params: kind, Seed: 2, Status: study.Failed, Error: "crashed"},
+		study.Run{Series: "o", Params: kind, Seed: 1, Status: study.OK, Value: -1, X: []float64{3}, Trace: []study.Point{{Value: -1}}},
+		study.Run{Series: "s", Params: "N=10", Seed: 1, Status: study.Diverged, Evals: 7, Trace: []study.Point{{Evals: 7, Value: math.Inf(1)}}},
+		study.Run{Series: "s", Params: "N=2", Seed: 10, Status: study.OK, Value: 0.5},
+		study.Run{Series: "s", Params: "N=2", Seed: 3, Status: study.OK},  // not a seed of this study
+		study.Run{Series: "s", Params: "N=99", Seed: 1, Status: study.OK}, // nor a configuration
+		study.Run{Series: "s", Params: "N=2", Seed: 2, Status: study.OK, Value: 2, Evals: 1e9, Iterations: 4, Batch: 5, Seconds: 0.25,
+			Trace: []study.Point{{Batch: 2, Value: 3}, {Evals: 1e9, Iteration: 4, Batch: 5, Value: 2}}})
 
 	for _, c := range []struct {
 		format string
@@ -88,23 +89,23 @@ z,own,,,,1,0,0,0,,-1,"'=a,""b"""
 ]
 `},
 	} {
-		if got := written(t, db, study, c.format, c.traces).String(); got != c.want {
+		if got := written(t, db, st, c.format, c.traces).String(); got != c.want {
 			t.Errorf("%s, traces %v:\n%s\nwant:\n%s", c.format, c.traces, got, c.want)
 		}
 	}
-	if got := written(t, stored(t), study, "json", false); json.Unmarshal(got.Bytes(), new([]any)) != nil {
+	if got := written(t, stored(t), st, "json", false); json.Unmarshal(got.Bytes(), new([]any)) != nil {
 		t.Errorf("with no runs: %s", got)
 	}
 }
 
 // valueStudy returns a study with one run for each value.
-func valueStudy(t *testing.T, values []float64) (*store.DB, *store.Study) {
-	var runs []store.Run
+func valueStudy(t *testing.T, values []float64) (*store.DB, *study.Study) {
+	var runs []study.Run
 	for i, v := range values {
-		runs = append(runs, store.Run{Series: "s", Seed: int64(i + 1), Status: store.OK, Value: v})
+		runs = append(runs, study.Run{Series: "s", Seed: int64(i + 1), Status: study.OK, Value: v})
 	}
-	return stored(t, runs...), &store.Study{Seeds: store.Seeds{Tune: len(values)},
-		Problems: []store.Problem{{Name: "p", Series: []store.Series{series("m", "s")}}}}
+	return stored(t, runs...), &study.Study{Seeds: study.Seeds{Tune: len(values)},
+		Problems: []study.Problem{{Name: "p", Series: []study.Series{series("m", "s")}}}}
 }
 
 func TestNumbersRoundTrip(t *testing.T) {
@@ -146,17 +147,17 @@ func TestErrorsEndTheExport(t *testing.T) {
 }
 
 func TestWinnersOfAMaximum(t *testing.T) {
-	lr := store.Axis{Name: "lr", Values: []store.Value{{Num: 1}, {Num: 2}}}
-	study := &store.Study{Seeds: store.Seeds{Tune: 1, Confirm: 2, From: 2}, Problems: []store.Problem{
-		{Name: "p", Key: "known", D: 3, Maximize: true, Series: []store.Series{series("m", "s", lr), series("none", "n")}}}}
+	lr := study.Axis{Name: "lr", Values: []study.Value{{Num: 1}, {Num: 2}}}
+	st := &study.Study{Seeds: study.Seeds{Tune: 1, Confirm: 2, From: 2}, Problems: []study.Problem{
+		{Name: "p", Key: "known", D: 3, Maximize: true, Series: []study.Series{series("m", "s", lr), series("none", "n")}}}}
 	db := stored(t,
-		store.Run{Series: "n", Seed: 1, Status: store.Diverged},
-		store.Run{Series: "s", Params: "lr=1", Seed: 1, Status: store.OK, Value: -1},
-		store.Run{Series: "s", Params: "lr=2", Seed: 1, Status: store.OK, Value: 0.25},
-		store.Run{Series: "s", Params: "lr=2", Seed: 2, Status: store.OK, Notes: store.Notes{Stop: "budget", StandardError: new(0.125)}},
-		store.Run{Series: "s", Params: "lr=2", Seed: 3, Status: store.Diverged})
+		study.Run{Series: "n", Seed: 1, Status: study.Diverged},
+		study.Run{Series: "s", Params: "lr=1", Seed: 1, Status: study.OK, Value: -1},
+		study.Run{Series: "s", Params: "lr=2", Seed: 1, Status: study.OK, Value: 0.25},
+		study.Run{Series: "s", Params: "lr=2", Seed: 2, Status: study.OK, Notes: study.Notes{Stop: "budget", StandardError: new(0.125)}},
+		study.Run{Series: "s", Params: "lr=2", Seed: 3, Status: study.Diverged})
 	var out bytes.Buffer
-	must(t, Write(t.Context(), &out, db, study, Options{Winners: true}))
+	must(t, Write(t.Context(), &out, db, st, Options{Winners: true}))
 	const want = `problem,method,N,nu,alpha,seed,status,gap,value,evals,iterations,batch,seconds,param.lr,stage,d,f0,fstar
 p,m,,,,1,ok,0.25,0.25,0,0,0,0,2,tune,3,,0.5
 p,m,,,,2,ok,0.5,0,0,0,0,0,2,confirm,3,,0.5
@@ -165,7 +166,7 @@ p,m,,,,3,diverged,inf,inf,0,0,0,0,2,confirm,3,,0.5
 	if out.String() != want {
 		t.Errorf("got:\n%s", &out)
 	}
-	if got := written(t, db, study, "json", false); !bytes.Contains(got.Bytes(), []byte(`"stop":"budget","standard_error":0.125}`)) {
+	if got := written(t, db, st, "json", false); !bytes.Contains(got.Bytes(), []byte(`"stop":"budget","standard_error":0.125}`)) {
 		t.Errorf("got:\n%s", got)
 	}
 }

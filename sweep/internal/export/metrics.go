@@ -3,7 +3,7 @@ package export
 import (
 	"slices"
 
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // addMetricColumns adds a column for each other number that a program has printed.
@@ -19,7 +19,7 @@ func (e *exporter) addMetricColumns() (err error) {
 	return err
 }
 
-func (e *exporter) metricCells(r *store.Run) {
+func (e *exporter) metricCells(r *study.Run) {
 	for _, name := range e.metrics {
 		if v, ok := r.Metrics[name]; ok {
 			e.number(v)

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/sweep/sweep/internal/escape"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // rows writes cells in the order of the columns. It appends to one buffer, since
@@ -98,7 +98,7 @@ func (r *rows) number(v float64) {
 	r.cell()
 	switch {
 	case !math.IsInf(v, 0):
-		r.line = append(r.line, store.Value{Num: v}.String()...)
+		r.line = append(r.line, study.Value{Num: v}.String()...)
 	case r.json:
 		r.line = append(r.line, "null"...)
 	default:

@@ -3,8 +3,8 @@ package export
 import (
 	"fmt"
 
-	"github.com/sweep/sweep/internal/rank"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 )
 
 type seriesName struct{ problem, method string }
@@ -13,7 +13,7 @@ type seriesName struct{ problem, method string }
 // unfinished it fails, since no row could show that its leader may change.
 func (e *exporter) findWinners() error {
 	e.winners = map[seriesName]int{}
-	return rank.Walk(e.db, e.study, func(t *rank.Table) error {
+	return results.Walk(e.db, e.study, func(t *results.Table) error {
 		if !t.Finished() {
 			return fmt.Errorf("%s on %s has no final winner yet; finish `sweep tune`, or leave it out with --problem or --method",
 				t.Series.Name, t.Problem.Name)
@@ -24,7 +24,7 @@ func (e *exporter) findWinners() error {
 }
 
 // wanted returns the configurations and the seeds of a series that get rows.
-func (e *exporter) wanted(s *store.Series) ([]int, store.Seeds) {
+func (e *exporter) wanted(s *study.Series) ([]int, study.Seeds) {
 	seeds := e.study.Seeds
 	if e.winners == nil {
 		return s.Configs(), seeds
@@ -32,14 +32,14 @@ func (e *exporter) wanted(s *store.Series) ([]int, store.Seeds) {
 	if e.problem.HeldOut {
 		seeds.Tune = 0 // another study may have tuned on it
 	}
-	if winner := e.winners[seriesName{e.problem.Name, s.Name}]; winner != rank.None {
+	if winner := e.winners[seriesName{e.problem.Name, s.Name}]; winner != results.None {
 		return []int{winner}, seeds
 	}
 	return nil, seeds
 }
 
 // winnerCells fills winnerColumns, if the export has them.
-func (e *exporter) winnerCells(s *store.Series, r *store.Run) {
+func (e *exporter) winnerCells(s *study.Series, r *study.Run) {
 	if e.winners == nil {
 		return
 	}
@@ -64,7 +64,7 @@ func (e *exporter) winnerCells(s *store.Series, r *store.Run) {
 
 // start returns the value at the start, as a run was scored. Where scores are
 // sampled, the fresh seeds have other samples than those of the problem's facts.
-func (e *exporter) start(s *store.Series, r *store.Run) *float64 {
+func (e *exporter) start(s *study.Series, r *study.Run) *float64 {
 	switch {
 	case s.FreshKey == s.Key || !e.study.Seeds.Fresh(r.Seed):
 		return e.facts.F0

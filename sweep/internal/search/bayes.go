@@ -7,7 +7,7 @@ import (
 	"github.com/sweep/sweep/internal/exact"
 	"github.com/sweep/sweep/internal/gp"
 	"github.com/sweep/sweep/internal/random"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // bayes models the loss by a Gaussian process, and explores where the expected
@@ -38,16 +38,16 @@ var warps = []gp.Warp{gp.NearBest(10), gp.NearBest(0.5), gp.NearBest(0.05)}
 
 func newBayes(sp *space) sampler {
 	b := &bayes{space: sp, start: sequence{sp, sobolPoint}}
-	for _, axis := range sp.varied {
-		b.words = append(b.words, !sp.series.Axes[axis].Numeric())
+	for k := range sp.Dim() {
+		b.words = append(b.words, !sp.Axis(k).Numeric())
 	}
 	return b
 }
 
 func (*bayes) learns() bool { return true }
 
-func (b *bayes) explore(h *history, left int) store.Params {
-	count, opening := len(h.trials), min(max(2*len(b.varied), 10), 16)
+func (b *bayes) explore(h *history, left int) study.Params {
+	count, opening := len(h.trials), min(max(2*b.Dim(), 10), 16)
 	if count < opening {
 		return b.start.explore(h, left)
 	}
@@ -67,7 +67,7 @@ func (b *bayes) explore(h *history, left int) store.Params {
 		}
 	}
 	for _, c := range b.candidates(m, worth, b.stream(1+count)) {
-		if params := b.params(c.point); !h.tried(params) {
+		if params := b.At(c.point); !h.tried(params) {
 			return params
 		}
 	}
@@ -148,14 +148,14 @@ func (b *bayes) candidates(m *gp.Model, worth func([]float64) float64, stream ui
 	}
 	var all []candidate
 	add := func(point []float64) {
-		b.snap(point)
+		b.Snap(point)
 		all = append(all, candidate{point, worth(point)})
 	}
 	// near changes about three coordinates, or one.
 	near := func(from []float64, size float64) []float64 {
 		point, sure, chance := slices.Clone(from), int(draw()*float64(len(from))), 3*draw()/float64(len(from))
 		for k := range point {
-			levels := float64(len(b.series.Axes[b.varied[k]].Values))
+			levels := float64(len(b.Axis(k).Values))
 			switch {
 			case k != sure && draw() > chance:
 			case b.words[k]:
@@ -169,7 +169,7 @@ func (b *bayes) candidates(m *gp.Model, worth func([]float64) float64, stream ui
 		return point
 	}
 	for i := range 150 {
-		point := make([]float64, len(b.varied))
+		point := make([]float64, b.Dim())
 		randomPoint(point, ^stream, i)
 		add(point)
 	}

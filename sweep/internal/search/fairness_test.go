@@ -4,20 +4,20 @@ import (
 	"math"
 	"testing"
 
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // On a cosine schedule a long run is behind at every early step, and ends best.
 func TestLongRunsAreNotStoppedForTheirLength(t *testing.T) {
 	for seed := range int64(10) {
-		table := cube(1, store.Search{Method: "random", Runs: 80, Lag: 4, Seed: seed, StopEarly: true})
-		table.Series.Axes = append(table.Series.Axes, store.Axis{Name: "epochs", Values: []store.Value{{Num: 16}, {Num: 32}, {Num: 100}}})
-		r, _ := searched(t, table, 0, func(p store.Params, _, step int64) float64 {
+		table := cube(1, study.Search{Method: "random", Runs: 80, Lag: 4, Seed: seed, StopEarly: true})
+		table.Series.Axes = append(table.Series.Axes, study.Axis{Name: "epochs", Values: []study.Value{{Num: 16}, {Num: 32}, {Num: 100}}})
+		r, _ := searched(t, table, 0, func(p study.Params, _, step int64) float64 {
 			return 0.1*distance2(p[:1]) + 1/p[1].Num + 1 + math.Cos(math.Pi*float64(step)/p[1].Num)
 		})
 		best, stopped := math.Inf(1), 0
 		for _, run := range r.runs {
-			if run.Status == store.OK {
+			if run.Status == study.OK {
 				best = min(best, run.Value)
 			} else {
 				stopped++
@@ -30,7 +30,7 @@ func TestLongRunsAreNotStoppedForTheirLength(t *testing.T) {
 }
 
 func TestTheWanderingRunsOfBayesCoverTheSpace(t *testing.T) {
-	r, _ := searched(t, cube(2, store.Search{Method: "bayes", Runs: 100, Lag: 4}), 1, func(p store.Params, _, _ int64) float64 { return distance2(p) })
+	r, _ := searched(t, cube(2, study.Search{Method: "bayes", Runs: 100, Lag: 4}), 1, func(p study.Params, _, _ int64) float64 { return distance2(p) })
 	quadrants := map[[2]bool]bool{}
 	for i := wanderEvery - 1; i < 6*wanderEvery; i += wanderEvery {
 		p := r.proposals[i].Params

@@ -4,16 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
-
-// A Cutoff tells whether a run of a program is to be stopped early.
-type Cutoff struct {
-	// Behind is told of each loss that the run reports, in the order of its steps.
-	Behind func(step int64, loss float64) bool
-	// Steps is how many a whole run is expected to take.
-	Steps int64
-}
 
 const (
 	// firstRung is the share of a whole run's steps at which runs are first compared.
@@ -31,7 +23,7 @@ const (
 // cutoff returns the rule of successive halving, by the results seen so far: at
 // the first rung a run goes on only if its outlook is in the best half of its peers,
 // at the second in the best quarter, and so on.
-func (h *history) cutoff(params store.Params) *Cutoff {
+func (h *history) cutoff(params study.Params) *study.Cutoff {
 	peers := h.peers(params)
 	whole := wholeRuns(peers)
 	if len(whole) == 0 {
@@ -55,7 +47,7 @@ func (h *history) cutoff(params store.Params) *Cutoff {
 		if len(own) > 0 && own.lastStep() == step {
 			own = own[:len(own)-1]
 		}
-		own = append(own, store.Point{Evals: step, Value: loss})
+		own = append(own, study.Point{Evals: step, Value: loss})
 		if shareAt(step) < rung {
 			return false
 		}
@@ -71,7 +63,7 @@ func (h *history) cutoff(params store.Params) *Cutoff {
 		}
 		return o.guess(own) > bar
 	}
-	return &Cutoff{behind, whole[0].lastStep()}
+	return &study.Cutoff{Behind: behind, Steps: whole[0].lastStep()}
 }
 
 // bar returns the worst guess among the best share of some runs. It is +Inf unless

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sweep/sweep/internal/rank"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // A history holds all that a sampling search has proposed, and the results that
@@ -15,8 +15,8 @@ type history struct {
 	seeds int                   // of tuning
 	loss  func(float64) float64 // of a value
 
-	proposals  []store.Proposal
-	results    []func() (store.Run, error) // each waits for its proposal's run
+	proposals  []study.Proposal
+	results    []func() (study.Run, error) // each waits for its proposal's run
 	seen       int                         // how many of those have been read
 	trials     []*trial
 	byIdentity map[string]*trial
@@ -24,7 +24,7 @@ type history struct {
 
 // A trial is a configuration that has been proposed.
 type trial struct {
-	params   store.Params
+	params   study.Params
 	point    []float64 // in the unit cube
 	proposed []int64   // its seeds
 	// losses has those of the seeds that have been seen: +Inf for a run that
@@ -35,18 +35,18 @@ type trial struct {
 	curve   curve // of seed 1, where runs may be stopped early
 }
 
-func newHistory(t *rank.Table) *history {
+func newHistory(t *results.Table) *history {
 	return &history{space: newSpace(t.Series), seeds: t.Study.Seeds.Tune, loss: t.Value, byIdentity: map[string]*trial{}}
 }
 
-func (h *history) tried(params store.Params) bool {
+func (h *history) tried(params study.Params) bool {
 	return h.byIdentity[h.series.IdentityOf(params)] != nil
 }
 
-func (h *history) add(p store.Proposal, result func() (store.Run, error)) {
+func (h *history) add(p study.Proposal, result func() (study.Run, error)) {
 	id := h.series.IdentityOf(p.Params)
 	if h.byIdentity[id] == nil {
-		h.byIdentity[id] = &trial{params: p.Params, point: h.point(p.Params)}
+		h.byIdentity[id] = &trial{params: p.Params, point: h.Locate(p.Params)}
 		h.trials = append(h.trials, h.byIdentity[id])
 	}
 	if t := h.byIdentity[id]; !slices.Contains(t.proposed, p.Seed) {
@@ -64,13 +64,13 @@ func (h *history) see(number int) error {
 		}
 		h.results[h.seen] = nil
 		t, loss := h.byIdentity[run.Params], math.Inf(1)
-		if run.Status == store.OK || run.Status == store.Stopped {
+		if run.Status == study.OK || run.Status == study.Stopped {
 			loss = h.loss(run.Value)
 		}
-		t.losses, t.stopped = append(t.losses, loss), t.stopped || run.Status == store.Stopped
+		t.losses, t.stopped = append(t.losses, loss), t.stopped || run.Status == study.Stopped
 		if run.Seed == 1 && h.series.Search.StopEarly {
 			for _, p := range run.Trace {
-				t.curve = append(t.curve, store.Point{Evals: p.Evals, Value: h.loss(p.Value)})
+				t.curve = append(t.curve, study.Point{Evals: p.Evals, Value: h.loss(p.Value)})
 			}
 		}
 	}

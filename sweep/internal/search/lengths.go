@@ -3,7 +3,7 @@ package search
 import (
 	"slices"
 
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // fewValues is the most values on an axis of which each must show its length.
@@ -12,7 +12,7 @@ const fewValues = 12
 // peers returns the trials whose whole runs take as many steps as one of these
 // parameters will, or none if that is not known. Only those can be compared at a
 // step: a short run has done more of its work by then, and looks better than it is.
-func (h *history) peers(params store.Params) []*trial {
+func (h *history) peers(params study.Params) []*trial {
 	whole := slices.DeleteFunc(slices.Clone(h.trials), func(t *trial) bool { return !t.ranWhole() })
 	names, known := lengthAxes(h.series.Axes, whole)
 	if !known || len(names) == 0 && !showsNoEffect(h.series.Axes, whole, params) {
@@ -25,7 +25,7 @@ func (h *history) peers(params store.Params) []*trial {
 // lengthAxes returns up to two axes, such as the epochs and the batch size, whose
 // values tell the length of every whole run. Of several such sets it takes the one
 // with the fewest values, which is the least likely to fit by chance.
-func lengthAxes(axes []store.Axis, whole []*trial) (names []string, known bool) {
+func lengthAxes(axes []study.Axis, whole []*trial) (names []string, known bool) {
 	fewest := len(whole)
 	consider := func(candidate ...string) {
 		lengths := map[string]int64{}
@@ -55,7 +55,7 @@ func lengthAxes(axes []store.Axis, whole []*trial) (names []string, known bool) 
 // showsNoEffect reports whether whole runs, which all have one length, leave no
 // doubt that these parameters have it too. They must have met each of its values
 // on an axis with few, and two values on any other axis.
-func showsNoEffect(axes []store.Axis, whole []*trial, params store.Params) bool {
+func showsNoEffect(axes []study.Axis, whole []*trial, params study.Params) bool {
 	for _, a := range axes {
 		met := map[string]bool{}
 		for _, t := range whole {
@@ -68,6 +68,6 @@ func showsNoEffect(axes []store.Axis, whole []*trial, params store.Params) bool 
 	return true
 }
 
-func valuesOf(params store.Params, names []string) string {
-	return slices.DeleteFunc(slices.Clone(params), func(p store.Param) bool { return !slices.Contains(names, p.Name) }).String()
+func valuesOf(params study.Params, names []string) string {
+	return slices.DeleteFunc(slices.Clone(params), func(p study.Param) bool { return !slices.Contains(names, p.Name) }).String()
 }

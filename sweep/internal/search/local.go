@@ -8,8 +8,8 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/sweep/sweep/internal/rank"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // Local walks the grid and does not fill it. In each group it finds the largest
@@ -24,26 +24,26 @@ type Local struct {
 // the smaller ones are left out.
 const patience = 2
 
-func (l Local) Run(r Runner, t *rank.Table, _ []int) error {
+func (l Local) Run(r Runner, t *results.Table, _ []int) error {
 	var groups errgroup.Group
 	groups.SetLimit(16)
 	for _, group := range t.Groups() {
-		w := &walk{Runner: r, table: t, group: group, start: l.Start(), best: rank.None, raced: map[int]bool{}}
+		w := &walk{Runner: r, table: t, group: group, start: l.Start(), best: results.None, raced: map[int]bool{}}
 		groups.Go(w.run)
 	}
 	return groups.Wait()
 }
 
 // Expected is rough: a bisection, a few steps and two neighbours on each axis, for each group.
-func (Local) Expected(t *rank.Table, _ []int) int {
+func (Local) Expected(t *results.Table, _ []int) int {
 	if t.Open() == 0 {
 		return 0
 	}
 	runs := 0
 	for _, a := range t.Series.Axes {
-		if a.Role() == store.Step {
+		if a.Role() == study.Step {
 			runs += bits.Len(uint(len(a.Values))) + 2*t.Study.Seeds.Tune
-		} else if a.Role() != store.Group {
+		} else if a.Role() != study.Group {
 			runs += min(len(a.Values)-1, 3) * t.Study.Seeds.Tune
 		}
 	}
@@ -55,7 +55,7 @@ func (Local) Expected(t *rank.Table, _ []int) int {
 // other stored runs do not change its way.
 type walk struct {
 	Runner
-	table *rank.Table
+	table *results.Table
 	group []int
 	start float64
 	best  int // the best configuration with all its seeds, or None
@@ -71,7 +71,7 @@ func (w *walk) run() error {
 		here := w.best
 		next := w.neighbours(here)
 		if len(next) == 0 && !w.hasProgressed() { // so look further afield
-			here, next = rank.None, w.scattered()
+			here, next = results.None, w.scattered()
 		}
 		if len(next) == 0 {
 			return nil
@@ -89,7 +89,7 @@ func (w *walk) run() error {
 
 // hasProgressed reports whether the best configuration ends over 1% below the start.
 func (w *walk) hasProgressed() bool {
-	return w.best != rank.None && !(w.start-w.table.Score(w.best) <= math.Abs(w.start)/100)
+	return w.best != results.None && !(w.start-w.table.Score(w.best) <= math.Abs(w.start)/100)
 }
 
 // middle returns the configuration of the group that is in the middle of every other axis.
@@ -114,7 +114,7 @@ func (w *walk) isGroupAxis(axis int) bool {
 func (w *walk) visit(config, from int) error {
 	s := w.table.Series
 	for axis, a := range s.Axes {
-		if from == rank.None || !a.Numeric() && s.Place(config, axis) != s.Place(from, axis) {
+		if from == results.None || !a.Numeric() && s.Place(config, axis) != s.Place(from, axis) {
 			return w.tuneStep(config)
 		}
 	}
@@ -124,7 +124,7 @@ func (w *walk) visit(config, from int) error {
 // tuneStep races the promising steps on the line through a configuration.
 func (w *walk) tuneStep(through int) error {
 	t := w.table
-	line := t.Line(through, t.Series.NameOf(store.Step))
+	line := t.Line(through, t.Series.NameOf(study.Step))
 	high, err := w.bisect(line)
 	if err == nil && high == len(line) {
 		high, err = w.scan(line)
@@ -190,7 +190,7 @@ func (w *walk) race(configs []int) error {
 		w.raced[c] = true
 	}
 	var finishers []int
-	if w.best != rank.None {
+	if w.best != results.None {
 		bar, finishers = t.Score(w.best), []int{w.best}
 	}
 	more, err := race(w.Runner, t, configs, bar)
@@ -203,7 +203,7 @@ func (w *walk) race(configs []int) error {
 func (w *walk) neighbours(config int) []int {
 	s := w.table.Series
 	var next []int
-	for axis := 0; config != rank.None && axis < len(s.Axes); axis++ {
+	for axis := 0; config != results.None && axis < len(s.Axes); axis++ {
 		here, numeric := s.Place(config, axis), s.Axes[axis].Numeric()
 		for place := range s.Axes[axis].Values {
 			near := !numeric || place == here-1 || place == here+1
@@ -223,7 +223,7 @@ func (w *walk) scattered() []int {
 	for axis, a := range s.Axes {
 		for place := range a.Values {
 			end := !a.Numeric() || place == 0 || place == len(a.Values)-1
-			if c := s.Moved(middle, axis, place); end && a.Role() != store.Step && !w.isGroupAxis(axis) && !w.raced[c] {
+			if c := s.Moved(middle, axis, place); end && a.Role() != study.Step && !w.isGroupAxis(axis) && !w.raced[c] {
 				ends = append(ends, c)
 			}
 		}

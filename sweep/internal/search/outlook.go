@@ -6,11 +6,11 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // A curve holds the losses of one run, by step.
-type curve []store.Point
+type curve []study.Point
 
 func (c curve) lastStep() int64 { return c[len(c)-1].Evals }
 

@@ -5,26 +5,26 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
 )
 
 // Race finds the same best configuration as Grid, but runs only the seeds that
 // could change it.
 type Race struct{}
 
-func (Race) Run(r Runner, t *rank.Table, configs []int) error {
+func (Race) Run(r Runner, t *results.Table, configs []int) error {
 	_, err := race(r, t, configs, math.Inf(1))
 	return err
 }
 
-func (Race) Expected(t *rank.Table, configs []int) int { return t.Missing(configs, 1, 1) }
+func (Race) Expected(t *results.Table, configs []int) int { return t.Missing(configs, 1, 1) }
 
 // race runs seed 1 of every configuration, then the other seeds in order of that
 // result, in waves of 1, 2, 4 … 32. A configuration drops out once it cannot
 // reach the bar, which is the best score so far. The bar moves only between
 // waves, and only seeds that the race has reached are looked at, so other stored
 // runs change nothing. It returns those that had all their seeds.
-func race(r Runner, t *rank.Table, configs []int, bar float64) (finishers []int, err error) {
+func race(r Runner, t *results.Table, configs []int, bar float64) (finishers []int, err error) {
 	seeds := t.Study.Seeds.Tune
 	if err := r.Seeds(configs, 1, 1); err != nil {
 		return nil, err

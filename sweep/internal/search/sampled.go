@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sweep/sweep/internal/rank"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // Sampled draws configurations from the axes, up to a cap on the runs. It explores
@@ -20,7 +20,7 @@ type Sampled struct{}
 type sampler interface {
 	// explore returns a configuration that has not been tried, or nil if it finds
 	// none. left counts the runs that remain for exploring, this one included.
-	explore(h *history, left int) store.Params
+	explore(h *history, left int) study.Params
 	// promise returns the loss to expect of each trial, to pick contenders by.
 	promise(h *history) []float64
 	// learns reports whether explore looks at results.
@@ -33,11 +33,11 @@ var samplers = map[string]func(*space) sampler{
 	"bayes":  newBayes,
 }
 
-func (Sampled) Expected(t *rank.Table, _ []int) int { return t.Open() }
+func (Sampled) Expected(t *results.Table, _ []int) int { return t.Open() }
 
-func (Sampled) Run(r Runner, t *rank.Table, _ []int) error {
+func (Sampled) Run(r Runner, t *results.Table, _ []int) error {
 	h, settings := newHistory(t), t.Series.Search
-	s := &sampling{history: h, sampler: samplers[settings.Method](h.space), stored: map[int]store.Proposal{}, runs: settings.Runs}
+	s := &sampling{history: h, sampler: samplers[settings.Method](h.space), stored: map[int]study.Proposal{}, runs: settings.Runs}
 	for _, p := range t.Proposals {
 		s.stored[p.Number], s.runs = p, max(s.runs, p.Number)
 	}
@@ -49,7 +49,7 @@ func (Sampled) Run(r Runner, t *rank.Table, _ []int) error {
 			break
 		}
 		_, known := s.stored[number]
-		var cutoff *Cutoff
+		var cutoff *study.Cutoff
 		if settings.StopEarly && p.Seed == 1 && (!s.sampler.learns() || s.left(number) > wholeGuesses) {
 			cutoff = h.cutoff(p.Params)
 		}
@@ -65,7 +65,7 @@ func (Sampled) Run(r Runner, t *rank.Table, _ []int) error {
 type sampling struct {
 	*history
 	sampler sampler
-	stored  map[int]store.Proposal // from earlier calls, by number
+	stored  map[int]study.Proposal // from earlier calls, by number
 	runs    int
 }
 
@@ -89,17 +89,17 @@ func (s *sampling) left(number int) int { return s.runs - s.contenders()*(s.seed
 const wholeGuesses = 2
 
 // propose returns a run to do, or one with no Params if none is left.
-func (s *sampling) propose(number int) (store.Proposal, error) {
+func (s *sampling) propose(number int) (study.Proposal, error) {
 	settings := s.series.Search
 	if s.sampler.learns() || settings.StopEarly {
 		if err := s.see(number - settings.Lag); err != nil {
-			return store.Proposal{}, err
+			return study.Proposal{}, err
 		}
 	}
 	p, known := s.stored[number]
 	left := s.left(number)
 	if !known {
-		p = store.Proposal{Search: settings.Key, Number: number, Seed: 1}
+		p = study.Proposal{Search: settings.Key, Number: number, Seed: 1}
 	}
 	if !known && left > 0 {
 		p.Params = s.sampler.explore(s.history, left)

@@ -4,17 +4,17 @@
 package search
 
 import (
-	"github.com/sweep/sweep/internal/rank"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // A Search tunes some configurations of a series.
 type Search interface {
 	// Run asks for runs until it is content. Runs that the table holds cost nothing,
 	// so after an interruption it starts from the beginning.
-	Run(r Runner, t *rank.Table, configs []int) error
+	Run(r Runner, t *results.Table, configs []int) error
 	// Expected returns about how many runs it will need that the table lacks.
-	Expected(t *rank.Table, configs []int) int
+	Expected(t *results.Table, configs []int) int
 }
 
 // A Runner does runs and stores them. It is safe for concurrent use.
@@ -24,16 +24,16 @@ type Runner interface {
 	Seeds(configs []int, first, last int) error
 	// Start begins the run of a proposal, unless it is stored, and returns what waits
 	// for it. known says that the proposal itself is stored. cutoff may be nil.
-	Start(p store.Proposal, known bool, cutoff *Cutoff) (wait func() (store.Run, error))
+	Start(p study.Proposal, known bool, cutoff *study.Cutoff) (wait func() (study.Run, error))
 }
 
 // Grid runs every seed of every configuration.
 type Grid struct{}
 
-func (Grid) Run(r Runner, t *rank.Table, configs []int) error {
+func (Grid) Run(r Runner, t *results.Table, configs []int) error {
 	return r.Seeds(configs, 1, t.Study.Seeds.Tune)
 }
 
-func (Grid) Expected(t *rank.Table, configs []int) int {
+func (Grid) Expected(t *results.Table, configs []int) int {
 	return t.Missing(configs, 1, t.Study.Seeds.Tune)
 }

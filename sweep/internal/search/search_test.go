@@ -8,9 +8,9 @@ import (
 	"testing"
 
 	"github.com/sweep/sweep/internal/digest"
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/testenv"
-	"github.com/sweep/sweep/store"
 )
 
 // SciPy's qmc.Sobol(24, scramble=False) gives these, times 128, as point 77.
@@ -36,45 +36,45 @@ func TestScrambledSobolStillFillsEveryCell(t *testing.T) {
 
 // instant answers every proposal at once, from a function of the parameters and the step.
 type instant struct {
-	series    *store.Series
+	series    *study.Series
 	steps     int64
-	f         func(p store.Params, seed, step int64) float64
-	proposals []store.Proposal
-	runs      []store.Run
+	f         func(p study.Params, seed, step int64) float64
+	proposals []study.Proposal
+	runs      []study.Run
 }
 
 func (*instant) Seeds([]int, int, int) error { panic("a sampling search asks by proposals") }
 
-func (r *instant) Start(p store.Proposal, _ bool, cutoff *Cutoff) func() (store.Run, error) {
-	run := store.Run{Params: r.series.IdentityOf(p.Params), Seed: p.Seed, Status: store.OK}
+func (r *instant) Start(p study.Proposal, _ bool, cutoff *study.Cutoff) func() (study.Run, error) {
+	run := study.Run{Params: r.series.IdentityOf(p.Params), Seed: p.Seed, Status: study.OK}
 	steps := r.steps
 	if epochs, ok := p.Params.Get("epochs"); ok {
 		steps = int64(epochs.Num)
 	}
-	for run.Evals < steps && run.Status == store.OK {
+	for run.Evals < steps && run.Status == study.OK {
 		run.Evals++
 		run.Value = r.f(p.Params, p.Seed, run.Evals)
-		run.Trace = append(run.Trace, store.Point{Evals: run.Evals, Value: run.Value})
+		run.Trace = append(run.Trace, study.Point{Evals: run.Evals, Value: run.Value})
 		if math.IsInf(run.Value, 1) {
-			run.Status = store.Failed
+			run.Status = study.Failed
 		} else if cutoff != nil && cutoff.Behind(run.Evals, run.Value) {
-			run.Status = store.Stopped
+			run.Status = study.Stopped
 		}
 	}
 	r.proposals, r.runs = append(r.proposals, p), append(r.runs, run)
-	return func() (store.Run, error) { return run, nil }
+	return func() (study.Run, error) { return run, nil }
 }
 
-func cube(d int, settings store.Search) *rank.Table {
-	s := &store.Series{Search: &settings}
+func cube(d int, settings study.Search) *results.Table {
+	s := &study.Series{Search: &settings}
 	for k := range d {
-		s.Axes = append(s.Axes, store.Axis{Name: fmt.Sprint("x", k), Range: &store.Range{Low: 0, High: 1}})
+		s.Axes = append(s.Axes, study.Axis{Name: fmt.Sprint("x", k), Range: &study.Range{Low: 0, High: 1}})
 	}
-	return rank.New(&store.Study{Seeds: store.Seeds{Tune: 3}}, &store.Problem{}, s)
+	return results.New(&study.Study{Seeds: study.Seeds{Tune: 3}}, &study.Problem{}, s)
 }
 
 // distance2 is 0 where every parameter is 0.3.
-func distance2(p store.Params) (sum float64) {
+func distance2(p study.Params) (sum float64) {
 	for _, v := range p {
 		sum += float64((v.Num - 0.3) * (v.Num - 0.3))
 	}
@@ -82,7 +82,7 @@ func distance2(p store.Params) (sum float64) {
 }
 
 // searched returns the runs, and the least distance2 among the configurations with all seeds.
-func searched(t testing.TB, table *rank.Table, steps int64, f func(store.Params, int64, int64) float64) (*instant, float64) {
+func searched(t testing.TB, table *results.Table, steps int64, f func(study.Params, int64, int64) float64) (*instant, float64) {
 	r := &instant{series: table.Series, steps: steps, f: f}
 	if err := (Sampled{}).Run(r, table, nil); err != nil {
 		t.Fatal(err)
@@ -99,13 +99,13 @@ func searched(t testing.TB, table *rank.Table, steps int64, f func(store.Params,
 // In four dimensions the best of 60 random points is about 0.05 from the minimum, squared.
 func TestBayesFindsAMinimumBesideFailures(t *testing.T) {
 	for seed := range int64(3) {
-		r, least := searched(t, cube(4, store.Search{Method: "bayes", Runs: 60, Lag: 4, Seed: seed}), 1, func(p store.Params, _, _ int64) float64 {
+		r, least := searched(t, cube(4, study.Search{Method: "bayes", Runs: 60, Lag: 4, Seed: seed}), 1, func(p study.Params, _, _ int64) float64 {
 			if p[0].Num > 0.5 {
 				return math.Inf(1)
 			}
 			return distance2(p)
 		})
-		failed := len(slices.DeleteFunc(slices.Clone(r.runs), func(run store.Run) bool { return run.Status != store.Failed }))
+		failed := len(slices.DeleteFunc(slices.Clone(r.runs), func(run study.Run) bool { return run.Status != study.Failed }))
 		if len(r.runs) != 60 || least > 0.01 || failed > 20 {
 			t.Errorf("seed %d: %d runs, %d failed where random points would fail 27 times, and the winner is %v away", seed, len(r.runs), failed, least)
 		}
@@ -114,13 +114,13 @@ func TestBayesFindsAMinimumBesideFailures(t *testing.T) {
 
 // The ripples look like noise to the model, but are the same on every seed.
 func TestTheBestRunContendsWhereSeedsAgree(t *testing.T) {
-	rugged := func(p store.Params, seed, _ int64) float64 {
+	rugged := func(p study.Params, seed, _ int64) float64 {
 		return distance2(p) + 0.3*math.Mod(7919*p[0].Num+104729*p[1].Num, 0.97) + 1e-9*float64(seed)
 	}
 	for seed := range int64(4) {
-		r, _ := searched(t, cube(2, store.Search{Method: "bayes", Runs: 40, Lag: 4, Seed: seed}), 1, rugged)
-		best := slices.MinFunc(r.runs, func(a, b store.Run) int { return cmp.Compare(a.Value, b.Value) })
-		if !slices.ContainsFunc(r.runs, func(run store.Run) bool { return run.Params == best.Params && run.Seed == 3 }) {
+		r, _ := searched(t, cube(2, study.Search{Method: "bayes", Runs: 40, Lag: 4, Seed: seed}), 1, rugged)
+		best := slices.MinFunc(r.runs, func(a, b study.Run) int { return cmp.Compare(a.Value, b.Value) })
+		if !slices.ContainsFunc(r.runs, func(run study.Run) bool { return run.Params == best.Params && run.Seed == 3 }) {
 			t.Errorf("seed %d: the best run, %v, did not get its other seeds", seed, best.Value)
 		}
 	}
@@ -128,9 +128,9 @@ func TestTheBestRunContendsWhereSeedsAgree(t *testing.T) {
 
 // A kill lost a contender's seed 2 and kept its seed 3, and then the cap was raised.
 func TestAContenderGetsTheSeedThatItLacks(t *testing.T) {
-	flat := func(p store.Params, _, _ int64) float64 { return distance2(p) }
-	first, _ := searched(t, cube(2, store.Search{Method: "sobol", Runs: 10, Lag: 4}), 1, flat)
-	table := cube(2, store.Search{Method: "sobol", Runs: 14, Lag: 4})
+	flat := func(p study.Params, _, _ int64) float64 { return distance2(p) }
+	first, _ := searched(t, cube(2, study.Search{Method: "sobol", Runs: 10, Lag: 4}), 1, flat)
+	table := cube(2, study.Search{Method: "sobol", Runs: 14, Lag: 4})
 	table.Proposals = slices.Delete(slices.Clone(first.proposals), 8, 9)
 	r, _ := searched(t, table, 1, flat)
 	if got := r.runs[12]; got.Params != first.runs[8].Params || got.Seed != 2 {
@@ -140,13 +140,13 @@ func TestAContenderGetsTheSeedThatItLacks(t *testing.T) {
 
 // The curves never cross, so halving cannot lose the best.
 func TestStoppingEarlySavesStepsAndKeepsTheBest(t *testing.T) {
-	curve := func(p store.Params, _, step int64) float64 { return distance2(p) + 1/float64(step) }
-	_, want := searched(t, cube(3, store.Search{Method: "sobol", Runs: 80, Lag: 4}), 32, curve)
-	r, got := searched(t, cube(3, store.Search{Method: "sobol", Runs: 80, Lag: 4, StopEarly: true}), 32, curve)
+	curve := func(p study.Params, _, step int64) float64 { return distance2(p) + 1/float64(step) }
+	_, want := searched(t, cube(3, study.Search{Method: "sobol", Runs: 80, Lag: 4}), 32, curve)
+	r, got := searched(t, cube(3, study.Search{Method: "sobol", Runs: 80, Lag: 4, StopEarly: true}), 32, curve)
 	steps := int64(0)
 	for _, run := range r.runs {
 		steps += run.Evals
-		if run.Seed > 1 && run.Status != store.OK {
+		if run.Seed > 1 && run.Status != study.OK {
 			t.Errorf("a contender's run is %s", run.Status)
 		}
 	}
@@ -158,11 +158,11 @@ func TestStoppingEarlySavesStepsAndKeepsTheBest(t *testing.T) {
 // BenchmarkPropose times proposals that follow 1000 runs on 10 parameters. "fit" is
 // the slowest kind, which also fits the model's shape anew.
 func BenchmarkPropose(b *testing.B) {
-	table := cube(10, store.Search{Method: "random", Runs: 1000, Lag: 4})
-	r, _ := searched(b, table, 1, func(p store.Params, _, _ int64) float64 { return distance2(p) })
+	table := cube(10, study.Search{Method: "random", Runs: 1000, Lag: 4})
+	r, _ := searched(b, table, 1, func(p study.Params, _, _ int64) float64 { return distance2(p) })
 	h := newHistory(table)
 	for i, p := range r.proposals {
-		h.add(p, func() (store.Run, error) { return r.runs[i], nil })
+		h.add(p, func() (study.Run, error) { return r.runs[i], nil })
 	}
 	if err := h.see(1000); err != nil {
 		b.Fatal(err)
@@ -186,12 +186,12 @@ const rules = 2
 
 func TestTheBitsOfProposalsHaveNotDrifted(t *testing.T) {
 	var lines []testenv.GoldenLine
-	for _, settings := range []store.Search{{Method: "random"}, {Method: "sobol"}, {Method: "bayes"}, {Method: "bayes", StopEarly: true}} {
+	for _, settings := range []study.Search{{Method: "random"}, {Method: "sobol"}, {Method: "bayes"}, {Method: "bayes", StopEarly: true}} {
 		settings.Runs, settings.Lag, settings.Seed = 50, 4, 1
 		table := cube(3, settings)
-		table.Series.Axes[1].Range = &store.Range{Low: 0.01, High: 2, Log: true}
-		table.Series.Axes[2] = store.Axis{Name: "x2", Values: []store.Value{{Num: 0}, {Num: 0.25}, {Num: 1}}}
-		r, _ := searched(t, table, 16, func(p store.Params, _, step int64) float64 { return distance2(p) + (1+p[0].Num)/float64(step) })
+		table.Series.Axes[1].Range = &study.Range{Low: 0.01, High: 2, Log: true}
+		table.Series.Axes[2] = study.Axis{Name: "x2", Values: []study.Value{{Num: 0}, {Num: 0.25}, {Num: 1}}}
+		r, _ := searched(t, table, 16, func(p study.Params, _, step int64) float64 { return distance2(p) + (1+p[0].Num)/float64(step) })
 		lines = append(lines, testenv.GoldenLine{Key: fmt.Sprint(settings.Method, " ", settings.StopEarly, " rules ", rules), Bits: digest.Of(r.proposals, r.runs)})
 	}
 	testenv.Golden(t, "testdata/bits.txt", lines)

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 
 	"github.com/sweep/sweep/internal/random"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // A sequence explores along points that are fixed in advance.
@@ -20,14 +20,14 @@ const repeatsAllowed = 1000
 
 func (sequence) learns() bool { return false }
 
-func (s sequence) explore(h *history, _ int) store.Params { return s.from(h, len(h.trials)) }
+func (s sequence) explore(h *history, _ int) study.Params { return s.from(h, len(h.trials)) }
 
 // from returns the first point from an index on that has not been tried.
-func (s sequence) from(h *history, index int) store.Params {
-	point, stream := make([]float64, len(s.varied)), s.stream(0)
+func (s sequence) from(h *history, index int) study.Params {
+	point, stream := make([]float64, s.Dim()), s.stream(0)
 	for i := range repeatsAllowed + len(h.trials) {
 		s.fill(point, stream, index+i)
-		if params := s.params(point); !h.tried(params) {
+		if params := s.At(point); !h.tried(params) {
 			return params
 		}
 	}
@@ -47,11 +47,6 @@ func (sequence) promise(h *history) []float64 {
 		losses[i] = t.meanLoss()
 	}
 	return losses
-}
-
-// stream returns one of the streams of random numbers that the search's seed picks.
-func (sp *space) stream(index int) uint64 {
-	return random.Word(random.Word(0x5EA2C4, uint64(sp.series.Search.Seed)), uint64(index))
 }
 
 func uniform(word uint64) float64 { return float64(word>>11) / (1 << 53) }

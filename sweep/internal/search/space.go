@@ -1,141 +1,21 @@
 package search
 
 import (
-	"math"
-	"slices"
-	"strconv"
-
-	"github.com/sweep/sweep/internal/exact"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/random"
+	"github.com/sweep/sweep/internal/study"
 )
 
-// A space maps the unit cube onto the configurations of a series. It has a
-// coordinate for each axis that varies. An axis with a list gives each of its
-// values an equal share of its coordinate.
+// A space is the cube of a series that is sampled.
 type space struct {
-	series *store.Series
-	varied []int // the axes, by coordinate
+	*study.Space
+	series *study.Series
 }
 
-func newSpace(s *store.Series) *space {
-	sp := &space{series: s}
-	for i, a := range s.Axes {
-		if a.Range != nil || len(a.Values) > 1 {
-			sp.varied = append(sp.varied, i)
-		}
-	}
-	return sp
-}
+func newSpace(s *study.Series) *space { return &space{study.NewSpace(s), s} }
 
-// Diagonal returns the configuration that lies a share of the way, from 0 to 1,
-// along every axis of a sampled series.
-func Diagonal(s *store.Series, share float64) store.Params {
-	sp := newSpace(s)
-	return sp.params(slices.Repeat([]float64{share}, len(sp.varied)))
-}
-
-// params returns the configuration at a point of the cube.
-func (sp *space) params(point []float64) store.Params {
-	axes := sp.series.Axes
-	values := make([]store.Value, len(axes))
-	for i := range axes {
-		share := 0.0
-		if k := slices.Index(sp.varied, i); k >= 0 {
-			share = point[k]
-		}
-		values[i] = valueAt(&axes[i], share)
-		// A user's code gets 1.0 and -0.00001 from a range, as it would from a list.
-		if v := values[i].Num; axes[i].Range != nil && sp.series.UsersMethod && math.Abs(v) < 1e15 && (v == math.Trunc(v) || v < -1e-15) {
-			values[i] = store.DecimalOf(v)
-		}
-	}
-	params := store.Params{}
-	for i, a := range axes {
-		if sp.applies(i, func(axis int) store.Value { return values[axis] }) {
-			params = append(params, store.Param{Name: a.Name, Value: values[i]})
-		}
-	}
-	return params
-}
-
-func (sp *space) applies(axis int, value func(axis int) store.Value) bool {
-	for _, c := range sp.series.Axes[axis].Conditions() {
-		if other := sp.series.Axis(c.Axis); other >= 0 && (!slices.Contains(c.Is, value(other)) || !sp.applies(other, value)) {
-			return false
-		}
-	}
-	return true
-}
-
-// placeAt returns the index of the value that a share of an axis stands for.
-func placeAt(a *store.Axis, share float64) int {
-	return min(int(share*float64(len(a.Values))), len(a.Values)-1)
-}
-
-func valueAt(a *store.Axis, share float64) store.Value {
-	r := a.Range
-	if r == nil {
-		return a.Values[placeAt(a, share)]
-	}
-	v, width := float64(r.Low*(1-share))+float64(r.High*share), r.High-r.Low
-	if r.Log {
-		v = exact.Exp(float64(exact.Log(r.Low)*(1-share)) + float64(exact.Log(r.High)*share))
-		width = v * min(exact.Log(r.High)-exact.Log(r.Low), 1)
-	}
-	return store.Value{Num: min(max(rounded(v, width/1e4), r.Low), r.High)}
-}
-
-// rounded returns v with the fewest digits that keep it within a tolerance, so
-// that people can read and type it.
-func rounded(v, tolerance float64) float64 {
-	for digits := range 17 {
-		short, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', digits, 64), 64)
-		if math.Abs(short-v) <= tolerance {
-			return short + 0 // -0 becomes 0
-		}
-	}
-	return v
-}
-
-// point returns where a configuration lies in the cube. A coordinate whose axis
-// does not apply is in the middle.
-func (sp *space) point(params store.Params) []float64 {
-	point := slices.Repeat([]float64{0.5}, len(sp.varied))
-	for k, i := range sp.varied {
-		a := &sp.series.Axes[i]
-		switch v, applies := params.Get(a.Name); {
-		case !applies:
-		case a.Range == nil:
-			point[k] = (float64(slices.Index(a.Values, v)) + 0.5) / float64(len(a.Values))
-		case a.Range.Log:
-			point[k] = (exact.Log(v.Num) - exact.Log(a.Range.Low)) / (exact.Log(a.Range.High) - exact.Log(a.Range.Low))
-		default:
-			point[k] = (v.Num - a.Range.Low) / (a.Range.High - a.Range.Low)
-		}
-	}
-	return point
-}
-
-// snap moves a point to where its configuration lies, but for the rounding of ranges.
-func (sp *space) snap(point []float64) {
-	axes := sp.series.Axes
-	value := func(axis int) store.Value { // a condition never names a range
-		if k := slices.Index(sp.varied, axis); k >= 0 {
-			return valueAt(&axes[axis], point[k])
-		}
-		return axes[axis].Values[0]
-	}
-	for k, i := range sp.varied {
-		point[k] = min(max(point[k], 0), 1)
-		if a := &axes[i]; a.Range == nil {
-			point[k] = (float64(placeAt(a, point[k])) + 0.5) / float64(len(a.Values))
-		}
-	}
-	for k, i := range sp.varied {
-		if !sp.applies(i, value) {
-			point[k] = 0.5
-		}
-	}
+// stream returns one of the streams of random numbers that the search's seed picks.
+func (sp *space) stream(index int) uint64 {
+	return random.Word(random.Word(0x5EA2C4, uint64(sp.series.Search.Seed)), uint64(index))
 }
 
 // mostListed is the size of the largest space whose configurations are listed one by one.
@@ -143,7 +23,7 @@ const mostListed = 1 << 20
 
 // all returns a series with every configuration of the space, or nil if it has a
 // range or is large.
-func (sp *space) all() *store.Series {
+func (sp *space) all() *study.Series {
 	size := 1.0
 	for _, a := range sp.series.Axes {
 		size *= float64(len(a.Values))
@@ -151,5 +31,5 @@ func (sp *space) all() *store.Series {
 	if size == 0 || size > mostListed {
 		return nil
 	}
-	return &store.Series{Axes: sp.series.Axes}
+	return &study.Series{Axes: sp.series.Axes}
 }

@@ -3,8 +3,10 @@ package status
 
 import (
 	"math"
+	"slices"
 
-	"github.com/sweep/sweep/internal/rank"
+	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 )
 
@@ -52,7 +54,7 @@ type Method struct {
 	Method string `json:"method"`
 	Counts
 	Final  bool         `json:"final"`
-	Params store.Params `json:"params"`
+	Params study.Params `json:"params"`
 	Worst  *float64     `json:"worst"`
 	Score  *float64     `json:"score"` // by the study's rule
 	// BestSoFar is set for a search that samples, until it has a final winner.
@@ -61,7 +63,7 @@ type Method struct {
 
 // BestSoFar is the configuration with the best mean over the tuning seeds that it has.
 type BestSoFar struct {
-	Params store.Params `json:"params"`
+	Params study.Params `json:"params"`
 	Seeds  int          `json:"seeds"`
 	Mean   float64      `json:"mean"`
 }
@@ -70,73 +72,59 @@ type BestSoFar struct {
 type Failure struct {
 	Problem string       `json:"problem"`
 	Method  string       `json:"method"`
-	Params  store.Params `json:"params"`
+	Params  study.Params `json:"params"`
 	Seed    int64        `json:"seed"`
 	Error   string       `json:"error"`
 }
 
 // Of reads the status of a study.
-func Of(db *store.DB, study *store.Study) (*Status, error) {
-	s := &Status{Name: study.Name, Tuned: true, rule: study.Select}
-	var facts store.Facts
-	err := rank.Walk(db, study, func(t *rank.Table) (err error) {
+func Of(db *store.DB, st *study.Study) (*Status, error) {
+	s := &Status{Name: st.Name, Tuned: true, rule: st.Select}
+	err := results.Walk(db, st, func(t *results.Table) error {
 		if n := len(s.Problems); n == 0 || s.Problems[n-1].Name != t.Problem.Name {
-			if facts, err = db.Facts(t.Problem); err != nil {
-				return err
-			}
 			s.Problems = append(s.Problems, Problem{Name: t.Problem.Name, Measure: "gap"})
-			if facts.FStar == nil && (facts.F0 != nil || t.Series.External) {
+			if t.Facts.FStar == nil && (t.Facts.F0 != nil || t.Series.External) {
 				s.Problems[n].Measure = "objective"
 			}
 		}
-		return s.addMethod(db, t, facts)
+		return s.addMethod(t)
 	})
 	s.Complete = s.Tuned && s.ConfirmDone == s.ConfirmRuns
 	return s, err
 }
 
-func (s *Status) addMethod(db *store.DB, t *rank.Table, facts store.Facts) error {
+func (s *Status) addMethod(t *results.Table) error {
 	n, winner := t.Counts(), t.Winner()
 	m := Method{Method: t.Series.Name, Final: t.Finished(),
 		Counts: Counts{Runs: n.Runs, Done: n.Stored, Open: t.Open(), Diverged: n.Diverged, Failed: n.Failed, Stopped: n.Stopped}}
-	if winner != rank.None || !m.Final {
+	if winner != results.None || !m.Final {
 		m.ConfirmRuns = t.Study.Seeds.Confirm
 	}
-	if t.Series.Sampled() && (winner == rank.None || !m.Final) {
-		if best := t.BestSoFar(); best != rank.None {
-			m.BestSoFar = &BestSoFar{t.Series.Params(best), len(t.Losses(best)), *measured(t, t.MeanLoss(best), facts)}
+	if t.Series.Sampled() && (winner == results.None || !m.Final) {
+		if best := t.BestSoFar(); best != results.None {
+			m.BestSoFar = &BestSoFar{t.Series.Params(best), len(t.Losses(best)), *measured(t, t.MeanLoss(best))}
 		}
 	}
-	var runs, suspects []store.Run
 	failing := t.FirstFailed()
-	if winner != rank.None {
-		m.Params, m.Worst, m.Score = t.Series.Params(winner), measured(t, t.Worst(winner), facts), measured(t, t.Score(winner), facts)
-		var err error
-		if runs, err = db.Runs(t.Series, winner, t.Study.Seeds, true); err != nil {
-			return err
-		}
-		for _, r := range runs {
-			if !t.Study.Seeds.Fresh(r.Seed) {
-				continue
-			}
-			if m.ConfirmDone++; r.Status == store.Failed {
-				m.Failed, failing = m.Failed+1, winner
-			}
+	if winner != results.None {
+		m.Params, m.Worst, m.Score = t.Series.Params(winner), measured(t, t.Worst(winner)), measured(t, t.Score(winner))
+	}
+	runs, err := t.Runs(winner, t.Study.Seeds, true)
+	if err != nil {
+		return err
+	}
+	for _, r := range t.Fresh(runs) {
+		if m.ConfirmDone++; r.Status == study.Failed {
+			m.Failed, failing = m.Failed+1, winner
 		}
 	}
-	if failing != rank.None {
-		var err error
-		if suspects, err = db.Runs(t.Series, failing, t.Study.Seeds, true); err != nil {
-			return err
-		}
+	if runs, err = t.Runs(failing, t.Study.Seeds, true); err != nil {
+		return err
 	}
-	for _, r := range suspects {
-		if r.Status == store.Failed {
-			s.Failures = append(s.Failures, Failure{t.Problem.Name, m.Method, t.Series.Params(failing), r.Seed, r.Error})
-			break
-		}
+	if i := slices.IndexFunc(runs, func(r study.Run) bool { return r.Status == study.Failed }); i >= 0 {
+		s.Failures = append(s.Failures, Failure{t.Problem.Name, m.Method, t.Series.Params(failing), runs[i].Seed, runs[i].Error})
 	}
-	for _, text := range rank.Warnings(t, facts) {
+	for _, text := range t.Warnings() {
 		s.warn(t.Problem.Name, m.Method, text)
 	}
 	s.searched = s.searched || t.Series.Search != nil
@@ -146,14 +134,10 @@ func (s *Status) addMethod(db *store.DB, t *rank.Table, facts store.Facts) error
 	return nil
 }
 
-// measured turns a loss into a gap or a value, or nil if it is not finite.
-func measured(t *rank.Table, loss float64, facts store.Facts) *float64 {
+// measured returns a loss as it is shown, or nil if it is not finite.
+func measured(t *results.Table, loss float64) *float64 {
 	if math.IsInf(loss, 0) {
 		return nil
 	}
-	v := t.Value(loss)
-	if facts.FStar != nil {
-		v = rank.Gap(v, *facts.FStar, t.Study.Maximizes(t.Problem))
-	}
-	return &v
+	return new(t.Shown(loss))
 }

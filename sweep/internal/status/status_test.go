@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 )
 
@@ -16,17 +17,17 @@ func TestMaximaWithOneWarning(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	step := store.Axis{Name: "size", Declared: store.Step, Values: []store.Value{{Num: 1}, {Num: 3}}}
-	study := &store.Study{Seeds: store.Seeds{Tune: 1}}
+	step := study.Axis{Name: "size", Declared: study.Step, Values: []study.Value{{Num: 1}, {Num: 3}}}
+	st := &study.Study{Seeds: study.Seeds{Tune: 1}}
 	for _, name := range []string{"a", "b", "c"} {
-		series := store.Series{Name: "m", Key: name, FreshKey: name, Axes: []store.Axis{step}}
-		study.Problems = append(study.Problems, store.Problem{Name: name, Key: name, Maximize: true, Series: []store.Series{series}})
-		err = errors.Join(err, db.PutFacts(map[string]store.Facts{name: {FStar: new(10.0)}}), db.Put([]store.Run{
-			{Series: name, Params: "size=1", Seed: 1, Status: store.OK, Value: 5, Iterations: 1},
-			{Series: name, Params: "size=3", Seed: 1, Status: store.OK, Value: 9, Iterations: 1},
+		series := study.Series{Name: "m", Key: name, FreshKey: name, Axes: []study.Axis{step}}
+		st.Problems = append(st.Problems, study.Problem{Name: name, Key: name, Maximize: true, Series: []study.Series{series}})
+		err = errors.Join(err, db.PutFacts(map[string]study.Facts{name: {FStar: new(10.0)}}), db.Put([]study.Run{
+			{Series: name, Params: "size=1", Seed: 1, Status: study.OK, Value: 5, Iterations: 1},
+			{Series: name, Params: "size=3", Seed: 1, Status: study.OK, Value: 9, Iterations: 1},
 		}))
 	}
-	s, errOf := Of(db, study)
+	s, errOf := Of(db, st)
 	if err := errors.Join(err, errOf, db.Close()); err != nil {
 		t.Fatal(err)
 	}
@@ -40,12 +41,12 @@ func TestMaximaWithOneWarning(t *testing.T) {
 }
 
 func TestSeedsAdvice(t *testing.T) {
-	study := &store.Study{Seeds: store.Seeds{Confirm: 7}, Problems: []store.Problem{{Series: make([]store.Series, 4)}}}
-	if got := SeedsAdvice(study); !strings.Contains(got, "between 4 methods needs at least 8") {
+	st := &study.Study{Seeds: study.Seeds{Confirm: 7}, Problems: []study.Problem{{Series: make([]study.Series, 4)}}}
+	if got := SeedsAdvice(st); !strings.Contains(got, "between 4 methods needs at least 8") {
 		t.Errorf("got %q", got)
 	}
-	study.Seeds.Confirm = 8
-	if got := SeedsAdvice(study); got != "" {
+	st.Seeds.Confirm = 8
+	if got := SeedsAdvice(st); got != "" {
 		t.Errorf("got %q", got)
 	}
 }

@@ -10,7 +10,7 @@ import (
 	"unicode"
 
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // Plain keeps a user's text from steering the terminal.
@@ -24,11 +24,11 @@ func Plain(text string) string {
 }
 
 // Params writes parameters as a grid would, with small powers of two as such.
-func Params(params store.Params) string {
+func Params(params study.Params) string {
 	words := make([]string, len(params))
 	for i, p := range params {
 		words[i] = p.Name + "=" + p.String()
-		if fraction, exponent := math.Frexp(p.Num); fraction == 0.5 && (exponent < -2 || p.Name == store.Step.PaperName()) {
+		if fraction, exponent := math.Frexp(p.Num); fraction == 0.5 && (exponent < -2 || p.Name == study.Step.PaperName()) {
 			words[i] = fmt.Sprintf("%s=2^%d", p.Name, exponent-1)
 		}
 	}

@@ -6,7 +6,7 @@ import (
 
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/stats"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // A warning is about one method, on all the problems where it reads the same.
@@ -44,7 +44,7 @@ func (s *Status) GroupedWarnings() []string {
 
 // SeedsAdvice returns a line that says how many fresh seeds a study needs for its
 // comparisons or intervals, or "" if it has enough.
-func SeedsAdvice(study *store.Study) string {
+func SeedsAdvice(study *study.Study) string {
 	methods := 0
 	for _, p := range study.Problems {
 		methods = max(methods, len(p.Series))

@@ -1,10 +1,10 @@
-package store
+// Package study is the model of a study: its problems, its series with their axes,
+// and their runs. It knows neither SQL nor YAML. Its JSON is what a database holds,
+// so a change of shape needs a migration.
+package study
 
 import (
-	"slices"
-
 	"github.com/sweep/sweep/internal/secret"
-	"github.com/sweep/sweep/internal/usage"
 )
 
 // A Study is a resolved grid: all that is needed to find and report its runs
@@ -79,7 +79,7 @@ type Problem struct {
 	Checksums     map[string]string `json:"checksums,omitempty"` // SHA-256 by data file
 	FStar         *float64          `json:"fstar,omitempty"`     // as the grid gives it
 	HeldOut       bool              `json:"held_out,omitempty"`  // gets confirming runs only
-	// Maximize says that larger values are better here. Use Study.Maximizes to read it.
+	// Maximize says that larger values are better here. Use Study.Goal to read it.
 	Maximize bool `json:"maximize,omitempty"`
 	// Tags holds the keys of the set that the problem came from, such as noise
 	// and sigma, each with its value here.
@@ -96,9 +96,9 @@ func (p *Problem) IsProgram() bool { return p.Kind == ProgramKind }
 // ProgramKind is the Kind of the one problem in the study of a program.
 const ProgramKind = "program"
 
-// Maximizes reports whether larger values are better on a problem. Stored
-// values always have the problem's own sign.
-func (s *Study) Maximizes(p *Problem) bool { return s.Maximize || p.Maximize }
+// Goal tells which values are better on a problem. Stored values always have the
+// problem's own sign.
+func (s *Study) Goal(p *Problem) Goal { return Goal(s.Maximize || p.Maximize) }
 
 // Facts are what is computed about a problem once, before its first run.
 type Facts struct {
@@ -111,47 +111,4 @@ type Facts struct {
 	// L and Mu are the constants of smoothness and strong convexity, or 0.
 	L  float64 `json:"L,omitempty"`
 	Mu float64 `json:"mu,omitempty"`
-}
-
-// Narrow returns the part of s with the named problems and methods. An empty
-// list keeps all. A name that the study lacks may be a pattern, such as cube-*.
-func (s *Study) Narrow(problems, methods []string) (*Study, error) {
-	var problemNames, methodNames []string
-	for _, p := range s.Problems {
-		problemNames = append(problemNames, p.Name)
-		for _, m := range p.Series {
-			if !slices.Contains(methodNames, m.Name) {
-				methodNames = append(methodNames, m.Name)
-			}
-		}
-	}
-	problems, err := s.pick("problem", problemNames, problems)
-	if err != nil {
-		return nil, err
-	}
-	if methods, err = s.pick("method", methodNames, methods); err != nil {
-		return nil, err
-	}
-	part := *s
-	part.Problems, part.whole = nil, s.Whole()
-	for _, p := range s.Problems {
-		p.Series = slices.DeleteFunc(slices.Clone(p.Series), func(m Series) bool {
-			return len(methods) > 0 && !slices.Contains(methods, m.Name)
-		})
-		if (len(p.Series) > 0 || len(methods) == 0) && (len(problems) == 0 || slices.Contains(problems, p.Name)) {
-			part.Problems = append(part.Problems, p)
-		}
-	}
-	if len(part.Problems) == 0 && len(methods) > 0 {
-		return nil, usage.Errorf("grid %s runs none of these methods on these problems", s.Name)
-	}
-	return &part, nil
-}
-
-// Whole returns the study that s was narrowed from, or s.
-func (s *Study) Whole() *Study {
-	if s.whole != nil {
-		return s.whole
-	}
-	return s
 }

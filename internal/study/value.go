@@ -1,4 +1,4 @@
-package store
+package study
 
 import (
 	"encoding/json"

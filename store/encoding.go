@@ -2,18 +2,12 @@ package store
 
 import (
 	"encoding/binary"
+	"encoding/json"
 	"errors"
 	"math"
-)
 
-// A Point is one checkpoint of a run. It shows the last iterate that was paid
-// for by Evals evaluations. Value is +Inf once the run has diverged.
-type Point struct {
-	Evals     int64
-	Iteration int64
-	Batch     int64
-	Value     float64
-}
+	"github.com/sweep/sweep/internal/study"
+)
 
 // A trace is stored as a format byte and then, for each point, the changes in
 // Evals, Iteration and Batch as varints. A byte follows: 0 if Value is as
@@ -90,4 +84,13 @@ func decodeVector(data []byte) []float64 {
 		x = append(x, math.Float64frombits(binary.LittleEndian.Uint64(data)))
 	}
 	return x
+}
+
+// encodeNotes returns the JSON of some notes, or nil if there are none.
+func encodeNotes(n study.Notes) (any, error) {
+	text, err := json.Marshal(n)
+	if err != nil || string(text) == "{}" {
+		return nil, err
+	}
+	return string(text), nil
 }

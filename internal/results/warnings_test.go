@@ -1,32 +1,32 @@
-package rank
+package results
 
 import (
 	"math"
 	"strings"
 	"testing"
 
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // oneAxis has one seed for each of the values 1, 2, … of an axis. NaN fails, and
 // a negative value is missing.
 func oneAxis(method, axis string, values ...float64) *Table {
-	series := &store.Series{Method: method, UsersMethod: method == "mine", Axes: []store.Axis{{Name: axis}}}
+	series := &study.Series{Method: method, UsersMethod: method == "mine", Axes: []study.Axis{{Name: axis}}}
 	for i := range values {
-		series.Axes[0].Values = append(series.Axes[0].Values, store.Value{Num: float64(i + 1)})
+		series.Axes[0].Values = append(series.Axes[0].Values, study.Value{Num: float64(i + 1)})
 	}
 	if axis == "theta" {
-		series.Axes[0].Default = &store.Value{Num: 0.9}
+		series.Axes[0].Default = &study.Value{Num: 0.9}
 	}
-	t := New(&store.Study{Seeds: store.Seeds{Tune: 1}}, &store.Problem{Kind: method}, series)
+	t := New(&study.Study{Seeds: study.Seeds{Tune: 1}}, &study.Problem{Kind: method}, series)
 	for config, v := range values {
 		switch {
 		case math.IsNaN(v):
-			t.Set(config, 1, store.Failed, v)
+			t.Set(config, 1, study.Failed, v)
 		case math.IsInf(v, 1):
-			t.Set(config, 1, store.Diverged, v)
+			t.Set(config, 1, study.Diverged, v)
 		case v >= 0:
-			t.Set(config, 1, store.OK, v)
+			t.Set(config, 1, study.OK, v)
 		}
 	}
 	return t
@@ -57,7 +57,8 @@ func TestWarnings(t *testing.T) {
 		{oneAxis("program", "lr", failed, failed), "every run failed"},
 		{oneAxis("program", "lr", failed, inf), "diverged or failed"},
 	} {
-		got := Warnings(c.table, store.Facts{F0: new(10.0)})
+		c.table.Facts = study.Facts{F0: new(10.0)}
+		got := c.table.Warnings()
 		if len(got) != min(len(c.want), 1) || !strings.Contains(strings.Join(got, ""), c.want) {
 			t.Errorf("got %q, want %q", got, c.want)
 		}
@@ -71,17 +72,18 @@ func TestEdgeOfARange(t *testing.T) {
 		"NOT inside":      {2e-3, 1e-3, 3e-3, 1e-5, 0.1}, // it would be at the bottom on a linear scale
 		"NOT by accident": {0.09, 1e-3, 2e-5, 1e-4, 1e-2},
 	} {
-		series := &store.Series{Search: &store.Search{Runs: len(values)},
-			Axes: []store.Axis{{Name: "lr", Range: &store.Range{Low: 1e-5, High: 0.1, Log: true}}}}
+		series := &study.Series{Search: &study.Search{Runs: len(values)},
+			Axes: []study.Axis{{Name: "lr", Range: &study.Range{Low: 1e-5, High: 0.1, Log: true}}}}
 		for _, v := range values {
-			series.List = append(series.List, store.Params{{Name: "lr", Value: store.Value{Num: v}}})
+			series.List = append(series.List, study.Params{{Name: "lr", Value: study.Value{Num: v}}})
 		}
-		table := New(&store.Study{Seeds: store.Seeds{Tune: 1}}, &store.Problem{}, series)
+		table := New(&study.Study{Seeds: study.Seeds{Tune: 1}}, &study.Problem{}, series)
 		table.searched = true
 		for config := range values {
-			table.Set(config, 1, store.OK, float64(config))
+			table.Set(config, 1, study.OK, float64(config))
 		}
-		got := strings.Join(Warnings(table, store.Facts{}), "")
+		table.Facts = study.Facts{}
+		got := strings.Join(table.Warnings(), "")
 		if none := strings.HasPrefix(want, "NOT"); none && got != "" || !none && !strings.Contains(got, want) {
 			t.Errorf("got %q, want %q", got, want)
 		}

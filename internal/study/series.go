@@ -1,4 +1,4 @@
-package store
+package study
 
 import (
 	"slices"
@@ -6,7 +6,7 @@ import (
 
 // A Series is one method on one problem at one budget, with its configurations.
 //
-// A configuration is known by a number, and Params gives its values. Most series
+// A configuration is a list of values, Params. Tables know it by its number. Most series
 // hold every combination of the values of their axes. The axes then come in the
 // order of Roles and then by name, and their values ascend, so configurations
 // ascend in the order that breaks ties. A series whose search samples the axes
@@ -62,6 +62,16 @@ func (s *Series) NameOf(role Role) string {
 	return ""
 }
 
+// applies reports whether an axis applies where the others have these values.
+func (s *Series) applies(axis int, value func(axis int) Value) bool {
+	for _, c := range s.Axes[axis].Conditions() {
+		if other := s.Axis(c.Axis); other >= 0 && (!slices.Contains(c.Is, value(other)) || !s.applies(other, value)) {
+			return false
+		}
+	}
+	return true
+}
+
 // Configs returns the configurations in ascending order.
 func (s *Series) Configs() []int {
 	count := len(s.List)
@@ -84,7 +94,7 @@ func (s *Series) Params(config int) Params {
 	}
 	params := make(Params, 0, len(s.Axes))
 	for axis := range s.Axes {
-		if a := &s.Axes[axis]; s.applies(config, axis) {
+		if a := &s.Axes[axis]; s.appliesIn(config, axis) {
 			params = append(params, Param{a.Name, a.Values[s.digit(config, axis)]})
 		}
 	}
@@ -98,7 +108,7 @@ func (s *Series) Place(config, axis int) int {
 		if v, ok := s.List[config].Get(s.Axes[axis].Name); ok {
 			return slices.Index(s.Axes[axis].Values, v)
 		}
-	} else if s.applies(config, axis) {
+	} else if s.appliesIn(config, axis) {
 		return s.digit(config, axis)
 	}
 	return -1

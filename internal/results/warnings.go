@@ -1,38 +1,38 @@
-package rank
+package results
 
 import (
 	"github.com/sweep/sweep/internal/number"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // Warnings returns what is amiss with the tuning of a series: there is no
 // winner, or it sits on the edge of an axis, or is no better than the start. Each is
 // a clause to follow "PROBLEM METHOD: ". An unfinished table has no warnings.
-func Warnings(t *Table, facts store.Facts) []string {
+func (t *Table) Warnings() []string {
 	if !t.Finished() {
 		return nil
 	}
 	winner := t.Winner()
 	if winner == None {
-		return []string{whyNoWinner(t, facts)}
+		return []string{whyNoWinner(t)}
 	}
 	if t.Problem.HeldOut {
 		return nil
 	}
 	var warnings []string
 	for _, axis := range t.Series.Axes {
-		if warning := edgeWarning(t, facts, winner, axis); warning != "" {
+		if warning := edgeWarning(t, winner, axis); warning != "" {
 			warnings = append(warnings, warning)
 		}
 	}
-	if facts.F0 != nil && t.Score(winner) >= t.Value(*facts.F0) {
+	if t.Facts.F0 != nil && t.Score(winner) >= t.Value(*t.Facts.F0) {
 		warnings = append(warnings, "the winner is no better than the start; try a larger budget or other step sizes")
 	}
 	return warnings
 }
 
-func whyNoWinner(t *Table, facts store.Facts) string {
-	counts, step := t.Counts(), t.Series.NameOf(store.Step)
+func whyNoWinner(t *Table) string {
+	counts, step := t.Counts(), t.Series.NameOf(study.Step)
 	switch {
 	case t.Problem.HeldOut:
 		return "no winner, as tuning on the other problems found none"
@@ -44,7 +44,7 @@ func whyNoWinner(t *Table, facts store.Facts) string {
 		return "no winner, as no run made an iteration; raise the budget, or use smaller batches"
 	case t.Series.Sampled() && t.BestSoFar() != None:
 		return "no winner, as no configuration has a result on all the tuning seeds; give the search more runs"
-	case facts.F0 == nil && counts.Diverged == counts.Stored && !t.Problem.IsProgram():
+	case t.Facts.F0 == nil && counts.Diverged == counts.Stored && !t.Problem.IsProgram():
 		return "no winner, as every run diverged: the objective is not finite at the start"
 	case counts.Stopped > 0:
 		return "no winner, as every configuration diverged, failed or was stopped early"
@@ -59,9 +59,9 @@ func whyNoWinner(t *Table, facts store.Facts) string {
 // Symbol returns the name under which a report shows an axis.
 func Symbol(axis string) string {
 	switch axis {
-	case store.Radius.PaperName():
+	case study.Radius.PaperName():
 		return "ν"
-	case store.Step.PaperName():
+	case study.Step.PaperName():
 		return "α"
 	case "theta":
 		return "θ"
@@ -70,9 +70,9 @@ func Symbol(axis string) string {
 }
 
 // Written returns a value of an axis as a grid file would have it.
-func Written(axis string, v store.Value) string {
-	if v.IsText || v.Form == store.Decimal {
+func Written(axis string, v study.Value) string {
+	if v.IsText || v.Form == study.Decimal {
 		return v.String()
 	}
-	return number.Exact(v.Num, axis == store.Step.PaperName())
+	return number.Exact(v.Num, axis == study.Step.PaperName())
 }

@@ -1,6 +1,6 @@
-// Package rank holds the rule that picks a winner. Tuning, confirming, status
-// and reports all ask it, so they cannot disagree.
-package rank
+// Package results reads the runs of a study, picks the winners and sums them up.
+// Tuning, confirming, status, export and reports all ask it, so they cannot disagree.
+package results
 
 import (
 	"errors"
@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 )
 
@@ -29,14 +30,18 @@ const (
 // It ranks by loss: the final value, negated if the problem is maximised, and
 // +Inf for a run that diverged, failed or was stopped.
 type Table struct {
-	Study   *store.Study
-	Problem *store.Problem
-	Series  *store.Series // with its List, if it is sampled
+	Study   *study.Study
+	Problem *study.Problem
+	Series  *study.Series // with its List, if it is sampled
 	Configs []int         // ascending
 	// Proposals holds the runs that a sampling search has asked for, by number.
 	// The table of such a search holds no other runs.
-	Proposals []store.Proposal
+	Proposals []study.Proposal
 
+	// Facts are those of the problem. Walk fills them in.
+	Facts study.Facts
+
+	db         *store.DB
 	shared     *pick // set in a study that shares one configuration over its problems
 	searched   bool  // its search has come to its end
 	cells      []cell
@@ -45,7 +50,7 @@ type Table struct {
 }
 
 // New returns a table with no runs in it.
-func New(study *store.Study, p *store.Problem, s *store.Series) *Table {
+func New(study *study.Study, p *study.Problem, s *study.Series) *Table {
 	t := &Table{Study: study, Problem: p, Series: s, Configs: s.Configs()}
 	if len(t.Configs) > 0 {
 		size := (t.Configs[len(t.Configs)-1] + 1) * study.Seeds.Tune
@@ -56,9 +61,9 @@ func New(study *store.Study, p *store.Problem, s *store.Series) *Table {
 
 // Load returns a table of what db holds, and of what further databases add. A
 // nil database holds nothing.
-func Load(db *store.DB, study *store.Study, p *store.Problem, s *store.Series, more ...*store.DB) (*Table, error) {
+func Load(db *store.DB, st *study.Study, p *study.Problem, s *study.Series, more ...*store.DB) (*Table, error) {
 	dbs := slices.DeleteFunc(append([]*store.DB{db}, more...), func(db *store.DB) bool { return db == nil })
-	var proposals []store.Proposal
+	var proposals []study.Proposal
 	searched := false
 	for i := 0; s.Search != nil && i < len(dbs); i++ {
 		own, err1 := dbs[i].Proposals(s)
@@ -68,10 +73,10 @@ func Load(db *store.DB, study *store.Study, p *store.Problem, s *store.Series, m
 		}
 		proposals, searched = append(proposals, own...), searched || finished
 	}
-	slices.SortStableFunc(proposals, func(a, b store.Proposal) int { return a.Number - b.Number })
-	proposals = slices.CompactFunc(proposals, func(a, b store.Proposal) bool { return a.Number == b.Number })
-	t := New(study, p, s.Listing(proposals))
-	t.Proposals, t.searched = proposals, searched
+	slices.SortStableFunc(proposals, func(a, b study.Proposal) int { return a.Number - b.Number })
+	proposals = slices.CompactFunc(proposals, func(a, b study.Proposal) bool { return a.Number == b.Number })
+	t := New(st, p, s.Listing(proposals))
+	t.Proposals, t.searched, t.db = proposals, searched, db
 	for _, db := range dbs {
 		if err := t.Read(db); err != nil {
 			return nil, err
@@ -96,7 +101,7 @@ func (t *Table) Read(db *store.DB) error {
 		switch {
 		case c == None || !t.Study.Seeds.Tuning(o.Seed):
 		case s.Sampled() && !proposed[t.at(c, seed)]:
-		case o.Status == store.Stopped && (!s.Sampled() || !s.Search.StopEarly): // another search cut it short
+		case o.Status == study.Stopped && (!s.Sampled() || !s.Search.StopEarly): // another search cut it short
 		default:
 			t.Set(c, seed, o.Status, o.Value)
 		}
@@ -120,18 +125,18 @@ func (t *Table) Find(identity string) int {
 func (t *Table) at(config, seed int) int { return config*t.Study.Seeds.Tune + seed - 1 }
 
 // Set records the outcome of a tuning seed, counted from 1.
-func (t *Table) Set(config, seed int, status store.Status, value float64) {
+func (t *Table) Set(config, seed int, status study.Status, value float64) {
 	i := t.at(config, seed)
 	t.cells[i], t.losses[i] = stored, t.Value(value)
-	if status != store.OK {
+	if status != study.OK {
 		t.losses[i] = math.Inf(1)
 	}
 	switch status {
-	case store.Failed:
+	case study.Failed:
 		t.cells[i] = failed
-	case store.Stopped:
+	case study.Stopped:
 		t.cells[i] = stopped
-	case store.Idle:
+	case study.Idle:
 		t.cells[i] = idle
 	}
 }
@@ -145,13 +150,11 @@ func (t *Table) ForgetFailed() {
 	}
 }
 
+// Goal returns that of the problem.
+func (t *Table) Goal() study.Goal { return t.Study.Goal(t.Problem) }
+
 // Value turns a loss back into a value of the objective. +Inf stays +Inf.
-func (t *Table) Value(loss float64) float64 {
-	if t.Study.Maximizes(t.Problem) && !math.IsInf(loss, 1) {
-		return -loss
-	}
-	return loss
-}
+func (t *Table) Value(loss float64) float64 { return t.Goal().Loss(loss) }
 
 // Has reports whether a seed of a configuration is stored.
 func (t *Table) Has(config, seed int) bool { return t.cells[t.at(config, seed)] != missing }
@@ -221,7 +224,7 @@ func (t *Table) Counts() Counts {
 // one group.
 func (t *Table) Groups() [][]int {
 	s := t.Series
-	if s.Sampled() || len(s.Axes) == 0 || s.Axes[0].Role() != store.Group || s.Axes[0].When != "" {
+	if s.Sampled() || len(s.Axes) == 0 || s.Axes[0].Role() != study.Group || s.Axes[0].When != "" {
 		return [][]int{t.Configs}
 	}
 	var groups [][]int
@@ -249,7 +252,7 @@ func (t *Table) Line(config int, name string) []int {
 // FigureLines returns the configurations along the step and the radius through
 // config, in ascending order. The figures show all their seeds.
 func (t *Table) FigureLines(config int) []int {
-	lines := slices.Concat(t.Line(config, t.Series.NameOf(store.Step)), t.Line(config, t.Series.NameOf(store.Radius)))
+	lines := slices.Concat(t.Line(config, t.Series.NameOf(study.Step)), t.Line(config, t.Series.NameOf(study.Radius)))
 	slices.Sort(lines)
 	return slices.Compact(lines)
 }

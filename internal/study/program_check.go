@@ -1,4 +1,4 @@
-package store
+package study
 
 import (
 	"fmt"
@@ -44,7 +44,7 @@ func all[T any](items []T, holds func(T) bool) bool {
 
 // isAssignment recognises "--size=", "size=" and "-s".
 func isAssignment(text string) bool {
-	return !isScript([]Piece{{Text: text}}) && (strings.HasSuffix(text, "=") || option.MatchString(text))
+	return !IsScript([]Piece{{Text: text}}) && (strings.HasSuffix(text, "=") || option.MatchString(text))
 }
 
 // optionBefore returns the option that stands apart, just before the k-th piece of

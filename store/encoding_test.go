@@ -10,7 +10,7 @@ import (
 
 // The bytes are worked by hand from the description of the format.
 func TestTraceEncoding(t *testing.T) {
-	trace := []Point{{0, 0, 2, 1}, {100, 1, 2, 1}, {101, 1, 1, math.Inf(1)}}
+	trace := []Point{{Evals: 0, Iteration: 0, Batch: 2, Value: 1}, {Evals: 100, Iteration: 1, Batch: 2, Value: 1}, {Evals: 101, Iteration: 1, Batch: 1, Value: math.Inf(1)}}
 	const want = "01" + "000004" + "01000000000000f03f" + "c8010200" + "00" + "020001" + "01000000000000f07f"
 	data := encodeTrace(trace)
 	if got := hex.EncodeToString(data); got != want {
@@ -37,14 +37,14 @@ func TestEveryNaNIsStoredAlike(t *testing.T) {
 }
 
 func FuzzTrace(f *testing.F) {
-	f.Add(encodeTrace([]Point{{0, 0, 2, 1}, {100, 1, 2, math.NaN()}}), int64(1), uint64(0))
+	f.Add(encodeTrace([]Point{{Evals: 0, Iteration: 0, Batch: 2, Value: 1}, {Evals: 100, Iteration: 1, Batch: 2, Value: math.NaN()}}), int64(1), uint64(0))
 	f.Add([]byte("\x01\xff\xff\xff\xff\xff\xff\xff\xff\xff\x7f"), int64(math.MinInt64), uint64(1<<63))
 	f.Fuzz(func(t *testing.T, data []byte, count int64, bits uint64) {
 		trace, err := decodeTrace(data)
 		if err != nil && trace != nil || len(trace) > len(data)/4 {
 			t.Fatalf("%d bytes give %d points and %v", len(data), len(trace), err)
 		}
-		trace = append(trace, Point{count, -count, count / 3, math.Float64frombits(bits)})
+		trace = append(trace, Point{Evals: count, Iteration: -count, Batch: count / 3, Value: math.Float64frombits(bits)})
 		again, err := decodeTrace(encodeTrace(trace))
 		if err != nil || !slices.EqualFunc(again, trace, func(a, b Point) bool {
 			return a.Evals == b.Evals && a.Iteration == b.Iteration && a.Batch == b.Batch && canonical(a.Value) == canonical(b.Value)

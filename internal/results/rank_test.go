@@ -1,33 +1,34 @@
-package rank
+package results
 
 import (
 	"math"
 	"path/filepath"
 	"testing"
 
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 )
 
 var inf = math.Inf(1)
 
-func numbers(name string, values ...float64) store.Axis {
-	a := store.Axis{Name: name}
+func numbers(name string, values ...float64) study.Axis {
+	a := study.Axis{Name: name}
 	for _, v := range values {
-		a.Values = append(a.Values, store.Value{Num: v})
+		a.Values = append(a.Values, study.Value{Num: v})
 	}
 	return a
 }
 
 // filled has two values of N with two of α each. NaN is missing, and -1 failed.
 func filled(rule string, maximize bool, values [4][3]float64) *Table {
-	t := New(&store.Study{Select: rule, Maximize: maximize, Seeds: store.Seeds{Tune: 3}}, &store.Problem{},
-		&store.Series{Axes: []store.Axis{numbers("N", 1, 5), numbers("alpha", 1, 2)}})
+	t := New(&study.Study{Select: rule, Maximize: maximize, Seeds: study.Seeds{Tune: 3}}, &study.Problem{},
+		&study.Series{Axes: []study.Axis{numbers("N", 1, 5), numbers("alpha", 1, 2)}})
 	for c, seeds := range values {
 		for i, v := range seeds {
-			if status, odd := map[float64]store.Status{inf: store.Diverged, -1: store.Failed}[v]; odd {
+			if status, odd := map[float64]study.Status{inf: study.Diverged, -1: study.Failed}[v]; odd {
 				t.Set(c, i+1, status, inf)
 			} else if !math.IsNaN(v) {
-				t.Set(c, i+1, store.OK, v)
+				t.Set(c, i+1, study.OK, v)
 			}
 		}
 	}
@@ -66,20 +67,20 @@ func TestSharedWinnerHasTheBestMeanRank(t *testing.T) {
 	defer func() { _ = db.Close() }()
 	// By N = 1, 0.5d, d the ranks are (1, 2, 3), (3, 1.5, 1.5) and (3, 2, 1). The
 	// last two tie at 5.5/3, and the smaller N takes it. The mean value would pick d.
-	study := &store.Study{Shared: true, Select: "worst", Seeds: store.Seeds{Tune: 1}}
-	var runs []store.Run
+	st := &study.Study{Shared: true, Select: "worst", Seeds: study.Seeds{Tune: 1}}
+	var runs []study.Run
 	for i, values := range [][]float64{{1, 2, 3}, {9, 5, 5}, {2000, 1000, 0}, nil} {
 		d := float64(4 + 2*i)
 		axis := numbers("N", 1, d/2, d)
-		axis.Written = map[string]store.Value{"1": {Num: 1}, "0.5d": {Num: d / 2}, "d": {Num: d}}
-		s := store.Series{Name: "m", Key: string(rune('a' + i)), Axes: []store.Axis{axis}}
-		study.Problems = append(study.Problems, store.Problem{Name: s.Key, HeldOut: values == nil, Series: []store.Series{s}})
+		axis.Written = map[string]study.Value{"1": {Num: 1}, "0.5d": {Num: d / 2}, "d": {Num: d}}
+		s := study.Series{Name: "m", Key: string(rune('a' + i)), Axes: []study.Axis{axis}}
+		st.Problems = append(st.Problems, study.Problem{Name: s.Key, HeldOut: values == nil, Series: []study.Series{s}})
 		for c, v := range values {
-			runs = append(runs, store.Run{Series: s.Key, Params: s.Identity(c), Seed: 1, Status: store.OK, Value: v})
+			runs = append(runs, study.Run{Series: s.Key, Params: s.Identity(c), Seed: 1, Status: study.OK, Value: v})
 		}
 	}
-	heldOut, _ := study.Narrow([]string{"d"}, nil)
-	for _, part := range [][]store.Run{runs[1:], runs[:1]} {
+	heldOut, _ := st.Narrow([]string{"d"}, nil)
+	for _, part := range [][]study.Run{runs[1:], runs[:1]} {
 		if err := db.Put(part); err != nil {
 			t.Fatal(err)
 		}

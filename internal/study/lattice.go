@@ -1,6 +1,4 @@
-package store
-
-import "slices"
+package study
 
 // In a series that holds every combination, the digits of a configuration's
 // number, in a mixed radix, index the axes. Where an axis does not apply, its
@@ -20,22 +18,15 @@ func (s *Series) digit(config, axis int) int {
 	return config / s.stride(axis) % len(s.Axes[axis].Values)
 }
 
-func (s *Series) applies(config, axis int) bool {
-	a := &s.Axes[axis]
-	if a.When == "" {
-		return true
-	}
-	holds := func(name string, values []Value) bool {
-		other := s.Axis(name)
-		return other < 0 || s.applies(config, other) && slices.Contains(values, s.Axes[other].Values[s.digit(config, other)])
-	}
-	return holds(a.When, a.Is) && !slices.ContainsFunc(a.And, func(c Condition) bool { return !holds(c.Axis, c.Is) })
+// appliesIn reports whether an axis applies in a combination of digits.
+func (s *Series) appliesIn(config, axis int) bool {
+	return s.applies(axis, func(other int) Value { return s.Axes[other].Values[s.digit(config, other)] })
 }
 
 // distinct reports whether a combination of digits is a configuration of its own.
 func (s *Series) distinct(config int) bool {
 	for axis := range s.Axes {
-		if !s.applies(config, axis) && s.digit(config, axis) > 0 {
+		if !s.appliesIn(config, axis) && s.digit(config, axis) > 0 {
 			return false
 		}
 	}
@@ -48,7 +39,7 @@ func (s *Series) distinct(config int) bool {
 func (s *Series) Moved(config, axis, place int) int {
 	moved := config + (place-s.digit(config, axis))*s.stride(axis)
 	for other := range s.Axes {
-		if !s.applies(moved, other) {
+		if !s.appliesIn(moved, other) {
 			moved -= s.digit(moved, other) * s.stride(other)
 		}
 	}

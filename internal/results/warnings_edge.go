@@ -1,4 +1,4 @@
-package rank
+package results
 
 import (
 	"cmp"
@@ -8,7 +8,7 @@ import (
 
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/stats"
-	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // An edge is the end of an axis that a winner sits at.
@@ -21,7 +21,7 @@ const (
 )
 
 // edgeWarning tells if a better value may lie beyond an end of an axis.
-func edgeWarning(t *Table, facts store.Facts, winner int, axis store.Axis) string {
+func edgeWarning(t *Table, winner int, axis study.Axis) string {
 	value, applies := t.Series.Params(winner).Get(axis.Name)
 	if !applies || !worthChecking(axis) || math.IsInf(t.Score(winner), 1) {
 		return ""
@@ -30,7 +30,7 @@ func edgeWarning(t *Table, facts store.Facts, winner int, axis store.Axis) strin
 	if t.Series.Sampled() {
 		at = sampledEdge(t, value, axis)
 	} else {
-		at = gridEdge(t, facts, winner, axis)
+		at = gridEdge(t, winner, axis)
 	}
 	places := map[edge]string{lowEdge: "the smallest in the grid", highEdge: "the largest in the grid"}
 	if axis.Range != nil {
@@ -45,25 +45,25 @@ func edgeWarning(t *Table, facts store.Facts, winner int, axis store.Axis) strin
 
 // worthChecking picks the step, the radius and every range. Any other numeric
 // axis without a default could be a method's step size, so it counts if it has an inside.
-func worthChecking(axis store.Axis) bool {
+func worthChecking(axis study.Axis) bool {
 	switch role := axis.Role(); {
 	case axis.Range != nil:
 		return true
-	case !axis.Numeric() || role == store.Group:
+	case !axis.Numeric() || role == study.Group:
 		return false
-	case role == store.Step || role == store.Radius:
+	case role == study.Step || role == study.Radius:
 		return len(axis.Values) > 1
 	}
 	return axis.Default == nil && len(axis.Values) > 2
 }
 
-func gridEdge(t *Table, facts store.Facts, winner int, axis store.Axis) edge {
+func gridEdge(t *Table, winner int, axis study.Axis) edge {
 	line := t.Line(winner, axis.Name)
 	matters := func(neighbour int) bool {
-		if axis.Role() == store.Radius && betterOnSomeSeed(t, neighbour, winner) {
+		if axis.Role() == study.Radius && betterOnSomeSeed(t, neighbour, winner) {
 			return false // any change of the radius sends a noisy run on another path
 		}
-		return axis.Role() == store.Step || t.Score(neighbour)-t.Score(winner) > negligible(t, facts, winner)
+		return axis.Role() == study.Step || t.Score(neighbour)-t.Score(winner) > negligible(t, winner)
 	}
 	switch last := len(line) - 1; {
 	case last > 0 && winner == line[0] && matters(line[1]):
@@ -85,16 +85,16 @@ func betterOnSomeSeed(t *Table, config, other int) bool {
 
 // negligible returns the largest change in the winner's score that is of no
 // interest: 1% of its gap. A program's score can matter in any digit.
-func negligible(t *Table, facts store.Facts, winner int) float64 {
+func negligible(t *Table, winner int) float64 {
 	value := t.Value(t.Score(winner))
 	size := math.Abs(value)
 	switch {
 	case t.Problem.IsProgram():
 		return 0
-	case facts.FStar != nil:
-		size = math.Abs(value - *facts.FStar)
-	case facts.F0 != nil: // an objective far from zero may have moved by little
-		size = min(size, math.Abs(value-*facts.F0))
+	case t.Facts.FStar != nil:
+		size = math.Abs(value - *t.Facts.FStar)
+	case t.Facts.F0 != nil: // an objective far from zero may have moved by little
+		size = min(size, math.Abs(value-*t.Facts.F0))
 	}
 	return 0.01 * size
 }
@@ -102,7 +102,7 @@ func negligible(t *Table, facts store.Facts, winner int) float64 {
 // sampledEdge finds a winner in the outer twentieth of an axis. On an axis that
 // does not matter a search ends anywhere, so most of the best configurations
 // must lie in the same outer quarter.
-func sampledEdge(t *Table, value store.Value, axis store.Axis) edge {
+func sampledEdge(t *Table, value study.Value, axis study.Axis) edge {
 	var places []float64
 	for _, c := range t.lowestMeans(min(max(len(t.Configs)/8, 3), 9)) {
 		if v, ok := t.Series.Params(c).Get(axis.Name); ok {
@@ -125,7 +125,7 @@ func sampledEdge(t *Table, value store.Value, axis store.Axis) edge {
 }
 
 // Position returns how far along an axis a value lies, from 0 to 1.
-func Position(axis store.Axis, v store.Value) float64 {
+func Position(axis study.Axis, v study.Value) float64 {
 	switch r := axis.Range; {
 	case r == nil:
 		return float64(slices.Index(axis.Values, v)) / float64(len(axis.Values)-1)

@@ -1,4 +1,4 @@
-package rank
+package results
 
 import (
 	"cmp"
@@ -7,34 +7,9 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/stats"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 )
-
-// Walk calls visit with the table of each series of a study, in order, one at a
-// time. Only tables from Walk know the winners of a study with Shared set.
-func Walk(db *store.DB, study *store.Study, visit func(*Table) error) error {
-	picks := map[string]*pick{}
-	for i := range study.Problems {
-		p := &study.Problems[i]
-		for j := range p.Series {
-			s := &p.Series[j]
-			t, err := Load(db, study, p, s)
-			if err != nil {
-				return err
-			}
-			if study.Shared && picks[s.Name] == nil {
-				if picks[s.Name], err = pickShared(db, study.Whole(), s.Name); err != nil {
-					return err
-				}
-			}
-			t.shared = picks[s.Name]
-			if err := visit(t); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
-}
 
 // MeanRank returns the mean rank, from 1, of a shared winner over the problems
 // that picked it, the number of candidates, and its N as the grid wrote it.
@@ -52,7 +27,7 @@ type setting struct {
 	rest int
 }
 
-func (s setting) in(series *store.Series) int {
+func (s setting) in(series *study.Series) int {
 	if s.rest == None || s.n == "" {
 		return s.rest
 	}
@@ -70,15 +45,15 @@ type pick struct {
 // pickShared ranks a method's settings on each problem, equal scores sharing
 // their mean rank, and takes the smallest sum. A setting that failed anywhere,
 // or diverged everywhere, cannot win.
-func pickShared(db *store.DB, study *store.Study, method string) (*pick, error) {
+func pickShared(db *store.DB, st *study.Study, method string) (*pick, error) {
 	var tables []*Table
-	for i := range study.Problems {
-		p := &study.Problems[i]
-		j := slices.IndexFunc(p.Series, func(s store.Series) bool { return s.Name == method })
+	for i := range st.Problems {
+		p := &st.Problems[i]
+		j := slices.IndexFunc(p.Series, func(s study.Series) bool { return s.Name == method })
 		if j < 0 { // the method is skipped there
 			continue
 		}
-		t, err := Load(db, study, p, &p.Series[j])
+		t, err := Load(db, st, p, &p.Series[j])
 		if err != nil {
 			return nil, err
 		}
@@ -95,7 +70,7 @@ func pickShared(db *store.DB, study *store.Study, method string) (*pick, error) 
 		for i, s := range settings {
 			c := s.in(t.Series)
 			scores[i] = t.Score(c)
-			for seed := 1; seed <= study.Seeds.Tune; seed++ {
+			for seed := 1; seed <= st.Seeds.Tune; seed++ {
 				if !t.Has(c, seed) || t.Failed(c, seed) {
 					scores[i], barred[i] = math.Inf(1), true
 				}
@@ -118,7 +93,7 @@ func pickShared(db *store.DB, study *store.Study, method string) (*pick, error) 
 func commonSettings(tables []*Table) []setting {
 	first := tables[0]
 	spellings := []string{""}
-	if axes := first.Series.Axes; len(axes) > 0 && axes[0].Role() == store.Group {
+	if axes := first.Series.Axes; len(axes) > 0 && axes[0].Role() == study.Group {
 		written := first.Series.Axes[0].Written
 		spellings = slices.SortedFunc(maps.Keys(written), func(a, b string) int {
 			return cmp.Or(cmp.Compare(written[a].Num, written[b].Num), cmp.Compare(a, b))

@@ -1,4 +1,4 @@
-package rank
+package results
 
 import (
 	"math"

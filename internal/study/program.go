@@ -1,4 +1,4 @@
-package store
+package study
 
 import (
 	"fmt"
@@ -122,8 +122,8 @@ var (
 	trailingOption = regexp.MustCompile(`\s--[A-Za-z][\w.-]*(?:=|[ \t]+)(["']?)$`)
 )
 
-// isScript reports whether an argument has a space, as a line for a shell does.
-func isScript(pieces []Piece) bool {
+// IsScript reports whether an argument has a space, as a line for a shell does.
+func IsScript(pieces []Piece) bool {
 	return slices.ContainsFunc(pieces, func(p Piece) bool { return strings.ContainsAny(p.Text, " \t\n") })
 }
 
@@ -134,7 +134,7 @@ func inBrackets(pieces []Piece, i int) bool {
 
 // fillArgument returns the arguments that one in the grid becomes.
 func fillArgument(pieces []Piece, known Params) []string {
-	if isScript(pieces) {
+	if IsScript(pieces) {
 		return []string{join(withoutIdleOptions(pieces, known), known, " ")}
 	}
 	placeholders, present := 0, false
