@@ -12,7 +12,9 @@ import (
 )
 
 var (
-	shellBlock  = regexp.MustCompile("(?ms)^```sh\n(.*?)^```$")
+	// example matches an sh block, and the text block that may follow it.
+	example     = regexp.MustCompile("(?ms)^```sh\n(.*?)^```$(?:\n\n```text\n(.*?)^```$)?")
+	goBlock     = regexp.MustCompile("(?ms)^```go\n(.*?)^```$")
 	needs       = regexp.MustCompile(`<!-- needs: (.*) -->`)
 	link        = regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`)
 	codeBlock   = regexp.MustCompile("(?ms)^```.*?^```$")
@@ -32,15 +34,13 @@ func pages(t *testing.T) map[string]string {
 	return texts
 }
 
-// The sh blocks of a page run in order, as one script. Commands that need the
-// network, a cluster or minutes stand in console blocks.
-func TestTheManualsCommandsRun(t *testing.T) {
+// The sh blocks of a page run in order, in one folder. A text block straight after
+// one shows a part of what it prints, and in a guide every block has one. Commands
+// that need the network, a cluster or minutes stand in console blocks.
+func TestTheManualsCommandsPrintWhatItShows(t *testing.T) {
 	for name, text := range pages(t) {
-		var script strings.Builder
-		for _, block := range shellBlock.FindAllStringSubmatch(text, -1) {
-			script.WriteString(block[1])
-		}
-		if script.Len() == 0 {
+		examples := example.FindAllStringSubmatch(text, -1)
+		if len(examples) == 0 {
 			continue
 		}
 		t.Run(filepath.Base(name), func(t *testing.T) {
@@ -56,10 +56,61 @@ func TestTheManualsCommandsRun(t *testing.T) {
 			for _, dir := range []string{"docs", "scripts"} {
 				must(t, os.CopyFS(f.path(dir), os.DirFS(filepath.Join(testenv.Root(), dir))))
 			}
-			if got := f.launch(f.command("bash", "-eux", "-c", script.String())).wait(); got.code != 0 {
-				t.Errorf("exit status %d\n%s%s", got.code, got.stdout, got.stderr)
+			for _, m := range examples {
+				script, shown := m[1], m[2]
+				got := f.launch(f.command("bash", "-euo", "pipefail", "-c", "exec 2>&1\n"+script)).wait()
+				if got.code != 0 {
+					t.Fatalf("%sexits with %d:\n%s", script, got.code, got.stdout)
+				}
+				if line := firstMissing(shown, got.stdout); line != "" {
+					t.Errorf("%sdoes not print %q, but:\n%s", script, line, got.stdout)
+				}
+				if shown == "" && strings.HasPrefix(filepath.Base(name), "guide-") {
+					t.Errorf("%sis shown without its output:\n%s", script, got.stdout)
+				}
 			}
 		})
+	}
+}
+
+// words puts one space round each word, so that padding and line breaks do not count.
+func words(text string) string { return " " + strings.Join(strings.Fields(text), "  ") + " " }
+
+// firstMissing looks for the shown lines in an output, in order and as whole words.
+// It returns the first that is not there, or "".
+func firstMissing(shown, output string) string {
+	rest := words(output)
+	for line := range strings.Lines(shown) {
+		var found bool
+		if _, rest, found = strings.Cut(rest, words(line)); !found {
+			return line
+		}
+	}
+	return ""
+}
+
+func TestShownLinesMustComeWholeAndInOrder(t *testing.T) {
+	const output = "status   ok\nx   0.15\n2\n"
+	for shown, want := range map[string]string{"status ok\nx 0.15 2": "", "x 0.1": "x 0.1", "x 0.15\nstatus ok": "status ok"} {
+		if got := firstMissing(shown, output); got != want {
+			t.Errorf("of %q, %q is missing, want %q", shown, got, want)
+		}
+	}
+}
+
+// The manual's go blocks are parts of one file, so they compile if that does.
+func TestTheManualsGoExamplesCompile(t *testing.T) {
+	const path = "docs/examples/excerpts/excerpts.go"
+	root := &folder{t: t, dir: testenv.Root(), env: os.Environ()}
+	if got := root.launch(root.command("go", "build", path)).wait(); got.code != 0 {
+		t.Error(got.stderr)
+	}
+	for name, text := range pages(t) {
+		for _, m := range goBlock.FindAllStringSubmatch(text, -1) {
+			if !strings.Contains(words(root.read(path)), words(m[1])) {
+				t.Errorf("%s shows code that %s lacks:\n%s", filepath.Base(name), path, m[1])
+			}
+		}
 	}
 }
 
