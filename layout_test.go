@@ -9,28 +9,46 @@ import (
 
 const module = "github.com/sweep/sweep/"
 
-// Data flows one way: grid → sweep → solver on a problem → store → reports.
-func TestImportsFollowTheFlowOfData(t *testing.T) {
-	for pkg, banned := range map[string]string{
-		"solver":   "problems store sweep reports grids",
-		"problems": "store sweep reports grids",
-		"store":    "solver problems sweep reports grids",
-		"sweep":    "reports sweep/cli",
-		"reports":  "solver problems sweep",
-	} {
-		out, err := exec.Command("go", "list", "-deps", "./"+pkg).Output()
-		if err != nil {
-			t.Fatal(err)
-		}
-		deps := strings.Fields(string(out))
-		for _, other := range strings.Fields(banned) {
-			if slices.Contains(deps, module+other) {
-				t.Errorf("%s depends on %s", pkg, other)
+// layers lists the main packages from the bottom up. Each may depend only on those
+// in the layers below its own.
+var layers = []string{
+	"internal/study internal/gp",
+	"solver store",
+	"problems internal/results",
+	"sweep/internal/execute sweep/internal/search sweep/internal/status sweep/internal/export reports",
+	"sweep/internal/grid",
+	"sweep/internal/engine sweep/internal/solve",
+	"sweep sweep/internal/verify sweep/internal/cluster",
+	"sweep/cli",
+}
+
+// apart lists what a package must not know, although it lies below.
+var apart = map[string]string{
+	"internal/study":         "database/sql go.yaml.in/yaml",
+	"problems":               module + "store",
+	"reports":                module + "solver " + module + "problems",
+	"sweep/internal/execute": "database/sql go.yaml.in/yaml",
+	"sweep/internal/search":  module + "problems",
+}
+
+func TestImportsRunDownwards(t *testing.T) {
+	for i, layer := range layers {
+		notBelow := strings.Fields(strings.Join(layers[i:], " "))
+		for pkg := range strings.FieldsSeq(layer) {
+			out, err := exec.Command("go", "list", "-f", `{{join .Deps " "}}`, "./"+pkg).Output()
+			if err != nil {
+				t.Fatal(err)
 			}
-		}
-		// gonum's assembly gives other bits on other machines.
-		if pkg != "reports" && strings.Contains(string(out), "gonum.org/v1/gonum/internal/asm") {
-			t.Errorf("%s depends on gonum's assembly", pkg)
+			unknown := strings.Fields(apart[pkg])
+			if pkg != "reports" && pkg != "sweep/cli" {
+				unknown = append(unknown, "gonum.org/v1/gonum/internal/asm") // it gives other bits on other machines
+			}
+			for dep := range strings.FieldsSeq(string(out)) {
+				isUnknown := slices.ContainsFunc(unknown, func(prefix string) bool { return strings.HasPrefix(dep, prefix) })
+				if isUnknown || slices.Contains(notBelow, strings.TrimPrefix(dep, module)) {
+					t.Errorf("%s depends on %s", pkg, dep)
+				}
+			}
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/sweep/sweep/internal/testenv"
+	"github.com/sweep/sweep/sweep/internal/grid"
 )
 
 // BenchmarkRun is for profiles. scripts/bench compares with NumPy.
@@ -22,7 +23,7 @@ func BenchmarkRun(b *testing.B) {
 			if !strings.Contains(w[0], "-") {
 				env.DataDir = testenv.Shared(b, "data")
 			}
-			g, err := Single{Problem: w[0], Method: w[1], Axes: map[string]string{"N": w[2], "alpha": w[3]}, Budget: w[4]}.Resolve(env)
+			g, err := grid.Single{Problem: w[0], Method: w[1], Axes: map[string]string{"N": w[2], "alpha": w[3]}, Budget: w[4]}.Resolve(env)
 			if err == nil {
 				err = g.Problem(w[0]).Load(b.Context(), nil)
 			}

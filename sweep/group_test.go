@@ -7,14 +7,14 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
-	"time"
 
 	"github.com/sweep/sweep/internal/random"
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep/internal/engine"
+	"github.com/sweep/sweep/sweep/internal/execute"
 )
 
 // groupMethods mixes dense and coordinate points, requests of many sizes, line
@@ -57,18 +57,14 @@ func toyData(t *testing.T, rows, features, outOf int) string {
 }
 
 // loadedJobs returns the first seed of every configuration of a grid.
-func loadedJobs(t *testing.T, g *Grid) []job {
-	parts, err := tuningParts(nil, g, &Options{})
-	if err == nil {
-		err = load(t.Context(), tempDB(t), parts, &Options{})
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	var jobs []job
-	for _, p := range parts {
-		for _, c := range p.configs {
-			jobs = append(jobs, p.job(c, 1))
+func loadedJobs(t *testing.T, g *Grid) (jobs []execute.Job) {
+	for p, s := range g.Study.AllSeries() {
+		target := g.Target(p, s)
+		if _, err := target.Load(t.Context(), study.Facts{}, nil); err != nil {
+			t.Fatal(err)
+		}
+		for _, c := range s.Configs() {
+			jobs = append(jobs, execute.Job{Target: target, Params: s.Params(c), Seed: 1})
 		}
 	}
 	return jobs
@@ -85,27 +81,26 @@ func TestGroupedRunsHaveTheBitsOfRunsAlone(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	w := &worker{ctx: t.Context()}
-	defer w.close()
+	w := execute.NewWorker(t.Context())
+	defer w.Close()
 	var compared, fresh, divergedLater int
 	for _, j := range loadedJobs(t, g) {
-		config := slices.IndexFunc(j.configs, func(c int) bool { return slices.Equal(j.series.Params(c), j.params) })
 		alone := map[int64]*study.Run{}
 		for _, db := range dbs {
-			runs, err := db.Runs(j.series.Series, j.configs[config], g.Study.Seeds, true)
+			runs, err := db.RunsOf(j.Target.Series, j.Params, g.Study.Seeds, true)
 			if err != nil {
 				t.Fatal(err)
 			}
 			for _, run := range runs {
-				if j.seed = run.Seed; alone[j.seed] == nil {
-					single, err := w.run(t.Context(), j)
+				if j.Seed = run.Seed; alone[j.Seed] == nil {
+					single, err := w.Run(t.Context(), j)
 					if err != nil {
 						t.Fatal(err)
 					}
-					alone[j.seed] = &single
+					alone[j.Seed] = &single
 				}
-				if want := alone[j.seed]; !run.SameBits(want) {
-					t.Errorf("%s, seed %d: %v in a group, %v alone", j.describe(), j.seed, run.Value, want.Value)
+				if want := alone[j.Seed]; !run.SameBits(want) {
+					t.Errorf("%s, seed %d: %v in a group, %v alone", j.Describe(), j.Seed, run.Value, want.Value)
 				}
 				compared++
 				if g.Study.Seeds.Fresh(run.Seed) {
@@ -127,10 +122,10 @@ func TestARunOfAGroupEndsOnItsOwnAndAStopEndsTheRest(t *testing.T) {
 		"methods: {gs: {N: 1, alpha: [2^-14, 2^-13, 2^16]}}", toyData(t, 1100, 20, 40)), nil))
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	w := &worker{ctx: ctx}
-	defer w.close()
+	w := execute.NewWorker(ctx)
+	defer w.Close()
 	var ended []int
-	w.runGroup(ctx, jobs, func(i int, run study.Run, err error) {
+	w.RunGroup(ctx, jobs, func(i int, run study.Run, err error) {
 		if i == 2 && (err != nil || run.Status != study.Diverged) || i != 2 && !errors.Is(err, context.Canceled) {
 			t.Errorf("run %d ended as %v, %v", i, run.Status, err)
 		}
@@ -142,42 +137,13 @@ func TestARunOfAGroupEndsOnItsOwnAndAStopEndsTheRest(t *testing.T) {
 	}
 }
 
-func TestTimeIsSharedByEvaluations(t *testing.T) {
-	shares := timeShares{since: time.Now().Add(-4000 * time.Hour), evals: []int64{1e9, 3e9}, seconds: make([]float64, 2)}
-	first := shares.settle(0) / 3600
-	shares.since = shares.since.Add(-500 * time.Hour)
-	if second := shares.settle(1) / 3600; math.Abs(first-1000) > 1 || math.Abs(second-3500) > 1 {
-		t.Errorf("the runs took %v and %v hours, want 1000 and 3500", first, second)
-	}
-}
-
 func TestOnlyOurOwnRunsOnDataAreGrouped(t *testing.T) {
 	g := mustParse(t, fmt.Sprintf(`problems: [cube-abs-1e-3, {data: %q, as: toy}, {data: %[1]q, as: apart, common_random_numbers: false}]
 methods: {gs: {N: [1, 20], nu: 1e-8, alpha: 1}, m: {N: 1}}`, toyData(t, 1100, 20, 40)), map[string]Method{"m": scripted{}})
 	for _, j := range loadedJobs(t, g) {
-		want := j.series.info.Name == "toy" && j.series.Name == "gs" && j.series.shape(j.params).Points == 2
-		if size := j.groupSize(); size > 1 != want {
-			t.Errorf("%s has groups of %d", j.describe(), size)
-		}
-	}
-}
-
-func TestAGroupLeavesWorkForOtherWorkers(t *testing.T) {
-	for _, c := range []struct{ queued, idle, limit, want int }{
-		{queued: 100, limit: 100, want: 32}, {queued: 17, limit: 17, want: 17},
-		{queued: 17, idle: 3, limit: 17, want: 5}, {queued: 17, limit: 9, want: 9}, {queued: 2, idle: 7, want: 1},
-	} {
-		var q jobQueue
-		p := &part{series: &series{}}
-		for range c.queued {
-			q.add([]*queuedJob{{job: job{part: p}, points: 2, groupPoints: 64, taken: make(chan struct{})}})
-		}
-		first := q.jobs[1]
-		if got := q.take(first, c.idle, c.limit); len(got) != c.want || got[0] != first || len(q.jobs) != c.queued-c.want {
-			t.Errorf("%+v: took %d, and left %d", c, len(got), len(q.jobs))
-		}
-		if again := q.take(first, c.idle, c.limit); again != nil {
-			t.Errorf("%+v: a job was taken twice", c)
+		want := j.Target.Problem.Name == "toy" && j.Target.Name == "gs" && j.Params[0].Num == 1
+		if size := j.GroupSize(); size > 1 != want {
+			t.Errorf("%s has groups of %d", j.Describe(), size)
 		}
 	}
 }
@@ -187,7 +153,7 @@ func TestTheLongestRunOfAPlanLastsAsLongAsItsGroup(t *testing.T) {
 	g := mustParse(t, fmt.Sprintf("problems: [{data: %q}]\nbudget: 1e4\nnu: 1e-8\nseeds: {tune: 4}\n"+
 		"methods: {gs: {N: 1, alpha: 2^-20..2^-11}}", toyData(t, 1100, 20, 40)), nil)
 	for shards, want := range map[int]float64{1: 32, 8: 5, 40: 1} {
-		e, err := Plan(t.Context(), nil, g, Options{Workers: 1}, shards)
+		e, err := engine.Plan(t.Context(), nil, g, Options{Workers: 1}, shards)
 		if err != nil {
 			t.Fatal(err)
 		}

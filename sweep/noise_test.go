@@ -9,6 +9,7 @@ import (
 
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep/internal/engine"
 )
 
 func TestIndependentNoiseNeverRepeats(t *testing.T) {
@@ -55,7 +56,7 @@ func TestASampledScoreKeepsItsStandardError(t *testing.T) {
 }
 
 func TestLeftRefusesNoShards(t *testing.T) {
-	if _, err := Left(nil, mustParse(t, "problems: [cube-abs-1]", nil), Options{}, 0); err == nil {
+	if _, err := engine.WorkLeft(nil, mustParse(t, "problems: [cube-abs-1]", nil), Options{}, 0); err == nil {
 		t.Error("0 shards were accepted")
 	}
 }

@@ -102,7 +102,7 @@ func TestRacingFindsTheWinnersOfTheExhaustiveSweep(t *testing.T) {
 			t.Fatalf("trial %d: what is stored depends on the workers, or a second race ran %d", trial, again.Done)
 		}
 		for i := range 3 {
-			tune(t, sharded, g, Options{Race: true, Shard: Shard{i + 1, 3}})
+			tune(t, sharded, g, Options{Race: true, Shard: Shard{Index: i + 1, Count: 3}})
 		}
 		if parts := table(t, sharded, g); !parts.Finished() || parts.Winner() != want.Winner() {
 			t.Fatalf("trial %d: raced shards give winner %d, want %d", trial, parts.Winner(), want.Winner())
@@ -130,7 +130,7 @@ func TestShardsSplitWholeConfigurationsEvenly(t *testing.T) {
 	g := mustParse(t, scriptedGrid, map[string]Method{"m": scripted{level: func(_, _, a int, _ int64) float64 { return float64(a) }}})
 	all, owners := tempDB(t), map[int]int{}
 	for i := range 4 {
-		db, o := tempDB(t), Options{Shard: Shard{i + 1, 4}}
+		db, o := tempDB(t), Options{Shard: Shard{Index: i + 1, Count: 4}}
 		if done := tune(t, db, g, o).Done; done != 39 && done != 42 {
 			t.Errorf("shard %d did %d of 162 runs", i+1, done)
 		}
@@ -149,7 +149,7 @@ func TestShardsSplitWholeConfigurationsEvenly(t *testing.T) {
 	}
 	confirmed := 0
 	for i := range 4 {
-		p, err := Confirm(t.Context(), tempDB(t), g, Options{Shard: Shard{i + 1, 4}, From: all, PerN: true})
+		p, err := Confirm(t.Context(), tempDB(t), g, Options{Shard: Shard{Index: i + 1, Count: 4}, From: all, PerN: true})
 		if confirmed += p.Done; err != nil {
 			t.Fatal(err)
 		}
@@ -199,5 +199,20 @@ func TestANewVersionSaysWhatItCosts(t *testing.T) {
 	p := tune(t, db, g, Options{Log: func(note string) { notes = append(notes, note) }})
 	if want := "the numerics of fd changed, so 6 stored tuning runs will be done again; the old runs are kept"; p.Done != 6 || !slices.Contains(notes, want) {
 		t.Errorf("%+v and %q", p, notes)
+	}
+}
+
+func TestAGivenMinimumBelongsToItsStudy(t *testing.T) {
+	db, rest := tempDB(t), "\nbudget: 9\nnu: 1\nalpha: 1\nmethods: [fd]"
+	tune(t, db, mustParse(t, "problems: [cube-abs-1]"+rest, nil), Options{})
+	g := mustParse(t, "problems: [cube-abs-1, {name: cube-abs-1, as: other, fstar: -3}]"+rest, nil)
+	if p := tune(t, db, g, Options{}); p.Done != 0 {
+		t.Errorf("fstar cost %d runs", p.Done)
+	}
+	for i, want := range []float64{0, -3} {
+		facts, err := db.Facts(&g.Study.Problems[i])
+		if err != nil || *facts.FStar != want {
+			t.Errorf("problem %d has F* = %v, want %v: %v", i, *facts.FStar, want, err)
+		}
 	}
 }

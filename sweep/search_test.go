@@ -174,7 +174,7 @@ func TestLocalSearchWalksToTheBestOfEachGroup(t *testing.T) {
 		t.Errorf("finished = %v after %d runs", got.Finished(), walked.Done)
 	}
 	for i := range 2 {
-		tune(t, sharded, g, Options{Workers: 1, Shard: Shard{i + 1, 2}})
+		tune(t, sharded, g, Options{Workers: 1, Shard: Shard{Index: i + 1, Count: 2}})
 	}
 	if parts := table(t, sharded, g); !parts.Finished() || !slices.Equal(storedRuns(parts), storedRuns(got)) {
 		t.Error("shards on one worker stored other runs")
@@ -192,12 +192,5 @@ func TestLocalSearchCrossesAPlateau(t *testing.T) {
 	tune(t, db, g, Options{})
 	if got := table(t, db, g); got.Series.Params(got.Winner()).String() != "N=1 nu=1 alpha=3" {
 		t.Errorf("the winner is %v", got.Series.Params(got.Winner()))
-	}
-}
-
-func TestASetNamesOnlyTheChangesThatDiffer(t *testing.T) {
-	g := mustParse(t, "problems: [{set: simulation, score_samples: 50, common_random_numbers: [true, false]}]\nmethods: [auto]", nil)
-	if got := g.Study.Problems[0].Name + " " + g.Study.Problems[1].Name; got != "newsvendor newsvendor[common_random_numbers=false]" {
-		t.Error(got)
 	}
 }

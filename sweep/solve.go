@@ -2,145 +2,37 @@ package sweep
 
 import (
 	"context"
-	"errors"
 
-	"github.com/sweep/sweep/internal/child"
-	"github.com/sweep/sweep/internal/study"
-	"github.com/sweep/sweep/internal/usage"
-	"github.com/sweep/sweep/solver"
+	"github.com/sweep/sweep/store"
+	"github.com/sweep/sweep/sweep/internal/solve"
+)
+
+type (
+	// SolveOptions say how SolveWith runs. Only Seed changes the answer.
+	SolveOptions = solve.Options
+	// SolveProgress tells how far SolveWith has come.
+	SolveProgress = solve.Progress
+	// A Solution is what one run found.
+	Solution = solve.Solution
+)
+
+// The statuses that only a Solution has.
+const (
+	Interrupted    = solve.Interrupted
+	BudgetTooSmall = solve.BudgetTooSmall
+	NoReport       = solve.NoReport
 )
 
 // Solve does one run of the first configuration of a grid, and keeps its last
 // iterate. It stores nothing. The bits are those that Tune would store, with the
 // whole trace. SolveWith costs less where only the answer matters.
-func Solve(ctx context.Context, g *Grid, seed int64, o Options) (run study.Run, err error) {
-	j, err := g.firstJob(seed)
-	if err != nil {
-		return run, err
-	}
-	if err := loadProblem(ctx, j.series, nil, &o); err != nil {
-		return run, err
-	}
-	j.keepX = true
-	return runAlone(ctx, j)
-}
-
-// firstJob returns the job of a grid's first configuration, if it can run.
-func (g *Grid) firstJob(seed int64) (job, error) {
-	info := &g.Study.Problems[0]
-	if info.Series[0].Sampled() {
-		return job{}, usage.Errorf("the configurations of grid %s come from its search, so it has no first one", g.Study.Name)
-	}
-	p := newPart(g.series(info, &info.Series[0]), []int{0})
-	_, err := check([]*part{p}, &Options{Workers: 1})
-	return p.job(0, seed), err
-}
-
-// runAlone does a job outside a pool. A failed run is an error.
-func runAlone(ctx context.Context, j job) (study.Run, error) {
-	w := &worker{ctx: ctx}
-	defer w.close()
-	run, err := w.run(ctx, j)
-	if err == nil && run.Status == study.Failed {
-		err = errors.New(run.Error)
-	}
-	return run, err
-}
-
-// SolveOptions say how SolveWith runs. Only Seed changes the answer.
-type SolveOptions struct {
-	Seed int64
-	// Workers is the number of processes of a simulator, or of goroutines for a Go
-	// function, that share each request. The default is 1.
-	Workers int
-	// Journal names a file that keeps every evaluation. A later call replays them.
-	Journal string
-	// OnChange says what becomes of the journal if the simulator's files have changed.
-	OnChange OnChange
-
-	// Log, if set, is given notes.
-	Log func(string)
-	// Progress, if set, is called several times a second, from another goroutine.
-	Progress func(SolveProgress)
-	// Iterate, if set, is given each iterate, with the mean of the first values that
-	// the method drew on its way there, or NaN. X is valid during the call only.
-	Iterate func(r solver.Result, mean float64)
-	// Prints, if set, is given each line that a simulator or a user's method prints.
-	// It is called from several goroutines at once.
-	Prints func(line string)
-}
-
-// A Solution is what one run found. Values have the problem's own sign, and are
-// NaN where they are not known.
-type Solution struct {
-	// Status is store.OK, store.Diverged, store.Failed or one of those below.
-	Status study.Status
-	Stop   string // why the method ended
-	// X is the method's last answer. If the run diverged, it is an earlier iterate
-	// that is no worse than the start, and Value is +Inf.
-	X []float64
-
-	// A standard error is 0 where scores are exact.
-	Value, StandardError           float64
-	StartValue, StartStandardError float64
-
-	Evals, Iterations, Batch int64
-	Seconds                  float64
-	Calls                    Calls
-	// Warnings say why X may be of no use, and what to try.
-	Warnings []string
-}
-
-// The statuses that only a Solution has.
-const (
-	Interrupted    study.Status = "interrupted"
-	BudgetTooSmall study.Status = study.Status(solver.StopBudgetTooSmall)
-	NoReport       study.Status = stopNoReport
-)
-
-// Calls count how often a simulator or a Go function was asked for one point on one
-// seed. They are 0 for a built-in problem without a journal.
-type Calls struct {
-	Total   int64 `json:"total"`
-	Method  int64 `json:"method"`
-	Scoring int64 `json:"scoring"`
-	Checks  int64 `json:"checks"`
-	// Replayed tells how many of Total came from the journal.
-	Replayed int64 `json:"replayed"`
+func Solve(ctx context.Context, g *Grid, seed int64, o Options) (store.Run, error) {
+	return solve.Traced(ctx, g, seed, o.Log)
 }
 
 // SolveWith does the run that Solve does, with the same bits in X and Value, but
 // scores only the answer and the start. Beside an error, which may be that of ctx,
 // it returns the best that it had found, or nil if the run had not begun.
 func SolveWith(ctx context.Context, g *Grid, o SolveOptions) (*Solution, error) {
-	j, err := g.firstJob(o.Seed)
-	if err != nil {
-		return nil, err
-	}
-	if j.series.problem == nil {
-		return nil, usage.Errorf("grid %s sweeps a program, which has no problem to solve", g.Study.Name)
-	}
-	if o.Prints != nil {
-		ctx = child.WithEcho(ctx, o.Prints)
-	}
-	s := newSolving(j, o)
-	if err := s.dispatch(ctx, g); err != nil {
-		return nil, err
-	}
-	stopReporting := s.reportProgress()
-	defer stopReporting()
-	if err := s.open(ctx); err != nil {
-		if ctx.Err() == nil || j.series.problem.X0 == nil {
-			return nil, errors.Join(err, s.close())
-		}
-		s.observe(solver.Result{X: j.series.problem.X0})
-		solution := s.conclude(ctx.Err())
-		return solution, errors.Join(ctx.Err(), s.close())
-	}
-	err = s.run(ctx)
-	if err == nil {
-		err = s.score()
-	}
-	solution := s.conclude(err)
-	return solution, errors.Join(err, s.close())
+	return solve.Solve(ctx, g, o)
 }

@@ -12,12 +12,13 @@ import (
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/solver"
+	"github.com/sweep/sweep/sweep/internal/grid"
 )
 
 func TestSolveWithHasTheBitsOfATracedRun(t *testing.T) {
 	for _, problem := range []string{"rosenbrock-abs-1e-1", "{name: bard-rel-1e-1, common_random_numbers: false, lower: 0.5}", "{name: inventory, score_samples: 5}"} {
 		for i, method := range solver.Names() {
-			single := Single{Grid: mustParse(t, "problems: ["+problem+"]", nil), Method: method, Budget: "400"}
+			single := grid.Single{Grid: mustParse(t, "problems: ["+problem+"]", nil), Method: method, Budget: "400"}
 			g, err := single.Resolve(Env{})
 			if err != nil { // it needs a step size, or residuals
 				continue

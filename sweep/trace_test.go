@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/stat"
@@ -25,20 +24,6 @@ func solveWith(t *testing.T, problem string, f methodFunc) study.Run {
 		t.Fatal(err)
 	}
 	return run
-}
-
-func TestCheckpointsSuitBothAxes(t *testing.T) {
-	for _, budget := range []int64{1, 7, 1e6, 61600000, 1 << 53} {
-		c := checkpoints(budget)
-		if c[0] != 0 || c[len(c)-1] != budget || len(c) > 101 || budget >= 1e6 && len(c) < 90 {
-			t.Errorf("budget %d: %v", budget, c)
-		}
-		for _, share := range []int64{2, 20, 100, 100000} {
-			if !slices.Contains(c, budget/share) {
-				t.Errorf("budget %d lacks 1/%d", budget, share)
-			}
-		}
-	}
 }
 
 // Iterate k costs 70k evaluations in all, and has F = k².

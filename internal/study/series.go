@@ -1,6 +1,7 @@
 package study
 
 import (
+	"maps"
 	"slices"
 )
 
@@ -132,4 +133,12 @@ func (s *Series) IdentityOf(params Params) string {
 		id = p.appendIdentity(append(append(id, p.Name...), '='))
 	}
 	return string(id)
+}
+
+// ChangedSince lists the inputs in which the series differs from an earlier one.
+func (s *Series) ChangedSince(old *Series) []string {
+	all := map[string]string{}
+	maps.Copy(all, old.Inputs)
+	maps.Copy(all, s.Inputs)
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(all)), func(name string) bool { return old.Inputs[name] == s.Inputs[name] })
 }

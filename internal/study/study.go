@@ -4,6 +4,8 @@
 package study
 
 import (
+	"iter"
+
 	"github.com/sweep/sweep/internal/secret"
 )
 
@@ -111,4 +113,17 @@ type Facts struct {
 	// L and Mu are the constants of smoothness and strong convexity, or 0.
 	L  float64 `json:"L,omitempty"`
 	Mu float64 `json:"mu,omitempty"`
+}
+
+// AllSeries yields each series with its problem.
+func (s *Study) AllSeries() iter.Seq2[*Problem, *Series] {
+	return func(yield func(*Problem, *Series) bool) {
+		for i := range s.Problems {
+			for j := range s.Problems[i].Series {
+				if !yield(&s.Problems[i], &s.Problems[i].Series[j]) {
+					return
+				}
+			}
+		}
+	}
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/vbauerster/mpb/v8/decor"
 	"golang.org/x/term"
 
-	"github.com/sweep/sweep/sweep"
+	"github.com/sweep/sweep/sweep/internal/engine"
 	"github.com/sweep/sweep/sweep/internal/status"
 )
 
@@ -34,7 +34,7 @@ func (c *call) newDisplay(name string) *display {
 		terminal: ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb"}
 }
 
-func (d *display) update(p sweep.Progress) {
+func (d *display) update(p engine.Progress) {
 	if d.Bool("quiet") || p.Total == 0 {
 		return
 	}
@@ -79,7 +79,7 @@ func (d *display) close() {
 	}
 }
 
-func (d *display) summary(p sweep.Progress) string {
+func (d *display) summary(p engine.Progress) string {
 	if p.Done == 0 {
 		return "nothing to do; " + countedAre(p.Before, "run") + " stored"
 	}

@@ -9,7 +9,8 @@ import (
 
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
-	"github.com/sweep/sweep/sweep"
+	"github.com/sweep/sweep/sweep/internal/engine"
+	"github.com/sweep/sweep/sweep/internal/grid"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
@@ -66,15 +67,15 @@ func (c *call) count(name string, fallback, low, high int) (int, error) {
 }
 
 // env returns the Env that the program gave, changed by the flags.
-func (c *call) env() sweep.Env {
+func (c *call) env() grid.Env {
 	env := c.given
 	env.DataDir = cmp.Or(c.String("data-dir"), env.DataDir)
 	return env
 }
 
 // options returns those of the flags that the command has.
-func (c *call) options() (o sweep.Options, err error) {
-	o = sweep.Options{Race: c.Bool("race"), RetryFailed: c.Bool("retry-failed"), PerN: c.IsSet("per"),
+func (c *call) options() (o engine.Options, err error) {
+	o = engine.Options{Race: c.Bool("race"), RetryFailed: c.Bool("retry-failed"), PerN: c.IsSet("per"),
 		Log: func(note string) { c.logf("%s", note) }}
 	if _, err := c.node("per").Choice(study.Group.PaperName()); err != nil {
 		return o, err
@@ -83,9 +84,9 @@ func (c *call) options() (o sweep.Options, err error) {
 	case keep && redo:
 		return o, usage.Errorf("give --keep-runs or --redo-runs, not both")
 	case keep:
-		o.OnChange = sweep.KeepRuns
+		o.OnChange = grid.KeepRuns
 	case redo:
-		o.OnChange = sweep.RedoRuns
+		o.OnChange = grid.RedoRuns
 	}
 	if c.IsSet("shard") {
 		if o.Shard, err = parseShard(c.String("shard")); err != nil {
@@ -101,14 +102,14 @@ func (c *call) options() (o sweep.Options, err error) {
 
 const maxShards = 1_000_000
 
-func parseShard(text string) (sweep.Shard, error) {
+func parseShard(text string) (engine.Shard, error) {
 	first, second, _ := strings.Cut(text, "/")
 	count, err1 := gridfile.Flag("", second).Whole(0, 1, maxShards)
 	index, err2 := gridfile.Flag("", first).Whole(0, 1, count)
 	if err1 != nil || err2 != nil {
-		return sweep.Shard{}, usage.Errorf("--shard is %q; it takes I/N with I from 1 to N, such as 2/8", text)
+		return engine.Shard{}, usage.Errorf("--shard is %q; it takes I/N with I from 1 to N, such as 2/8", text)
 	}
-	return sweep.Shard{Index: int(index), Count: int(count)}, nil
+	return engine.Shard{Index: int(index), Count: int(count)}, nil
 }
 
 func (c *call) printJSON(v any) error {

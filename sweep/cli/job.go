@@ -15,8 +15,9 @@ import (
 	"github.com/sweep/sweep/internal/watch"
 	"github.com/sweep/sweep/reports"
 	"github.com/sweep/sweep/store"
-	"github.com/sweep/sweep/sweep"
 	"github.com/sweep/sweep/sweep/internal/cluster"
+	"github.com/sweep/sweep/sweep/internal/engine"
+	"github.com/sweep/sweep/sweep/internal/grid"
 	"github.com/sweep/sweep/sweep/internal/slurm"
 )
 
@@ -61,7 +62,7 @@ func job(c *call) error {
 		if err != nil {
 			return err
 		}
-		return c.holding(store.Create, z.Folder.DB(), func(db *store.DB) error { return sweep.Prepare(c.ctx, db, g, o) })
+		return c.holding(store.Create, z.Folder.DB(), func(db *store.DB) error { return engine.Prepare(c.ctx, db, g, o) })
 	case cluster.Merge, cluster.LastMerge:
 		return c.holding(store.Create, z.Folder.DB(), func(db *store.DB) error {
 			merged, err := c.gather(z.Folder, db)
@@ -87,7 +88,7 @@ func (c *call) holding(open func(string) (*store.DB, error), path string, f func
 }
 
 // task does one shard of a stage, into a database of its own.
-func (c *call) task(z *cluster.Frozen, stage cluster.Stage, o sweep.Options, recorder *cluster.Recorder) (p sweep.Progress, err error) {
+func (c *call) task(z *cluster.Frozen, stage cluster.Stage, o engine.Options, recorder *cluster.Recorder) (p engine.Progress, err error) {
 	ctx := c.ctx
 	g, err := z.Grid()
 	if err != nil {
@@ -104,10 +105,10 @@ func (c *call) task(z *cluster.Frozen, stage cluster.Stage, o sweep.Options, rec
 			return p, errors.New("tuning is unfinished, so the winners are not known")
 		}
 	}
-	run := map[cluster.Stage]phaseFunc{cluster.Tune: sweep.Tune, cluster.Finish: sweep.Finish, cluster.Confirm: sweep.Confirm}[stage]
-	recorded := func(_ context.Context, db *store.DB, g *sweep.Grid, o sweep.Options) (_ sweep.Progress, err error) {
+	run := map[cluster.Stage]phaseFunc{cluster.Tune: engine.Tune, cluster.Finish: engine.Finish, cluster.Confirm: engine.Confirm}[stage]
+	recorded := func(_ context.Context, db *store.DB, g *grid.Grid, o engine.Options) (_ engine.Progress, err error) {
 		show := o.Progress
-		o.Progress = func(p sweep.Progress) { show(p); recorder.Update(p) }
+		o.Progress = func(p engine.Progress) { show(p); recorder.Update(p) }
 		p, err = run(ctx, db, g, o)
 		return p, err
 	}
@@ -118,10 +119,10 @@ func (c *call) task(z *cluster.Frozen, stage cluster.Stage, o sweep.Options, rec
 }
 
 // left counts what the study lacks. A run that has failed again is not lacking.
-func left(z *cluster.Frozen, db *store.DB, g *sweep.Grid) (sweep.Work, error) {
+func left(z *cluster.Frozen, db *store.DB, g *grid.Grid) (engine.Work, error) {
 	o := z.Options()
 	o.RetryFailed = false
-	return sweep.Left(db, g, o, z.Tasks)
+	return engine.WorkLeft(db, g, o, z.Tasks)
 }
 
 // gather merges what the tasks have stored.

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/sweep/sweep/sweep"
+	"github.com/sweep/sweep/sweep/internal/engine"
 	"github.com/sweep/sweep/sweep/internal/status"
 )
 
@@ -34,7 +34,7 @@ func plan(c *call) (err error) {
 	} else if db != nil {
 		defer closing(c.signals.guard(db), &err)
 	}
-	e, err := sweep.Plan(c.ctx, db, g, o, shards)
+	e, err := engine.Plan(c.ctx, db, g, o, shards)
 	if err != nil {
 		return err
 	} else if format == "json" {

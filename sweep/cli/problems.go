@@ -13,7 +13,7 @@ import (
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/problems"
-	"github.com/sweep/sweep/sweep"
+	"github.com/sweep/sweep/sweep/internal/grid"
 )
 
 func problemsCommand() *command {
@@ -96,7 +96,7 @@ func (c *call) allProblems() []string {
 	return names
 }
 
-func (c *call) problemGrid(name string) (*sweep.Grid, error) {
+func (c *call) problemGrid(name string) (*grid.Grid, error) {
 	if _, isSet := problems.Sets()[name]; isSet && !isFile(name) {
 		return c.setGrid(name)
 	}
@@ -119,7 +119,7 @@ func isFile(name string) bool {
 }
 
 // setGrid returns the grid of a set, with the keys under --set.
-func (c *call) setGrid(name string) (*sweep.Grid, error) {
+func (c *call) setGrid(name string) (*grid.Grid, error) {
 	keys, _, err := c.settings()
 	if err != nil {
 		return nil, err
@@ -135,7 +135,7 @@ func (c *call) setGrid(name string) (*sweep.Grid, error) {
 	if err != nil {
 		return nil, err
 	}
-	return sweep.Parse(name, string(text), c.env())
+	return grid.Parse(name, string(text), c.env())
 }
 
 // describe loads a problem. In the plain list a data set that is absent is

@@ -13,7 +13,8 @@ import (
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
-	"github.com/sweep/sweep/sweep"
+	"github.com/sweep/sweep/sweep/internal/engine"
+	"github.com/sweep/sweep/sweep/internal/grid"
 	"github.com/sweep/sweep/sweep/internal/status"
 )
 
@@ -48,14 +49,14 @@ func runCommand() *command {
 			if err := errors.Join(err, c.checkOut()); err != nil {
 				return err
 			}
-			return c.writing(func(db *store.DB, g *sweep.Grid, o sweep.Options) error {
+			return c.writing(func(db *store.DB, g *grid.Grid, o engine.Options) error {
 				if err := format.Check(g.Study, c.String("out") != ""); err != nil {
 					return err
 				}
-				if err := c.phase("tune", sweep.Tune, db, g, o); err != nil {
+				if err := c.phase("tune", engine.Tune, db, g, o); err != nil {
 					return err
 				}
-				if err := c.phase("confirm", sweep.Confirm, db, g, o); err != nil {
+				if err := c.phase("confirm", engine.Confirm, db, g, o); err != nil {
 					return err
 				}
 				if _, err := c.warnings(db, g.Study); err != nil {
@@ -71,8 +72,8 @@ func tuneCommand() *command {
 		help:    "It ends with a table of the winners. Ctrl-C keeps every finished run, and the same command does the rest.",
 		example: "sweep tune paper-nlls --race --problem cube-abs-1e-5", flags: shardFlags(raceFlag()),
 		run: func(c *call) error {
-			return c.writing(func(db *store.DB, g *sweep.Grid, o sweep.Options) error {
-				if err := c.phase("tune", sweep.Tune, db, g, o); err != nil || o.Shard.Count > 0 || o.From != nil {
+			return c.writing(func(db *store.DB, g *grid.Grid, o engine.Options) error {
+				if err := c.phase("tune", engine.Tune, db, g, o); err != nil || o.Shard.Count > 0 || o.From != nil {
 					return err
 				}
 				s, err := c.warnings(db, g.Study)
@@ -89,14 +90,14 @@ func confirmCommand() *command {
 	return &command{name: "confirm", arguments: "[GRID]", most: 1, summary: "run each winner on the fresh seeds",
 		help: "The fresh seeds played no part in tuning. It refuses to start while a missing run could still change a winner.", example: "sweep confirm --per N", flags: shardFlags(perFlag(), topFlag()),
 		run: func(c *call) error {
-			return c.writing(func(db *store.DB, g *sweep.Grid, o sweep.Options) error {
-				return c.phase("confirm", sweep.Confirm, db, g, o)
+			return c.writing(func(db *store.DB, g *grid.Grid, o engine.Options) error {
+				return c.phase("confirm", engine.Confirm, db, g, o)
 			})
 		}}
 }
 
 // databases returns the one to write, and the one, if any, to read beside it.
-func (c *call) databases(shard sweep.Shard) (own, from string) {
+func (c *call) databases(shard engine.Shard) (own, from string) {
 	own, from = c.String("db"), c.String("from")
 	if shard.Count > 0 && !c.IsSet("db") {
 		own = fmt.Sprintf("sweep.shard-%d-of-%d.db", shard.Index, shard.Count)
@@ -112,7 +113,7 @@ func (c *call) databases(shard sweep.Shard) (own, from string) {
 }
 
 // writing checks the flags and the grid, and only then opens the database to write.
-func (c *call) writing(f func(*store.DB, *sweep.Grid, sweep.Options) error) (err error) {
+func (c *call) writing(f func(*store.DB, *grid.Grid, engine.Options) error) (err error) {
 	o, err := c.options()
 	if err != nil {
 		return err
@@ -152,7 +153,7 @@ func (c *call) writing(f func(*store.DB, *sweep.Grid, sweep.Options) error) (err
 	}
 	defer closing(c.signals.guard(db), &err)
 	// Missing data or winners show only once it is known which runs are left.
-	if err = f(db, g, o); absent != nil && (usage.Is(err) || errors.Is(err, sweep.ErrUnfinished)) {
+	if err = f(db, g, o); absent != nil && (usage.Is(err) || errors.Is(err, engine.ErrUnfinished)) {
 		if studies, readErr := db.Studies(); readErr == nil && len(studies) == 0 {
 			_ = os.Remove(own)
 		}
@@ -160,12 +161,12 @@ func (c *call) writing(f func(*store.DB, *sweep.Grid, sweep.Options) error) (err
 	return err
 }
 
-type phaseFunc func(context.Context, *store.DB, *sweep.Grid, sweep.Options) (sweep.Progress, error)
+type phaseFunc func(context.Context, *store.DB, *grid.Grid, engine.Options) (engine.Progress, error)
 
 // phase runs Tune or Confirm, and shows its progress.
-func (c *call) phase(name string, run phaseFunc, db *store.DB, g *sweep.Grid, o sweep.Options) error {
+func (c *call) phase(name string, run phaseFunc, db *store.DB, g *grid.Grid, o engine.Options) error {
 	display := c.newDisplay(name)
-	o.Progress = func(p sweep.Progress) {
+	o.Progress = func(p engine.Progress) {
 		c.signals.storing.Store(true)
 		display.update(p)
 	}
@@ -175,7 +176,7 @@ func (c *call) phase(name string, run phaseFunc, db *store.DB, g *sweep.Grid, o 
 	switch {
 	case c.ctx.Err() != nil && err != nil:
 		c.warnf("%s: interrupted; %s stored, and the same command does the rest", name, countedAre(p.Done, "new run"))
-	case errors.Is(err, sweep.ErrUnfinished):
+	case errors.Is(err, engine.ErrUnfinished):
 		return fmt.Errorf("%w; finish it with %s", err, c.next("tune"))
 	case err == nil:
 		c.logf("%s: %s", name, display.summary(p))

@@ -12,8 +12,9 @@ import (
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/solver"
-	"github.com/sweep/sweep/sweep"
+	"github.com/sweep/sweep/sweep/internal/grid"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
+	"github.com/sweep/sweep/sweep/internal/solve"
 )
 
 // listKeys are the keys of a problem to which a second --set adds values.
@@ -51,13 +52,13 @@ func (c *call) settings() (keys map[string][]string, axes map[string]string, err
 
 // single finds a PROBLEM argument: a built-in name, a data file, a grid file, or
 // a problem of the grid last tuned.
-func (c *call) single(problem string) (s sweep.Single, err error) {
+func (c *call) single(problem string) (s grid.Single, err error) {
 	if s.Keys, s.Axes, err = c.settings(); err != nil {
 		return s, err
 	}
 	if ext := filepath.Ext(problem); ext == ".yaml" || ext == ".yml" {
 		s.Problem = c.String("problem")
-		s.Grid, err = sweep.Load(problem, c.env())
+		s.Grid, err = grid.Load(problem, c.env())
 		return s, err
 	}
 	if s.Problem = problem; c.IsSet("problem") {
@@ -71,7 +72,7 @@ func (c *call) single(problem string) (s sweep.Single, err error) {
 	}
 	// A database that cannot be read is no reason to refuse a problem that needs none.
 	if last, _ := lastStudy(c.String("db")); last != nil && slices.ContainsFunc(last.Problems, own) {
-		s.Grid, err = sweep.Reload(last, c.env())
+		s.Grid, err = grid.Reload(last, c.env())
 	}
 	return s, err
 }
@@ -92,10 +93,10 @@ func solveCommand() *command {
 			valueFlag("journal", "", "keep every evaluation in `FILE`, and replay those that it has"),
 			switchFlag("verbose", "show each iteration, and what a simulator or a method prints"),
 			valueFlag("problem", "", "which problem of the grid file, by `NAME`")),
-		run: solve}
+		run: runSolve}
 }
 
-func solve(c *call) (err error) {
+func runSolve(c *call) (err error) {
 	if len(c.args) == 0 {
 		return usage.Errorf("solve needs a PROBLEM, such as cube-abs-1e-5; `sweep problems` lists them")
 	}
@@ -121,10 +122,10 @@ func solve(c *call) (err error) {
 	}
 	c.logNotes(g)
 	view := c.newSolveView(g, format)
-	options := sweep.SolveOptions{Seed: int64(seed), Workers: o.Workers, Journal: c.String("journal"), OnChange: o.OnChange}
+	options := solve.Options{Seed: int64(seed), Workers: o.Workers, Journal: c.String("journal"), OnChange: o.OnChange}
 	view.listen(&options)
 	defer closing(c.signals.guard(view), &err)
-	found, err := sweep.SolveWith(c.ctx, g, options)
+	found, err := solve.Solve(c.ctx, g, options)
 	if err == nil && found.Status != study.OK {
 		err = fmt.Errorf("there is no usable answer: %s", found.Status)
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/problems"
-	"github.com/sweep/sweep/sweep"
+	"github.com/sweep/sweep/sweep/internal/solve"
 	"github.com/sweep/sweep/sweep/internal/status"
 )
 
@@ -28,12 +28,12 @@ type solution struct {
 	StartValue         number.Float `json:"start_value"`
 	StartStandardError number.Float `json:"start_standard_error"`
 	Stop               string       `json:"stop"`
-	Calls              sweep.Calls  `json:"calls,omitzero"`
+	Calls              solve.Calls  `json:"calls,omitzero"`
 	Warnings           []string     `json:"warnings"`
 }
 
 // newSolution describes what a run of a series found. best may be nil.
-func newSolution(s *sweep.Solution, series *study.Series, best *problems.Minimum) solution {
+func newSolution(s *solve.Solution, series *study.Series, best *problems.Minimum) solution {
 	out := solution{Status: s.Status, Value: number.Float(s.Value), Evals: s.Evals, Iterations: s.Iterations, Batch: s.Batch,
 		Seconds: s.Seconds, X: s.X, Method: series.Name, Params: series.Params(0), StandardError: number.Float(s.StandardError),
 		StartValue: number.Float(s.StartValue), StartStandardError: number.Float(s.StartStandardError),
@@ -49,7 +49,7 @@ func (s solution) text() string {
 	add := func(name string, value any) { rows = append(rows, []string{name, fmt.Sprint(value)}) }
 	add("method", strings.TrimSuffix(s.Method+" ("+status.Params(s.Params)+")", " ()"))
 	add("status", s.Status)
-	if cutShort := s.Status == sweep.Interrupted || s.Status == study.Failed; !cutShort || number.Finite(s.Value) {
+	if cutShort := s.Status == solve.Interrupted || s.Status == study.Failed; !cutShort || number.Finite(s.Value) {
 		if s.Gap != nil {
 			add("gap", fmt.Sprintf("%.6g", *s.Gap))
 		}
@@ -80,7 +80,7 @@ func (s solution) text() string {
 	return table(rows)
 }
 
-func callsText(c sweep.Calls) string {
+func callsText(c solve.Calls) string {
 	text := fmt.Sprintf("%d: %d by the method, %d for scoring", c.Total, c.Method, c.Scoring)
 	if c.Checks > 0 {
 		text += fmt.Sprintf(", %d to check the simulator", c.Checks)

@@ -10,7 +10,8 @@ import (
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/solver"
-	"github.com/sweep/sweep/sweep"
+	"github.com/sweep/sweep/sweep/internal/grid"
+	"github.com/sweep/sweep/sweep/internal/solve"
 )
 
 const (
@@ -23,25 +24,25 @@ const (
 // A solveView shows a run of solve: its progress, and then its solution. Any
 // goroutine may use it.
 type solveView struct {
-	grid   *sweep.Grid
+	grid   *grid.Grid
 	format string
-	latest atomic.Pointer[sweep.Solution] // what an interruption would leave
+	latest atomic.Pointer[solve.Solution] // what an interruption would leave
 
 	mu sync.Mutex
 	*display
 	hinted bool
-	stage  sweep.Stage
+	stage  solve.Stage
 	over   bool
 }
 
-func (c *call) newSolveView(g *sweep.Grid, format string) *solveView {
+func (c *call) newSolveView(g *grid.Grid, format string) *solveView {
 	v := &solveView{grid: g, format: format, display: c.newDisplay(g.Study.Problems[0].Name)}
 	v.due = firstEstimate
 	return v
 }
 
 // listen makes the view hear of a run.
-func (v *solveView) listen(o *sweep.SolveOptions) {
+func (v *solveView) listen(o *solve.Options) {
 	o.Progress = v.progress
 	if !v.Bool("quiet") {
 		o.Log = v.line
@@ -65,7 +66,7 @@ func (v *solveView) iterate(r solver.Result, mean float64) {
 	v.line(text + ", x = " + coordinates(r.X, 6))
 }
 
-func (v *solveView) progress(p sweep.SolveProgress) {
+func (v *solveView) progress(p solve.Progress) {
 	v.latest.Store(p.Best)
 	v.mu.Lock()
 	defer v.mu.Unlock()
@@ -74,13 +75,13 @@ func (v *solveView) progress(p sweep.SolveProgress) {
 	}
 	text := "getting ready, after " + number.Count(int(p.Done), "call")
 	switch p.Stage {
-	case sweep.Checking:
+	case solve.Checking:
 		if !v.grid.Problem(v.name).Traits().UsersCode { // loading has a note of its own
 			return
 		}
-	case sweep.Optimising:
+	case solve.Optimising:
 		text = fmt.Sprintf("%d/%d evaluations, %s", p.Done, p.Total, number.Count(int(p.Best.Iterations), "iteration"))
-	case sweep.Scoring:
+	case solve.Scoring:
 		text = fmt.Sprintf("scoring, %d/%d calls", p.Done, p.Total)
 		if p.Stage != v.stage && p.Left > slowRun {
 			v.above("the method has ended at x = " + coordinates(p.Best.X, 6) + "; Ctrl-C prints it without waiting for its score")
@@ -114,7 +115,7 @@ func (v *solveView) hint() {
 
 // finish takes the progress away, and prints a solution, which may be nil. Only
 // the first call does anything.
-func (v *solveView) finish(s *sweep.Solution) (err error) {
+func (v *solveView) finish(s *solve.Solution) (err error) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	if v.over {

@@ -11,7 +11,7 @@ import (
 	"github.com/sweep/sweep/internal/escape"
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
-	"github.com/sweep/sweep/sweep"
+	"github.com/sweep/sweep/sweep/internal/grid"
 )
 
 const defaultGrid = "quick"
@@ -47,24 +47,24 @@ func lastStudy(paths ...string) (*study.Study, error) {
 
 // wholeGrid resolves the GRID argument or, without it, the grid last tuned in
 // one of these databases.
-func (c *call) wholeGrid(dbs ...string) (*sweep.Grid, error) {
+func (c *call) wholeGrid(dbs ...string) (*grid.Grid, error) {
 	if len(c.args) > 0 {
-		return sweep.Load(c.args[0], c.env())
+		return grid.Load(c.args[0], c.env())
 	}
 	last, err := lastStudy(dbs...)
 	if err != nil {
 		return nil, err
 	} else if last == nil {
-		return sweep.Load(defaultGrid, c.env())
+		return grid.Load(defaultGrid, c.env())
 	}
-	if _, text, err := sweep.Read(last.Source); err == nil && text != last.Text && !last.Hidden {
+	if _, text, err := grid.Read(last.Source); err == nil && text != last.Text && !last.Hidden {
 		c.warnf("warning: %s has changed; this is the grid as it was last tuned. Name it to use the new one", last.Source)
 	}
-	return sweep.Reload(last, c.env())
+	return grid.Reload(last, c.env())
 }
 
 // grid is wholeGrid, narrowed by the flags.
-func (c *call) grid(dbs ...string) (*sweep.Grid, error) {
+func (c *call) grid(dbs ...string) (*grid.Grid, error) {
 	g, err := c.wholeGrid(dbs...)
 	if err != nil {
 		return nil, err
@@ -73,7 +73,7 @@ func (c *call) grid(dbs ...string) (*sweep.Grid, error) {
 	return g.Narrow(c.narrowing(g.Study))
 }
 
-func (c *call) logNotes(g *sweep.Grid) {
+func (c *call) logNotes(g *grid.Grid) {
 	for _, note := range g.Notes {
 		c.logf("%s", note)
 	}
@@ -136,15 +136,15 @@ func (c *call) storedStudy(db *store.DB) (*study.Study, error) {
 	} else if len(studies) > 0 {
 		return studies[0], nil
 	}
-	source, text, err := sweep.Read(name)
+	source, text, err := grid.Read(name)
 	matches := func(s *study.Study) bool { return s.Name == name || filepath.Base(s.Source) == filepath.Base(name) }
 	if err == nil {
 		builtin := !filepath.IsAbs(source) // its text may be another in this release
 		if i := slices.IndexFunc(studies, func(s *study.Study) bool { return s.Source == source && (builtin || s.Text == text) }); i >= 0 {
 			return studies[i], nil
 		}
-		var g *sweep.Grid
-		if g, err = sweep.Parse(source, text, c.env()); err == nil {
+		var g *grid.Grid
+		if g, err = grid.Parse(source, text, c.env()); err == nil {
 			hidden := func(s *study.Study) bool { return s.Source == source && s.Text == g.Study.Text }
 			return append(slices.DeleteFunc(studies, func(s *study.Study) bool { return !hidden(s) }), g.Study)[0], nil
 		}

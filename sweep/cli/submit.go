@@ -11,8 +11,9 @@ import (
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/store"
-	"github.com/sweep/sweep/sweep"
 	"github.com/sweep/sweep/sweep/internal/cluster"
+	"github.com/sweep/sweep/sweep/internal/engine"
+	"github.com/sweep/sweep/sweep/internal/grid"
 	"github.com/sweep/sweep/sweep/internal/slurm"
 )
 
@@ -136,7 +137,7 @@ func (c *call) request() (r cluster.Request, err error) {
 }
 
 // frozen reads the grid and the flags that the jobs will go by.
-func (c *call) frozen(folder cluster.Folder) (*cluster.Frozen, *sweep.Grid, error) {
+func (c *call) frozen(folder cluster.Folder) (*cluster.Frozen, *grid.Grid, error) {
 	o, err1 := c.options()
 	report, err2 := c.reportOptions()
 	tasks, err3 := c.count("tasks", defaultTasks, 1, maxShards)
@@ -149,7 +150,7 @@ func (c *call) frozen(folder cluster.Folder) (*cluster.Frozen, *sweep.Grid, erro
 	if err != nil {
 		return nil, nil, err
 	}
-	z := &cluster.Frozen{Folder: folder, Study: g.Study.Whole(), Text: g.Text, KeepRuns: o.OnChange == sweep.KeepRuns, DataDir: dataDir, Tasks: tasks, Workers: o.Workers,
+	z := &cluster.Frozen{Folder: folder, Study: g.Study.Whole(), Text: g.Text, KeepRuns: o.OnChange == grid.KeepRuns, DataDir: dataDir, Tasks: tasks, Workers: o.Workers,
 		Race: o.Race, PerN: o.PerN, Top: o.Top, Env: c.env(), RetryFailed: o.RetryFailed, Out: out, Report: report}
 	z.Problems, z.Methods = c.narrowing(z.Study)
 	for _, p := range g.Study.Problems {
@@ -166,7 +167,7 @@ func (c *call) frozen(folder cluster.Folder) (*cluster.Frozen, *sweep.Grid, erro
 // submitDatabase opens the database for reading, or returns nil if there is none.
 // If no job can be using it, it first adds what cancelled jobs left unmerged, and
 // the study, for `sweep status`.
-func (c *call) submitDatabase(folder cluster.Folder, g *sweep.Grid, idle bool) (*store.DB, error) {
+func (c *call) submitDatabase(folder cluster.Folder, g *grid.Grid, idle bool) (*store.DB, error) {
 	if idle {
 		db, err := store.Create(c.String("db"))
 		if err != nil {
@@ -178,7 +179,7 @@ func (c *call) submitDatabase(folder cluster.Folder, g *sweep.Grid, idle bool) (
 		}
 		if err == nil {
 			o, _ := c.options() // they were read once already
-			err = sweep.Record(db, g, o)
+			err = engine.Record(db, g, o)
 		}
 		if err = errors.Join(err, db.Close()); err != nil {
 			return nil, err
@@ -188,7 +189,7 @@ func (c *call) submitDatabase(folder cluster.Folder, g *sweep.Grid, idle bool) (
 }
 
 // checkTime times a few runs here, and warns if they will not fit the time limit.
-func (c *call) checkTime(db *store.DB, g *sweep.Grid, z *cluster.Frozen, r cluster.Request) error {
+func (c *call) checkTime(db *store.DB, g *grid.Grid, z *cluster.Frozen, r cluster.Request) error {
 	options, err := slurm.ParseOptions(r.Options)
 	if err != nil {
 		return err
@@ -220,13 +221,13 @@ func (c *call) checkTime(db *store.DB, g *sweep.Grid, z *cluster.Frozen, r clust
 
 // estimate times runs on two CPUs, as a login node is shared. A program's run
 // cannot be cut short and scaled up, so there only stored runs tell.
-func (c *call) estimate(db *store.DB, g *sweep.Grid, z *cluster.Frozen) (*sweep.Estimate, error) {
+func (c *call) estimate(db *store.DB, g *grid.Grid, z *cluster.Frozen) (*engine.Estimate, error) {
 	p := &g.Study.Problems[0]
 	if !p.IsProgram() {
-		o := sweep.Options{Workers: 2, RetryFailed: z.RetryFailed, Log: func(note string) { c.logf("%s", note) }}
-		return sweep.Plan(c.ctx, db, g, o, z.Tasks)
+		o := engine.Options{Workers: 2, RetryFailed: z.RetryFailed, Log: func(note string) { c.logf("%s", note) }}
+		return engine.Plan(c.ctx, db, g, o, z.Tasks)
 	}
-	e := &sweep.Estimate{Shards: []float64{0}}
+	e := &engine.Estimate{Shards: []float64{0}}
 	for i := 0; db != nil && i < len(p.Series); i++ {
 		series, err := db.Listed(&p.Series[i])
 		if err != nil {

@@ -12,8 +12,8 @@ import (
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
-	"github.com/sweep/sweep/sweep"
 	"github.com/sweep/sweep/sweep/internal/status"
+	"github.com/sweep/sweep/sweep/internal/verify"
 )
 
 func verifyCommand() *command {
@@ -25,10 +25,10 @@ func verifyCommand() *command {
 			valueFlag("seconds", "", "`SECONDS` to spend on the sample (default: 60)"),
 			valueFlag("seed", "", "`SEED` that picks the sample (default: 1)"),
 			switchFlag("programs", "also run the users' programs that the database names")),
-		run: verify}
+		run: runVerify}
 }
 
-func verify(c *call) error {
+func runVerify(c *call) error {
 	format, err1 := c.format(textOrJSON)
 	seconds, err2 := c.count("seconds", 60, 1, 1e7)
 	seed, err3 := c.count("seed", 1, 0, math.MaxInt32)
@@ -36,7 +36,7 @@ func verify(c *call) error {
 	if err := errors.Join(err1, err2, err3, err4); err != nil {
 		return err
 	}
-	o := sweep.VerifyOptions{Env: c.env(), Seed: int64(seed), Programs: c.Bool("programs"), Workers: options.Workers, Log: options.Log}
+	o := verify.Options{Env: c.env(), Seed: int64(seed), Programs: c.Bool("programs"), Workers: options.Workers, Log: options.Log}
 	if !c.Bool("all") {
 		o.Time = time.Duration(seconds) * time.Second
 	} else if c.IsSet("seconds") {
@@ -48,7 +48,7 @@ func verify(c *call) error {
 		}
 		display := c.newDisplay("verify")
 		o.Progress = display.update
-		v, err := sweep.Verify(c.ctx, db, st, o)
+		v, err := verify.Verify(c.ctx, db, st, o)
 		if display.close(); v == nil {
 			return err
 		}
@@ -78,9 +78,9 @@ func (c *call) noteOtherGrids(db *store.DB, study *study.Study) error {
 	return err
 }
 
-func verdictError(study *study.Study, v *sweep.Verdict, all bool) error {
-	checked := slices.ContainsFunc(v.Series, func(s sweep.SeriesVerdict) bool { return s.Checked > 0 })
-	missing := slices.IndexFunc(v.Series, func(s sweep.SeriesVerdict) bool { return s.Apart == sweep.Unavailable })
+func verdictError(study *study.Study, v *verify.Verdict, all bool) error {
+	checked := slices.ContainsFunc(v.Series, func(s verify.SeriesVerdict) bool { return s.Checked > 0 })
+	missing := slices.IndexFunc(v.Series, func(s verify.SeriesVerdict) bool { return s.Apart == verify.Unavailable })
 	switch {
 	case len(v.Differences) > 0:
 		return fmt.Errorf("%s; the first is %s", number.Count(len(v.Differences), "difference"), v.Differences[0])
@@ -92,7 +92,7 @@ func verdictError(study *study.Study, v *sweep.Verdict, all bool) error {
 	return nil
 }
 
-func verdictText(study *study.Study, v *sweep.Verdict) string {
+func verdictText(study *study.Study, v *verify.Verdict) string {
 	var text strings.Builder
 	rows := [][]string{{"problem", "method", "stored", "checked", "different"}}
 	stored, checked, unmet := 0, 0, 0
@@ -108,18 +108,18 @@ func verdictText(study *study.Study, v *sweep.Verdict) string {
 		text.WriteString(table(rows) + "\n")
 	}
 	for _, kind := range []struct {
-		sweep.Reason
+		verify.Reason
 		title string
-	}{{sweep.UsersCode, "Runs of users' programs, not checked (--programs runs them)"},
-		{sweep.Outdated, "Runs of older numerics, data or code, not checked"},
-		{sweep.Unavailable, "Runs that cannot be done here, not checked"}} {
+	}{{verify.UsersCode, "Runs of users' programs, not checked (--programs runs them)"},
+		{verify.Outdated, "Runs of older numerics, data or code, not checked"},
+		{verify.Unavailable, "Runs that cannot be done here, not checked"}} {
 		var lines strings.Builder
 		why := ""
 		for _, s := range v.Series {
 			if s.Apart != kind.Reason {
 				continue
 			}
-			if s.Why != why && s.Apart != sweep.UsersCode {
+			if s.Why != why && s.Apart != verify.UsersCode {
 				fmt.Fprintf(&lines, "  %s\n", strings.ReplaceAll(s.Why, "\n", "\n  "))
 			}
 			why = s.Why

@@ -25,7 +25,7 @@ import (
 
 	"github.com/sweep/sweep/internal/atomicfile"
 	"github.com/sweep/sweep/internal/usage"
-	"github.com/sweep/sweep/sweep"
+	"github.com/sweep/sweep/sweep/internal/engine"
 )
 
 // A Stage is a step of the protocol, as a job or as arrays of tasks.
@@ -63,12 +63,12 @@ func (f Folder) path(parts ...string) string {
 	return filepath.Join(append([]string{string(f)}, parts...)...)
 }
 
-func (f Folder) shardFile(stage Stage, shard sweep.Shard, ext string) string {
+func (f Folder) shardFile(stage Stage, shard engine.Shard, ext string) string {
 	return f.path("shards", fmt.Sprintf("%s-%d-of-%d%s", stage, shard.Index, shard.Count, ext))
 }
 
 // ShardDB returns the path of a task's database.
-func (f Folder) ShardDB(stage Stage, shard sweep.Shard) string {
+func (f Folder) ShardDB(stage Stage, shard engine.Shard) string {
 	return f.shardFile(stage, shard, ".db")
 }
 

@@ -15,7 +15,8 @@ import (
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/reports"
-	"github.com/sweep/sweep/sweep"
+	"github.com/sweep/sweep/sweep/internal/engine"
+	"github.com/sweep/sweep/sweep/internal/grid"
 )
 
 // Frozen is what a job knows of its study, as it was submitted.
@@ -32,7 +33,7 @@ type Frozen struct {
 	Race, PerN        bool
 	Top               int `json:",omitempty"`
 	// Env holds the methods and problems of the program that runs the job.
-	Env         sweep.Env `json:"-"`
+	Env         grid.Env `json:"-"`
 	RetryFailed bool
 	Out         string // the report's folder
 	Report      reports.Options
@@ -78,10 +79,10 @@ func (z *Frozen) freeze(dir string) error {
 }
 
 // Options returns those under which the study was submitted.
-func (z *Frozen) Options() sweep.Options {
-	o := sweep.Options{Workers: z.Workers, Race: z.Race, PerN: z.PerN, Top: z.Top, RetryFailed: z.RetryFailed}
+func (z *Frozen) Options() engine.Options {
+	o := engine.Options{Workers: z.Workers, Race: z.Race, PerN: z.PerN, Top: z.Top, RetryFailed: z.RetryFailed}
 	if z.KeepRuns {
-		o.OnChange = sweep.KeepRuns
+		o.OnChange = grid.KeepRuns
 	}
 	return o
 }
@@ -98,10 +99,10 @@ func (z *Frozen) fingerprint() string {
 
 // Grid resolves the frozen text. It fails if a script or a data file that the
 // grid names is no longer what it was.
-func (z *Frozen) Grid() (*sweep.Grid, error) {
+func (z *Frozen) Grid() (*grid.Grid, error) {
 	env := z.Env
 	env.DataDir = z.DataDir
-	g, err := sweep.Parse(z.Study.Source, z.Text, env)
+	g, err := grid.Parse(z.Study.Source, z.Text, env)
 	if err != nil {
 		return nil, fmt.Errorf("the files of the grid have changed since it was submitted: %w", err)
 	}

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"time"
 
-	"github.com/sweep/sweep/sweep"
+	"github.com/sweep/sweep/sweep/internal/engine"
 )
 
 // A note is what a task leaves beside its database, so that nobody needs to open
@@ -16,7 +16,7 @@ type note struct {
 	Error        string `json:",omitempty"`
 }
 
-func (f Folder) note(stage Stage, shard sweep.Shard) (n note) {
+func (f Folder) note(stage Stage, shard engine.Shard) (n note) {
 	_ = readJSON(f.shardFile(stage, shard, ".json"), &n) // an unreadable one says nothing
 	return n
 }
@@ -30,7 +30,7 @@ type Recorder struct {
 }
 
 // Record starts to keep the progress of a task.
-func (f Folder) Record(stage Stage, shard sweep.Shard) *Recorder {
+func (f Folder) Record(stage Stage, shard engine.Shard) *Recorder {
 	before := f.note(stage, shard)
 	r := &Recorder{path: f.shardFile(stage, shard, ".json"), before: before, last: note{Runs: before.Runs}, start: time.Now()}
 	_ = writeJSON(r.path, r.last) // a task goes on with its runs even if it cannot write its note
@@ -38,7 +38,7 @@ func (f Folder) Record(stage Stage, shard sweep.Shard) *Recorder {
 }
 
 // Update notes progress: often at first, and then every 15 seconds.
-func (r *Recorder) Update(p sweep.Progress) {
+func (r *Recorder) Update(p engine.Progress) {
 	now := note{Runs: r.before.Runs + p.Done, Failed: p.Failed}
 	if elapsed := time.Since(r.start); elapsed >= r.due && now != r.last {
 		r.last = now
@@ -48,7 +48,7 @@ func (r *Recorder) Update(p sweep.Progress) {
 }
 
 // End notes how the task ended.
-func (r *Recorder) End(p sweep.Progress, err error) {
+func (r *Recorder) End(p engine.Progress, err error) {
 	n := note{Runs: r.before.Runs + p.Done, Failed: p.Failed, Finished: err == nil}
 	if errors.Is(err, context.Canceled) {
 		n.Error = "cancelled, pre-empted or out of time"

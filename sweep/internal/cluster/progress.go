@@ -3,7 +3,7 @@ package cluster
 import (
 	"path/filepath"
 
-	"github.com/sweep/sweep/sweep"
+	"github.com/sweep/sweep/sweep/internal/engine"
 	"github.com/sweep/sweep/sweep/internal/slurm"
 )
 
@@ -48,7 +48,7 @@ func (q *Queue) Progress() []Progress {
 		}
 		for shard := range q.Tasks + 1 {
 			if state, sent := states[shard]; sent {
-				p.count(shard, state, q.folder.note(stage, sweep.Shard{Index: shard, Count: q.Tasks}))
+				p.count(shard, state, q.folder.note(stage, engine.Shard{Index: shard, Count: q.Tasks}))
 			}
 		}
 		if stage == Tune {

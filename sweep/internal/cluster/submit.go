@@ -9,7 +9,8 @@ import (
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
-	"github.com/sweep/sweep/sweep"
+	"github.com/sweep/sweep/sweep/internal/engine"
+	"github.com/sweep/sweep/sweep/internal/grid"
 	"github.com/sweep/sweep/sweep/internal/slurm"
 )
 
@@ -29,7 +30,7 @@ type Submission struct {
 }
 
 // Plan works out what is neither in db, which may be nil, nor in the queue.
-func (q *Queue) Plan(db *store.DB, g *sweep.Grid, z *Frozen, r Request, site slurm.Site) (*Submission, error) {
+func (q *Queue) Plan(db *store.DB, g *grid.Grid, z *Frozen, r Request, site slurm.Site) (*Submission, error) {
 	busy := q.Busy()
 	if busy && q.Fingerprint != z.fingerprint() {
 		return nil, usage.Errorf("jobs for %s are still queued, with another grid, other scripts, or another --tasks, --race or --per; "+
@@ -38,7 +39,7 @@ func (q *Queue) Plan(db *store.DB, g *sweep.Grid, z *Frozen, r Request, site slu
 	if site.MaxArray < 1 {
 		return nil, errors.New("this Slurm allows no job arrays; `sweep tune --shard I/N` splits a study without them")
 	}
-	work, err := sweep.Left(db, g, z.Options(), z.Tasks)
+	work, err := engine.WorkLeft(db, g, z.Options(), z.Tasks)
 	if err != nil {
 		return nil, err
 	}
@@ -74,7 +75,7 @@ func (q *Queue) Plan(db *store.DB, g *sweep.Grid, z *Frozen, r Request, site slu
 }
 
 // needsOf returns the shards of each stage that have work. A single job counts as shard 0.
-func needsOf(db *store.DB, g *sweep.Grid, work sweep.Work) (map[Stage][]int, error) {
+func needsOf(db *store.DB, g *grid.Grid, work engine.Work) (map[Stage][]int, error) {
 	needs, once := map[Stage][]int{}, []int{0}
 	for stage, left := range map[Stage][]int{Tune: work.Tune, Finish: work.Finish, Confirm: work.Confirm} {
 		for i, runs := range left {
@@ -132,7 +133,7 @@ func (s *Submission) add(stage Stage, shards []int, busy bool) {
 		if covered[shard] || !busy || stale {
 			return covered[shard]
 		}
-		n := q.folder.note(stage, sweep.Shard{Index: shard, Count: z.Tasks})
+		n := q.folder.note(stage, engine.Shard{Index: shard, Count: z.Tasks})
 		return n.Finished && (n.Failed == 0 || !z.RetryFailed)
 	})
 	if stage == Prepare && busy { // tasks find x* themselves, rather than wait

@@ -8,7 +8,7 @@ import (
 
 	"github.com/sweep/sweep/grids"
 	"github.com/sweep/sweep/internal/usage"
-	"github.com/sweep/sweep/sweep"
+	"github.com/sweep/sweep/sweep/internal/grid"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
@@ -35,7 +35,7 @@ func FuzzGrid(f *testing.F) {
 		if root, err := gridfile.Parse(source, text); err == nil && leaves(root) {
 			return
 		}
-		g, err := sweep.Parse(source, text, sweep.Env{DataDir: dir})
+		g, err := grid.Parse(source, text, grid.Env{DataDir: dir})
 		if err != nil {
 			if !usage.Is(err) || !placed.MatchString(err.Error()) {
 				t.Fatalf("not bad input with a line: %v", err)

@@ -135,7 +135,7 @@ func (w *walk) tuneStep(through int) error {
 	lowest, worse, first := math.Inf(1), 0, high
 	for first > 0 && worse < patience {
 		first--
-		if err := w.Seeds(line[first:first+1], 1, 1); err != nil {
+		if err := Seeds(w, w.table, line[first:first+1], 1, 1); err != nil {
 			return err
 		}
 		// Steps that all end alike say nothing: they may each overshoot to one plateau or bound.
@@ -155,7 +155,7 @@ func (w *walk) bisect(line []int) (int, error) {
 	low, high := 0, len(line)
 	for high-low > 1 {
 		middle := (low + high) / 2
-		if err := w.Seeds(line[middle:middle+1], 1, 1); err != nil {
+		if err := Seeds(w, w.table, line[middle:middle+1], 1, 1); err != nil {
 			return 0, err
 		}
 		if loss := w.table.Loss(line[middle], 1); math.IsInf(loss, 1) || loss > w.start {
@@ -175,7 +175,7 @@ func (w *walk) scan(line []int) (int, error) {
 	for place := len(line) - 1; place >= 0; place -= stride {
 		tried = append(tried, line[place])
 	}
-	if err := w.Seeds(tried, 1, 1); err != nil {
+	if err := Seeds(w, w.table, tried, 1, 1); err != nil {
 		return 0, err
 	}
 	best := slices.MinFunc(tried, func(a, b int) int { return cmp.Compare(w.table.Loss(a, 1), w.table.Loss(b, 1)) })

@@ -26,7 +26,7 @@ func (Race) Expected(t *results.Table, configs []int) int { return t.Missing(con
 // runs change nothing. It returns those that had all their seeds.
 func race(r Runner, t *results.Table, configs []int, bar float64) (finishers []int, err error) {
 	seeds := t.Study.Seeds.Tune
-	if err := r.Seeds(configs, 1, 1); err != nil {
+	if err := Seeds(r, t, configs, 1, 1); err != nil {
 		return nil, err
 	}
 	order := slices.Clone(configs)
@@ -40,7 +40,7 @@ func race(r Runner, t *results.Table, configs []int, bar float64) (finishers []i
 			if math.IsInf(bar, 1) { // nothing can drop out, so the seeds may run side by side
 				upTo = seeds
 			}
-			if err := r.Seeds(wave, done+1, upTo); err != nil {
+			if err := Seeds(r, t, wave, done+1, upTo); err != nil {
 				return nil, err
 			}
 			done = upTo

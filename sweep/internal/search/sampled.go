@@ -53,7 +53,13 @@ func (Sampled) Run(r Runner, t *results.Table, _ []int) error {
 		if settings.StopEarly && p.Seed == 1 && (!s.sampler.learns() || s.left(number) > wholeGuesses) {
 			cutoff = h.cutoff(p.Params)
 		}
-		h.add(p, r.Start(p, known, cutoff))
+		var run study.Run
+		wait := r.Start(slices.Values([]Job{{Params: p.Params, Seed: p.Seed, Proposal: &p, Known: known, Cutoff: cutoff,
+			Done: func(finished study.Run) { run = finished }}}))
+		h.add(p, func() (study.Run, error) {
+			err := wait()
+			return run, err
+		})
 		if cutoff != nil {
 			h.byIdentity[h.series.IdentityOf(p.Params)].steps = cutoff.Steps
 		}

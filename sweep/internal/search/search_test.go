@@ -3,6 +3,7 @@ package search
 import (
 	"cmp"
 	"fmt"
+	"iter"
 	"math"
 	"slices"
 	"testing"
@@ -43,9 +44,14 @@ type instant struct {
 	runs      []study.Run
 }
 
-func (*instant) Seeds([]int, int, int) error { panic("a sampling search asks by proposals") }
+func (r *instant) Start(jobs iter.Seq[Job]) func() error {
+	for j := range jobs {
+		j.Done(r.answer(*j.Proposal, j.Cutoff))
+	}
+	return func() error { return nil }
+}
 
-func (r *instant) Start(p study.Proposal, _ bool, cutoff *study.Cutoff) func() (study.Run, error) {
+func (r *instant) answer(p study.Proposal, cutoff *study.Cutoff) study.Run {
 	run := study.Run{Params: r.series.IdentityOf(p.Params), Seed: p.Seed, Status: study.OK}
 	steps := r.steps
 	if epochs, ok := p.Params.Get("epochs"); ok {
@@ -62,7 +68,7 @@ func (r *instant) Start(p study.Proposal, _ bool, cutoff *study.Cutoff) func() (
 		}
 	}
 	r.proposals, r.runs = append(r.proposals, p), append(r.runs, run)
-	return func() (study.Run, error) { return run, nil }
+	return run
 }
 
 func cube(d int, settings study.Search) *results.Table {

@@ -1,0 +1,75 @@
+package execute
+
+import (
+	"context"
+	"errors"
+
+	"github.com/sweep/sweep/internal/child"
+	"github.com/sweep/sweep/internal/study"
+)
+
+// ProgramVersion goes up with any change to how arguments are written or lines read.
+const ProgramVersion = "2"
+
+// DefaultMetric is the key under which a program prints its value.
+const DefaultMetric = "value"
+
+// A Scoring says how a program's output becomes its result.
+type Scoring struct {
+	Metric string // the key to read
+	Best   bool   // the best value counts, and not the last
+	Goal   study.Goal
+}
+
+// A Program is the Executor that starts a user's program for each run.
+type Program struct {
+	Command  child.Command  // but for its arguments and variables
+	Template *study.Program // gives those, with their secrets
+	Scoring  Scoring
+	// Find fails if the program is missing. It is nil where a parameter names the program.
+	Find func() error
+}
+
+// Execute starts the program and follows its output.
+func (p *Program) Execute(ctx context.Context, w *Worker, j Job) (study.Run, error) {
+	c := p.Command
+	c.Args, c.Env = p.Template.Command(j.Params, j.Seed, w.place)
+	if len(c.Args) == 0 {
+		return study.Run{}, errors.New("no argument of the program has a value")
+	}
+	if j.KeepLog {
+		c.Log = j.Target.Study.LogPath(j.Target.Series, j.Params, j.Seed)
+	}
+	process, err := child.Run(ctx, c)
+	if err != nil {
+		return study.Run{}, err
+	}
+	run, err := readRun(process, p.Scoring, j.Cutoff)
+	process.Close()
+	return run, errors.Join(err, process.LogError())
+}
+
+// Check looks for the program.
+func (p *Program) Check() error {
+	if p.Find == nil {
+		return nil
+	}
+	return p.Find()
+}
+
+// Load has nothing to do, since a program has no start and no known optimum.
+func (*Program) Load(context.Context, study.Facts) (study.Facts, error) { return study.Facts{}, nil }
+
+// Sketch has nothing to do either.
+func (*Program) Sketch(context.Context) error { return nil }
+
+// Demand is the same for all runs, since the grid tells nothing of it.
+func (*Program) Demand(Job) Demand { return Demand{Seconds: 1, Disk: 800} }
+
+// Traits says that copies may clash.
+func (*Program) Traits() Traits { return Traits{MayClash: true} }
+
+// MayBeCut trusts a run that took as many steps as any before it.
+func (*Program) MayBeCut(run *study.Run, longest int64) bool {
+	return longest < 2 || run.Evals < longest
+}

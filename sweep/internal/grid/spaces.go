@@ -1,0 +1,183 @@
+package grid
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/sweep/sweep/internal/exact"
+	"github.com/sweep/sweep/internal/study"
+	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/sweep/internal/gridfile"
+)
+
+// wholeSteps is the most values that a range of whole numbers is laid out as.
+const wholeSteps = 200
+
+// readSpace reads an axis that is written with keys: {log: [1e-5, 0.1]},
+// {uniform: [0, 1]} or {values: [a, b]}, each perhaps with `when`. parse reads
+// the end of a range, and readList a list of values.
+func (r *resolver) readSpace(axis study.Axis, n *gridfile.Node, d int, parse parser, readList func(*gridfile.Node) (study.Axis, error)) (study.Axis, error) {
+	if err := n.Only("values", "log", "uniform", "whole", "when"); err != nil {
+		return axis, err
+	}
+	kinds := slices.DeleteFunc([]*gridfile.Node{n.Get("values"), n.Get("log"), n.Get("uniform")}, func(n *gridfile.Node) bool { return n == nil })
+	if len(kinds) != 1 {
+		return axis, n.Errorf("%s takes one of `values`, `log` and `uniform`, as in {log: [1e-5, 0.1]}", n.Key)
+	}
+	if when := n.Get("when"); when != nil {
+		r.conditions[axis.Name] = when
+	}
+	whole, err := n.Get("whole").Bool(false)
+	if err != nil {
+		return axis, err
+	}
+	if kinds[0].Key == "values" {
+		if kinds[0].Kind == gridfile.Map || whole {
+			return axis, kinds[0].Errorf("values takes a list or a range such as 1..6, and no `whole`")
+		}
+		return readList(renamed(kinds[0], n.Key))
+	}
+	bounds, err := readRange(renamed(kinds[0], n.Key), kinds[0].Key == "log", d, parse)
+	switch {
+	case err != nil:
+		return axis, err
+	case whole:
+		return readList(wholeNumbers(n, bounds))
+	case r.search == nil || r.search.Runs == 0:
+		return axis, n.Errorf("%s is a continuous range, which a grid cannot list; the searches random, sobol and bayes take it, "+
+			"as in `search: {method: bayes, runs: 80}`", n.Key)
+	}
+	axis.Range = bounds
+	return axis, nil
+}
+
+// renamed returns a copy of a node, and of a list's items, under another key.
+func renamed(n *gridfile.Node, key string) *gridfile.Node {
+	other := *n
+	other.Key, other.Items = key, nil
+	for _, item := range n.Items {
+		other.Items = append(other.Items, renamed(item, key))
+	}
+	return &other
+}
+
+func readRange(n *gridfile.Node, log bool, d int, parse parser) (*study.Range, error) {
+	items, err := n.Scalars()
+	if err != nil || len(items) != 2 {
+		return nil, n.Errorf("the range of %s takes its two ends, as in [0.001, 0.1]", n.Key)
+	}
+	var ends [2]float64
+	for i, item := range items {
+		values, err := parse(item, d)
+		if err != nil {
+			return nil, err
+		} else if len(values) != 1 || values[0].IsText {
+			return nil, item.Bad("is not a number")
+		}
+		ends[i] = values[0].Num
+	}
+	switch {
+	case ends[0] >= ends[1] || math.IsInf(ends[1]-ends[0], 1):
+		return nil, n.Errorf("the range of %s must go from a smaller number to a larger one, less than 1e308 apart", n.Key)
+	case log && ends[0] <= 0:
+		return nil, n.Errorf("a log range takes the values themselves, not their exponents, so those of %s must be above 0", n.Key)
+	}
+	return &study.Range{Low: ends[0], High: ends[1], Log: log}, nil
+}
+
+// wholeNumbers lays a range out as a list of whole numbers, at the place of n.
+func wholeNumbers(n *gridfile.Node, r *study.Range) *gridfile.Node {
+	list := &gridfile.Node{Kind: gridfile.List, Key: n.Key, File: n.File, Line: n.Line}
+	for i := range wholeSteps {
+		share := float64(i) / (wholeSteps - 1)
+		v := r.Low + float64(share*(r.High-r.Low))
+		if r.Log {
+			v = r.Low * exact.Pow(r.High/r.Low, share)
+		}
+		if v = math.Round(v) + 0; v >= r.Low && v <= r.High {
+			list.Items = append(list.Items, &gridfile.Node{Kind: gridfile.Scalar, Key: n.Key, Text: strconv.FormatFloat(v, 'f', 0, 64), File: n.File, Line: n.Line})
+		}
+	}
+	return list
+}
+
+// addConditions gives the axes of a series the conditions that `when` set while they were read.
+func (r *resolver) addConditions(s *study.Series) error {
+	defer clear(r.conditions)
+	for i := range s.Axes {
+		a, when := &s.Axes[i], r.conditions[s.Axes[i].Name]
+		if when == nil {
+			continue
+		}
+		if when.Kind != gridfile.Map || len(when.Items) == 0 {
+			return when.Errorf("when takes a parameter and its values, as in `when: {opt: sgd}`")
+		}
+		if r.Study.Shared {
+			return when.Errorf("a shared setting cannot have `when`")
+		}
+		for _, item := range when.Items {
+			c, err := readCondition(s, item)
+			if err != nil {
+				return err
+			}
+			if a.When == "" {
+				a.When, a.Is = c.Axis, c.Is
+			} else {
+				a.And = append(a.And, c)
+			}
+		}
+		if dependsOn(s, i, a.Name) {
+			return when.Errorf("%s would apply only when it applies; `when` cannot go in a circle", a.Name)
+		}
+	}
+	return nil
+}
+
+func readCondition(s *study.Series, n *gridfile.Node) (study.Condition, error) {
+	c, other := study.Condition{Axis: n.Key}, s.Axis(n.Key)
+	if other < 0 {
+		var names []string
+		for _, a := range s.Axes {
+			names = append(names, a.Name)
+		}
+		return c, n.Errorf("when names %s, which has no values here%s", gridfile.Quote(n.Key), usage.Near(n.Key, names))
+	} else if s.Axes[other].Range != nil {
+		return c, n.Errorf("when names %s, which is a continuous range; it needs a parameter with a list of values", n.Key)
+	}
+	items := []*gridfile.Node{n}
+	if n.Kind == gridfile.List && len(n.Items) > 0 {
+		items = n.Items
+	}
+	for _, item := range items {
+		if item.Kind != gridfile.Scalar && item.Text == "" {
+			return c, item.Errorf("when takes a plain value of %s, or a list of them", n.Key)
+		}
+		wanted, err := valueReader{}.read(item)
+		matches := slices.DeleteFunc(slices.Clone(s.Axes[other].Values), func(v study.Value) bool {
+			return !slices.ContainsFunc(wanted, func(w study.Value) bool { return sameMeaning(v, w) })
+		})
+		if len(matches) == 0 {
+			return c, cmp.Or(err, item.Errorf("when asks for %s: %s, which is not among its values", n.Key, gridfile.Quote(item.Text)))
+		}
+		c.Is = append(c.Is, matches...)
+	}
+	return c, nil
+}
+
+// sameMeaning takes 1.0 for 1, and yes for true.
+func sameMeaning(a, b study.Value) bool {
+	aTruth, aIsBool := a.Bool()
+	bTruth, bIsBool := b.Bool()
+	return a.IsText == b.IsText && a.Text == b.Text && a.Num == b.Num || aIsBool && bIsBool && aTruth == bTruth
+}
+
+// dependsOn reports whether the conditions of an axis lead to the named one. The
+// conditions that were there before these have no circle.
+func dependsOn(s *study.Series, axis int, name string) bool {
+	return slices.ContainsFunc(s.Axes[axis].Conditions(), func(c study.Condition) bool {
+		other := s.Axis(c.Axis)
+		return c.Axis == name || other >= 0 && dependsOn(s, other, name)
+	})
+}
