@@ -14,8 +14,10 @@ if TYPE_CHECKING:
 
     import numpy as np
 
-    Points: TypeAlias = "list[list[float]]"
-    Exact: TypeAlias = "Callable[[list[float]], SupportsFloat]"
+    # A list of floats, or a dict where the grid names the variables.
+    Point: TypeAlias = Any
+    Points: TypeAlias = "list[Point]"
+    Exact: TypeAlias = "Callable[[Point], SupportsFloat]"
     Request: TypeAlias = "dict[str, Any]"
     # It takes a request and its points, and returns the keys of the answer.
     Answerer: TypeAlias = "Callable[[Request, Points], bytes]"
@@ -33,10 +35,11 @@ def rng(seed: int, stream: int = 0) -> np.random.Generator:
 
 
 def simulator(
-    f: Callable[[list[float], int], SupportsFloat], *, exact: Exact | None = None
+    f: Callable[[Point, int], SupportsFloat], *, exact: Exact | None = None
 ) -> None:
     """Serve f(x, seed), which must take all its randomness from seed.
 
+    x is a list, or a dict if the grid has `variables`.
     A seed is below 2**53. An OverflowError counts as infinity, so that run has
     diverged. Any other exception fails it.
 
@@ -49,7 +52,7 @@ def simulator(
         for x in points:
             for seed in seeds:
                 try:
-                    values.append(float(f(x[:], seed)))
+                    values.append(float(f(x.copy(), seed)))
                 except OverflowError:
                     values.append(math.inf)
         return b'"values":"%b"' % pack_flat(values)
@@ -76,7 +79,7 @@ def batch_simulator(
 
 
 def residual_simulator(
-    f: Callable[[list[float], int], Iterable[SupportsFloat]],
+    f: Callable[[Point, int], Iterable[SupportsFloat]],
     *,
     exact: Exact | None = None,
 ) -> None:
@@ -87,10 +90,10 @@ def residual_simulator(
     """
     count = 0
 
-    def residuals(x: list[float], seed: int) -> list[float] | None:
+    def residuals(x: Point, seed: int) -> list[float] | None:
         nonlocal count
         try:
-            vector = _as_vector(f(x[:], seed))
+            vector = _as_vector(f(x.copy(), seed))
         except OverflowError:
             return None
         if not vector or count not in {0, len(vector)}:
@@ -140,12 +143,26 @@ def _exact_values(exact: Exact, points: Points) -> bytes:
     return b'"exact":"%b"' % pack_flat(values)
 
 
+def _value_of(variable: dict[str, Any], coordinate: float) -> object:
+    if "values" in variable:
+        return variable["values"][round(coordinate)]
+    return round(coordinate) if variable.get("whole") else coordinate
+
+
+def _points(request: Request) -> Points:
+    d, flat = request["d"], unpack(request["points"]).tolist()
+    rows = [flat[i : i + d] for i in range(0, len(flat), d)]
+    variables = request.get("variables")
+    if not variables:
+        return rows
+    return [{v["name"]: _value_of(v, row[i]) for i, v in enumerate(variables)} for row in rows]
+
+
 def _serve(answer: Answerer, exact: Exact | None) -> None:
     offer = b"" if exact is None else b'"has_exact":true,'
     with connect() as channel:
         while (request := channel.receive()) is not None:
-            d, flat = request["d"], unpack(request["points"]).tolist()
-            points = [flat[i : i + d] for i in range(0, len(flat), d)]
+            points = _points(request)
             if request.get("want") == "exact" and exact is not None:
                 keys = _exact_values(exact, points)
             else:

@@ -69,6 +69,18 @@ sweepkit.simulator(f)"""
         self.assertEqual(lines, [VALUES, VALUES])
         self.assertIn("from a subprocess", stderr)
 
+    def test_named_variables_arrive_as_a_dict(self) -> None:
+        variables = [{"name": "n", "whole": True}, {"name": "rate"}, {"name": "policy", "values": ["fifo", "priority"]}]
+        request = {**REQUEST, "d": 3, "points": [[6.0, 2.0, 1.0]], "seeds": [1], "variables": variables}
+        for serve, asked in [
+            ("simulator(lambda x, seed: print(x) or 1)", request),
+            ("residual_simulator(lambda x, seed: print(x) or [1])", request),
+            ("batch_simulator(lambda xs, seeds: print(*xs) or [[1]])", request),
+            ("simulator(max, exact=lambda x: print(x) or 1)", {**request, "want": "exact"}),
+        ]:
+            _, printed, status = talk("sweepkit." + serve, asked)
+            self.assertEqual((printed, status), ("{'n': 6, 'rate': 2.0, 'policy': 'priority'}\n", 0))
+
     def test_overflow_is_infinity(self) -> None:
         lines, _, _ = talk("sweepkit.simulator(lambda x, s: 9.0**999)", REQUEST)
         self.assertEqual(lines[0]["values"], packed(*[math.inf] * 6))
