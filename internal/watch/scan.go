@@ -30,7 +30,7 @@ var (
 	ignoredNames   = regexp.MustCompile(`^((readme|license|changelog)(\..*)?|log|nohup\.out|__pycache__|node_modules)$`)
 
 	settingsEndings = strings.Fields(".yaml .yml .toml .ini .cfg .conf .gin .env")
-	inputName       = regexp.MustCompile(`(?i)^(conf|configs?|settings|data|datasets?)[./]`)
+	inputName       = regexp.MustCompile(`(?i)^(conf|configs?|settings|data|datasets?)[./]|^(train|test|val|valid)\.(csv|tsv|parquet|np[yz]|jsonl)$`)
 )
 
 func isScript(name string) bool {

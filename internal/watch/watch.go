@@ -6,6 +6,7 @@ import (
 	"path"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"github.com/sweep/sweep/internal/digest"
@@ -97,6 +98,7 @@ func (w *Watch) Check(all bool) (updated bool, err error) {
 		}
 	}
 	var edited []string
+	inputsLike := sync.OnceValue(w.countInputs)
 	for name, is := range now {
 		was, known := w.Files[name]
 		switch {
@@ -104,7 +106,8 @@ func (w *Watch) Check(all bool) (updated bool, err error) {
 		case known && !was.Output && was.Hash != "" && was.Hash == w.hash(name): // it was only touched
 			is.Hash = was.Hash
 			w.Files[name], w.touched[name] = is, w.unproven[name]
-		case known && !was.Output && !w.skips(name):
+		case known && !was.Output && !w.skips(name),
+			!known && inputName.MatchString(name) && inputsLike()[w.pattern(name)] > 1 && !w.skips(name): // more data
 			edited = append(edited, name)
 		default:
 			if w.isScratch(name, was, is) {
@@ -126,6 +129,17 @@ func (w *Watch) Check(all bool) (updated bool, err error) {
 		return true, errors.New(w.Doubt)
 	}
 	return updated, nil
+}
+
+// countInputs returns how many inputs each pattern has.
+func (w *Watch) countInputs() map[string]int {
+	counts := map[string]int{}
+	for name, file := range w.Files {
+		if !file.Output {
+			counts[w.pattern(name)]++
+		}
+	}
+	return counts
 }
 
 // Settle tells the watch that a whole run has ended before the last Check. What

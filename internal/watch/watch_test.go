@@ -72,7 +72,7 @@ func TestWhatCountsAsAChangeBetweenCommands(t *testing.T) {
 }
 
 func TestAnEditDuringTheFirstRunStopsTheStudy(t *testing.T) {
-	for _, name := range []string{"model.py", "hparams.yaml", "config.json", "conf/db/a.yaml", "data/train.csv"} {
+	for _, name := range []string{"model.py", "hparams.yaml", "config.json", "conf/db/a.yaml", "data/a.csv", "train.csv"} {
 		p := newProject(t, name)
 		w := Start(p.Folder)
 		if p.run(w, "edited", name, "model.pt", "data/cache.bin") == nil {
@@ -81,6 +81,18 @@ func TestAnEditDuringTheFirstRunStopsTheStudy(t *testing.T) {
 		if _, changed := p.resume(w); !slices.Contains(changed, name) {
 			t.Errorf("the next command finds %v, and not %s", changed, name)
 		}
+	}
+}
+
+func TestDataThatIsAddedDuringAStudyStopsIt(t *testing.T) {
+	p := newProject(t, "data/day1.csv", "data/day2.csv")
+	w := Start(p.Folder)
+	p.must(p.run(w, "a", "model1.pt"))
+	if p.run(w, "a", "data/day3.csv", "model2.pt") == nil {
+		t.Error("the new data was taken for an output")
+	}
+	if _, changed := p.resume(w); !slices.Equal(changed, []string{"data/day3.csv"}) {
+		t.Errorf("the next command finds %v", changed)
 	}
 }
 
