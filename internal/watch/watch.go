@@ -58,7 +58,7 @@ func Start(f Folder, earlier ...*Record) *Watch {
 			known = known || there
 			file.Output = file.Output || was.Output && (!isScript(name) || was.sameStamp(file))
 		}
-		file.Output = file.Output && !(isScript(name) && slices.Contains(f.Named, name))
+		file.Output = file.Output && (!isScript(name) || !slices.Contains(f.Named, name))
 		w.Files[name], w.unproven[name] = file, !known
 	}
 	for _, name := range likeliestInputs(w.Files) {
