@@ -2,7 +2,7 @@
 // and prints the table in docs/methods.md. It needs python3 with SciPy 1.14 or later,
 // unless the cache has COBYQA's results.
 //
-//	go run ./scripts/quadratic [-method quadratic] [-cache FILE] [-only TEXT] [-each]
+//	go run ./scripts/quadratic [-method quadratic] [-cache FILE] [-only TEXT] [-each] [-first-seed 1]
 package main
 
 import (
@@ -86,6 +86,8 @@ type comparison struct {
 	rival  cobyqa
 	cache  map[string]float64 // COBYQA's losses
 	each   bool
+
+	firstSeed int64 // each problem has the next
 }
 
 func (c *comparison) rivalLoss(s setting, name string, batch int, seed int64) (loss float64, err error) {
@@ -100,7 +102,7 @@ func (c *comparison) printRows(s setting) error {
 	functions := problems.Sets()["more-wild"].Members
 	logRatios, lower, higher := make([]float64, len(s.batches)), make([]int, len(s.batches)), make([]int, len(s.batches))
 	for k, function := range functions {
-		name, seed := function+"-abs-"+s.sigmas[k%len(s.sigmas)], int64(k+1)
+		name, seed := function+"-abs-"+s.sigmas[k%len(s.sigmas)], c.firstSeed+int64(k)
 		ours, err := s.loss(c.method, nil, name, seed)
 		if err != nil {
 			return err
@@ -155,9 +157,10 @@ func main() {
 	cacheFile := flag.String("cache", "", "a file that keeps COBYQA's results")
 	only := flag.String("only", "", "a part of the names of the settings to run")
 	each := flag.Bool("each", false, "also print the result on each problem")
+	firstSeed := flag.Int64("first-seed", 1, "the seed of the first problem; COBYQA's cached results keep theirs")
 	flag.Parse()
 	log.SetFlags(0)
-	c := comparison{method: solver.Lookup(*name), cache: map[string]float64{}, each: *each}
+	c := comparison{method: solver.Lookup(*name), cache: map[string]float64{}, each: *each, firstSeed: *firstSeed}
 	if c.method == nil {
 		log.Fatalf("give one of the methods %v", solver.Names())
 	}

@@ -86,7 +86,8 @@ func (e *ellipsoid) rise(gradient []float64) float64 {
 func (e *ellipsoid) extent(i int) float64 { return e.rise(unit(e.dim, i)) }
 
 func (e *ellipsoid) resize(by float64) {
-	e.radius *= by
+	const most = 1e12 // growth that confine undoes must not make the radius infinite
+	e.radius = min(e.radius*by, most)
 	vec.Divide(e.metric, by*by)
 	e.refactor()
 }

@@ -63,7 +63,7 @@ func (s *search) repairs() (points [][]float64) {
 		for _, sign := range []float64{downhill, -downhill} {
 			linear := flat(d)
 			kernel.Axpy(linear.gradient, sign, slope, linear.gradient)
-			if x := s.lowest(linear); !s.tried[key(x)] && known.add(s.region.round(s.moveTo(x)), leastNew) {
+			if x := s.lowest(linear); s.fresh(x) && known.add(s.region.round(s.moveTo(x)), leastNew) {
 				points = append(points, x)
 				break
 			}

@@ -22,7 +22,7 @@ const (
 	adaptRate   = 0.1  // of the region's shape, in each step
 	pointsPerD  = 6.0  // a model has at most this many points for each coordinate
 	slopeError  = 1e4  // the prior of an interpolating model, beside a curvature of 1
-	cubicError  = 0.01
+	cubicError  = 0.1
 	beyondError = 1e-5
 )
 
@@ -42,6 +42,8 @@ func (s *search) interpolate() (rough bool, err error) {
 	if err := s.start(); err != nil {
 		return false, err
 	}
+	s.sortPoints()
+	firstLevel := s.centre.value + s.usualRise()
 	noise, err := s.firstNoise()
 	neighboursAt := s.region.radius
 	for err == nil && !rough && s.region.radius > finalRadius {
@@ -54,21 +56,27 @@ func (s *search) interpolate() (rough bool, err error) {
 			err = s.iterate()
 		}
 	}
+	if err == nil && noise.size == 0 {
+		if rough, err = s.lateNoise(firstLevel - s.centre.value); rough {
+			s.region = newEllipsoid(s.steps)
+		}
+	}
 	return rough, err
 }
 
 // start evaluates the start and a cross about it. While none of those is allowed, it
 // looks in random directions, at radii that rise and fall by turns.
 func (s *search) start() error {
-	const radii = 12 // how many it tries, from 2⁻⁵ to 2⁶, before it begins again
+	const mostStars = 100
+	radii := []float64{1, 2, 0.5, 4, 0.25, 8, 0.1, 16, 0.03, 64}
 	err := s.try(append([][]float64{s.centre.x}, s.cross()...))
 	for k := 0; err == nil && !s.centre.allowed(); k++ {
-		power := (k%radii + 1) / 2 * (k%2*2 - 1)
-		s.resize(math.Ldexp(1, power) / s.region.radius)
-		before := s.driver.Evals
-		if err = s.try(s.star(s.centre.x, int64(k))); s.driver.Evals == before && k >= radii {
+		if k == mostStars {
 			return s.driver.End(core.StopDiverged)
 		}
+		s.region = newEllipsoid(s.steps)
+		s.resize(radii[k%len(radii)])
+		err = s.try(s.star(s.centre.x, int64(k)))
 	}
 	return err
 }
@@ -77,8 +85,8 @@ func (s *search) start() error {
 func (s *search) try(xs [][]float64) error {
 	var fresh [][]float64
 	for _, x := range xs {
-		if k := key(x); !s.tried[k] {
-			s.tried[k], fresh = true, append(fresh, x)
+		if s.fresh(x) {
+			s.tried[key(x)], fresh = math.NaN(), append(fresh, x)
 		}
 	}
 	if len(fresh) == 0 {
@@ -95,6 +103,7 @@ func (s *search) try(xs [][]float64) error {
 func (s *search) admit(points []point) error {
 	best := s.centre
 	for _, p := range points {
+		s.tried[key(p.x)] = p.value
 		if p.allowed() {
 			s.points = append(s.points, p)
 		}
@@ -111,6 +120,7 @@ func (s *search) admit(points []point) error {
 // iterate tries one step. If that fails, it repairs the geometry or else shrinks the region.
 func (s *search) iterate() error {
 	s.refit()
+	s.findWall()
 	x := s.lowest(s.model)
 	predicted, length, before := -s.model.at(s.moveTo(x)), s.distance(x), s.centre.value
 	if before-predicted < before {
@@ -119,6 +129,8 @@ func (s *search) iterate() error {
 		}
 	}
 	switch gain := before - s.centre.value; {
+	case math.IsInf(s.tried[key(x)], 1): // the wall has moved, so the next step will differ
+		s.resize(1 - wallShrink/float64(s.region.dim))
 	case gain > 0 && gain >= goodRatio*predicted:
 		s.resize(max(shrink, grow*length))
 	case gain > 0 && gain >= poorRatio*predicted:
@@ -174,7 +186,7 @@ func (s *search) tryNeighbours() error {
 	small, from := s.region, s.centre.x
 	for _, i := range s.space.whole {
 		s.region = small.resized(max(grow/small.extent(i), 1))
-		for _, x := range s.space.pair(from, i, 1) {
+		for _, x := range s.space.neighbours(from, i) {
 			neighbours = append(neighbours, s.lowestWith(s.model, x))
 		}
 	}

@@ -13,11 +13,11 @@ import (
 // interpolates them (interpolate.go) until noise hides the differences between them
 // (noise.go), and then takes a larger batch or regresses (regress.go).
 var quadratic = core.Builtin{
-	Declared: core.Spec{Name: "quadratic", Version: "1", Axes: []core.Axis{core.SpreadAxis, firstBatchAxis},
+	Declared: core.Spec{Name: "quadratic", Version: "2", Axes: []core.Axis{core.SpreadAxis, firstBatchAxis},
 		Shape: func(_ core.Params, d int) core.Shape {
 			const matrices = 3 // of a fitter, each with a row and a column for every point
 			n := float64(window(min(d, MaxQuadratic)))
-			return core.Shape{Points: 2*d + 1, Vectors: max(matrices*n*n/float64(d), 256)}
+			return core.Shape{Points: roundSize(d), Vectors: max(matrices*n*n/float64(d), 256)}
 		}},
 	Minimize: func(driver *core.Driver, p core.Params) error {
 		return Quadratic(driver, driver.X0, driver.FirstSteps(core.Number(p, core.SpreadAxis)), int(core.Number(p, firstBatchAxis)))
@@ -43,8 +43,8 @@ func Quadratic(driver *core.Driver, x, steps []float64, batch int) error {
 	if d > MaxQuadratic {
 		return moveRegion(driver, x, steps, float64(batch))
 	}
-	s := &search{driver: driver, space: space, region: newEllipsoid(space.reduce(steps)), model: flat(d),
-		samples: driver.Fit(float64(batch), 2*d+2), tried: map[string]bool{}}
+	s := &search{driver: driver, space: space, steps: space.reduce(steps), region: newEllipsoid(space.reduce(steps)), model: flat(d),
+		samples: driver.Fit(float64(batch), roundSize(d)), tried: map[string]float64{}}
 	s.centre = point{x: space.snap(space.reduce(x)), value: math.Inf(1)}
 	if rough, err := s.interpolate(); !rough || err != nil {
 		return err
@@ -68,6 +68,7 @@ func (p point) allowed() bool { return vec.Finite(p.value) }
 type search struct {
 	driver *core.Driver
 	space  space
+	steps  []float64 // the half axes of the first region
 
 	centre point
 	region *ellipsoid
@@ -77,7 +78,10 @@ type search struct {
 	batch   int64 // that new points are evaluated on,
 	samples int   // and how many of its samples
 	points  []point
-	tried   map[string]bool // the key of each point that has had these samples
+	tried   map[string]float64 // the value, by its key, of each point that has had these samples
+
+	forbidden [][]float64 // points that were not allowed
+	wall      wall
 }
 
 // key tells points apart.
@@ -93,6 +97,12 @@ func (s *search) moveTo(x []float64) []float64 { return plus(x, -1, s.centre.x) 
 
 // distance returns that of x from the centre, in radii.
 func (s *search) distance(x []float64) float64 { return s.region.length(s.moveTo(x)) }
+
+// fresh reports whether x has yet to be evaluated on the batch.
+func (s *search) fresh(x []float64) bool {
+	_, tried := s.tried[key(x)]
+	return !tried
+}
 
 // means evaluates some points in one request, on a range of the samples of the batch.
 func (s *search) means(xs [][]float64, from, to int) ([]float64, error) {
@@ -115,6 +125,9 @@ func (s *search) evaluate(xs [][]float64) ([]point, error) {
 	points := make([]point, len(means))
 	for j, mean := range means {
 		points[j] = point{x: xs[j], value: mean, batch: s.batch, samples: s.samples}
+		if !points[j].allowed() {
+			s.forbid(xs[j])
+		}
 	}
 	return points, err
 }

@@ -88,3 +88,19 @@ func (s space) pair(x []float64, k int, step float64) (points [][]float64) {
 	}
 	return points
 }
+
+// neighbours returns the points that have the next whole numbers in coordinate k or, if
+// those stand for words, each of the others.
+func (s space) neighbours(x []float64, k int) (points [][]float64) {
+	reach := 1
+	if s.domain.Choice(s.free[k]) {
+		reach = int(s.domain.Width(s.free[k]))
+	}
+	down, up := s.domain.Room(s.free[k], x[k])
+	for by := -reach; by <= reach; by++ {
+		if by != 0 && float64(-by) <= down && float64(by) <= up {
+			points = append(points, plus(x, float64(by), unit(len(x), k)))
+		}
+	}
+	return points
+}

@@ -21,9 +21,8 @@ const (
 
 // lowest returns the allowed point of the region where a model about the centre is lowest.
 func (s *search) lowest(model polynomial) []float64 {
-	p := subproblem{model: model, region: s.region}
-	p.lower, p.upper = s.space.room(s.centre.x)
-	x := s.space.snap(plus(s.centre.x, 1, p.solve()))
+	lower, upper := s.space.room(s.centre.x)
+	x := s.lowestWithin(model, lower, upper)
 	if len(s.space.whole) == 0 {
 		return x
 	}
@@ -36,13 +35,24 @@ func (s *search) lowest(model polynomial) []float64 {
 
 // lowestWith is lowest among the points that have the same whole numbers as x.
 func (s *search) lowestWith(model polynomial, x []float64) []float64 {
-	p := subproblem{model: model, region: s.region}
-	p.lower, p.upper = s.space.room(s.centre.x)
+	lower, upper := s.space.room(s.centre.x)
 	for _, i := range s.space.whole {
-		p.lower[i] = x[i] - s.centre.x[i]
-		p.upper[i] = p.lower[i]
+		lower[i] = x[i] - s.centre.x[i]
+		upper[i] = lower[i]
 	}
-	return s.space.snap(plus(s.centre.x, 1, p.solve()))
+	return s.lowestWithin(model, lower, upper)
+}
+
+// lowestWithin is lowest within some bounds on the move, with whole numbers taken as real
+// and then rounded.
+func (s *search) lowestWithin(model polynomial, lower, upper []float64) []float64 {
+	p := subproblem{model: model, region: s.region, lower: lower, upper: upper}
+	move := p.solve()
+	if s.wall.bars(move) {
+		p.model = s.wall.onto(model, s.region)
+		move = p.solve()
+	}
+	return s.space.snap(plus(s.centre.x, 1, move))
 }
 
 // A subproblem is to minimise a model within a region, and within bounds on the move.
