@@ -9,7 +9,7 @@ import sys
 from contextlib import suppress
 from typing import Any
 
-from scipy.optimize import minimize  # type: ignore[import-untyped,unused-ignore]
+from scipy.optimize import minimize
 
 
 class Stop(BaseException):

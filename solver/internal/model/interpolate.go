@@ -8,7 +8,7 @@ import (
 	"github.com/sweep/sweep/solver/internal/core"
 )
 
-// The rule for the radius is that of Powell's NEWUOA (2006).
+// These are the thresholds and factors for the radius in Powell's NEWUOA (2006).
 const (
 	poorRatio = 0.1 // a step fails if it gains less than this share of what the model predicts
 	goodRatio = 0.7 // with this share, the radius may grow

@@ -54,7 +54,7 @@ func TestAFitWithNoiseIsARegression(t *testing.T) {
 	wantNear(t, "the gradient", p.gradient, []float64{1, 0}, 1e-5)
 }
 
-// A step that is 0.9 of the radius has at least 0.81 of the best gain (Moré and Sorensen, Lemma 3.4).
+// The model is convex, so the best step of 0.9 radii has at least 0.9 of the best gain.
 func TestAStepIsNearlyAsGoodAsTheBestOfAGrid(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	for range 200 {
@@ -74,7 +74,7 @@ func TestAStepIsNearlyAsGoodAsTheBestOfAGrid(t *testing.T) {
 				best = min(best, f(x, y))
 			}
 		}
-		if s := p.solve(); !allowed(s[0], s[1]) || f(s[0], s[1]) > 0.81*best {
+		if s := p.solve(); !allowed(s[0], s[1]) || f(s[0], s[1]) > 0.9*best {
 			t.Fatalf("the step %v gives %v, and the grid %v, on %+v", s, f(s[0], s[1]), best, model)
 		}
 	}
