@@ -56,7 +56,7 @@ func TestImportsRunDownwards(t *testing.T) {
 // Each family of methods rests on the core alone. Only auto is built from others.
 func TestFamiliesOfMethodsStandAlone(t *testing.T) {
 	const inside = module + "solver/internal/"
-	for _, family := range strings.Fields("gradient cma model direct") {
+	for _, family := range strings.Fields("gradient cma model direct bayes") {
 		out, err := exec.Command("go", "list", "-deps", inside+family).Output()
 		if err != nil {
 			t.Fatal(err)

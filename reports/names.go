@@ -28,6 +28,7 @@ var spelledOut = map[string]string{
 	"quadratic":    "a trust-region method on full quadratic models of past points",
 	"nelder-mead":  "the simplex search of Nelder and Mead",
 	"gauss-newton": "the Gauss–Newton method on the residuals",
+	"bayes":        "Bayesian optimisation with a Gaussian process",
 	"auto":         "the method that sweep picks for the problem",
 }
 

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/solver/internal/auto"
+	"github.com/sweep/sweep/solver/internal/bayes"
 	"github.com/sweep/sweep/solver/internal/cma"
 	"github.com/sweep/sweep/solver/internal/direct"
 	"github.com/sweep/sweep/solver/internal/gradient"
@@ -15,7 +16,7 @@ import (
 var registry = map[string]Method{}
 
 func init() {
-	for _, m := range slices.Concat(gradient.Methods, cma.Methods, model.Methods, direct.Methods, auto.Methods) {
+	for _, m := range slices.Concat(gradient.Methods, cma.Methods, model.Methods, direct.Methods, bayes.Methods, auto.Methods) {
 		Register(m)
 	}
 }

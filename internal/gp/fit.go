@@ -13,8 +13,13 @@ import (
 // words tells which coordinates have no order. The fit takes each observation
 // for that of one seed.
 func Fit(all []Observation, words []bool, warps ...Warp) Shape {
-	s := Shape{Evidence: math.Inf(-1), warp: warps[0], words: words}
-	for k := range words {
+	return Kind{Words: words}.Fit(all, warps...)
+}
+
+// Fit is the function Fit for a process of this kind.
+func (kind Kind) Fit(all []Observation, warps ...Warp) Shape {
+	s := Shape{Evidence: math.Inf(-1), warp: warps[0], kind: kind}
+	for k := range kind.Words {
 		s.used = append(s.used, k)
 	}
 	var centres []float64
@@ -37,7 +42,7 @@ func (s Shape) Refit(all []Observation, warps ...Warp) Shape {
 		if targets == nil {
 			break
 		}
-		logs, value := minimize(posterior{s, s.priors(), points, targets}.evaluate, s.logs)
+		logs, value := minimize(posterior{s, s.priors(), all, points, targets}.evaluate, s.logs)
 		s = s.withLogs(logs)
 		s.warp, s.Evidence = warp, logSlopes-value
 		if s.Evidence > best.Evidence {
@@ -69,7 +74,10 @@ func (s Shape) WithWeight(weight float64, coordinates ...int) Shape {
 type prior struct{ centre, width float64 }
 
 // The priors are wide, and suit targets of variance 1 in the unit cube.
-var signalPrior, noisePrior = prior{0.5, 1}, prior{-4, 2.5}
+var (
+	signalPrior, noisePrior = prior{0.5, 1}, prior{-4, 2.5}
+	shiftPrior, bendPrior   = prior{-3, 2.5}, prior{-4, 2.5}
+)
 
 const (
 	usualLength = 0.35 // of a single ordered coordinate; a word's is twice that
@@ -80,11 +88,14 @@ const (
 func (s *Shape) priors() []prior {
 	var priors []prior
 	for _, k := range s.used {
-		length := usualLength * math.Sqrt(float64(len(s.words))) // more coordinates, less of the change in each
-		if s.words[k] {
+		length := usualLength * math.Sqrt(float64(len(s.kind.Words))) // more coordinates, less of the change in each
+		if s.kind.Words[k] {
 			length *= 2
 		}
 		priors = append(priors, prior{-2 * exact.Log(length), weightWidth})
+	}
+	if s.kind.Grouped {
+		return append(priors, signalPrior, noisePrior, shiftPrior, bendPrior)
 	}
 	return append(priors, signalPrior, noisePrior)
 }
@@ -135,6 +146,7 @@ func minimize(evaluate func([]float64) (float64, []float64), x []float64) (end [
 type posterior struct {
 	shape   Shape
 	priors  []prior
+	all     []Observation
 	points  [][]float64
 	targets []float64
 }
@@ -147,26 +159,37 @@ func (p posterior) evaluate(logs []float64) (value float64, gradient []float64) 
 	covariances, slopes, work := make([]float64, n*n), make([]float64, n*n), make([]float64, n)
 	for i, point := range p.points {
 		s.covariances(covariances[i*n:], slopes[i*n:], work, point, p.points[:i])
-		covariances[i*n+i] = s.signal + s.noise
+		covariances[i*n+i] = s.signal
+		s.addShared(covariances[i*n:], p.all[i].Group, p.all[:i+1])
+		covariances[i*n+i] += s.noise
 	}
 	gradient = make([]float64, len(logs))
 	if !factor.Factor(covariances, n) {
 		return math.Inf(1), gradient
 	}
-	level, solution := solveCentred(&factor, p.targets)
+	level, solution := s.solveCentred(&factor, p.targets)
 	inverse := inverseOf(&factor, n)
 	for i, point := range p.points {
 		value += float64(0.5*solution[i]*(p.targets[i]-level)) + exact.Log(factor.Row(i)[i])
 		for j := range i {
 			share := inverse[i][j] - float64(solution[i]*solution[j])
-			gradient[d] += float64(share * covariances[i*n+j])
+			if s.kind.Grouped && p.all[i].Group == p.all[j].Group {
+				s.addSharedSlopes(gradient[d:], share, covariances[i*n+j]-s.shift)
+				share *= 1 + s.bend
+			} else {
+				gradient[d] += float64(share * covariances[i*n+j])
+			}
 			share *= slopes[i*n+j]
 			for u, k := range s.used {
 				gradient[u] += float64(share * s.weights[u] * s.gap(k, point, p.points[j]))
 			}
 		}
 		share := (inverse[i][i] - float64(solution[i]*solution[i])) / 2
-		gradient[d] += float64(share * s.signal)
+		if s.kind.Grouped {
+			s.addSharedSlopes(gradient[d:], share, float64(s.signal*(1+s.bend)))
+		} else {
+			gradient[d] += float64(share * s.signal)
+		}
 		gradient[d+1] += float64(share * (s.noise - leastNoise))
 	}
 	for k, prior := range p.priors {
@@ -174,6 +197,14 @@ func (p posterior) evaluate(logs []float64) (value float64, gradient []float64) 
 		value, gradient[k] = value+z*z/2, gradient[k]+z/prior.width
 	}
 	return value, gradient
+}
+
+// addSharedSlopes adds a pair of one group to the gradient by the logarithms of the four
+// variances. smooth is the pair's covariance without the shift and the noise.
+func (s *Shape) addSharedSlopes(gradient []float64, share, smooth float64) {
+	gradient[0] += float64(share * smooth)
+	gradient[2] += float64(share * s.shift)
+	gradient[3] += float64(share * smooth * (s.bend * (1 - s.bend) / (1 + s.bend)))
 }
 
 // inverseOf returns the rows of the inverse of a factored n × n matrix, up to the diagonal.

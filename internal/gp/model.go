@@ -11,7 +11,8 @@ import (
 )
 
 // A Model is a Gaussian process that has seen some observations. Its mean far from
-// them is their mean, with close ones counted less. It is not safe for concurrent use.
+// them is their mean, with close ones counted less, unless its Kind is Wary. It is not
+// safe for concurrent use.
 type Model struct {
 	shape    Shape
 	points   [][]float64 // observed, then pending
@@ -39,12 +40,12 @@ func NewModel(s Shape, all []Observation, pending [][]float64) *Model {
 	for i, o := range all {
 		noises[i] = s.noise / float64(o.Seeds)
 	}
-	if !m.factorise(noises) {
+	if !m.factorise(all, noises) {
 		return nil
 	}
-	m.level, m.solution = solveCentred(&m.factor, targets)
+	m.level, m.solution = s.solveCentred(&m.factor, targets)
 	m.points = append(m.points, pending...)
-	if len(pending) > 0 && !m.factorise(noises) {
+	if len(pending) > 0 && !m.factorise(all, noises) {
 		return nil
 	}
 	for _, point := range m.points {
@@ -55,12 +56,16 @@ func NewModel(s Shape, all []Observation, pending [][]float64) *Model {
 }
 
 // factorise factors the covariance of the points, and reports whether it could.
-func (m *Model) factorise(noises []float64) bool {
+func (m *Model) factorise(all []Observation, noises []float64) bool {
 	n := len(m.points)
 	matrix := make([]float64, n*n)
 	for i, point := range m.points {
 		m.shape.covariances(matrix[i*n:], nil, m.work, point, m.points[:i])
-		matrix[i*n+i] = m.shape.signal + noises[i]
+		matrix[i*n+i] = m.shape.signal
+		if i < len(all) {
+			m.shape.addShared(matrix[i*n:], all[i].Group, all[:i+1])
+		}
+		matrix[i*n+i] += noises[i]
 	}
 	return m.factor.Factor(matrix, n)
 }
@@ -71,12 +76,15 @@ func (m *Model) Mean(point []float64) float64 {
 	return m.level + kernel.Dot(m.solution, m.row)
 }
 
+// leastVariance keeps rounding from making a prediction certain.
+const leastVariance = 1e-12
+
 // Predict returns the mean and the standard deviation of the noise-free warped
 // loss (equation 2.26).
 func (m *Model) Predict(point []float64) (mean, deviation float64) {
 	mean = m.Mean(point)
 	m.factor.SolveLower(m.row)
-	return mean, math.Sqrt(max(m.shape.signal-kernel.Dot(m.row, m.row), 1e-12))
+	return mean, math.Sqrt(max(m.shape.signal-kernel.Dot(m.row, m.row), leastVariance))
 }
 
 // BestPoints returns up to count observed points, those with the least mean first.
@@ -93,14 +101,17 @@ func (m *Model) BestPoints(count int) [][]float64 {
 	return points
 }
 
-// solveCentred returns the generalised least-squares mean of targets, and the
-// covariance's inverse times what they differ from it by.
-func solveCentred(factor *linalg.Cholesky, targets []float64) (level float64, solution []float64) {
+// solveCentred returns the generalised least-squares mean of targets, or the largest if
+// the shape is wary, and the covariance's inverse times what they differ from that by.
+func (s *Shape) solveCentred(factor *linalg.Cholesky, targets []float64) (level float64, solution []float64) {
 	ones := kernel.Filled(len(targets), 1)
 	weights, solution := slices.Clone(ones), slices.Clone(targets)
 	factor.Solve(weights)
 	factor.Solve(solution)
 	level = kernel.Dot(solution, ones) / kernel.Dot(weights, ones)
+	if s.kind.Wary {
+		level = slices.Max(targets)
+	}
 	kernel.Axpy(solution, -level, weights, solution)
 	return level, solution
 }
