@@ -2,7 +2,10 @@
 // them, and prints the share of the gap from the start to the minimum that it
 // closes. With -models it runs the seven simulation models instead.
 //
-//	go run ./scripts/simulators [-method auto] [-seeds 10] [-only TEXT] [-models]
+//	go run ./scripts/simulators [-suite awkward] [-method auto] [-seeds 10] [-only TEXT] [-models]
+//
+// On the suites costly and held-out, the method may also be COBYQA, pycma or GPSampler.
+// Those need SciPy, pycma, or Optuna with PyTorch, and the repository as the working folder.
 package main
 
 import (
@@ -26,7 +29,10 @@ type runs struct {
 	seeds  int
 }
 
+var suites = map[string]func() []simulator{"awkward": awkward, "costly": costly, "held-out": heldOut}
+
 func main() {
+	suite := flag.String("suite", "awkward", "awkward, costly or held-out")
 	name := flag.String("method", "auto", "the method")
 	seeds := flag.Int("seeds", 10, "the number of runs on each problem")
 	first := flag.Int64("first-seed", 1, "the seed of the first run")
@@ -34,25 +40,30 @@ func main() {
 	models := flag.Bool("models", false, "run the seven simulation models")
 	flag.Parse()
 	r := runs{solver.Lookup(*name), *first, *seeds}
+	if slices.Contains([]string{"COBYQA", "pycma", "GPSampler"}, *name) {
+		r.method = peer(*name)
+	}
 	var err error
 	switch {
+	case suites[*suite] == nil:
+		err = fmt.Errorf("there is no suite %q", *suite)
 	case r.method == nil || r.seeds < 1:
 		err = fmt.Errorf("give at least one seed, and one of the methods %v", solver.Names())
 	case *models:
 		err = r.printModels()
 	default:
-		err = r.printSuite(*only)
+		err = r.printSuite(suites[*suite](), *only)
 	}
 	if err != nil {
 		log.Fatal(err)
 	}
 }
 
-func (r runs) printSuite(only string) error {
+func (r runs) printSuite(suite []simulator, only string) error {
 	fmt.Println("| Simulator | d | Budget | Median | Worst run |\n|---|--:|--:|--:|--:|")
 	var medians []float64
 	mean, poor := 0.0, 0.0
-	for _, s := range suite() {
+	for _, s := range suite {
 		if !strings.Contains(s.name, only) {
 			continue
 		}
@@ -91,7 +102,7 @@ func (r runs) shares(s simulator) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
-	known, ends, err := r.values(p, s.budget, s.best)
+	known, ends, err := r.values(p, s)
 	shares := make([]float64, len(ends))
 	for k, value := range ends {
 		if share := 100 * (known[0] - value) / (known[0] - known[1]); share > 0 && !math.IsInf(share, 1) {
@@ -101,18 +112,19 @@ func (r runs) shares(s simulator) ([]float64, error) {
 	return shares, err
 }
 
-// values returns F at the start and at another point, if there is one, and at the end of each run.
-func (r runs) values(p *problems.Problem, budget int64, other []float64) (known, ends []float64, err error) {
+// values returns F at the start and at the simulator's best point, if it has one, and at the end of each run.
+func (r runs) values(p *problems.Problem, s simulator) (known, ends []float64, err error) {
 	ctx := context.Background()
 	if err := p.Load(ctx, nil); err != nil {
 		return nil, nil, err
 	}
 	in := p.Open(ctx)
 	defer func() { _ = in.Close() }() // nothing here has a process to end
-	points := slices.Concat(p.X0, other)
+	in.Choices = s.choices
+	points := slices.Concat(p.X0, s.best)
 	for seed := r.first; seed < r.first+int64(r.seeds); seed++ {
 		in.Reset()
-		result, err := solver.Run(ctx, r.method, in.Problem, nil, solver.RunOptions{Budget: budget, Seed: seed})
+		result, err := solver.Run(ctx, r.method, in.Problem, nil, solver.RunOptions{Budget: s.budget, Seed: seed})
 		if err != nil {
 			return nil, nil, err
 		}

@@ -26,7 +26,7 @@ func (r runs) printModels() error {
 		if err != nil {
 			return err
 		}
-		start, ends, err := r.values(p, p.Budget, nil)
+		start, ends, err := r.values(p, simulator{budget: p.Budget})
 		if err != nil {
 			return err
 		}

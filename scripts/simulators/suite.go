@@ -17,6 +17,7 @@ type simulator struct {
 	sample  sampler
 	mean    func(x []float64) float64 // nil to score by sampling
 	options problems.Options
+	choices []int // the whole coordinates that have no order
 }
 
 type sampler func(x []float64, rng *rand.Rand) float64
@@ -148,6 +149,10 @@ func chain(x []float64) float64 {
 	return square(x[0]-1) + total(x[1:], func(i int, v float64) float64 { return square(v - x[i]) })
 }
 
+func kinks(x []float64) float64 {
+	return total(x, func(i int, v float64) float64 { return float64(i+1) * math.Abs(v-3) })
+}
+
 func ackley(x []float64) float64 {
 	d := float64(len(x))
 	distance := math.Sqrt(total(x, func(_ int, v float64) float64 { return v * v }) / d)
@@ -225,12 +230,10 @@ func heavyTails(x []float64, rng *rand.Rand) float64 {
 	return bowlMean(x) + 2*student
 }
 
-func suite() []simulator {
+// awkward returns simulators with odd units, noise and walls. Most allow thousands of calls.
+func awkward() []simulator {
 	nan, inf := math.NaN(), math.Inf(1)
 	round := func(_ int, v float64) float64 { return math.Round(v) }
-	kinks := func(x []float64) float64 {
-		return total(x, func(i int, v float64) float64 { return float64(i+1) * math.Abs(v-3) })
-	}
 	worst := func(x []float64) float64 { return max(slices.Max(x)-3, 3-slices.Min(x)) }
 	well := func(x []float64) float64 { return -math.Exp(-bowlMean(x) / 4) }
 	logarithms := func(x []float64) float64 { return square(math.Log10(x[0])+3) + square(math.Log10(x[1])-2) }
