@@ -13,7 +13,7 @@ import (
 // interpolates them (interpolate.go) until noise hides the differences between them
 // (noise.go), and then takes a larger batch or regresses (regress.go).
 var quadratic = core.Builtin{
-	Declared: core.Spec{Name: "quadratic", Version: "2", Axes: []core.Axis{core.SpreadAxis, firstBatchAxis},
+	Declared: core.Spec{Name: "quadratic", Version: "3", Axes: []core.Axis{core.SpreadAxis, firstBatchAxis},
 		Shape: func(_ core.Params, d int) core.Shape {
 			const matrices = 3 // of a fitter, each with a row and a column for every point
 			n := float64(window(min(d, MaxQuadratic)))
@@ -41,7 +41,7 @@ func Quadratic(driver *core.Driver, x, steps []float64, batch int) error {
 		return driver.Report(x, batch)
 	}
 	if d > MaxQuadratic {
-		return moveRegion(driver, x, steps, float64(batch))
+		return diagonal(driver, x, steps, float64(batch))
 	}
 	s := &search{driver: driver, space: space, steps: space.reduce(steps), region: newEllipsoid(space.reduce(steps)), model: flat(d),
 		samples: driver.Fit(float64(batch), roundSize(d)), tried: map[string]float64{}}
@@ -50,6 +50,18 @@ func Quadratic(driver *core.Driver, x, steps []float64, batch int) error {
 		return err
 	}
 	return s.regress()
+}
+
+// diagonal runs trust-region. If there is noise, that needs its usual batch to measure it.
+func diagonal(driver *core.Driver, x, steps []float64, batch float64) error {
+	answer, err := driver.Evaluate(core.Request{Points: x, To: driver.Fit(2, 1), PointVariances: true})
+	if err != nil {
+		return err
+	}
+	if answer.PointVariances[0] != 0 {
+		batch = max(batch, core.Usual(leastBatchAxis))
+	}
+	return moveRegion(driver, x, steps, batch)
 }
 
 // A point has the mean of the first samples of a batch. That is +Inf if it is not allowed.

@@ -207,4 +207,40 @@ func TestQuadraticHasADiagonalModelInManyDimensions(t *testing.T) {
 	const d = MaxQuadratic + 1
 	r := run(t, core.Problem{Objective: noiseFree(bowl), X0: kernel.Filled(d, 2.99)}, 5*d, 1)
 	wantNear(t, "x", r.X, kernel.Filled(d, 3), 1e-6)
+
+	noisy := spyOn(func(x []float64, seed uint64) float64 { return bowl(x) + float64(seed%1000) })
+	run(t, core.Problem{Objective: noisy, X0: kernel.Filled(d, 2.99)}, 11*d, 1)
+	if noisy.repeats() < 4*2*d { // five samples at each of 2d points
+		t.Errorf("with noise, it took only %d further samples", noisy.repeats())
+	}
+}
+
+// Each problem mixes bounds, whole numbers, noise, crashes and a limit on the batch at random.
+func TestQuadraticKeepsTheRulesOnRandomProblems(t *testing.T) {
+	for seed := range int64(150) {
+		rng := rand.New(rand.NewPCG(uint64(seed), 0))
+		p := core.Problem{Independent: rng.IntN(3) == 0, MaxBatch: []int{0, 0, 1, 5}[rng.IntN(4)]}
+		for i := range 1 + rng.IntN(4) {
+			lower := float64(rng.IntN(5))
+			p.Lower, p.Upper = append(p.Lower, lower), append(p.Upper, lower+[]float64{0, 1, 4, math.Inf(1)}[rng.IntN(4)])
+			if p.X0 = append(p.X0, 8*rng.Float64()); rng.IntN(3) == 0 {
+				p.Integer = append(p.Integer, i)
+			}
+		}
+		sigma, crashes, budget := float64(rng.IntN(2)), 0.1*float64(rng.IntN(2)), 1+rng.Int64N(150)
+		f := spyOn(func(x []float64, seed uint64) float64 {
+			if rng.Float64() < crashes {
+				return math.NaN()
+			}
+			return bowl(x) + sigma*x[0]*rand.New(rand.NewPCG(seed, 0)).NormFloat64()
+		})
+		p.Objective = f
+		r := run(t, p, budget, seed)
+		if int64(len(f.points)) != r.Evals || r.Evals > budget || sigma+crashes == 0 && (r.Diverged || f.repeats() > 1) {
+			t.Errorf("seed %d ended with %+v, after %d calls with %d repeats", seed, r, len(f.points), f.repeats())
+		}
+		if r.Iterations > 0 && r.Evals > 0 && !slices.ContainsFunc(f.points, func(x []float64) bool { return slices.Equal(x, r.X) }) {
+			t.Errorf("seed %d ended at %v, which it never evaluated", seed, r.X)
+		}
+	}
 }
