@@ -29,6 +29,8 @@ type DispatchOptions struct {
 	Folder *watch.Folder
 	// Keep replays a journal although code or files have changed. Redo sets it aside.
 	Keep, Redo bool
+	// Budget, if not 0, is all the calls that the run may make. A small one gets shorter checks.
+	Budget int64
 }
 
 // Calls tell of a Dispatcher's work. A call gives f at one point for one seed.
@@ -61,6 +63,11 @@ type Dispatcher struct {
 	pace      pace
 	questions int // that have checked a simulator
 
+	budget int64
+	// These are nil unless a user's code gives the values.
+	memory   *memory
+	failures *failures
+
 	mu    sync.Mutex
 	calls Calls
 }
@@ -80,6 +87,10 @@ func (p *Problem) Dispatch(ctx context.Context, o DispatchOptions) (*Dispatcher,
 		return nil, usage.Errorf("the number of workers must be positive")
 	}
 	d := newDispatcher(ctx, p, max(o.Workers, 1))
+	if d.budget = o.Budget; p.Traits().UsersCode {
+		d.memory, d.failures = newMemory(o.Budget), newFailures()
+	}
+	d.pace.sparing = d.budgetBelow(smallBudget)
 	if o.Journal != "" {
 		if err := d.openJournal(o); err != nil {
 			d.watch = nil
@@ -103,6 +114,11 @@ func newDispatcher(ctx context.Context, p *Problem, workers int) *Dispatcher {
 	d.ctx, d.cancel = context.WithCancel(ctx)
 	return d
 }
+
+// Below smallBudget every call counts.
+const smallBudget = 1000
+
+func (d *Dispatcher) budgetBelow(calls int64) bool { return d.budget > 0 && d.budget < calls }
 
 // Open finds the problem's start and minimum and checks a simulator, as Load
 // does, but scores nothing. Call it once. The Instance needs no Close.
@@ -144,7 +160,7 @@ func (d *Dispatcher) Close() error {
 		closing.Go(func() { _ = w.close() }) // how a child ends after its last answer changes no result
 	}
 	closing.Wait()
-	err := d.checkFiles(true)
+	err := errors.Join(d.keepFailures(), d.checkFiles(true))
 	if d.journal == nil {
 		return err
 	}
@@ -157,6 +173,8 @@ type task struct {
 	// ask runs beside other tasks, and finish then alone.
 	ask    func(evaluator) error
 	finish func() error
+	// crashed, if set, takes the place of finish where the simulator crashed or hung.
+	crashed func(cause error) error
 
 	worker *worker
 	took   time.Duration
@@ -221,11 +239,14 @@ func (d *Dispatcher) freeWorker() *worker {
 // receive takes the result of a task, and frees its worker.
 func (d *Dispatcher) receive(t *task) {
 	d.idle = append(d.idle, t.worker)
-	if t.err == nil {
+	if t.crashed != nil && isCrash(t.err) {
+		t.worker.warm = false
+		t.err = t.crashed(t.err)
+	} else if t.err == nil {
 		d.pace.add(t.calls, t.took, t.worker.warm)
 		t.worker.warm = true
 		d.count(t.calls, 0)
-		t.err = cmp.Or(t.finish(), d.checkFiles(false))
+		t.err = cmp.Or(t.finish(), d.succeeded(), d.checkFiles(false))
 	}
 	d.failure = cmp.Or(d.failure, t.err)
 	if d.failure != nil && d.journal == nil { // only a journal could keep what the others are working on

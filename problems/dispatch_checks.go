@@ -26,6 +26,9 @@ func (d *Dispatcher) askSimulator(s *simulator, questions []question) ([][]float
 		records := q.records(d.questions, answers[i])
 		if d.journal != nil && d.journal.ReplayAll(records) {
 			d.count(0, calls)
+			if d.failures != nil {
+				d.failures.proven = true
+			}
 			continue
 		}
 		tasks = append(tasks, &task{calls: calls,
@@ -65,4 +68,15 @@ func (q question) records(number int, answer []float64) []journal.Record {
 		records = append(records, journal.Record{Subject: subject, Seeds: q.seeds, Values: values})
 	}
 	return records
+}
+
+// remember keeps the values that answered a question, so that they are not paid for again.
+func (d *Dispatcher) remember(q question, values []float64) {
+	for i := 0; d.memory != nil && i < len(values); i++ {
+		point, seed := bitsOf(q.points[i/len(q.seeds)]), q.seeds[i%len(q.seeds)]
+		if _, known := d.memory.checked[checkedCall{point, seed}]; !known {
+			d.memory.checked[checkedCall{point, seed}] = values[i]
+			d.memory.learn(wantValues, point, seed, values[i:i+1])
+		}
+	}
 }

@@ -27,6 +27,9 @@ func (d *Dispatcher) openJournal(o DispatchOptions) (err error) {
 		start = s.x0
 	}
 	owner := journal.Owner{Problem: digest.Of(cmp.Or(o.Version, d.problem.Key)), Start: digest.Of(start)}
+	if s, ok := d.problem.family.(*simulator); ok && s.variables != nil {
+		owner.Start = digest.Of(start, s.meaning())
+	}
 	if d.journal, err = journal.Open(o.Journal, owner); err != nil {
 		return err
 	}

@@ -11,6 +11,9 @@ const pieceTime = 20 * time.Millisecond
 
 // A pace follows the time that calls take.
 type pace struct {
+	// sparing forms no pieces merely to save time, since a crash wastes the calls of a whole piece.
+	sparing bool
+
 	seconds, calls float64 // sums in which older requests count for less
 	warm           bool    // the sums hold no start-up of a process
 
@@ -50,5 +53,9 @@ func (p *pace) pieceSize() int {
 		return 1
 	}
 	each := min(p.each(), cmp.Or(p.inBulk, p.each()))
-	return max(int(max(pieceTime, p.shortest*3/2)/max(each, time.Microsecond)), 1)
+	length := p.shortest * 3 / 2
+	if !p.sparing {
+		length = max(length, pieceTime)
+	}
+	return max(int(length/max(each, time.Microsecond)), 1)
 }

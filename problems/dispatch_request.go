@@ -1,7 +1,6 @@
 package problems
 
 import (
-	"encoding/binary"
 	"math"
 	"slices"
 
@@ -60,10 +59,14 @@ type request struct {
 	ask     func(e evaluator, points *solver.Points, s solver.Samples, out []float64) error
 
 	columns  [][]float64
+	keys     []string          // by column: the bits of its point
 	subjects []journal.Subject // by column
 	values   []float64         // by call, row after row
 	taken    []bool            // by call: it is answered, or in a piece
+	end      int               // all calls from here on are taken
+	split    bool              // a piece has crashed, and its calls go one by one
 	first    int               // all calls before it are taken
+	failed   []int             // by column: its calls that crashed or hung
 	share    int               // of the calls to make, for each worker
 }
 
@@ -71,12 +74,21 @@ type request struct {
 func (r *request) answer(p *solver.Points, out []float64) error {
 	columnOf := r.gather(p)
 	rows := r.samples.To - r.samples.From
-	r.taken = make([]bool, rows*len(r.columns))
+	r.taken, r.failed = slices.Repeat([]bool{true}, rows*len(r.columns)), make([]int, len(r.columns))
 	r.values = make([]float64, len(r.taken)*r.width)
-	missing := len(r.taken) - r.replay()
-	r.share = (missing + r.workers - 1) / r.workers
-	if err := r.run(r.nextPiece); err != nil {
-		return err
+	for from, to := 0, 0; to < rows; from = to {
+		// Until there is a sign of noise, each row may show that the next need not be called.
+		if to++; r.memory.noisy() {
+			to = rows
+		}
+		if err := r.answerRows(from, to); err != nil {
+			return err
+		}
+	}
+	for column, failed := range r.failed {
+		if failed == rows {
+			r.failures.barred[r.keys[column]] = true
+		}
 	}
 	for row := range rows {
 		for j, column := range columnOf {
@@ -86,23 +98,67 @@ func (r *request) answer(p *solver.Points, out []float64) error {
 	return nil
 }
 
+// answerRows makes those calls of some rows whose results are not known.
+func (r *request) answerRows(from, to int) error {
+	var made []int
+	r.first, r.end, r.share = r.call(from, 0), r.call(to, 0), 0
+	for call := r.first; call < r.end; call++ {
+		row, column := call/len(r.columns), call%len(r.columns)
+		if r.recall(row, column) {
+			continue
+		}
+		made = append(made, call)
+		if !r.replay(row, column) {
+			r.taken[call] = false
+			r.share++
+		}
+	}
+	r.share = (r.share + r.workers - 1) / r.workers
+	if err := r.run(r.nextPiece); err != nil || r.kind == wantExact {
+		return err
+	}
+	for _, call := range made {
+		row, column := call/len(r.columns), call%len(r.columns)
+		r.memory.learn(r.kind, r.keys[column], r.seed(row, column), r.result(row, column))
+	}
+	return nil
+}
+
+// recall takes the result of a call that need not be made.
+func (r *request) recall(row, column int) bool {
+	if r.memory == nil {
+		return false
+	}
+	if r.failures.barred[r.keys[column]] {
+		r.setFailed(row, column)
+		return true
+	}
+	return r.memory.recall(r.kind, r.keys[column], r.seed(row, column), r.result(row, column))
+}
+
+func (r *request) setFailed(row, column int) {
+	r.failed[column]++
+	for i := range r.width {
+		r.result(row, column)[i] = math.NaN()
+	}
+}
+
 // gather finds the columns, and returns that of each point. Bounds and rounding
 // often make two points the same.
 func (r *request) gather(p *solver.Points) []int {
 	columnOf, seen := make([]int, p.Len()), map[string]int{}
-	var bits []byte
 	for j := range columnOf {
 		x := make([]float64, p.Dim)
 		p.Copy(x, j)
-		bits = bits[:0]
-		for _, v := range x {
-			bits = binary.LittleEndian.AppendUint64(bits, math.Float64bits(v))
-		}
-		column, known := seen[string(bits)]
+		bits := bitsOf(x)
+		column, known := seen[bits]
 		if !known || r.streams != nil {
 			column = len(r.columns)
-			seen[string(bits)] = column
-			r.columns = append(r.columns, x)
+			seen[bits] = column
+			r.columns, r.keys = append(r.columns, x), append(r.keys, bits)
+			if r.journal != nil {
+				r.subjects = append(r.subjects, journal.About(r.kind, x))
+			}
 		}
 		columnOf[j] = column
 	}
@@ -130,37 +186,38 @@ func (r *request) seed(row, column int) uint64 {
 	return s.Seed(s.From)
 }
 
-// replay takes what the journal has, and returns the number of those calls.
-func (r *request) replay() int {
-	if r.journal == nil {
-		return 0
-	}
-	found := 0
-	for column, x := range r.columns {
-		r.subjects = append(r.subjects, journal.About(r.kind, x))
-		for row := range r.samples.To - r.samples.From {
-			if r.journal.Replay(r.subjects[column], r.seed(row, column), r.result(row, column)) {
-				r.taken[r.call(row, column)] = true
-				found++
-			}
+// replay takes the result of a call from the journal, if it is there.
+func (r *request) replay(row, column int) bool {
+	switch seed := r.seed(row, column); {
+	case r.journal == nil:
+		return false
+	case r.journal.Replay(r.subjects[column], seed, r.result(row, column)):
+		if r.failures != nil {
+			r.failures.proven = true
 		}
+	case r.replayFailure(r.columns[column], seed):
+		r.setFailed(row, column)
+	default:
+		return false
 	}
-	r.count(0, found)
-	return found
+	r.count(0, 1)
+	return true
 }
 
 // nextPiece returns a task for calls that are not taken, or nil if all are. It
 // keeps a seed's points together where it can, since a simulator may draw a
 // scenario once for all of them.
 func (r *request) nextPiece() *task {
-	skipped := slices.Index(r.taken[r.first:], false)
+	skipped := slices.Index(r.taken[r.first:r.end], false)
 	if skipped < 0 {
-		r.first = len(r.taken)
+		r.first = r.end
 		return nil
 	}
 	r.first += skipped
-	size := r.share // one worker without a journal gains nothing from pieces
-	if r.workers > 1 || r.journal != nil {
+	size := r.share // one worker without a journal gains nothing from pieces, unless it can crash
+	if r.failures != nil && (r.split || len(r.failures.all) > 0) {
+		size = 1
+	} else if r.workers > 1 || r.journal != nil || r.problem.Traits().Child {
 		size = min(size, r.pace.pieceSize())
 	}
 	fromRow, columns := r.first/len(r.columns), []int{r.first % len(r.columns)}
@@ -201,7 +258,23 @@ func (r *request) piece(fromRow, toRow int, columns []int) *task {
 				copy(r.result(fromRow+i/len(columns), columns[i%len(columns)]), out[i*r.width:])
 			}
 			return r.record(fromRow, toRow, columns)
-		}}
+		},
+		crashed: func(cause error) error { return r.crashed(fromRow, toRow, columns, cause) }}
+}
+
+// crashed marks the call of a piece as failed. If it had several, they are made again one by one.
+func (r *request) crashed(fromRow, toRow int, columns []int, cause error) error {
+	if toRow-fromRow == 1 && len(columns) == 1 {
+		r.setFailed(fromRow, columns[0])
+		return r.fail(r.columns[columns[0]], r.seed(fromRow, columns[0]), cause)
+	}
+	for row := fromRow; row < toRow; row++ {
+		for _, column := range columns {
+			r.taken[r.call(row, column)] = false
+		}
+	}
+	r.first, r.split = min(r.first, r.call(fromRow, 0)), true
+	return nil
 }
 
 // record adds a piece to the journal.

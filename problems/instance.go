@@ -33,7 +33,7 @@ func (p *Problem) CountedRows() int {
 func (p *Problem) instance(e evaluator) *Instance {
 	o := &p.options
 	in := &Instance{evaluator: e, Problem: solver.Problem{Objective: e, X0: p.X0, Batch0: p.Batch0, Lower: o.Lower, Upper: o.Upper,
-		Scale: o.Scale, Integer: o.Integer, Independent: o.Independent, Residuals: p.Traits().Residuals}}
+		Scale: o.Scale, Integer: o.Integer, Choices: choices(p.Variables), Independent: o.Independent, Residuals: p.Traits().Residuals}}
 	in.Rows = p.CountedRows()
 	if !o.Replace {
 		in.MaxBatch = p.Rows
@@ -63,6 +63,13 @@ func (in *Instance) Score(points []float64, fresh bool, out []float64) error {
 		return in.sampled.score(points, fresh, out)
 	}
 	return in.evaluator.(scorer).score(points, out)
+}
+
+// LimitScores makes the scores that follow rest on at most so many samples.
+func (in *Instance) LimitScores(samples int) {
+	if in.sampled != nil {
+		in.sampled.samples = min(in.sampled.samples, samples)
+	}
 }
 
 // Uncertainty tells how well the last point that was scored is known. It is nil

@@ -6,7 +6,10 @@ package problems
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
+
+	"github.com/sweep/sweep/internal/study"
 )
 
 // A Problem is described as soon as it is made. Load finds its start and its
@@ -32,6 +35,8 @@ type Problem struct {
 	Estimated bool
 	// Maximize says that larger values are better. F0 and scores keep their own sign.
 	Maximize bool
+	// Variables name the coordinates of a simulator, or are nil.
+	Variables study.Variables
 
 	// Load sets these. F0 is NaN if it is not known, and Minimum is nil.
 	X0      []float64
@@ -71,7 +76,7 @@ func (p *Problem) Load(ctx context.Context, known *Minimum) error {
 	var f0 [1]float64
 	err := in.Score(p.X0, false, f0[:])
 	if err == nil {
-		err = in.CheckExact(p.X0, f0[0])
+		err = in.CheckExact(p.X0, f0[0], math.MaxInt)
 	}
 	if closeErr := in.Close(); err == nil {
 		err = closeErr

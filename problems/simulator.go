@@ -9,6 +9,7 @@ import (
 
 	"github.com/sweep/sweep/internal/child"
 	"github.com/sweep/sweep/internal/digest"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
 )
 
@@ -25,6 +26,13 @@ type Simulator struct {
 	Version string
 	Inputs  map[string]string
 
+	// Call, if set, starts the command for one value, in place of the protocol. worker
+	// tells apart the calls that go on side by side.
+	Call func(ctx context.Context, x []float64, seed uint64, worker int) (float64, error)
+
+	// Variables name the coordinates. They take the place of X0, and of the bounds and
+	// the integers of the Options.
+	Variables    study.Variables
 	X0           []float64
 	Batch0       int // the first batch; at least 2
 	ScoreSamples int // how many samples a score is the mean of
@@ -41,22 +49,33 @@ const MaxResiduals = 1 << 20
 
 // FromSimulator returns a simulator's problem. No process starts before Load.
 func FromSimulator(s Simulator, o Options) (*Problem, error) {
+	if s.Variables != nil {
+		s.X0, o = layOut(s.Variables, o)
+	}
 	if len(s.Command) == 0 || len(s.X0) == 0 || s.Batch0 < 2 || s.ScoreSamples < 1 {
 		return nil, usage.Errorf("a simulator needs a command, x0, a first batch of at least 2, and samples to score on")
 	}
 	if s.Residuals < 0 || s.Residuals > MaxResiduals {
 		return nil, usage.Errorf("a simulator can have at most %d residuals", MaxResiduals)
 	}
-	source := &simulator{child.Command{Args: s.Command, Dir: s.Dir, Timeout: s.Timeout}, slices.Clone(s.X0), s.Exact, s.Residuals}
+	source := &simulator{command: child.Command{Args: s.Command, Dir: s.Dir, Timeout: s.Timeout}, call: s.Call,
+		x0: slices.Clone(s.X0), exact: s.Exact, residuals: s.Residuals, legend: legendOf(s.Variables), variables: s.Variables}
 	p := &Problem{Name: s.Name, Kind: "simulator", Estimated: !s.Exact, Terms: s.Residuals, scoreSamples: s.ScoreSamples,
 		Description: fmt.Sprintf("`%s`, scored on %d samples", source.command, s.ScoreSamples),
-		D:           len(s.X0), Batch0: s.Batch0, Budget: 2000 * int64(len(s.X0)),
+		D:           len(s.X0), Batch0: s.Batch0, Budget: 2000 * int64(len(s.X0)), Variables: s.Variables,
 		Inputs: map[string]string{"the numerics of simulators": simulatorVersion,
 			"x0 of " + s.Name:            digest.Of(s.X0),
 			"batch0 of " + s.Name:        fmt.Sprint(s.Batch0),
 			"score_samples of " + s.Name: fmt.Sprint(s.ScoreSamples)}}
 	maps.Copy(p.Inputs, s.Inputs)
 	identity := []any{p.Kind, simulatorVersion, s.Version, s.X0, s.Batch0, s.ScoreSamples}
+	if s.Variables != nil {
+		p.Inputs["the variables of "+s.Name] = source.meaning()
+		identity = append(identity, "variables", source.meaning())
+	}
+	if s.Call != nil {
+		identity = append(identity, "started for each call")
+	}
 	if s.Exact {
 		p.Description = fmt.Sprintf("`%s`, scored on its noise-free value", source.command)
 		p.Inputs["exact of "+s.Name] = "true"
@@ -75,6 +94,12 @@ type simulator struct {
 	x0        []float64
 	exact     bool
 	residuals int
+
+	variables study.Variables // or nil
+	legend    string          // their JSON in a request
+
+	call    func(ctx context.Context, x []float64, seed uint64, worker int) (float64, error) // or nil
+	workers workerNumbers
 }
 
 func (s *simulator) traits() Traits {

@@ -12,6 +12,9 @@ import (
 
 func (s *simulator) ownStart() []float64 { return slices.Clone(s.x0) }
 
+// leastChecked is the smallest budget that has room for checks.
+const leastChecked = 20
+
 // load makes sure that the simulator keeps the promises that runs rest on.
 func (s *simulator) load(ctx context.Context, p *Problem, _ *Minimum) error {
 	p.X0 = s.ownStart()
@@ -22,10 +25,24 @@ func (s *simulator) load(ctx context.Context, p *Problem, _ *Minimum) error {
 	}
 	points, samples := trialPoints(p), scoring(false, 3)
 	seeds := []uint64{samples.Seed(0), samples.Seed(1), samples.Seed(2)}
+	if d.budgetBelow(leastChecked) {
+		return nil
+	}
 	if !p.options.Independent {
-		if err := s.checkSeeding(d, points, seeds); err != nil {
+		check := s.checkSeeding
+		if d.budgetBelow(smallBudget) {
+			check = s.checkSeedingBriefly
+		}
+		err := check(d, points, seeds)
+		if isCrash(err) && d.failures != nil { // the start may be the one point that is not allowed
+			d.failures.barred[bitsOf(p.X0)] = true
+			return d.fail(p.X0, seeds[0], err)
+		} else if err != nil {
 			return err
 		}
+	}
+	if d.budgetBelow(smallBudget) {
+		seeds = seeds[:1]
 	}
 	if s.exact { // a single run would otherwise ask for it only after its whole budget
 		if _, err := d.askSimulator(s, []question{{wantExact, points[:1], seeds[:1]}}); err != nil {
@@ -81,20 +98,60 @@ func (s *simulator) checkSeeding(d *Dispatcher, points [][]float64, seeds []uint
 		return err
 	}
 	slices.Reverse(answers[2])
-	const advice = "so every difference would be noise.\n" +
-		"Take all randomness from the seed, afresh at each point, or accept this with `common_random_numbers: false`"
 	for i, first := range answers[0] {
 		if again := answers[1][i]; differ(first, again, 0) {
-			return usage.Errorf("simulator %s ignores its seed: the same request gave %v and then %v, %s", p.Name, first, again, advice)
+			return ignoresSeed(p, first, again)
 		}
 	}
 	for i, first := range answers[0] {
-		if moved := answers[2][i]; differ(first, moved, 1e-9) { // vector code may round by position
-			return usage.Errorf("simulator %s depends on the order of a request: one point and seed gave %v and then %v, %s",
-				p.Name, first, moved, advice)
+		if moved := answers[2][i]; differ(first, moved, positionRounding) {
+			return dependsOnOrder(p, first, moved)
 		}
 	}
+	d.remember(plain, answers[0])
 	return nil
+}
+
+// checkSeedingBriefly takes four calls. The start comes twice on one seed, at other
+// places among both the points and the seeds.
+func (s *simulator) checkSeedingBriefly(d *Dispatcher, points [][]float64, seeds []uint64) error {
+	start, near := points[0], points[len(points)-1]
+	questions := []question{{wantValues, [][]float64{start}, seeds[:2]}, {wantValues, [][]float64{near, start}, seeds[1:2]}}
+	var answers []float64
+	for _, q := range questions { // one by one, so that a start that fails costs one call
+		answer, err := d.askSimulator(s, []question{q})
+		if err != nil {
+			return err
+		}
+		d.remember(q, answer[0])
+		answers = append(answers, answer[0]...)
+	}
+	if !differ(answers[1], answers[3], positionRounding) {
+		return nil
+	}
+	again, err := d.askSimulator(s, questions[:1])
+	if err != nil {
+		return err
+	} else if differ(answers[1], again[0][1], 0) {
+		return ignoresSeed(d.problem, answers[1], again[0][1])
+	}
+	return dependsOnOrder(d.problem, answers[1], answers[3])
+}
+
+// positionRounding is the share of a value by which vector code may round it otherwise
+// at another place in a request.
+const positionRounding = 1e-9
+
+const seedingAdvice = "so every difference would be noise.\n" +
+	"Take all randomness from the seed, afresh at each point, or accept this with `common_random_numbers: false`"
+
+func ignoresSeed(p *Problem, first, again float64) error {
+	return usage.Errorf("simulator %s ignores its seed: the same request gave %v and then %v, %s", p.Name, first, again, seedingAdvice)
+}
+
+func dependsOnOrder(p *Problem, first, moved float64) error {
+	return usage.Errorf("simulator %s depends on the order of a request: one point and seed gave %v and then %v, %s",
+		p.Name, first, moved, seedingAdvice)
 }
 
 // trialPoints returns the start and a point beside it, within the bounds.

@@ -22,6 +22,8 @@ const (
 	requestValues      = 1 << 14
 )
 
+var errProtocol = errors.New("broke the protocol")
+
 // A simulatorEvaluator owns one process. It starts it when it is first needed,
 // and again after a failure.
 type simulatorEvaluator struct {
@@ -115,7 +117,7 @@ func (e *simulatorEvaluator) gather(p *solver.Points, from, to int) {
 // timed, so it sends no more calls together than should take a quarter of the
 // timeout. If several calls together take too long, it sends them one by one.
 func (e *simulatorEvaluator) askInTime(want string, points []float64, seeds []uint64) ([]float64, error) {
-	if e.command.Timeout == 0 {
+	if e.command.Timeout == 0 || e.call != nil {
 		return e.ask(want, points, seeds)
 	}
 	var all []float64
@@ -145,6 +147,9 @@ func (e *simulatorEvaluator) askInTime(want string, points []float64, seeds []ui
 
 // ask sends one request, and returns the numbers of each point, seed after seed.
 func (e *simulatorEvaluator) ask(want string, points []float64, seeds []uint64) (_ []float64, err error) {
+	if e.call != nil {
+		return e.askEach(points, seeds)
+	}
 	if e.process == nil {
 		if e.process, err = child.Start(e.ctx, e.command); err != nil {
 			return nil, err
@@ -162,6 +167,10 @@ func (e *simulatorEvaluator) ask(want string, points []float64, seeds []uint64) 
 		b.Whole("count", int64(e.residuals))
 	}
 	b.Whole("d", int64(len(e.x0)))
+	if e.variables != nil {
+		b.JSON("variables", e.legend)
+		points = e.variables.Numbers(points)
+	}
 	b.Array("points", len(e.x0), points)
 	b.Wholes("seeds", seeds)
 	e.process.Send(b.Line())
@@ -173,7 +182,7 @@ func (e *simulatorEvaluator) ask(want string, points []float64, seeds []uint64) 
 	}
 	if err == nil {
 		if err = e.read(m, want, len(points)/len(e.x0), len(seeds)); err != nil {
-			err = e.process.Fail(fmt.Errorf("broke the protocol: %w", err))
+			err = e.process.Fail(fmt.Errorf("%w: %w", errProtocol, err))
 		}
 	}
 	if err != nil {

@@ -30,9 +30,9 @@ func Solve(ctx context.Context, g *Grid, seed int64, o Options) (store.Run, erro
 	return solve.Traced(ctx, g, seed, o.Log)
 }
 
-// SolveWith does the run that Solve does, with the same bits in X and Value, but
-// scores only the answer and the start. Beside an error, which may be that of ctx,
-// it returns the best that it had found, or nil if the run had not begun.
+// SolveWith runs the first configuration of a grid, and scores only the answer and the start.
+// For a user's simulator or function the budget covers every call, those included. Beside an
+// error, which may be that of ctx, it returns the best that it had found, or nil if the run had not begun.
 func SolveWith(ctx context.Context, g *Grid, o SolveOptions) (*Solution, error) {
 	return solve.Solve(ctx, g, o)
 }

@@ -3,6 +3,7 @@ package cli
 import (
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -89,8 +90,9 @@ func solveCommand() *command {
 			valueFlag("nu", "", "the sampling `RADIUS` (default: 1e-8)"),
 			valueFlag("alpha", "", "the `STEP` size (default: a line search)"),
 			valueFlag("seed", "1", "the `SEED`"),
-			valueFlag("budget", "", "`EVALUATIONS`, such as 1e6 or 1000d (default: the problem's own)"),
+			valueFlag("budget", "", "`EVALUATIONS`, such as 1e6 or 1000d; for your simulator, all its calls (default: the problem's own)"),
 			valueFlag("journal", "", "keep every evaluation in `FILE`, and replay those that it has"),
+			valueFlag("out", "", "write a page with the progress, and the value along each variable, as `DIR`/report.html"),
 			switchFlag("verbose", "show each iteration, and what a simulator or a method prints"),
 			valueFlag("problem", "", "which problem of the grid file, by `NAME`")),
 		run: runSolve}
@@ -119,6 +121,11 @@ func runSolve(c *call) (err error) {
 	g, err := single.Resolve(c.env())
 	if err != nil {
 		return err
+	}
+	if c.String("out") != "" { // before the calls are paid for
+		if err := os.MkdirAll(filepath.Dir(pagePath(c.String("out"))), 0o777); err != nil {
+			return usage.Errorf("cannot make the page's folder: %w", err)
+		}
 	}
 	c.logNotes(g)
 	view := c.newSolveView(g, format)

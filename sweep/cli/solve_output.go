@@ -20,7 +20,7 @@ type solution struct {
 	Iterations int64         `json:"iterations"`
 	Batch      int64         `json:"batch"`
 	Seconds    float64       `json:"seconds"`
-	X          []float64     `json:"x"`
+	X          any           `json:"x"` // a list, or an object where the variables have names
 	Method     string        `json:"method"`
 	Params     study.Params  `json:"params"`
 
@@ -30,22 +30,61 @@ type solution struct {
 	Stop               string       `json:"stop"`
 	Calls              solve.Calls  `json:"calls,omitzero"`
 	Warnings           []string     `json:"warnings"`
+	Failures           []failure    `json:"failures,omitempty"`
+	History            []visit      `json:"history"`
+
+	xText string
+}
+
+type visit struct {
+	Calls int64        `json:"calls"`
+	X     any          `json:"x"`
+	Value number.Float `json:"value"`
+}
+
+type failure struct {
+	X     any    `json:"x"`
+	Seed  uint64 `json:"seed"`
+	Cause string `json:"cause"` // crash or timeout
+	Error string `json:"error,omitempty"`
+}
+
+// named returns a point as its user knows it.
+func named(x []float64, variables study.Variables) any {
+	if variables == nil {
+		return x
+	}
+	return variables.At(x)
 }
 
 // newSolution describes what a run of a series found. best may be nil.
-func newSolution(s *solve.Solution, series *study.Series, best *problems.Minimum) solution {
+func newSolution(s *solve.Solution, series *study.Series, variables study.Variables, best *problems.Minimum) solution {
 	out := solution{Status: s.Status, Value: number.Float(s.Value), Evals: s.Evals, Iterations: s.Iterations, Batch: s.Batch,
-		Seconds: s.Seconds, X: s.X, Method: series.Name, Params: series.Params(0), StandardError: number.Float(s.StandardError),
+		Seconds: s.Seconds, X: named(s.X, variables), Method: series.Name, Params: series.Params(0), StandardError: number.Float(s.StandardError),
 		StartValue: number.Float(s.StartValue), StartStandardError: number.Float(s.StartStandardError),
-		Stop: s.Stop, Calls: s.Calls, Warnings: append([]string{}, s.Warnings...)}
+		Stop: s.Stop, Calls: s.Calls, Warnings: append([]string{}, s.Warnings...), History: []visit{}}
 	if best != nil {
 		out.Gap = new(number.Float(s.Value - best.F))
+	}
+	for _, v := range s.History {
+		out.History = append(out.History, visit{v.Calls, named(v.X, variables), number.Float(v.Value)})
+	}
+	for _, f := range s.Failures {
+		cause := "crash"
+		if f.TimedOut {
+			cause = "timeout"
+		}
+		out.Failures = append(out.Failures, failure{named(f.X, variables), f.Seed, cause, f.Message})
+	}
+	const shown = 50
+	if out.xText = pointText(s.X, variables, shown); len(s.X) > shown {
+		out.xText += fmt.Sprintf(" (--format json has all %d)", len(s.X))
 	}
 	return out
 }
 
-func (s solution) text() string {
-	var rows [][]string
+// rows returns what people read of a solution, as names and values.
+func (s solution) rows() (rows [][]string) {
 	add := func(name string, value any) { rows = append(rows, []string{name, fmt.Sprint(value)}) }
 	add("method", strings.TrimSuffix(s.Method+" ("+status.Params(s.Params)+")", " ()"))
 	add("status", s.Status)
@@ -71,13 +110,8 @@ func (s solution) text() string {
 	add("iterations", s.Iterations)
 	add("last batch", s.Batch)
 	add("time", duration(s.Seconds))
-	const shown = 50
-	if len(s.X) > shown {
-		add("x", fmt.Sprintf("%s (--format json has all %d)", coordinates(s.X, shown), len(s.X)))
-	} else {
-		add("x", coordinates(s.X, shown))
-	}
-	return table(rows)
+	add("x", s.xText)
+	return rows
 }
 
 func callsText(c solve.Calls) string {
@@ -91,11 +125,22 @@ func callsText(c solve.Calls) string {
 	return text
 }
 
-// coordinates writes the first few of x.
-func coordinates(x []float64, most int) string {
-	text := strings.Trim(fmt.Sprintf("%.8g", x[:min(len(x), most)]), "[]")
-	if len(x) > most {
-		text += " …"
+// pointText writes the first few coordinates of x, with their names if they have any.
+func pointText(x []float64, variables study.Variables, most int) string {
+	var words []string
+	for i, v := range x[:min(len(x), most)] {
+		word := fmt.Sprintf("%.8g", v)
+		if variables != nil {
+			value := variables[i].At(v)
+			if word = value.String(); variables[i].Range != nil && !variables[i].Whole {
+				word = fmt.Sprintf("%.8g", value.Num)
+			}
+			word = variables[i].Name + "=" + word
+		}
+		words = append(words, word)
 	}
-	return text
+	if len(x) > most {
+		words = append(words, "…")
+	}
+	return strings.Join(words, " ")
 }

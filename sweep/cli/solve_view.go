@@ -1,14 +1,20 @@
 package cli
 
 import (
+	"errors"
 	"fmt"
 	"math"
+	"path/filepath"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
 
+	"github.com/sweep/sweep/internal/atomicfile"
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/study"
+	"github.com/sweep/sweep/internal/watch"
+	"github.com/sweep/sweep/reports"
 	"github.com/sweep/sweep/solver"
 	"github.com/sweep/sweep/sweep/internal/grid"
 	"github.com/sweep/sweep/sweep/internal/solve"
@@ -52,6 +58,8 @@ func (v *solveView) listen(o *solve.Options) {
 	}
 }
 
+func (v *solveView) variables() study.Variables { return v.grid.Problem(v.name).Variables }
+
 func (v *solveView) line(text string) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
@@ -63,7 +71,7 @@ func (v *solveView) iterate(r solver.Result, mean float64) {
 	if !math.IsNaN(mean) {
 		text += fmt.Sprintf(", sampled mean %.6g", mean)
 	}
-	v.line(text + ", x = " + coordinates(r.X, 6))
+	v.line(text + ", x = " + pointText(r.X, v.variables(), 6))
 }
 
 func (v *solveView) progress(p solve.Progress) {
@@ -84,7 +92,7 @@ func (v *solveView) progress(p solve.Progress) {
 	case solve.Scoring:
 		text = fmt.Sprintf("scoring, %d/%d calls", p.Done, p.Total)
 		if p.Stage != v.stage && p.Left > slowRun {
-			v.above("the method has ended at x = " + coordinates(p.Best.X, 6) + "; Ctrl-C prints it without waiting for its score")
+			v.above("the method has ended at x = " + pointText(p.Best.X, v.variables(), 6) + "; Ctrl-C prints it without waiting for its score")
 		}
 	}
 	v.stage = p.Stage
@@ -97,8 +105,7 @@ func (v *solveView) progress(p solve.Progress) {
 
 // hint tells how a slow run of a user's code could cost less.
 func (v *solveView) hint() {
-	p, budget := v.grid.Problem(v.name), v.grid.Study.Problems[0].Budget
-	if !p.Traits().UsersCode {
+	if !v.grid.Problem(v.name).Traits().UsersCode {
 		return
 	}
 	if !v.IsSet("workers") {
@@ -106,10 +113,6 @@ func (v *solveView) hint() {
 	}
 	if !v.IsSet("journal") {
 		v.above("hint: with --journal FILE, the same command would go on after a kill or a crash, and not start again")
-	}
-	if scoring := 2 * int64(p.ScoreSamples()); scoring > max(budget/4, 20) {
-		v.above(fmt.Sprintf("hint: after the budget of %d, scoring the answer and the start takes %d more calls; "+
-			"--set score_samples=10 makes that 20, and gives the same x", budget, scoring))
 	}
 }
 
@@ -127,16 +130,40 @@ func (v *solveView) finish(s *solve.Solution) (err error) {
 		return nil
 	}
 	info := &v.grid.Study.Problems[0]
-	result := newSolution(s, &info.Series[0], minimum(info, v.grid.Problem(info.Name)))
+	result := newSolution(s, &info.Series[0], v.variables(), minimum(info, v.grid.Problem(info.Name)))
 	if v.format == "json" {
 		err = v.printJSON(result)
 	} else {
-		err = v.printf("%s", result.text())
+		err = v.printf("%s", table(result.rows()))
 	}
 	for _, warning := range s.Warnings {
 		v.warnf("warning: %s.", warning)
 	}
-	return err
+	return errors.Join(err, v.writePage(s, result))
+}
+
+// writePage writes the page that --out asks for.
+func (v *solveView) writePage(s *solve.Solution, result solution) error {
+	dir := v.String("out")
+	if dir == "" {
+		return nil
+	}
+	page := reports.Solution{Problem: v.name, Maximize: v.grid.Problem(v.name).Maximize, Variables: v.variables(),
+		Facts: result.rows(), Warnings: s.Warnings, X: s.X, Value: s.Value}
+	for _, visit := range s.History {
+		page.History = append(page.History, reports.Visit(visit))
+	}
+	path := pagePath(dir)
+	defer watch.MarkWritten(path, time.Now())
+	return atomicfile.Write(path, page.WriteHTML)
+}
+
+// pagePath takes the value of --out for a folder, unless it names a page.
+func pagePath(out string) string {
+	if strings.EqualFold(filepath.Ext(out), ".html") {
+		return out
+	}
+	return filepath.Join(out, "report.html")
 }
 
 // Close prints the best x so far. It serves where Ctrl-C finds the run in a Go

@@ -111,7 +111,7 @@ func (j *Journal) checkOwner(header string) error {
 	case len(fields) != 3 || fields[0] != opening:
 		return usage.Errorf("the first line of the journal %s is damaged, so its simulator is not known; name another file", j.path)
 	case fields[2] != j.owner.Start:
-		return usage.Errorf("the journal %s belongs to another start; put x0 back, or name another file", j.path)
+		return usage.Errorf("the journal %s belongs to another start; put x0 or the variables back, or name another file", j.path)
 	default:
 		j.Foreign = fields[1] != j.owner.Problem
 		return nil

@@ -3,6 +3,7 @@ package execute
 import (
 	"context"
 	"errors"
+	"math"
 
 	"github.com/sweep/sweep/internal/child"
 	"github.com/sweep/sweep/internal/study"
@@ -32,13 +33,18 @@ type Program struct {
 
 // Execute starts the program and follows its output.
 func (p *Program) Execute(ctx context.Context, w *Worker, j Job) (study.Run, error) {
-	c := p.Command
-	c.Args, c.Env = p.Template.Command(j.Params, j.Seed, w.place)
-	if len(c.Args) == 0 {
-		return study.Run{}, errors.New("no argument of the program has a value")
-	}
+	log := ""
 	if j.KeepLog {
-		c.Log = j.Target.Study.LogPath(j.Target.Series, j.Params, j.Seed)
+		log = j.Target.Study.LogPath(j.Target.Series, j.Params, j.Seed)
+	}
+	return p.run(ctx, j, w.place, log)
+}
+
+func (p *Program) run(ctx context.Context, j Job, place study.Place, log string) (study.Run, error) {
+	c := p.Command
+	c.Args, c.Env = p.Template.Command(j.Params, j.Seed, place)
+	if c.Log = log; len(c.Args) == 0 {
+		return study.Run{}, errors.New("no argument of the program has a value")
 	}
 	process, err := child.Run(ctx, c)
 	if err != nil {
@@ -47,6 +53,25 @@ func (p *Program) Execute(ctx context.Context, w *Worker, j Job) (study.Run, err
 	run, err := readRun(process, p.Scoring, j.Cutoff)
 	process.Close()
 	return run, errors.Join(err, process.LogError())
+}
+
+// seedsOfPrograms is how many seeds a plain executable can be given. They fit in a C int.
+const seedsOfPrograms = 1 << 31
+
+// Caller returns the program as the Call of a simulator. Without variables, the
+// coordinates fill its placeholders in order.
+func (p *Program) Caller(variables study.Variables) func(context.Context, []float64, uint64, int) (float64, error) {
+	return func(ctx context.Context, x []float64, seed uint64, worker int) (float64, error) {
+		params := variables.At(x)
+		for i := len(params); i < len(x); i++ {
+			params = append(params, study.Param{Name: p.Template.Params[i], Value: study.Value{Num: x[i]}})
+		}
+		run, err := p.run(ctx, Job{Params: params, Seed: int64(seed % seedsOfPrograms)}, study.Place{Worker: worker}, "")
+		if run.Status != study.OK {
+			return math.NaN(), err
+		}
+		return run.Value, err
+	}
 }
 
 // Check looks for the program.

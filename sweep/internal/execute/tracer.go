@@ -115,9 +115,9 @@ func (t *tracer) Finish(r solver.Result, err error) (study.Run, error) {
 	}
 	in := t.job.instance
 	in.Project(t.x)
-	err = in.CheckExact(t.x, run.Value)
+	err = in.CheckExact(t.x, run.Value, math.MaxInt)
 	if t.job.KeepX || t.fresh && t.problem.Estimated {
-		run.X = t.x
+		run.X = t.problem.Variables.Numbers(t.x)
 	}
 	if u := in.Uncertainty(); u != nil {
 		run.StandardError = &u.StandardError

@@ -3,10 +3,13 @@ package grid
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/problems"
+	"github.com/sweep/sweep/sweep/internal/execute"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
@@ -20,12 +23,16 @@ func (r *resolver) simulator(n *gridfile.Node, o problems.Options) (*problems.Pr
 	if err != nil {
 		return nil, err
 	}
+	variables, err := r.readVariables(n)
+	if err != nil {
+		return nil, err
+	}
 	x0, err := n.Get("x0").Numbers()
 	switch {
 	case err != nil:
 		return nil, err
-	case x0 == nil:
-		return nil, n.Errorf("a simulator needs its start, as in `x0: [1, 0.5]`")
+	case x0 == nil && variables == nil:
+		return nil, n.Errorf("a simulator needs its start, as in `x0: [1, 0.5]`, or its `variables`")
 	case slices.ContainsFunc(x0, func(v float64) bool { return !number.Finite(v) }):
 		return nil, n.Get("x0").Errorf("x0 must be finite")
 	}
@@ -42,8 +49,48 @@ func (r *resolver) simulator(n *gridfile.Node, o problems.Options) (*problems.Pr
 	if unused := n.Get("score_samples"); exact && unused != nil {
 		return nil, unused.Errorf("with `exact: true` no score is sampled, so leave out score_samples")
 	}
-	c.problem, err = problems.FromSimulator(problems.Simulator{Name: c.name, Command: c.Args, Dir: c.Dir, Timeout: c.Timeout,
+	s := problems.Simulator{Variables: variables, Name: c.name, Command: c.Args, Dir: c.Dir, Timeout: c.Timeout,
 		Version: c.identity, Inputs: c.inputs, X0: x0, Batch0: int(batch0), ScoreSamples: int(samples),
-		Exact: exact, Residuals: int(residuals)}, o)
+		Exact: exact, Residuals: int(residuals)}
+	if err := r.startForEachCall(&s, c); err != nil {
+		return nil, err
+	}
+	c.problem, err = problems.FromSimulator(s, o)
 	return c.problem, err
+}
+
+// startForEachCall makes a plain executable of a simulator whose command has
+// placeholders for its variables. Those of x0 are called x1, x2 and so on.
+func (r *resolver) startForEachCall(s *problems.Simulator, c *code) error {
+	template := &study.Program{Args: c.Args}
+	var axes []study.Axis
+	for _, v := range s.Variables {
+		template.Params, axes = append(template.Params, v.Name), append(axes, v.Axis)
+	}
+	for i := range s.X0 {
+		template.Params = append(template.Params, fmt.Sprint("x", i+1))
+	}
+	used := map[string]bool{}
+	for _, arg := range c.Args {
+		for _, piece := range template.Split(arg) {
+			used[piece.Name] = true
+		}
+	}
+	unused := slices.DeleteFunc(slices.Clone(template.Params), func(name string) bool { return used[name] })
+	switch {
+	case len(unused) == len(template.Params):
+		return nil
+	case len(unused) > 0:
+		return c.node.Errorf("the command has placeholders, but no argument has \"{%s}\", so that variable would change nothing", unused[0])
+	case s.Exact || s.Residuals > 0 || used["gpu"]:
+		return c.node.Errorf("a command with placeholders prints one value, and takes no `exact`, `residuals` or {gpu}")
+	}
+	for i := range c.Args {
+		if err := template.CheckArgument(i, axes); err != nil {
+			return c.node.Wrap(err)
+		}
+	}
+	program := &execute.Program{Command: c.Command, Template: template, Scoring: execute.Scoring{Metric: execute.DefaultMetric}}
+	s.Call = program.Caller(s.Variables)
+	return nil
 }

@@ -22,24 +22,17 @@ func (r *resolver) readSpace(axis study.Axis, n *gridfile.Node, d int, parse par
 	if err := n.Only("values", "log", "uniform", "whole", "when"); err != nil {
 		return axis, err
 	}
-	kinds := slices.DeleteFunc([]*gridfile.Node{n.Get("values"), n.Get("log"), n.Get("uniform")}, func(n *gridfile.Node) bool { return n == nil })
-	if len(kinds) != 1 {
-		return axis, n.Errorf("%s takes one of `values`, `log` and `uniform`, as in {log: [1e-5, 0.1]}", n.Key)
+	kind, whole, err := readKind(n)
+	if err != nil {
+		return axis, err
 	}
 	if when := n.Get("when"); when != nil {
 		r.conditions[axis.Name] = when
 	}
-	whole, err := n.Get("whole").Bool(false)
-	if err != nil {
-		return axis, err
+	if kind.Key == "values" {
+		return readList(renamed(kind, n.Key))
 	}
-	if kinds[0].Key == "values" {
-		if kinds[0].Kind == gridfile.Map || whole {
-			return axis, kinds[0].Errorf("values takes a list or a range such as 1..6, and no `whole`")
-		}
-		return readList(renamed(kinds[0], n.Key))
-	}
-	bounds, err := readRange(renamed(kinds[0], n.Key), kinds[0].Key == "log", d, parse)
+	bounds, err := readRange(renamed(kind, n.Key), kind.Key == "log", d, parse)
 	switch {
 	case err != nil:
 		return axis, err
@@ -51,6 +44,19 @@ func (r *resolver) readSpace(axis study.Axis, n *gridfile.Node, d int, parse par
 	}
 	axis.Range = bounds
 	return axis, nil
+}
+
+// readKind returns the one key of an axis that gives its values, and whether they are to be whole.
+func readKind(n *gridfile.Node) (kind *gridfile.Node, whole bool, err error) {
+	kinds := slices.DeleteFunc([]*gridfile.Node{n.Get("values"), n.Get("log"), n.Get("uniform")}, func(n *gridfile.Node) bool { return n == nil })
+	if len(kinds) != 1 {
+		return nil, false, n.Errorf("%s takes one of `values`, `log` and `uniform`, as in {log: [1e-5, 0.1]}", n.Key)
+	}
+	whole, err = n.Get("whole").Bool(false)
+	if kinds[0].Key == "values" && (kinds[0].Kind == gridfile.Map || whole) {
+		err = kinds[0].Errorf("values takes a list or a range such as 1..6, and no `whole`")
+	}
+	return kinds[0], whole, err
 }
 
 // renamed returns a copy of a node, and of a list's items, under another key.

@@ -98,6 +98,9 @@ func (s *solving) progress() Progress {
 	now, before := s.calls(), s.before[s.stage]
 	p := Progress{Stage: s.stage, Done: now.Total - before.Total}
 	budget, toScore := s.job.Target.Problem.Budget, 2*int64(max(s.problem.ScoreSamples(), 1))
+	if s.problem.Traits().UsersCode {
+		toScore = min(toScore, s.budget-budget)
+	}
 	// Scoring keeps all workers busy. A method's requests may be too small for that.
 	perScore := now.Each.Seconds() / float64(max(s.options.Workers, 1))
 	perEval := perScore

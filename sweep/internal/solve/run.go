@@ -22,6 +22,8 @@ type solving struct {
 	job        execute.Job
 	options    Options
 	problem    *problems.Problem
+	budget     int64                // of the whole; the job has what is left for the method
+	samples    int                  // that a score rests on
 	dispatcher *problems.Dispatcher // nil where the problem is evaluated directly
 	instance   *problems.Instance
 	witness    witness
@@ -41,7 +43,7 @@ type solving struct {
 
 func newSolving(j execute.Job, p *problems.Problem, o Options) *solving {
 	unknown := score{value: math.NaN(), standardError: math.NaN()}
-	s := &solving{job: j, options: o, problem: p, start: unknown, answer: unknown}
+	s := &solving{job: j, options: o, problem: p, budget: j.Target.Problem.Budget, start: unknown, answer: unknown}
 	s.job.Recorder = s
 	s.enter(Checking)
 	return s
@@ -52,7 +54,7 @@ func (s *solving) dispatch(ctx context.Context, g *grid.Grid) (err error) {
 	if !s.problem.Traits().UsersCode && s.options.Journal == "" {
 		return nil
 	}
-	o := problems.DispatchOptions{Workers: s.options.Workers, Journal: s.options.Journal,
+	o := problems.DispatchOptions{Workers: s.options.Workers, Journal: s.options.Journal, Budget: s.budget,
 		Keep: s.options.OnChange == grid.KeepRuns, Redo: s.options.OnChange == grid.RedoRuns}
 	// The version is that of the code, so that a journal outlasts a change of score_samples or of the bounds.
 	o.Version, o.Folder = g.Simulator(s.problem)
@@ -92,11 +94,22 @@ func (s *solving) close() error {
 func (s *solving) run(ctx context.Context) error {
 	s.witness.Objective = s.instance.Objective
 	s.Observe(solver.Result{X: s.instance.X0})
+	if s.dispatcher != nil {
+		s.witness.calls = func() int64 { return s.calls().Total }
+	}
+	share := *s.job.Target.Problem
+	share.Budget = s.methodBudget()
+	s.mu.Lock()
+	s.job.Target.Problem = &share
+	s.mu.Unlock()
 	s.enter(Optimising)
 	run, err := runAlone(ctx, s.job)
 	s.stop = run.Stop
 	if ctx.Err() != nil && err != nil {
 		return ctx.Err()
+	}
+	if s.dispatcher != nil {
+		err = cmp.Or(s.dispatcher.Hopeless(), err)
 	}
 	return cmp.Or(s.witness.failure, err) // a user's method may have hidden that, or been blamed for it
 }
@@ -160,7 +173,14 @@ func (s *solving) conclude(err error) *Solution {
 		solution.Status = study.OK
 	}
 	solution.Stop = cmp.Or(s.stop, string(solution.Status))
-	solution.Warnings = s.warnings(solution.Status)
+	solution.Warnings, solution.History = s.warnings(solution.Status), s.history()
+	if s.dispatcher != nil && solution.Status != study.Failed {
+		solution.Failures = s.dispatcher.Failures()
+		solution.Warnings = append(solution.Warnings, s.failureWarnings(solution.Failures)...)
+	}
+	for i, f := range solution.Failures {
+		solution.Failures[i].Message = s.job.Target.Secrets.Hide(f.Message)
+	}
 	return solution
 }
 

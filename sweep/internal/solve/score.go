@@ -22,10 +22,15 @@ type score struct {
 // simulator gets under way at once, and may be stopped here with little lost.
 func (s *solving) score() (err error) {
 	s.enter(Scoring)
-	if s.answer, err = s.scoreOf(s.iterates.last); err != nil {
+	if s.callsLeft() < 2 {
+		return nil
+	}
+	s.samples = min(s.problem.ScoreSamples(), s.callsLeft()/2)
+	s.instance.LimitScores(s.samples)
+	if s.answer, err = s.scoreOf(s.iterates.last, s.callsLeft()/2); err != nil {
 		return err
 	}
-	if s.start, err = s.scoreOf(s.instance.X0); err != nil {
+	if s.start, err = s.scoreOf(s.instance.X0, s.callsLeft()); err != nil {
 		return err
 	}
 	if !s.result.Diverged && !solver.Diverges(s.answer.value, s.start.value) {
@@ -33,7 +38,10 @@ func (s *solving) score() (err error) {
 	}
 	s.stop = string(solver.StopDiverged)
 	for _, x := range s.iterates.fallbacks() {
-		earlier, err := s.scoreOf(x)
+		if s.callsLeft() < max(s.samples, 1) {
+			break
+		}
+		earlier, err := s.scoreOf(x, s.callsLeft())
 		if err != nil {
 			return err
 		}
@@ -46,8 +54,8 @@ func (s *solving) score() (err error) {
 	return nil
 }
 
-// scoreOf scores a point, unless it is the answer or the start and has its score.
-func (s *solving) scoreOf(x []float64) (score, error) {
+// scoreOf scores a point with at most so many calls, unless it is the answer or the start and has its score.
+func (s *solving) scoreOf(x []float64, calls int) (score, error) {
 	x = s.projected(x)
 	for _, known := range []score{s.answer, s.start} {
 		if sameBits(known.x, x) {
@@ -59,7 +67,7 @@ func (s *solving) scoreOf(x []float64) (score, error) {
 	if err := s.instance.Score(x, s.job.Target.Study.Seeds.Fresh(s.job.Seed), value[:]); err != nil {
 		return result, fmt.Errorf("while scoring: %w", err)
 	}
-	if err := s.instance.CheckExact(x, value[0]); err != nil {
+	if err := s.instance.CheckExact(x, value[0], calls-1); err != nil {
 		return result, err
 	}
 	result.value = value[0]
@@ -68,7 +76,24 @@ func (s *solving) scoreOf(x []float64) (score, error) {
 	} else if !s.problem.Estimated {
 		result.standardError = 0
 	}
+	if s.problem.Estimated && s.dispatcher != nil && s.problem.Traits().UsersCode && number.Finite(result.value) {
+		result.standardError = s.errorOfMean(result.standardError)
+	}
 	return result, nil
+}
+
+// errorOfMean returns the standard error of a sampled score, given that of its samples.
+// Samples that all agree do not show that the score is exact.
+func (s *solving) errorOfMean(ofSamples float64) float64 {
+	switch {
+	case s.dispatcher.NoiseFree():
+		return 0
+	case ofSamples != 0:
+		return ofSamples
+	case s.dispatcher.Noise() > 0: // as if one sample had differed, by as much as two have elsewhere
+		return s.dispatcher.Noise() / float64(s.samples)
+	}
+	return math.NaN()
 }
 
 // iterates holds a run's last iterate, and two to go back to if that is of no use.

@@ -9,6 +9,7 @@ import (
 	"github.com/sweep/sweep/internal/child"
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
+	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/solver"
 	"github.com/sweep/sweep/sweep/internal/execute"
 	"github.com/sweep/sweep/sweep/internal/grid"
@@ -81,7 +82,8 @@ type Solution struct {
 	Status study.Status
 	Stop   string // why the method ended
 	// X is the method's last answer. If the run diverged, it is an earlier iterate
-	// that is no worse than the start, and Value is +Inf.
+	// that is no worse than the start, and Value is +Inf. Where a simulator has
+	// variables, Grid.Problem(name).Variables.At(X) gives their values.
 	X []float64
 
 	// A standard error is 0 where scores are exact.
@@ -91,6 +93,10 @@ type Solution struct {
 	Evals, Iterations, Batch int64
 	Seconds                  float64
 	Calls                    Calls
+	// History holds the points that the method asked for, or evenly spaced ones of a long run.
+	History []Visit
+	// Failures holds the calls in which a simulator crashed or hung.
+	Failures []problems.Failure
 	// Warnings say why X may be of no use, and what to try.
 	Warnings []string
 }
@@ -113,9 +119,9 @@ type Calls struct {
 	Replayed int64 `json:"replayed"`
 }
 
-// Solve does the run that Traced does, with the same bits in X and Value, but
-// scores only the answer and the start. Beside an error, which may be that of ctx,
-// it returns the best that it had found, or nil if the run had not begun.
+// Solve runs the first configuration of a grid, and scores only the answer and the start.
+// Beside an error, which may be that of ctx, it returns the best that it had found, or nil
+// if the run had not begun.
 func Solve(ctx context.Context, g *grid.Grid, o Options) (*Solution, error) {
 	j, err := firstJob(g, o.Seed)
 	if err != nil {

@@ -4,10 +4,12 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/stats"
 	"github.com/sweep/sweep/internal/study"
+	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/solver"
 )
 
@@ -28,13 +30,16 @@ func (s *solving) warnings(status study.Status) []string {
 	case BudgetTooSmall, NoReport:
 		return []string{s.noIterateWarning(status)}
 	}
+	if s.answer.x == nil {
+		return []string{"the budget had no room to score x. Raise --budget"}
+	}
 	var warnings []string
 	if finding := s.finding(); finding != "" {
 		warnings = append(warnings, finding+". "+s.likelyCause())
 	}
 	if s.answer.missing > 0 {
 		warnings = append(warnings, fmt.Sprintf("%d of the %d samples that score the answer were NaN, and %d at the start; each value is the mean of the others",
-			s.answer.missing, s.problem.ScoreSamples(), s.start.missing))
+			s.answer.missing, s.samples, s.start.missing))
 	}
 	return warnings
 }
@@ -72,9 +77,9 @@ func (s *solving) divergedWarning() string {
 }
 
 func (s *solving) noIterateWarning(status study.Status) string {
-	budget := s.job.Target.Problem.Budget
+	budget := s.budget
 	advice := "Raise --budget"
-	if s.result.Needed > budget {
+	if s.result.Needed > s.job.Target.Problem.Budget {
 		advice = fmt.Sprintf("The method wanted %d evaluations for its first iteration alone: raise --budget to many times that", s.result.Needed)
 	}
 	switch {
@@ -91,7 +96,7 @@ func (s *solving) noIterateWarning(status study.Status) string {
 // that at 95%. Both were scored on the same samples, so it compares block by block.
 func (s *solving) gain() (gain, margin float64) {
 	gain = s.goal().Turn(s.start.value - s.answer.value)
-	if !s.problem.Estimated {
+	if !s.problem.Estimated || s.dispatcher != nil && s.dispatcher.NoiseFree() {
 		return gain, 0
 	}
 	if len(s.start.blocks) < 2 || len(s.answer.blocks) < 2 {
@@ -164,7 +169,7 @@ func (s *solving) likelyCause() string {
 		return "The points that the method compared mostly had the very same value, as rounding, counts, thresholds or large units cause: " + wider
 	case s.witness.notFinite > 0:
 		return notFiniteCause
-	case s.problem.ScoreSamples() == 1 && !s.hardlyMoved():
+	case s.samples == 1 && !s.hardlyMoved():
 		return "One scoring sample cannot tell two points apart: raise score_samples"
 	case gain < -margin && step != "" && !s.instance.Independent:
 		return "The step is probably too long: try a smaller " + step
@@ -177,7 +182,7 @@ func (s *solving) likelyCause() string {
 	case s.hardlyMoved() && step != "":
 		return "The step is probably too short for the units of x: try a larger " + step
 	case gain > 0 && margin > 0 && !s.hardlyMoved():
-		return "The gain is small beside the noise: raise score_samples to measure it, or --budget to widen it"
+		return "The gain is small beside the noise: raise --budget to widen it, and score_samples to measure it"
 	}
 	return "The start may be near an optimum already, or the method's steps do not suit the problem: try another x0, or " + wider
 }
@@ -201,4 +206,32 @@ func (s *solving) axisInUse(role study.Role) string {
 		return name
 	}
 	return ""
+}
+
+// failureWarnings names the points at which a simulator crashed or hung.
+func (s *solving) failureWarnings(failures []problems.Failure) []string {
+	if len(failures) == 0 {
+		return nil
+	}
+	const shown = 3
+	var places []string
+	for _, f := range failures {
+		place := strings.Trim(fmt.Sprintf("%.6g", f.X), "[]")
+		if s.problem.Variables != nil {
+			place = s.problem.Variables.At(f.X).String()
+		}
+		what := "crashed"
+		if f.TimedOut {
+			what = "timed out"
+		}
+		places = append(places, what+" at ("+place+")")
+	}
+	if places = slices.Compact(places); len(places) > shown {
+		places = append(places[:shown], "failed at "+number.Count(len(places)-shown, "more point"))
+	}
+	text := "the simulator " + number.List(places) + ". Those calls count as not allowed"
+	if i := slices.IndexFunc(failures, func(f problems.Failure) bool { return f.Message != "" && !f.TimedOut }); i >= 0 {
+		text += ". In one, " + strings.TrimSpace(s.job.Target.Secrets.Hide(failures[i].Message))
+	}
+	return []string{text}
 }

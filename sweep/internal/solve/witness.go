@@ -16,7 +16,10 @@ const mostWitnessed = 20_000
 // A witness watches the values that a method is given, for signs of why it may fail.
 type witness struct {
 	solver.Objective
-	points int
+	points  *solver.Points
+	calls   func() int64 // counts those of a user's code, or is nil
+	evals   int64
+	history history
 
 	values, notFinite int
 	// pairs counts the neighbours in a request that were compared on one sample.
@@ -28,24 +31,28 @@ type witness struct {
 }
 
 func (w *witness) SetPoints(p *solver.Points) error {
-	w.points = p.Len()
+	w.points = p
 	return w.Objective.SetPoints(p)
 }
 
 func (w *witness) Values(s solver.Samples, out []float64) error {
+	before := w.count()
 	if err := w.Objective.Values(s, out); err != nil {
 		w.failure = cmp.Or(w.failure, err)
 		return err
 	}
+	n := w.points.Len()
+	w.evals += int64(n * (s.To - s.From))
+	w.history.add(w.points, s, out, before, w.count())
 	if !w.hasMean && !s.Residuals {
 		w.mean, w.hasMean = stats.Mean(out), true
 	}
-	width := len(out) / max(w.points*(s.To-s.From), 1) // 1, or the number of residuals
+	width := len(out) / max(n*(s.To-s.From), 1) // 1, or the number of residuals
 	for i := 0; i < len(out) && w.values < mostWitnessed; i++ {
 		w.values++
 		if !number.Finite(out[i]) {
 			w.notFinite++
-		} else if i/width%w.points > 0 {
+		} else if i/width%n > 0 {
 			w.pairs++
 			if out[i] == out[i-width] {
 				w.ties++
@@ -53,6 +60,13 @@ func (w *witness) Values(s solver.Samples, out []float64) error {
 		}
 	}
 	return nil
+}
+
+func (w *witness) count() int64 {
+	if w.calls != nil {
+		return w.calls()
+	}
+	return w.evals
 }
 
 // takeMean returns the mean of the first values since it was last called, or NaN.

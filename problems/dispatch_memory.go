@@ -1,0 +1,129 @@
+package problems
+
+import (
+	"encoding/binary"
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/sweep/sweep/internal/number"
+)
+
+// A code counts as free of noise once enough calls have repeated the value that another
+// seed gave at the same point. Counts and shares often do that by chance, so a value
+// of few digits is weak evidence. A larger budget can pay for more.
+const (
+	weakEvidence, strongEvidence = 1, 6
+	fewDigits                    = 4
+	leastEvidence, mostEvidence  = 10, 400
+	callsForEvidence             = 50 // of the budget, for each further unit
+
+	// The repeats that are still made of such a code, in case its noise is rare or lies
+	// elsewhere, are the firstSpotCheck-th and then each spotCheckGrowth times later.
+	firstSpotCheck, spotCheckGrowth = 8, 4
+
+	// mostRemembered is how many coordinates and values a memory holds.
+	mostRemembered = 1 << 22
+)
+
+// A memory finds out whether a user's code has noise, and spares the calls whose values are known.
+type memory struct {
+	// noise is the first difference that was seen between two seeds at one point, or 0.
+	noise             float64
+	evidence, needed  int
+	repeats, nextSpot int
+
+	first map[string]firstCall // by kind and point, until there is noise
+	size  int
+	// checked holds the values from the check of the seeds, which scoring asks for again.
+	checked map[checkedCall]float64
+}
+
+type firstCall struct {
+	seed   uint64
+	values []float64
+}
+
+type checkedCall struct {
+	point string
+	seed  uint64
+}
+
+func newMemory(budget int64) *memory {
+	return &memory{needed: int(min(leastEvidence+budget/callsForEvidence, mostEvidence)), nextSpot: firstSpotCheck,
+		first: map[string]firstCall{}, checked: map[checkedCall]float64{}}
+}
+
+func (m *memory) noisy() bool { return m == nil || m.noise != 0 }
+
+func (m *memory) noiseFree() bool { return !m.noisy() && m.evidence >= m.needed }
+
+// recall fills out with the result of a call, if that is known.
+func (m *memory) recall(kind, point string, seed uint64, out []float64) bool {
+	if v, ok := m.checked[checkedCall{point, seed}]; ok && kind == wantValues {
+		out[0] = v
+		return true
+	}
+	if !m.noiseFree() {
+		return false
+	}
+	first, known := m.first[kind+point]
+	if known && seed != first.seed {
+		if m.repeats++; m.repeats == m.nextSpot {
+			m.nextSpot *= spotCheckGrowth
+			return false
+		}
+	}
+	copy(out, first.values)
+	return known
+}
+
+// learn takes the result of a call.
+func (m *memory) learn(kind, point string, seed uint64, values []float64) {
+	if m.noisy() || slices.ContainsFunc(values, func(v float64) bool { return !number.Finite(v) }) {
+		return
+	}
+	first, known := m.first[kind+point]
+	switch {
+	case !known && m.size < mostRemembered:
+		m.first[kind+point], m.size = firstCall{seed, slices.Clone(values)}, m.size+len(point)/8+len(values)
+	case !known || first.seed == seed:
+	case slices.Equal(first.values, values):
+		m.evidence += evidenceOf(values)
+	default:
+		for i, v := range values {
+			m.noise = max(m.noise, math.Abs(v-first.values[i]))
+		}
+		m.first = nil
+	}
+}
+
+func evidenceOf(values []float64) int {
+	for _, v := range values {
+		short, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', fewDigits, 64), 64)
+		if short != v && v != math.Trunc(v) {
+			return strongEvidence
+		}
+	}
+	return weakEvidence
+}
+
+// bitsOf returns a point as the key of a map.
+func bitsOf(x []float64) string {
+	bits := make([]byte, 0, 8*len(x))
+	for _, v := range x {
+		bits = binary.LittleEndian.AppendUint64(bits, math.Float64bits(v))
+	}
+	return string(bits)
+}
+
+// NoiseFree reports whether the values of a user's code have so far shown that it has no noise.
+func (d *Dispatcher) NoiseFree() bool { return d.memory.noiseFree() }
+
+// Noise returns a difference that was seen between two seeds at one point of a user's code, or 0.
+func (d *Dispatcher) Noise() float64 {
+	if d.memory == nil {
+		return 0
+	}
+	return d.memory.noise
+}

@@ -1,0 +1,36 @@
+package solve
+
+import "math"
+
+// A user who gives a simulator a budget pays for every call, so the checks and the
+// scores come out of it. A built-in problem costs nothing, and its method gets it all.
+
+// scoringShare is the share of the budget that scoring may take from the method.
+const scoringShare = 0.1
+
+// callsLeft returns how many calls may still be made.
+func (s *solving) callsLeft() int {
+	if !s.problem.Traits().UsersCode {
+		return math.MaxInt
+	}
+	return int(s.budget - s.calls().Total)
+}
+
+// methodBudget returns what the checks and the scores leave for the method.
+func (s *solving) methodBudget() int64 {
+	if !s.problem.Traits().UsersCode {
+		return s.budget
+	}
+	const leastScoring = 4 // two samples each give the answer and the start an error
+	wanted := 2 * s.problem.ScoreSamples()
+	if !s.problem.Estimated && s.problem.Traits().Child {
+		wanted = 2 * (1 + samplesForExact)
+	} else if !s.problem.Estimated {
+		wanted = 2
+	}
+	kept := min(wanted, max(int(scoringShare*float64(s.budget)), leastScoring))
+	return int64(max(s.callsLeft()-kept, 1))
+}
+
+// samplesForExact is how many calls are kept to check each noise-free value of a simulator.
+const samplesForExact = 256
