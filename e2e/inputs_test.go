@@ -3,6 +3,7 @@ package e2e
 import (
 	"math"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -192,4 +193,24 @@ func TestCopiesDoNotSwapResultsThroughAScratchFile(t *testing.T) {
 	f.write("grid.yaml", "program: [sh, run.sh, '{a}']\nparams: {a: 100..199}"+oneSeed)
 	f.expect(2, []string{"all wrote and read in.txt"}, "tune", "grid.yaml", "--workers", "2")
 	f.expect(2, []string{"all wrote and read in.txt"}, "tune", "grid.yaml")
+}
+
+func TestAnInputOutsideTheFolderIsWatched(t *testing.T) {
+	f := pythonFolder(t, "best.txt", "1")
+	if err := os.Mkdir(filepath.Join(f.dir, "study"), 0o777); err != nil {
+		t.Fatal(err)
+	}
+	f.write("study/train.sh", `d=$(($1 - $(cat ../best.txt))); echo "{\"value\": $((d * d))}"`)
+	f.write("study/grid.yaml", "program: [sh, train.sh, \"{a}\"]\nparams: {a: 1..3}"+oneSeed)
+	f.ok("tune", "study/grid.yaml")
+	f.write("best.txt", "3")
+	f.expect(2, []string{"../best.txt changed"}, "tune", "study/grid.yaml")
+	f.write("best.txt", "1")
+	f.write("study/train.sh", `echo '{"value": 0}'`)
+	f.expect(2, []string{"train.sh changed", "cannot keep the 3 stored runs"}, "tune", "study/grid.yaml", "--keep-runs")
+}
+
+func TestASecretIsNoParameter(t *testing.T) {
+	f := pythonFolder(t, "grid.yaml", "program: [echo, \"{api_key}\"]\nparams: {api_key: Zq9SECRETx}")
+	f.expect(2, []string{"grid.yaml:2", "api_key"}, "tune", "grid.yaml")
 }

@@ -18,9 +18,9 @@ const (
 	leastEvidence, mostEvidence  = 10, 400
 	callsForEvidence             = 50 // of the budget, for each further unit
 
-	// The repeats that are still made of such a code, in case its noise is rare or lies
-	// elsewhere, are the firstSpotCheck-th and then each spotCheckGrowth times later.
-	firstSpotCheck, spotCheckGrowth = 8, 4
+	// Its noise may lie elsewhere, so one repeat is still made once firstSpotCheck points
+	// are known, and whenever they have grown by the factor spotCheckGrowth.
+	firstSpotCheck, spotCheckGrowth = 8, 8
 
 	// mostRemembered is how many coordinates and values a memory holds.
 	mostRemembered = 1 << 22
@@ -29,9 +29,9 @@ const (
 // A memory finds out whether a user's code has noise, and spares the calls whose values are known.
 type memory struct {
 	// noise is the first difference that was seen between two seeds at one point, or 0.
-	noise             float64
-	evidence, needed  int
-	repeats, nextSpot int
+	noise            float64
+	evidence, needed int
+	nextSpot         int // the points that are known at the next spot check
 
 	first map[string]firstCall // by kind and point, until there is noise
 	size  int
@@ -68,11 +68,9 @@ func (m *memory) recall(kind, point string, seed uint64, out []float64) bool {
 		return false
 	}
 	first, known := m.first[kind+point]
-	if known && seed != first.seed {
-		if m.repeats++; m.repeats == m.nextSpot {
-			m.nextSpot *= spotCheckGrowth
-			return false
-		}
+	if known && seed != first.seed && len(m.first) >= m.nextSpot {
+		m.nextSpot = len(m.first) * spotCheckGrowth
+		return false
 	}
 	copy(out, first.values)
 	return known
@@ -119,6 +117,13 @@ func bitsOf(x []float64) string {
 
 // NoiseFree reports whether the values of a user's code have so far shown that it has no noise.
 func (d *Dispatcher) NoiseFree() bool { return d.memory.noiseFree() }
+
+// CheckNextRepeat makes the next call that would be spared on a code without noise.
+func (d *Dispatcher) CheckNextRepeat() {
+	if d.memory != nil {
+		d.memory.nextSpot = 0
+	}
+}
 
 // Noise returns a difference that was seen between two seeds at one point of a user's code, or 0.
 func (d *Dispatcher) Noise() float64 {

@@ -127,7 +127,7 @@ func (s *simulator) checkSeedingBriefly(d *Dispatcher, points [][]float64, seeds
 		answers = append(answers, answer[0]...)
 	}
 	if !differ(answers[1], answers[3], positionRounding) {
-		return nil
+		return s.lookForNoise(d, near, []uint64{seeds[0], seeds[2]})
 	}
 	again, err := d.askSimulator(s, questions[:1])
 	if err != nil {
@@ -136,6 +136,19 @@ func (s *simulator) checkSeedingBriefly(d *Dispatcher, points [][]float64, seeds
 		return ignoresSeed(d.problem, answers[1], again[0][1])
 	}
 	return dependsOnOrder(d.problem, answers[1], answers[3])
+}
+
+// lookForNoise tries more seeds at a point, while it is open whether the simulator has noise.
+func (s *simulator) lookForNoise(d *Dispatcher, x []float64, seeds []uint64) error {
+	for i := 0; i < len(seeds) && !d.memory.noisy() && !d.memory.noiseFree(); i++ {
+		q := question{wantValues, [][]float64{x}, seeds[i : i+1]}
+		answer, err := d.askSimulator(s, []question{q})
+		if err != nil {
+			return err
+		}
+		d.remember(q, answer[0])
+	}
+	return nil
 }
 
 // positionRounding is the share of a value by which vector code may round it otherwise

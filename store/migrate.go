@@ -17,6 +17,9 @@ const applicationID = 0x53574550
 
 // migrations returns the scripts in order. A database's format version is the
 // number of them that it has been through. A released script never changes.
+//
+// To add a format, write the next script, add its checksum to
+// TestReleasedMigrationsNeverChange, and run testdata/add-format for its sample.
 var migrations = sync.OnceValue(func() []string {
 	names, _ := fs.Glob(migrationFiles, "migrations/*.sql")
 	scripts := make([]string, len(names))

@@ -96,6 +96,9 @@ func (db *DB) Outcomes(series string, visit func(Outcome)) error {
 	}
 }
 
+// Each read is one short query, so what is read during a study is no snapshot of one
+// moment. Each run in it is whole.
+
 // Runs returns the stored tuning and confirming runs of one configuration, by
 // seed. Trace, X, Error and Notes are filled in only if details is set.
 func (db *DB) Runs(s *Series, config int, seeds Seeds, details bool) ([]Run, error) {

@@ -29,13 +29,16 @@ type Place struct {
 	GPU    string
 }
 
+// absent is the value of a parameter that does not apply. It differs from a null that was written.
+var absent = Value{IsText: true, Form: Null}
+
 // known returns the value of every placeholder in a run. Parameters come first,
 // so one that is named worker or gpu wins.
 func (p *Program) known(params Params, seed int64, place Place) Params {
 	known := slices.Clone(params)
 	for _, name := range p.Params {
 		if _, applies := params.Get(name); !applies {
-			known = append(known, Param{name, NullValue()})
+			known = append(known, Param{name, absent})
 		}
 	}
 	return append(known, Param{"seed", Value{Num: float64(seed)}}, Param{"worker", Value{Num: float64(place.Worker)}},
@@ -117,7 +120,9 @@ func quote(word string) string {
 
 var (
 	control = regexp.MustCompile(`[\x01-\x09\x0b-\x1f\x7f]`)
-	option  = regexp.MustCompile(`^--?[A-Za-z][\w.-]*$`)
+	// override matches "wd=" and "+opt.wd=", after which Hydra takes null for no value.
+	override = regexp.MustCompile(`^\+*[A-Za-z_][\w.]*=$`)
+	option   = regexp.MustCompile(`^--?[A-Za-z][\w.-]*$`)
 	// In a script a short option may be the shell's own, as in [ -z "{name}" ].
 	trailingOption = regexp.MustCompile(`\s--[A-Za-z][\w.-]*(?:=|[ \t]+)(["']?)$`)
 )
@@ -137,6 +142,11 @@ func fillArgument(pieces []Piece, known Params) []string {
 	if IsScript(pieces) {
 		return []string{join(withoutIdleOptions(pieces, known), known, " ")}
 	}
+	if len(pieces) == 2 && pieces[1].Mode == Plain && override.MatchString(pieces[0].Text) {
+		if v, _ := known.Get(pieces[1].Name); v == NullValue() {
+			return []string{pieces[0].Text + v.Text}
+		}
+	}
 	placeholders, present := 0, false
 	for i, p := range pieces {
 		if p.Mode == Repeated || len(pieces) == 1 && p.Name != "" && p.Mode != Joined {
@@ -144,7 +154,7 @@ func fillArgument(pieces []Piece, known Params) []string {
 		}
 		if v, _ := known.Get(p.Name); p.Name != "" {
 			placeholders++
-			present = present || p.Mode == Switch || len(v.Items()) > 0 || v.Form == List && inBrackets(pieces, i)
+			present = present || p.Mode == Switch || len(v.Items()) > 0 || v.Form == List && (p.Mode == Joined || inBrackets(pieces, i))
 		}
 	}
 	if placeholders > 0 && !present {

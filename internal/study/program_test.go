@@ -2,6 +2,7 @@ package study
 
 import (
 	"encoding/json"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -45,5 +46,13 @@ func TestCommandLine(t *testing.T) {
 	p := &Program{Args: []string{"run"}, Params: names, Env: map[string]string{"A": "{sizes}", "B": "{idle}", "C": "a b", "D": ""}}
 	if got, want := p.CommandLine(params, 7), "A=64,32 C='a b' D='' run"; got != want {
 		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestAnEmptyListAndAWrittenNullReachTheProgram(t *testing.T) {
+	p := Program{Args: []string{"train", "--sizes={sizes,}", "wd={wd}", "lr={lr}", "--wd={wd}", "wd={wd?}"}, Params: []string{"sizes", "wd", "lr"}}
+	args, _ := p.Command(Params{{"sizes", ListOf(nil)}, {"wd", NullValue()}}, 1, Place{})
+	if want := []string{"train", "--sizes=", "wd=null"}; !slices.Equal(args, want) {
+		t.Errorf("got %q, want %q", args, want)
 	}
 }

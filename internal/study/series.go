@@ -138,7 +138,9 @@ func (s *Series) IdentityOf(params Params) string {
 // ChangedSince lists the inputs in which the series differs from an earlier one.
 func (s *Series) ChangedSince(old *Series) []string {
 	all := map[string]string{}
-	maps.Copy(all, old.Inputs)
+	if old.Codes != nil || s.Codes == nil { // else it is of format 2, whose inputs had a guess at the imports too
+		maps.Copy(all, old.Inputs)
+	}
 	maps.Copy(all, s.Inputs)
 	return slices.DeleteFunc(slices.Sorted(maps.Keys(all)), func(name string) bool { return old.Inputs[name] == s.Inputs[name] })
 }

@@ -60,8 +60,10 @@ func ignored(name string) bool {
 type Folder struct {
 	Dir string
 	// Named lists the files that the commands name. They are watched wherever they
-	// lie, and so are the scripts near those that are scripts.
+	// lie, and so are the plain inputs near those that are scripts.
 	Named []string
+	// Outside lists further files and folders that the code may read.
+	Outside []string
 	// Words lists the texts that the names of the runs' files may hold, beside numbers.
 	Words []string
 	// Skip, which may be nil, tells whether a changed file is surely no input.
@@ -89,7 +91,17 @@ func (f *Folder) scan() map[string]File {
 			files[name] = file
 		}
 		if isScript(name) {
-			f.walk(filepath.Dir(name), files, visited, isScript)
+			f.walk(filepath.Dir(name), files, visited, func(near string) bool {
+				inside, _ := filepath.Rel(filepath.Dir(name), near)
+				return isPlainlyInput(inside)
+			})
+		}
+	}
+	for _, name := range f.Outside {
+		if file, info, err := f.stat(name); err == nil && info.Mode&unix.S_IFMT == unix.S_IFREG {
+			files[name] = file
+		} else {
+			f.walk(name, files, visited, func(string) bool { return true })
 		}
 	}
 	return files

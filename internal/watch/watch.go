@@ -111,7 +111,7 @@ func (w *Watch) Check(all bool) (updated bool, err error) {
 			edited = append(edited, name)
 		default:
 			if w.isScratch(name, was, is) {
-				w.Doubt = fmt.Sprintf("runs that went on side by side all wrote and read %s, so they may have swapped results", name)
+				w.Doubt = fmt.Sprintf("runs that went on side by side all wrote and read %s, so they may have swapped results (use --workers 1, or give each copy a file of its own)", name)
 			}
 			is.Output = true
 			w.Files[name], w.rewritten[name] = is, true

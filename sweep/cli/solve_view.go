@@ -13,7 +13,6 @@ import (
 	"github.com/sweep/sweep/internal/atomicfile"
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/study"
-	"github.com/sweep/sweep/internal/watch"
 	"github.com/sweep/sweep/reports"
 	"github.com/sweep/sweep/solver"
 	"github.com/sweep/sweep/sweep/internal/grid"
@@ -154,7 +153,6 @@ func (v *solveView) writePage(s *solve.Solution, result solution) error {
 		page.History = append(page.History, reports.Visit(visit))
 	}
 	path := pagePath(dir)
-	defer watch.MarkWritten(path, time.Now())
 	return atomicfile.Write(path, page.WriteHTML)
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/sweep/sweep/internal/results"
 	"github.com/sweep/sweep/internal/study"
+	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/grid"
 )
@@ -43,6 +44,10 @@ func noteChanges(db *store.DB, g *grid.Grid, o *Options) error {
 			runs, err := redone(db, g.Study, &p, s, old.Series)
 			if err != nil {
 				return err
+			}
+			if runs > 0 && o.OnChange == grid.KeepRuns && old.Codes != nil {
+				return usage.Errorf("%s changed, which the grid names, so --keep-runs cannot keep the %d stored runs. "+
+					"Undo the change to have them back, or leave out the flag to do them again", strings.Join(names, ", "), runs)
 			}
 			cost[strings.Join(names, ", ")] += runs
 			if runs > 0 && slices.ContainsFunc(names, g.MayBeOutput) {

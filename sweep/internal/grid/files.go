@@ -90,12 +90,15 @@ func (r *resolver) nameOf(p *problems.Problem) string {
 // Folder describes where the watched codes of the grid run.
 func (g *Grid) Folder() watch.Folder {
 	var f watch.Folder
+	var args []string
 	for _, c := range g.codes {
 		if c.watched {
+			args = append(args, c.Args...)
 			f.Dir, f.Named = c.Dir, slices.AppendSeq(f.Named, maps.Keys(c.files))
 		}
 	}
 	f.Named = slices.Compact(slices.Sorted(slices.Values(f.Named)))
+	f.AddMentioned(args)
 	for _, s := range g.Study.AllSeries() {
 		for _, axis := range s.Axes {
 			for _, v := range axis.Values {

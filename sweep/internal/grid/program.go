@@ -175,6 +175,9 @@ func textsUnder(n *gridfile.Node) []string {
 	return texts
 }
 
+// shortestSecret lets a parameter such as `key: name` pass.
+const shortestSecret = 8
+
 // namedBraces matches {name} and {{name}}.
 var namedBraces = regexp.MustCompile(`\{\{[\w.-]+\}\}|\{([A-Za-z_][\w.-]*)\}`)
 
@@ -196,6 +199,9 @@ func (r *resolver) checkPlaceholders(templates []*gridfile.Node, params *gridfil
 		}
 	}
 	for _, param := range params.Items {
+		if texts := textsUnder(param); secret.IsName(param.Key) && len(texts) == 1 && len(texts[0]) >= shortestSecret {
+			return param.Errorf("%s looks like a secret, and parameters are stored and shown; put it under `env`, or in the argument itself", param.Key)
+		}
 		if !used[param.Key] {
 			return param.Errorf("no argument of the program has \"{%s}\", so this parameter would change nothing", param.Key)
 		}

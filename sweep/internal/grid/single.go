@@ -41,6 +41,9 @@ func (s Single) Resolve(env Env) (*Grid, error) {
 		return nil, err
 	}
 	s.Axes, s.Keys = copyOf(s.Axes), copyOf(s.Keys)
+	if _, given := s.Axes["budget"]; given && s.Method == "" {
+		return nil, usage.Errorf("the budget has a flag of its own, --budget")
+	}
 	m, err := s.method(r)
 	if err != nil {
 		return nil, err

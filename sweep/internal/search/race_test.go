@@ -1,6 +1,7 @@
 package search
 
 import (
+	"iter"
 	"testing"
 
 	"github.com/sweep/sweep/internal/results"
@@ -9,18 +10,14 @@ import (
 
 // tabulated answers from a table of losses, by configuration and seed.
 type tabulated struct {
-	Runner
-	table  *results.Table
 	losses [][]float64
 }
 
-func (r tabulated) Seeds(configs []int, first, last int) error {
-	for _, c := range configs {
-		for seed := first; seed <= last; seed++ {
-			r.table.Set(c, seed, study.OK, r.losses[c][seed-1])
-		}
+func (r tabulated) Start(jobs iter.Seq[Job]) func() error {
+	for j := range jobs {
+		j.Done(study.Run{Status: study.OK, Value: r.losses[int(j.Params[0].Num)-1][j.Seed-1]})
 	}
-	return nil
+	return func() error { return nil }
 }
 
 // The second configuration runs first and sets the bar at 5. The first ties with
@@ -28,7 +25,7 @@ func (r tabulated) Seeds(configs []int, first, last int) error {
 func TestARaceKeepsTiesAndDropsTheRest(t *testing.T) {
 	series := &study.Series{Axes: []study.Axis{{Name: "a", Values: []study.Value{{Num: 1}, {Num: 2}, {Num: 3}}}}}
 	table := results.New(&study.Study{Seeds: study.Seeds{Tune: 3}}, &study.Problem{}, series)
-	if err := (Race{}).Run(tabulated{table: table, losses: [][]float64{{5, 1, 1}, {1, 5, 1}, {6, 0, 0}}}, table, table.Configs); err != nil {
+	if err := (Race{}).Run(tabulated{losses: [][]float64{{5, 1, 1}, {1, 5, 1}, {6, 0, 0}}}, table, table.Configs); err != nil {
 		t.Fatal(err)
 	}
 	if table.Winner() != 0 || !table.Finished() || table.Counts().Stored != 7 {

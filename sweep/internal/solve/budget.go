@@ -27,6 +27,8 @@ func (s *solving) methodBudget() int64 {
 		wanted = 2 * (1 + samplesForExact)
 	} else if !s.problem.Estimated {
 		wanted = 2
+	} else if s.dispatcher.NoiseFree() {
+		wanted = min(wanted, leastScoring)
 	}
 	kept := min(wanted, max(int(scoringShare*float64(s.budget)), leastScoring))
 	return int64(max(s.callsLeft()-kept, 1))

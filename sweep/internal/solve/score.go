@@ -27,6 +27,9 @@ func (s *solving) score() (err error) {
 	}
 	s.samples = min(s.problem.ScoreSamples(), s.callsLeft()/2)
 	s.instance.LimitScores(s.samples)
+	if s.dispatcher != nil {
+		s.dispatcher.CheckNextRepeat() // noise that shows only near the answer
+	}
 	if s.answer, err = s.scoreOf(s.iterates.last, s.callsLeft()/2); err != nil {
 		return err
 	}
