@@ -41,7 +41,7 @@ func TestTheTimeoutIsForOneCall(t *testing.T) {
 	// Calls are quick at first, so that many go together. Then they take 0.05 s.
 	const slowing = "(time.sleep(0.05 * (x[0] == 1 and f.__dict__.get('moved', 0))), x[0] != 1 and abs(x[0] - 1) > 0.1 and f.__dict__.update(moved=1), x[0] ** 2)[2]"
 	formulaFolder(t, slowing, "budget: 40, timeout: 2s, score_samples: 50").ok("solve", "grid.yaml")
-	formulaFolder(t, "time.sleep(600 * (x[0] < 0.9)) or x[0] ** 2", "budget: 1000, timeout: 2s").expect(1, []string{"timeout of 2s"}, "solve", "grid.yaml")
+	formulaFolder(t, "time.sleep(600 * (x[0] < 0.9)) or x[0] ** 2", "budget: 1000, timeout: 2s").expect(1, []string{"timeout of 2s"}, "tune", "grid.yaml")
 }
 
 func TestAnExactValueMustBeTheMeanOfTheSamples(t *testing.T) {

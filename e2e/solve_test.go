@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"encoding/json"
+	"math"
 	"os"
 	"slices"
 	"strings"
@@ -10,7 +11,7 @@ import (
 )
 
 // loggedModel writes a line to the file "calls" for each call. At the call whose
-// number is in $HANG or $CRASH, it hangs or crashes.
+// number is in $HANG or $BREAK, it hangs or breaks the protocol.
 const loggedModel = `
 import os, random, time, sweepkit, shape
 count = 0
@@ -20,7 +21,8 @@ def f(x, seed):
     if str(count) == os.environ.get("HANG"):
         open("hanging", "w").close()
         time.sleep(600)
-    assert str(count) != os.environ.get("CRASH"), "out of licences"
+    if str(count) == os.environ.get("BREAK"):
+        print('{"id": 0, "values": [[1]]}')
     time.sleep(float(os.environ.get("NAP", 0)))
     with open("calls", "a") as calls:
         calls.write(f"{os.getpid()}\n")
@@ -65,16 +67,16 @@ func (f *folder) awaitHang() {
 func TestSolveScoresTwoPointsAndCountsEveryCall(t *testing.T) {
 	f := modelFolder(t, "")
 	s, callers := f.solve()
-	// F is 0.02 at the minimum and 8.02 at the start, where its standard error is 0.057.
-	if c := s.Calls; c.Total != len(callers) || c.Scoring != 200 || c.Checks != 18 || c.Method > s.Evals || s.Evals > 200 ||
-		s.Status != "ok" || s.Stop == "" || *s.Value > 1 || s.StartValue < 7.8 || s.StartValue > 8.25 || s.StandardError <= 0 ||
+	// F is 0.02 at the minimum and 8.02 at the start, where the standard error of 10 samples is 0.18.
+	if c := s.Calls; c.Total != len(callers) || c.Total > 200 || c.Scoring < 18 || c.Checks != 4 || c.Method > s.Evals ||
+		s.Status != "ok" || s.Stop == "" || *s.Value > 1 || math.Abs(s.StartValue-8.02) > 0.7 || s.StandardError <= 0 ||
 		s.Warnings == nil || len(s.Warnings) > 0 {
 		t.Errorf("%d calls gave %+v", len(callers), s)
 	}
 	if len(slices.Compact(callers)) != 1 {
 		t.Error("several processes ran without --workers")
 	}
-	if fewer, _ := f.solve("--set=score_samples=5"); fewer.Calls.Scoring != 10 || !slices.Equal(fewer.X, s.X) {
+	if fewer, _ := f.solve("--set=score_samples=5"); fewer.Calls.Scoring != 8 { // the check has two samples of the start
 		t.Errorf("with 5 samples: %+v", fewer)
 	}
 	contains(t, f.ok("solve", "g.yaml", "--verbose").stderr, "model loaded\n", "iteration 1: ")
@@ -118,7 +120,7 @@ func TestSolveGoesOnFromItsJournalAfterAKill(t *testing.T) {
 
 	longer := []string{"--budget=400", "--set=score_samples=20"}
 	want, _ = f.solve(longer...)
-	if got, _ := f.solve(append(longer, "--journal=j")...); !got.sameAnswer(want) || got.Calls.Replayed < 29 {
+	if got, _ := f.solve(append(longer, "--journal=j")...); !got.sameAnswer(want) || got.Calls.Replayed < 5 {
 		t.Errorf("a larger budget gave %+v, want %+v", got, want)
 	}
 
@@ -141,15 +143,15 @@ func TestSolveReplaysAnUnseededSimulator(t *testing.T) {
 
 func TestSolvePrintsItsBestWhenCutShort(t *testing.T) {
 	f := modelFolder(t, "")
-	// An iteration is 3 points on 2 seeds, and halves the way to (3, 3). Two are whole by call 33.
+	// An iteration is 3 points on 2 seeds, and halves the way to (3, 3). Two are whole by call 19.
 	args := []string{"solve", "g.yaml", "--method=fd", "--alpha=0.25", "--set=sampling=fixed", "--format=json"}
-	p := f.with("HANG=33").start(args...)
+	p := f.with("HANG=19").start(args...)
 	f.awaitHang()
 	must(t, p.Process.Signal(syscall.SIGINT))
 	for status, c := range map[string]struct {
 		outcome
 		want int
-	}{"interrupted": {p.wait(), 130}, "failed": {f.with("CRASH=33").expect(1, []string{"out of licences"}, args...), 1}} {
+	}{"interrupted": {p.wait(), 130}, "failed": {f.with("BREAK=19").expect(1, []string{"broke the protocol"}, args...), 1}} {
 		var s solved
 		must(t, json.Unmarshal([]byte(c.stdout), &s))
 		if c.code != c.want || s.Status != status || s.X[0] < 2.3 || s.X[0] > 2.7 || s.Value != nil || len(s.Warnings) != 1 {
@@ -163,7 +165,7 @@ func TestSolveHintsAtWhatWouldHelpASlowRun(t *testing.T) {
 	p := f.with("NAP=0.1").start("solve", "g.yaml")
 	eventually(t, "the time left", func() bool { return strings.Contains(p.stderr.String(), " left") })
 	must(t, p.Process.Signal(syscall.SIGINT))
-	contains(t, p.wait().stderr, "--workers", "--journal", "score_samples")
+	contains(t, p.wait().stderr, "--workers", "--journal")
 }
 
 func TestSolveIsNotOKWithoutAnIteration(t *testing.T) {

@@ -28,7 +28,9 @@ const (
 
 // A memory finds out whether a user's code has noise, and spares the calls whose values are known.
 type memory struct {
-	// noise is the first difference that was seen between two seeds at one point, or 0.
+	// differs says that two seeds have given different results at one point, and noise by
+	// how much. That is 0 if one of them was not finite.
+	differs          bool
 	noise            float64
 	evidence, needed int
 	nextSpot         int // the points that are known at the next spot check
@@ -54,7 +56,7 @@ func newMemory(budget int64) *memory {
 		first: map[string]firstCall{}, checked: map[checkedCall]float64{}}
 }
 
-func (m *memory) noisy() bool { return m == nil || m.noise != 0 }
+func (m *memory) noisy() bool { return m == nil || m.differs }
 
 func (m *memory) noiseFree() bool { return !m.noisy() && m.evidence >= m.needed }
 
@@ -78,7 +80,7 @@ func (m *memory) recall(kind, point string, seed uint64, out []float64) bool {
 
 // learn takes the result of a call.
 func (m *memory) learn(kind, point string, seed uint64, values []float64) {
-	if m.noisy() || slices.ContainsFunc(values, func(v float64) bool { return !number.Finite(v) }) {
+	if m.noisy() {
 		return
 	}
 	first, known := m.first[kind+point]
@@ -86,20 +88,22 @@ func (m *memory) learn(kind, point string, seed uint64, values []float64) {
 	case !known && m.size < mostRemembered:
 		m.first[kind+point], m.size = firstCall{seed, slices.Clone(values)}, m.size+len(point)/8+len(values)
 	case !known || first.seed == seed:
-	case slices.Equal(first.values, values):
+	case slices.EqualFunc(first.values, values, func(a, b float64) bool { return !differ(a, b, 0) }):
 		m.evidence += evidenceOf(values)
 	default:
 		for i, v := range values {
-			m.noise = max(m.noise, math.Abs(v-first.values[i]))
+			if gap := math.Abs(v - first.values[i]); number.Finite(gap) {
+				m.noise = max(m.noise, gap)
+			}
 		}
-		m.first = nil
+		m.differs, m.first = true, nil
 	}
 }
 
 func evidenceOf(values []float64) int {
 	for _, v := range values {
 		short, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', fewDigits, 64), 64)
-		if short != v && v != math.Trunc(v) {
+		if number.Finite(v) && short != v && v != math.Trunc(v) {
 			return strongEvidence
 		}
 	}

@@ -36,3 +36,13 @@ func (s *solving) methodBudget() int64 {
 
 // samplesForExact is how many calls are kept to check each noise-free value of a simulator.
 const samplesForExact = 256
+
+// checkExactAtStart scores the start of a simulator that claims a noise-free value, and
+// checks that claim. Only a doubtful one takes many calls, so it may have half the budget.
+func (s *solving) checkExactAtStart() (err error) {
+	const leastBudget = 160 // of which the check's first samples take a tenth
+	if !s.problem.Estimated && s.problem.Traits().Child && s.budget >= leastBudget {
+		s.start, err = s.scoreOf(s.instance.X0, s.callsLeft()/2)
+	}
+	return err
+}

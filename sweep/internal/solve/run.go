@@ -97,6 +97,9 @@ func (s *solving) run(ctx context.Context) error {
 	if s.dispatcher != nil {
 		s.witness.calls = func() int64 { return s.calls().Total }
 	}
+	if err := s.checkExactAtStart(); err != nil {
+		return err
+	}
 	share := *s.job.Target.Problem
 	share.Budget = s.methodBudget()
 	s.mu.Lock()

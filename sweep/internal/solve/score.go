@@ -25,12 +25,18 @@ func (s *solving) score() (err error) {
 	if s.callsLeft() < 2 {
 		return nil
 	}
-	s.samples = min(s.problem.ScoreSamples(), s.callsLeft()/2)
+	points := 2
+	if s.result.Diverged { // two earlier iterates may be needed
+		points = 4
+	} else if s.start.x != nil {
+		points = 1
+	}
+	s.samples = min(s.problem.ScoreSamples(), max(s.callsLeft()/points, 1))
 	s.instance.LimitScores(s.samples)
 	if s.dispatcher != nil {
 		s.dispatcher.CheckNextRepeat() // noise that shows only near the answer
 	}
-	if s.answer, err = s.scoreOf(s.iterates.last, s.callsLeft()/2); err != nil {
+	if s.answer, err = s.scoreOf(s.iterates.last, s.callsLeft()/points); err != nil {
 		return err
 	}
 	if s.start, err = s.scoreOf(s.instance.X0, s.callsLeft()); err != nil {

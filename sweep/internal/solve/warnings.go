@@ -70,6 +70,8 @@ func (s *solving) divergedWarning() string {
 	switch step := s.axisInUse(study.Step); {
 	case !number.Finite(s.start.value):
 		return text + badStartCause
+	case s.dispatcher != nil && len(s.dispatcher.Failures()) > 0:
+		return text + "This method cannot go round calls that fail: try the default method"
 	case step != "" && s.result.Iterations > 0:
 		return text + fmt.Sprintf("The step is probably too long: try a smaller %s, or set lower and upper", step)
 	}
