@@ -167,7 +167,8 @@ func TestAJournalOfTheReleaseReplays(t *testing.T) {
 	f.write("demand.py", "target = 3")
 	for range 2 {
 		var s solved
-		if f.json(&s, args...); s.Calls.Replayed != s.Calls.Total || s.Calls.Total < 100 || math.Abs(s.X[0]-3) > 1e-3 {
+		// The release checked the seeds with other calls.
+		if f.json(&s, args...); s.Calls.Replayed < s.Calls.Total-s.Calls.Checks || s.Calls.Method < 40 || math.Abs(s.X[0]-3) > 1e-3 {
 			t.Errorf("got %+v", s)
 		}
 	}

@@ -106,11 +106,11 @@ func TestSolveGoesRoundCrashesAndHangs(t *testing.T) {
 	for cause, fault := range map[string]string{"crash": "1 / 0", "timeout": "time.sleep(600)"} {
 		f := loggedFolder(t, "x['a'] > 2.6 and "+fault+"\n    return (x['a'] - 2.3) ** 2 + (x['b'] - 1) ** 2", square+", budget: 60, timeout: 2s")
 		var first, again namedSolution
-		f.json(&first, "solve", "grid.yaml", "--journal", "j", "--workers", "2")
+		f.json(&first, "solve", "grid.yaml", "--method", "quadratic", "--journal", "j", "--workers", "2")
 		if first.Value > 0.05 || len(first.Failures) == 0 || first.Failures[0].Cause != cause || first.Failures[0].X["a"] <= 2.6 {
 			t.Errorf("got %v at %v, with the failures %v", first.Value, first.X, first.Failures)
 		}
-		f.json(&again, "solve", "grid.yaml", "--journal", "j")
+		f.json(&again, "solve", "grid.yaml", "--method", "quadratic", "--journal", "j")
 		if first.Calls.Replayed = first.Calls.Total; !reflect.DeepEqual(first, again) {
 			t.Errorf("the journal gave %+v, want %+v", again, first)
 		}
