@@ -22,7 +22,7 @@ def f(x, seed):
         open("hanging", "w").close()
         time.sleep(600)
     if str(count) == os.environ.get("BREAK"):
-        print('{"id": 0, "values": [[1]]}')
+        os.write(4, b'{"id": 0, "values": [[1]]}\n')  # where sweepkit has moved stdout
     time.sleep(float(os.environ.get("NAP", 0)))
     with open("calls", "a") as calls:
         calls.write(f"{os.getpid()}\n")
