@@ -88,7 +88,7 @@ func (w *writer) drain(ctx context.Context, stop context.CancelCauseFunc, result
 			commit(false)
 		}
 	}
-	if len(w.waiting) > 0 {
+	if slices.ContainsFunc(w.waiting, w.maySignalHaveCaused) {
 		select {
 		case <-w.caller.Done():
 		case <-time.After(time.Until(w.waiting[len(w.waiting)-1].at.Add(signalDelay))):
@@ -113,6 +113,11 @@ func (w *writer) take(r result) {
 	}
 }
 
+// maySignalHaveCaused reports whether a result is a failure, or a run that may have ended early.
+func (w *writer) maySignalHaveCaused(r result) bool {
+	return r.ran() && (r.run.Status == study.Failed || r.series.Executor.MayBeCut(&r.run, w.longest[r.series]))
+}
+
 // admit readies the results that have waited, or drops those that a stop may have
 // caused. It returns an error if a series has had nothing but failures.
 func (w *writer) admit(stopped bool) (err error) {
@@ -123,7 +128,7 @@ func (w *writer) admit(stopped bool) (err error) {
 		case stopped && failed, signalled && r.ran() && r.series.Executor.MayBeCut(&r.run, w.longest[r.series]):
 			w.incomplete = true
 			continue
-		case !signalled && time.Since(r.at) < signalDelay:
+		case !signalled && time.Since(r.at) < signalDelay && w.maySignalHaveCaused(r):
 			return err
 		case failed:
 			err = cmp.Or(err, w.countFailure(r))
