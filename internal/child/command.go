@@ -30,6 +30,9 @@ type Command struct {
 
 // String returns the arguments as a shell would need them, cut short if long.
 func (c Command) String() string {
+	if function := c.Function(); function != "" {
+		return function
+	}
 	words := make([]string, len(c.Args))
 	for i, arg := range c.Args {
 		words[i] = escape.Shell(arg)
@@ -39,6 +42,9 @@ func (c Command) String() string {
 
 // Check fails if the program cannot be found or run.
 func (c Command) Check() error {
+	if function := c.Function(); function != "" {
+		return checkHost(function)
+	}
 	name := c.Args[0]
 	path, local := name, resolve(c.Dir, name)
 	if strings.Contains(name, "/") {

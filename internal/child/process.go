@@ -126,7 +126,12 @@ func (p *Process) spawn(talks bool) (stderr outlet, err error) {
 		return stderr, err
 	}
 	p.cmd.Stdout, p.cmd.Stderr, p.cmd.SysProcAttr = theirs[1], theirs[2], p.guard.group()
-	if err = p.cmd.Start(); err != nil {
+	if p.command.Function() != "" {
+		err = p.startFunction(theirs)
+	} else {
+		err = p.cmd.Start()
+	}
+	if err != nil {
 		p.guard.dismiss()
 		return stderr, err
 	}
@@ -178,6 +183,11 @@ func (p *Process) Interrupt() { p.kill(errors.New("was stopped")) }
 // Send writes a line, and starts the timeout. Receive reports any failure.
 func (p *Process) Send(line []byte) {
 	p.timeout.restart()
+	p.Reply(line)
+}
+
+// Reply writes a line, and leaves the timeout as it is.
+func (p *Process) Reply(line []byte) {
 	if !p.in.write(line) {
 		p.kill(errors.New("does not read what it is sent"))
 	}

@@ -21,6 +21,8 @@ type Program struct {
 	Params []string `json:"params,omitempty"`
 	// Logs is the folder that keeps the output of the runs, or empty.
 	Logs string `json:"logs,omitempty"`
+	// Function names the function in Python that Args stand for, or is empty.
+	Function string `json:"function,omitempty"`
 }
 
 // A Place tells apart the runs that go on side by side.
@@ -81,7 +83,7 @@ func (p *Program) Uses(name string) bool {
 
 // without returns a copy of the program that holds no secret.
 func (p *Program) without(secrets secret.Set) *Program {
-	shown := &Program{Params: p.Params, Logs: p.Logs, Env: maps.Clone(p.Env)}
+	shown := &Program{Params: p.Params, Logs: p.Logs, Function: p.Function, Env: maps.Clone(p.Env)}
 	for _, arg := range p.Args {
 		shown.Args = append(shown.Args, secrets.Hide(arg))
 	}
@@ -94,8 +96,12 @@ func (p *Program) without(secrets secret.Set) *Program {
 }
 
 // CommandLine returns the command of a run on worker 0, quoted for a shell. Hidden
-// variables, and those that pick a GPU, are left to that shell.
+// variables, and those that pick a GPU, are left to that shell. A function has no
+// command, and gives "".
 func (p *Program) CommandLine(params Params, seed int64) string {
+	if p.Function != "" {
+		return ""
+	}
 	args, env := p.Command(params, seed, Place{GPU: "0"})
 	var words []string
 	for _, variable := range env {

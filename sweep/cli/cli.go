@@ -47,6 +47,7 @@ type call struct {
 	args, passed   []string
 	signals        *signals
 	given          sweep.Env
+	host           *host // nil unless sweepkit gave the command
 }
 
 // Main runs the command line of this process with an Env, and exits.
@@ -104,6 +105,11 @@ func (c *call) dispatch(args []string) error {
 			Action: func(parsed *cli.Context) error {
 				if c.Context = parsed; c.String("db") == "" {
 					return usage.Errorf("--db is empty; it takes the name of a file")
+				}
+				if c.Bool("hosted") {
+					if err := c.connectHost(); err != nil {
+						return err
+					}
 				}
 				return cmd.run(c)
 			}})

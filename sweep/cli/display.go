@@ -47,9 +47,14 @@ func (d *display) show(text string, done, total int64, left time.Duration) {
 		text += ", about " + duration(max(left.Seconds(), 1)) + " left"
 	}
 	if elapsed := time.Since(d.start); !d.terminal {
-		if elapsed >= d.due {
-			d.logf("%s: %s", d.name, text)
+		due := elapsed >= d.due
+		if due {
 			d.due = elapsed + min(elapsed, 5*time.Minute)
+		}
+		if d.host != nil {
+			d.host.showProgress(d.name+": "+text, done, total, due)
+		} else if due {
+			d.logf("%s: %s", d.name, text)
 		}
 		return
 	}

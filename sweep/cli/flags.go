@@ -35,6 +35,7 @@ func commonFlags() []cli.Flag {
 		valueFlag("workers", "", "`COUNT` of runs at a time (default: the CPUs that this process may use; 1 for your program or simulator)"),
 		valueFlag("data-dir", "", "`DIR` of the built-in data sets (default: $SWEEP_DATA_DIR, else the user's cache)"),
 		switchFlag("quiet", "print no progress or notes"),
+		hostedFlag(),
 	}
 }
 

@@ -23,7 +23,7 @@ import (
 // noteWinningCommand gives the command line of a program's winner.
 func (c *call) noteWinningCommand(study *study.Study, s *status.Status) {
 	winner := s.Problems[0].Methods[0].Params
-	if study.Program == nil || winner == nil {
+	if study.Program == nil || study.Program.Function != "" || winner == nil {
 		return
 	}
 	line := study.Program.CommandLine(winner, 1)

@@ -62,6 +62,9 @@ func runCommand() *command {
 				if _, err := c.warnings(db, g.Study); err != nil {
 					return err
 				}
+				if c.host != nil && c.String("out") == "" { // sweepkit asks for the report if it is wanted
+					return nil
+				}
 				return c.report(db, g.Study, format)
 			})
 		}}

@@ -59,7 +59,7 @@ func (c *call) single(problem string) (s grid.Single, err error) {
 	}
 	if ext := filepath.Ext(problem); ext == ".yaml" || ext == ".yml" {
 		s.Problem = c.String("problem")
-		s.Grid, err = grid.Load(problem, c.env())
+		s.Grid, err = c.loadGrid(problem)
 		return s, err
 	}
 	if s.Problem = problem; c.IsSet("problem") {

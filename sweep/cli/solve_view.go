@@ -55,6 +55,9 @@ func (v *solveView) listen(o *solve.Options) {
 	if v.Bool("verbose") {
 		o.Iterate, o.Prints = v.iterate, v.line
 	}
+	if v.host != nil && v.host.wishes.Iterates {
+		o.Iterate = v.host.showIterate
+	}
 }
 
 func (v *solveView) variables() study.Variables { return v.grid.Problem(v.name).Variables }

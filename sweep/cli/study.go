@@ -49,7 +49,7 @@ func lastStudy(paths ...string) (*study.Study, error) {
 // one of these databases.
 func (c *call) wholeGrid(dbs ...string) (*grid.Grid, error) {
 	if len(c.args) > 0 {
-		return grid.Load(c.args[0], c.env())
+		return c.loadGrid(c.args[0])
 	}
 	last, err := lastStudy(dbs...)
 	if err != nil {

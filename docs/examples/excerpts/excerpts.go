@@ -33,6 +33,12 @@ func Solve(ctx context.Context, grid *sweep.Grid) error {
 	return err
 }
 
+// Minimize minimises a function in one call.
+func Minimize(ctx context.Context, f func(x []float64, seed uint64) float64) (*sweep.Solution, error) {
+	solution, err := sweep.Minimize(ctx, f, []float64{1, 2}, sweep.MinimizeOptions{Budget: 300, Workers: 4})
+	return solution, err
+}
+
 // TestSearch tests the method of the guide.
 func TestSearch(t *testing.T) {
 	sweeptest.Conform(t, sweep.Env{}, "search: {command: [python3, search.py], radius: 0.1, samples: 8}")

@@ -1,29 +1,42 @@
-"""Serve a simulator or an optimiser to the sweep command.
+"""Optimise noisy functions, tune programs and compare methods, with sweep.
 
-A simulator is a function of a point and a seed::
+One call finds the best x, or tunes a function::
 
-    sweepkit.simulator(lambda x, seed: x[0] ** 2 + random.Random(seed).gauss(0, 1))
+    result = sweepkit.minimize(lambda x: (x[0] - 3) ** 2, x0=[0], budget=100)
+    study = sweepkit.run({"program": train, "params": {"lr": [0.01, 0.1]}})
 
-A method is a function of a Trial, which it asks for values::
-
-    sweepkit.method(search)
-
-Either call returns when sweep has no more work. While it runs, whatever is
-printed goes to stderr.
+A script that a grid's file names serves its function with `simulator` or `method`.
+Either call returns when sweep has no more work. While it runs, whatever is printed
+goes to stderr.
 """
 
+from ._errors import Error, InputError
 from ._method import Answer, Stop, Trial, method
+from ._scipy import scipy_method
 from ._simulator import batch_simulator, residual_simulator, rng, simulator
+from ._solve import Result, maximize, minimize
+from ._study import Study, load, run
 from ._wire import PROTOCOL
+
+__version__ = "1.1.0"
 
 __all__ = [
     "PROTOCOL",
     "Answer",
+    "Error",
+    "InputError",
+    "Result",
     "Stop",
+    "Study",
     "Trial",
     "batch_simulator",
+    "load",
+    "maximize",
     "method",
+    "minimize",
     "residual_simulator",
     "rng",
+    "run",
+    "scipy_method",
     "simulator",
 ]

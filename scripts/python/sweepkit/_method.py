@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, SupportsFloat
 
-from ._wire import Channel, connect, pack, unpack
+from ._wire import Channel, Gone, connect, pack, unpack
 
 
 class Stop(BaseException):
@@ -121,7 +121,7 @@ class Trial:
         )
         answer = self._channel.receive()
         if answer is None:
-            raise SystemExit("sweep has gone")
+            raise Gone("sweep has gone")
         if answer["event"] == "stop":
             self._stopped = True
             raise Stop
@@ -160,7 +160,12 @@ class Trial:
 def method(minimize: Callable[[Trial], object]) -> None:
     """Serve an optimiser. minimize is called for each run, and may raise Stop."""
     with connect() as channel:
-        while (run := channel.receive()) is not None:
-            with suppress(Stop):
-                minimize(Trial(channel, run))
-            channel.send(b'{"op":"end"}\n')
+        serve_method(minimize, channel)
+
+
+def serve_method(minimize: Callable[[Trial], object], channel: Channel) -> None:
+    """Do the runs that come through a channel."""
+    while (run := channel.receive()) is not None:
+        with suppress(Stop):
+            minimize(Trial(channel, run))
+        channel.send(b'{"op":"end"}\n')

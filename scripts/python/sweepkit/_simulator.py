@@ -7,7 +7,7 @@ from array import array
 from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, SupportsFloat
 
-from ._wire import connect, pack, pack_flat, unpack
+from ._wire import Channel, connect, pack, pack_flat, unpack
 
 if TYPE_CHECKING:
     from typing import TypeAlias
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     Point: TypeAlias = Any
     Points: TypeAlias = "list[Point]"
     Exact: TypeAlias = "Callable[[Point], SupportsFloat]"
+    Outcome: TypeAlias = "SupportsFloat | Mapping[str, Any]"
     Request: TypeAlias = "dict[str, Any]"
     # It takes a request and its points, and returns the keys of the answer.
     Answerer: TypeAlias = "Callable[[Request, Points], bytes]"
@@ -35,16 +36,23 @@ def rng(seed: int, stream: int = 0) -> np.random.Generator:
 
 
 def simulator(
-    f: Callable[[Point, int], SupportsFloat], *, exact: Exact | None = None
+    f: Callable[[Point, int], Outcome], *, exact: Exact | None = None
 ) -> None:
     """Serve f(x, seed), which must take all its randomness from seed.
 
-    x is a list, or a dict if the grid has `variables`.
+    x is a list, or a dict if the grid has `variables`. f returns a number, or a
+    dict that holds it under "value".
     A seed is below 2**53. An OverflowError counts as infinity, so that run has
     diverged. Any other exception fails it.
 
     exact(x) is the noise-free value, and goes with `exact: true` in the grid.
     """
+    with connect() as channel:
+        serve_simulator(values_of(f), exact, channel)
+
+
+def values_of(f: Callable[[Point, int], Outcome]) -> Answerer:
+    """Return what answers a request with the values of f."""
 
     def answer(request: Request, points: Points) -> bytes:
         seeds = request["seeds"]
@@ -52,12 +60,21 @@ def simulator(
         for x in points:
             for seed in seeds:
                 try:
-                    values.append(float(f(x.copy(), seed)))
+                    values.append(_number(f(x.copy(), seed)))
                 except OverflowError:
                     values.append(math.inf)
         return b'"values":"%b"' % pack_flat(values)
 
-    _serve(answer, exact)
+    return answer
+
+
+def _number(outcome: Any) -> float:
+    try:
+        return float(outcome)
+    except TypeError:
+        if isinstance(outcome, Mapping) and "value" in outcome:
+            return float(outcome["value"])
+        raise TypeError(f'the function must return a number, or a dict with "value", and not {outcome!r:.80}') from None
 
 
 def batch_simulator(
@@ -75,7 +92,8 @@ def batch_simulator(
         seeds = request["seeds"]
         return b'"values":"%b"' % pack(f(points, seeds), len(seeds))
 
-    _serve(answer, exact)
+    with connect() as channel:
+        serve_simulator(answer, exact, channel)
 
 
 def residual_simulator(
@@ -88,6 +106,12 @@ def residual_simulator(
     Their number never changes, and stands in the grid as `residuals: COUNT`.
     An OverflowError and exact are as for simulator.
     """
+    with connect() as channel:
+        serve_simulator(residuals_of(f), exact, channel)
+
+
+def residuals_of(f: Callable[[Point, int], Iterable[SupportsFloat]]) -> Answerer:
+    """Return what answers a request with the residuals of f, or their sum of squares."""
     count = 0
 
     def residuals(x: Point, seed: int) -> list[float] | None:
@@ -113,7 +137,7 @@ def residual_simulator(
         packed = pack_flat(array("d", numbers))
         return b'"has_residuals":%d,"%b":"%b"' % (count, key, packed)
 
-    _serve(answer, exact)
+    return answer
 
 
 def _as_vector(given: Iterable[SupportsFloat]) -> list[float]:
@@ -158,13 +182,13 @@ def _points(request: Request) -> Points:
     return [{v["name"]: _value_of(v, row[i]) for i, v in enumerate(variables)} for row in rows]
 
 
-def _serve(answer: Answerer, exact: Exact | None) -> None:
+def serve_simulator(answer: Answerer, exact: Exact | None, channel: Channel) -> None:
+    """Answer the requests that come through a channel."""
     offer = b"" if exact is None else b'"has_exact":true,'
-    with connect() as channel:
-        while (request := channel.receive()) is not None:
-            points = _points(request)
-            if request.get("want") == "exact" and exact is not None:
-                keys = _exact_values(exact, points)
-            else:
-                keys = answer(request, points)
-            channel.send(b'{"id":%d,%b%b}\n' % (request["id"], offer, keys))
+    while (request := channel.receive()) is not None:
+        points = _points(request)
+        if request.get("want") == "exact" and exact is not None:
+            keys = _exact_values(exact, points)
+        else:
+            keys = answer(request, points)
+        channel.send(b'{"id":%d,%b%b}\n' % (request["id"], offer, keys))

@@ -15,6 +15,10 @@ PROTOCOL = 1
 """The version of the protocol that this module speaks."""
 
 
+class Gone(SystemExit):
+    """sweep has ended in the middle of a run."""
+
+
 class Channel:
     """Messages to and from sweep."""
 

@@ -30,7 +30,7 @@ func (r *resolver) readChildAxis(n *gridfile.Node, d int) (study.Axis, error) {
 		scalar.Kind = gridfile.Scalar
 		scalars.Items, originals[&scalar] = append(scalars.Items, &scalar), item
 	}
-	reader := valueReader{d: d, booleans: r.Study.Program == nil}.among(items)
+	reader := valueReader{d: d, booleans: r.Study.Program == nil || r.Study.Program.Function != ""}.among(items)
 	axis, err := r.readAxis(axis, scalars, d, func(scalar *gridfile.Node, _ int) ([]study.Value, error) { return reader.read(originals[scalar]) })
 	axis.Values = slices.CompactFunc(axis.Values, func(a, b study.Value) bool { return a.Num == b.Num && isFraction(a.Num) })
 	return axis, err

@@ -38,6 +38,7 @@ func (r *resolver) program() error {
 	if err != nil {
 		return err
 	}
+	r.Study.Program.Function = c.Function()
 	if err := r.checkPlaceholders(templates, params); err != nil {
 		return err
 	}
@@ -56,6 +57,10 @@ func (r *resolver) program() error {
 	}
 	if !strings.Contains(c.Args[0], "{") {
 		executor.Find = func() error { return list.Wrap(c.Check()) }
+	}
+	if program.Function != "" {
+		function := &execute.Function{Program: *executor}
+		spec.executor = func(*problems.Problem) execute.Executor { return function }
 	}
 	r.Study.Problems = []study.Problem{{Name: r.Study.Name, Kind: study.ProgramKind, Key: digest.Of("program", c.identity)}}
 	info := &r.Study.Problems[0]
@@ -197,6 +202,9 @@ func (r *resolver) checkPlaceholders(templates []*gridfile.Node, params *gridfil
 		for _, piece := range r.Study.Program.Split(template.Text) {
 			used[piece.Name] = true
 		}
+	}
+	if r.Study.Program.Function != "" { // it is given them all
+		return nil
 	}
 	for _, param := range params.Items {
 		if texts := textsUnder(param); secret.IsName(param.Key) && len(texts) == 1 && len(texts[0]) >= shortestSecret {

@@ -29,8 +29,14 @@ func numberIn(variable string) int64 {
 	return int64(n)
 }
 
-// Version returns the version of the module that this program was built from.
+// wheelVersion is set by the linker for the binary in a wheel of sweepkit.
+var wheelVersion string
+
+// Version returns the version of the wheel or the module that this program was built from.
 func Version() string {
+	if wheelVersion != "" {
+		return wheelVersion
+	}
 	if info, ok := debug.ReadBuildInfo(); ok {
 		for _, m := range append(info.Deps, &info.Main) {
 			if m.Path == "github.com/sweep/sweep" && m.Version != "" {

@@ -139,6 +139,7 @@ func (s *solving) Observe(r solver.Result) {
 	s.iterates.add(r.X, mean)
 	s.mu.Unlock()
 	if s.options.Iterate != nil && r.Iterations > 0 {
+		r.X = s.projected(r.X)
 		s.options.Iterate(r, s.goal().Turn(mean))
 	}
 }
