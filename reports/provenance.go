@@ -139,7 +139,8 @@ const maxListed = 6
 
 func axisValues(axis study.Axis) string {
 	if r := axis.Range; r != nil {
-		return fmt.Sprintf("[%s, %s]%s", number.Exact(r.Low, false), number.Exact(r.High, false), either(r.Log, " on a log scale", ""))
+		return fmt.Sprintf("[%s, %s]%s", number.Exact(r.Low, false), number.Exact(r.High, false),
+			either(r.Log, " on a log scale", either(r.Logit, " on a logit scale", "")))
 	}
 	values := slices.Sorted(maps.Keys(axis.Written)) // such as 0.5d, which holds for every problem
 	if len(values) == 0 {

@@ -77,15 +77,24 @@ func (db *DB) Listed(s *Series) (*Series, error) {
 	return s.Listing(proposals), err
 }
 
+// finishedKey is what the end of a search is recorded under. One that ended by its
+// time has not come to its end at other limits.
+func finishedKey(s *study.Search) string {
+	if s.Time == 0 {
+		return s.Key
+	}
+	return fmt.Sprint(s.Key, " ", s.Time, " ", s.Runs)
+}
+
 const finishSearch = "INSERT INTO finished_searches VALUES (?, ?) ON CONFLICT DO UPDATE SET runs = max(runs, excluded.runs)"
 
 // SetFinished records whether a search has come to its end, with all its runs stored.
 func (db *DB) SetFinished(s *study.Search, finished bool) error {
 	return db.write(func(tx *sql.Tx) (err error) {
 		if finished {
-			_, err = tx.Exec(finishSearch, s.Key, s.Runs)
+			_, err = tx.Exec(finishSearch, finishedKey(s), s.Runs)
 		} else {
-			_, err = tx.Exec("DELETE FROM finished_searches WHERE search = ?", s.Key)
+			_, err = tx.Exec("DELETE FROM finished_searches WHERE search = ?", finishedKey(s))
 		}
 		return err
 	})
@@ -94,7 +103,7 @@ func (db *DB) SetFinished(s *study.Search, finished bool) error {
 // Finished reports whether a search has come to its end, at this cap on its runs
 // or a larger one.
 func (db *DB) Finished(s *study.Search) (finished bool, err error) {
-	err = db.query("SELECT 1 FROM finished_searches WHERE search = ? AND runs >= ?", []any{s.Key, s.Runs}, func(*sql.Rows) error {
+	err = db.query("SELECT 1 FROM finished_searches WHERE search = ? AND runs >= ?", []any{finishedKey(s), s.Runs}, func(*sql.Rows) error {
 		finished = true
 		return nil
 	})

@@ -120,29 +120,35 @@ func TestASearchOfASmallGridEndsAndSharesItsRuns(t *testing.T) {
 		t.Errorf("%+v, want the 3 seeds of 12 configurations", p)
 	}
 	other := mustParse(t, text+"search: {method: random, runs: 20}", valley(nil))
-	if again, grid := tune(t, db, other, Options{}), tune(t, db, full, Options{}); again.Done+grid.Done != 0 || len(proposed(t, db, other)) != 20 {
+	if again, grid := tune(t, db, other, Options{}), tune(t, db, full, Options{}); again.Done+grid.Done != 0 || len(proposed(t, db, other)) != 12*3 {
 		t.Errorf("another search gave %+v, and the full grid %+v", again, grid)
 	}
 }
 
 func TestBadSpacesAndSearchesAreNamed(t *testing.T) {
 	for text, want := range map[string]string{
-		"params: {a: {log: [1, 9]}}":                                                "g.yaml:2: a is a continuous range, which a grid cannot list; the searches random, sobol and bayes",
-		"params: {a: {log: [-5, -1]}}":                                              "not their exponents",
-		"params: {a: {uniform: [3, 1]}}":                                            "from a smaller number",
-		"params: {a: {uniform: [1, 2, 3]}}":                                         "its two ends",
-		"params: {a: {log: [1, 9], values: 1}}":                                     "one of `values`",
-		"params: {a: {values: 1, when: {b: 1}}}":                                    `when names "b"`,
-		"params: {a: {values: [1, 2], when: {a: 1}}}":                               "circle",
-		"params: {a: {values: [1, 2], when: {a: 3}}}":                               "not among its values",
-		"params: {a: 1}\nsearch: {method: bayes}":                                   "g.yaml:3: the search bayes needs a cap",
-		"params: {a: 1}\nsearch: {method: bayes, runs: 2}":                          "the winner alone needs 3",
-		"params: {a: 1}\nsearch: {runs: 20}":                                        "runs caps the searches",
-		"params: {a: 1}\nsearch: {method: tpe, runs: 9}":                            "it takes grid, local, random, sobol, bayes",
-		"params: {a: {uniform: [0, 1]}}\nsearch: {method: local}":                   "continuous range",
-		"params: {a: 1}\nsearch: {method: local, stop_early: true}":                 "stop_early needs",
-		"params: {a: {uniform: [0.2, 0.8], whole: true}}\nsearch: local":            "g.yaml:2: a is empty",
-		"params: {a: {uniform: [-1e308, 1e308]}}\nsearch: {method: sobol, runs: 9}": "apart",
+		"params: {a: {log: [1, 9]}}":                                                   "g.yaml:2: a is a continuous range, which a grid cannot list; the searches random, sobol and bayes",
+		"params: {a: {log: [-5, -1]}}":                                                 "not their exponents",
+		"params: {a: {uniform: [3, 1]}}":                                               "from a smaller number",
+		"params: {a: {uniform: [1, 2, 3]}}":                                            "its two ends",
+		"params: {a: {log: [1, 9], values: 1}}":                                        "one of `values`",
+		"params: {a: {values: 1, when: {b: 1}}}":                                       `when names "b"`,
+		"params: {a: {values: [1, 2], when: {a: 1}}}":                                  "circle",
+		"params: {a: {values: [1, 2], when: {a: 3}}}":                                  "not among its values",
+		"params: {a: 1}\nsearch: {method: bayes}":                                      "g.yaml:3: the search bayes needs a cap",
+		"params: {a: 1}\nsearch: {method: bayes, runs: 2}":                             "the winner alone needs 3",
+		"params: {a: {logit: [0.5, 1]}}":                                               "between 0 and 1",
+		"params: {a: {uniform: [0, 1], step: 2}}":                                      "at most the width",
+		"params: {a: {uniform: [0, 1], step: 1e-9}}":                                   "more than 10000 values",
+		"params: {a: 1}\nsearch: {method: bayes, time: soon}":                          "such as 30s",
+		"params: {a: 1}\nsearch: {method: bayes, runs: 9, start: [{b: 1}]}":            `g.yaml:3: start names "b"`,
+		"params: {a: {log: [1, 9]}}\nsearch: {method: bayes, runs: 9, start: {a: 10}}": "not among its values",
+		"params: {a: 1}\nsearch: {runs: 20}":                                           "runs caps the searches",
+		"params: {a: 1}\nsearch: {method: tpe, runs: 9}":                               "it takes grid, local, random, sobol, bayes",
+		"params: {a: {uniform: [0, 1]}}\nsearch: {method: local}":                      "continuous range",
+		"params: {a: 1}\nsearch: {method: local, stop_early: true}":                    "stop_early needs",
+		"params: {a: {uniform: [0.2, 0.8], whole: true}}\nsearch: local":               "g.yaml:2: a is empty",
+		"params: {a: {uniform: [-1e308, 1e308]}}\nsearch: {method: sobol, runs: 9}":    "apart",
 	} {
 		if _, err := Parse("g.yaml", "program: [echo, \"{a}\"]\n"+text, Env{}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v, want %s", text, err, want)

@@ -6,6 +6,7 @@ import (
 	"sort"
 
 	"github.com/sweep/sweep/internal/stats"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // Score returns a configuration's loss under the study's rule: the worst, the
@@ -67,8 +68,24 @@ func (t *Table) Best(configs []int) int {
 	return best
 }
 
-// Top returns up to k complete configurations with finite scores, best first.
+// Top returns up to k complete configurations with finite scores, best first. In a
+// sampled series it leaves out near-copies of better ones.
 func (t *Table) Top(k int) []int {
+	if !t.Series.Sampled() {
+		return t.lowestScores(k)
+	}
+	var top []int
+	space := study.NewSpace(t.Series)
+	for _, c := range t.lowestScores(len(t.Configs)) {
+		alike := func(better int) bool { return space.Alike(t.Series.List[c], t.Series.List[better]) }
+		if len(top) < k && !slices.ContainsFunc(top, alike) {
+			top = append(top, c)
+		}
+	}
+	return top
+}
+
+func (t *Table) lowestScores(k int) []int {
 	var top []int
 	for _, c := range t.Configs {
 		score := t.Score(c)

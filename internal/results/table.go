@@ -212,7 +212,8 @@ func (t *Table) Counts() Counts {
 	case t.Series.Sampled() && t.searched:
 		n.Runs = n.Stored
 	case t.Series.Sampled():
-		n.Runs = max(t.Series.Search.Runs, n.Stored)
+		inherited := sort.Search(len(t.Proposals), func(i int) bool { return !t.Proposals[i].Inherited() })
+		n.Runs = max(inherited+t.Series.Search.Runs, n.Stored)
 	default:
 		n.Runs = len(t.Configs) * t.Study.Seeds.Tune
 	}

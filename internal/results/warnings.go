@@ -6,8 +6,8 @@ import (
 )
 
 // Warnings returns what is amiss with the tuning of a series: there is no
-// winner, or it sits on the edge of an axis, or is no better than the start. Each is
-// a clause to follow "PROBLEM METHOD: ". An unfinished table has no warnings.
+// winner, or it sits on the edge of an axis, or is no better than the start, or a
+// parameter changes nothing. Each is a clause to follow "PROBLEM METHOD: ". An unfinished table has no warnings.
 func (t *Table) Warnings() []string {
 	if !t.Finished() {
 		return nil
@@ -21,9 +21,14 @@ func (t *Table) Warnings() []string {
 	}
 	var warnings []string
 	for _, axis := range t.Series.Axes {
-		if warning := edgeWarning(t, winner, axis); warning != "" {
+		if changesNothing(t, axis) {
+			warnings = append(warnings, axis.Name+" changed no result; check that the code reads it")
+		} else if warning := edgeWarning(t, winner, axis); warning != "" {
 			warnings = append(warnings, warning)
 		}
+	}
+	if warning := bestValueWarning(t, winner); warning != "" {
+		warnings = append(warnings, warning)
 	}
 	if t.Facts.F0 != nil && t.Score(winner) >= t.Value(*t.Facts.F0) {
 		warnings = append(warnings, "the winner is no better than the start; try a larger budget or other step sizes")

@@ -126,14 +126,10 @@ func sampledEdge(t *Table, value study.Value, axis study.Axis) edge {
 
 // Position returns how far along an axis a value lies, from 0 to 1.
 func Position(axis study.Axis, v study.Value) float64 {
-	switch r := axis.Range; {
-	case r == nil:
-		return float64(slices.Index(axis.Values, v)) / float64(len(axis.Values)-1)
-	case r.Log:
-		return math.Log(v.Num/r.Low) / math.Log(r.High/r.Low)
-	default:
-		return (v.Num - r.Low) / (r.High - r.Low)
+	if axis.Range != nil {
+		return axis.Range.Share(v.Num)
 	}
+	return float64(axis.Nearest(v)) / float64(len(axis.Values)-1)
 }
 
 // BestSoFar returns the configuration with the lowest finite MeanLoss, or None. A

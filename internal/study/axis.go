@@ -1,14 +1,21 @@
 package study
 
-import "slices"
+import (
+	"cmp"
+	"math"
+	"slices"
+)
 
 // An Axis is a parameter with the values that a grid gives it.
 type Axis struct {
 	Name   string  `json:"name"`
 	Values []Value `json:"values"`
 	// Range takes the place of Values on a continuous axis.
-	Range   *Range `json:"range,omitempty"`
-	Default *Value `json:"default,omitempty"` // left out of identities
+	Range *Range `json:"range,omitempty"`
+	// Step is set where Values are spread over a range of numbers that lie this far
+	// apart. The axis holds all of those, though a search draws only from Values.
+	Step    float64 `json:"-"`
+	Default *Value  `json:"default,omitempty"` // left out of identities
 	// Declared is the role that the method gives the axis. Use Role to read it.
 	Declared Role `json:"role,omitempty"`
 	// The axis applies only where the axis named When has one of the values Is,
@@ -20,13 +27,6 @@ type Axis struct {
 	// It lines up the configurations of problems of different sizes, and only
 	// the Group axis has it.
 	Written map[string]Value `json:"written,omitempty"`
-}
-
-// A Range holds all the numbers from Low to High.
-type Range struct {
-	Low  float64 `json:"low"`
-	High float64 `json:"high"`
-	Log  bool    `json:"log,omitempty"` // equal ratios are equally likely
 }
 
 // A Condition holds where the named axis applies and has one of the values Is.
@@ -73,6 +73,28 @@ func (a Axis) Role() Role {
 // Numeric reports whether all of the axis's values are numbers.
 func (a Axis) Numeric() bool {
 	return !slices.ContainsFunc(a.Values, func(v Value) bool { return v.IsText })
+}
+
+// Holds reports whether a value lies on the axis.
+func (a Axis) Holds(v Value) bool {
+	switch {
+	case a.Range != nil:
+		return !v.IsText && v.Num >= a.Range.Low && v.Num <= a.Range.High
+	case a.Step > 0 && !v.IsText:
+		first, last := a.Values[0].Num, a.Values[len(a.Values)-1].Num
+		return v.Num >= first && v.Num <= last && math.Abs(math.Remainder(v.Num-first, a.Step)) < a.Step/1e6
+	}
+	return slices.Contains(a.Values, v)
+}
+
+// Nearest returns the index of a value in Values or, for a number that lies
+// between two, that of the larger.
+func (a Axis) Nearest(v Value) int {
+	if i := slices.Index(a.Values, v); i >= 0 {
+		return i
+	}
+	i, _ := slices.BinarySearchFunc(a.Values, v, func(a, b Value) int { return cmp.Compare(a.Num, b.Num) })
+	return min(i, len(a.Values)-1)
 }
 
 // Conditions returns all that must hold for the axis to apply.

@@ -55,6 +55,8 @@ type Point struct {
 // Notes are what is known of a run beside its result. They take no part in
 // SameBits, and runs from a database of format 1 have none. All numbers are finite.
 type Notes struct {
+	// Started is when the run began, in milliseconds since 1970, or 0 if that is not known.
+	Started int64 `json:"started,omitempty"`
 	// Stop says why a method ended, such as "budget" or "converged".
 	Stop string `json:"stop,omitempty"`
 	// StandardError is that of Value, where Value is a mean over samples. It is

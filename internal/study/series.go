@@ -46,7 +46,7 @@ type Series struct {
 }
 
 // Sampled reports whether the configurations are those of List.
-func (s *Series) Sampled() bool { return s.Search != nil && s.Search.Runs > 0 }
+func (s *Series) Sampled() bool { return s.Search.Samples() }
 
 // Axis returns the place of the named axis, or -1.
 func (s *Series) Axis(name string) int {

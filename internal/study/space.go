@@ -3,9 +3,6 @@ package study
 import (
 	"math"
 	"slices"
-	"strconv"
-
-	"github.com/sweep/sweep/internal/exact"
 )
 
 // A Space maps the unit cube onto the configurations of a series. It has a
@@ -47,15 +44,16 @@ func (sp *Space) At(point []float64) Params {
 		if k := slices.Index(sp.varied, i); k >= 0 {
 			share = point[k]
 		}
-		values[i] = valueAt(&axes[i], share)
-		// A user's code gets 1.0 and -0.00001 from a range, as it would from a list.
-		if v := values[i].Num; axes[i].Range != nil && sp.series.UsersMethod && math.Abs(v) < 1e15 && (v == math.Trunc(v) || v < -1e-15) {
-			values[i] = DecimalOf(v)
-		}
+		values[i] = sp.series.ValueAt(&axes[i], share)
 	}
+	return sp.series.Applying(values)
+}
+
+// Applying returns the configuration in which the axes have these values, as far as they apply.
+func (s *Series) Applying(values []Value) Params {
 	params := Params{}
-	for i, a := range axes {
-		if sp.series.applies(i, func(axis int) Value { return values[axis] }) {
+	for i, a := range s.Axes {
+		if s.applies(i, func(axis int) Value { return values[axis] }) {
 			params = append(params, Param{Name: a.Name, Value: values[i]})
 		}
 	}
@@ -67,29 +65,21 @@ func placeAt(a *Axis, share float64) int {
 	return min(int(share*float64(len(a.Values))), len(a.Values)-1)
 }
 
-func valueAt(a *Axis, share float64) Value {
-	r := a.Range
-	if r == nil {
+// ValueAt returns the value that lies a share of the way along an axis.
+func (s *Series) ValueAt(a *Axis, share float64) Value {
+	if a.Range == nil {
 		return a.Values[placeAt(a, share)]
 	}
-	v, width := float64(r.Low*(1-share))+float64(r.High*share), r.High-r.Low
-	if r.Log {
-		v = exact.Exp(float64(exact.Log(r.Low)*(1-share)) + float64(exact.Log(r.High)*share))
-		width = v * min(exact.Log(r.High)-exact.Log(r.Low), 1)
-	}
-	return Value{Num: min(max(rounded(v, width/1e4), r.Low), r.High)}
+	return s.FromRange(a.Range.readableAt(share))
 }
 
-// rounded returns v with the fewest digits that keep it within a tolerance, so
-// that people can read and type it.
-func rounded(v, tolerance float64) float64 {
-	for digits := range 17 {
-		short, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', digits, 64), 64)
-		if math.Abs(short-v) <= tolerance {
-			return short + 0 // -0 becomes 0
-		}
+// FromRange returns the value of a number from a range. A user's code gets 1.0 and
+// -0.00001 from there, as it would from a list.
+func (s *Series) FromRange(v float64) Value {
+	if s.UsersMethod && math.Abs(v) < 1e15 && (v == math.Trunc(v) || v < -1e-15) {
+		return DecimalOf(v)
 	}
-	return v
+	return Value{Num: v}
 }
 
 // Locate returns where a configuration lies in the cube. A coordinate whose axis
@@ -101,14 +91,29 @@ func (sp *Space) Locate(params Params) []float64 {
 		switch v, applies := params.Get(a.Name); {
 		case !applies:
 		case a.Range == nil:
-			point[k] = (float64(slices.Index(a.Values, v)) + 0.5) / float64(len(a.Values))
-		case a.Range.Log:
-			point[k] = (exact.Log(v.Num) - exact.Log(a.Range.Low)) / (exact.Log(a.Range.High) - exact.Log(a.Range.Low))
+			point[k] = (float64(a.Nearest(v)) + 0.5) / float64(len(a.Values))
 		default:
-			point[k] = (v.Num - a.Range.Low) / (a.Range.High - a.Range.Low)
+			point[k] = a.Range.Share(v.Num)
 		}
 	}
 	return point
+}
+
+// alikeWithin is the share of an axis within which two numbers are near-copies.
+const alikeWithin = 0.01
+
+// Alike reports whether two configurations are near-copies: they have the same words,
+// and their numbers are close. Near an end of an axis they must be closer, since
+// 0.999 and 0.9999 may be far apart.
+func (sp *Space) Alike(a, b Params) bool {
+	others := sp.Locate(b)
+	for k, u := range sp.Locate(a) {
+		v := others[k]
+		if u != v && (!sp.Axis(k).Numeric() || math.Abs(u-v) > min(alikeWithin, min(u, v, 1-u, 1-v)/4)) {
+			return false
+		}
+	}
+	return true
 }
 
 // Snap moves a point to where its configuration lies, but for the rounding of ranges.
@@ -116,7 +121,7 @@ func (sp *Space) Snap(point []float64) {
 	axes := sp.series.Axes
 	value := func(axis int) Value { // a condition never names a range
 		if k := slices.Index(sp.varied, axis); k >= 0 {
-			return valueAt(&axes[axis], point[k])
+			return sp.series.ValueAt(&axes[axis], point[k])
 		}
 		return axes[axis].Values[0]
 	}

@@ -58,6 +58,22 @@ var warps = []gp.Warp{
 	gp.WholeRange(1e-2), gp.WholeRange(1e-3), gp.WholeRange(1e-4), gp.WholeRange(1e-6),
 }
 
+// Level takes out of some finite losses what the seed of each adds to it.
+func Level(points []Point, losses []float64, seeds []int64, space Space) {
+	distinct := slices.Compact(slices.Sorted(slices.Values(seeds)))
+	if len(distinct) < 2 {
+		return
+	}
+	var all []gp.Observation
+	for i, point := range points {
+		all = append(all, gp.Observation{Point: point, Loss: losses[i], Seeds: 1, Group: slices.Index(distinct, seeds[i])})
+	}
+	offsets := gp.Offsets(all, space.Words, len(distinct))
+	for i, o := range all {
+		losses[i] -= offsets[o.Group]
+	}
+}
+
 // Estimate returns the influence of each parameter on some finite losses.
 func Estimate(points []Point, losses []float64, space Space) []Influence {
 	s := scores{Space: space}

@@ -2,7 +2,6 @@ package summary
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
@@ -33,11 +32,11 @@ func Varies(axis study.Axis) bool { return axis.Range != nil || len(axis.Values)
 // counts as the worst of the others.
 func (r reader) importance() ([]Importance, error) {
 	t := r.table
-	configs := slices.DeleteFunc(slices.Clone(t.Configs), func(c int) bool { return !t.Has(c, 1) })
+	configs := slices.DeleteFunc(slices.Clone(t.Configs), func(c int) bool { return len(t.Losses(c)) == 0 })
 	if len(configs) > maxTrials { // the early ones cover the space best
 		configs = append(configs[:maxTrials/2], thin(configs[maxTrials/2:], maxTrials/2)...)
 	}
-	losses, err := r.expectedLosses(configs)
+	losses, seeds, err := r.expectedLosses(configs)
 	finite := slices.DeleteFunc(slices.Clone(losses), func(v float64) bool { return !number.Finite(v) })
 	if err != nil || len(configs) < MinTrials || !slices.ContainsFunc(t.Series.Axes, Varies) || len(finite) < 2 {
 		return nil, err
@@ -47,35 +46,36 @@ func (r reader) importance() ([]Importance, error) {
 	for i, c := range configs {
 		points[i], losses[i] = pointOf(axes, t.Series.Params(c)), min(losses[i], slices.Max(finite))
 	}
+	space := spaceOf(axes)
+	importance.Level(points, losses, seeds, space)
 	var all []Importance
-	for i, influence := range importance.Estimate(points, losses, spaceOf(axes)) {
+	for i, influence := range importance.Estimate(points, losses, space) {
 		all = append(all, Importance{axes[i].Name, influence.Share, influence.Clear})
 	}
 	slices.SortStableFunc(all, func(a, b Importance) int { return cmp.Compare(b.Share, a.Share) })
 	return all, nil
 }
 
-// expectedLosses returns the loss of each configuration on its first seed, which a
-// search gives to all of them. A run that was stopped is taken to improve from
+// expectedLosses returns the loss of each configuration on the first seed that it has,
+// and that seed. A run that was stopped is taken to improve from
 // there on as much as the finished ones typically did.
-func (r reader) expectedLosses(configs []int) ([]float64, error) {
+func (r reader) expectedLosses(configs []int) (losses []float64, seeds []int64, err error) {
 	var firsts, finished []run
 	details := r.table.Counts().Stopped > 0
 	for _, c := range configs {
-		runs, err := r.runs(c, study.Seeds{Tune: 1}, details)
+		runs, err := r.runs(c, study.Seeds{Tune: r.table.Study.Seeds.Tune}, details)
 		if err != nil {
-			return nil, err
+			return nil, nil, err
 		}
 		firsts = append(firsts, runs[0])
 		if runs[0].Status == study.OK {
 			finished = append(finished, runs[0])
 		}
 	}
-	losses := make([]float64, len(firsts))
-	for i, one := range firsts {
-		losses[i] = expectedLoss(one, finished)
+	for _, one := range firsts {
+		losses, seeds = append(losses, expectedLoss(one, finished)), append(seeds, one.Seed)
 	}
-	return losses, nil
+	return losses, seeds, nil
 }
 
 func expectedLoss(one run, finished []run) float64 {
@@ -136,13 +136,10 @@ func drawParams(axes []study.Axis, uniform []float64) study.Params {
 	params := make(study.Params, len(axes))
 	for i, axis := range axes {
 		params[i].Name = axis.Name
-		switch r, u := axis.Range, uniform[i]; {
-		case r == nil:
-			params[i].Value = axis.Values[int(u*float64(len(axis.Values)))]
-		case r.Log:
-			params[i].Num = r.Low * math.Pow(r.High/r.Low, u)
-		default:
-			params[i].Num = r.Low + u*(r.High-r.Low)
+		if axis.Range != nil {
+			params[i].Num = axis.Range.At(uniform[i])
+		} else {
+			params[i].Value = axis.Values[int(uniform[i]*float64(len(axis.Values)))]
 		}
 	}
 	// An axis that is not among these has one value, which meets its conditions.

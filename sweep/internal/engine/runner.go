@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"github.com/sweep/sweep/internal/study"
-	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/search"
 )
 
@@ -52,10 +51,7 @@ func (r *partRunner) start(o *order, asked search.Job) error {
 // storedRun looks for a run that answers a proposal. One that was stopped does so
 // only if this very proposal stopped it.
 func (r *partRunner) storedRun(p study.Proposal, known bool) (study.Run, bool, error) {
-	for _, db := range []*store.DB{r.db, r.options.From} {
-		if db == nil {
-			continue
-		}
+	for _, db := range r.databases() {
 		runs, err := db.RunsOf(r.series.Series, p.Params, study.Seeds{Tune: r.series.Study.Seeds.Tune}, true)
 		if err != nil {
 			return study.Run{}, false, err
@@ -78,9 +74,6 @@ func (r *partRunner) runSearch() error {
 		return r.search.Run(r, r.table, r.configs)
 	}
 	if err := r.db.SetFinished(settings, false); err != nil {
-		return err
-	}
-	if err := r.dropFailedEnd(); err != nil {
 		return err
 	}
 	if err := r.search.Run(r, r.table, r.configs); err != nil {

@@ -55,7 +55,7 @@ func (o *Options) Check(g *grid.Grid) error {
 	case s != Shard{} && (s.Index < 1 || s.Index > s.Count):
 		return usage.Errorf("there is no shard %d of %d; they count from 1", s.Index, s.Count)
 	case g.Study.Problems[0].Series[0].Search != nil: // a search races by itself
-	case o.Race && g.Study.Select == "mean":
+	case o.Race && g.Study.Select == "mean" && g.Study.Program == nil: // a program has that rule unasked
 		return usage.Errorf("--race is not exact with `select: mean`, where a later seed can always lower the score; leave it out")
 	case o.Race && g.Study.Shared:
 		return usage.Errorf("--race is not exact with a shared setting, since mean ranks need every score; leave it out")
@@ -68,6 +68,9 @@ func (o *Options) Check(g *grid.Grid) error {
 func Tune(ctx context.Context, db *store.DB, g *grid.Grid, o Options) (Progress, error) {
 	if err := o.Check(g); err != nil {
 		return Progress{}, err
+	}
+	if o.Race && g.Study.Select == "mean" && g.Study.Problems[0].Series[0].Search == nil {
+		o.logf("--race can skip few runs with `select: mean`, where a later seed can always lower the score; `select: worst` lets it skip more")
 	}
 	files, err := watchInputs(db, g, &o)
 	if err != nil {
@@ -87,6 +90,11 @@ func Tune(ctx context.Context, db *store.DB, g *grid.Grid, o Options) (Progress,
 	}
 	err = withSession(ctx, db, g, &o, files, m, func(s *session) error {
 		noteIdleWorkers(parts, s.Workers(), &o)
+		for _, p := range parts {
+			if err := (&partRunner{s, p}).prepareSearch(); err != nil {
+				return err
+			}
+		}
 		err := s.each(parts, (*partRunner).runSearch)
 		if err != nil || !o.Race || o.Shard.Count > 1 {
 			return err

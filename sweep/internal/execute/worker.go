@@ -38,6 +38,7 @@ func (w *Worker) Run(ctx context.Context, j Job) (run study.Run, err error) {
 			}
 		}
 		run.Series, run.Params, run.Seed, run.Seconds = s.Key, s.IdentityOf(j.Params), j.Seed, time.Since(start).Seconds()
+		run.Started = start.UnixMilli()
 		if s.Study.Seeds.Fresh(j.Seed) {
 			run.Series = s.FreshKey
 		}

@@ -74,6 +74,9 @@ func resolve(root *gridfile.Node, source, text string, env Env) (*Grid, error) {
 	if err := fill(); err != nil {
 		return nil, err
 	}
+	if err := r.checkStarts(); err != nil {
+		return nil, err
+	}
 	r.secrets = r.Study.HideSecrets()
 	return r.Grid, nil
 }
@@ -83,7 +86,11 @@ func (r *resolver) protocol() error {
 	s, base := r.Study, filepath.Base(r.Study.Source)
 	var nameErr, selectErr, tuneErr, confirmErr, confirmFromErr error
 	s.Name, nameErr = r.root.Get("name").Word(strings.TrimSuffix(base, filepath.Ext(base)))
-	s.Select, selectErr = r.root.Get("select").Choice("worst", "median", "mean")
+	rules := []string{"worst", "median", "mean"} // the first is the default
+	if r.root.Get("program") != nil {
+		rules = []string{"mean", "median", "worst"}
+	}
+	s.Select, selectErr = r.root.Get("select").Choice(rules...)
 	seeds := r.root.Get("seeds")
 	if seeds != nil {
 		if err := seeds.Only("tune", "confirm", "confirm_from"); err != nil {

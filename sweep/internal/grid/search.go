@@ -3,6 +3,7 @@ package grid
 import (
 	"encoding/json"
 	"errors"
+	"fmt"
 
 	"github.com/sweep/sweep/internal/digest"
 	"github.com/sweep/sweep/internal/study"
@@ -10,8 +11,7 @@ import (
 )
 
 const (
-	maxSearchRuns = 100_000
-	defaultLag    = 4
+	defaultLag = 4
 	// lagsInSearch is how often its lag should fit into a search that learns.
 	lagsInSearch = 4
 )
@@ -27,39 +27,42 @@ func (r *resolver) readSearch() (*study.Search, error) {
 		method.Key = "method"
 		n = n.With(&method)
 	}
-	if err := n.Only("method", "runs", "seed", "lag", "stop_early"); err != nil {
+	if err := n.Only("method", "runs", "time", "start", "seed", "lag", "stop_early"); err != nil {
 		return nil, err
 	}
 	var s study.Search
 	var runs, lag int64
-	var methodErr, runsErr, seedErr, lagErr, stopEarlyErr error
+	var methodErr, runsErr, timeErr, seedErr, lagErr, stopEarlyErr error
 	s.Method, methodErr = n.Get("method").Choice("grid", "local", "random", "sobol", "bayes")
-	runs, runsErr = n.Get("runs").Whole(0, 1, maxSearchRuns)
+	runs, runsErr = n.Get("runs").Whole(0, 1, study.MostRuns)
+	s.Time, timeErr = timeout(n.Get("time"))
 	s.Seed, seedErr = n.Get("seed").Whole(1, 0, gridfile.MaxWhole)
 	lag, lagErr = n.Get("lag").Whole(defaultLag, 1, 1000)
 	s.StopEarly, stopEarlyErr = n.Get("stop_early").Bool(false)
 	s.Runs, s.Lag = int(runs), int(lag)
-	if err := errors.Join(methodErr, runsErr, seedErr, lagErr, stopEarlyErr); err != nil {
+	if err := errors.Join(methodErr, runsErr, timeErr, seedErr, lagErr, stopEarlyErr); err != nil {
 		return nil, err
 	}
 	samples := s.Method != "grid" && s.Method != "local"
 	switch seeds := r.Study.Seeds.Tune; {
 	case !samples && n.Get("runs") != nil:
 		return nil, n.Get("runs").Errorf("runs caps the searches random, sobol and bayes; %s decides for itself how many it needs", s.Method)
+	case !samples && (s.Time > 0 || n.Get("start") != nil):
+		return nil, n.Errorf("time and start are for the searches random, sobol and bayes")
 	case !samples && s.StopEarly:
 		return nil, n.Get("stop_early").Errorf("stop_early needs the search random, sobol or bayes; with enough runs, random visits the whole grid")
 	case s.Method == "grid":
 		return nil, nil
 	case !samples:
 		return &study.Search{Method: s.Method}, nil
-	case s.Runs == 0:
-		return nil, n.Errorf("the search %s needs a cap on its runs, as in `search: {method: %[1]s, runs: 80}`", s.Method)
-	case s.Runs < seeds:
+	case !s.Samples():
+		return nil, n.Errorf("the search %s needs a cap on its runs or its time, as in `search: {method: %[1]s, runs: 80}`", s.Method)
+	case s.Runs > 0 && s.Runs < seeds:
 		return nil, n.Get("runs").Errorf("runs counts every seed, and the winner alone needs %d; raise it, or lower `seeds: {tune: …}`", seeds)
 	case s.StopEarly && r.root.Get("program") == nil:
 		return nil, n.Get("stop_early").Errorf("stop_early is for a grid with `program`")
 	}
-	if (s.Method == "bayes" || s.StopEarly) && s.Lag > max(s.Runs/lagsInSearch, defaultLag) {
+	if (s.Method == "bayes" || s.StopEarly) && s.Runs > 0 && s.Lag > max(s.Runs/lagsInSearch, defaultLag) {
 		r.note("with a lag of %d, a search of %d runs learns little from its results; lower `lag`, or raise `runs`", s.Lag, s.Runs)
 	}
 	return &s, nil
@@ -79,6 +82,9 @@ func (r *resolver) addSearch(s *study.Series) (runs float64, err error) {
 	// The key leaves out how proposals are chosen: stored ones stand, and are never chosen again.
 	own.Key = digest.Of("1", s.Key, string(axes), r.Study.Seeds.Tune, r.Study.Select, r.Study.Maximize,
 		own.Method, own.Seed, own.Lag, own.StopEarly)
+	if own.Start = r.startsOf(s); own.Start != nil {
+		own.Key = digest.Of(own.Key, fmt.Sprint(own.Start))
+	}
 	s.Search = &own
 	if s.Sampled() {
 		runs = float64(own.Runs)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/sweep/sweep/internal/exact"
 	"github.com/sweep/sweep/internal/study"
@@ -12,14 +13,19 @@ import (
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
-// wholeSteps is the most values that a range of whole numbers is laid out as.
-const wholeSteps = 200
+const (
+	// spreadValues is the most values that are spread over a range of whole numbers,
+	// or over a log or logit range with a step.
+	spreadValues = 200
+	// mostSteps is the most values of a uniform range with a step, which lists them all.
+	mostSteps = 10_000
+)
 
 // readSpace reads an axis that is written with keys: {log: [1e-5, 0.1]},
-// {uniform: [0, 1]} or {values: [a, b]}, each perhaps with `when`. parse reads
-// the end of a range, and readList a list of values.
+// {uniform: [0, 1]}, {logit: [0.9, 0.999]} or {values: [a, b]}, each perhaps with `when`.
+// parse reads the end of a range, and readList a list of values.
 func (r *resolver) readSpace(axis study.Axis, n *gridfile.Node, d int, parse parser, readList func(*gridfile.Node) (study.Axis, error)) (study.Axis, error) {
-	if err := n.Only("values", "log", "uniform", "whole", "when"); err != nil {
+	if err := n.Only("values", "log", "logit", "uniform", "whole", "step", "when"); err != nil {
 		return axis, err
 	}
 	kind, whole, err := readKind(n)
@@ -32,13 +38,19 @@ func (r *resolver) readSpace(axis study.Axis, n *gridfile.Node, d int, parse par
 	if kind.Key == "values" {
 		return readList(renamed(kind, n.Key))
 	}
-	bounds, err := readRange(renamed(kind, n.Key), kind.Key == "log", d, parse)
+	bounds, err := readRange(renamed(kind, n.Key), kind.Key, d, parse)
 	switch {
 	case err != nil:
 		return axis, err
-	case whole:
-		return readList(wholeNumbers(n, bounds))
-	case r.search == nil || r.search.Runs == 0:
+	case whole || n.Get("step") != nil:
+		list, step, err := steppedList(n, bounds, whole)
+		if err != nil {
+			return axis, err
+		}
+		axis, err = readList(list)
+		axis.Step = step
+		return axis, err
+	case !r.search.Samples():
 		return axis, n.Errorf("%s is a continuous range, which a grid cannot list; the searches random, sobol and bayes take it, "+
 			"as in `search: {method: bayes, runs: 80}`", n.Key)
 	}
@@ -48,13 +60,14 @@ func (r *resolver) readSpace(axis study.Axis, n *gridfile.Node, d int, parse par
 
 // readKind returns the one key of an axis that gives its values, and whether they are to be whole.
 func readKind(n *gridfile.Node) (kind *gridfile.Node, whole bool, err error) {
-	kinds := slices.DeleteFunc([]*gridfile.Node{n.Get("values"), n.Get("log"), n.Get("uniform")}, func(n *gridfile.Node) bool { return n == nil })
+	kinds := slices.DeleteFunc([]*gridfile.Node{n.Get("values"), n.Get("log"), n.Get("logit"), n.Get("uniform")},
+		func(n *gridfile.Node) bool { return n == nil })
 	if len(kinds) != 1 {
-		return nil, false, n.Errorf("%s takes one of `values`, `log` and `uniform`, as in {log: [1e-5, 0.1]}", n.Key)
+		return nil, false, n.Errorf("%s takes one of `values`, `log`, `logit` and `uniform`, as in {log: [1e-5, 0.1]}", n.Key)
 	}
 	whole, err = n.Get("whole").Bool(false)
-	if kinds[0].Key == "values" && (kinds[0].Kind == gridfile.Map || whole) {
-		err = kinds[0].Errorf("values takes a list or a range such as 1..6, and no `whole`")
+	if kinds[0].Key == "values" && (kinds[0].Kind == gridfile.Map || whole || n.Get("step") != nil) {
+		err = kinds[0].Errorf("values takes a list or a range such as 1..6, and no `whole` or `step`")
 	}
 	return kinds[0], whole, err
 }
@@ -69,7 +82,7 @@ func renamed(n *gridfile.Node, key string) *gridfile.Node {
 	return &other
 }
 
-func readRange(n *gridfile.Node, log bool, d int, parse parser) (*study.Range, error) {
+func readRange(n *gridfile.Node, scale string, d int, parse parser) (*study.Range, error) {
 	items, err := n.Scalars()
 	if err != nil || len(items) != 2 {
 		return nil, n.Errorf("the range of %s takes its two ends, as in [0.001, 0.1]", n.Key)
@@ -87,26 +100,63 @@ func readRange(n *gridfile.Node, log bool, d int, parse parser) (*study.Range, e
 	switch {
 	case ends[0] >= ends[1] || math.IsInf(ends[1]-ends[0], 1):
 		return nil, n.Errorf("the range of %s must go from a smaller number to a larger one, less than 1e308 apart", n.Key)
-	case log && ends[0] <= 0:
+	case scale == "log" && ends[0] <= 0:
 		return nil, n.Errorf("a log range takes the values themselves, not their exponents, so those of %s must be above 0", n.Key)
+	case scale == "logit" && (ends[0] <= 0 || ends[1] >= 1):
+		return nil, n.Errorf("a logit range lies between 0 and 1 and holds neither, as in [0.9, 0.9999]; that of %s does not", n.Key)
 	}
-	return &study.Range{Low: ends[0], High: ends[1], Log: log}, nil
+	return &study.Range{Low: ends[0], High: ends[1], Log: scale == "log", Logit: scale == "logit"}, nil
 }
 
-// wholeNumbers lays a range out as a list of whole numbers, at the place of n.
-func wholeNumbers(n *gridfile.Node, r *study.Range) *gridfile.Node {
-	list := &gridfile.Node{Kind: gridfile.List, Key: n.Key, File: n.File, Line: n.Line}
-	for i := range wholeSteps {
-		share := float64(i) / (wholeSteps - 1)
-		v := r.Low + float64(share*(r.High-r.Low))
-		if r.Log {
-			v = r.Low * exact.Pow(r.High/r.Low, share)
+// steppedList lays a range with `whole` or `step` out as a list, at the place of n.
+func steppedList(n *gridfile.Node, r *study.Range, whole bool) (list *gridfile.Node, step float64, err error) {
+	origin, step, count := 0.0, 1.0, spreadValues
+	if given := n.Get("step"); given != nil {
+		if step, err = given.Number(); err != nil {
+			return nil, 0, err
 		}
-		if v = math.Round(v) + 0; v >= r.Low && v <= r.High {
-			list.Items = append(list.Items, &gridfile.Node{Kind: gridfile.Scalar, Key: n.Key, Text: strconv.FormatFloat(v, 'f', 0, 64), File: n.File, Line: n.Line})
+		origin = r.Low
+		steps := math.Floor((r.High-r.Low)/step + 1e-9) // 0.3/0.1 is just under 3
+		switch {
+		case !(steps >= 1 && step > 0):
+			return nil, 0, given.Errorf("the step of %s must be above 0, and at most the width of its range", n.Key)
+		case whole && (isFraction(step) || isFraction(origin)):
+			return nil, 0, given.Errorf("with `whole`, the step and the lower end of %s must be whole numbers", n.Key)
+		case r.Log || r.Logit:
+		case steps >= mostSteps:
+			return nil, 0, given.Errorf("this step gives %s more than %d values; use a larger one, or none", n.Key, mostSteps)
+		default:
+			count, r = int(steps)+1, &study.Range{Low: r.Low, High: origin + float64(steps*step)}
 		}
 	}
-	return list
+	list = &gridfile.Node{Kind: gridfile.List, Key: n.Key, File: n.File, Line: n.Line}
+	tolerance := step / 1e9
+	for i := range count {
+		v := origin + float64(step*math.Round((spread(r, float64(i)/float64(count-1))-origin)/step))
+		if v < r.Low || v > r.High+tolerance {
+			continue
+		}
+		if math.Abs(v) < tolerance {
+			v = 0
+		}
+		text := strconv.FormatFloat(study.Rounded(v, tolerance), 'f', -1, 64)
+		if (isFraction(step) || isFraction(origin)) && !strings.Contains(text, ".") {
+			text += ".0" // a program gets a real number throughout
+		}
+		list.Items = append(list.Items, &gridfile.Node{Kind: gridfile.Scalar, Key: n.Key, Text: text, File: n.File, Line: n.Line})
+	}
+	return list, step, nil
+}
+
+// spread is Range.At with the rounding that the keys of stored searches rest on.
+func spread(r *study.Range, share float64) float64 {
+	switch {
+	case r.Log:
+		return r.Low * exact.Pow(r.High/r.Low, share)
+	case r.Logit:
+		return r.At(share)
+	}
+	return r.Low + float64(share*(r.High-r.Low))
 }
 
 // addConditions gives the axes of a series the conditions that `when` set while they were read.

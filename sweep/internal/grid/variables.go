@@ -67,7 +67,7 @@ func (r *resolver) readKeyedVariable(n *gridfile.Node) (v study.Variable, err er
 		return v, err
 	}
 	v.Name, v.Whole = n.Key, whole
-	if v.Range, err = readRange(renamed(kind, n.Key), kind.Key == "log", 0, parseFree); err != nil || !whole {
+	if v.Range, err = readRange(renamed(kind, n.Key), kind.Key, 0, parseFree); err != nil || !whole {
 		return v, err
 	}
 	if v.Range.Low, v.Range.High = math.Ceil(v.Range.Low), math.Floor(v.Range.High); v.Range.Low > v.Range.High {

@@ -16,16 +16,16 @@ import (
 type bayes struct {
 	*space
 	start sequence
-	words []bool // which coordinates have no order
 
-	// The shape of the model is fitted anew only when the results have grown by a tenth.
-	shape     gp.Shape
+	// The fit is made anew only when the results have grown by a tenth.
+	fit       *fit
 	fittedFor int // how many results it rests on
 }
 
 const (
-	mostFitted   = 90  // points that the shape is fitted to
-	mostModelled = 300 // points that predictions rest on
+	// mostSeeds is how many tuning seeds take turns in exploring. The effects of more
+	// would each rest on too few runs.
+	mostSeeds = 8
 	// The last runs of exploring go to the model's best guesses, since only a
 	// configuration that has run can win.
 	finalGuesses = 3
@@ -33,18 +33,19 @@ const (
 	wanderEvery = 12
 )
 
-// warps are those that a fit chooses from.
-var warps = []gp.Warp{gp.NearBest(10), gp.NearBest(0.5), gp.NearBest(0.05)}
-
-func newBayes(sp *space) sampler {
-	b := &bayes{space: sp, start: sequence{sp, sobolPoint}}
-	for k := range sp.Dim() {
-		b.words = append(b.words, !sp.Axis(k).Numeric())
-	}
-	return b
-}
+func newBayes(sp *space) sampler { return &bayes{space: sp, start: sequence{sp, sobolPoint}} }
 
 func (*bayes) learns() bool { return true }
+
+// seed lets the seeds take turns, so that the search fits none of them.
+func (*bayes) seed(h *history) int64 { return int64(1 + len(h.trials)%min(h.seeds, mostSeeds)) }
+
+func (b *bayes) effect(h *history, seed int64) float64 {
+	if b.refit(h); b.fit == nil || int(seed) > len(b.fit.effects) {
+		return 0
+	}
+	return b.fit.effects[seed-1]
+}
 
 func (b *bayes) explore(h *history, left int) study.Params {
 	count, opening := len(h.trials), min(max(2*b.Dim(), 10), 16)
@@ -59,6 +60,12 @@ func (b *bayes) explore(h *history, left int) study.Params {
 	if m == nil {
 		return b.start.explore(h, left)
 	}
+	if params := b.untriedWord(h, b.fit.straight(m.BestPoints(1)[0])); params != nil {
+		return params
+	}
+	if params := b.probe(h); params != nil && left > finalGuesses {
+		return params
+	}
 	worth := m.LogExpectedImprovement
 	if left <= finalGuesses {
 		worth = func(point []float64) float64 {
@@ -67,74 +74,94 @@ func (b *bayes) explore(h *history, left int) study.Params {
 		}
 	}
 	for _, c := range b.candidates(m, worth, b.stream(1+count)) {
-		if params := b.At(c.point); !h.tried(params) {
+		if params := b.At(b.fit.straight(c.point)); !h.tried(params) {
 			return params
 		}
 	}
 	return b.start.explore(h, left)
 }
 
-// promise is the model's mean, which sees through the luck of one seed.
-func (b *bayes) promise(h *history) []float64 {
-	losses := b.start.promise(h)
-	if m := b.model(h); m != nil {
-		for i, t := range h.trials {
-			losses[i] = m.Mean(t.point)
+// untriedWord returns the best configuration with a word that no run has had, such as
+// one that was added to the grid, or nil. The model can know nothing of it.
+func (b *bayes) untriedWord(h *history, best []float64) study.Params {
+	for k := range best {
+		a := b.Axis(k)
+		for i := 0; !a.Numeric() && len(a.Values) <= fewValues && i < len(a.Values); i++ {
+			point := slices.Clone(best)
+			point[k] = (float64(i) + 0.5) / float64(len(a.Values))
+			params, word := b.At(point), study.Param{Name: a.Name, Value: a.Values[i]}
+			has := func(t *trial) bool { return slices.Contains(t.params, word) }
+			if slices.Contains(params, word) && !slices.ContainsFunc(h.trials, has) {
+				return params
+			}
 		}
 	}
-	return losses
+	return nil
+}
+
+// appraise goes by the model, which sees through the luck of one run, and knows
+// which parameters matter.
+func (b *bayes) appraise(h *history) appraisal {
+	m := b.model(h)
+	if m == nil || b.Dim() == 0 {
+		return b.start.appraise(h)
+	}
+	f, weights := b.fit, b.fit.shape.Weights()
+	return appraisal{
+		expected: func(t *trial) float64 { return m.Mean(f.bent(t.point)) },
+		distance: func(s, t *trial) float64 { return b.weightedDistance(f.bent(s.point), f.bent(t.point), weights) },
+	}
 }
 
 // model returns the model of the results seen so far, or nil while they are all alike.
 func (b *bayes) model(h *history) *gp.Model {
-	seen := slices.DeleteFunc(slices.Clone(h.trials), func(t *trial) bool { return len(t.losses) == 0 })
-	all := firstSeeds(seen)
-	for i, t := range seen {
-		if len(t.losses) > 1 {
-			all[i].Loss, all[i].Seeds = t.meanLoss(), len(t.losses)
-		}
+	if b.refit(h); b.fit == nil {
+		return nil
 	}
 	var pending [][]float64
-	for _, t := range h.trials[len(seen):] { // results are seen in order
-		pending = append(pending, t.point)
+	for _, t := range h.trials {
+		if len(t.losses) == 0 {
+			pending = append(pending, b.fit.bent(t.point))
+		}
 	}
-	// The shape rests on the first seeds of the first trials, which later results
-	// do not change.
+	samples := thinned(samplesOf(h.seen), len(b.fit.effects), mostModelled)
+	return gp.NewModel(b.fit.shape, b.fit.observations(samples), pending)
+}
+
+// refit brings the fit up to date. It rests on the first results, which later ones do not change.
+func (b *bayes) refit(h *history) {
 	count := 0
-	for next := 1; next <= len(all); next += 1 + next/10 {
+	for next := 1; next <= len(h.seen); next += 1 + next/10 {
 		count = next
 	}
 	if count != b.fittedFor {
-		b.shape, b.fittedFor = gp.Fit(thinned(firstSeeds(seen[:count]), mostFitted), b.words, warps...), count
+		b.fit, b.fittedFor = newFit(b.space, samplesOf(h.seen[:count]), min(h.seeds, mostSeeds)), count
 	}
-	return gp.NewModel(b.shape, thinned(all, mostModelled), pending)
 }
 
-func firstSeeds(trials []*trial) []gp.Observation {
-	observations := make([]gp.Observation, len(trials))
+// samplesOf returns the runs on the seeds that explore. One that was stopped has the
+// loss at which it would likely have ended.
+func samplesOf(runs []seenRun) []sample {
+	var trials []*trial
+	var firsts []int // the sample of each of those
+	var samples []sample
+	for _, r := range runs {
+		if r.seed > mostSeeds {
+			continue
+		}
+		if r.seed == r.proposed[0] {
+			trials, firsts = append(trials, r.trial), append(firsts, len(samples))
+		}
+		samples = append(samples, sample{r.point, int(r.seed - 1), r.loss})
+	}
 	for i, loss := range firstLosses(trials) {
-		observations[i] = gp.Observation{Point: trials[i].point, Loss: loss, Seeds: 1}
+		samples[firsts[i]].loss = loss
 	}
-	return observations
-}
-
-// thinned keeps at most a number of observations: half from the best, and half
-// evenly from the rest.
-func thinned(all []gp.Observation, most int) []gp.Observation {
-	if len(all) <= most {
-		return all
-	}
-	all = slices.Clone(all)
-	slices.SortStableFunc(all, func(a, b gp.Observation) int { return cmp.Compare(a.Loss, b.Loss) })
-	kept, rest := all[:most/2:most/2], all[most/2:]
-	for i := range most - most/2 {
-		kept = append(kept, rest[i*len(rest)/(most-most/2)])
-	}
-	return kept
+	return samples
 }
 
 type candidate struct {
-	point []float64
+	point []float64 // bent
 	worth float64
 }
 
@@ -148,7 +175,9 @@ func (b *bayes) candidates(m *gp.Model, worth func([]float64) float64, stream ui
 	}
 	var all []candidate
 	add := func(point []float64) {
+		point = b.fit.straight(point)
 		b.Snap(point)
+		point = b.fit.bent(point)
 		all = append(all, candidate{point, worth(point)})
 	}
 	// near changes about three coordinates, or one.
@@ -158,7 +187,7 @@ func (b *bayes) candidates(m *gp.Model, worth func([]float64) float64, stream ui
 			levels := float64(len(b.Axis(k).Values))
 			switch {
 			case k != sure && draw() > chance:
-			case b.words[k]:
+			case !b.Axis(k).Numeric():
 				point[k] = draw()
 			case levels > 0:
 				point[k] += float64(max(size, 1/levels) * (draw() + draw() - 1) * 2)

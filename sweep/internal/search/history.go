@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/results"
+	"github.com/sweep/sweep/internal/stats"
 	"github.com/sweep/sweep/internal/study"
 )
 
@@ -17,10 +18,22 @@ type history struct {
 
 	proposals  []study.Proposal
 	results    []func() (study.Run, error) // each waits for its proposal's run
-	seen       int                         // how many of those have been read
+	inherited  int                         // how many of those, the first ones, are of runs that the search took over
+	seen       []seenRun                   // those that have been read
+	bySeed     map[int64]tally             // of those
 	trials     []*trial
 	byIdentity map[string]*trial
 }
+
+// A seenRun is a run whose result has been read.
+type seenRun struct {
+	*trial
+	seed int64
+	loss float64
+}
+
+// A tally counts the runs that have a result, and those that diverged or failed.
+type tally struct{ good, bad int }
 
 // A trial is a configuration that has been proposed.
 type trial struct {
@@ -29,50 +42,60 @@ type trial struct {
 	proposed []int64   // its seeds
 	// losses has those of the seeds that have been seen: +Inf for a run that
 	// diverged or failed, and the last one for a run that was stopped.
-	losses  []float64
-	stopped bool
-	steps   int64 // that a whole run was expected to take, if it could be stopped
-	curve   curve // of seed 1, where runs may be stopped early
+	losses   []float64
+	stopped  bool
+	contends bool  // the search has begun to give it further seeds
+	steps    int64 // that a whole run was expected to take, if it could be stopped
+	curve    curve // of its first run, where runs may be stopped early
 }
 
 func newHistory(t *results.Table) *history {
-	return &history{space: newSpace(t.Series), seeds: t.Study.Seeds.Tune, loss: t.Value, byIdentity: map[string]*trial{}}
+	return &history{space: newSpace(t.Series), seeds: t.Study.Seeds.Tune, loss: t.Value,
+		byIdentity: map[string]*trial{}, bySeed: map[int64]tally{}}
 }
 
 func (h *history) tried(params study.Params) bool {
 	return h.byIdentity[h.series.IdentityOf(params)] != nil
 }
 
-func (h *history) add(p study.Proposal, result func() (study.Run, error)) {
+// add takes a proposal, and returns its trial.
+func (h *history) add(p study.Proposal, result func() (study.Run, error)) *trial {
 	id := h.series.IdentityOf(p.Params)
-	if h.byIdentity[id] == nil {
-		h.byIdentity[id] = &trial{params: p.Params, point: h.Locate(p.Params)}
-		h.trials = append(h.trials, h.byIdentity[id])
+	t := h.byIdentity[id]
+	if t == nil {
+		t = &trial{params: p.Params, point: h.Locate(p.Params)}
+		h.byIdentity[id], h.trials = t, append(h.trials, t)
 	}
-	if t := h.byIdentity[id]; !slices.Contains(t.proposed, p.Seed) {
+	if !slices.Contains(t.proposed, p.Seed) {
 		t.proposed = append(t.proposed, p.Seed)
 	}
 	h.proposals, h.results = append(h.proposals, p), append(h.results, result)
+	return t
 }
 
-// see waits for the results of the proposals up to a number, and reads them.
-func (h *history) see(number int) error {
-	for ; h.seen < number; h.seen++ {
-		run, err := h.results[h.seen]()
+// see waits for the results of a number of the first proposals, and reads them.
+func (h *history) see(count int) error {
+	for len(h.seen) < count {
+		run, err := h.results[len(h.seen)]()
 		if err != nil {
 			return err
 		}
-		h.results[h.seen] = nil
-		t, loss := h.byIdentity[run.Params], math.Inf(1)
+		t, loss, tally := h.byIdentity[run.Params], math.Inf(1), h.bySeed[run.Seed]
 		if run.Status == study.OK || run.Status == study.Stopped {
 			loss = h.loss(run.Value)
+			tally.good++
+		} else {
+			tally.bad++
 		}
-		t.losses, t.stopped = append(t.losses, loss), t.stopped || run.Status == study.Stopped
-		if run.Seed == 1 && h.series.Search.StopEarly {
+		if len(t.losses) == 0 && h.series.Search.StopEarly {
 			for _, p := range run.Trace {
 				t.curve = append(t.curve, study.Point{Evals: p.Evals, Value: h.loss(p.Value)})
 			}
 		}
+		t.losses, t.stopped = append(t.losses, loss), t.stopped || run.Status == study.Stopped
+		times := study.Run{Status: run.Status, Seconds: run.Seconds, Notes: study.Notes{Started: run.Started}}
+		h.results[len(h.seen)] = func() (study.Run, error) { return times, nil } // all that a clock needs
+		h.seen, h.bySeed[run.Seed] = append(h.seen, seenRun{t, run.Seed, loss}), tally
 	}
 	return nil
 }
@@ -82,32 +105,8 @@ func (h *history) anyResult() bool {
 	return slices.ContainsFunc(h.trials, func(t *trial) bool { return len(t.losses) > 0 && !math.IsInf(t.losses[0], 1) })
 }
 
-// seedSpread returns the largest difference between two seeds of one trial, and
-// whether any trial has two.
-func (h *history) seedSpread() (spread float64, known bool) {
-	for _, t := range h.trials {
-		if len(t.losses) > 1 {
-			spread, known = max(spread, slices.Max(t.losses)-slices.Min(t.losses)), true
-		}
-	}
-	return spread, known
-}
-
-// nextSeed returns the first seed that has not been proposed. A later one may have
-// been, if the search was interrupted and then given more runs.
-func (t *trial) nextSeed() int64 {
-	seed := int64(1)
-	for slices.Contains(t.proposed, seed) {
-		seed++
-	}
-	return seed
-}
+// unstable reports whether a seed has diverged or failed.
+func (t *trial) unstable() bool { return slices.Contains(t.losses, math.Inf(1)) }
 
 // meanLoss returns the mean of the losses that have been seen, or NaN.
-func (t *trial) meanLoss() float64 {
-	sum := 0.0
-	for _, loss := range t.losses {
-		sum += loss
-	}
-	return sum / float64(len(t.losses))
-}
+func (t *trial) meanLoss() float64 { return stats.Mean(t.losses) }

@@ -13,6 +13,8 @@ type tabulated struct {
 	losses [][]float64
 }
 
+func (tabulated) Workers() int { return 1 }
+
 func (r tabulated) Start(jobs iter.Seq[Job]) func() error {
 	for j := range jobs {
 		j.Done(study.Run{Status: study.OK, Value: r.losses[int(j.Params[0].Num)-1][j.Seed-1]})

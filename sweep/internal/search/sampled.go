@@ -1,7 +1,6 @@
 package search
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -9,11 +8,11 @@ import (
 	"github.com/sweep/sweep/internal/study"
 )
 
-// Sampled draws configurations from the axes, up to a cap on the runs. It explores
-// on seed 1, and spends its last runs on the other seeds of the contenders.
+// Sampled draws configurations from the axes, up to a limit on the runs or the time. It
+// explores with one run of each, and spends its last runs on the other seeds of the contenders.
 //
 // Proposal k sees the results up to k − lag and no later ones, even if they are
-// known. So it depends on neither the workers nor the timing.
+// known. So it depends on neither the workers nor the timing, until time runs out.
 type Sampled struct{}
 
 // A sampler is the part of a search that random, sobol and bayes differ in.
@@ -21,8 +20,11 @@ type sampler interface {
 	// explore returns a configuration that has not been tried, or nil if it finds
 	// none. left counts the runs that remain for exploring, this one included.
 	explore(h *history, left int) study.Params
-	// promise returns the loss to expect of each trial, to pick contenders by.
-	promise(h *history) []float64
+	// seed returns the one that the next new configuration is to run on.
+	seed(h *history) int64
+	// effect returns what a seed is taken to add to every loss.
+	effect(h *history, seed int64) float64
+	appraise(h *history) appraisal
 	// learns reports whether explore looks at results.
 	learns() bool
 }
@@ -37,127 +39,210 @@ func (Sampled) Expected(t *results.Table, _ []int) int { return t.Open() }
 
 func (Sampled) Run(r Runner, t *results.Table, _ []int) error {
 	h, settings := newHistory(t), t.Series.Search
-	s := &sampling{history: h, sampler: samplers[settings.Method](h.space), stored: map[int]study.Proposal{}, runs: settings.Runs}
-	for _, p := range t.Proposals {
-		s.stored[p.Number], s.runs = p, max(s.runs, p.Number)
+	s := &sampling{history: h, runner: r, sampler: samplers[settings.Method](h.space), stored: map[int]study.Proposal{}, runs: settings.Runs}
+	if s.runs == 0 {
+		s.runs = study.MostRuns
 	}
-	for number := 1; number <= s.runs; number++ {
-		p, err := s.propose(number)
+	s.contenders = h.contendersFor(s.runs)
+	last := 0
+	for _, p := range t.Proposals {
+		if p.Inherited() {
+			s.start(p, true, nil)
+			h.inherited++
+		} else {
+			s.stored[p.Number], last = p, max(last, p.Number)
+		}
+	}
+	if err := s.seeInherited(); err != nil {
+		return err
+	}
+	for number := 1; ; number++ {
+		if number == last+1 && settings.Time > 0 {
+			if err := s.startClock(); err != nil {
+				return err
+			}
+		}
+		p, err := s.propose(number, number <= last)
 		if err != nil {
 			return err
 		} else if p.Params == nil {
-			break
+			return h.see(len(h.proposals))
 		}
-		_, known := s.stored[number]
-		var cutoff *study.Cutoff
-		if settings.StopEarly && p.Seed == 1 && (!s.sampler.learns() || s.left(number) > wholeGuesses) {
-			cutoff = h.cutoff(p.Params)
-		}
-		var run study.Run
-		wait := r.Start(slices.Values([]Job{{Params: p.Params, Seed: p.Seed, Proposal: &p, Known: known, Cutoff: cutoff,
-			Done: func(finished study.Run) { run = finished }}}))
-		h.add(p, func() (study.Run, error) {
-			err := wait()
-			return run, err
-		})
-		if cutoff != nil {
-			h.byIdentity[h.series.IdentityOf(p.Params)].steps = cutoff.Steps
-		}
+		s.startOwn(p)
 	}
-	return h.see(len(h.proposals))
 }
 
 // A sampling is one call of Sampled.Run.
 type sampling struct {
 	*history
+	runner  Runner
 	sampler sampler
 	stored  map[int]study.Proposal // from earlier calls, by number
-	runs    int
+
+	runs       int      // the cap, which a clock may lower
+	contenders int      // how many configurations are to get all the seeds
+	rivals     []*trial // the contenders since the last run of exploring
+	streak     int      // their runs
+
+	clock *clock // nil unless the search has a limit on its time, and is past its stored runs
+	timed int    // how many proposals the clock has counted
 }
 
-// contenders returns how many configurations get all the tuning seeds. They take
-// about a tenth of the runs, and are at least three where the runs allow.
-func (s *sampling) contenders() int {
-	if s.seeds == 1 {
-		return 0
+// start hands a proposal to the runner, and returns its trial.
+func (s *sampling) start(p study.Proposal, known bool, cutoff *study.Cutoff) *trial {
+	var run study.Run
+	wait := s.runner.Start(slices.Values([]Job{{Params: p.Params, Seed: p.Seed, Proposal: &p, Known: known, Cutoff: cutoff,
+		Done: func(finished study.Run) { run = finished }}}))
+	t := s.add(p, func() (study.Run, error) {
+		err := wait()
+		return run, err
+	})
+	if len(t.proposed) == 1 || p.Inherited() {
+		s.rivals, s.streak = nil, 0
+	} else if s.streak++; !slices.Contains(s.rivals, t) {
+		s.rivals, t.contends = append(s.rivals, t), true
 	}
-	runsForOne := 10 * (s.seeds - 1)
-	if s.series.Search.StopEarly { // their runs are whole, and so weigh more
-		runsForOne *= 2
-	}
-	return min(max(s.runs/runsForOne, min(3, s.runs/(3*s.seeds)), 1), 20)
+	return t
 }
 
-// left counts the runs that remain for exploring, from a proposal on.
-func (s *sampling) left(number int) int { return s.runs - s.contenders()*(s.seeds-1) - number + 1 }
+// seeInherited reads the inherited runs, which every proposal may see.
+func (s *sampling) seeInherited() error {
+	err := s.see(s.inherited)
+	for _, t := range s.trials {
+		if t.stopped {
+			t.steps = wholeSteps(s.peers(t.params))
+		}
+	}
+	return err
+}
 
 // wholeGuesses is how many of a model's last guesses are never stopped early.
 const wholeGuesses = 2
 
-// propose returns a run to do, or one with no Params if none is left.
-func (s *sampling) propose(number int) (study.Proposal, error) {
+// startOwn starts a proposal that is not inherited, with the rule that may stop its run.
+func (s *sampling) startOwn(p study.Proposal) {
+	_, known := s.stored[p.Number]
+	if !s.series.Search.StopEarly || s.tried(p.Params) {
+		s.start(p, known, nil)
+		return
+	}
+	var cutoff *study.Cutoff
+	peers := s.peers(p.Params)
+	if !s.sampler.learns() || s.left(p.Number) > wholeGuesses {
+		cutoff = newCutoff(peers, p.Seed, func(seed int64) float64 { return s.sampler.effect(s.history, seed) })
+	}
+	s.start(p, known, cutoff).steps = wholeSteps(peers)
+}
+
+// left counts the runs that remain for exploring, from a proposal on.
+func (s *sampling) left(number int) int {
+	closing := s.contenders * (s.seeds - 1)
+	left := s.runs - closing - number + 1
+	if s.clock != nil && left > 0 {
+		return min(left, s.clock.runsLeft(closing))
+	}
+	return left
+}
+
+// propose returns a run to do, or one with no Params if none is left. early says that
+// it or a later one is stored, so that no limit can hold it back.
+func (s *sampling) propose(number int, early bool) (study.Proposal, error) {
 	settings := s.series.Search
 	if s.sampler.learns() || settings.StopEarly {
-		if err := s.see(number - settings.Lag); err != nil {
+		if err := s.see(s.inherited + number - settings.Lag); err != nil {
 			return study.Proposal{}, err
 		}
+	}
+	if err := s.keepTime(number); err != nil {
+		return study.Proposal{}, err
 	}
 	p, known := s.stored[number]
 	left := s.left(number)
 	if !known {
-		p = study.Proposal{Search: settings.Key, Number: number, Seed: 1}
+		p = study.Proposal{Search: settings.Key, Number: number, Seed: s.sampler.seed(s.history)}
 	}
 	if !known && left > 0 {
-		p.Params = s.sampler.explore(s.history, left)
+		p.Params = s.explore(left)
 	}
-	if p.Params != nil && p.Seed == 1 {
+	if p.Params != nil && !s.tried(p.Params) {
 		return p, nil
 	}
 	// A known proposal waits as it did at first, so that later ones see the same results.
-	if err := s.see(s.waveStart() - 1); err != nil || known {
+	beyond := number > s.runs
+	if err := s.see(s.beforeWave(beyond)); err != nil || known || beyond && !early && !s.lacksWinner() {
 		return p, err
 	}
-	if t := s.bestContender(); t != nil {
-		p.Params, p.Seed = t.params, t.nextSeed()
-	} else if left <= 0 && s.anyResult() { // else the runs are kept for after --retry-failed
-		p.Params = s.sampler.explore(s.history, 1)
+	if t := s.bestContender(s.sampler, s.rivals); t != nil {
+		p.Params, p.Seed = t.params, s.nextSeed(t)
+	} else if left <= 0 && (early || !beyond && s.anyResult()) { // else the runs are kept for after --retry-failed
+		p.Params = s.explore(1)
 	}
 	return p, nil
 }
 
-// waveStart returns the first number of the wave that the next contender's run
-// belongs to. The runs of a wave go side by side. There are two waves, so that
-// the second can make up for contenders that fail in the first.
-func (s *sampling) waveStart() int {
-	streak := 0
-	for streak < len(s.proposals) && s.proposals[len(s.proposals)-1-streak].Seed > 1 {
-		streak++
-	}
-	size := max((s.contenders()+1)/2*(s.seeds-1), 1)
-	return len(s.proposals) + 1 - streak%size
-}
-
-// bestContender returns the trial that is to get its next seed, or nil. One that
-// has begun its other seeds goes first.
-func (s *sampling) bestContender() *trial {
-	promise := s.sampler.promise(s.history)
-	var open []int
-	for i, t := range s.trials {
-		if len(t.proposed) < s.seeds && len(t.losses) > 0 && !t.stopped && !slices.Contains(t.losses, math.Inf(1)) {
-			open = append(open, i)
+// explore returns the first setting of `start` that has not been tried, or else the sampler's.
+func (s *sampling) explore(left int) study.Params {
+	for _, params := range s.series.Search.Start {
+		if !s.tried(params) {
+			return params
 		}
 	}
-	if len(open) == 0 {
+	return s.sampler.explore(s.history, left)
+}
+
+// beforeWave counts the proposals before the wave that the next contender's run belongs
+// to. The runs of a wave go side by side. There are two waves, so that the second can
+// make up for contenders that fail in the first. Beyond the cap, runs go one by one.
+func (s *sampling) beforeWave(beyond bool) int {
+	if beyond {
+		return len(s.proposals)
+	}
+	return len(s.proposals) - s.streak%max((s.contenders+1)/2*(s.seeds-1), 1)
+}
+
+// startClock starts that of a search whose stored runs have been gone through.
+func (s *sampling) startClock() error {
+	settings := s.series.Search
+	s.clock, s.timed = &clock{limit: settings.Time.Seconds(), atATime: s.runner.Workers()}, len(s.proposals)
+	if s.sampler.learns() || settings.StopEarly {
+		s.clock.atATime = min(s.clock.atATime, settings.Lag)
+	}
+	var earlier []study.Run
+	for _, result := range s.results[s.inherited:] {
+		run, err := result()
+		if err != nil {
+			return err
+		}
+		earlier = append(earlier, run)
+	}
+	s.clock.start(earlier)
+	return nil
+}
+
+// keepTime waits until a proposal's run could start. If there is no time to explore
+// any further, it lowers the cap to the runs of the contenders.
+func (s *sampling) keepTime(number int) error {
+	c := s.clock
+	if c == nil {
 		return nil
 	}
-	best := s.trials[slices.MinFunc(open, func(a, b int) int {
-		return cmp.Or(cmp.Compare(len(s.trials[b].proposed), len(s.trials[a].proposed)), cmp.Compare(promise[a], promise[b]))
-	})]
-	// A model takes a rugged loss for noise. The first contenders' seeds show what
-	// luck can do, and a lead of more than twice that is real.
-	lowest := s.trials[slices.MinFunc(open, func(a, b int) int { return cmp.Compare(s.trials[a].meanLoss(), s.trials[b].meanLoss()) })]
-	if spread, known := s.seedSpread(); known && len(best.proposed) == 1 && (best.meanLoss()-lowest.meanLoss())/2 > spread {
-		return lowest
+	for ; s.timed <= len(s.proposals)-c.atATime; s.timed++ {
+		run, err := s.results[s.timed]()
+		if err != nil {
+			return err
+		}
+		c.count(run)
 	}
-	return best
+	if exploring := number <= s.runs-s.contenders*(s.seeds-1); exploring && c.done > 0 {
+		s.contenders = s.contendersFor(int(math.Min(float64(s.runs), float64(number)+max(c.limit-c.spent(), 0)/c.pace())))
+		if s.left(number) <= 0 {
+			s.runs = min(s.runs, number-1+max(s.contenders*(s.seeds-1)-s.streak, 0))
+		}
+	}
+	// Once the time is up, only a contender that has begun is completed.
+	begun := func(t *trial) bool { return len(t.proposed) < s.seeds && !t.unstable() }
+	if number > 1 && c.spent() >= c.limit && !slices.ContainsFunc(s.rivals, begun) {
+		s.runs = min(s.runs, number-1)
+	}
+	return nil
 }

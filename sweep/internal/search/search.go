@@ -39,6 +39,8 @@ type Runner interface {
 	// Start begins some jobs, and returns what waits until all are done. It answers a
 	// proposal with a stored run where there is one.
 	Start(jobs iter.Seq[Job]) (wait func() error)
+	// Workers returns how many runs it does at a time.
+	Workers() int
 }
 
 // Seeds does the seeds from first to last of some configurations, unless the table

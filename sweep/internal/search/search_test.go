@@ -51,6 +51,8 @@ func (r *instant) Start(jobs iter.Seq[Job]) func() error {
 	return func() error { return nil }
 }
 
+func (*instant) Workers() int { return 1 }
+
 func (r *instant) answer(p study.Proposal, cutoff *study.Cutoff) study.Run {
 	run := study.Run{Params: r.series.IdentityOf(p.Params), Seed: p.Seed, Status: study.OK}
 	steps := r.steps
@@ -188,7 +190,7 @@ func BenchmarkPropose(b *testing.B) {
 }
 
 // rules goes up with any change to what a search proposes, which the changelog must name.
-const rules = 2
+const rules = 3
 
 func TestTheBitsOfProposalsHaveNotDrifted(t *testing.T) {
 	var lines []testenv.GoldenLine

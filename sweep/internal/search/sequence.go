@@ -2,6 +2,7 @@ package search
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/sweep/sweep/internal/random"
 	"github.com/sweep/sweep/internal/study"
@@ -41,12 +42,14 @@ func (s sequence) from(h *history, index int) study.Params {
 	return nil
 }
 
-func (sequence) promise(h *history) []float64 {
-	losses := make([]float64, len(h.trials))
-	for i, t := range h.trials {
-		losses[i] = t.meanLoss()
-	}
-	return losses
+// seed is always the first: without a model, only runs on one seed can be compared.
+func (sequence) seed(*history) int64 { return 1 }
+
+func (sequence) effect(*history, int64) float64 { return 0 }
+
+func (s sequence) appraise(*history) appraisal {
+	weights := slices.Repeat([]float64{1}, s.Dim())
+	return appraisal{(*trial).meanLoss, func(a, b *trial) float64 { return s.weightedDistance(a.point, b.point, weights) }}
 }
 
 func uniform(word uint64) float64 { return float64(word>>11) / (1 << 53) }
