@@ -2,7 +2,6 @@ package cli
 
 import (
 	"encoding/json"
-	"errors"
 	"net"
 	"os"
 	"path/filepath"
@@ -11,7 +10,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/sweep/sweep/internal/child"
-	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/solver"
 	"github.com/sweep/sweep/sweep/internal/grid"
@@ -65,8 +63,8 @@ func (h *host) showProgress(text string, done, total int64, due bool) {
 }
 
 // showIterate waits until the host has seen an iterate, so that it can stop the run there.
-func (h *host) showIterate(r solver.Result, mean float64) {
-	if h.Send(map[string]any{"event": "iterate", "x": r.X, "value": number.Float(mean), "evals": r.Evals, "iterations": r.Iterations}) == nil {
+func (h *host) showIterate(r solver.Result, _ float64) {
+	if h.Send(map[string]any{"event": "iterate", "x": r.X, "evals": r.Evals, "iterations": r.Iterations}) == nil {
 		<-h.replies
 	}
 }
@@ -76,7 +74,9 @@ func (c *call) loadGrid(name string) (*grid.Grid, error) {
 	if c.host == nil || c.host.wishes.Grid == "" {
 		return grid.Load(name, c.env())
 	}
-	source, pathErr := filepath.Abs(name)
-	g, err := grid.Parse(source, c.host.wishes.Grid, c.env())
-	return g, errors.Join(pathErr, err)
+	source, err := filepath.Abs(name)
+	if err != nil {
+		return nil, err
+	}
+	return grid.Parse(source, c.host.wishes.Grid, c.env())
 }

@@ -8,8 +8,10 @@ import os
 import re
 from collections.abc import Callable, Mapping
 from functools import partial
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
+from ._errors import InputError
 from ._identity import fingerprint
 from ._method import serve_method
 from ._program import serve_program
@@ -47,6 +49,7 @@ class Grid:
                 self.keys[key] = self._problem(given[key])
         if isinstance(given.get("methods"), Mapping):
             self.keys["methods"] = {name: self._method(entry) for name, entry in given["methods"].items()}
+        _refuse_pairs(given.get("params"))
         self.text = _written(self.keys, "the grid")
 
     def can_stay_in_process(self, workers: int | None) -> bool:
@@ -56,6 +59,7 @@ class Grid:
     def _problem(self, entry: Any) -> Any:
         if not isinstance(entry, Mapping) or not callable(entry.get("command")):
             return entry
+        _refuse_pairs(entry.get("variables"))
         answers = residuals_of if entry.get("residuals") else values_of
         answer = answers(with_seed(entry["command"], self._as_point))
         exact = entry.get("exact")
@@ -90,6 +94,14 @@ class Grid:
         return replaced
 
 
+def _refuse_pairs(axes: Any) -> None:
+    """Refuse (0, 1), which is a range to SciPy, and would be a choice of two here."""
+    for name, values in axes.items() if isinstance(axes, Mapping) else ():
+        if isinstance(values, tuple) and len(values) == 2 and all(type(v) is not bool and isinstance(v, Real) for v in values):
+            pair = f"[{values[0]}, {values[1]}]"
+            raise InputError(f'{name} is a pair; write {{"uniform": {pair}}} for a range, or {pair} for just those two values')
+
+
 def name_of(f: object) -> str:
     """Return the name that a function has in messages and reports."""
     inner = f.func if isinstance(f, partial) else f
@@ -98,7 +110,7 @@ def name_of(f: object) -> str:
 
 def takes_seed(f: Callable[..., Any]) -> bool:
     """Tell whether a function has a parameter `seed`, or needs a second argument."""
-    parameters = _parameters(f)[1:]
+    parameters = parameters_of(f)[1:]
     needed = [p for p in parameters if p.default is p.empty and p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
     return bool(needed) or any(p.name == "seed" for p in parameters)
 
@@ -108,12 +120,13 @@ def with_seed(f: Callable[..., Any], as_point: Callable[[Any], Any] | None = Non
     if as_point is not None:
         plain = with_seed(f)
         return lambda x, seed: plain(as_point(x), seed)
-    if any(p.name == "seed" and p.kind != p.POSITIONAL_ONLY for p in _parameters(f)[1:]):
+    if any(p.name == "seed" and p.kind != p.POSITIONAL_ONLY for p in parameters_of(f)[1:]):
         return lambda x, seed: f(x, seed=seed)
     return f if takes_seed(f) else lambda x, _: f(x)
 
 
-def _parameters(f: Callable[..., Any]) -> list[inspect.Parameter]:
+def parameters_of(f: Callable[..., Any]) -> list[inspect.Parameter]:
+    """Return the parameters of a function, or none if they are not known."""
     try:
         return list(inspect.signature(f).parameters.values())
     except ValueError:  # some built-in functions do not tell

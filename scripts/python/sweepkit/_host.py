@@ -71,6 +71,8 @@ class Command:
     """sweep will ask for one worker at a time, and need not kill it."""
     catch: Catch = ()
     on_iterate: Callable[[dict[str, Any]], None] | None = None
+    printed: str = ""
+    """Its stdout, also if run has raised."""
 
     def arguments(self) -> list[str]:
         """Return the command line."""
@@ -88,12 +90,15 @@ class Command:
         with ours, tempfile.TemporaryFile() as stdout, tempfile.TemporaryFile() as stderr:
             with theirs:
                 process = subprocess.Popen(self.arguments(), stdin=theirs.fileno(), stdout=stdout, stderr=stderr)
-            _Session(self, ours, process).serve()
-            stdout.seek(0)
+            try:
+                _Session(self, ours, process).serve()
+            finally:
+                stdout.seek(0)
+                self.printed = stdout.read().decode(errors="replace")
             stderr.seek(0)
             if process.returncode in (_INTERRUPTED, -signal.SIGINT):
                 raise KeyboardInterrupt
-            return Outcome(process.returncode, stdout.read().decode(), stderr.read().decode(errors="replace"))
+            return Outcome(process.returncode, self.printed, stderr.read().decode(errors="replace"))
 
 
 class _Session:
@@ -120,7 +125,9 @@ class _Session:
                 self._unclosed.remove(worker)
                 worker.close()
             self._process.wait()
-        except BaseException:
+        except BaseException as error:
+            if not isinstance(error, KeyboardInterrupt):  # after that, sweep's notes say what it has kept
+                self._failures.append(error)
             self._hang_up()
             raise
         finally:

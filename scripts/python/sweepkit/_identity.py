@@ -21,6 +21,7 @@ import warnings
 import weakref
 from collections.abc import Iterator
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 _ATOMS = (type(None), type(...), bool, int, float, complex, str)
@@ -70,7 +71,7 @@ def _parts(value: Any) -> list[object]:
         names = [value.co_names, value.co_varnames, value.co_freevars]
         return [value.co_code, value.co_consts, *names, value.co_argcount, getattr(value, "co_exceptiontable", None)]
     if isinstance(value, types.ModuleType):
-        return [value.__name__, _version(value.__name__) if _is_library(value) else _members(value)]
+        return _parts_of_module(value)
     if isinstance(value, type):
         module = sys.modules.get(value.__module__)
         own = module is None or not _is_library(module) or getattr(module, value.__name__, None) is not value
@@ -90,6 +91,15 @@ def _parts(value: Any) -> list[object]:
     return _parts_by_pickle(value)
 
 
+def _parts_of_module(module: types.ModuleType) -> list[object]:
+    if _is_library(module):
+        return [module.__name__, _version(module.__name__)]
+    path = getattr(module, "__file__", None) or ""
+    if path.endswith(".so"):
+        return [module.__name__, Path(path).read_bytes()]
+    return [module.__name__, _members(module)]
+
+
 def _is_output(value: object) -> bool:
     return isinstance(value, io.IOBase) and (value.closed or not value.readable())
 
@@ -106,7 +116,7 @@ def _parts_by_pickle(value: Any) -> list[object]:
         )
         return [os.urandom(16)]
     if isinstance(reduced, str):  # only a name, as of a built-in function or one under functools.cache
-        return [reduced, getattr(value, "__wrapped__", None)]
+        return [reduced, getattr(value, "__wrapped__", None) or sys.modules.get(getattr(value, "__module__", ""))]
     return [list(part) if isinstance(part, Iterator) else part for part in reduced]
 
 

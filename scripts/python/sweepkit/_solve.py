@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 import math
 import os
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from types import SimpleNamespace
 from typing import Any
@@ -92,14 +93,20 @@ def _solve_once(f: Callable[..., Any], keywords: Mapping[str, Any], on_iterate: 
     flags = {flag: problem.pop(flag) for flag in _FLAGS if flag in problem}
     flags.update(format="json", set=[f"{name}={value}" for name, value in problem.pop("set", {}).items()])
     catch = problem.pop("catch", ())
-    as_point = _as_array if hasattr(problem.get("x0"), "__array__") else None
+    as_point = as_array if hasattr(problem.get("x0"), "__array__") else None
     keys: dict[str, Any] = {"problems": [{**problem, "command": f}], "methods": ["auto"]}
     if callable(method := flags.get("method")):
         flags["method"] = name_of(method)
         keys["methods"] = {name_of(method): method}
     grid = Grid(keys, stored="journal" in flags, as_point=as_point)
     in_process = grid.can_stay_in_process(flags.get("workers"))
-    outcome = Command(["solve", "<grid>.yaml"], flags, grid.text, grid.servers, in_process, catch, on_iterate).run()
+    command = Command(["solve", "<grid>.yaml"], flags, grid.text, grid.servers, in_process, catch, on_iterate)
+    try:
+        outcome = command.run()
+    except KeyboardInterrupt:
+        if command.printed.endswith("\n"):  # it is whole
+            print(f"interrupted; the best x so far is {_result(command.printed, None).x}", file=sys.stderr)
+        raise
 
     result = _result(outcome.stdout, as_point) if outcome.stdout else None
     if outcome.status != 0 or result is None:
@@ -111,13 +118,14 @@ def _solve_once(f: Callable[..., Any], keywords: Mapping[str, Any], on_iterate: 
 
 def _result(text: str, as_point: Callable[[Any], Any] | None) -> Result:
     fields = json.loads(text)
-    fields.update({name: math.nan for name in _NUMBERS if fields[name] is None})
+    fields.update({name: math.nan if fields[name] is None else float(fields[name]) for name in _NUMBERS})
     if isinstance(fields["x"], list):  # JSON does not tell 1.0 from 1
         fields["x"] = (as_point or list)([float(coordinate) for coordinate in fields["x"]])
     return Result(**fields)
 
 
-def _as_array(x: list[float]) -> Any:
-    import numpy as np  # only a caller who has it comes here
+def as_array(x: list[float]) -> Any:
+    """Return a point as an array, for a caller who has NumPy."""
+    import numpy as np
 
-    return np.array(x)
+    return np.array(x, float)

@@ -77,7 +77,8 @@ class Study:
 
     def _repr_html_(self) -> str:
         # A frame keeps the report's styles and scripts apart from the notebook's.
-        page = html.escape(self.report("html"))
+        # Without a base of its own, a link within the report would load the notebook there.
+        page = html.escape(self.report("html").replace("<title>", '<base href="about:srcdoc"><title>', 1))
         return f'<iframe srcdoc="{page}" title="report" style="width: 100%; height: {_REPORT_HEIGHT}px; border: 0"></iframe>'
 
     def _ask(self, verb: str, **flags: Any) -> str:

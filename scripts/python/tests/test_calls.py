@@ -125,6 +125,8 @@ def clinic(x, seed):
             sweepkit.minimize(lambda x: os._exit(3), [1], budget=100, workers=2)
         with self.assertRaisesRegex(sweepkit.InputError, "lowr"):
             sweepkit.minimize(sum, [1], lowr=0)
+        with self.assertRaisesRegex(sweepkit.InputError, "uniform"):
+            sweepkit.minimize(lambda x: x["rate"], variables={"rate": (0, 1)})
 
     def test_a_journal_serves_only_the_same_function_and_data(self):
         target = [3]
@@ -140,13 +142,14 @@ def clinic(x, seed):
 
 @needs("scipy")
 class SciPy(InFolder):
-    def minimize(self, **keywords):
+    def minimize(self, maxiter=None, **keywords):
         from scipy.optimize import minimize
 
         def f(x, centre):
             return ((x - centre) ** 2).sum()
 
-        return minimize(f, [0.5, 0.5], args=(2,), method=sweepkit.scipy_method, options={"budget": 300}, **keywords)
+        options = {"budget": 300, "maxiter": maxiter}
+        return minimize(f, [0.5, 0.5], args=(2,), method=sweepkit.scipy_method, options=options, **keywords)
 
     def test_bounds_and_callback(self):
         from scipy.optimize import Bounds
@@ -164,6 +167,13 @@ class SciPy(InFolder):
 
         result = self.minimize(callback=stop)
         self.assertEqual((result.success, result.status, result.nit), (False, 99, 1))
+
+    def test_maxiter_and_the_value_of_each_iterate(self):
+        seen = []
+        result = self.minimize(maxiter=2, callback=lambda intermediate_result: seen.append(intermediate_result))
+        self.assertEqual((result.success, [r.nit for r in seen]), (False, [1, 2]))
+        for r in [*seen, result]:
+            self.assertEqual(r.fun, ((r.x - 2) ** 2).sum())
 
     def test_a_constraint_is_met_or_refused(self):
         from scipy.optimize import LinearConstraint
