@@ -6,7 +6,9 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strconv"
+	"strings"
 	"syscall"
 	"testing"
 
@@ -41,7 +43,11 @@ func TestEveryFormatOpensAndResumes(t *testing.T) {
 		f := newFolder(t)
 		f.write("sweep.db", unpack("sweep.db"))
 		sameExport := func() {
-			wantLines(t, "the runs", f.ok("export").stdout, unpack("runs.csv"))
+			runs := f.ok("export").stdout
+			if !strings.Contains(unpack("runs.csv"), ",number,started\n") { // the fixture is older than these columns
+				runs = regexp.MustCompile(`(?m),(number,started|\d*,)$`).ReplaceAllString(runs, "")
+			}
+			wantLines(t, "the runs", runs, unpack("runs.csv"))
 			wantLines(t, "the traces", f.ok("export", "--traces").stdout, unpack("traces.csv"))
 		}
 		sameExport()

@@ -206,12 +206,13 @@ func (f *folder) rows(args ...string) []map[string]string {
 }
 
 // export returns all that must be the same in two runs of a study: the runs
-// without their seconds, and the traces.
+// without their times, and the traces.
 func (f *folder) export(args ...string) string {
 	f.t.Helper()
 	var text strings.Builder
 	for _, row := range f.rows(args...) {
 		delete(row, "seconds")
+		delete(row, "started")
 		fmt.Fprintln(&text, row)
 	}
 	return text.String() + f.ok(append([]string{"export", "--traces"}, args...)...).stdout

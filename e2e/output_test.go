@@ -17,7 +17,7 @@ import (
 func TestExportColumnsAndOrder(t *testing.T) {
 	f := smallStudy(t, "run")
 	for flag, want := range map[string]string{
-		"--quiet":  "problem,method,N,nu,alpha,seed,status,gap,value,evals,iterations,batch,seconds,param.theta\n",
+		"--quiet":  "problem,method,N,nu,alpha,seed,status,gap,value,evals,iterations,batch,seconds,param.theta,number,started\n",
 		"--traces": "problem,method,N,nu,alpha,seed,evals,iteration,batch,gap,value,param.theta\n",
 	} {
 		if got := f.ok("export", flag).stdout; !strings.HasPrefix(got, want) {

@@ -8,8 +8,8 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
+	"github.com/sweep/sweep/internal/browsertest"
 	"github.com/sweep/sweep/internal/study"
-	"github.com/sweep/sweep/reports/internal/browsertest"
 )
 
 // drawNext scrolls to the first figure that is not drawn, and returns whether there was none.

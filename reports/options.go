@@ -41,6 +41,8 @@ type Options struct {
 	// Tables makes WriteDir also write each table as a LaTeX file. The format
 	// must be "latex".
 	Tables bool
+	// Live makes the HTML page of WriteDir reload itself when WriteDir next writes that folder.
+	Live bool
 	// Profiles chooses the data and performance profiles. It may be nil.
 	Profiles *ProfileOptions
 }

@@ -11,6 +11,8 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strconv"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -98,9 +100,18 @@ func WriteDir(dir string, db *store.DB, study *study.Study, o Options) (path str
 			}
 		}
 	}
+	version := strconv.FormatInt(time.Now().UnixNano(), 10)
+	if o.Live {
+		r.document.Version = version
+	}
 	path = filepath.Join(dir, "report"+f.extension)
 	if err := atomicfile.Write(path, func(w io.Writer) error { return f.write(w, r) }); err != nil {
 		return "", err
+	}
+	// A live page may be open, also where this one is not live.
+	versionPath := filepath.Join(dir, document.VersionFile)
+	if _, err := os.Stat(versionPath); o.format() == "html" && (o.Live || err == nil) {
+		return path, atomicfile.WriteBytes(versionPath, document.VersionScript(version))
 	}
 	return path, nil
 }

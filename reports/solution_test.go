@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sweep/sweep/internal/browsertest"
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/reports"
-	"github.com/sweep/sweep/reports/internal/browsertest"
 )
 
 func TestTheSolutionsPageDrawsEachVariableInChromium(t *testing.T) {

@@ -55,6 +55,10 @@ func (d *descriptor) claimed() bool {
 	return syscall.FcntlFlock(d.file.Fd(), get, found) == nil && found.Type != syscall.F_UNLCK
 }
 
+// HasWriter reports whether another process of this host has the database open for
+// writing. Asking takes no lock, so it keeps no writer from starting.
+func (db *DB) HasWriter() bool { return db.file.claimed() }
+
 func (db *DB) claimedError() error {
 	return fmt.Errorf("%s is %w: another process is writing it, under another name or without its .lock file; wait for it, or use another --db",
 		db.name, ErrHeld)

@@ -38,7 +38,11 @@ func (d *display) update(p engine.Progress) {
 	if d.Bool("quiet") || p.Total == 0 {
 		return
 	}
-	d.show(fmt.Sprintf("%d/%d runs", p.Done, p.Total), int64(p.Done), int64(p.Total), p.Left)
+	text := fmt.Sprintf("%d/%d runs", p.Done, p.Total)
+	if p.Best != nil {
+		text += fmt.Sprintf(", best %.5g", *p.Best)
+	}
+	d.show(text, int64(p.Done), int64(p.Total), p.Left)
 }
 
 // show shows that done of total are done, which text says in words. left is 0 if it is not known.

@@ -37,11 +37,16 @@ func reportFlags() []cli.Flag {
 func reportCommand() *command {
 	return &command{name: "report", arguments: "[GRID]", most: 1, summary: "make tables, figures and verdicts from the stored runs",
 		help:    "It needs only the database. If the study is unfinished, the report says so first.",
-		example: "sweep report --format latex --out paper --width 3.3in --method ss,rc", flags: gridFlags(reportFlags()...),
+		example: "sweep report --format latex --out paper --width 3.3in --method ss,rc",
+		flags: gridFlags(append(reportFlags(),
+			switchFlag("watch", "with --out: keep the report current until the study is complete (default format: html)"))...),
 		run: func(c *call) error {
 			o, err := c.reportOptions()
 			if err != nil {
 				return err
+			}
+			if c.Bool("watch") {
+				return c.watchReport(o)
 			}
 			return c.reading(func(db *store.DB, st *study.Study) error {
 				if _, o.Warning = c.codeChanges(db, st); o.Warning != "" {
@@ -120,12 +125,17 @@ func (c *call) report(db *store.DB, study *study.Study, o reports.Options) error
 	if c.String("out") == "" {
 		return reports.Write(c.stdout, db, study, o)
 	}
-	defer watch.MarkWritten(c.String("out"), time.Now())
-	path, err := reports.WriteDir(c.String("out"), db, study, o)
+	path, err := c.writeReport(db, study, o)
 	if err != nil {
 		return err
 	}
 	return c.printf("%s\n", path)
+}
+
+// writeReport writes it into --out, and returns its path.
+func (c *call) writeReport(db *store.DB, study *study.Study, o reports.Options) (string, error) {
+	defer watch.MarkWritten(c.String("out"), time.Now())
+	return reports.WriteDir(c.String("out"), db, study, o)
 }
 
 // parseWidth returns points. A small number with no unit is in inches.

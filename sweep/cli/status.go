@@ -59,6 +59,8 @@ func (c *call) printStatus(s *status.Status, sent jobs, outdated string) error {
 	switch {
 	case sent.busy || sent.Stages != nil && !s.Complete:
 		return c.printf("\n%s\n%s\n", sent.text(), strings.TrimSpace(status.Plain(outdated)+"\n"+sent.advice()))
+	case s.Running:
+		return c.printf("\nRunning. To follow it in a browser: %s\n", c.next("report --watch --out report"))
 	case outdated != "":
 		return c.printf("\n%s Next: %s\n", status.Plain(outdated), c.next("tune"))
 	case !s.Tuned:

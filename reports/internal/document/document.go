@@ -18,6 +18,8 @@ type Document struct {
 	Title  string
 	Blocks []Block
 	Labels map[string]string // what to call some methods, in place of their names
+	// Version, if not empty, makes the HTML page live. See VersionFile.
+	Version string
 }
 
 // Add appends blocks.

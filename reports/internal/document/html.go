@@ -18,7 +18,17 @@ var (
 	pageStyle string
 	//go:embed page.js
 	pageScript string
+	//go:embed live.js
+	liveScript string
 )
+
+// VersionFile lies beside a live page, which reloads when it names another version.
+const VersionFile = "report.version"
+
+// VersionScript returns the text of that file.
+func VersionScript(version string) []byte {
+	return fmt.Appendf(nil, "window.sweepVersion = %q;\n", version)
+}
 
 // The empty icon keeps a browser from asking for one.
 const htmlHead = `<!DOCTYPE html>
@@ -27,7 +37,7 @@ const htmlHead = `<!DOCTYPE html>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,">
-<title>%[1]s</title>
+%[5]s<title>%[1]s</title>
 <style>
 %[2]s%[3]s</style>
 </head>
@@ -42,11 +52,15 @@ func (d *Document) HTML(w io.Writer, methods []string) error {
 	out := bufio.NewWriter(w) // keeps the first error for Flush
 	css, script := figure.Assets()
 	anchors, to := d.anchors(), d.links()
-	_, _ = fmt.Fprintf(out, htmlHead, htmlText(d.Title), pageStyle, css, d.navigation(anchors, methods))
+	version := ""
+	if d.Version != "" {
+		version = fmt.Sprintf("<meta name=\"sweep-version\" content=%q data-file=%q>\n", d.Version, VersionFile)
+	}
+	_, _ = fmt.Fprintf(out, htmlHead, htmlText(d.Title), pageStyle, css, d.navigation(anchors, methods), version)
 	for i, block := range d.Blocks {
 		_, _ = fmt.Fprintln(out, htmlBlock(block, anchors[i], to))
 	}
-	_, _ = fmt.Fprintf(out, "</main>\n<script>\n%s%s</script>\n</body>\n</html>\n", pageScript, script)
+	_, _ = fmt.Fprintf(out, "</main>\n<script>\n%s%s%s</script>\n</body>\n</html>\n", pageScript, script, liveScript)
 	return out.Flush()
 }
 

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/sweep/sweep/internal/browsertest"
 	"github.com/sweep/sweep/internal/testenv"
-	"github.com/sweep/sweep/reports/internal/browsertest"
 )
 
 // gridOf returns a table of the given size, whose last cell alone is 7.654321.

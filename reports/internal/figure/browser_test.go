@@ -10,7 +10,7 @@ import (
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 
-	"github.com/sweep/sweep/reports/internal/browsertest"
+	"github.com/sweep/sweep/internal/browsertest"
 )
 
 func openPage(t *testing.T, figures []sample) browsertest.Browser {

@@ -85,6 +85,7 @@ func Tune(ctx context.Context, db *store.DB, g *grid.Grid, o Options) (Progress,
 		m.Before += p.storedRuns()
 		m.expect(p, p.search.Expected(p.table, p.configs))
 	}
+	m.follow()
 	if err := noteChanges(db, g, &o); err != nil {
 		return Progress{}, err
 	}

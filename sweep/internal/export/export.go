@@ -48,6 +48,9 @@ func Write(ctx context.Context, w io.Writer, db *store.DB, st *study.Study, o Op
 	if err := e.addMetricColumns(); err != nil {
 		return err
 	}
+	if !o.Traces {
+		e.columns = slices.Concat(e.columns, orderColumns)
+	}
 	e.begin()
 	problems := slices.SortedFunc(slices.Values(st.Problems), func(a, b study.Problem) int { return cmp.Compare(a.Name, b.Name) })
 	for _, p := range problems {
@@ -93,13 +96,15 @@ type exporter struct {
 }
 
 func (e *exporter) series(ctx context.Context, s *study.Series) error {
-	s, err := e.db.Listed(s)
+	proposals, err := e.db.Proposals(s)
 	if err != nil {
 		return err
 	}
+	s = s.Listing(proposals)
+	numbers := newNumbering(s, e.study.Seeds, proposals)
 	configs, seeds := e.wanted(s)
 	for _, config := range configs {
-		runs, err := e.db.Runs(s, config, seeds, e.traces || e.json || e.metrics != nil || e.winners != nil)
+		runs, err := e.db.Runs(s, config, seeds, true)
 		if err = cmp.Or(err, ctx.Err(), e.err); err != nil {
 			return err
 		}
@@ -107,7 +112,7 @@ func (e *exporter) series(ctx context.Context, s *study.Series) error {
 		for i := range runs {
 			r := &runs[i]
 			if !e.traces {
-				e.run(s, params, r)
+				e.run(s, params, numbers.of(config, r), r)
 			}
 			for j := 0; e.traces && j < len(r.Trace); j++ {
 				e.point(s, params, r, r.Trace[j])
@@ -117,7 +122,7 @@ func (e *exporter) series(ctx context.Context, s *study.Series) error {
 	return nil
 }
 
-func (e *exporter) run(s *study.Series, params study.Params, r *study.Run) {
+func (e *exporter) run(s *study.Series, params study.Params, number int, r *study.Run) {
 	e.head(s, params, r.Seed)
 	e.text(string(r.Status))
 	e.values(r.Value, r.Status != study.Failed && r.Status != study.Idle)
@@ -128,6 +133,7 @@ func (e *exporter) run(s *study.Series, params study.Params, r *study.Run) {
 	e.params(s, params, e.further)
 	e.winnerCells(s, r)
 	e.metricCells(r)
+	e.orderCells(number, r)
 	if e.json && r.Stop != "" {
 		e.extra("stop", r.Stop)
 	}

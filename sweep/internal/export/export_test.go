@@ -60,6 +60,7 @@ func TestEveryKindOfCell(t *testing.T) {
 		study.Run{Series: "s", Params: "N=2", Seed: 3, Status: study.OK},  // not a seed of this study
 		study.Run{Series: "s", Params: "N=99", Seed: 1, Status: study.OK}, // nor a configuration
 		study.Run{Series: "s", Params: "N=2", Seed: 2, Status: study.OK, Value: 2, Evals: 1e9, Iterations: 4, Batch: 5, Seconds: 0.25,
+			Notes: study.Notes{Started: 1e12 + 250},
 			Trace: []study.Point{{Batch: 2, Value: 3}, {Evals: 1e9, Iteration: 4, Batch: 5, Value: 2}}})
 
 	for _, c := range []struct {
@@ -67,12 +68,12 @@ func TestEveryKindOfCell(t *testing.T) {
 		traces bool
 		want   string
 	}{
-		{"csv", false, `problem,method,N,nu,alpha,seed,status,gap,value,evals,iterations,batch,seconds,param.kind
-a,ss,2,,,2,ok,1.5,2,1000000000,4,5,0.25,
-a,ss,2,,,10,ok,0,0.5,0,0,0,0,
-a,ss,10,,,1,diverged,inf,inf,7,0,0,0,
-z,own,,,,1,ok,,-1,0,0,0,0,"'=a,""b"""
-z,own,,,,2,failed,,,0,0,0,0,"'=a,""b"""
+		{"csv", false, `problem,method,N,nu,alpha,seed,status,gap,value,evals,iterations,batch,seconds,param.kind,number,started
+a,ss,2,,,2,ok,1.5,2,1000000000,4,5,0.25,,2,2001-09-09T01:46:40.250Z
+a,ss,2,,,10,ok,0,0.5,0,0,0,0,,5,
+a,ss,10,,,1,diverged,inf,inf,7,0,0,0,,3,
+z,own,,,,1,ok,,-1,0,0,0,0,"'=a,""b""",1,
+z,own,,,,2,failed,,,0,0,0,0,"'=a,""b""",2,
 `},
 		{"csv", true, `problem,method,N,nu,alpha,seed,evals,iteration,batch,gap,value,param.kind
 a,ss,2,,,2,0,0,2,2.5,3,
@@ -81,11 +82,11 @@ a,ss,10,,,1,7,0,0,inf,inf,
 z,own,,,,1,0,0,0,,-1,"'=a,""b"""
 `},
 		{"json", false, `[
-{"problem":"a","method":"ss","N":2,"seed":2,"status":"ok","gap":1.5,"value":2,"evals":1000000000,"iterations":4,"batch":5,"seconds":0.25},
-{"problem":"a","method":"ss","N":2,"seed":10,"status":"ok","gap":0,"value":0.5,"evals":0,"iterations":0,"batch":0,"seconds":0},
-{"problem":"a","method":"ss","N":10,"seed":1,"status":"diverged","gap":null,"value":null,"evals":7,"iterations":0,"batch":0,"seconds":0},
-{"problem":"z","method":"own","seed":1,"status":"ok","value":-1,"evals":0,"iterations":0,"batch":0,"seconds":0,"param.kind":"=a,\"b\"","x":[3]},
-{"problem":"z","method":"own","seed":2,"status":"failed","evals":0,"iterations":0,"batch":0,"seconds":0,"param.kind":"=a,\"b\"","error":"crashed"}
+{"problem":"a","method":"ss","N":2,"seed":2,"status":"ok","gap":1.5,"value":2,"evals":1000000000,"iterations":4,"batch":5,"seconds":0.25,"number":2,"started":"2001-09-09T01:46:40.250Z"},
+{"problem":"a","method":"ss","N":2,"seed":10,"status":"ok","gap":0,"value":0.5,"evals":0,"iterations":0,"batch":0,"seconds":0,"number":5},
+{"problem":"a","method":"ss","N":10,"seed":1,"status":"diverged","gap":null,"value":null,"evals":7,"iterations":0,"batch":0,"seconds":0,"number":3},
+{"problem":"z","method":"own","seed":1,"status":"ok","value":-1,"evals":0,"iterations":0,"batch":0,"seconds":0,"param.kind":"=a,\"b\"","number":1,"x":[3]},
+{"problem":"z","method":"own","seed":2,"status":"failed","evals":0,"iterations":0,"batch":0,"seconds":0,"param.kind":"=a,\"b\"","number":2,"error":"crashed"}
 ]
 `},
 	} {
@@ -158,10 +159,10 @@ func TestWinnersOfAMaximum(t *testing.T) {
 		study.Run{Series: "s", Params: "lr=2", Seed: 3, Status: study.Diverged})
 	var out bytes.Buffer
 	must(t, Write(t.Context(), &out, db, st, Options{Winners: true}))
-	const want = `problem,method,N,nu,alpha,seed,status,gap,value,evals,iterations,batch,seconds,param.lr,stage,d,f0,fstar
-p,m,,,,1,ok,0.25,0.25,0,0,0,0,2,tune,3,,0.5
-p,m,,,,2,ok,0.5,0,0,0,0,0,2,confirm,3,,0.5
-p,m,,,,3,diverged,inf,inf,0,0,0,0,2,confirm,3,,0.5
+	const want = `problem,method,N,nu,alpha,seed,status,gap,value,evals,iterations,batch,seconds,param.lr,stage,d,f0,fstar,number,started
+p,m,,,,1,ok,0.25,0.25,0,0,0,0,2,tune,3,,0.5,2,
+p,m,,,,2,ok,0.5,0,0,0,0,0,2,confirm,3,,0.5,3,
+p,m,,,,3,diverged,inf,inf,0,0,0,0,2,confirm,3,,0.5,4,
 `
 	if out.String() != want {
 		t.Errorf("got:\n%s", &out)

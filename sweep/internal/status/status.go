@@ -15,6 +15,7 @@ type Status struct {
 	Name     string `json:"name"`
 	Tuned    bool   `json:"tuned"`    // every winner is final
 	Complete bool   `json:"complete"` // and confirmed
+	Running  bool   `json:"running"`  // another process is writing the database
 	Counts
 	Problems []Problem `json:"problems"`
 	Failures []Failure `json:"failures,omitempty"` // the first of each method on each problem
@@ -79,7 +80,7 @@ type Failure struct {
 
 // Of reads the status of a study.
 func Of(db *store.DB, st *study.Study) (*Status, error) {
-	s := &Status{Name: st.Name, Tuned: true, rule: st.Select}
+	s := &Status{Name: st.Name, Tuned: true, Running: db != nil && db.HasWriter(), rule: st.Select}
 	err := results.Walk(db, st, func(t *results.Table) error {
 		if n := len(s.Problems); n == 0 || s.Problems[n-1].Name != t.Problem.Name {
 			s.Problems = append(s.Problems, Problem{Name: t.Problem.Name, Measure: "gap"})

@@ -29,11 +29,17 @@ type Browser struct {
 // window of 1280 by 900 pixels.
 func Open(t *testing.T, page string) Browser {
 	t.Helper()
-	chromium := testenv.Program(t, "chromium")
 	path := filepath.Join(t.TempDir(), "page.html")
 	if err := os.WriteFile(path, []byte(page), 0o600); err != nil {
 		t.Fatal(err)
 	}
+	return OpenFile(t, path)
+}
+
+// OpenFile is Open for a page that has been written.
+func OpenFile(t *testing.T, path string) Browser {
+	t.Helper()
+	chromium := testenv.Program(t, "chromium")
 	options := append(chromedp.DefaultExecAllocatorOptions[:], // which turn off background networking
 		chromedp.ExecPath(chromium), chromedp.DisableGPU, chromedp.WindowSize(1280, 900),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
@@ -86,6 +92,12 @@ func (b Browser) Do(actions ...chromedp.Action[chromedp.Void]) {
 func (b Browser) Eval(expression string) string {
 	b.t.Helper()
 	return Result(b, chromedp.Evaluate[string]("(async () => String("+expression+"))()", chromedp.EvalAwaitPromise))
+}
+
+// Holds reports whether an expression is true. It is not while the page is being reloaded.
+func (b Browser) Holds(expression string) bool {
+	holds, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool](expression))
+	return holds && err == nil
 }
 
 // Of returns an expression of the elements `all` that match a selector.
