@@ -117,6 +117,24 @@ func TestSolveGoesRoundCrashesAndHangs(t *testing.T) {
 	}
 }
 
+// The crashes are quicker than the values, so several workers see them first.
+func TestSolveLeavesAStartThatCrashes(t *testing.T) {
+	f := loggedFolder(t, "assert x['a'] < 1.9\n    x['b'] == 2 and time.sleep(0.2)\n    return (x['a'] - 1) ** 2 + (x['b'] - 1) ** 2",
+		"variables: {a: {uniform: [0, 4]}, b: {uniform: [0, 4]}, c: {uniform: [0, 4]}}, budget: 60")
+	var alone, shared, again namedSolution
+	f.json(&alone, "solve", "grid.yaml", "--method", "quadratic")
+	if calls, _ := f.logged(); alone.Value > 0.05 || calls != alone.Calls.Total || calls > 60 {
+		t.Errorf("got %v at %v after %d calls, of which it counted %d", alone.Value, alone.X, calls, alone.Calls.Total)
+	}
+	if f.json(&shared, "solve", "grid.yaml", "--method", "quadratic", "--journal", "j", "--workers", "4"); !reflect.DeepEqual(alone, shared) {
+		t.Errorf("four workers gave %+v, want %+v", shared, alone)
+	}
+	f.json(&again, "solve", "grid.yaml", "--method", "quadratic", "--journal", "j")
+	if alone.Calls.Replayed = alone.Calls.Total; !reflect.DeepEqual(alone, again) {
+		t.Errorf("the journal gave %+v, want %+v", again, alone)
+	}
+}
+
 func TestACodeThatFailsEverywhereStopsAtOnce(t *testing.T) {
 	f := loggedFolder(t, "return 1 / 0", square+", budget: 500")
 	f.expect(1, []string{"ZeroDivisionError"}, "solve", "grid.yaml", "--journal", "j")

@@ -200,7 +200,7 @@ func (d *Dispatcher) run(next func() *task) error {
 	for {
 		d.failure = cmp.Or(d.failure, d.ctx.Err())
 		var t *task
-		if d.failure == nil && (len(d.idle) > 0 || d.opened < d.workers) {
+		if d.failure == nil && d.hasRoom() {
 			if len(putBack) > 0 {
 				t, putBack = putBack[0], putBack[1:]
 			} else {
@@ -212,7 +212,7 @@ func (d *Dispatcher) run(next func() *task) error {
 			go t.perform(done)
 			continue
 		}
-		if len(d.idle) == d.opened {
+		if !d.busy() {
 			return d.failure
 		}
 		t = <-done
@@ -224,6 +224,17 @@ func (d *Dispatcher) run(next func() *task) error {
 		}
 		d.receive(t)
 	}
+}
+
+// busy reports whether any worker has a task.
+func (d *Dispatcher) busy() bool { return len(d.idle) < d.opened }
+
+// hasRoom reports whether a further task may start.
+func (d *Dispatcher) hasRoom() bool {
+	if d.failures.inDoubt() {
+		return !d.busy()
+	}
+	return len(d.idle) > 0 || d.opened < d.workers
 }
 
 func (d *Dispatcher) freeWorker() *worker {

@@ -1,6 +1,7 @@
 package problems
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -19,6 +20,7 @@ type question struct {
 func (d *Dispatcher) askSimulator(s *simulator, questions []question) ([][]float64, error) {
 	answers := make([][]float64, len(questions))
 	var tasks []*task
+	var crash error // which leaves the Dispatcher fit for other points
 	for i, q := range questions {
 		d.questions++
 		calls := len(q.points) * len(q.seeds)
@@ -45,6 +47,10 @@ func (d *Dispatcher) askSimulator(s *simulator, questions []question) ([][]float
 					return nil
 				}
 				return d.journal.Add(records)
+			},
+			crashed: func(cause error) error {
+				crash, tasks = cmp.Or(crash, cause), nil
+				return nil
 			}})
 	}
 	err := d.run(func() (next *task) {
@@ -53,7 +59,7 @@ func (d *Dispatcher) askSimulator(s *simulator, questions []question) ([][]float
 		}
 		return next
 	})
-	if err != nil {
+	if err = cmp.Or(err, crash); err != nil {
 		return nil, fmt.Errorf("simulator %s: %w", d.problem.Name, err)
 	}
 	return answers, nil

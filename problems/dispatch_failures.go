@@ -39,6 +39,12 @@ type failures struct {
 
 func newFailures() *failures { return &failures{barred: map[string]bool{}, inARow: map[string]bool{}} }
 
+// inDoubt reports whether the simulator may fail everywhere. Calls then go one at a time:
+// a crash is often quicker than a value, so several workers would see too many in a row.
+func (f *failures) inDoubt() bool {
+	return f != nil && (!f.proven && len(f.inARow) > 0 || len(f.inARow) >= hopelessLater)
+}
+
 // isCrash recognises the failure of a simulator that may be due to the point.
 func isCrash(err error) bool {
 	return errors.As(err, new(child.Error)) && !errors.Is(err, errProtocol) && !errors.Is(err, child.ErrResources)
@@ -74,7 +80,7 @@ func (d *Dispatcher) fail(x []float64, seed uint64, cause error) error {
 	f.all = append(f.all, Failure{X: x, Seed: seed, TimedOut: timedOut, Message: cause.Error()})
 	f.inARow[bitsOf(x)], f.unsaved, f.first = true, append(f.unsaved, mark), cmp.Or(f.first, cause)
 	d.count(1, 0)
-	if len(f.inARow) < hopelessAtFirst || f.proven && len(f.inARow) < hopelessLater {
+	if d.busy() || len(f.inARow) < hopelessAtFirst || f.proven && len(f.inARow) < hopelessLater {
 		return nil
 	}
 	f.unsaved = nil

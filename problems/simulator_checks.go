@@ -2,6 +2,7 @@ package problems
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -33,10 +34,15 @@ func (s *simulator) load(ctx context.Context, p *Problem, _ *Minimum) error {
 		if d.budgetBelow(smallBudget) {
 			check = s.checkSeedingBriefly
 		}
+		if d.replayFailure(p.X0, seeds[0]) {
+			d.failures.barred[bitsOf(p.X0)] = true
+			d.count(0, 1)
+			return nil
+		}
 		err := check(d, points, seeds)
 		if isCrash(err) && d.failures != nil { // the start may be the one point that is not allowed
 			d.failures.barred[bitsOf(p.X0)] = true
-			return d.fail(p.X0, seeds[0], err)
+			return d.fail(p.X0, seeds[0], errors.Unwrap(err))
 		} else if err != nil {
 			return err
 		}
@@ -93,10 +99,15 @@ func (s *simulator) checkSeeding(d *Dispatcher, points [][]float64, seeds []uint
 	plain, reversed := question{wantValues, points, seeds}, question{wantValues, slices.Clone(points), slices.Clone(seeds)}
 	slices.Reverse(reversed.points)
 	slices.Reverse(reversed.seeds)
-	answers, err := d.askSimulator(s, []question{plain, plain, reversed})
+	answers, err := d.askSimulator(s, []question{plain}) // alone, so that a start that fails costs one call
 	if err != nil {
 		return err
 	}
+	repeats, err := d.askSimulator(s, []question{plain, reversed})
+	if err != nil {
+		return err
+	}
+	answers = append(answers, repeats...)
 	slices.Reverse(answers[2])
 	for i, first := range answers[0] {
 		if again := answers[1][i]; differ(first, again, 0) {
