@@ -89,21 +89,25 @@ func TestWorkersAndAJournalChangeNoValue(t *testing.T) {
 	}
 }
 
-// No call ends before eight have begun.
+// Two calls at -1 show the noise. After them no call ends before eight have begun.
 func TestEveryShapeOfRequestKeepsAllWorkersBusy(t *testing.T) {
 	for _, independent := range []bool{false, true} {
 		for _, points := range []int{1, 2, 8} {
 			var begun sync.WaitGroup
 			begun.Add(8)
-			in, d := dispatchedFunc(t, Func{Sample: func([]float64, uint64) float64 {
+			in, d := dispatchedFunc(t, Func{Sample: func(x []float64, seed uint64) float64 {
+				if x[0] == -1 {
+					return float64(seed)
+				}
 				begun.Done()
 				begun.Wait()
 				return 1
 			}}, Options{Independent: independent}, DispatchOptions{Workers: 8})
+			valuesOf(t, in, []float64{-1}, solver.Samples{To: 2})
 			stuck := time.AfterFunc(time.Minute, func() { panic("some workers were given nothing") })
 			valuesOf(t, in, []float64{0, 1, 2, 3, 4, 5, 6, 7}[:points], solver.Samples{To: 8 / points})
 			stuck.Stop()
-			if c := d.Calls(); c.Total != 8 || d.Close() != nil {
+			if c := d.Calls(); c.Total != 2+8 || d.Close() != nil {
 				t.Errorf("%+v", c)
 			}
 		}
