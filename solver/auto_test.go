@@ -99,3 +99,69 @@ func TestAutoGoesFarOnlyWhileValuesImprove(t *testing.T) {
 		}
 	}
 }
+
+// Ten binary coordinates matter far less than ten real ones.
+func TestWholeNumbersCostNoAccuracy(t *testing.T) {
+	const whole = 10
+	f := func(x []float64, _ uint64) (sum float64) {
+		for i, v := range x {
+			miss := v - 0.3
+			if i < whole {
+				miss = math.Round(v) - 1
+			}
+			sum += math.Pow(10, 6*float64(i)/19) * miss * miss
+		}
+		return sum
+	}
+	p := inTens(2*whole, f)
+	for i := range whole {
+		p.X0[i], p.Upper[i], p.Upper[whole+i], p.Integer = 0, 1, 1.5, append(p.Integer, i)
+	}
+	for _, method := range []string{"auto", "cma-es"} {
+		if r := runNamed(t, method, p, nil, 9000); !(f(r.X, 0) < 1e-8) {
+			t.Errorf("%s ended at %v", method, f(r.X, 0))
+		}
+	}
+}
+
+// CMA-ES still looks for rare costs, with two samples in a few of its generations.
+func TestAutoSeldomRepeatsAPointWithoutNoise(t *testing.T) {
+	for _, c := range []struct {
+		upper  float64
+		budget int64
+	}{{10, 100}, {10, 3000}, {math.Inf(1), 3000}} {
+		points := map[[4]float64]bool{}
+		p := inTens(4, func(x []float64, _ uint64) float64 {
+			points[[4]float64(x)] = true
+			return math.Abs(x[0]-x[1]) + math.Abs(x[1]-3) + 5*math.Abs(x[2]-x[3]) + math.Abs(x[3]-2)
+		})
+		p.Upper = slices.Repeat([]float64{c.upper}, 4)
+		if r := runNamed(t, "auto", p, nil, c.budget); float64(len(points)) < 0.85*float64(r.Evals) {
+			t.Errorf("%+v: %d calls went to %d points", c, r.Evals, len(points))
+		}
+	}
+}
+
+// squares is Rosenbrock's function with its residuals.
+type squares struct{ points *Points }
+
+func (o *squares) SetPoints(p *Points) error { o.points = p; return nil }
+
+func (o *squares) Values(s Samples, out []float64) error {
+	x, n := make([]float64, 2), o.points.Len()
+	for at := range (s.To - s.From) * n {
+		if o.points.Copy(x, at%n); s.Residuals {
+			out[2*at], out[2*at+1] = 10*(x[1]-x[0]*x[0]), 1-x[0]
+		} else {
+			out[at] = rosenbrock(x, 0)
+		}
+	}
+	return nil
+}
+
+func TestAutoUsesResiduals(t *testing.T) {
+	r := runNamed(t, "auto", Problem{Objective: &squares{}, X0: []float64{-1.2, 1}, Residuals: 2}, nil, 150)
+	if !(rosenbrock(r.X, 0) < 1e-15) {
+		t.Errorf("it ended at %v", r.X)
+	}
+}

@@ -34,7 +34,7 @@ func TestFewCallsFindTheMinimum(t *testing.T) {
 		"a penalty beyond a wall":        walled(1e12),
 		"crashes on some seeds":          func(x []float64, seed uint64) float64 { return bowl(x) + 0*math.Sqrt(1.3-normal(seed)) },
 	} {
-		for _, method := range []string{"bayes"} {
+		for _, method := range []string{"bayes", "auto"} {
 			if r := runNamed(t, method, inTens(3, f), nil, 70); !(bowl(r.X) < 1) || r.Evals > 70 {
 				t.Errorf("%s, %s: it ended at %v after %d calls, want %v", method, name, r.X, r.Evals, want)
 			}
@@ -75,7 +75,7 @@ func TestEachWordGetsAFairTrial(t *testing.T) {
 		return cost[word] + (x[1]-best[word])*(x[1]-best[word])/2 + normal(seed)
 	})
 	p.Upper[0], p.Integer, p.Choices = 5, []int{0}, []int{0}
-	for method, budget := range map[string]int64{"bayes": 80} {
+	for method, budget := range map[string]int64{"bayes": 80, "auto": 3000} {
 		if r := runNamed(t, method, p, nil, budget); math.Round(r.X[0]) != 3 || math.Abs(r.X[1]-7) > 0.5 {
 			t.Errorf("%s ended at %v", method, r.X)
 		}

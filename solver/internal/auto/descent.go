@@ -10,7 +10,7 @@ import (
 	"github.com/sweep/sweep/solver/internal/vec"
 )
 
-// A descent is a run of fd-lbfgs inside a run of auto.
+// A descent is a run of Gauss–Newton or L-BFGS inside a run of auto.
 type descent struct {
 	gradient.Descent
 	parent    *run
@@ -19,54 +19,96 @@ type descent struct {
 	mostBatch int
 
 	stalled bool
-	lost    bool      // it ended clearly worse than it began
 	average []float64 // of the late iterates
 
 	longest   float64 // of the moves so far
 	shortened int     // how many line searches in a row have ended in a short move
 }
 
-// newDescent returns nil if L-BFGS does not suit the problem, or the budget is too small for it.
-func (a *run) newDescent() (*descent, error) {
-	d := len(a.best)
-	least := int64(200 + 40*d)
-	if a.quiet {
-		least = int64(40 + 10*d)
+// differentiable reports whether differences over a small radius may show a slope.
+func (a *run) differentiable() bool { return !a.Independent && !a.Domain.AnyWhole() }
+
+// canFit reports whether the problem has residuals that Gauss–Newton can use.
+func (a *run) canFit() bool { return a.Residuals > 0 && a.differentiable() && !a.large() }
+
+// fitResiduals runs Gauss–Newton. It needs few iterations, so it leaves most of a large budget.
+func (a *run) fitResiduals() error {
+	const gradients = 400
+	if !a.canFit() {
+		return nil
 	}
-	if a.Independent || a.Domain.AnyWhole() || a.Left() < least {
-		return nil, nil
+	d, err := a.newDescent(gradient.NewFit, core.Params{})
+	if d == nil {
+		return err
 	}
+	return d.advance(gradients * int64(len(a.best)+1))
+}
+
+// descend runs L-BFGS until it stalls, or proves to be the wrong method.
+func (a *run) descend() error {
+	const firstShare, tryShare = 1.0 / 3, 0.2
+	least := int64(10 * (len(a.best) + 4)) // five central gradients, and the check for jumps
+	if !a.quiet {
+		least *= 4
+	}
+	if !a.differentiable() || a.Left() < least {
+		return nil
+	}
+	d, err := a.newDescent(gradient.NewDescent, core.Params{"difference": "central", "memory": 30.0})
+	if d == nil {
+		return err
+	}
+	if err := d.advance(a.share(firstShare)); err != nil || d.stalled || !a.settled {
+		return err
+	}
+	// Slopes show neither a threshold nor a lower valley nearby, so CMA-ES gets a try if that is cheap.
+	if try := min(a.tryBudget(), a.share(tryShare)); try >= a.tryBudget()/10 && !a.large() {
+		if won, err := a.runEvolution(a.newEvolution(0), try, true); err != nil || won {
+			a.settled = false
+			return err
+		}
+	}
+	if err := d.advance(a.Left()); err != nil || !a.large() || d.inner.Stop != core.StopBudget {
+		return err
+	}
+	return a.End(core.StopBudget)
+}
+
+// newDescent starts a method at the best point. It returns nil if the samples have jumps.
+func (a *run) newDescent(start func(*core.Driver, core.Params) (gradient.Descent, error), params core.Params) (*descent, error) {
 	radius, change, err := a.smoothness()
 	if err != nil || radius == 0 {
 		return nil, err
 	}
 	// The values are scaled so that the first step of L-BFGS is a whole unit.
 	p := core.Problem{Objective: &rescaled{parent: a.Driver, factor: 16 / powerOfTwo(change)}, X0: a.best, Scale: descentUnits(a.steps),
-		MaxBatch: a.MaxBatch, Batch0: max(2, int(min(int64(a.Batch0), a.Left()/int64(100*d))))}
+		Residuals: a.Residuals, MaxBatch: a.MaxBatch, Batch0: max(2, int(min(int64(a.Batch0), a.Left()/int64(100*len(a.best)))))}
 	if a.quiet {
 		p.MaxBatch = 1
 	}
+	params["nu"] = radius
 	inner := a.Inner(p)
-	lbfgs, err := gradient.NewDescent(inner, core.Params{"nu": radius, "difference": "central", "memory": 30.0})
+	method, err := start(inner, params)
 	if err != nil {
 		return nil, err
 	}
 	// One gradient that happens to be small must not take the whole budget. But the whole of
 	// a data set has no noise, and costs no second gradient.
 	const leastIterations, mostGrowth = 30, 4
-	most := max(2, int(a.Left()/(leastIterations*lbfgs.Cost())), a.MaxBatch)
-	lbfgs.LimitBatch(func() int { return min(mostGrowth*inner.Batch, most) })
-	return &descent{Descent: lbfgs, parent: a, inner: inner, radius: radius, mostBatch: most, average: slices.Clone(p.X0)}, nil
+	most := max(2, int(a.Left()/(leastIterations*method.Cost())), a.MaxBatch)
+	method.LimitBatch(func() int { return min(mostGrowth*inner.Batch, most) })
+	return &descent{Descent: method, parent: a, inner: inner, radius: radius, mostBatch: most, average: slices.Clone(p.X0)}, nil
 }
 
 // descentUnits returns a unit for each coordinate. The steps are rough, and L-BFGS
 // soon learns modest differences, so only a step far from the median gets its own.
 func descentUnits(steps []float64) []float64 {
+	const far = 30
 	moving := slices.DeleteFunc(slices.Sorted(slices.Values(steps)), func(step float64) bool { return step == 0 })
 	median := moving[len(moving)/2]
 	units := make([]float64, len(steps))
 	for i, step := range steps {
-		if step == 0 || step < 30*median && median < 30*step {
+		if step == 0 || step < far*median && median < far*step {
 			step = median
 		}
 		units[i] = powerOfTwo(step)
@@ -83,6 +125,7 @@ func powerOfTwo(x float64) float64 {
 // advance iterates until it has used about this budget, or stalls. It then compares
 // the iterate with the best point.
 func (d *descent) advance(budget int64) error {
+	const leastMove, mostStill = 1e-7, 5 // it stalls after so many moves below this share of the radius
 	a, r := d.parent, d.inner
 	r.Budget = r.Evals + a.Left() - a.playoffBudget(3)
 	for end, still := a.Evals+budget, 0; a.Evals < end && !d.stalled; {
@@ -102,10 +145,10 @@ func (d *descent) advance(budget int64) error {
 		for i, x := range r.X {
 			move = max(move, math.Abs(x-before[i])/r.Scale[i])
 		}
-		if move > 1e-7*d.radius {
+		if move > leastMove*d.radius {
 			still = 0
 		}
-		d.stalled = d.stalled || still >= 5 || d.blocked(move, r.Evals-spent)
+		d.stalled = d.stalled || still >= mostStill || d.blocked(move, r.Evals-spent)
 		if err := a.Report(r.X, r.Batch); err != nil {
 			return err
 		}
@@ -115,7 +158,7 @@ func (d *descent) advance(budget int64) error {
 		first, second = second, first
 	}
 	winner, err := a.playoff(first, second, a.best)
-	d.lost = winner == 2
+	a.settled = winner != 2
 	return err
 }
 
@@ -131,7 +174,7 @@ func (d *descent) blocked(move float64, cost int64) bool {
 	return d.shortened >= 3 && d.parent.tight()
 }
 
-// rescaled is the parent's objective, with the values times a factor.
+// rescaled is the parent's objective, with the values times a factor. Residuals keep their size.
 type rescaled struct {
 	parent *core.Driver
 	factor float64
@@ -142,7 +185,7 @@ func (r *rescaled) SetPoints(p *core.Points) error { return r.parent.Objective.S
 func (r *rescaled) Values(s core.Samples, out []float64) error {
 	s.Whole = s.Whole && (s.To > 1 || r.parent.MaxBatch == 1) // a quiet problem's one sample is not a whole data set
 	err := r.parent.Values(s, out)
-	for i := range out {
+	for i := 0; i < len(out) && !s.Residuals; i++ {
 		out[i] *= r.factor
 	}
 	return err

@@ -17,9 +17,9 @@ type evolution struct {
 // tryBudget is enough for CMA-ES to show whether it can improve on a point.
 func (a *run) tryBudget() int64 { return 2000 * int64(len(a.best)) }
 
-// evolveWithRestarts spends the rest of the budget on CMA-ES. Once the best point
+// evolve spends the rest of the budget on CMA-ES. Once the best point
 // is settled, each further evolution is only a try, until it beats that point.
-func (a *run) evolveWithRestarts(settled bool) error {
+func (a *run) evolve() error {
 	tries := 3
 	if a.large() {
 		tries = 1
@@ -30,22 +30,22 @@ func (a *run) evolveWithRestarts(settled bool) error {
 			return a.Lack(int64(e.Size()), 4)
 		}
 		won, err := true, error(nil)
-		if settled {
-			won, err = a.evolve(e, a.tryBudget()<<min(restarts, mostDoublings), true)
+		if a.settled {
+			won, err = a.runEvolution(e, a.tryBudget()<<min(restarts, mostDoublings), true)
 		}
 		if err == nil && won && !e.Converged() {
-			_, err = a.evolve(e, a.Left(), false)
+			_, err = a.runEvolution(e, a.Left(), false)
 		}
 		if err != nil {
 			return err
 		}
-		settled = true
+		a.settled = true
 		failures++
 		if won {
 			failures = 0
 		}
 	}
-	if a.Left() < a.playoffBudget(5) {
+	if a.Left() < a.playoffBudget(finalists) {
 		return a.End(core.StopBudget)
 	}
 	return nil
@@ -70,6 +70,7 @@ func (a *run) newEvolution(restarts int) *evolution {
 
 const (
 	largestFactor = 3 // on the usual population, before any restart
+	finalists     = 4 // in the playoff after an evolution
 	mostDoublings = 4 // of the population, and of a try's budget
 )
 
@@ -78,11 +79,11 @@ func population(d int, factor float64, restarts int) int {
 	return min(cma.Population(d, math.Ldexp(factor, min(restarts, mostDoublings))), max(cma.Population(d, 1), 1<<20/d))
 }
 
-// evolve runs an evolution on at most this budget, and reports whether its answer
+// runEvolution runs an evolution on at most this budget, and reports whether its answer
 // became the best point. In a try, that answer must be clearly better.
-func (a *run) evolve(e *evolution, budget int64, try bool) (won bool, err error) {
+func (a *run) runEvolution(e *evolution, budget int64, try bool) (won bool, err error) {
 	start := a.Evals
-	budget = min(budget, a.Left()) - a.playoffBudget(5)
+	budget = min(budget, a.Left()) - a.playoffBudget(finalists)
 	e.Plan(1, budget)
 	// The mean may pass to and fro between mirror images, so the average is of folded points.
 	// It has less noise than the last centre alone, and is usually the answer.
@@ -100,6 +101,7 @@ func (a *run) evolve(e *evolution, budget int64, try bool) (won bool, err error)
 		if err := e.Generation(a.newBatch()); err != nil {
 			return false, err
 		}
+		a.noiseless = a.noiseless && !e.Noisy() // a rare cost shows only near the minimum
 		e.rareCost = max(e.rareCost, rareCost(e.Samples()))
 		// Points further apart differ by more, so their ranks show through more noise.
 		if e.RanksHidden() {
@@ -118,10 +120,7 @@ func (a *run) evolve(e *evolution, budget int64, try bool) (won bool, err error)
 	if e.AnyAllowed() && e.Batch() > 1 { // with noise, the lowest value ever seen is only luck
 		lowest, _ = e.Best()
 	}
-	// Ranks make light of a rare, large cost, so the evolution may have gone too far.
-	halfway := slices.Clone(a.best)
-	moveToward(halfway, average, 0.5)
-	candidates := [][]float64{average, e.Mean(), lowest, halfway, a.best}
+	candidates := [][]float64{average, e.Mean(), lowest, a.best}
 	if try {
 		slices.Reverse(candidates)
 	}

@@ -20,7 +20,6 @@ type ladder struct {
 
 	offset, gain float64 // of the best probe that was clearly better than the start
 	largest      float64 // the largest change that probes to both sides have seen
-	hinted       bool    // the last probes showed something, but not surely
 	blind        bool    // nothing was clear at any distance within reach
 	barred       bool    // the start is not allowed, so nothing could be compared with it
 	rise         float64 // the mean of the last probes to both sides
@@ -40,16 +39,14 @@ const (
 	// Bounds tell nothing if they give a step over looseBounds times the size of the start.
 	// The step is then looseStep times that size.
 	looseBounds, looseStep = 1e4, 30
-	// A start of 1 has this first step. A far smaller start may only stand in for 0.
-	usualStep = 0.3
+	// A start of 1 has probes ten times further than this.
+	usualDistance = 0.03
 	// Probes ten times further out show a real effect only if it is this many times larger.
 	realGrowth = 2.5
 	// Probes ten times nearer lie on a plain if they still rise by this share.
 	plainShare = 0.7
 	// A ladder follows the better side while each probe gains this many times more than the last.
 	worthFollowing = 1.1
-	// On a straight line, a probe three times as far gains three times as much. This is 1% less.
-	stillStraight = 2.97
 	// A ladder narrows to this share of its first distance, at most.
 	narrowest = 1e-8
 )
@@ -116,8 +113,8 @@ func (l *ladder) learn(pair [2]probe) {
 	switch {
 	case l.state == enclosed && signal <= 1:
 		l.state, l.step = finished, 3*l.distance
-	case signal <= 1 || widened && (signal <= 2 || !grown):
-		l.widen(signal > 1)
+	case signal <= 1 || widened && (signal <= 2 || !grown): // among many rounds, a weak signal may be luck
+		l.widen()
 	case low.better():
 		l.offset, l.gain, l.step = low.offset, -low.rise, math.Abs(low.offset)
 		if l.state == enclosed || math.Abs(slope) < 2*l.distance*curvature {
@@ -125,10 +122,6 @@ func (l *ladder) learn(pair [2]probe) {
 			return
 		}
 		l.state, l.distance = following, 10*l.step
-	case low.rise == 0 && !widened: // the better side may be the tread of a stair
-		l.widen(false)
-	case widened && l.hinted:
-		l.state, l.step = finished, l.distance/30
 	case widened:
 		l.state, l.step = finished, l.distance/5
 	case low.worse() && l.distance > narrowest*l.first:
@@ -138,17 +131,10 @@ func (l *ladder) learn(pair [2]probe) {
 	}
 }
 
-// widen goes on after probes that showed nothing, or only a hint. Among many rounds
-// a hint may be luck, or the level of a distant plain, so it cannot make the step
-// much larger than a usual one. A coordinate with no effect keeps its first step.
-func (l *ladder) widen(hinted bool) {
-	l.hinted = hinted
-	if hinted {
-		l.step = max(l.step, min(l.distance/5, 2*max(l.first, usualStep)))
-	}
-	// A tiny start may only stand in for 0, so the probes hasten to a usual distance.
-	if !hinted && l.distance > l.first {
-		l.distance = max(l.distance, min(100*l.distance, usualStep/10))
+// widen goes on after probes that showed nothing. A coordinate with no effect keeps its first step.
+func (l *ladder) widen() {
+	if l.distance > l.first { // a tiny start may only stand in for 0, so the probes hasten to a usual distance
+		l.distance = max(l.distance, min(100*l.distance, usualDistance))
 	}
 	if l.distance >= l.reach {
 		l.state, l.blind = finished, true
@@ -161,7 +147,7 @@ func (l *ladder) follow(pair [2]probe) {
 	if !slices.ContainsFunc(pair[:], func(p probe) bool { return p.better() || p.worse() }) {
 		// The gain was luck.
 		l.state, l.gain, l.offset, l.step = widening, 0, 0, l.first
-		l.widen(false)
+		l.widen()
 		return
 	}
 	for _, p := range pair {
@@ -170,10 +156,6 @@ func (l *ladder) follow(pair [2]probe) {
 			return
 		}
 		l.offset, l.gain, l.step = p.offset, -p.rise, math.Abs(p.offset)/3
-	}
-	// From a tiny start, a slope that is as steep as ever earns a longer stride.
-	if pair[1].rise < stillStraight*pair[0].rise && l.distance < usualStep/100 {
-		l.distance *= 10
 	}
 	l.distance *= 10
 }

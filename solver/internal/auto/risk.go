@@ -49,11 +49,11 @@ func (a *run) retreat(x []float64, cost float64) error {
 		return err
 	}
 	// That choice had too few samples to meet the rarest costs, so it is likely too short.
-	finalists := append(moved(lengths[winner], []float64{0.8, 1.2, 1.7, 2.4}), a.best)
-	if winner, err = a.lowestMean(finalists, a.Left()); err != nil {
+	points := append(moved(lengths[winner], []float64{0.8, 1.2, 1.7, 2.4}), a.best)
+	if winner, err = a.lowestMean(points, a.Left()); err != nil {
 		return err
 	}
-	a.best = finalists[winner]
+	a.best = points[winner]
 	if err := a.Report(a.best, 0); err != nil {
 		return err
 	}

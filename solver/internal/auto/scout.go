@@ -4,69 +4,83 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sweep/sweep/internal/kernel"
 	"github.com/sweep/sweep/solver/internal/core"
 	"github.com/sweep/sweep/solver/internal/vec"
 )
 
-const mostRounds = 16
+const (
+	mostRounds = 16
+	// The scout plans for usualRounds on usualShare of the budget, and stops at mostShare.
+	usualRounds, usualShare, mostShare = 3, 0.1, 0.25
+	mostSamples                        = 64 // at a probe, unless the problem's first batch is larger
+)
 
 // scout finds a step for each coordinate, and moves to the best point that this shows.
-// It usually takes a tenth of the budget or less.
 func (a *run) scout() error {
+	switch {
+	case a.MaxBatch > 0 && a.Scale == nil:
+		// A sample of a data set's rows misses its rare features, and would give them wild scales.
+		a.steps = kernel.Filled(len(a.steps), vec.Sum(a.steps)/float64(len(a.steps)))
+		return nil
+	case a.boxed() && a.surveyBudget() > 0 && !a.canFit():
+		return nil
+	}
+	if err := a.listen(); err != nil || a.canFit() && a.tight() {
+		return err
+	}
 	var ladders []*ladder
 	for i, step := range a.steps {
 		if step > 0 {
 			ladders = append(ladders, a.newLadder(i))
 		}
 	}
-	samples := min(max(a.share(0.1)/int64(6*len(ladders)+3), 1), int64(max(64, a.Batch0)))
-	if a.Independent || a.Budget >= 100*int64(len(ladders)) {
-		samples = max(samples, 2)
+	samples := min(max(a.share(usualShare)/int64(usualRounds*(2*len(ladders)+1)), 2), int64(max(mostSamples, a.Batch0)))
+	probing := samples
+	if a.noiseless {
+		probing = 1
 	}
-	total := 0.0
+	gain := 0.0
 	for round := range mostRounds {
-		active := slices.DeleteFunc(slices.Clone(ladders), func(l *ladder) bool { return !l.wantsProbes(total) })
-		size := samples
-		if round == 0 { // two samples show whether there is noise
-			size = max(samples, min(2, a.share(0.25)/int64(2*len(active)+1)))
-			a.quiet = size > 1
-		}
-		if len(active) == 0 || a.Evals+size*int64(2*len(active)+1) > a.scoutBudget(ladders) {
-			a.quiet = a.quiet && round > 0
+		active := slices.DeleteFunc(slices.Clone(ladders), func(l *ladder) bool { return !l.wantsProbes(gain) })
+		if len(active) == 0 || a.Evals+probing*int64(2*len(active)+1) > a.share(mostShare) {
 			break
 		}
-		if err := a.climb(active, size, samples > 1); err != nil {
+		quiet, err := a.climb(active, probing)
+		if err != nil {
 			return err
 		}
-		if a.quiet && a.tight() {
-			samples = 1
+		if a.quiet = quiet && (a.quiet || round == 0); a.quiet && a.tight() {
+			samples, probing = 1, 1
 		}
-		total = 0
+		gain = 0
 		for _, l := range ladders {
-			total += l.gain
+			gain += l.gain
 		}
 	}
-	lendScale(ladders)
 	a.restrain(ladders)
 	for _, l := range ladders {
-		if total > 0 || l.step > l.first {
+		if gain > 0 || l.step > l.first {
 			a.steps[l.coordinate] = l.step
 		}
 	}
-	if total == 0 {
+	if a.lost = gain == 0; a.lost {
 		return nil
 	}
-	return a.takeGains(ladders, samples)
+	return a.takeGains(ladders, samples) // one sample would miss a rare cost at the new point
 }
 
-// scoutBudget is a quarter of the budget. Where that buys few rounds, it is a half
-// until some scale is known, since the rest would be of little use without any.
-func (a *run) scoutBudget(ladders []*ladder) int64 {
-	known := slices.ContainsFunc(ladders, func(l *ladder) bool { return l.state == finished })
-	if known || a.Evals == 0 || !a.tight() && !a.Independent {
-		return a.share(0.25)
-	}
-	return a.share(0.5)
+// listen looks for noise at the start and a step from it. The values on a plain are equal
+// with noise too, so the two points must differ.
+func (a *run) listen() error {
+	const share, enough = 0.01, 16 // of the budget, and samples
+	points := slices.Repeat(a.best, 2)
+	kernel.Axpy(points[:len(a.best)], 1, a.inwardDirection(), a.best)
+	samples := a.Fit(float64(min(max(a.share(share), 2), enough)), 2)
+	answer, err := a.Evaluate(core.Request{Points: points, Batch: a.newBatch(), To: samples, PointVariances: true})
+	a.noiseless = err == nil && samples > 1 && answer.Differences[0] != 0 && slices.Equal(answer.PointVariances, []float64{0, 0})
+	a.quiet = a.noiseless
+	return err
 }
 
 // restrain limits the spread of CMA-ES in the coordinates that have shown no effect.
@@ -87,28 +101,8 @@ func (a *run) restrain(ladders []*ladder) {
 	}
 }
 
-// lendScale helps the ladders that saw nothing clear at any distance. If the others
-// found their first steps too short, theirs probably are too.
-func lendScale(ladders []*ladder) {
-	var growths []float64
-	for _, l := range ladders {
-		if l.gain > 0 {
-			growths = append(growths, l.step/l.first)
-		}
-	}
-	if len(growths) == 0 {
-		return
-	}
-	slices.Sort(growths)
-	for _, l := range ladders {
-		if l.sawNothing() {
-			l.step = max(l.step, min(l.first*growths[(len(growths)-1)/2], l.distance/10))
-		}
-	}
-}
-
-// climb does one round of some ladders, in one request. Unless it is careful, it takes every difference as real.
-func (a *run) climb(ladders []*ladder, samples int64, careful bool) error {
+// climb does one round of some ladders, in one request. It reports whether their differences had no noise that matters.
+func (a *run) climb(ladders []*ladder, samples int64) (quiet bool, err error) {
 	var s core.Stencil
 	s.Reset(a.best)
 	for _, l := range ladders {
@@ -117,33 +111,27 @@ func (a *run) climb(ladders []*ladder, samples int64, careful bool) error {
 	size := a.Fit(float64(samples), s.Len())
 	answer, err := a.EvaluatePoints(&s.Points, core.Request{Batch: a.newBatch(), To: size, Variances: true, PointVariances: true})
 	if err != nil {
-		return err
+		return false, err
+	}
+	if !vec.Finite(answer.Means[0]) { // nothing can be compared with a start that is not allowed
+		for _, l := range ladders {
+			l.state, l.barred = finished, true
+		}
+		return false, nil
 	}
 	noise, change := 0.0, 0.0
-	usual, freedom := 0.0, size
-	if a.Independent && size <= 4 {
-		// The probes have much the same noise, so together they tell its size better than each alone.
-		usual, freedom = usualVariance(answer.Variances), 1+(size-1)*min(len(ladders)+1, 4)
-	}
 	for k, l := range ladders {
-		if !vec.Finite(answer.Means[0]) { // nothing can be compared with a start that is not allowed
-			l.state, l.barred, a.quiet = finished, true, false
-			continue
-		}
 		var pair [2]probe
 		for side := range pair {
 			j := 2*k + side
-			rise, variance := core.OrWorst(answer.Differences[j]), answer.Variances[j]
-			if a.Independent {
-				variance = max(variance, 2*answer.PointVariances[0], usual)
+			pair[side] = probe{offset: s.Value[j+1] - a.best[l.coordinate], rise: core.OrWorst(answer.Differences[j])}
+			if variance := answer.Variances[j]; vec.Finite(pair[side].rise) {
+				if a.Independent {
+					variance = max(variance, 2*answer.PointVariances[0])
+				}
+				pair[side].doubt = studentsT(clearToProbe, size) * math.Sqrt(variance/float64(size))
+				noise, change = noise+math.Sqrt(variance), change+math.Abs(pair[side].rise)
 			}
-			if !math.IsInf(rise, 1) {
-				noise, change = noise+math.Sqrt(variance), change+math.Abs(rise)
-			}
-			if math.IsInf(rise, 1) || !careful {
-				variance = 0
-			}
-			pair[side] = probe{s.Value[j+1] - a.best[l.coordinate], rise, studentsT(clearToProbe, freedom) * math.Sqrt(variance/float64(size))}
 		}
 		l.learn(pair)
 		if l.state < enclosed && l.distance > 3*a.Domain.Width(l.coordinate) || l.state == enclosed && l.distance < 1 && a.Domain.Whole(l.coordinate) {
@@ -151,18 +139,8 @@ func (a *run) climb(ladders []*ladder, samples int64, careful bool) error {
 		}
 	}
 	// A tight budget cannot reach the accuracy at which a little noise matters.
-	rounding := 1e-13 * (change + float64(float64(len(ladders))*math.Abs(answer.Means[0])))
-	a.quiet = a.quiet && (noise <= rounding || a.tight() && noise <= 0.02*change)
-	return nil
-}
-
-// usualVariance returns the median of those that are finite, or 0.
-func usualVariance(variances []float64) float64 {
-	known := slices.DeleteFunc(slices.Sorted(slices.Values(variances)), func(v float64) bool { return !(v <= math.MaxFloat64) })
-	if len(known) == 0 {
-		return 0
-	}
-	return known[len(known)/2]
+	const rounding, little = 1e-13, 0.02
+	return noise <= rounding*(change+float64(float64(len(ladders))*math.Abs(answer.Means[0]))) || a.tight() && noise <= little*change, nil
 }
 
 // takeGains tries all the ladders' best moves at once, shares of that, and the best one alone.

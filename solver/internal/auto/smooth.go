@@ -28,6 +28,9 @@ const (
 func (a *run) smoothness() (radius, change float64, err error) {
 	direction := a.inwardDirection()
 	request := core.Request{Batch: a.newBatch(), To: a.Fit(min(0.02*float64(a.Budget)/linePoints, 32), linePoints), Values: true}
+	if a.noiseless {
+		request.To = 1
+	}
 	from, spacing := 0.0, 1.0/(linePoints-1)
 	small := 1e-11 // a misfit that ends the search, as a share of the change
 	if a.tight() {

@@ -34,7 +34,8 @@ const (
 	plainGrowth, widestOnPlain = 1.5, 10
 	// An evolution ends after so many ties, or after the larger number if no point is allowed.
 	mostTies, mostTiesIfBarred = 12, 40
-	// The least spread of a whole number is 1/√(their number), but within these.
+	// The least spread of a whole number is 1/(their number), but within these. More would
+	// change one in most points, and so hide what the real numbers do.
 	leastWholeSpread, mostWholeSpread = 0.2, 0.35
 	// The batch leaves a budget room for baseGenerations, and some more for each coordinate.
 	baseGenerations, generationsPerCoordinate = 25, 6
@@ -114,7 +115,7 @@ func (e *Evolution) limitSpread() {
 		}
 	}
 	for _, i := range e.whole {
-		least := max(leastWholeSpread, min(mostWholeSpread, 1/math.Sqrt(float64(len(e.whole)))))
+		least := max(leastWholeSpread, min(mostWholeSpread, 1/float64(len(e.whole))))
 		if e.spread(i) < least && e.units[i] > 0 {
 			e.setSpread(i, least)
 		}
@@ -134,6 +135,9 @@ func (e *Evolution) Size() int { return e.size }
 
 // Batch returns about how many samples each point of the next generation gets.
 func (e *Evolution) Batch() float64 { return e.batch.size }
+
+// Noisy reports whether the samples of some point have differed.
+func (e *Evolution) Noisy() bool { return e.batch.noisy }
 
 // RanksHidden reports whether noise hides the ranking even at the largest batch.
 func (e *Evolution) RanksHidden() bool {

@@ -15,7 +15,7 @@ var Methods = []core.Method{cmaES}
 // cmaES is Hansen's evolution strategy. Each generation is ranked on a new batch,
 // which grows while noise hides the ranking. Its answer is the distribution's mean.
 var cmaES = core.Builtin{
-	Declared: core.Spec{Name: "cma-es", Version: "2", Axes: []core.Axis{core.SpreadAxis, populationAxis, batchAxis},
+	Declared: core.Spec{Name: "cma-es", Version: "3", Axes: []core.Axis{core.SpreadAxis, populationAxis, batchAxis},
 		Shape: func(p core.Params, d int) core.Shape {
 			points := Population(d, core.Number(p, populationAxis))
 			return core.Shape{Points: points, Vectors: Vectors(d, points)}

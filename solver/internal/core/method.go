@@ -22,6 +22,8 @@ type Spec struct {
 	Axes []Axis
 	// NeedsResiduals keeps the method off problems that have none.
 	NeedsResiduals bool
+	// TakesResiduals says that the method uses them where a problem has some, and can do without.
+	TakesResiduals bool
 	// CountsRows says that the method's bits depend on Problem.Rows, which is then
 	// part of the identity of its runs.
 	CountsRows bool

@@ -2,18 +2,30 @@ package gradient
 
 import "github.com/sweep/sweep/solver/internal/core"
 
-// A Descent is a run of fd-lbfgs that another method advances, one iteration at a time.
+// A Descent is a run of fd-lbfgs or gauss-newton that another method advances, one iteration at a time.
 // Its state is that of its Driver.
-type Descent struct{ run *run }
+type Descent struct {
+	run     *run
+	iterate func() error
+}
 
 // NewDescent returns a Descent with these values on the axes of fd-lbfgs.
 func NewDescent(driver *core.Driver, p core.Params) (Descent, error) {
 	r, err := scheme{directions: &allCoordinates, stepper: newQuasiNewton}.begin(driver, p)
-	return Descent{r}, err
+	return Descent{r, r.iterate}, err
+}
+
+// NewFit returns a Descent with these values on the axes of gauss-newton.
+func NewFit(driver *core.Driver, p core.Params) (Descent, error) {
+	model, err := newResidualModel(driver, p)
+	if err != nil {
+		return Descent{}, err
+	}
+	return Descent{model.run, model.iterate}, nil
 }
 
 // Iterate does one iteration.
-func (d Descent) Iterate() error { return d.run.iterate() }
+func (d Descent) Iterate() error { return d.iterate() }
 
 // Cost returns the evaluations for each sample that an iteration must have room for.
 func (d Descent) Cost() int64 { return d.run.cost }

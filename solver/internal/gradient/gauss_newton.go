@@ -62,26 +62,33 @@ type residualModel struct {
 }
 
 func fitResiduals(driver *core.Driver, p core.Params) error {
+	model, err := newResidualModel(driver, p)
+	for err == nil {
+		err = model.iterate()
+	}
+	return err
+}
+
+func newResidualModel(driver *core.Driver, p core.Params) (*residualModel, error) {
 	if driver.Residuals <= 0 {
-		return errors.New("gauss-newton needs residuals, and the problem gives none")
+		return nil, errors.New("gauss-newton needs residuals, and the problem gives none")
 	}
 	r, err := anyEstimator.begin(driver, p)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	n := r.settings.n
-	model := residualModel{run: r, n: n, m: driver.Residuals, products: make([]float64, n*n), part: make([]float64, n), g: make([]float64, len(r.X))}
-	for {
-		if err := model.build(); err != nil {
-			return err
-		}
-		if err := model.step(); err != nil {
-			return err
-		}
-		if err := driver.Report(r.X, 0); err != nil {
-			return err
-		}
+	return &residualModel{run: r, n: n, m: driver.Residuals, products: make([]float64, n*n), part: make([]float64, n), g: make([]float64, len(r.X))}, nil
+}
+
+func (r *residualModel) iterate() error {
+	if err := r.build(); err != nil {
+		return err
 	}
+	if err := r.step(); err != nil {
+		return err
+	}
+	return r.Report(r.X, 0)
 }
 
 // build sums the model over a new batch, which grows once if the norm test asks.

@@ -161,6 +161,9 @@ func (r *resolver) addSeries(info *study.Problem, m namedMethod, addAxes func(*s
 		SeesResiduals: m.residuals,
 		Key:           digest.Of(info.Key, m.identity, info.Budget), Inputs: map[string]string{}}
 	p := r.problems[info.Name]
+	if p != nil && m.spec != nil && m.spec.TakesResiduals {
+		s.SeesResiduals = p.Traits().Residuals > 0
+	}
 	if p != nil && p.CountedRows() > 0 && m.spec != nil && m.spec.CountsRows {
 		s.Key = digest.Of(s.Key, "counted rows")
 	}
