@@ -121,7 +121,7 @@ func withRealNumbers(params study.Params, s *study.Series) study.Params {
 	params = slices.Clone(params)
 	for i, p := range params {
 		if axis := s.Axis(p.Name); axis >= 0 && s.Axes[axis].Range != nil {
-			params[i].Value.Form = study.Decimal
+			params[i].Form = study.Decimal
 		}
 	}
 	return params
