@@ -10,6 +10,9 @@ import (
 
 // A sharer is a family that evaluates many points in one pass faster than a few
 // points in each of many passes.
+//
+// Least squares is none. A third of its time goes to normal variates, but the runs of one
+// seed draw very different numbers of them, so keeping them for the next run saves nothing.
 type sharer interface {
 	// groupPoints is Problem.GroupPoints. Where it is positive, the value at a point
 	// must not depend on the other points, nor on whether they are given in full.

@@ -19,8 +19,8 @@ type Scale struct {
 // Scale returns that of the table's problem.
 func (t *Table) Scale() Scale { return Scale{t.Goal(), t.Facts.FStar} }
 
-// Negates reports whether a score is the negative of its loss. A gap is not.
-func (s Scale) Negates() bool { return s.Goal == study.Maximize && s.FStar == nil }
+// negates reports whether a score is the negative of its loss. A gap is not.
+func (s Scale) negates() bool { return s.Goal == study.Maximize && s.FStar == nil }
 
 // Loss returns the loss of a value, which is +Inf unless that is finite.
 func (s Scale) Loss(value float64) float64 {
@@ -35,7 +35,7 @@ func (s Scale) Loss(value float64) float64 {
 
 // Score returns the score of a loss. It is its own inverse.
 func (s Scale) Score(loss float64) float64 {
-	if s.Negates() && number.Finite(loss) {
+	if s.negates() && number.Finite(loss) {
 		return s.Goal.Turn(loss) + 0 // -0 becomes 0
 	}
 	return loss
@@ -43,7 +43,7 @@ func (s Scale) Score(loss float64) float64 {
 
 // Ends returns the scores of two losses, the lower score first.
 func (s Scale) Ends(better, worse float64) (low, high float64) {
-	if s.Negates() {
+	if s.negates() {
 		better, worse = worse, better
 	}
 	return s.Score(better), s.Score(worse)

@@ -7,7 +7,8 @@ import (
 
 // Warnings returns what is amiss with the tuning of a series: there is no
 // winner, or it sits on the edge of an axis, or is no better than the start, or a
-// parameter changes nothing. Each is a clause to follow "PROBLEM METHOD: ". An unfinished table has no warnings.
+// parameter changes nothing. Each is a clause to follow "PROBLEM METHOD: ".
+// An unfinished table has no warnings.
 func (t *Table) Warnings() []string {
 	if !t.Finished() {
 		return nil

@@ -41,7 +41,7 @@ type Series struct {
 	// Search is nil where every combination is run.
 	Search *Search `json:"search,omitempty"`
 	// List holds the configurations that a sampling search has proposed, in its
-	// order. DB.Listed fills it in.
+	// order. Listing fills it in.
 	List []Params `json:"-"`
 }
 

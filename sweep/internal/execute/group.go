@@ -29,9 +29,6 @@ func (j Job) GroupSize() int {
 	return groupPoints / points
 }
 
-// Runs on least squares go alone. A third of their time goes to normal variates, but the runs
-// of one seed draw very different numbers of them, so keeping them for the next run saves nothing.
-
 // groupKey is the key of a worker's group among its resources.
 type groupKey struct{ problem *problems.Problem }
 

@@ -52,7 +52,7 @@ func (j Job) Describe() string { return j.Target.Describe(j.Params) }
 func (j Job) Demand() Demand { return j.Target.Executor.Demand(j) }
 
 // An Executor turns the jobs of a series into runs. There is one for a method on a
-// problem, and one for a user's program.
+// problem, one for a user's program, and one for a function in Python.
 type Executor interface {
 	// Check fails quickly if a data set or a program is missing.
 	Check() error

@@ -58,7 +58,7 @@ func (p *Program) run(ctx context.Context, j Job, place study.Place, log string)
 // seedsOfPrograms is how many seeds a plain executable can be given. They fit in a C int.
 const seedsOfPrograms = 1 << 31
 
-// Caller returns the program as the Call of a simulator. Without variables, the
+// Caller returns the program as the Call of a problems.Simulator. Without variables, the
 // coordinates fill its placeholders in order.
 func (p *Program) Caller(variables study.Variables) func(context.Context, []float64, uint64, int) (float64, error) {
 	return func(ctx context.Context, x []float64, seed uint64, worker int) (float64, error) {

@@ -38,7 +38,7 @@ func (g *Grid) SharedVersions(s *study.Series, other *study.Study) (notes []stri
 	for _, c := range g.codes {
 		if _, here := s.Inputs[versionInput+c.name]; here {
 			notes = append(notes, fmt.Sprintf("%s has the same name and version in %s, so the two grids share its runs; if it is other code, give it another `version:`",
-				c.name, ShortPath(other.Source)))
+				c.name, shortPath(other.Source)))
 		}
 	}
 	return notes

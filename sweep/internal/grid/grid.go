@@ -74,7 +74,7 @@ func Load(grid string, env Env) (*Grid, error) {
 // Parse resolves the text of a grid. Paths in it are relative to source. It
 // reads users' data files, but not the built-in data sets.
 func Parse(source, text string, env Env) (*Grid, error) {
-	root, err := gridfile.Parse(ShortPath(source), text)
+	root, err := gridfile.Parse(shortPath(source), text)
 	if err != nil {
 		return nil, err
 	}
@@ -101,7 +101,7 @@ func ReloadParts(st *study.Study, env Env) ([]*Grid, error) {
 	if failure == nil {
 		return []*Grid{g}, nil
 	}
-	root, err := gridfile.Parse(ShortPath(source), text)
+	root, err := gridfile.Parse(shortPath(source), text)
 	if err != nil {
 		return nil, err
 	}
@@ -118,8 +118,8 @@ func ReloadParts(st *study.Study, env Env) ([]*Grid, error) {
 	return grids, failure
 }
 
-// ShortPath makes a path under the working folder relative, for messages.
-func ShortPath(path string) string {
+// shortPath makes a path under the working folder relative, for messages.
+func shortPath(path string) string {
 	if here, err := os.Getwd(); err == nil {
 		if rel, err := filepath.Rel(here, path); err == nil && filepath.IsLocal(rel) {
 			return rel

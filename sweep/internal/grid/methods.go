@@ -16,9 +16,9 @@ import (
 
 // A methodSpec is all that the protocol knows of a method.
 type methodSpec struct {
-	kind     string            // store.Series.Method
+	kind     string            // study.Series.Method
 	identity string            // its share of the series' key
-	inputs   map[string]string // its share of store.Series.Inputs
+	inputs   map[string]string // its share of study.Series.Inputs
 	external bool              // a user's code, so an error fails the run and not the sweep
 	// executor puts the method on a problem. A program has none.
 	executor func(*problems.Problem) execute.Executor

@@ -7,7 +7,7 @@ import (
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
-// problemGroup returns the store.Problem.Group of an entry: its key `group`, or
+// problemGroup returns the study.Problem.Group of an entry: its key `group`, or
 // else a simulator's command without its settings.
 func problemGroup(n *gridfile.Node) (string, error) {
 	if n.Get("group") != nil || n.Get("command") == nil {

@@ -126,7 +126,7 @@ func (r *resolver) path(name string) string {
 	if filepath.IsAbs(name) {
 		return name
 	}
-	return ShortPath(filepath.Join(r.dir, name))
+	return shortPath(filepath.Join(r.dir, name))
 }
 
 // problemMap spells out a problem that is given by a name or a path alone.

@@ -233,7 +233,7 @@ func (r *resolver) readScoring() (execute.Scoring, error) {
 	return execute.Scoring{Metric: metric, Best: result == "best", Goal: study.Goal(r.Study.Maximize)}, errors.Join(metricErr, resultErr)
 }
 
-// scoringInputs returns a scoring's share of store.Series.Inputs, or nil for the default.
+// scoringInputs returns a scoring's share of study.Series.Inputs, or nil for the default.
 func scoringInputs(s execute.Scoring) map[string]string {
 	if s.Metric == execute.DefaultMetric && !s.Best {
 		return nil

@@ -123,7 +123,7 @@ func (s *solving) Problem() solver.Problem {
 	return problem
 }
 
-// Finish scores nothing.
+// Finish keeps the method's last iterate. Unlike a stored run's, it is scored later.
 func (s *solving) Finish(last solver.Result, err error) (study.Run, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()

@@ -78,7 +78,7 @@ type Options struct {
 // A Solution is what one run found. Values have the problem's own sign, and are
 // NaN where they are not known.
 type Solution struct {
-	// Status is store.OK, store.Diverged, store.Failed or one of those below.
+	// Status is OK, Diverged, Failed or one of those below.
 	Status study.Status
 	Stop   string // why the method ended
 	// X is the method's last answer. If the run diverged, it is an earlier iterate
