@@ -135,6 +135,25 @@ func TestSolveLeavesAStartThatCrashes(t *testing.T) {
 	}
 }
 
+// A scheduler signals all of a job's processes, and the simulator may be the first to go.
+func TestTheJournalKeepsNoCrashFromTheEndOfAJob(t *testing.T) {
+	const model = `echo >> calls.log
+case $(($(wc -l < calls.log))) in 12) kill $$ ;; 13) kill $PPID; sleep 600 ;; esac
+awk -v x="$1" 'BEGIN { printf "{\"value\": %.12g}\n", (x - 2.1)^2 }'`
+	f := pythonFolder(t, "model.sh", model, "grid.yaml",
+		`problems: [{command: [sh, model.sh, "{a}"], version: "1", variables: {a: {uniform: [0, 9]}}, budget: 30}]`)
+	args := []string{"solve", "grid.yaml", "--method", "bayes"}
+	if got := f.run(append(args, "--journal", "j")...); got.code == 0 {
+		t.Fatal("the run was not interrupted")
+	}
+	var resumed, unbroken namedSolution
+	f.json(&resumed, append(args, "--journal", "j")...)
+	f.json(&unbroken, args...)
+	if resumed.Failures != nil || !reflect.DeepEqual(resumed.History, unbroken.History) {
+		t.Errorf("the journal gave %v with the failures %v, want %v", resumed.X, resumed.Failures, unbroken.X)
+	}
+}
+
 func TestACodeThatFailsEverywhereStopsAtOnce(t *testing.T) {
 	f := loggedFolder(t, "return 1 / 0", square+", budget: 500")
 	f.expect(1, []string{"ZeroDivisionError"}, "solve", "grid.yaml", "--journal", "j")

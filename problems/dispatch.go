@@ -160,6 +160,9 @@ func (d *Dispatcher) Close() error {
 		closing.Go(func() { _ = w.close() }) // how a child ends after its last answer changes no result
 	}
 	closing.Wait()
+	if d.ctx.Err() != nil && d.failures != nil { // the signal that ends the run may have caused the last ones
+		d.failures.unsaved = nil
+	}
 	err := errors.Join(d.keepFailures(), d.checkFiles(true))
 	if d.journal == nil {
 		return err
