@@ -135,6 +135,16 @@ func TestSolveLeavesAStartThatCrashes(t *testing.T) {
 	}
 }
 
+func TestAStartAtTheEdgeOfCrashesKeepsItsValue(t *testing.T) {
+	var s struct {
+		StartValue float64 `json:"start_value"`
+	}
+	f := loggedFolder(t, "assert x['a'] <= 2\n    return x['a'] + x['b']", square+", budget: 24")
+	if f.json(&s, "solve", "grid.yaml", "--method", "quadratic"); s.StartValue != 4 {
+		t.Errorf("the start has the value %v, want 4", s.StartValue)
+	}
+}
+
 // A scheduler signals all of a job's processes, and the simulator may be the first to go.
 func TestTheJournalKeepsNoCrashFromTheEndOfAJob(t *testing.T) {
 	const model = `echo >> calls.log

@@ -40,7 +40,9 @@ func (s *simulator) load(ctx context.Context, p *Problem, _ *Minimum) error {
 			return nil
 		}
 		err := check(d, points, seeds)
-		if isCrash(err) && d.failures != nil { // the start may be the one point that is not allowed
+		if isCrash(err) && d.failures != nil && d.failures.proven { // the start has values, and lies at an edge
+			return d.fail(points[len(points)-1], seeds[1], errors.Unwrap(err))
+		} else if isCrash(err) && d.failures != nil { // the start may be the one point that is not allowed
 			d.failures.barred[bitsOf(p.X0)] = true
 			return d.fail(p.X0, seeds[0], errors.Unwrap(err))
 		} else if err != nil {
