@@ -2,12 +2,14 @@
 """Prints the measured tables of docs/methods.md.
 
     rivals.py auto            auto on the suite of simulators, and on the seven models
+    rivals.py costly          auto, COBYQA, pycma and Optuna's GPSampler on simulators that allow few calls
     rivals.py paper           auto against the paper's best tuned methods
     rivals.py peers           cma-es and nelder-mead against pycma and SciPy
     rivals.py estimators DIR  the paper's estimators under lbfgs and gauss-newton
     rivals.py grid DIR        the grid `rivals`, which it runs or resumes in DIR
 
 It needs Go and `sweep`. `paper` needs the data set mushroom, and `peers` needs pycma and SciPy.
+`costly` needs those, and Optuna with PyTorch.
 """
 
 import itertools
@@ -41,8 +43,14 @@ def table(head: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
 
 
 def auto() -> None:
-    for flags in ([], ["-models"]):
+    for flags in (["-seeds=30"], ["-models", "-seeds=5"]):
         subprocess.run(["go", "run", "./simulators", *flags], cwd=SCRIPTS, check=True)
+        print(flush=True)
+
+
+def costly() -> None:
+    for method, suite in itertools.product(("auto", "COBYQA", "pycma", "GPSampler"), ("costly", "held-out")):
+        subprocess.run(["go", "run", "./scripts/simulators", "-method", method, "-suite", suite], cwd=SCRIPTS.parent, check=True)
         print(flush=True)
 
 
@@ -50,7 +58,7 @@ def paper() -> None:
     lower = []
 
     def cell(problem: str, tuned: float) -> str:
-        runs = [json.loads(sweep("solve", problem, "--seed", seed, "--format=json")) for seed in range(4, 14)]
+        runs = [json.loads(sweep("solve", problem, "--seed", seed, "--format=json")) for seed in range(4, 7)]
         ours = statistics.median(math.inf if run["gap"] is None else run["gap"] for run in runs)
         lower.append(ours < tuned)
         return f"{ours:.1e} against {tuned:.1e}"
@@ -175,6 +183,13 @@ def grid(folder: str) -> None:
     sweep("tune", *on)
     sweep("confirm", *on)
     fresh = [row for row in export(*on, "--winners") if row["stage"] == "confirm"]
+    print("Mean rank of each winner's median on the fresh seeds:\n")
+    print_ranks(fresh)
+    print("\nThe same, with only those rivals of auto that see nothing but values:\n")
+    print_ranks([row for row in fresh if row["method"] != "gauss-newton"])
+
+
+def print_ranks(fresh: list[dict[str, str]]) -> None:
     ranks: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     for problem, losses in median_gaps(fresh, lambda row: row["method"]).items():
         family = next((f"σ = {sigma}" for sigma in ("1e-3", "1e-1") if f"-{sigma}" in problem), "models")
@@ -182,7 +197,6 @@ def grid(folder: str) -> None:
         for method, loss in losses.items():
             ranks[method][group].append(0.5 + sum((other < loss) + (other == loss) / 2 for other in losses.values()))
     groups = sorted(ranks["auto"])
-    print("Mean rank of each winner's median on the fresh seeds:\n")
     rows = [[m, *(f"{statistics.mean(by[g]):.1f}" if by[g] else "" for g in groups)] for m, by in ranks.items()]
     table(["Method", *groups], rows)
 
@@ -191,6 +205,8 @@ if __name__ == "__main__":
     match sys.argv[1:]:
         case ["auto"]:
             auto()
+        case ["costly"]:
+            costly()
         case ["paper"]:
             paper()
         case ["peers"]:

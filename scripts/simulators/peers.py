@@ -34,14 +34,14 @@ class Simulator:
 
 
 def cobyqa(s: Simulator) -> Any:
-    from scipy.optimize import minimize  # type: ignore[import-untyped,unused-ignore]
+    from scipy.optimize import minimize
 
     options = {"maxfev": s.budget, "initial_tr_radius": 0.3}
     return minimize(s.value, s.start, args=(0,), method="COBYQA", bounds=[(0, 1)] * len(s.start), options=options).x
 
 
 def pycma(s: Simulator) -> Any:
-    import cma  # type: ignore[import-not-found,import-untyped,unused-ignore]
+    import cma
 
     strategy = cma.CMAEvolutionStrategy(s.start, 0.3, {"bounds": [0, 1], "seed": s.seed, "verbose": -9})
     for generation in range(s.budget // strategy.popsize):
@@ -51,7 +51,7 @@ def pycma(s: Simulator) -> Any:
 
 
 def gp_sampler(s: Simulator) -> Any:
-    import optuna  # type: ignore[import-not-found,unused-ignore]
+    import optuna
 
     def suggest(trial: Any, i: int) -> Any:
         if i in s.choices:

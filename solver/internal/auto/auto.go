@@ -2,8 +2,7 @@
 // pipeline of stages, which each start from the best point so far. A point replaces that
 // one only after a comparison on new samples (playoff.go), or where a model finds it better.
 //
-// Its constants come from no publication. They were tuned on scripts/simulators, where
-// it does worse without any one of its stages.
+// Its constants come from no publication. They were tuned on scripts/simulators.
 package auto
 
 import (
