@@ -88,7 +88,7 @@ func (p *Problem) Dispatch(ctx context.Context, o DispatchOptions) (*Dispatcher,
 	}
 	d := newDispatcher(ctx, p, max(o.Workers, 1))
 	if d.budget = o.Budget; p.Traits().UsersCode {
-		d.memory, d.failures = newMemory(o.Budget), newFailures()
+		d.memory, d.failures = newMemory(o.Budget, p.limits != nil), newFailures()
 	}
 	d.pace.sparing = d.budgetBelow(smallBudget)
 	if o.Journal != "" {

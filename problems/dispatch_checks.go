@@ -78,7 +78,8 @@ func (q question) records(number int, answer []float64) []journal.Record {
 
 // remember keeps the values that answered a question, so that they are not paid for again.
 func (d *Dispatcher) remember(q question, values []float64) {
-	for i := 0; d.memory != nil && i < len(values); i++ {
+	// A value may be free of noise while the other outputs are not.
+	for i := 0; d.memory != nil && d.problem.limits == nil && i < len(values); i++ {
 		point, seed := bitsOf(q.points[i/len(q.seeds)]), q.seeds[i%len(q.seeds)]
 		if _, known := d.memory.checked[checkedCall{point, seed}]; !known {
 			d.memory.checked[checkedCall{point, seed}] = values[i]

@@ -30,8 +30,10 @@ const (
 type memory struct {
 	// differs says that two seeds have given different results at one point, and noise by
 	// how much. That is 0 if one of them was not finite.
-	differs          bool
-	noise            float64
+	differs bool
+	noise   float64
+	// limited says that results hold outputs, of which each must show that it has no noise.
+	limited          bool
 	evidence, needed int
 	nextSpot         int // the points that are known at the next spot check
 
@@ -51,8 +53,8 @@ type checkedCall struct {
 	seed  uint64
 }
 
-func newMemory(budget int64) *memory {
-	return &memory{needed: int(min(leastEvidence+budget/callsForEvidence, mostEvidence)), nextSpot: firstSpotCheck,
+func newMemory(budget int64, limited bool) *memory {
+	return &memory{limited: limited, needed: int(min(leastEvidence+budget/callsForEvidence, mostEvidence)), nextSpot: firstSpotCheck,
 		first: map[string]firstCall{}, checked: map[checkedCall]float64{}}
 }
 
@@ -89,7 +91,7 @@ func (m *memory) learn(kind, point string, seed uint64, values []float64) {
 		m.first[kind+point], m.size = firstCall{seed, slices.Clone(values)}, m.size+len(point)/8+len(values)
 	case !known || first.seed == seed:
 	case slices.EqualFunc(first.values, values, func(a, b float64) bool { return !differ(a, b, 0) }):
-		m.evidence += evidenceOf(values)
+		m.evidence += m.evidenceOf(values)
 	default:
 		for i, v := range values {
 			if gap := math.Abs(v - first.values[i]); number.Finite(gap) {
@@ -100,14 +102,19 @@ func (m *memory) learn(kind, point string, seed uint64, values []float64) {
 	}
 }
 
-func evidenceOf(values []float64) int {
-	for _, v := range values {
-		short, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', fewDigits, 64), 64)
-		if number.Finite(v) && short != v && v != math.Trunc(v) {
-			return strongEvidence
-		}
+func (m *memory) evidenceOf(values []float64) int {
+	switch {
+	case m.limited && slices.ContainsFunc(values, isRound): // a chance is 0 on most seeds
+		return 0
+	case slices.ContainsFunc(values, func(v float64) bool { return !isRound(v) }):
+		return strongEvidence
 	}
 	return weakEvidence
+}
+
+func isRound(v float64) bool {
+	short, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'g', fewDigits, 64), 64)
+	return !number.Finite(v) || short == v || v == math.Trunc(v)
 }
 
 // bitsOf returns a point as the key of a map.

@@ -37,6 +37,9 @@ func (d *dispatched) valuesOnStreams(p *solver.Points, streams []uint64, s solve
 	if s.Residuals {
 		r.kind = wantResiduals
 	}
+	for i := 0; s.Outputs && i < len(d.problem.limits); i++ { // the journal must not take one output for another
+		r.kind += " " + d.problem.limits[i].Output
+	}
 	return r.answer(p, out)
 }
 

@@ -11,6 +11,7 @@ import (
 // be minimised: where the problem is maximised, it gives −f.
 type Instance struct {
 	solver.Problem
+	problem     *Problem // nil in one that only serves to project
 	evaluator   evaluator
 	independent *independent   // nil with common random numbers
 	sampled     *sampledScorer // nil unless the problem is Estimated
@@ -32,7 +33,7 @@ func (p *Problem) CountedRows() int {
 // instance wraps an evaluator in the layers that the problem's options ask for.
 func (p *Problem) instance(e evaluator) *Instance {
 	o := &p.options
-	in := &Instance{evaluator: e, Problem: solver.Problem{Objective: e, X0: p.X0, Batch0: p.Batch0, Lower: o.Lower, Upper: o.Upper,
+	in := &Instance{problem: p, evaluator: e, Problem: solver.Problem{Objective: e, X0: p.X0, Batch0: p.Batch0, Lower: o.Lower, Upper: o.Upper,
 		Scale: o.Scale, Integer: o.Integer, Choices: choices(p.Variables), Independent: o.Independent, Residuals: p.Traits().Residuals}}
 	in.Rows = p.CountedRows()
 	if !o.Replace {
@@ -42,15 +43,24 @@ func (p *Problem) instance(e evaluator) *Instance {
 	if p.Estimated {
 		in.sampled = &sampledScorer{objective: e, d: p.D, samples: p.ScoreSamples()}
 	}
+	if in.Limits = len(p.limits); in.Limits > 0 && p.Estimated {
+		in.sampled.objective = &outputTap{Objective: e, spreads: make([]scoreSpread, in.Limits)}
+	}
 	if o.Independent {
 		in.independent = &independent{inner: e, used: map[uint64]uint64{}}
 		in.Objective = in.independent
 	}
-	if o.Integer != nil {
+	if p.polytope != nil {
+		in.Linear = p.polytope.Rows
+	}
+	if o.Integer != nil || p.polytope != nil {
 		in.Objective = &rounded{Objective: in.Objective, project: in.Project}
 	}
 	if p.Maximize {
-		in.Objective = negated{in.Objective}
+		in.Objective = negated{in.Objective, in.Limits}
+	}
+	if in.Limits > 0 {
+		in.Objective = limited{in.Objective, p.limits}
 	}
 	return in
 }
@@ -82,9 +92,13 @@ func (in *Instance) Uncertainty() *Uncertainty {
 	return in.sampled.last
 }
 
-// Project moves points, which lie end to end, into the bounds, and rounds their
-// integer coordinates.
+// Project moves points, which lie end to end, into the bounds and the linear constraints,
+// and rounds their integer coordinates.
 func (in *Instance) Project(points []float64) {
+	if in.Linear != nil {
+		in.problem.snap(points)
+		return
+	}
 	for i := 0; in.Lower != nil && i < len(points); i++ {
 		points[i] = max(points[i], in.Lower[i%len(in.Lower)])
 	}

@@ -132,6 +132,13 @@ func (p *Problem) finish(o Options, f family, identity ...any) (*Problem, error)
 	if o.ScoreSamples != 0 && o.ScoreSamples != p.scoreSamples {
 		identity = append(identity, "score_samples", o.ScoreSamples)
 	}
+	if p.constraints != nil {
+		more, err := p.constrain(&o, f.(started).ownStart())
+		if err != nil {
+			return nil, err
+		}
+		identity = append(identity, more...)
+	}
 	p.options, p.F0, p.Key = o, math.NaN(), digest.Of(identity...)
 	return p, nil
 }

@@ -9,6 +9,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/sweep/sweep/internal/constraint"
+	"github.com/sweep/sweep/internal/polytope"
 	"github.com/sweep/sweep/internal/study"
 )
 
@@ -48,7 +50,12 @@ type Problem struct {
 	identity     []any // what tells it from all others, before its options
 	scoreSamples int   // where it is Estimated, unless its options give another number
 	loaded       bool
-	dispatcher   *Dispatcher // if set, it makes the calls that check a simulator
+
+	constraints, limits []constraint.Constraint // all, and those on outputs
+	polytope            *polytope.Polytope      // nil without linear constraints
+	anchor              []float64               // a point within it
+
+	dispatcher *Dispatcher // if set, it makes the calls that check a simulator
 }
 
 // A Minimum is the best that can be reached, with what was learnt on the way.
@@ -94,7 +101,10 @@ func (p *Problem) findStart(ctx context.Context, known *Minimum) error {
 	if o.X0 != nil {
 		p.X0 = slices.Clone(o.X0)
 	}
-	if o.Lower != nil || o.Upper != nil || o.Integer != nil {
+	if p.polytope != nil {
+		p.X0 = slices.Clone(p.anchor)
+	}
+	if _, own := p.family.(*design); o.Integer != nil || !own && (o.Lower != nil || o.Upper != nil) {
 		p.Minimum = nil
 	}
 	return nil

@@ -10,9 +10,10 @@ type Set struct {
 }
 
 var sets = map[string]func() Set{
-	"more-wild":  func() Set { return Set{Functions(), []string{"1e-3"}} },
-	"paper-nlls": func() Set { return Set{[]string{"chebyquad", "osborne", "bdqrtic", "cube"}, []string{"1e-3", "1e-5"}} },
-	"simulation": func() Set { return Set{Members: Simulations()} },
+	"more-wild":   func() Set { return Set{Functions(), []string{"1e-3"}} },
+	"paper-nlls":  func() Set { return Set{[]string{"chebyquad", "osborne", "bdqrtic", "cube"}, []string{"1e-3", "1e-5"}} },
+	"constrained": func() Set { return Set{Members: designNames()} },
+	"simulation":  func() Set { return Set{Members: Simulations()} },
 }
 
 // Sets returns the sets by their names.

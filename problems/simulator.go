@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/sweep/sweep/internal/child"
+	"github.com/sweep/sweep/internal/constraint"
 	"github.com/sweep/sweep/internal/digest"
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
@@ -26,14 +27,15 @@ type Simulator struct {
 	Version string
 	Inputs  map[string]string
 
-	// Call, if set, starts the command for one value, in place of the protocol. worker
+	// Call, if set, starts the command for one value and its limited outputs, in place of the protocol. worker
 	// tells apart the calls that go on side by side.
-	Call func(ctx context.Context, x []float64, seed uint64, worker int) (float64, error)
+	Call func(ctx context.Context, x []float64, seed uint64, worker int) ([]float64, error)
 
 	// Variables name the coordinates. They take the place of X0, and of the bounds and
 	// the integers of the Options.
 	Variables    study.Variables
 	X0           []float64
+	Constraints  []constraint.Constraint
 	Batch0       int // the first batch; at least 2
 	ScoreSamples int // how many samples a score is the mean of
 
@@ -62,7 +64,7 @@ func FromSimulator(s Simulator, o Options) (*Problem, error) {
 		x0: slices.Clone(s.X0), exact: s.Exact, residuals: s.Residuals, legend: legendOf(s.Variables), variables: s.Variables}
 	p := &Problem{Name: s.Name, Kind: "simulator", Estimated: !s.Exact, Terms: s.Residuals, scoreSamples: s.ScoreSamples,
 		Description: fmt.Sprintf("`%s`, scored on %d samples", source.command, s.ScoreSamples),
-		D:           len(s.X0), Batch0: s.Batch0, Budget: 2000 * int64(len(s.X0)), Variables: s.Variables,
+		D:           len(s.X0), Batch0: s.Batch0, Budget: 2000 * int64(len(s.X0)), Variables: s.Variables, constraints: s.Constraints,
 		Inputs: map[string]string{"the numerics of simulators": simulatorVersion,
 			"x0 of " + s.Name:            digest.Of(s.X0),
 			"batch0 of " + s.Name:        fmt.Sprint(s.Batch0),
@@ -72,6 +74,15 @@ func FromSimulator(s Simulator, o Options) (*Problem, error) {
 	if s.Variables != nil {
 		p.Inputs["the variables of "+s.Name] = source.meaning()
 		identity = append(identity, "variables", source.meaning())
+	}
+	for _, c := range s.Constraints {
+		p.Inputs["the constraint "+c.Text+" of "+s.Name] = "true"
+		if c.Output != "" {
+			source.outputs = append(source.outputs, c.Output)
+		}
+	}
+	if source.outputs != nil && (s.Exact || s.Residuals > 0) {
+		return nil, usage.Errorf("a constraint on an output, such as %s, cannot go with `exact` or `residuals`", source.outputs[0])
 	}
 	if s.Call != nil {
 		identity = append(identity, "started for each call")
@@ -98,8 +109,9 @@ type simulator struct {
 	variables study.Variables // or nil
 	legend    string          // their JSON in a request
 
-	call    func(ctx context.Context, x []float64, seed uint64, worker int) (float64, error) // or nil
+	call    func(ctx context.Context, x []float64, seed uint64, worker int) ([]float64, error) // or nil
 	workers workerNumbers
+	outputs []string // the one of each limit
 }
 
 func (s *simulator) traits() Traits {

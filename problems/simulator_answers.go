@@ -2,6 +2,7 @@ package problems
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/sweep/sweep/internal/child"
 	"github.com/sweep/sweep/internal/usage"
@@ -13,12 +14,15 @@ const (
 	wantValues    = "values"
 	wantExact     = "exact"
 	wantResiduals = "residuals"
+	wantOutputs   = "outputs"
 )
 
 // width returns how many numbers one point on one seed gives.
 func (s *simulator) width(want string) int {
 	if want == wantResiduals {
 		return s.residuals
+	} else if want == wantOutputs {
+		return 1 + len(s.outputs)
 	}
 	return 1
 }
@@ -34,6 +38,9 @@ func (s *simulator) checkOffers(m *child.Message, want string) error {
 	case !m.Has(want) && want == wantExact:
 		return usage.Errorf("the grid says `exact: true`, but `%s` gives no noise-free value; "+
 			"with sweepkit, pass that function as exact=", s.command)
+	case !m.Has(want) && want == wantOutputs:
+		return usage.Errorf("the constraints name %s, which must be variables or outputs, but `%s` does not give them all; "+
+			"with sweepkit, return a dict such as {\"value\": cost, %q: share}", strings.Join(s.outputs, ", "), s.command, s.outputs[0])
 	case !m.Has(want):
 		return usage.Errorf("the grid says `residuals: %d`, but `%s` gives no residuals; "+
 			"with sweepkit, call residual_simulator", s.residuals, s.command)
@@ -57,8 +64,8 @@ func (e *simulatorEvaluator) read(m *child.Message, want string, points, seeds i
 		return fmt.Errorf("it answered request %d with the id %v", e.id, id)
 	}
 	rows, width := points, seeds
-	if want == wantResiduals {
-		rows, width = points*seeds, e.residuals
+	if want == wantResiduals || want == wantOutputs {
+		rows, width = points*seeds, e.width(want)
 	}
 	e.builder.Packed = m.Packed(want)
 	e.values, err = m.Array(want, width, e.values)
@@ -71,6 +78,8 @@ func (e *simulatorEvaluator) read(m *child.Message, want string, points, seeds i
 	case want == wantResiduals:
 		return fmt.Errorf("%w; the request needs a row for each of %d points on each of %d seeds, and the grid says `residuals: %d`",
 			err, points, seeds, width)
+	case want == wantOutputs:
+		return fmt.Errorf("%w; the request needs a row of %d numbers for each of %d points on each of %d seeds", err, width, points, seeds)
 	case want == wantExact:
 		return fmt.Errorf("%w; the request needs a number for each of %d points", err, points)
 	}

@@ -18,7 +18,9 @@ const leastChecked = 20
 
 // load makes sure that the simulator keeps the promises that runs rest on.
 func (s *simulator) load(ctx context.Context, p *Problem, _ *Minimum) error {
-	p.X0 = s.ownStart()
+	if p.X0 = s.ownStart(); p.polytope != nil {
+		copy(p.X0, p.anchor)
+	}
 	d := p.dispatcher
 	if d == nil {
 		d = newDispatcher(ctx, p, 1)
@@ -153,7 +155,7 @@ func (s *simulator) checkSeedingBriefly(d *Dispatcher, points [][]float64, seeds
 
 // lookForNoise tries more seeds at a point, while it is open whether the simulator has noise.
 func (s *simulator) lookForNoise(d *Dispatcher, x []float64, seeds []uint64) error {
-	for i := 0; i < len(seeds) && !d.memory.noisy() && !d.memory.noiseFree(); i++ {
+	for i := 0; i < len(seeds) && s.outputs == nil && !d.memory.noisy() && !d.memory.noiseFree(); i++ {
 		q := question{wantValues, [][]float64{x}, seeds[i : i+1]}
 		answer, err := d.askSimulator(s, []question{q})
 		if err != nil {
@@ -183,6 +185,9 @@ func dependsOnOrder(p *Problem, first, moved float64) error {
 // trialPoints returns the start and a point beside it, within the bounds.
 func trialPoints(p *Problem) [][]float64 {
 	box := Instance{Problem: solver.Problem{X0: p.X0, Lower: p.options.Lower, Upper: p.options.Upper, Integer: p.options.Integer}}
+	if p.polytope != nil {
+		box.problem, box.Linear = p, p.polytope.Rows
+	}
 	box.Project(p.X0)
 	for _, step := range []float64{1e-6, -1e-6} {
 		near := slices.Clone(p.X0)

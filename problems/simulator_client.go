@@ -3,6 +3,7 @@ package problems
 import (
 	"context"
 	"encoding/binary"
+	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
@@ -54,6 +55,9 @@ func (e *simulatorEvaluator) SetPoints(p *solver.Points) error {
 func (e *simulatorEvaluator) Values(s solver.Samples, out []float64) error {
 	if s.Residuals {
 		return e.fill(wantResiduals, e.points, s, out)
+	}
+	if s.Outputs {
+		return e.fill(wantOutputs, e.points, s, out)
 	}
 	return e.fill(wantValues, e.points, s, out)
 }
@@ -148,7 +152,7 @@ func (e *simulatorEvaluator) askInTime(want string, points []float64, seeds []ui
 // ask sends one request, and returns the numbers of each point, seed after seed.
 func (e *simulatorEvaluator) ask(want string, points []float64, seeds []uint64) (_ []float64, err error) {
 	if e.call != nil {
-		return e.askEach(points, seeds)
+		return e.askEach(want, points, seeds)
 	}
 	if e.process == nil {
 		if e.process, err = child.Start(e.ctx, e.command); err != nil {
@@ -165,6 +169,10 @@ func (e *simulatorEvaluator) ask(want string, points []float64, seeds []uint64) 
 	}
 	if want == wantResiduals {
 		b.Whole("count", int64(e.residuals))
+	}
+	if want == wantOutputs {
+		names, _ := json.Marshal(e.outputs) // texts cannot fail
+		b.JSON("names", string(names))
 	}
 	b.Whole("d", int64(len(e.x0)))
 	if e.variables != nil {

@@ -6,17 +6,17 @@ import (
 )
 
 // askEach is ask for a plain executable, which starts for each point and seed.
-func (e *simulatorEvaluator) askEach(points []float64, seeds []uint64) ([]float64, error) {
+func (e *simulatorEvaluator) askEach(want string, points []float64, seeds []uint64) ([]float64, error) {
 	worker := e.workers.take()
 	defer e.workers.free(worker)
 	e.values = e.values[:0]
 	for x := range slices.Chunk(points, len(e.x0)) {
 		for _, seed := range seeds {
-			value, err := e.call(e.ctx, x, seed, worker)
+			result, err := e.call(e.ctx, x, seed, worker)
 			if err != nil {
 				return nil, err
 			}
-			e.values = append(e.values, value)
+			e.values = append(e.values, result[:e.width(want)]...)
 		}
 	}
 	return e.values, nil

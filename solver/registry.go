@@ -8,8 +8,10 @@ import (
 	"github.com/sweep/sweep/solver/internal/auto"
 	"github.com/sweep/sweep/solver/internal/bayes"
 	"github.com/sweep/sweep/solver/internal/cma"
+	"github.com/sweep/sweep/solver/internal/core"
 	"github.com/sweep/sweep/solver/internal/direct"
 	"github.com/sweep/sweep/solver/internal/gradient"
+	"github.com/sweep/sweep/solver/internal/limits"
 	"github.com/sweep/sweep/solver/internal/model"
 )
 
@@ -17,6 +19,12 @@ var registry = map[string]Method{}
 
 func init() {
 	for _, m := range slices.Concat(gradient.Methods, cma.Methods, model.Methods, direct.Methods, bayes.Methods, auto.Methods) {
+		switch name := m.Spec().Name; {
+		case slices.Contains([]string{"auto", "bayes", "quadratic"}, name):
+			m = limits.ByModels(m.(core.Builtin))
+		case slices.Contains([]string{"fd", "gs", "ss", "rc", "rs", "cma-es"}, name):
+			m = limits.ByLagrangian(m.(core.Builtin))
+		}
 		Register(m)
 	}
 }

@@ -69,6 +69,7 @@ const (
 	StopBudgetTooSmall = core.StopBudgetTooSmall // the same, before the first iterate
 	StopConverged      = core.StopConverged      // the method was content
 	StopDiverged       = core.StopDiverged
+	StopInfeasible     = core.StopInfeasible // no point was found to meet the limits
 )
 
 // Run does one run of a method. Diverging is a result, not an error. Beside an

@@ -28,9 +28,10 @@ type (
 
 // The ways in which a run ends.
 const (
-	OK       = study.OK
-	Diverged = study.Diverged
-	Failed   = study.Failed  // a user's code crashed, hung or broke the protocol
-	Stopped  = study.Stopped // a search ended it early
-	Idle     = study.Idle    // the method made no iteration
+	OK         = study.OK
+	Diverged   = study.Diverged
+	Failed     = study.Failed     // a user's code crashed, hung or broke the protocol
+	Stopped    = study.Stopped    // a search ended it early
+	Infeasible = study.Infeasible // its answer breaks a constraint
+	Idle       = study.Idle       // the method made no iteration
 )

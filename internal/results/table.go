@@ -23,6 +23,7 @@ const (
 	failed
 	stopped
 	idle
+	infeasible
 )
 
 // A Table holds the outcomes of the tuning seeds of one series.
@@ -138,6 +139,8 @@ func (t *Table) Set(config, seed int, status study.Status, value float64) {
 		t.cells[i] = stopped
 	case study.Idle:
 		t.cells[i] = idle
+	case study.Infeasible:
+		t.cells[i] = infeasible
 	}
 }
 
@@ -187,7 +190,7 @@ func (t *Table) Missing(configs []int, first, last int) int {
 }
 
 // Counts are numbers of tuning runs.
-type Counts struct{ Runs, Stored, Diverged, Failed, Stopped, Idle int }
+type Counts struct{ Runs, Stored, Diverged, Failed, Stopped, Idle, Infeasible int }
 
 // Counts counts the runs that the grid asks for, and those that are stored.
 func (t *Table) Counts() Counts {
@@ -203,6 +206,8 @@ func (t *Table) Counts() Counts {
 			n.Stopped++
 		case c == idle:
 			n.Idle++
+		case c == infeasible:
+			n.Infeasible++
 		case c == stored && math.IsInf(t.losses[i], 1):
 			n.Diverged++
 		}

@@ -44,6 +44,8 @@ func whyNoWinner(t *Table) string {
 		return "no winner, as tuning on the other problems found none"
 	case counts.Failed == counts.Stored:
 		return "no winner, as every run failed"
+	case counts.Infeasible > 0:
+		return "no winner, as no configuration met the constraints on all its seeds"
 	case counts.Idle > 0 && t.Series.UsersMethod:
 		return "no winner, as the method never called report; call it with each new iterate, and check that the budget pays for one"
 	case counts.Idle > 0:

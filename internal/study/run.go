@@ -19,6 +19,8 @@ const (
 	Failed   Status = "failed"
 	Stopped  Status = "stopped"
 	Idle     Status = "idle"
+	// Infeasible is a run whose answer breaks a constraint. It ranks behind every other answer.
+	Infeasible Status = "infeasible"
 )
 
 // A Run is one seed of one configuration.
@@ -41,7 +43,7 @@ type Run struct {
 }
 
 // Whole reports whether a run went on to its own end, so that a repeat must agree with it.
-func (s Status) Whole() bool { return s == OK || s == Diverged || s == Idle }
+func (s Status) Whole() bool { return s == OK || s == Diverged || s == Idle || s == Infeasible }
 
 // A Point is one checkpoint of a run. It shows the last iterate that was paid
 // for by Evals evaluations. Value is +Inf once the run has diverged.

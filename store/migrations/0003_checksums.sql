@@ -5,7 +5,7 @@ CREATE TABLE new_runs (
     series      INTEGER NOT NULL REFERENCES series,
     params      TEXT NOT NULL,
     seed        INTEGER NOT NULL,
-    status      TEXT NOT NULL CHECK (status IN ('ok', 'diverged', 'failed', 'stopped', 'idle')),
+    status      TEXT NOT NULL CHECK (status IN ('ok', 'diverged', 'failed', 'stopped', 'idle', 'infeasible')),
     value       REAL NOT NULL, -- infinite unless the status is ok or stopped
     evals       INTEGER NOT NULL,
     iterations  INTEGER NOT NULL,

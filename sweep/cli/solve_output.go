@@ -30,10 +30,29 @@ type solution struct {
 	Stop               string       `json:"stop"`
 	Calls              solve.Calls  `json:"calls,omitzero"`
 	Warnings           []string     `json:"warnings"`
+	Constraints        []verdict    `json:"constraints,omitempty"`
 	Failures           []failure    `json:"failures,omitempty"`
 	History            []visit      `json:"history"`
 
 	xText string
+}
+
+type verdict struct {
+	Text          string       `json:"text"`
+	Mean          number.Float `json:"mean"`
+	StandardError number.Float `json:"standard_error"`
+	Met           bool         `json:"met"`
+}
+
+func (v verdict) String() string {
+	text := fmt.Sprintf("%s is not met, at %.6g", v.Text, v.Mean)
+	if v.Met {
+		text = fmt.Sprintf("%s is met, at %.6g", v.Text, v.Mean)
+	}
+	if v.StandardError > 0 {
+		text += fmt.Sprintf(", with a standard error of %.3g", v.StandardError)
+	}
+	return text
 }
 
 type visit struct {
@@ -65,6 +84,9 @@ func newSolution(s *solve.Solution, series *study.Series, variables study.Variab
 		Stop: s.Stop, Calls: s.Calls, Warnings: append([]string{}, s.Warnings...), History: []visit{}}
 	if best != nil {
 		out.Gap = new(number.Float(s.Value - best.F))
+	}
+	for _, v := range s.Constraints {
+		out.Constraints = append(out.Constraints, verdict{v.Text, number.Float(v.Mean), number.Float(v.StandardError), v.Met})
 	}
 	for _, v := range s.History {
 		out.History = append(out.History, visit{v.Calls, named(v.X, variables), number.Float(v.Value)})
@@ -101,6 +123,9 @@ func (s solution) rows() (rows [][]string) {
 		} else if !cutShort {
 			add("start value", s.StartValue)
 		}
+	}
+	for _, v := range s.Constraints {
+		add("constraint", v)
 	}
 	add("stop", s.Stop)
 	add("evaluations", s.Evals)

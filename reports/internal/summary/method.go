@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -39,6 +40,9 @@ func (r reader) method(figures bool) (*Method, error) {
 	m.Band, m.BatchBand = bands(runs, r.scale, m.UsersMethod || t.Series.NameOf(study.Group) == "")
 	m.ErrorUnknown = r.scoredOnSamples() && slices.ContainsFunc(runs, lacksError)
 	m.Warnings = append(append([]string{}, t.Warnings()...), r.confirmationWarnings(m, runs)...)
+	if infeasible := len(slices.DeleteFunc(slices.Clone(runs), func(r run) bool { return r.Status != study.Infeasible })); infeasible > 0 {
+		m.Warnings = append(m.Warnings, fmt.Sprintf("%d of the winner's %d runs ended infeasible, and rank last", infeasible, len(runs)))
+	}
 	if m.Failures, err = r.failures(winner, runs); err != nil {
 		return nil, err
 	}

@@ -41,7 +41,7 @@ def simulator(
     """Serve f(x, seed), which must take all its randomness from seed.
 
     x is a list, or a dict if the grid has `variables`. f returns a number, or a
-    dict that holds it under "value".
+    dict that holds it under "value", beside the outputs that constraints name.
     A seed is below 2**53. An OverflowError counts as infinity, so that run has
     diverged. Any other exception fails it.
 
@@ -55,6 +55,8 @@ def values_of(f: Callable[[Point, int], Outcome]) -> Answerer:
     """Return what answers a request with the values of f."""
 
     def answer(request: Request, points: Points) -> bytes:
+        if request.get("want") == "outputs":
+            return _outputs(f, request, points)
         seeds = request["seeds"]
         values = array("d")
         for x in points:
@@ -66,6 +68,21 @@ def values_of(f: Callable[[Point, int], Outcome]) -> Answerer:
         return b'"values":"%b"' % pack_flat(values)
 
     return answer
+
+
+def _outputs(f: Callable[[Point, int], Any], request: Request, points: Points) -> bytes:
+    names = ["value", *request["names"]]
+    numbers = array("d")
+    for x in points:
+        for seed in request["seeds"]:
+            try:
+                outcome = f(x.copy(), seed)
+            except OverflowError:
+                outcome = dict.fromkeys(names, math.inf)
+            if not isinstance(outcome, Mapping) or any(name not in outcome for name in names):
+                return b'"values":[]'  # sweep then says which outputs it needs
+            numbers.extend(float(outcome[name]) for name in names)
+    return b'"outputs":"%b"' % pack_flat(numbers)
 
 
 def _number(outcome: Any) -> float:

@@ -7,16 +7,18 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/kernel"
+	"github.com/sweep/sweep/internal/polytope"
 )
 
-// A Domain is the set of points that a problem allows: a box, in which some coordinates
+// A Domain is the set of points that a problem allows: a box, perhaps cut by linear constraints, in which some coordinates
 // take whole numbers. Methods may treat those as real, since the objective rounds them.
 // Nothing changes a Domain once it is made.
 type Domain struct {
 	lower, upper []float64 // infinite where there is no bound
 	bounded      bool
 	whole        []bool
-	choice       []bool // those of the whole coordinates that have no order
+	choice       []bool             // those of the whole coordinates that have no order
+	polytope     *polytope.Polytope // the box, cut by the linear constraints
 }
 
 func newDomain(p *Problem) (*Domain, error) {
@@ -42,6 +44,8 @@ func newDomain(p *Problem) (*Domain, error) {
 		}
 		d.whole[i] = true
 	}
+	d.polytope = polytope.New(dim, p.Linear, d.lower, d.upper, p.Integer, p.Scale)
+	d.bounded = d.bounded || p.Linear != nil
 	d.choice = make([]bool, dim)
 	for _, i := range p.Choices {
 		if !slices.Contains(p.Integer, i) || math.IsInf(d.Width(i), 1) {
@@ -83,9 +87,12 @@ func (d *Domain) Contains(x []float64) bool {
 // Clamp returns the value nearest to v that is within the bounds of coordinate i.
 func (d *Domain) Clamp(i int, v float64) float64 { return min(max(v, d.lower[i]), d.upper[i]) }
 
-// Project moves x to the nearest point within the bounds.
+// Polytope returns the Domain as one. It must not be changed.
+func (d *Domain) Polytope() *polytope.Polytope { return d.polytope }
+
+// Project moves x to the nearest point within the bounds and the linear constraints.
 func (d *Domain) Project(x []float64) {
-	if !d.bounded {
+	if !d.bounded || d.polytope.Rows != nil && d.polytope.Project(x) {
 		return
 	}
 	for i, v := range x {

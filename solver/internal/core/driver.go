@@ -26,6 +26,9 @@ func Run(ctx context.Context, m Method, p Problem, params Params, options RunOpt
 	if err != nil {
 		return Result{}, fmt.Errorf("solver: %w", err)
 	}
+	if p.Limits > 0 && !m.Spec().TakesLimits {
+		return Result{}, errors.New("solver: the method takes no constraints on outputs")
+	}
 	return d.finish(m.Run(ctx, newOracle(d), params))
 }
 
@@ -118,6 +121,8 @@ func (d *Driver) Values(s Samples, out []float64) error {
 	cost := int64(len(out))
 	if s.Residuals {
 		cost /= int64(d.Residuals)
+	} else if s.Outputs {
+		cost /= int64(1 + d.Limits)
 	}
 	if err := d.Charge(cost); err != nil {
 		return err

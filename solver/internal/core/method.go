@@ -24,6 +24,8 @@ type Spec struct {
 	NeedsResiduals bool
 	// TakesResiduals says that the method uses them where a problem has some, and can do without.
 	TakesResiduals bool
+	// TakesLimits says that the method heeds Problem.Limits.
+	TakesLimits bool
 	// CountsRows says that the method's bits depend on Problem.Rows, which is then
 	// part of the identity of its runs.
 	CountsRows bool

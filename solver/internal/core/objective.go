@@ -1,6 +1,9 @@
 package core
 
-import "github.com/sweep/sweep/internal/random"
+import (
+	"github.com/sweep/sweep/internal/polytope"
+	"github.com/sweep/sweep/internal/random"
+)
 
 // An Objective gives sampled values f(x, ζ). It is asked for many points on
 // many samples at a time, so that it can share work between them. Sampled makes
@@ -55,6 +58,8 @@ type Samples struct {
 	// Residuals asks for Problem.Residuals numbers in place of each value. It is
 	// set only for a problem that has some.
 	Residuals bool
+	// Outputs asks for the value and then the excess over each of Problem.Limits.
+	Outputs bool
 }
 
 // Seed returns a seed for sample i. It is below 2⁵³, so exact in a float64.
@@ -119,4 +124,10 @@ type Problem struct {
 	// Residuals is the length of the vector r(x, ζ) that the objective can give in
 	// place of a value, or 0. Then f is the sum of its squares, plus a constant.
 	Residuals int
+
+	// Linear holds constraints on x, which a Domain keeps as it does the bounds.
+	Linear []polytope.Row
+	// Limits counts the further outputs whose means must not exceed 0. Only a method
+	// whose Spec has TakesLimits can run with any.
+	Limits int
 }

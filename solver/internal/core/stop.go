@@ -33,6 +33,7 @@ const (
 	StopBudgetTooSmall Stop = "budget too small" // the same, before the first iterate
 	StopConverged      Stop = "converged"        // the method was content
 	StopDiverged       Stop = "diverged"
+	StopInfeasible     Stop = "infeasible" // no point was found to meet the limits
 )
 
 // ErrDone says that a run is over: the request does not fit in the budget, or

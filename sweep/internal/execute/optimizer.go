@@ -106,7 +106,7 @@ type watched struct {
 }
 
 func (o *watched) Values(s solver.Samples, out []float64) error {
-	if s.Residuals {
+	if s.Residuals || s.Outputs {
 		defer o.watch(s.To - s.From) // the fewest that it can be
 	} else {
 		defer o.watch(len(out))

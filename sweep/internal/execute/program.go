@@ -4,9 +4,12 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 
 	"github.com/sweep/sweep/internal/child"
+	"github.com/sweep/sweep/internal/constraint"
 	"github.com/sweep/sweep/internal/study"
+	"github.com/sweep/sweep/internal/usage"
 )
 
 // ProgramVersion goes up with any change to how arguments are written or lines read.
@@ -60,17 +63,25 @@ const seedsOfPrograms = 1 << 31
 
 // Caller returns the program as the Call of a problems.Simulator. Without variables, the
 // coordinates fill its placeholders in order.
-func (p *Program) Caller(variables study.Variables) func(context.Context, []float64, uint64, int) (float64, error) {
-	return func(ctx context.Context, x []float64, seed uint64, worker int) (float64, error) {
+func (p *Program) Caller(variables study.Variables, constraints []constraint.Constraint) func(context.Context, []float64, uint64, int) ([]float64, error) {
+	return func(ctx context.Context, x []float64, seed uint64, worker int) ([]float64, error) {
 		params := variables.At(x)
 		for i := len(params); i < len(x); i++ {
 			params = append(params, study.Param{Name: p.Template.Params[i], Value: study.Value{Num: x[i]}})
 		}
 		run, err := p.run(ctx, Job{Params: params, Seed: int64(seed % seedsOfPrograms)}, study.Place{Worker: worker}, "")
 		if run.Status != study.OK {
-			return math.NaN(), err
+			return slices.Repeat([]float64{math.NaN()}, 1+len(constraints)), err
 		}
-		return run.Value, err
+		outputs := []float64{run.Value}
+		for _, c := range constraints {
+			if value, printed := run.Metrics[c.Output]; printed {
+				outputs = append(outputs, value)
+			} else if c.Output != "" {
+				return nil, usage.Errorf("a constraint names %s, which is no variable, and no number on the last line of `%s`", c.Output, p.Command)
+			}
+		}
+		return outputs, err
 	}
 }
 

@@ -116,6 +116,11 @@ func (t *tracer) Finish(r solver.Result, err error) (study.Run, error) {
 	in := t.job.instance
 	in.Project(t.x)
 	err = in.CheckExact(t.x, run.Value, math.MaxInt)
+	if r.Stop == solver.StopInfeasible || !problems.Feasible(in.Verdicts(t.x)) {
+		run.Status, run.Value = study.Infeasible, math.Inf(1)
+		run.Trace[len(run.Trace)-1].Value = run.Value
+		return run, err
+	}
 	if t.job.KeepX || t.fresh && t.problem.Estimated {
 		run.X = t.problem.Variables.Numbers(t.x)
 	}

@@ -125,7 +125,7 @@ func (e *exporter) series(ctx context.Context, s *study.Series) error {
 func (e *exporter) run(s *study.Series, params study.Params, number int, r *study.Run) {
 	e.head(s, params, r.Seed)
 	e.text(string(r.Status))
-	e.values(r.Value, r.Status != study.Failed && r.Status != study.Idle)
+	e.values(r.Value, r.Status != study.Failed && r.Status != study.Idle && r.Status != study.Infeasible)
 	e.whole(r.Evals)
 	e.whole(r.Iterations)
 	e.batch(r.Batch)

@@ -53,6 +53,9 @@ func (m *methodSpec) checkKeys(entry *gridfile.Node) error {
 
 // whyNot returns the reason that the method cannot run on a problem, or "".
 func (m *methodSpec) whyNot(p *problems.Problem) string {
+	if p.Limits() != nil && (m.spec == nil || !m.spec.TakesLimits) {
+		return "it takes no constraints on outputs"
+	}
 	if m.residuals && p.Traits().Residuals == 0 {
 		return "it needs residuals, and the problem gives none"
 	}

@@ -19,7 +19,7 @@ var (
 	changeKeys    = []string{"radius", "replace", "common_random_numbers", "lower", "upper", "goal", "integer", "scale"}
 	problemKeys   = append([]string{"name", "as", "data", "command", "set", "budget", "fstar", "group"}, changeKeys...)
 	builtinKeys   = []string{"x0", "score_samples", "d", "loss", "tails"}
-	simulatorKeys = []string{"x0", "variables", "batch0", "score_samples", "exact", "residuals", "timeout", "sources", "version"}
+	simulatorKeys = []string{"x0", "variables", "constraints", "batch0", "score_samples", "exact", "residuals", "timeout", "sources", "version"}
 )
 
 // settableKeys lists the keys of a problem that the flags of a single run can set.

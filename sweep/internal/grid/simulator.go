@@ -52,6 +52,9 @@ func (r *resolver) simulator(n *gridfile.Node, o problems.Options) (*problems.Pr
 	s := problems.Simulator{Variables: variables, Name: c.name, Command: c.Args, Dir: c.Dir, Timeout: c.Timeout,
 		Version: c.identity, Inputs: c.inputs, X0: x0, Batch0: int(batch0), ScoreSamples: int(samples),
 		Exact: exact, Residuals: int(residuals)}
+	if s.Constraints, err = readConstraints(n.Get("constraints"), variables, len(x0)); err != nil {
+		return nil, err
+	}
 	if err := r.startForEachCall(&s, c); err != nil {
 		return nil, err
 	}
@@ -91,6 +94,6 @@ func (r *resolver) startForEachCall(s *problems.Simulator, c *code) error {
 		}
 	}
 	program := &execute.Program{Command: c.Command, Template: template, Scoring: execute.Scoring{Metric: execute.DefaultMetric}}
-	s.Call = program.Caller(s.Variables)
+	s.Call = program.Caller(s.Variables, s.Constraints)
 	return nil
 }

@@ -161,6 +161,7 @@ func (s *solving) conclude(err error) *Solution {
 	defer s.mu.Unlock()
 	solution := s.soFar()
 	solution.Value, solution.StandardError = s.answer.value, s.answer.standardError
+	solution.Constraints = s.answer.verdicts
 	solution.StartValue, solution.StartStandardError = s.start.value, s.start.standardError
 	switch {
 	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):
@@ -173,6 +174,8 @@ func (s *solving) conclude(err error) *Solution {
 		solution.Status = study.Status(s.stop)
 	case s.result.Iterations == 0:
 		solution.Status = study.Idle
+	case s.stop == string(solver.StopInfeasible) || !problems.Feasible(s.answer.verdicts):
+		solution.Status = study.Infeasible
 	default:
 		solution.Status = study.OK
 	}

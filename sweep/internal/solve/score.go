@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/solver"
 )
 
@@ -15,6 +16,7 @@ type score struct {
 	value         float64
 	standardError float64
 	blocks        []float64
+	verdicts      []problems.Verdict
 	missing       int // samples that were NaN
 }
 
@@ -79,7 +81,7 @@ func (s *solving) scoreOf(x []float64, calls int) (score, error) {
 	if err := s.instance.CheckExact(x, value[0], calls-1); err != nil {
 		return result, err
 	}
-	result.value = value[0]
+	result.value, result.verdicts = value[0], s.instance.Verdicts(x)
 	if u := s.instance.Uncertainty(); u != nil {
 		result.standardError, result.blocks, result.missing = u.StandardError, u.Blocks, u.Missing
 	} else if !s.problem.Estimated {
@@ -91,13 +93,16 @@ func (s *solving) scoreOf(x []float64, calls int) (score, error) {
 	return result, nil
 }
 
+// leastToAgree is how many samples show that a cost beside noisy outputs has no noise of its own.
+const leastToAgree = 10
+
 // errorOfMean returns the standard error of a sampled score, given that of its samples.
 // Samples that all agree do not show that the score is exact.
 func (s *solving) errorOfMean(ofSamples float64) float64 {
 	switch {
 	case s.dispatcher.NoiseFree():
 		return 0
-	case ofSamples != 0:
+	case ofSamples != 0, s.problem.Limits() != nil && s.samples >= leastToAgree: // the noise is in the outputs
 		return ofSamples
 	case s.dispatcher.Noise() > 0: // as if one sample had differed, by as much as two have elsewhere
 		return s.dispatcher.Noise() / float64(s.samples)

@@ -93,6 +93,8 @@ type Solution struct {
 	Evals, Iterations, Batch int64
 	Seconds                  float64
 	Calls                    Calls
+	// Constraints tells how X stands to each, once it is scored.
+	Constraints []problems.Verdict
 	// History holds the points that the method asked for, or evenly spaced ones of a long run.
 	History []Visit
 	// Failures holds the calls in which a simulator crashed or hung.

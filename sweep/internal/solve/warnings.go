@@ -27,6 +27,8 @@ func (s *solving) warnings(status study.Status) []string {
 		return []string{s.cutShortWarning()}
 	case study.Diverged:
 		return []string{s.divergedWarning()}
+	case study.Infeasible:
+		return []string{"no point was found that meets the constraints, so x is the nearest one. Loosen them, widen the ranges, or raise --budget"}
 	case BudgetTooSmall, NoReport:
 		return []string{s.noIterateWarning(status)}
 	}
@@ -118,7 +120,7 @@ func (s *solving) finding() string {
 	switch {
 	case slices.Equal(s.answer.x, s.start.x):
 		return "x has not moved from the start"
-	case !number.Finite(s.start.value): // any usable answer is better
+	case !number.Finite(s.start.value), !problems.Feasible(s.start.verdicts): // any usable answer is better
 		return ""
 	case s.hardlyMoved() && math.Abs(gain) <= negligibleShare*math.Abs(s.start.value):
 		return "x has hardly moved from the start"

@@ -44,8 +44,12 @@ func (w *witness) Values(s solver.Samples, out []float64) error {
 	n := w.points.Len()
 	w.evals += int64(n * (s.To - s.From))
 	w.history.add(w.points, s, out, before, w.count())
-	if !w.hasMean && !s.Residuals {
+	if !w.hasMean && !s.Residuals && !s.Outputs {
 		w.mean, w.hasMean = stats.Mean(out), true
+	}
+	if s.Outputs { // those that never change would look like a flat value
+		w.values += len(out)
+		return nil
 	}
 	width := len(out) / max(n*(s.To-s.From), 1) // 1, or the number of residuals
 	for i := 0; i < len(out) && w.values < mostWitnessed; i++ {
