@@ -44,7 +44,7 @@ func (f *folder) logged() (calls, points int) {
 }
 
 const (
-	clinicVariables = "variables: {n: {uniform: [2, 2000], whole: true, start: 6}, rate: {log: [1e-4, 1]}, policy: [a, b, c], size: [2, 4, 8]}"
+	clinicVariables = "variables: {n: {uniform: [2, 2000], whole: true, start: 6}, rate: {log: [1e-4, 1]}, policy: [a, b, c], size: {uniform: [2, 8], step: 3}}"
 	clinicCost      = "assert type(x['n']) is int and 1e-4 <= x['rate'] <= 1\n" +
 		"    return ((x['n'] - 700) / 500) ** 2 + math.log10(x['rate'] * 1000) ** 2 + {'a': 3, 'b': 5, 'c': 0}[x['policy']] + 8 / x['size']"
 	square = "variables: {a: {uniform: [0, 4]}, b: {uniform: [0, 4]}}"

@@ -50,7 +50,7 @@ func legendOf(variables study.Variables) string {
 func (s *simulator) meaning() string {
 	parts := []any{s.legend}
 	for _, v := range s.variables {
-		parts = append(parts, v.Range != nil && v.Range.Log)
+		parts = append(parts, v.Range != nil && v.Range.Log, v.Range != nil && v.Range.Logit)
 	}
 	return digest.Of(parts...)
 }

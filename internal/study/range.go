@@ -31,9 +31,8 @@ func (r *Range) Share(v float64) float64 {
 	return (r.scaled(v) - r.scaled(r.Low)) / (r.scaled(r.High) - r.scaled(r.Low))
 }
 
-// At is the inverse of Share.
-func (r *Range) At(share float64) float64 {
-	v := float64(r.scaled(r.Low)*(1-share)) + float64(r.scaled(r.High)*share)
+// unscaled is the inverse of scaled, within the range.
+func (r *Range) unscaled(v float64) float64 {
 	switch {
 	case r.Log:
 		v = exact.Exp(v)
@@ -41,6 +40,11 @@ func (r *Range) At(share float64) float64 {
 		v = 1 / (1 + exact.Exp(-v))
 	}
 	return min(max(v, r.Low), r.High)
+}
+
+// At is the inverse of Share.
+func (r *Range) At(share float64) float64 {
+	return r.unscaled(float64(r.scaled(r.Low)*(1-share)) + float64(r.scaled(r.High)*share))
 }
 
 // readableAt is At with about four digits. Close to an end it keeps two digits of

@@ -3,12 +3,10 @@ package study
 import (
 	"math"
 	"slices"
-
-	"github.com/sweep/sweep/internal/exact"
 )
 
 // A Variable is a named input of a simulator. A method sees it as one coordinate:
-// the value itself, its logarithm on a logarithmic range, or its place in a list.
+// the value itself, its logarithm or logit on such a range, or its place in a list.
 type Variable struct {
 	Axis
 	Whole bool // its Range holds whole numbers alone
@@ -28,13 +26,10 @@ func (v *Variable) Discrete() bool { return v.Range == nil || v.Whole && !v.Rang
 
 // Coordinate returns the one that stands for a value.
 func (v *Variable) Coordinate(value Value) float64 {
-	switch {
-	case v.Range == nil:
+	if v.Range == nil {
 		return float64(slices.Index(v.Values, value))
-	case v.Range.Log:
-		return exact.Log(value.Num)
 	}
-	return value.Num
+	return v.Range.scaled(value.Num)
 }
 
 // At returns the value that a coordinate stands for.
@@ -44,23 +39,21 @@ func (v *Variable) At(x float64) Value {
 	if v.Range == nil {
 		return v.Values[int(math.Round(x))]
 	}
-	if v.Range.Log {
-		x = v.fromLog(x)
-	}
+	x = v.unscaled(x)
 	if v.Whole {
 		x = math.Round(x) + 0 // -0 becomes 0
 	}
 	return Value{Num: x}
 }
 
-// fromLog gives the ends and the start as they were written, which exp(log(x)) may not.
-func (v *Variable) fromLog(x float64) float64 {
+// unscaled gives the ends and the start as they were written, which exp(log(x)) may not.
+func (v *Variable) unscaled(x float64) float64 {
 	for _, written := range []float64{v.Range.Low, v.Range.High, v.Start.Num} {
-		if x == exact.Log(written) {
+		if x == v.Range.scaled(written) {
 			return written
 		}
 	}
-	return min(max(exact.Exp(x), v.Range.Low), v.Range.High)
+	return v.Range.unscaled(x)
 }
 
 // Variables are all those of a simulator, in the order of its coordinates.

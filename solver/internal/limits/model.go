@@ -20,6 +20,7 @@ type model struct {
 	full          bool        // it has the products of two coordinates too
 	coefficients  [][]float64 // by output
 	noise         []float64   // by output: the deviation of the samples from it
+	chances       []*chance   // by output; nil for one that is no chance
 	weight        float64     // of the samples that it rests on
 }
 
@@ -92,53 +93,71 @@ func (m *model) weightOf(x []float64) float64 {
 // fit returns the model of some samples by weighted least squares, or nil if there are none near.
 func fit(samples []sample, centre, radii []float64) *model {
 	m := &model{centre: slices.Clone(centre), radii: slices.Clone(radii), full: len(centre) <= mostCrossed}
+	r := regression{slopes: len(centre)}
 	var near []sample
-	var weights []float64
 	for _, s := range samples {
 		if w := m.weightOf(s.x); w > leastWeight {
-			near, weights, m.weight = append(near, s), append(weights, w), m.weight+w
+			near, r.rows, r.weights, m.weight = append(near, s), append(r.rows, m.terms(s.x)), append(r.weights, w), m.weight+w
 		}
 	}
-	if len(near) == 0 {
+	if len(near) == 0 || !r.factor(slopeRidge, curvatureRidge) {
 		return nil
 	}
-	n := len(m.terms(centre))
-	normal := make([]float64, n*n)
-	m.coefficients = make([][]float64, len(near[0].y))
-	for k := range m.coefficients {
-		m.coefficients[k] = make([]float64, n)
-	}
-	rows := make([][]float64, len(near))
-	for j, s := range near {
-		rows[j] = m.terms(s.x)
-		for i, t := range rows[j] {
-			line := normal[i*n:][:i+1]
-			kernel.Axpy(line, weights[j]*t, rows[j][:i+1], line)
+	for k := range near[0].y {
+		y := make([]float64, len(near))
+		for j, s := range near {
+			y[j] = s.y[k]
 		}
-		for k, c := range m.coefficients {
-			kernel.Axpy(c, weights[j]*(s.y[k]-near[0].y[k]), rows[j], c)
+		coefficients, squares := r.solve(y), 0.0
+		for j, row := range r.rows {
+			miss := y[j] - kernel.Dot(coefficients, row)
+			squares += float64(r.weights[j] * miss * miss)
+		}
+		noise := math.Sqrt(squares / max(m.weight-float64(len(coefficients)), m.weight/4))
+		c := chanceOf(samples, k)
+		if c != nil {
+			coefficients, noise = c.fit(r, y), c.deviation()
+		}
+		m.coefficients, m.noise, m.chances = append(m.coefficients, coefficients), append(m.noise, noise), append(m.chances, c)
+	}
+	return m
+}
+
+// A regression holds the terms of some samples, with their weights.
+type regression struct {
+	rows    [][]float64
+	weights []float64
+	slopes  int // the terms after the first; the rest are curvatures
+	normal  linalg.Cholesky
+}
+
+// factor prepares for solve, and reports whether that can be done.
+func (r *regression) factor(onSlopes, onCurvatures float64) bool {
+	n := len(r.rows[0])
+	normal := make([]float64, n*n)
+	for j, row := range r.rows {
+		for i, t := range row {
+			line := normal[i*n:][:i+1]
+			kernel.Axpy(line, r.weights[j]*t, row[:i+1], line)
 		}
 	}
 	for i := 1; i < n; i++ {
-		ridge := curvatureRidge
-		if i <= len(centre) {
-			ridge = slopeRidge
+		if i <= r.slopes {
+			normal[i*n+i] += onSlopes
+		} else {
+			normal[i*n+i] += onCurvatures
 		}
-		normal[i*n+i] += ridge
 	}
-	var factor linalg.Cholesky
-	if !factor.Factor(normal, n) {
-		return nil
+	return r.normal.Factor(normal, n)
+}
+
+// solve returns the coefficients that fit some values.
+func (r *regression) solve(y []float64) []float64 {
+	c := make([]float64, len(r.rows[0]))
+	for j, row := range r.rows {
+		kernel.Axpy(c, r.weights[j]*(y[j]-y[0]), row, c) // a large offset would cost digits
 	}
-	for k, c := range m.coefficients {
-		factor.Solve(c)
-		c[0] += near[0].y[k]
-		squares := 0.0
-		for j, s := range near {
-			miss := s.y[k] - kernel.Dot(c, rows[j])
-			squares += float64(weights[j] * miss * miss)
-		}
-		m.noise = append(m.noise, math.Sqrt(squares/max(m.weight-float64(n), m.weight/4)))
-	}
-	return m
+	r.normal.Solve(c)
+	c[0] += y[0]
+	return c
 }

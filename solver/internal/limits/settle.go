@@ -71,23 +71,14 @@ func (s *search) checkOf(x []float64, samples []sample) check {
 			mean += step / float64(j+1)
 			squares += float64(step * (one.y[k] - mean))
 		}
-		if squares == 0 && s.isCount(k) { // samples that all agree do not show that a chance is 0
-			squares = s.model.noise[k] * s.model.noise[k] * c.samples
+		variance := squares / max(c.samples-1, 1)
+		if chance := s.model.chances[k]; chance != nil {
+			mean, variance = chance.measure(mean, c.samples)
 		}
 		modelled, _ := s.model.at(k, x)
-		c.offsets, c.variances = append(c.offsets, mean-modelled), append(c.variances, squares/max(c.samples-1, 1))
+		c.offsets, c.variances = append(c.offsets, mean-modelled), append(c.variances, variance)
 	}
 	return c
-}
-
-// isCount reports whether an output has had only a few values, as a chance has.
-func (s *search) isCount(output int) bool {
-	const few = 3
-	values := map[float64]bool{}
-	for i := 0; i < len(s.samples) && len(values) <= few; i++ {
-		values[s.samples[i].y[output]] = true
-	}
-	return len(values) <= few
 }
 
 // offset estimates by how much an output at x lies above its model, from the checks near x.

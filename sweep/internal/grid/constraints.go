@@ -53,6 +53,6 @@ func makeLinear(v *study.Variable) error {
 	if v.Range == nil {
 		return fmt.Errorf("%s is a list, and a linear constraint needs a range or whole numbers such as 1..8", v.Name)
 	}
-	v.Range.Log = false
+	v.Range.Log, v.Range.Logit = false, false
 	return nil
 }

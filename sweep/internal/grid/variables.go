@@ -42,7 +42,7 @@ func (r *resolver) readVariable(n *gridfile.Node) (v study.Variable, err error) 
 	}
 	if n.Kind != gridfile.Map {
 		v.Axis, err = r.readChildAxis(n, 0)
-	} else if err = n.Only("values", "log", "uniform", "whole", "start"); err == nil {
+	} else if err = n.Only("values", "log", "logit", "uniform", "whole", "step", "start"); err == nil {
 		v, err = r.readKeyedVariable(n)
 	}
 	if err != nil {
@@ -55,15 +55,16 @@ func (r *resolver) readVariable(n *gridfile.Node) (v study.Variable, err error) 
 	return v, err
 }
 
-// readKeyedVariable reads {values: …}, {uniform: …} or {log: …}. A range keeps all its
-// whole numbers, however many they are.
+// readKeyedVariable reads one that is written with keys. A range keeps all its whole
+// numbers, however many they are.
 func (r *resolver) readKeyedVariable(n *gridfile.Node) (v study.Variable, err error) {
 	kind, whole, err := readKind(n)
 	if err != nil {
 		return v, err
 	}
-	if kind.Key == "values" {
-		v.Axis, err = r.readChildAxis(renamed(kind, n.Key), 0)
+	if kind.Key == "values" || n.Get("step") != nil {
+		v.Axis, err = r.readSpace(study.Axis{Name: n.Key}, without(n, "start"), 0, parseFree,
+			func(list *gridfile.Node) (study.Axis, error) { return r.readChildAxis(list, 0) })
 		return v, err
 	}
 	v.Name, v.Whole = n.Key, whole
