@@ -75,7 +75,7 @@ func TestEveryMethodKeepsToTheVariables(t *testing.T) {
 			args = append(args, "--alpha", "0.1")
 		}
 		var s namedSolution
-		if f.json(&s, args...); s.Failures != nil || s.Calls.Total > 60 {
+		if f.json(&s, args...); len(s.Failures) > 0 || s.Calls.Total > 60 {
 			t.Errorf("%s made %d calls, with the failures %v", method, s.Calls.Total, s.Failures)
 		}
 	}
@@ -106,11 +106,11 @@ func TestSolveGoesRoundCrashesAndHangs(t *testing.T) {
 	for cause, fault := range map[string]string{"crash": "1 / 0", "timeout": "time.sleep(600)"} {
 		f := loggedFolder(t, "x['a'] > 2.6 and "+fault+"\n    return (x['a'] - 2.3) ** 2 + (x['b'] - 1) ** 2", square+", budget: 60, timeout: 2s")
 		var first, again namedSolution
-		f.json(&first, "solve", "grid.yaml", "--method", "quadratic", "--journal", "j", "--workers", "2")
+		f.json(&first, "solve", "grid.yaml", "--journal", "j", "--workers", "2")
 		if first.Value > 0.05 || len(first.Failures) == 0 || first.Failures[0].Cause != cause || first.Failures[0].X["a"] <= 2.6 {
 			t.Errorf("got %v at %v, with the failures %v", first.Value, first.X, first.Failures)
 		}
-		f.json(&again, "solve", "grid.yaml", "--method", "quadratic", "--journal", "j")
+		f.json(&again, "solve", "grid.yaml", "--journal", "j")
 		if first.Calls.Replayed = first.Calls.Total; !reflect.DeepEqual(first, again) {
 			t.Errorf("the journal gave %+v, want %+v", again, first)
 		}
@@ -126,10 +126,10 @@ func TestSolveLeavesAStartThatCrashes(t *testing.T) {
 	if calls, _ := f.logged(); alone.Value > 0.05 || calls != alone.Calls.Total || calls > 60 {
 		t.Errorf("got %v at %v after %d calls, of which it counted %d", alone.Value, alone.X, calls, alone.Calls.Total)
 	}
-	if f.json(&shared, "solve", "grid.yaml", "--method", "quadratic", "--journal", "j", "--workers", "4"); !reflect.DeepEqual(alone, shared) {
+	if f.json(&shared, "solve", "grid.yaml", "--journal", "j", "--workers", "4"); !reflect.DeepEqual(alone, shared) {
 		t.Errorf("four workers gave %+v, want %+v", shared, alone)
 	}
-	f.json(&again, "solve", "grid.yaml", "--method", "quadratic", "--journal", "j")
+	f.json(&again, "solve", "grid.yaml", "--journal", "j")
 	if alone.Calls.Replayed = alone.Calls.Total; !reflect.DeepEqual(alone, again) {
 		t.Errorf("the journal gave %+v, want %+v", again, alone)
 	}
@@ -192,4 +192,9 @@ func TestBadVariablesAreNamed(t *testing.T) {
 	} {
 		loggedFolder(t, "return 0", keys).expect(2, []string{"grid.yaml:1", want}, "solve", "grid.yaml")
 	}
+}
+
+func TestAMistypedPlaceholderIsNamed(t *testing.T) {
+	f := pythonFolder(t, "grid.yaml", `problems: [{command: [echo, "{Span}"], variables: {span: 1..3}}]`)
+	f.expect(2, []string{"grid.yaml:1", "{Span}"}, "solve", "grid.yaml")
 }

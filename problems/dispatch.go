@@ -90,7 +90,7 @@ func (p *Problem) Dispatch(ctx context.Context, o DispatchOptions) (*Dispatcher,
 	if d.budget = o.Budget; p.Traits().UsersCode {
 		d.memory, d.failures = newMemory(o.Budget, p.limits != nil), newFailures()
 	}
-	d.pace.sparing = d.budgetBelow(smallBudget)
+	d.pace.sparing = p.Traits().Child && d.budgetBelow(sparingBudget)
 	if o.Journal != "" {
 		if err := d.openJournal(o); err != nil {
 			d.watch = nil
@@ -117,6 +117,9 @@ func newDispatcher(ctx context.Context, p *Problem, workers int) *Dispatcher {
 
 // Below smallBudget every call counts.
 const smallBudget = 1000
+
+// Below sparingBudget, sending a quick simulator its calls one by one costs under a second.
+const sparingBudget = 10_000
 
 func (d *Dispatcher) budgetBelow(calls int64) bool { return d.budget > 0 && d.budget < calls }
 

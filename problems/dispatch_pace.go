@@ -49,13 +49,9 @@ func (p *pace) each() time.Duration {
 // at a time. If it answers many in hardly more time than one, as vector code does,
 // its pieces grow.
 func (p *pace) pieceSize() int {
-	if p.singles < 3 { // one call may have been unusually slow
+	if p.singles < 3 || p.sparing && p.shortest < pieceTime { // one call may have been unusually slow
 		return 1
 	}
-	each := min(p.each(), cmp.Or(p.inBulk, p.each()))
-	length := p.shortest * 3 / 2
-	if !p.sparing {
-		length = max(length, pieceTime)
-	}
+	each, length := min(p.each(), cmp.Or(p.inBulk, p.each())), max(p.shortest*3/2, pieceTime)
 	return max(int(length/max(each, time.Microsecond)), 1)
 }

@@ -31,7 +31,7 @@ type solution struct {
 	Calls              solve.Calls  `json:"calls,omitzero"`
 	Warnings           []string     `json:"warnings"`
 	Constraints        []verdict    `json:"constraints,omitempty"`
-	Failures           []failure    `json:"failures,omitempty"`
+	Failures           []failure    `json:"failures"`
 	History            []visit      `json:"history"`
 
 	xText string
@@ -81,7 +81,7 @@ func newSolution(s *solve.Solution, series *study.Series, variables study.Variab
 	out := solution{Status: s.Status, Value: number.Float(s.Value), Evals: s.Evals, Iterations: s.Iterations, Batch: s.Batch,
 		Seconds: s.Seconds, X: named(s.X, variables), Method: series.Name, Params: series.Params(0), StandardError: number.Float(s.StandardError),
 		StartValue: number.Float(s.StartValue), StartStandardError: number.Float(s.StartStandardError),
-		Stop: s.Stop, Calls: s.Calls, Warnings: append([]string{}, s.Warnings...), History: []visit{}}
+		Stop: s.Stop, Calls: s.Calls, Warnings: append([]string{}, s.Warnings...), History: []visit{}, Failures: []failure{}}
 	if best != nil {
 		out.Gap = new(number.Float(s.Value - best.F))
 	}

@@ -5,9 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/study"
+	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/sweep/internal/execute"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
@@ -80,6 +82,12 @@ func (r *resolver) startForEachCall(s *problems.Simulator, c *code) error {
 		}
 	}
 	unused := slices.DeleteFunc(slices.Clone(template.Params), func(name string) bool { return used[name] })
+	for _, arg := range c.Args {
+		// An argument with a space is likely a script, with braces of its own.
+		if m := namedBraces.FindStringSubmatch(arg); m != nil && m[1] != "" && s.Variables != nil && !used[strings.TrimSuffix(m[1], "...")] && !strings.ContainsAny(arg, " \n") {
+			return c.node.Errorf("{%s} is none of the variables%s; {{%[1]s}} gives the braces themselves", m[1], usage.Near(m[1], template.Params))
+		}
+	}
 	switch {
 	case len(unused) == len(template.Params):
 		return nil
