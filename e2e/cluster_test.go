@@ -17,7 +17,7 @@ import (
 
 // startSlurm starts a Slurm of the test's own, and returns the variable that
 // leads to it. Its arrays hold two tasks, so every study needs offsets.
-func startSlurm(t *testing.T) string {
+func startSlurm(t *testing.T, settings ...string) string {
 	testenv.Program(t, "sbatch")
 	if _, err := exec.LookPath("slurmctld"); err != nil {
 		testenv.Program(t, "/usr/sbin/slurmctld")
@@ -30,8 +30,9 @@ func startSlurm(t *testing.T) string {
 	script := filepath.Join(testenv.Root(), "scripts", "slurm-up.sh")
 	up := exec.Command(script, dir)
 	up.Env = append(os.Environ(), "CPUS=32", "MAX_ARRAY=3", "MAX_JOBS=400")
+	up.Env = append(up.Env, settings...)
 	var listeners []net.Listener
-	for _, name := range []string{"PORT", "NODE_PORT"} {
+	for _, name := range []string{"PORT", "NODE_PORT", "SECOND_PORT"} {
 		l, err := net.Listen("tcp", "127.0.0.1:0")
 		must(t, err)
 		listeners, up.Env = append(listeners, l), append(up.Env, fmt.Sprint(name, "=", l.Addr().(*net.TCPAddr).Port))

@@ -28,6 +28,10 @@ type Search struct {
 // Samples reports whether the search draws its configurations. s may be nil.
 func (s *Search) Samples() bool { return s != nil && (s.Runs > 0 || s.Time > 0) }
 
+// Waits reports whether a proposal waits for earlier results, so that at most Lag runs
+// go on at a time.
+func (s *Search) Waits() bool { return s.Method == "bayes" || s.StopEarly }
+
 // A Proposal is a run that a sampling search has asked for.
 type Proposal struct {
 	Search string // Search.Key
@@ -58,10 +62,14 @@ func (s *Series) Listing(proposals []Proposal) *Series {
 	return &listed
 }
 
+// A Behind is told of each loss that a run reports, in the order of its steps, and
+// reports whether the run is to stop.
+type Behind func(step int64, loss float64) bool
+
 // A Cutoff tells whether a run of a program is to be stopped early.
 type Cutoff struct {
-	// Behind is told of each loss that the run reports, in the order of its steps.
-	Behind func(step int64, loss float64) bool
+	// Follow begins to follow a run. One that is done again calls it again.
+	Follow func() Behind
 	// Steps is how many a whole run is expected to take.
 	Steps int64
 }

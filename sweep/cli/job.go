@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 	"strings"
 	"time"
@@ -17,13 +18,14 @@ import (
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/cluster"
 	"github.com/sweep/sweep/sweep/internal/engine"
+	"github.com/sweep/sweep/sweep/internal/execute"
 	"github.com/sweep/sweep/sweep/internal/grid"
 	"github.com/sweep/sweep/sweep/internal/slurm"
 )
 
 func jobCommand() *command {
 	return &command{name: "job", arguments: "FOLDER STAGE", most: 2, summary: "do one job of a submitted study; only submit's scripts call it",
-		help:    "The stages are prepare, tune, merge, finish, confirm, last-merge and report.",
+		help:    "The stages are prepare, tune, merge, finish, confirm, last-merge and report. A step is one run of a search.",
 		example: "sweep job sweep.db.slurm/1 tune --shard 3/64",
 		flags:   []cli.Flag{valueFlag("shard", "", "the part `I/N` of tune, finish or confirm")}, run: job}
 }
@@ -41,6 +43,7 @@ func job(c *call) error {
 	if err != nil {
 		return err
 	}
+	dir := c.args[0]
 	stage, o := cluster.Stage(c.args[1]), z.Options()
 	o.Log = func(note string) { c.logf("%s", note) }
 	// Messages spell out commands on the study, from these.
@@ -54,9 +57,16 @@ func job(c *call) error {
 			return err
 		}
 		recorder := z.Folder.Record(stage, o.Shard)
-		p, err := c.task(z, stage, o, recorder)
+		p, err := c.task(z, dir, stage, o, recorder)
 		recorder.End(p, err)
 		return err
+	case cluster.Step:
+		g, err := z.Grid()
+		if err != nil {
+			return err
+		}
+		p := &g.Study.Problems[0]
+		return execute.Serve(c.ctx, g.Target(p, &p.Series[0]), os.Stdin, c.stdout)
 	case cluster.Prepare:
 		g, err := z.Grid()
 		if err != nil {
@@ -88,11 +98,16 @@ func (c *call) holding(open func(string) (*store.DB, error), path string, f func
 }
 
 // task does one shard of a stage, into a database of its own.
-func (c *call) task(z *cluster.Frozen, stage cluster.Stage, o engine.Options, recorder *cluster.Recorder) (p engine.Progress, err error) {
+func (c *call) task(z *cluster.Frozen, dir string, stage cluster.Stage, o engine.Options, recorder *cluster.Recorder) (p engine.Progress, err error) {
 	ctx := c.ctx
 	g, err := z.Grid()
 	if err != nil {
 		return p, err
+	}
+	if z.Steps > 0 && stage == cluster.Tune {
+		g, o.Workers = grid.Remotely(g, z.JobSteps(dir).Launch, o.Log), z.Steps
+	} else if z.Steps > 0 {
+		o.Workers = 1 // a run has all the CPUs of its task, as it had in tuning
 	}
 	if o.From, err = cluster.OpenWhenFree(ctx, store.Open, z.Folder.DB()); err != nil {
 		return p, err

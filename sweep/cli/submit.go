@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 
 	"github.com/sweep/sweep/internal/usage"
@@ -25,8 +26,9 @@ func submitCommand() *command {
 			"sends only what is neither stored nor queued. Words after -- go to sbatch.",
 		example: "sweep submit paper --race --tasks 128 --cpus 4 --time 4:00:00 --setup 'module load python' -- --qos=long",
 		flags: gridFlags(append(reportFlags(), raceFlag(), perFlag(), topFlag(), retryFlag(), keepFlag(), redoFlag(),
-			valueFlag("tasks", "", fmt.Sprintf("`COUNT` of tasks that share the runs (default: %d)", defaultTasks)),
+			valueFlag("tasks", "", fmt.Sprintf("`COUNT` of tasks that share the runs (default: %d, or a program's search's lag)", defaultTasks)),
 			valueFlag("cpus", "", "`COUNT` of CPUs for each task (default: Slurm's)"),
+			valueFlag("gpus", "", "`COUNT` of GPUs for each task, such as 1 or a100:2"),
 			valueFlag("time", "", "time `LIMIT` of each job, such as 90, 4:00:00, 1-12 or 2h"),
 			valueFlag("mem", "", "memory `SIZE` of each job, such as 4G"),
 			valueFlag("partition", "", "Slurm's partition `NAME`"),
@@ -46,6 +48,7 @@ func submit(c *call) (err error) {
 	if err != nil {
 		return err
 	}
+	c.planSteps(z, request)
 	site, err := slurm.DescribeSite(c.ctx)
 	if dry && err != nil {
 		c.logf("these scripts assume Slurm's default limits, since %v", err)
@@ -131,9 +134,36 @@ func (c *call) request() (r cluster.Request, err error) {
 	if _, err := slurm.ParseOptions(c.passed); err != nil {
 		return r, err
 	}
-	r.Options = append(r.Options, c.passed...)
+	words := c.passed
+	if c.IsSet("gpus") {
+		if !gpuCount.MatchString(c.String("gpus")) {
+			return r, usage.Errorf("--gpus is %q; it takes a count, or a type and a count, such as 1 or a100:2", c.String("gpus"))
+		}
+		words = append([]string{"--gres=gpu:" + c.String("gpus")}, words...)
+	}
+	words, r.GPUs = slurm.SplitGPUs(words)
+	r.Options = append(r.Options, words...)
 	r.WorkDir, err = os.Getwd()
 	return r, err
+}
+
+var gpuCount = regexp.MustCompile(`^([\w.-]+:)?[1-9]\d*$`)
+
+// planSteps lets the search of a program do its runs as job steps, as many at a time as
+// there are tasks.
+func (c *call) planSteps(z *cluster.Frozen, r cluster.Request) {
+	search := z.Study.Problems[0].Series[0].Search
+	if z.Study.Program == nil || !search.Samples() {
+		return
+	}
+	z.Steps, z.GPUs = search.Lag, r.GPUs.Count
+	if !c.IsSet("tasks") {
+		return
+	}
+	if z.Steps = z.Tasks; search.Waits() && z.Tasks > search.Lag {
+		z.Steps = search.Lag
+		c.logf("the search does %d runs at a time, so it gets that many tasks; `search: {lag: %d}` would use all", search.Lag, z.Tasks)
+	}
 }
 
 // frozen reads the grid and the flags that the jobs will go by.

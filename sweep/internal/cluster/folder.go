@@ -47,6 +47,9 @@ var stages = []Stage{Prepare, Tune, Merge, Finish, Confirm, LastMerge, Report}
 // Sharded reports whether a stage is split into tasks.
 func (s Stage) Sharded() bool { return s == Tune || s == Finish || s == Confirm }
 
+// Step is no job of its own, but one run of a search within the job Tune.
+const Step Stage = "step"
+
 // A Folder is the absolute path of the folder of a database's jobs.
 type Folder string
 

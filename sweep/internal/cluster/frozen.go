@@ -17,6 +17,7 @@ import (
 	"github.com/sweep/sweep/reports"
 	"github.com/sweep/sweep/sweep/internal/engine"
 	"github.com/sweep/sweep/sweep/internal/grid"
+	"github.com/sweep/sweep/sweep/internal/slurm"
 )
 
 // Frozen is what a job knows of its study, as it was submitted.
@@ -30,8 +31,12 @@ type Frozen struct {
 	Problems, Methods []string // narrow it
 	DataDir           string
 	Tasks, Workers    int
-	Race, PerN        bool
-	Top               int `json:",omitempty"`
+	// Steps is how many runs of a program's search go on at a time, each as a job step with
+	// the GPUs of a task. It is 0 for any other study.
+	Steps      int    `json:",omitempty"`
+	GPUs       string `json:",omitempty"`
+	Race, PerN bool
+	Top        int `json:",omitempty"`
 	// Env holds the methods and problems of the program that runs the job.
 	Env         grid.Env `json:"-"`
 	RetryFailed bool
@@ -85,6 +90,12 @@ func (z *Frozen) Options() engine.Options {
 		o.OnChange = grid.KeepRuns
 	}
 	return o
+}
+
+// JobSteps returns what does the runs of a search as job steps, for a job of the
+// submission in dir.
+func (z *Frozen) JobSteps(dir string) *slurm.Steps {
+	return slurm.NewSteps(z.Steps, z.GPUs, filepath.Join(dir, binaryFile), "job", dir, string(Step))
 }
 
 // fingerprint is the same for submissions whose tasks of one number do the same runs.

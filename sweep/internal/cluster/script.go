@@ -12,9 +12,10 @@ import (
 
 // A Request says what to ask of Slurm.
 type Request struct {
-	CPUs    int      // for each task; 0 leaves it to Slurm. A single job needs only one.
-	Options []string // for every call of sbatch, after ours
-	Setup   []string // shell lines that run before the binary
+	CPUs    int              // for each task; 0 leaves it to Slurm. A single job needs only one.
+	Options []string         // for every call of sbatch, after ours
+	GPUs    slurm.GPURequest // for each task that does runs
+	Setup   []string         // shell lines that run before the binary
 	WorkDir string
 }
 
@@ -34,7 +35,16 @@ func (s *Submission) slurmCanLog() bool { return !strings.Contains(s.dir, `\`) }
 // options returns the options of sbatch for a job. They stay off "#SBATCH" lines, which have a
 // quoting of their own.
 func (s *Submission) options(j Job) []string {
-	args := []string{"--job-name=sweep-" + string(j.Stage), "--nodes=1", "--ntasks=1"}
+	args, gpus := []string{"--job-name=sweep-" + string(j.Stage)}, s.request.GPUs.Counted
+	if j.Stage == Tune && s.frozen.Steps > 0 {
+		// With --no-kill, the job outlives any node but its first.
+		args, gpus = append(args, fmt.Sprint("--ntasks=", s.frozen.Steps), "--no-kill"), nil
+		if s.frozen.GPUs != "" {
+			gpus = []string{"--gpus-per-task=" + s.frozen.GPUs}
+		}
+	} else {
+		args = append(args, "--nodes=1", "--ntasks=1")
+	}
 	log := string(j.Stage) + "-%j.log"
 	if j.Stage.Sharded() {
 		indices := slices.Clone(j.Shards)
@@ -46,6 +56,7 @@ func (s *Submission) options(j Job) []string {
 		if s.request.CPUs > 0 {
 			args = append(args, fmt.Sprint("--cpus-per-task=", s.request.CPUs))
 		}
+		args = slices.Concat(args, gpus, s.request.GPUs.Further)
 	}
 	log = filepath.Join(strings.ReplaceAll(s.dir, "%", "%%"), "logs", log)
 	if !s.slurmCanLog() {

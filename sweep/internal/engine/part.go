@@ -74,7 +74,7 @@ func (p *part) example(share float64) job {
 
 // lag returns how many of the part's runs its search allows at a time, or 0 for any number.
 func (p *part) lag() int {
-	if s := p.series.Search; p.search != nil && p.series.Sampled() && (s.Method == "bayes" || s.StopEarly) {
+	if s := p.series.Search; p.search != nil && p.series.Sampled() && s.Waits() {
 		return s.Lag
 	}
 	return 0

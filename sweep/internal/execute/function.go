@@ -67,7 +67,7 @@ func (s *functionServer) call(j Job, how Scoring) (study.Run, error) {
 		return study.Run{}, err
 	}
 	defer s.process.Pause()
-	out := programOutput{Scoring: how, cutoff: j.Cutoff}
+	out := newProgramOutput(how, j.Cutoff)
 	stopped := false
 	for {
 		m, err := s.process.Receive(func(m *child.Message) bool { return m.Has(how.Metric) || m.Has("op") })

@@ -39,7 +39,7 @@ func (s Scoring) isUnclear(m *child.Message) bool {
 
 // readRun follows a program to its end, or until cutoff, which may be nil, stops it.
 func readRun(process *child.Process, how Scoring, cutoff *study.Cutoff) (study.Run, error) {
-	out := programOutput{Scoring: how, cutoff: cutoff}
+	out := newProgramOutput(how, cutoff)
 	var stopped *study.Run
 	var killer *time.Timer
 	for start := time.Now(); ; {
@@ -63,7 +63,7 @@ func readRun(process *child.Process, how Scoring, cutoff *study.Cutoff) (study.R
 		case err != nil:
 			return study.Run{}, process.Fail(fmt.Errorf("printed a bad line: %w", err))
 		case behind:
-			stopped, out.cutoff = new(out.run()), nil
+			stopped, out.behind = new(out.run()), nil
 			stopped.Status, killer = study.Stopped, time.AfterFunc(lastGasp, process.Interrupt)
 		case stopped != nil && out.trace.last.Evals >= cutoff.Steps && killer.Stop():
 			stopped = nil
@@ -76,12 +76,20 @@ type programOutput struct {
 	Scoring
 	trace       thinner // of what the result would be at each step
 	lastLine    child.Message
-	cutoff      *study.Cutoff // may be nil
-	lastStep    *float64      // as it was printed
+	behind      study.Behind // may be nil
+	lastStep    *float64     // as it was printed
 	endsUnclear bool
 	// repeats says that the program prints several values for one step, as it does
 	// with fractions of an epoch.
 	repeats bool
+}
+
+// newProgramOutput takes a cutoff that may be nil.
+func newProgramOutput(how Scoring, cutoff *study.Cutoff) programOutput {
+	if cutoff == nil {
+		return programOutput{Scoring: how}
+	}
+	return programOutput{Scoring: how, behind: cutoff.Follow()}
 }
 
 // read takes a line, and reports whether the cutoff stops the run.
@@ -109,7 +117,7 @@ func (o *programOutput) read(m *child.Message) (stop bool, err error) {
 		o.lastStep = &step
 	}
 	behind := func() bool {
-		return o.cutoff != nil && o.cutoff.Behind(o.trace.last.Evals, o.Goal.Loss(o.trace.last.Value))
+		return o.behind != nil && o.behind(o.trace.last.Evals, o.Goal.Loss(o.trace.last.Value))
 	}
 	if o.repeats && int64(step) > last.Evals && behind() {
 		return true, nil

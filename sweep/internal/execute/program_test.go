@@ -15,10 +15,12 @@ func TestACutoffStopsAProgram(t *testing.T) {
 	}
 	defer process.Close()
 	var losses []float64
-	run, err := readRun(process, Scoring{Metric: DefaultMetric, Best: true, Goal: study.Maximize}, &study.Cutoff{Steps: 10, Behind: func(step int64, loss float64) bool {
+	behind := func(step int64, loss float64) bool {
 		losses = append(losses, loss)
 		return step == 3
-	}})
+	}
+	cutoff := &study.Cutoff{Steps: 10, Follow: func() study.Behind { return behind }}
+	run, err := readRun(process, Scoring{Metric: DefaultMetric, Best: true, Goal: study.Maximize}, cutoff)
 	if err != nil || run.Status != study.Stopped || run.Value != 5 || len(run.Trace) != 3 || !slices.Equal(losses, []float64{-1, -5, -5}) {
 		t.Errorf("got %+v, %v after the losses %v", run, err, losses)
 	}
@@ -31,7 +33,7 @@ func TestARunThatHasFinishedIsNotStopped(t *testing.T) {
 		t.Fatal(err)
 	}
 	defer process.Close()
-	run, err := readRun(process, Scoring{Metric: DefaultMetric}, &study.Cutoff{Steps: 3, Behind: func(int64, float64) bool { return true }})
+	run, err := readRun(process, Scoring{Metric: DefaultMetric}, &study.Cutoff{Steps: 3, Follow: func() study.Behind { return func(int64, float64) bool { return true } }})
 	if err != nil || run.Status != study.OK || run.Value != 1 {
 		t.Errorf("got %+v, %v", run, err)
 	}

@@ -33,12 +33,14 @@ func (w *Worker) Run(ctx context.Context, j Job) (run study.Run, err error) {
 			if cause := recover(); cause != nil {
 				err = fmt.Errorf("panic: %v", cause)
 			}
-			if err != nil && ctx.Err() == nil && !errors.Is(err, child.ErrResources) && !errors.Is(err, child.ErrLog) {
+			if err != nil && ctx.Err() == nil && !errors.Is(err, child.ErrResources) && !errors.Is(err, child.ErrLog) && !errors.Is(err, errLost) {
 				run, err = study.Run{Status: study.Failed, Value: math.Inf(1), Error: s.Secrets.Hide(err.Error())}, nil
 			}
 		}
-		run.Series, run.Params, run.Seed, run.Seconds = s.Key, s.IdentityOf(j.Params), j.Seed, time.Since(start).Seconds()
-		run.Started = start.UnixMilli()
+		run.Series, run.Params, run.Seed = s.Key, s.IdentityOf(j.Params), j.Seed
+		if run.Started == 0 { // else another process has timed it
+			run.Started, run.Seconds = start.UnixMilli(), time.Since(start).Seconds()
+		}
 		if s.Study.Seeds.Fresh(j.Seed) {
 			run.Series = s.FreshKey
 		}

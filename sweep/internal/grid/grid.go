@@ -140,6 +140,21 @@ func (g *Grid) Narrow(problems, methods []string) (*Grid, error) {
 	return &part, nil
 }
 
+// Remotely returns the grid of a program with each of its runs left to a command, which
+// is to call execute.Serve.
+func Remotely(g *Grid, launch execute.Launcher, log execute.Log) *Grid {
+	remote := *g
+	remote.methods = map[string]*methodSpec{}
+	for name, spec := range g.methods {
+		wrapped := *spec
+		wrapped.executor = func(p *problems.Problem) execute.Executor {
+			return execute.Remote{Executor: spec.executor(p), Launch: launch, Log: log}
+		}
+		remote.methods[name] = &wrapped
+	}
+	return &remote
+}
+
 // Problem returns the named problem, or nil in the study of a program.
 func (g *Grid) Problem(name string) *problems.Problem { return g.problems[name] }
 

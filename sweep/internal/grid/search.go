@@ -62,7 +62,7 @@ func (r *resolver) readSearch() (*study.Search, error) {
 	case s.StopEarly && r.root.Get("program") == nil:
 		return nil, n.Get("stop_early").Errorf("stop_early is for a grid with `program`")
 	}
-	if (s.Method == "bayes" || s.StopEarly) && s.Runs > 0 && s.Lag > max(s.Runs/lagsInSearch, defaultLag) {
+	if s.Waits() && s.Runs > 0 && s.Lag > max(s.Runs/lagsInSearch, defaultLag) {
 		r.note("with a lag of %d, a search of %d runs learns little from its results; lower `lag`, or raise `runs`", s.Lag, s.Runs)
 	}
 	return &s, nil

@@ -39,11 +39,16 @@ func newCutoff(peers []*trial, seed int64, effect func(seed int64) float64) *stu
 		}
 	}
 	slices.Sort(ends)
+	return &study.Cutoff{Follow: func() study.Behind { return halving(whole, ends) }, Steps: whole[0].lastStep()}
+}
+
+// halving follows one run. ends holds the last losses of its peers, in ascending order.
+func halving(whole []curve, ends []float64) study.Behind {
 	first, last := float64(whole[0][0].Evals), float64(whole[0].lastStep())
 	shareAt := func(step int64) float64 { return (float64(step) - first + 1) / (last - first + 1) }
 	var own curve
 	rung := firstRung
-	behind := func(step int64, loss float64) bool {
+	return func(step int64, loss float64) bool {
 		if rung >= 1 || shareAt(step) >= 1 {
 			return false
 		}
@@ -60,5 +65,4 @@ func newCutoff(peers []*trial, seed int64, effect func(seed int64) float64) *stu
 		end, doubt := newOutlook(step, whole).guess(own)
 		return end-doubt > ends[max(int(firstRung/rung*float64(len(ends))), 1)-1]
 	}
-	return &study.Cutoff{Behind: behind, Steps: whole[0].lastStep()}
 }

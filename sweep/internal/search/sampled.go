@@ -148,7 +148,7 @@ func (s *sampling) left(number int) int {
 // it or a later one is stored, so that no limit can hold it back.
 func (s *sampling) propose(number int, early bool) (study.Proposal, error) {
 	settings := s.series.Search
-	if s.sampler.learns() || settings.StopEarly {
+	if settings.Waits() {
 		if err := s.see(s.inherited + number - settings.Lag); err != nil {
 			return study.Proposal{}, err
 		}
@@ -204,7 +204,7 @@ func (s *sampling) beforeWave(beyond bool) int {
 func (s *sampling) startClock() error {
 	settings := s.series.Search
 	s.clock, s.timed = &clock{limit: settings.Time.Seconds(), atATime: s.runner.Workers()}, len(s.proposals)
-	if s.sampler.learns() || settings.StopEarly {
+	if settings.Waits() {
 		s.clock.atATime = min(s.clock.atATime, settings.Lag)
 	}
 	var earlier []study.Run

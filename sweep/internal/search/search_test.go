@@ -59,13 +59,17 @@ func (r *instant) answer(p study.Proposal, cutoff *study.Cutoff) study.Run {
 	if epochs, ok := p.Params.Get("epochs"); ok {
 		steps = int64(epochs.Num)
 	}
+	var behind study.Behind
+	if cutoff != nil {
+		behind = cutoff.Follow()
+	}
 	for run.Evals < steps && run.Status == study.OK {
 		run.Evals++
 		run.Value = r.f(p.Params, p.Seed, run.Evals)
 		run.Trace = append(run.Trace, study.Point{Evals: run.Evals, Value: run.Value})
 		if math.IsInf(run.Value, 1) {
 			run.Status = study.Failed
-		} else if cutoff != nil && cutoff.Behind(run.Evals, run.Value) {
+		} else if behind != nil && behind(run.Evals, run.Value) {
 			run.Status = study.Stopped
 		}
 	}
