@@ -15,8 +15,8 @@ search: {method: local}
 methods:              # N counts directions; d is the dimension
   fd:
   gs: {N: [5, d]}
-  ss: {N: [1, 5, d]}
-  rc: {N: [1, 5, d], alpha: 2^-5..2^0}
+  ss: {N: [1, 5, d], alpha: 2^-6..2^0}   # with replacement, N = 1 needs smaller steps
+  rc: {N: [1, 5, d], alpha: 2^-8..2^1}
 
 seeds: {tune: 3, confirm: 17}   # seeds for every configuration, then for each winner
 select: worst                   # the winner has the best worst case; or median, mean

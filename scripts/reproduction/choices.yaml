@@ -1,7 +1,6 @@
 # The same comparisons where our reading of the paper is changed, at one nu.
 name: paper-choices
 problems:
-  - {name: mushroom, as: mushroom-replace, replace: true}
   - {name: mushroom, as: mushroom-radius-0.01, radius: 0.01}
   - {name: mushroom, as: mushroom-radius-1, radius: 1}
   # The controls: on chebyquad, one nu alone can pick another winner than five do.

@@ -1,4 +1,4 @@
 # paper-mushroom with rs, which one claim needs.
 name: paper-mushroom-with-rs
-problems: [mushroom]
+problems: [mushroom, {name: mushroom, as: mushroom-replace, replace: true}]
 methods: [fd, gs, ss, rc, rs]
