@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"encoding/json"
+	"fmt"
 	"math"
 	"os"
 	"testing"
@@ -54,4 +55,72 @@ func TestBadConstraintsAreRefusedBeforeAnyCall(t *testing.T) {
 		}
 	}
 	loggedFolder(t, "return 0", square+", constraints: [late <= 1]").expect(2, []string{"late"}, "solve", "grid.yaml")
+}
+
+type exportedRun struct {
+	Status string
+	A      float64 `json:"param.a"`
+	B      float64 `json:"param.b"`
+}
+
+// tunedUnder tunes a function that would be best at a = b = 4, and whose latency is a + 2b.
+func tunedUnder(t *testing.T, keys string) (f *folder, runs []exportedRun) {
+	f = newFolder(t)
+	f.write("grid.yaml", `program: [awk, 'BEGIN { a = {a}; b = {b}; printf "{\"value\": %.9g, \"latency\": %.9g}\n", (a-4)^2 + (b-4)^2, a + 2*b }']`+
+		oneSeed+"\n"+keys)
+	f.ok("tune", "grid.yaml")
+	f.json(&runs, "export")
+	return f, runs
+}
+
+func TestAProgramNeverRunsOutsideItsLinearConstraints(t *testing.T) {
+	if _, runs := tunedUnder(t, "params: {a: 0..4, b: 0..4}\nconstraints: [a + b <= 2]"); len(runs) != 6 {
+		t.Errorf("got %d runs, want the 6 pairs with a sum of at most 2", len(runs))
+	}
+	for _, search := range []string{"random", "bayes"} {
+		_, runs := tunedUnder(t, "params: {a: {uniform: [0, 4]}, b: {log: [0.1, 4]}}\nconstraints: [a + b == 3, a >= 2*b]\nsearch: {runs: 20, method: "+search+"}")
+		for _, r := range runs {
+			if math.Abs(r.A+r.B-3) > 1e-9 || r.A < 2*r.B-1e-9 || len(runs) != 20 {
+				t.Errorf("%s ran %+v among %d", search, r, len(runs))
+			}
+		}
+	}
+}
+
+func TestASearchFindsTheBestSettingWithinALimit(t *testing.T) {
+	f, runs := tunedUnder(t, "params: {a: {uniform: [0, 4]}, b: {uniform: [0, 4]}}\nconstraints: [latency <= 7]\nsearch: {method: bayes, runs: 50}")
+	for _, r := range runs {
+		if (r.Status == "infeasible") != (r.A+2*r.B > 7) {
+			t.Errorf("got %+v", r)
+		}
+	}
+	f.json(&runs, "export", "--winners")
+	// The nearest point to (4, 4) on a + 2b = 7 is (3, 2), where the value is 5.
+	if w := runs[0]; w.Status != "ok" || math.Pow(w.A-4, 2)+math.Pow(w.B-4, 2) > 5.25 {
+		t.Errorf("the winner is %+v, want about (3, 2)", w)
+	}
+}
+
+func TestAUsersMethodGetsTheConstraintsIfItHandlesThem(t *testing.T) {
+	f := loggedFolder(t, "return {'value': x['a'], 'load': x['a'] + x['b']}", square+", budget: 50, constraints: [a >= 2*b, load <= 3]")
+	f.write("method.py", `import math, sweepkit
+def run(trial):
+    assert trial.linear == [([1, -2], 0, math.inf)] and trial.limits == 1
+    answer = trial.evaluate([[4, 1], [2, 0]], 2, batch=0, excesses=True)
+    assert list(answer.means) == [4, 2] and [list(row) for row in answer.excesses] == [[2], [-1]] and trial.evals == 4
+    trial.report([trial.params["a"], 0])
+sweepkit.method(run)`)
+	const command = "{command: [python3, method.py], "
+	f.write("grid.yaml", f.read("grid.yaml")+oneSeed+"\nmethods: {inside: "+command+"handles: constraints, a: 2}, outside: "+command+
+		"handles: constraints, a: 4}, unaware: "+command+"a: 2}}")
+	f.expect(0, []string{"unaware", "handles: constraints"}, "tune", "grid.yaml")
+	var report struct {
+		Problems []struct {
+			Methods []struct{ Feasibility struct{ Runs, Feasible int } }
+		}
+	}
+	f.json(&report, "report")
+	if got := fmt.Sprint(report.Problems[0].Methods); got != "[{{1 1}} {{1 0}}]" {
+		t.Errorf("the runs and the feasible ones are %s", got)
+	}
 }

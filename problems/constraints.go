@@ -57,6 +57,9 @@ func (p *Problem) snap(points []float64) {
 	}
 }
 
+// Constraints returns those on the variables, and those on outputs.
+func (p *Problem) Constraints() []constraint.Constraint { return p.constraints }
+
 // Limits returns the constraints on the means of outputs.
 func (p *Problem) Limits() []constraint.Constraint { return p.limits }
 

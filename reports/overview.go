@@ -16,6 +16,7 @@ func (c *composer) overview() {
 		c.Add(doc.Subsection("Problem by problem"))
 	}
 	c.medians()
+	c.feasibility(s.Problems)
 	if s.Shared {
 		c.sharedSettings()
 	}

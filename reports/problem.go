@@ -29,6 +29,7 @@ func (c *composer) problem(p *summary.Problem) {
 	s.describe()
 	s.freshSeeds()
 	s.winners()
+	s.feasibility([]*summary.Problem{p}, p.Name)
 	s.ownNotes()
 	s.comparisons()
 	s.runnersUp()
@@ -52,6 +53,7 @@ func (s section) describe() {
 	fact(s.D > 0 && !slices.Contains(s.Changes, fmt.Sprint("d=", s.D)), "d = {}", s.D)
 	fact(s.Rows > 0, "{}", number.Count(s.Rows, "row"))
 	fact(len(s.Changes) > 0, "{}", strings.Join(s.Changes, ", "))
+	fact(s.Constraints != nil, "subject to {}", doc.Code(strings.Join(s.Constraints, "; ")))
 	fact(s.Budget > 0, "{} evaluations", number.Whole(s.Budget))
 	if s.HasGap() {
 		fact(true, "{} {}", optimum, doc.Number(number.Short(*s.FStar, 7)))

@@ -12,6 +12,8 @@ type (
 	Method = execute.Method
 	// A ResidualMethod is a Method that says by NeedsResiduals whether it asks for them.
 	ResidualMethod = execute.ResidualMethod
+	// A ConstrainedMethod is a Method that says by HandlesConstraints whether it heeds them.
+	ConstrainedMethod = execute.ConstrainedMethod
 	// A Trial is one run as its method sees it. The method calls its Evaluate and Report.
 	Trial = execute.Trial
 	// A Request asks for the means of f at some points, over some samples of a batch.

@@ -1,18 +1,22 @@
 """A method: one of SciPy's solvers, on the mean over a fixed batch.
 
 The argument names the solver. The axes are samples, the size of the batch, and
-radius, the size of the first simplex or trust region.
+radius, the size of the first simplex or trust region. With COBYQA, the grid may
+say `handles: constraints`.
 """
 
 from __future__ import annotations
 
 import math
 import sys
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import sweepkit
-from scipy.optimize import Bounds, minimize
+from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint, minimize
+
+TOLERANCE = 1e-8  # by which COBYQA's answer may pass a limit
 
 
 def run(trial: sweepkit.Trial) -> None:
@@ -21,16 +25,22 @@ def run(trial: sweepkit.Trial) -> None:
         trial.params["samples"],
         trial.params["radius"],
     )
-    x0, best = np.array(trial.x0), math.inf
+    x0, best = np.array(trial.x0), (math.inf, math.inf)
 
-    def objective(x: Any) -> float:
+    @lru_cache(maxsize=1 if trial.limits else 0)  # one call gives the value and the excesses
+    def answer(*x: float) -> sweepkit.Answer:
         nonlocal best
-        value = trial.mean(x, samples, batch=0)  # raises Stop at the budget
-        if value < best:
-            best = value
+        found = trial.evaluate([x], samples, batch=0, excesses=True)  # raises Stop at the budget
+        excess = max(found.excesses[0]) if trial.limits else 0
+        rank = (max(excess, TOLERANCE), found.means[0])
+        if rank < best and math.isfinite(found.means[0]):
+            best = rank
             trial.report(x)
-        return value
+        return found
 
+    constraints: list[Any] = [LinearConstraint(*row) for row in trial.linear]
+    if trial.limits:
+        constraints.append(NonlinearConstraint(lambda x: answer(*x).excesses[0], -np.inf, 0))
     options: dict[str, Any] = {"maxfev": trial.budget, "maxiter": trial.budget}
     if solver == "Nelder-Mead":
         simplex = np.vstack([x0, x0 + radius * np.eye(len(x0))])
@@ -38,7 +48,7 @@ def run(trial: sweepkit.Trial) -> None:
     else:
         options.update(initial_tr_radius=radius, final_tr_radius=1e-10)
     bounds = Bounds(trial.lower, trial.upper)
-    minimize(objective, x0, method=solver, bounds=bounds, options=options)
+    minimize(lambda x: answer(*x).means[0], x0, method=solver, bounds=bounds, constraints=constraints, options=options)
 
 
 if __name__ == "__main__":

@@ -252,7 +252,7 @@ func (t *Table) Line(config int, name string) []int {
 	for place := range t.Series.Axes[axis].Values {
 		line = append(line, t.Series.Moved(config, axis, place))
 	}
-	return slices.Compact(line)
+	return slices.DeleteFunc(slices.Compact(line), func(c int) bool { return !t.Series.Has(c) })
 }
 
 // FigureLines returns the configurations along the step and the radius through

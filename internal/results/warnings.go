@@ -31,7 +31,7 @@ func (t *Table) Warnings() []string {
 	if warning := bestValueWarning(t, winner); warning != "" {
 		warnings = append(warnings, warning)
 	}
-	if t.Facts.F0 != nil && t.Score(winner) >= t.Value(*t.Facts.F0) {
+	if t.Facts.F0 != nil && t.Problem.Constraints == nil && t.Score(winner) >= t.Value(*t.Facts.F0) {
 		warnings = append(warnings, "the winner is no better than the start; try a larger budget or other step sizes")
 	}
 	return warnings

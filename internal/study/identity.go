@@ -44,7 +44,7 @@ func (r IdentityReader) Read(identity string) (params Params, ok bool) {
 	}
 	params = s.Applying(values)
 	outside := func(p Param) bool { return !s.Axes[s.Axis(p.Name)].Holds(p.Value) }
-	return params, !slices.ContainsFunc(params, outside) && s.IdentityOf(params) == identity
+	return params, !slices.ContainsFunc(params, outside) && s.Allows(params) && s.IdentityOf(params) == identity
 }
 
 // cutValue takes a value of an axis from the front of a text. A value may hold spaces.

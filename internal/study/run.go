@@ -68,6 +68,8 @@ type Notes struct {
 	// All confirming runs on a problem share the samples, so two runs can be
 	// compared block by block. Only confirming runs have them.
 	Blocks []float64 `json:"blocks,omitempty"`
+	// Excesses tells, for a program's infeasible run, by how much it passed each limit on an output.
+	Excesses []float64 `json:"excesses,omitempty"`
 	// Metrics holds the other numbers on the last line of a program.
 	Metrics map[string]float64 `json:"metrics,omitempty"`
 }

@@ -38,6 +38,8 @@ type Series struct {
 	// Defaults holds the values of the axes that the grid does not mention.
 	Defaults map[string]Value `json:"defaults,omitempty"`
 
+	// Linear holds the constraints that every configuration meets.
+	Linear []Linear `json:"linear,omitempty"`
 	// Search is nil where every combination is run.
 	Search *Search `json:"search,omitempty"`
 	// List holds the configurations that a sampling search has proposed, in its
@@ -81,7 +83,7 @@ func (s *Series) Configs() []int {
 	}
 	configs := make([]int, 0, count)
 	for c := range count {
-		if s.Sampled() || s.distinct(c) {
+		if s.Sampled() || s.Has(c) {
 			configs = append(configs, c)
 		}
 	}

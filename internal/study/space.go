@@ -3,6 +3,8 @@ package study
 import (
 	"math"
 	"slices"
+
+	"github.com/sweep/sweep/internal/random"
 )
 
 // A Space maps the unit cube onto the configurations of a series. It has a
@@ -30,9 +32,19 @@ func (sp *Space) Dim() int { return len(sp.varied) }
 // Axis returns the axis of a coordinate.
 func (sp *Space) Axis(k int) *Axis { return &sp.series.Axes[sp.varied[k]] }
 
-// Diagonal returns the configuration that lies a share of the way, from 0 to 1, along every axis.
+// Diagonal returns the configuration that lies a share of the way, from 0 to 1, along every
+// axis. If the constraints forbid that one, it looks for another.
 func (sp *Space) Diagonal(share float64) Params {
-	return sp.At(slices.Repeat([]float64{share}, sp.Dim()))
+	const tries = 1000
+	point := slices.Repeat([]float64{share}, sp.Dim())
+	params := sp.series.MovedInside(sp.At(point))
+	for try := 0; try < tries && !sp.series.Allows(params); try++ {
+		for k := range point {
+			point[k] = random.Uniform(uint64(try), k)
+		}
+		params = sp.series.MovedInside(sp.At(point))
+	}
+	return params
 }
 
 // At returns the configuration at a point of the cube.

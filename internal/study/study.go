@@ -86,6 +86,8 @@ type Problem struct {
 	// Tags holds the keys of the set that the problem came from, such as noise
 	// and sigma, each with its value here.
 	Tags map[string]string `json:"tags,omitempty"`
+	// Constraints are as the grid writes them.
+	Constraints []string `json:"constraints,omitempty"`
 	// Skipped tells why each method that has no series here cannot run on this problem.
 	Skipped map[string]string `json:"skipped,omitempty"`
 	Series  []Series          `json:"series"`

@@ -101,7 +101,7 @@ func newProblem(study *study.Study, p *study.Problem, facts study.Facts) *Proble
 	problem := &Problem{
 		Name: p.Name, FStar: facts.FStar, Budget: p.Budget, Kind: p.Kind, Measure: "objective", D: p.D, Rows: p.Rows,
 		Slack: facts.Slack, L: facts.L, Mu: facts.Mu, Changes: p.Changes, Checksums: p.Checksums, HeldOut: p.HeldOut,
-		Maximize: bool(study.Goal(p)), Tags: p.Tags, Program: p.IsProgram(), Skipped: p.Skipped, Group: groupOf(p),
+		Maximize: bool(study.Goal(p)), Tags: p.Tags, Program: p.IsProgram(), Skipped: p.Skipped, Constraints: p.Constraints, Group: groupOf(p),
 		scale: scale{results.Scale{Goal: study.Goal(p), FStar: facts.FStar}, facts.F0, facts.Slack},
 	}
 	if !p.IsProgram() {

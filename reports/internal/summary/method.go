@@ -1,7 +1,6 @@
 package summary
 
 import (
-	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -40,8 +39,8 @@ func (r reader) method(figures bool) (*Method, error) {
 	m.Band, m.BatchBand = bands(runs, r.scale, m.UsersMethod || t.Series.NameOf(study.Group) == "")
 	m.ErrorUnknown = r.scoredOnSamples() && slices.ContainsFunc(runs, lacksError)
 	m.Warnings = append(append([]string{}, t.Warnings()...), r.confirmationWarnings(m, runs)...)
-	if infeasible := len(slices.DeleteFunc(slices.Clone(runs), func(r run) bool { return r.Status != study.Infeasible })); infeasible > 0 {
-		m.Warnings = append(m.Warnings, fmt.Sprintf("%d of the winner's %d runs ended infeasible, and rank last", infeasible, len(runs)))
+	if t.Problem.Constraints != nil {
+		m.Feasibility = r.feasibility(winner, runs)
 	}
 	if m.Failures, err = r.failures(winner, runs); err != nil {
 		return nil, err
@@ -69,6 +68,13 @@ func (r reader) method(figures bool) (*Method, error) {
 		m.Effects, err = r.effects(winner)
 	}
 	return m, err
+}
+
+func (r reader) feasibility(winner int, runs []run) Feasibility {
+	if n := r.table.Counts(); winner == results.None {
+		return Feasibility{n.Stored, n.Stored - n.Infeasible - n.Diverged - n.Failed - n.Idle - n.Stopped}
+	}
+	return Feasibility{len(runs), len(slices.DeleteFunc(slices.Clone(runs), func(r run) bool { return r.Status != study.OK }))}
 }
 
 func (r reader) tuning() Tuning {

@@ -103,15 +103,18 @@ func (f *profiler) instance(p *Problem, traces [][]study.Point) instance {
 		}
 	}
 	one := instance{problem: p, fromOptimum: p.HasGap() && !f.TargetBest}
-	one.improved = number.Finite(start) && best < start && !p.scale.tied(best, start)
+	// An infeasible iterate may lie below the best, so under constraints the distance from there counts.
+	constrained := p.Constraints != nil
+	one.improved = number.Finite(start) && (best < start || constrained && number.Finite(best)) && !p.scale.tied(best, start)
 	if one.fromOptimum {
 		best = 0
 	}
 	for _, tolerance := range f.Tolerances {
-		target := best + max(float64(tolerance*(start-best)), p.scale.precision(best))
+		room := max(float64(tolerance*math.Abs(start-best)), p.scale.precision(best))
+		meets := func(p study.Point) bool { return p.Value <= best+room && (!constrained || p.Value >= best-room) }
 		row := slices.Repeat([]float64{math.Inf(1)}, len(traces))
 		for m, trace := range traces {
-			if at := f.solvedAt(target, trace); one.improved && at > 0 && at < len(trace) {
+			if at := f.solvedAt(meets, trace); one.improved && at > 0 && at < len(trace) {
 				row[m] = float64(trace[at].Evals)
 			}
 		}
@@ -122,12 +125,12 @@ func (f *profiler) instance(p *Problem, traces [][]study.Point) instance {
 
 // solvedAt returns the checkpoint from which a trace stays at its target or, by the
 // rule of the first iterate, first meets it. If there is none, it is out of range.
-func (f *profiler) solvedAt(target float64, trace []study.Point) int {
+func (f *profiler) solvedAt(meets func(study.Point) bool, trace []study.Point) int {
 	if f.FirstIterate {
-		return slices.IndexFunc(trace, func(p study.Point) bool { return p.Value <= target })
+		return slices.IndexFunc(trace, meets)
 	}
 	at := len(trace)
-	for at > 0 && trace[at-1].Value <= target {
+	for at > 0 && meets(trace[at-1]) {
 		at--
 	}
 	return at

@@ -65,17 +65,18 @@ type Problem struct {
 	Rows    int      `json:"rows,omitempty"`
 	Start   *float64 `json:"start,omitempty"` // the score of the starting point
 	// FreshStart is the same on the samples that score the fresh seeds, where scores are sampled.
-	FreshStart *float64          `json:"fresh_start,omitempty"`
-	Slack      float64           `json:"slack,omitempty"`
-	L          float64           `json:"L,omitempty"`
-	Mu         float64           `json:"mu,omitempty"`
-	Changes    []string          `json:"changes,omitempty"`
-	Checksums  map[string]string `json:"checksums,omitempty"`
-	HeldOut    bool              `json:"held_out,omitempty"`
-	Maximize   bool              `json:"maximize,omitempty"`
-	Tags       map[string]string `json:"tags,omitempty"`
-	Skipped    map[string]string `json:"skipped,omitempty"` // the reason, by method
-	Program    bool              `json:"-"`
+	FreshStart  *float64          `json:"fresh_start,omitempty"`
+	Slack       float64           `json:"slack,omitempty"`
+	L           float64           `json:"L,omitempty"`
+	Mu          float64           `json:"mu,omitempty"`
+	Changes     []string          `json:"changes,omitempty"`
+	Checksums   map[string]string `json:"checksums,omitempty"`
+	HeldOut     bool              `json:"held_out,omitempty"`
+	Maximize    bool              `json:"maximize,omitempty"`
+	Tags        map[string]string `json:"tags,omitempty"`
+	Skipped     map[string]string `json:"skipped,omitempty"` // the reason, by method
+	Constraints []string          `json:"constraints,omitempty"`
+	Program     bool              `json:"-"`
 	// Group is the same for the problems that rest on one function or data set.
 	Group string `json:"group"`
 	// CommonRandomNumbers says whether all points get the same noise. It is nil for a program.
@@ -141,6 +142,9 @@ type Method struct {
 	Warnings []string               `json:"warnings"`
 	Failures []Failure              `json:"failures,omitempty"`
 
+	// Feasibility is set on a problem with constraints.
+	Feasibility Feasibility `json:"feasibility,omitzero"`
+
 	Label         string `json:"label,omitempty"`
 	SeesResiduals bool   `json:"sees_residuals,omitempty"`
 	// ErrorUnknown says that the scores are means over samples, and that some run
@@ -156,6 +160,13 @@ type Method struct {
 
 	fresh     []run   // of the winner, until its problem is done
 	bestFresh float64 // their lowest loss
+}
+
+// Feasibility counts the winner's runs, or those of tuning if there is none, and those
+// among them whose answer meets the constraints.
+type Feasibility struct {
+	Runs     int `json:"runs"`
+	Feasible int `json:"feasible"`
 }
 
 // A Result is a configuration with its final scores.

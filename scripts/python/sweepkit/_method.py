@@ -41,6 +41,8 @@ class Answer:
     """For each point, its value on each sample."""
     residuals: list[array[float]]
     """For each point, the mean of each residual."""
+    excesses: list[array[float]]
+    """For each point, the mean by which it passes each limit. Above 0 it is infeasible."""
 
 
 def _rows(numbers: array[float], count: int) -> list[array[float]]:
@@ -73,6 +75,10 @@ class Trial:
         """The coordinates, from 0, that the problem rounds to whole numbers."""
         self.residuals: int = run.get("residuals", 0)
         """The number of residuals, if the method has `needs: residuals`."""
+        self.linear: list[tuple[list[float], float, float]] = [(row[:d], row[d], row[d + 1]) for row in run.get("linear", [])]
+        """Each (a, low, high) keeps the product of a and x from low to high."""
+        self.limits: int = run.get("limits", 0)
+        """The number of constraints on outputs, whose excesses evaluate can give."""
         self._channel = channel
         self._d = d
         self._stopped = False
@@ -88,6 +94,7 @@ class Trial:
         point_variances: bool = False,
         values: bool = False,
         residuals: bool = False,
+        excesses: bool = False,
     ) -> Answer:
         """Return means over some samples, for one evaluation a point and sample.
 
@@ -108,6 +115,7 @@ class Trial:
             b"point_variances": point_variances,
             b"values": values,
             b"residuals": residuals,
+            b"excesses": excesses,
         }
         self._channel.send(
             b'{"op":"evaluate","batch":%d,"from":%d,"to":%d,%b"points":"%b"}\n'
@@ -135,6 +143,7 @@ class Trial:
             point_variances=unpack(answer.get("point_variances", "")),
             values=_rows(unpack(answer.get("values", "")), len(means)),
             residuals=_rows(unpack(answer.get("residuals", "")), len(means)),
+            excesses=_rows(unpack(answer.get("excesses", "")), len(means)),
         )
 
     def mean(

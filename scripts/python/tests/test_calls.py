@@ -175,12 +175,13 @@ class SciPy(InFolder):
         for r in [*seen, result]:
             self.assertEqual(r.fun, ((r.x - 2) ** 2).sum())
 
-    def test_a_constraint_is_met_or_refused(self):
+    def test_a_constraint_is_met(self):
         from scipy.optimize import LinearConstraint
 
         for constraint in (LinearConstraint([[1, 1]], ub=2), {"type": "ineq", "fun": lambda x: 2 - sum(x)}):
-            with contextlib.suppress(sweepkit.InputError):
-                self.assert_near(self.minimize(constraints=constraint).x, [1, 1], 1e-2)
+            x = self.minimize(constraints=constraint).x
+            self.assert_near(x, [1, 1], 1e-2)
+            self.assertLessEqual(sum(x), 2)
 
 
 class Run(InFolder):

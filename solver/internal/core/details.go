@@ -1,6 +1,8 @@
 package core
 
 import (
+	"slices"
+
 	"github.com/sweep/sweep/internal/kernel"
 	"github.com/sweep/sweep/solver/internal/vec"
 )
@@ -13,23 +15,28 @@ type details struct {
 
 	means, squares []float64 // Welford's running sums
 	values         []float64
-	width          int       // residuals in a vector
-	vectors        []float64 // the residuals of a chunk of samples
-	sums           []float64 // of the residuals
+	width          int       // of a vector: the residuals, or the value and the excesses
+	vectors        []float64 // of a chunk of samples
+	sums           []float64 // of the vectors
 }
 
-func (d *details) reset(r Request, points, residuals int) {
-	d.request, d.points, d.width, d.seen = r, points, residuals, 0
+func (d *details) reset(r Request, points int, p *Problem) {
+	d.request, d.points, d.width, d.seen = r, points, p.Residuals, 0
+	if r.Excesses {
+		d.width = 1 + p.Limits
+	}
 	if d.wantsVariances() {
 		d.means, d.squares = vec.Zeros(d.means, points), vec.Zeros(d.squares, points)
 	}
 	if r.Values {
 		d.values = kernel.Grow(d.values, points*(r.To-r.From))
 	}
-	if r.Residuals {
-		d.sums = vec.Zeros(d.sums, points*residuals)
+	if d.wantsVectors() {
+		d.sums = vec.Zeros(d.sums, points*d.width)
 	}
 }
+
+func (d *details) wantsVectors() bool { return d.request.Residuals || d.request.Excesses }
 
 func (d *details) wantsVariances() bool {
 	return d.request.PointVariances || d.request.Variances && d.points == 1
@@ -37,22 +44,25 @@ func (d *details) wantsVariances() bool {
 
 // target returns where the objective is to write a chunk that has these values.
 func (d *details) target(values []float64) []float64 {
-	if !d.request.Residuals {
+	if !d.wantsVectors() {
 		return values
 	}
 	d.vectors = kernel.Grow(d.vectors, len(values)*d.width)
 	return d.vectors
 }
 
-// add takes a chunk. If that came as residuals, it sets the values first.
+// add takes a chunk. If that came as vectors, it sets the values first.
 func (d *details) add(values []float64) {
 	r := &d.request
 	if r.Residuals {
 		vectors := kernel.Rows(d.vectors, d.width)
 		kernel.RowDots(len(values), d.width, kernel.Rows(values, 1), vectors, vectors)
-		for at := 0; at < len(d.vectors); at += len(d.sums) {
-			kernel.Axpy(d.sums, 1, d.vectors[at:], d.sums)
-		}
+	}
+	for i := 0; r.Excesses && i < len(values); i++ {
+		values[i] = d.vectors[i*d.width]
+	}
+	for at := 0; d.wantsVectors() && at < len(d.vectors); at += len(d.sums) {
+		kernel.Axpy(d.sums, 1, d.vectors[at:], d.sums)
 	}
 	for ; len(values) > 0; values = values[d.points:] {
 		for j := 0; r.Values && j < d.points; j++ {
@@ -84,5 +94,11 @@ func (d *details) complete(a *Answer) {
 	if r.Residuals {
 		vec.Divide(d.sums, float64(d.seen))
 		a.Residuals = d.sums
+	}
+	if r.Excesses {
+		vec.Divide(d.sums, float64(d.seen))
+		for outputs := range slices.Chunk(d.sums, d.width) {
+			a.Excesses = append(a.Excesses, outputs[1:]...)
+		}
 	}
 }

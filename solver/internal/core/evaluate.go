@@ -23,6 +23,8 @@ type Request struct {
 	// PointVariances, Values and Residuals ask for those parts too. A vector of
 	// residuals counts as one evaluation, and the value is then the sum of its squares.
 	PointVariances, Values, Residuals bool
+	// Excesses asks for that part, at no further cost. It cannot go with Residuals.
+	Excesses bool
 }
 
 // An Answer is valid until the next request. Values that are not finite are
@@ -38,6 +40,8 @@ type Answer struct {
 	PointVariances []float64 // n, of the values at each point
 	Values         []float64 // a row for each point, with its value on each sample
 	Residuals      []float64 // a row for each point, with the mean of each residual
+	// Excesses has a row for each point, with the mean by which it passes each of Problem.Limits.
+	Excesses []float64
 }
 
 // maxCovariance is the most points in a request for a covariance.
@@ -79,12 +83,13 @@ func (d *Driver) EvaluatePoints(points *Points, r Request) (Answer, error) {
 	}
 	m, details := &d.moments, &d.details
 	m.reset(r, n)
-	details.reset(r, n, d.Residuals)
+	r.Excesses = r.Excesses && d.Limits > 0
+	details.reset(r, n, &d.Problem)
 	chunk := max(chunkValues/n, leastChunk)
 	if r.Residuals {
 		chunk = ResidualChunk(n, d.Residuals)
 	}
-	s := Samples{Stream: random.Stream(d.Seed, random.Samples, r.Batch), Whole: samples == d.MaxBatch, Residuals: r.Residuals}
+	s := Samples{Stream: random.Stream(d.Seed, random.Samples, r.Batch), Whole: samples == d.MaxBatch, Residuals: r.Residuals, Outputs: r.Excesses}
 	for s.To = r.From; s.To < r.To; {
 		s.From, s.To = s.To, min(s.To+chunk, r.To)
 		m.values = kernel.Grow(m.values, (s.To-s.From)*n)

@@ -23,6 +23,10 @@ func newOracle(d *Driver) *Oracle {
 	o := &Oracle{Problem: d.Problem, Budget: d.Budget, Seed: d.Seed, driver: d}
 	o.Objective, o.X0, o.Lower, o.Upper = nil, slices.Clone(d.X0), slices.Clone(d.Lower), slices.Clone(d.Upper)
 	o.Scale, o.Integer, o.Choices = slices.Clone(d.Scale), slices.Clone(d.Integer), slices.Clone(d.Choices)
+	o.Linear = slices.Clone(d.Linear)
+	for i := range o.Linear {
+		o.Linear[i].A = slices.Clone(o.Linear[i].A)
+	}
 	return o
 }
 

@@ -91,7 +91,7 @@ func (s *functionServer) call(j Job, how Scoring) (study.Run, error) {
 	if stopped {
 		run.Status = study.Stopped
 	}
-	return run, nil
+	return how.judge(run)
 }
 
 func (s *functionServer) begin(j Job, how Scoring) error {

@@ -105,6 +105,16 @@ func (s *methodServer) begin(t *Trial) error {
 	if t.Residuals > 0 {
 		b.Whole("residuals", int64(t.Residuals))
 	}
+	var rows []float64
+	for _, row := range t.Linear {
+		rows = append(append(rows, row.A...), row.Low, row.High)
+	}
+	if rows != nil {
+		b.Array("linear", len(t.X0)+2, rows)
+	}
+	if t.Limits > 0 {
+		b.Whole("limits", int64(t.Limits))
+	}
 	s.process.Send(b.Line())
 	return nil
 }
@@ -159,8 +169,8 @@ func (s *methodServer) report(t *Trial, m *child.Message) (err error) {
 func (s *methodServer) evaluate(t *Trial, m *child.Message) error {
 	var r solver.Request
 	var from, to int64
-	var keysErr, pointsErr, batchErr, fromErr, toErr, variancesErr, covarianceErr, pointVariancesErr, valuesErr, residualsErr error
-	keysErr = m.Only("op", "points", "batch", "from", "to", "variances", "covariance", "point_variances", "values", "residuals")
+	var keysErr, pointsErr, batchErr, fromErr, toErr, variancesErr, covarianceErr, pointVariancesErr, valuesErr, residualsErr, excessesErr error
+	keysErr = m.Only("op", "points", "batch", "from", "to", "variances", "covariance", "point_variances", "values", "residuals", "excesses")
 	s.points, pointsErr = m.Array("points", len(t.X0), s.points)
 	r.Batch, batchErr = m.Whole("batch")
 	from, fromErr = m.Whole("from")
@@ -170,7 +180,8 @@ func (s *methodServer) evaluate(t *Trial, m *child.Message) error {
 	r.PointVariances, pointVariancesErr = m.Bool("point_variances")
 	r.Values, valuesErr = m.Bool("values")
 	r.Residuals, residualsErr = m.Bool("residuals")
-	if err := errors.Join(keysErr, pointsErr, batchErr, fromErr, toErr, variancesErr, covarianceErr, pointVariancesErr, valuesErr, residualsErr); err != nil {
+	r.Excesses, excessesErr = m.Bool("excesses")
+	if err := errors.Join(keysErr, pointsErr, batchErr, fromErr, toErr, variancesErr, covarianceErr, pointVariancesErr, valuesErr, residualsErr, excessesErr); err != nil {
 		return err
 	}
 	r.Points, r.From, r.To = s.points, int(from), int(to)
@@ -198,6 +209,9 @@ func (s *methodServer) evaluate(t *Trial, m *child.Message) error {
 	}
 	if r.Residuals {
 		b.Array("residuals", t.Residuals, a.Residuals)
+	}
+	if r.Excesses {
+		b.Array("excesses", t.Limits, a.Excesses)
 	}
 	s.process.Send(b.Line())
 	return nil

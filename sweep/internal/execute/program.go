@@ -23,6 +23,8 @@ type Scoring struct {
 	Metric string // the key to read
 	Best   bool   // the best value counts, and not the last
 	Goal   study.Goal
+	// Limits are on the other numbers of the last line.
+	Limits []constraint.Constraint
 }
 
 // A Program is the Executor that starts a user's program for each run.

@@ -53,7 +53,7 @@ func readRun(process *child.Process, how Scoring, cutoff *study.Cutoff) (study.R
 		case errors.Is(err, child.ErrExited) && count == 0:
 			return study.Run{}, process.Explain(fmt.Errorf(`printed no line such as {"step": 1, %q: 0.5}`, how.Metric))
 		case errors.Is(err, child.ErrExited):
-			return out.run(), nil
+			return how.judge(out.run())
 		case err != nil:
 			return study.Run{}, err
 		case count > maxValues && float64(count-maxValues) > valueRate*time.Since(start).Seconds():
@@ -69,6 +69,26 @@ func readRun(process *child.Process, how Scoring, cutoff *study.Cutoff) (study.R
 			stopped = nil
 		}
 	}
+}
+
+// judge makes a run infeasible if it breaks a limit. Its trace still ends with its value.
+func (s Scoring) judge(run study.Run) (study.Run, error) {
+	var excesses []float64
+	for _, limit := range s.Limits {
+		value, printed := run.Metrics[limit.Output]
+		if limit.Output == s.Metric {
+			value, printed = run.Value, true
+		}
+		if !printed && run.Status == study.OK {
+			return study.Run{}, fmt.Errorf("the constraint %s names %s, which is no parameter, and no finite number on the line of the last %q",
+				limit.Text, limit.Output, s.Metric)
+		}
+		excesses = append(excesses, min(max(limit.Excess(value), 0), math.MaxFloat64))
+	}
+	if run.Status == study.OK && slices.ContainsFunc(excesses, func(excess float64) bool { return excess > 0 }) {
+		run.Status, run.Value, run.Excesses = study.Infeasible, math.Inf(1), excesses
+	}
+	return run, nil
 }
 
 // A programOutput gathers the lines of one run.

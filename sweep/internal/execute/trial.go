@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/sweep/sweep/internal/polytope"
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/solver"
 )
@@ -28,6 +29,13 @@ type ResidualMethod interface {
 	NeedsResiduals() bool
 }
 
+// A ConstrainedMethod is a Method that may heed a Trial's Linear and Limits. Any other is
+// skipped on problems with constraints.
+type ConstrainedMethod interface {
+	Method
+	HandlesConstraints() bool
+}
+
 // A Trial is one run as its method sees it. The harness counts the evaluations
 // and scores the iterates, so a method cannot grade itself.
 type Trial struct {
@@ -43,6 +51,12 @@ type Trial struct {
 	Integer []int     // the coordinates, from 0, that the problem rounds to whole numbers
 	// Residuals is the length of a vector of residuals, or 0 if the method has not said that it needs them.
 	Residuals int
+
+	// Each of Linear keeps the sum of A[i]·x[i] from Low to High; points outside are projected.
+	Linear []polytope.Row
+	// Limits counts the constraints on outputs. A Request may ask for their Excesses, whose
+	// means must be at most 0.
+	Limits int
 
 	oracle *solver.Oracle
 }
@@ -72,11 +86,13 @@ type trialMethod struct {
 	residuals bool // it has said that it needs them
 }
 
-func (trialMethod) Spec() solver.Spec { return solver.Spec{} }
+// Spec admits any problem, since the grid has skipped those that the method cannot take.
+func (trialMethod) Spec() solver.Spec { return solver.Spec{TakesLimits: true} }
 
 func (m trialMethod) Run(ctx context.Context, o *solver.Oracle, _ solver.Params) error {
 	t := &Trial{X0: o.X0, Lower: o.Lower, Upper: o.Upper, Budget: o.Budget, Seed: o.Seed,
-		Batch0: o.Batch0, MaxBatch: o.MaxBatch, Params: slices.Clone(m.params), Scale: o.Scale, Integer: o.Integer, oracle: o}
+		Batch0: o.Batch0, MaxBatch: o.MaxBatch, Params: slices.Clone(m.params), Scale: o.Scale, Integer: o.Integer,
+		Linear: o.Linear, Limits: o.Limits, oracle: o}
 	if m.residuals {
 		t.Residuals = o.Residuals
 	}

@@ -25,6 +25,8 @@ type methodSpec struct {
 	code     *code // nil unless it runs as a child
 	// residuals says that the method sees residuals, and cannot run without them.
 	residuals bool
+	// constrained says that a user's method heeds constraints.
+	constrained bool
 
 	// spec declares the axes of a registered method. Without it, every key of the
 	// method's entry is an axis, apart from the reserved ones.
@@ -53,10 +55,12 @@ func (m *methodSpec) checkKeys(entry *gridfile.Node) error {
 
 // whyNot returns the reason that the method cannot run on a problem, or "".
 func (m *methodSpec) whyNot(p *problems.Problem) string {
-	if p.Limits() != nil && (m.spec == nil || !m.spec.TakesLimits) {
+	switch {
+	case m.spec != nil && !m.spec.TakesLimits && p.Limits() != nil:
 		return "it takes no constraints on outputs"
-	}
-	if m.residuals && p.Traits().Residuals == 0 {
+	case m.spec == nil && !m.constrained && p.Constraints() != nil:
+		return "it does not say that it heeds constraints, with `handles: constraints` or, in Go, HandlesConstraints"
+	case m.residuals && p.Traits().Residuals == 0:
 		return "it needs residuals, and the problem gives none"
 	}
 	return ""
@@ -65,7 +69,8 @@ func (m *methodSpec) whyNot(p *problems.Problem) string {
 func goMethodSpec(name string, m execute.Method) *methodSpec {
 	fitter, ok := m.(execute.ResidualMethod)
 	residuals := ok && fitter.NeedsResiduals()
-	return &methodSpec{kind: name, identity: digest.Of("go", name, m.Version()), external: true, residuals: residuals, reserved: []string{"method"},
+	heeder, ok := m.(execute.ConstrainedMethod)
+	return &methodSpec{constrained: ok && heeder.HandlesConstraints(), kind: name, identity: digest.Of("go", name, m.Version()), external: true, residuals: residuals, reserved: []string{"method"},
 		inputs:   map[string]string{"the version of " + name: m.Version()},
 		executor: execute.InGo(m, residuals).On}
 }
@@ -140,11 +145,21 @@ func (r *resolver) command(n *gridfile.Node) (*methodSpec, error) {
 		return nil, err
 	}
 	c.inputs["the numerics of users' methods"] = execute.PipeVersion
-	residuals := n.Get("needs") != nil
-	if needs, _ := n.Get("needs").Words(); residuals && !slices.Equal(needs, []string{"residuals"}) {
-		return nil, n.Get("needs").Errorf("needs takes only `residuals`; give an axis another name")
+	residuals, needsErr := declares(n, "needs", "residuals")
+	constrained, handlesErr := declares(n, "handles", "constraints")
+	if err := errors.Join(needsErr, handlesErr); err != nil {
+		return nil, err
 	}
 	optimizer := execute.Piped(c.Command, residuals, func() error { return n.Get("command").Wrap(c.Check()) })
 	return &methodSpec{kind: "command", identity: digest.Of("command", execute.PipeVersion, c.identity), inputs: c.inputs, code: c,
-		external: true, residuals: residuals, reserved: append([]string{"needs"}, codeKeys...), executor: optimizer.On}, nil
+		external: true, residuals: residuals, constrained: constrained,
+		reserved: append([]string{"needs", "handles"}, codeKeys...), executor: optimizer.On}, nil
+}
+
+// declares reports whether an entry has a key, which takes one word only.
+func declares(n *gridfile.Node, key, word string) (bool, error) {
+	if words, _ := n.Get(key).Words(); n.Get(key) != nil && !slices.Equal(words, []string{word}) {
+		return false, n.Get(key).Errorf("%s takes only `%s`; give an axis another name", key, word)
+	}
+	return n.Get(key) != nil, nil
 }

@@ -178,7 +178,7 @@ func (r *resolver) readProblem(n *gridfile.Node) (listedProblem, error) {
 		return out, goal.Errorf("%s is to be maximised, and its goal cannot change", p.Name)
 	}
 	out.problem, out.Problem = p, study.Problem{Key: p.Key, Kind: p.Kind, D: p.D, Rows: p.Rows,
-		DefaultBudget: p.Budget, Checksums: p.Checksums, Maximize: p.Maximize}
+		DefaultBudget: p.Budget, Checksums: p.Checksums, Maximize: p.Maximize, Constraints: textsOf(p.Constraints())}
 	if n.Get("data") == nil && !p.Traits().UsersCode {
 		out.Builtin = p.Name
 	}

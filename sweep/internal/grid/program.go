@@ -51,7 +51,7 @@ func (r *resolver) program() error {
 	spec := &methodSpec{kind: "program", identity: execute.ProgramVersion, inputs: c.inputs, code: c, external: true,
 		executor: func(*problems.Problem) execute.Executor { return executor }}
 	c.inputs["the reading of programs' output"] = execute.ProgramVersion
-	if inputs := scoringInputs(how); inputs != nil {
+	if inputs := scoringInputs(how); len(inputs) > 0 {
 		maps.Copy(c.inputs, inputs)
 		spec.identity = digest.Of(execute.ProgramVersion, fmt.Sprint(inputs))
 	}
@@ -62,7 +62,8 @@ func (r *resolver) program() error {
 		function := &execute.Function{Program: *executor}
 		spec.executor = func(*problems.Problem) execute.Executor { return function }
 	}
-	r.Study.Problems = []study.Problem{{Name: r.Study.Name, Kind: study.ProgramKind, Key: digest.Of("program", c.identity)}}
+	r.Study.Problems = []study.Problem{{Name: r.Study.Name, Kind: study.ProgramKind, Key: digest.Of("program", c.identity),
+		Constraints: textsOf(r.linear, how.Limits)}}
 	info := &r.Study.Problems[0]
 	if err := r.addGridSeries(info, namedMethod{spec, "program", params}); err != nil {
 		return err
@@ -230,15 +231,14 @@ func (r *resolver) readScoring() (execute.Scoring, error) {
 	if metricErr == nil && metric != execute.DefaultMetric && !lossName.MatchString(metric) && r.root.Get("goal") == nil {
 		metricErr = r.root.Get("metric").Errorf("is a larger %s better or worse? Add `goal: maximize` or `goal: minimize`", gridfile.Quote(metric))
 	}
-	return execute.Scoring{Metric: metric, Best: result == "best", Goal: study.Goal(r.Study.Maximize)}, errors.Join(metricErr, resultErr)
+	limits, limitsErr := r.readProgramConstraints()
+	return execute.Scoring{Metric: metric, Best: result == "best", Goal: study.Goal(r.Study.Maximize), Limits: limits},
+		errors.Join(metricErr, resultErr, limitsErr)
 }
 
-// scoringInputs returns a scoring's share of study.Series.Inputs, or nil for the default.
+// scoringInputs returns a scoring's share of study.Series.Inputs, which is empty for the default.
 func scoringInputs(s execute.Scoring) map[string]string {
-	if s.Metric == execute.DefaultMetric && !s.Best {
-		return nil
-	}
-	inputs := map[string]string{}
+	inputs := limitInputs(s.Limits)
 	if s.Metric != execute.DefaultMetric {
 		inputs["the metric"] = s.Metric
 	}

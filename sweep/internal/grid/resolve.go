@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sweep/sweep/internal/constraint"
 	"github.com/sweep/sweep/internal/digest"
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/problems"
@@ -33,6 +34,7 @@ type resolver struct {
 
 	search      *study.Search             // nil for the full grid
 	conditions  map[string]*gridfile.Node // the `when` of each axis of the series being read
+	linear      []constraint.Constraint   // on the parameters of a program
 	axisValues  int
 	simulatorOf map[string]*code            // by the key of a problem
 	repeated    map[[2]string]*repeatedNote // by method and text
@@ -41,7 +43,7 @@ type resolver struct {
 var (
 	commonKeys  = []string{"name", "seeds", "select", "timeout", "search"}
 	studyKeys   = []string{"problems", "methods", "budget", "share", "holdout", "labels", "colours"}
-	programKeys = []string{"program", "params", "goal", "sources", "version", "env", "metric", "result", "logs"}
+	programKeys = []string{"program", "params", "goal", "sources", "version", "env", "metric", "result", "logs", "constraints"}
 )
 
 func newResolver(root *gridfile.Node, source, text string, env Env) *resolver {
@@ -189,7 +191,7 @@ func (r *resolver) addSeries(info *study.Problem, m namedMethod, addAxes func(*s
 		return m.node.Wrap(err)
 	}
 	sortAxes(s.Axes)
-	if err := r.addConditions(&s); err != nil {
+	if err := errors.Join(r.addConditions(&s), r.addLinear(&s)); err != nil {
 		return err
 	}
 	runs, err := r.addSearch(&s)
@@ -201,5 +203,5 @@ func (r *resolver) addSeries(info *study.Problem, m namedMethod, addAxes func(*s
 		return m.node.Errorf("with %s on %s the grid has more than %d tuning runs, the limit", m.name, info.Name, maxRuns)
 	}
 	r.methods[m.name], info.Series = m.methodSpec, append(info.Series, s)
-	return nil
+	return r.checkLinear(&s)
 }

@@ -85,6 +85,9 @@ func (r *resolver) addSearch(s *study.Series) (runs float64, err error) {
 	if own.Start = r.startsOf(s); own.Start != nil {
 		own.Key = digest.Of(own.Key, fmt.Sprint(own.Start))
 	}
+	if s.Linear != nil {
+		own.Key = digest.Of(own.Key, fmt.Sprint(s.Linear))
+	}
 	s.Search = &own
 	if s.Sampled() {
 		runs = float64(own.Runs)

@@ -80,6 +80,9 @@ func readSetting(s *study.Series, entry *gridfile.Node) (study.Params, error) {
 			return nil, item.Errorf("start gives %s, which does not apply with %s; see its `when`", item.Key, params)
 		}
 	}
+	if !s.Allows(params) {
+		return nil, entry.Errorf("start asks for %s, which breaks a constraint", params)
+	}
 	return params, nil
 }
 

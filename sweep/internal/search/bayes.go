@@ -74,7 +74,7 @@ func (b *bayes) explore(h *history, left int) study.Params {
 		}
 	}
 	for _, c := range b.candidates(m, worth, b.stream(1+count)) {
-		if params := b.At(b.fit.straight(c.point)); !h.tried(params) {
+		if params := b.series.MovedInside(b.At(b.fit.straight(c.point))); !h.tried(params) {
 			return params
 		}
 	}
@@ -91,7 +91,7 @@ func (b *bayes) untriedWord(h *history, best []float64) study.Params {
 			point[k] = (float64(i) + 0.5) / float64(len(a.Values))
 			params, word := b.At(point), study.Param{Name: a.Name, Value: a.Values[i]}
 			has := func(t *trial) bool { return slices.Contains(t.params, word) }
-			if slices.Contains(params, word) && !slices.ContainsFunc(h.trials, has) {
+			if slices.Contains(params, word) && !h.tried(params) && !slices.ContainsFunc(h.trials, has) {
 				return params
 			}
 		}
@@ -145,7 +145,7 @@ func samplesOf(runs []seenRun) []sample {
 	var trials []*trial
 	var firsts []int // the sample of each of those
 	var samples []sample
-	for _, r := range runs {
+	for _, r := range penalised(runs) {
 		if r.seed > mostSeeds {
 			continue
 		}
@@ -155,7 +155,9 @@ func samplesOf(runs []seenRun) []sample {
 		samples = append(samples, sample{r.point, int(r.seed - 1), r.loss})
 	}
 	for i, loss := range firstLosses(trials) {
-		samples[firsts[i]].loss = loss
+		if trials[i].stopped {
+			samples[firsts[i]].loss = loss
+		}
 	}
 	return samples
 }
@@ -177,6 +179,9 @@ func (b *bayes) candidates(m *gp.Model, worth func([]float64) float64, stream ui
 	add := func(point []float64) {
 		point = b.fit.straight(point)
 		b.Snap(point)
+		if b.series.Linear != nil {
+			point = b.Locate(b.series.MovedInside(b.At(point)))
+		}
 		point = b.fit.bent(point)
 		all = append(all, candidate{point, worth(point)})
 	}

@@ -28,8 +28,9 @@ type history struct {
 // A seenRun is a run whose result has been read.
 type seenRun struct {
 	*trial
-	seed int64
-	loss float64
+	seed   int64
+	loss   float64
+	breach *breach // nil unless it broke a limit
 }
 
 // A tally counts the runs that have a result, and those that diverged or failed.
@@ -54,8 +55,9 @@ func newHistory(t *results.Table) *history {
 		byIdentity: map[string]*trial{}, bySeed: map[int64]tally{}}
 }
 
+// tried reports whether a configuration has been proposed, or never may be.
 func (h *history) tried(params study.Params) bool {
-	return h.byIdentity[h.series.IdentityOf(params)] != nil
+	return h.byIdentity[h.series.IdentityOf(params)] != nil || !h.series.Allows(params)
 }
 
 // add takes a proposal, and returns its trial.
@@ -95,7 +97,7 @@ func (h *history) see(count int) error {
 		t.losses, t.stopped = append(t.losses, loss), t.stopped || run.Status == study.Stopped
 		times := study.Run{Status: run.Status, Seconds: run.Seconds, Notes: study.Notes{Started: run.Started}}
 		h.results[len(h.seen)] = func() (study.Run, error) { return times, nil } // all that a clock needs
-		h.seen, h.bySeed[run.Seed] = append(h.seen, seenRun{t, run.Seed, loss}), tally
+		h.seen, h.bySeed[run.Seed] = append(h.seen, seenRun{t, run.Seed, loss, h.breachOf(&run)}), tally
 	}
 	return nil
 }

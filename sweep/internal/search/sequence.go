@@ -32,6 +32,12 @@ func (s sequence) from(h *history, index int) study.Params {
 			return params
 		}
 	}
+	for i := 0; s.series.Linear != nil && i < repeatsAllowed; i++ { // so little room is left that no point fell in it
+		s.fill(point, stream, index+i)
+		if params := s.series.MovedInside(s.At(point)); !h.tried(params) {
+			return params
+		}
+	}
 	if all := s.all(); all != nil {
 		for _, c := range all.Configs() {
 			if params := all.Params(c); !h.tried(params) {
