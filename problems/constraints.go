@@ -108,9 +108,10 @@ func (t *outputTap) Values(s solver.Samples, out []float64) error {
 	return err
 }
 
-// An outputScorer is the evaluator of a problem that knows the means of its outputs.
+// An outputScorer is the family or the evaluator of a problem that knows the means of its outputs.
 type outputScorer interface {
-	meanOutputs(x []float64) []float64
+	// meanOutputs also returns by how much they may pass their limits.
+	meanOutputs(x []float64) (means []float64, tolerance float64, err error)
 }
 
 // A Verdict tells how a point stands to one constraint.
@@ -128,8 +129,18 @@ type Verdict struct {
 const plainlyBroken = 2.33
 
 // Verdicts tells how x, which must be the last point that was scored, stands to each constraint.
-func (in *Instance) Verdicts(x []float64) []Verdict {
-	var verdicts []Verdict
+func (in *Instance) Verdicts(x []float64) (verdicts []Verdict, err error) {
+	var means []float64
+	var tolerance float64
+	known, ok := in.problem.family.(outputScorer)
+	if !ok {
+		known, ok = in.evaluator.(outputScorer)
+	}
+	if ok && in.Limits > 0 {
+		if means, tolerance, err = known.meanOutputs(x); err != nil {
+			return nil, err
+		}
+	}
 	limit := 0
 	for _, c := range in.problem.constraints {
 		v := Verdict{Text: c.Text}
@@ -137,19 +148,20 @@ func (in *Instance) Verdicts(x []float64) []Verdict {
 			v.Mean, _ = c.Sum(x)
 			v.Met = c.Holds(x)
 		} else {
-			v.Mean, v.StandardError = in.meanOutput(x, limit)
-			v.Met = c.Excess(v.Mean) <= 0 || c.Excess(v.Mean) <= plainlyBroken*v.StandardError
+			if means != nil {
+				v.Mean = means[limit]
+			} else {
+				v.Mean, v.StandardError = in.sampledOutput(limit)
+			}
+			v.Met = c.Excess(v.Mean) <= tolerance || c.Excess(v.Mean) <= plainlyBroken*v.StandardError
 			limit++
 		}
 		verdicts = append(verdicts, v)
 	}
-	return verdicts
+	return verdicts, nil
 }
 
-func (in *Instance) meanOutput(x []float64, limit int) (mean, standardError float64) {
-	if known, ok := in.problem.family.(outputScorer); ok {
-		return known.meanOutputs(x)[limit], 0
-	}
+func (in *Instance) sampledOutput(limit int) (mean, standardError float64) {
 	spread := in.sampled.objective.(*outputTap).spreads[limit]
 	if spread.count == 0 {
 		return math.NaN(), math.NaN()

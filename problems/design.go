@@ -2,10 +2,8 @@ package problems
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
-	"github.com/sweep/sweep/internal/constraint"
 	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/problems/internal/designs"
 	"github.com/sweep/sweep/solver"
@@ -36,16 +34,9 @@ func (d *design) problem(o Options) (*Problem, error) {
 	}
 	p := &Problem{Name: d.Name, Kind: "constrained", Description: d.Source, D: len(d.X0), Batch0: 2, Budget: 1000 + 500*int64(len(d.X0)),
 		Inputs: map[string]string{"the numerics of the constrained problems": designVersion}}
-	var names []string
-	for i := range d.X0 {
-		names = append(names, fmt.Sprint("x", i+1))
-	}
-	for _, text := range d.Constraints {
-		c, err := constraint.Parse(text, names)
-		if err != nil {
-			return nil, err
-		}
-		p.constraints = append(p.constraints, c)
+	var err error
+	if p.constraints, err = parseConstraints(d.Constraints, p.D); err != nil {
+		return nil, err
 	}
 	o.Lower, o.Upper = d.Lower, d.Upper
 	return p.finish(o, d, p.Kind, designVersion, d.Name)
@@ -55,7 +46,8 @@ func (*design) traits() Traits                              { return Traits{} }
 func (*design) cost(_ *Problem, points int64, _ bool) int64 { return points * 10_000_000 }
 func (*design) check(*Problem) error                        { return nil }
 func (d *design) ownStart() []float64                       { return slices.Clone(d.X0) }
-func (d *design) meanOutputs(x []float64) []float64         { return d.Means(x)[1:] }
+
+func (d *design) meanOutputs(x []float64) ([]float64, float64, error) { return d.Means(x)[1:], 0, nil }
 
 func (d *design) load(_ context.Context, p *Problem, _ *Minimum) error {
 	p.X0, p.Minimum = d.ownStart(), &Minimum{F: d.Best}

@@ -83,6 +83,8 @@ func (p *Problem) Dispatch(ctx context.Context, o DispatchOptions) (*Dispatcher,
 	switch {
 	case p.Traits().Data:
 		return nil, usage.Errorf("%s is a data set, and a journal is for simulators and functions; a run on it gives the same x every time", p.Name)
+	case p.Traits().Suite:
+		return nil, usage.Errorf("%s is of a suite, and a journal is for simulators and functions", p.Name)
 	case o.Workers < 0:
 		return nil, usage.Errorf("the number of workers must be positive")
 	}

@@ -19,6 +19,8 @@ type Traits struct {
 	UsersCode bool
 	// Child says that the user's code is a process of its own.
 	Child bool
+	// Suite says that it is one of a Suite, whose functions have no noise, and so keep no state.
+	Suite bool
 	// Data says that it rests on a data set. Its minimum then takes a search, and
 	// is worth storing; and points that differ in one coordinate need no copies.
 	Data bool

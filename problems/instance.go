@@ -39,7 +39,7 @@ func (p *Problem) instance(e evaluator) *Instance {
 	if !o.Replace {
 		in.MaxBatch = p.Rows
 	}
-	in.checksExact = p.Traits().Child && !p.Estimated
+	in.checksExact = p.Traits().Child && !p.Traits().Suite && !p.Estimated
 	if p.Estimated {
 		in.sampled = &sampledScorer{objective: e, d: p.D, samples: p.ScoreSamples()}
 	}

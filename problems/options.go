@@ -38,6 +38,8 @@ type Options struct {
 	// X0 takes the place of the problem's own start, with one value for all
 	// coordinates or one for each.
 	X0 []float64
+	// RandomStarts gives each seed a start of its own, about the problem's.
+	RandomStarts bool
 	// ScoreSamples is how many samples a score is the mean of, where scores are sampled.
 	ScoreSamples int
 
@@ -57,6 +59,7 @@ func (p *Problem) With(o Options) (*Problem, error) {
 	own := p.options
 	own.Independent, own.Maximize = own.Independent || o.Independent, own.Maximize || o.Maximize
 	own.Replace, own.Radius = own.Replace || o.Replace, cmp.Or(o.Radius, own.Radius)
+	own.RandomStarts = own.RandomStarts || o.RandomStarts
 	overlay(&own.Lower, o.Lower)
 	overlay(&own.Upper, o.Upper)
 	overlay(&own.Scale, o.Scale)
@@ -128,6 +131,9 @@ func (p *Problem) finish(o Options, f family, identity ...any) (*Problem, error)
 	}
 	if o.X0 != nil {
 		identity = append(identity, "x0", o.X0)
+	}
+	if o.RandomStarts {
+		identity = append(identity, "random starts", p.Name)
 	}
 	if o.ScoreSamples != 0 && o.ScoreSamples != p.scoreSamples {
 		identity = append(identity, "score_samples", o.ScoreSamples)

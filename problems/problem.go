@@ -104,7 +104,8 @@ func (p *Problem) findStart(ctx context.Context, known *Minimum) error {
 	if p.polytope != nil {
 		p.X0 = slices.Clone(p.anchor)
 	}
-	if _, own := p.family.(*design); o.Integer != nil || !own && (o.Lower != nil || o.Upper != nil) {
+	_, own := p.family.(*design) // its bounds are part of the problem
+	if own = own || p.Traits().Suite; o.Integer != nil || !own && (o.Lower != nil || o.Upper != nil) {
 		p.Minimum = nil
 	}
 	return nil

@@ -77,10 +77,8 @@ func FromSimulator(s Simulator, o Options) (*Problem, error) {
 	}
 	for _, c := range s.Constraints {
 		p.Inputs["the constraint "+c.Text+" of "+s.Name] = "true"
-		if c.Output != "" {
-			source.outputs = append(source.outputs, c.Output)
-		}
 	}
+	source.server, source.outputs = source, outputsOf(s.Constraints)
 	if source.outputs != nil && (s.Exact || s.Residuals > 0) {
 		return nil, usage.Errorf("a constraint on an output, such as %s, cannot go with `exact` or `residuals`", source.outputs[0])
 	}
@@ -102,6 +100,8 @@ func FromSimulator(s Simulator, o Options) (*Problem, error) {
 
 type simulator struct {
 	command   child.Command
+	server    any    // is the same for the problems that one process can serve
+	member    string // the name that a suite knows the problem by, or empty
 	x0        []float64
 	exact     bool
 	residuals int
@@ -122,6 +122,8 @@ func (*simulator) cost(_ *Problem, points int64, _ bool) int64 { return points *
 
 func (s *simulator) check(*Problem) error { return s.command.Check() }
 
-func (s *simulator) open(ctx context.Context, _ *Problem) evaluator {
+func (s *simulator) open(ctx context.Context, _ *Problem) evaluator { return s.client(ctx) }
+
+func (s *simulator) client(ctx context.Context) *simulatorEvaluator {
 	return &simulatorEvaluator{simulator: s, ctx: ctx, places: map[string]int{}}
 }

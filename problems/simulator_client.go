@@ -25,14 +25,24 @@ const (
 
 var errProtocol = errors.New("broke the protocol")
 
-// A simulatorEvaluator owns one process. It starts it when it is first needed,
-// and again after a failure.
-type simulatorEvaluator struct {
-	*simulator
-	ctx     context.Context
+// A conversation is a simulator's process, with what the protocol remembers.
+type conversation struct {
 	process *child.Process
 	builder child.Builder
 	id      int64
+}
+
+func (c *conversation) Close() error {
+	c.process.Close()
+	return nil
+}
+
+// A simulatorEvaluator owns one process. It takes it from the shelf or starts it when it is
+// first needed, and again after a failure.
+type simulatorEvaluator struct {
+	*simulator
+	*conversation // or nil
+	ctx           context.Context
 	// together is how many calls are likely to fit in the timeout of one.
 	together int
 	// extraTimeouts lengthens the timeout, for a request that must not be split.
@@ -150,20 +160,21 @@ func (e *simulatorEvaluator) askInTime(want string, points []float64, seeds []ui
 }
 
 // ask sends one request, and returns the numbers of each point, seed after seed.
-func (e *simulatorEvaluator) ask(want string, points []float64, seeds []uint64) (_ []float64, err error) {
+func (e *simulatorEvaluator) ask(want string, points []float64, seeds []uint64) ([]float64, error) {
 	if e.call != nil {
 		return e.askEach(want, points, seeds)
 	}
-	if e.process == nil {
-		if e.process, err = child.Start(e.ctx, e.command); err != nil {
-			return nil, err
-		}
-		e.builder.Packed, e.id = false, 0
+	if err := e.connect(); err != nil {
+		return nil, err
 	}
 	e.id++
 	b := &e.builder
 	b.Whole("protocol", child.Protocol)
 	b.Whole("id", e.id)
+	if e.member != "" {
+		name, _ := json.Marshal(e.member) // a text cannot fail
+		b.JSON("problem", string(name))
+	}
 	if want != wantValues {
 		b.JSON("want", strconv.Quote(want))
 	}
@@ -194,15 +205,31 @@ func (e *simulatorEvaluator) ask(want string, points []float64, seeds []uint64) 
 		}
 	}
 	if err != nil {
-		_ = e.close()
+		_ = e.Close()
+		e.conversation = nil
 	}
 	return e.values, err
 }
 
+func (e *simulatorEvaluator) connect() error {
+	if e.conversation == nil {
+		e.conversation, _ = child.ShelfOf(e.ctx).Take(e.server).(*conversation)
+	}
+	if e.conversation != nil {
+		return nil
+	}
+	process, err := child.Start(e.ctx, e.command)
+	if err == nil {
+		e.conversation = &conversation{process: process}
+	}
+	return err
+}
+
+// close leaves the process for a later run.
 func (e *simulatorEvaluator) close() error {
-	if e.process != nil {
-		e.process.Close()
-		e.process = nil
+	if e.conversation != nil {
+		child.ShelfOf(e.ctx).Put(e.server, e.conversation)
+		e.conversation = nil
 	}
 	return nil
 }

@@ -39,7 +39,14 @@ func compose(s *summary.Summary, o Options, drawn bool) *composer {
 	if len(s.Problems) > 1 || o.Brief {
 		c.overview()
 	}
-	if !o.Brief {
+	if s.Targets != nil {
+		c.targets()
+	}
+	switch {
+	case o.Brief:
+	case s.ByGroups:
+		c.someFailures()
+	default:
 		for _, p := range s.Problems {
 			c.problem(p)
 		}

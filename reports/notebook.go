@@ -114,11 +114,13 @@ func capital(text string) string { return strings.ToUpper(text[:1]) + text[1:] }
 // maxBriefWarnings is how many warnings about single problems a brief report lists.
 const maxBriefWarnings = 8
 
-// commonNotes prints the notes that hold for many problems. A brief report has no
+// commonNotes prints the notes that hold for many problems. One without sections has no
 // other place for the remaining warnings, so it lists or counts them here.
 func (c *composer) commonNotes() {
 	shown := c.notes.where(c.isCommon)
-	rest := c.notes.where(func(e entry) bool { return c.options.Brief && !c.isCommon(e) && e.lead == warning })
+	rest := c.notes.where(func(e entry) bool {
+		return (c.options.Brief || c.study.ByGroups) && !c.isCommon(e) && e.lead == warning
+	})
 	if len(rest) <= maxBriefWarnings {
 		shown, rest = append(shown, rest...), nil
 	}
@@ -127,7 +129,7 @@ func (c *composer) commonNotes() {
 		list = append(list, c.sentence(group))
 	}
 	if len(rest) > 0 {
-		list = append(list, doc.Fill("The full report has {} about single problems.", number.Count(len(rest), "further warning")))
+		list = append(list, doc.Fill("{} has {} about single problems.", either(c.study.ByGroups, "The JSON report", "The full report"), number.Count(len(rest), "further warning")))
 	}
 	if len(list) > 0 {
 		c.Add(doc.Subsection("Warnings and notes"), list)

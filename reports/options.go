@@ -51,7 +51,7 @@ type Options struct {
 type ProfileOptions struct {
 	// Tolerances are the values of τ, between 0 and 1. The default is 1e-1, 1e-3 and 1e-5.
 	Tolerances []float64
-	// Split lists keys of a set of problems, such as "noise". Each of their values
+	// Split lists "d", keys of a set such as "noise", or labels of a suite. Each of their values
 	// gets profiles of its own.
 	Split []string
 	// FirstIterate counts a run as solved once any iterate is good enough, even if
@@ -86,14 +86,13 @@ func checkProfiles(o summary.ProfileOptions, study *study.Study) error {
 			return usage.Errorf("the tolerance τ of a profile must lie between 0 and 1, such as 1e-3, and not be %g", tolerance)
 		}
 	}
-	tags := map[string]string{}
+	tags := map[string]string{"d": ""}
 	for _, p := range study.Problems {
 		maps.Copy(tags, p.Tags)
 	}
 	for _, key := range o.Split {
 		if _, ok := tags[key]; !ok {
-			return usage.Errorf("cannot split the profiles by %q; the keys of the sets that these problems come from are: %s",
-				key, cmp.Or(strings.Join(slices.Sorted(maps.Keys(tags)), ", "), "none"))
+			return usage.Errorf("cannot split the profiles by %q; these problems have: %s", key, strings.Join(slices.Sorted(maps.Keys(tags)), ", "))
 		}
 	}
 	return nil

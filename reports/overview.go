@@ -13,9 +13,13 @@ func (c *composer) overview() {
 	c.Add(doc.Section("Overview"))
 	if s.Tests != nil {
 		c.overall()
-		c.Add(doc.Subsection("Problem by problem"))
+		c.Add(doc.Subsection(either(s.ByGroups, "Function by function", "Problem by problem")))
 	}
-	c.medians()
+	if s.ByGroups {
+		c.groups()
+	} else {
+		c.medians()
+	}
 	c.feasibility(s.Problems)
 	if s.Shared {
 		c.sharedSettings()

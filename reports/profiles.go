@@ -24,7 +24,7 @@ func (c *composer) profiles() {
 	}
 	for _, key := range c.options.profiles().Split {
 		if lacking := c.problemsWithout(key); lacking > 0 {
-			c.say("The split by {} leaves out {}, since only the members of a set have that key.", key, number.Count(lacking, "problem"))
+			c.say("The split by {} leaves out {}, which have no such key or label.", key, number.Count(lacking, "problem"))
 		}
 	}
 	for sets := range slices.Chunk(c.study.Profiles, len(c.options.profiles().Tolerances)) {
@@ -63,7 +63,7 @@ func shareLabel(set summary.Profiles) string {
 func (c *composer) problemsWithout(key string) int {
 	count := 0
 	for _, p := range c.study.Problems {
-		if _, has := p.Tags[key]; !has && slices.Contains(c.study.Field.Problems, p.Name) {
+		if _, has := p.Tag(key); !has && c.study.Field.Problems[p.Name] {
 			count++
 		}
 	}

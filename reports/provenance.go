@@ -54,8 +54,14 @@ func (c *composer) protocol() doc.List {
 			variants = append(variants, group[0].Name+" with "+number.Count(len(group)-1, "variant"))
 		}
 	}
-	add(len(variants) > 0, "Each of these counts as one function: {}. The key {} of a problem overrules that.", number.List(variants), doc.Code("group"))
-	add(!c.options.Brief, "Percentiles interpolate as NumPy's do (type 7). Diverged and failed runs rank last and are never dropped. "+
+	add(s.ByGroups, "The problems count as {}, since those of a suite with one label {} are variants of one, as are the sizes and noises of a built-in one.",
+		number.Count(len(summary.Groups(s.Problems)), "function"), doc.Code("function"))
+	add(len(variants) > 0 && !s.ByGroups, "Each of these counts as one function: {}. The key {} of a problem overrules that.", number.List(variants), doc.Code("group"))
+	add(slices.Contains(s.Problems[0].Changes, "starts=random"), "Each seed has a random start of its own, which is the same for all methods.")
+	for _, what := range slices.Sorted(maps.Keys(s.Versions)) {
+		add(s.Versions[what] != "", "The version of {}: {}.", what, s.Versions[what])
+	}
+	add(!c.options.Brief && !s.ByGroups, "Percentiles interpolate as NumPy's do (type 7). Diverged and failed runs rank last and are never dropped. "+
 		"The 35th and 65th show how runs vary; a median's 95% interval, from order statistics, shows how well it is known. "+
 		"Only that of the fresh seeds is free of selection.")
 	add(c.anyMethod(func(m *summary.Method) bool { return m.All.StandardError != nil }),

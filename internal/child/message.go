@@ -220,3 +220,9 @@ func parseNumber(text []byte) (float64, bool) {
 	}
 	return 0, false
 }
+
+// Decode reads the value under a key into v, as encoding/json does.
+func (m *Message) Decode(key string, v any) error {
+	value, _ := m.get(key)
+	return json.Unmarshal(value, v)
+}

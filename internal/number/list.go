@@ -20,7 +20,11 @@ const maxNamed = 6
 // Among says briefly which of a study's problems are meant, such as "all 53
 // problems" or "a, b and c".
 func Among(some, all []string) string {
-	others := slices.DeleteFunc(slices.Clone(all), func(name string) bool { return slices.Contains(some, name) })
+	sorted := slices.Sorted(slices.Values(some))
+	others := slices.DeleteFunc(slices.Clone(all), func(name string) bool {
+		_, found := slices.BinarySearch(sorted, name)
+		return found
+	})
 	switch {
 	case len(others) == 0 && len(all) > 2:
 		return "all " + Count(len(all), "problem")

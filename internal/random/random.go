@@ -13,6 +13,7 @@ const (
 	Directions Purpose = 1
 	Samples    Purpose = 2
 	Scoring    Purpose = 3 // samples that no solver sees
+	Starts     Purpose = 4
 )
 
 // Word returns output i, from 0, of SplitMix64 seeded with stream.

@@ -13,7 +13,7 @@ func Walk(db *store.DB, study *study.Study, visit func(*Table) error) error {
 	picks := map[string]*pick{}
 	for i := range study.Problems {
 		p := &study.Problems[i]
-		facts, err := factsOf(db, p)
+		facts, err := FactsOf(db, p)
 		if err != nil {
 			return err
 		}
@@ -37,11 +37,16 @@ func Walk(db *store.DB, study *study.Study, visit func(*Table) error) error {
 	return nil
 }
 
-func factsOf(db *store.DB, p *study.Problem) (study.Facts, error) {
+// FactsOf returns what a database, which may be nil, knows of a problem. With random starts there is no one F0.
+func FactsOf(db *store.DB, p *study.Problem) (study.Facts, error) {
 	if db == nil {
 		return study.Facts{}, nil
 	}
-	return db.Facts(p)
+	facts, err := db.Facts(p)
+	if p.RandomStarts {
+		facts.F0 = nil
+	}
+	return facts, err
 }
 
 // Runs returns the stored runs of a configuration, by seed, and none for None. Their

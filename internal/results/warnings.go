@@ -52,7 +52,7 @@ func whyNoWinner(t *Table) string {
 		return "no winner, as no run made an iteration; raise the budget, or use smaller batches"
 	case t.Series.Sampled() && t.BestSoFar() != None:
 		return "no winner, as no configuration has a result on all the tuning seeds; give the search more runs"
-	case t.Facts.F0 == nil && counts.Diverged == counts.Stored && !t.Problem.IsProgram():
+	case t.Facts.F0 == nil && counts.Diverged == counts.Stored && !t.Problem.IsProgram() && !t.Problem.RandomStarts:
 		return "no winner, as every run diverged: the objective is not finite at the start"
 	case counts.Stopped > 0:
 		return "no winner, as every configuration diverged, failed or was stopped early"

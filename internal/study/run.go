@@ -54,7 +54,7 @@ type Point struct {
 	Value     float64
 }
 
-// Notes are what is known of a run beside its result. They take no part in
+// Notes are what is known of a run beside its result. Only Bests takes part in
 // SameBits, and runs from a database of format 1 have none. All numbers are finite.
 type Notes struct {
 	// Started is when the run began, in milliseconds since 1970, or 0 if that is not known.
@@ -70,6 +70,8 @@ type Notes struct {
 	Blocks []float64 `json:"blocks,omitempty"`
 	// Excesses tells, for a program's infeasible run, by how much it passed each limit on an output.
 	Excesses []float64 `json:"excesses,omitempty"`
+	// Bests follows the evaluations of a run on a suite's problem with a known minimum.
+	Bests Bests `json:"bests,omitempty"`
 	// Metrics holds the other numbers on the last line of a program.
 	Metrics map[string]float64 `json:"metrics,omitempty"`
 }
@@ -93,6 +95,8 @@ func (r *Run) Contrast(other *Run) string {
 		return against("iterations", r.Iterations, other.Iterations)
 	case r.Batch != other.Batch:
 		return against("batch", r.Batch, other.Batch)
+	case !slices.Equal(r.Bests, other.Bests):
+		return "the evaluations that reached the targets"
 	case len(r.Trace) != len(other.Trace):
 		return against("checkpoints in the trace", len(r.Trace), len(other.Trace))
 	}

@@ -5,6 +5,7 @@ package study
 
 import (
 	"iter"
+	"strings"
 
 	"github.com/sweep/sweep/internal/secret"
 )
@@ -26,6 +27,8 @@ type Study struct {
 	// problems that are not held out.
 	Shared   bool      `json:"shared,omitempty"`
 	Problems []Problem `json:"problems"`
+	// Versions holds that of each suite, and those of the libraries that each user's method imports.
+	Versions map[string]string `json:"versions,omitempty"`
 	// Program is nil unless the study tunes a user's program.
 	Program *Program `json:"program,omitempty"`
 
@@ -83,8 +86,10 @@ type Problem struct {
 	HeldOut       bool              `json:"held_out,omitempty"`  // gets confirming runs only
 	// Maximize says that larger values are better here. Use Study.Goal to read it.
 	Maximize bool `json:"maximize,omitempty"`
-	// Tags holds the keys of the set that the problem came from, such as noise
-	// and sigma, each with its value here.
+	// RandomStarts says that each seed has a start of its own.
+	RandomStarts bool `json:"random_starts,omitempty"`
+	// Tags holds the keys of the set or the suite that the problem came from, such as noise
+	// and sigma, each with its value here, and the labels that a suite gives it.
 	Tags map[string]string `json:"tags,omitempty"`
 	// Constraints are as the grid writes them.
 	Constraints []string `json:"constraints,omitempty"`
@@ -99,6 +104,20 @@ func (p *Problem) IsProgram() bool { return p.Kind == ProgramKind }
 
 // ProgramKind is the Kind of the one problem in the study of a program.
 const ProgramKind = "program"
+
+// SuiteKind is the Kind of the problems of a suite.
+const SuiteKind = "suite"
+
+// Variant describes the noise that is laid over a problem of a set or a suite, or is empty.
+func (p *Problem) Variant() string {
+	var words []string
+	for _, key := range []string{"noise", "sigma", "tails", "common_random_numbers"} {
+		if value, has := p.Tags[key]; has {
+			words = append(words, key+"="+value)
+		}
+	}
+	return strings.TrimPrefix(strings.Join(words, " "), "noise=")
+}
 
 // Goal tells which values are better on a problem. Stored values always have the
 // problem's own sign.

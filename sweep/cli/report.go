@@ -29,7 +29,7 @@ func reportFlags() []cli.Flag {
 		valueFlag("baseline", "", "compare this `METHOD` with each other one, and not all pairs"),
 		switchFlag("tables", "with --format latex and --out: also write each table as a file to \\input"),
 		listFlag("tau", "the tolerances of the profiles (`TAU`,TAU…; default: 1e-1,1e-3,1e-5)"),
-		listFlag("split", "also draw the profiles for each value of these keys of a set (`KEY`,KEY…), such as noise"),
+		listFlag("split", "also draw the profiles for each value of each `LABEL`: d, a key of a set such as noise, or a label of a suite"),
 		valueFlag("solved", "final", "`RULE` of the profiles: a run counts by its final iterate, or by the first that is good enough (final, first)"),
 		valueFlag("target", "optimum", "`GOAL` of the profiles: the optimum where it is known, or always the best run (optimum, best)")}
 }

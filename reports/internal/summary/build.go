@@ -27,6 +27,7 @@ func Build(db *store.DB, st *study.Study, o Options) (*Summary, error) {
 	s := &Summary{
 		Name: st.Name, Version: st.Version, Grid: st.Text, Seeds: st.Seeds,
 		Select: cmp.Or(st.Select, "worst"), Maximize: st.Maximize, Shared: st.Shared,
+		Versions: st.Versions, ByGroups: byGroups(st),
 		Baseline: o.Baseline, Field: fieldOf(st), Problems: []*Problem{}, Methods: MethodNames(st), AllMethods: MethodNames(st.Whole()),
 	}
 	for _, p := range st.Problems {
@@ -48,7 +49,7 @@ func Build(db *store.DB, st *study.Study, o Options) (*Summary, error) {
 			s.Problems = append(s.Problems, p)
 		}
 		r := reader{t, p.scale}
-		m, err := r.method(o.Figures)
+		m, err := r.method(o.Figures && !s.ByGroups)
 		if err != nil {
 			return err
 		}
@@ -60,7 +61,7 @@ func Build(db *store.DB, st *study.Study, o Options) (*Summary, error) {
 		}
 		if t.Series.Name == series[len(series)-1].Name {
 			p.rank(o.Baseline)
-			if slices.Contains(s.Field.Problems, p.Name) {
+			if s.Field.Problems[p.Name] {
 				solved.add(p, st.Seeds)
 			}
 			for _, m := range p.Methods {
@@ -73,6 +74,7 @@ func Build(db *store.DB, st *study.Study, o Options) (*Summary, error) {
 		return nil, err
 	}
 	s.Profiles = solved.profiles()
+	s.Targets = s.targets(o.Profiles.Split)
 	s.rankOverall()
 	s.judgeCompletion(o.Flags)
 	if winner := s.Problems[0].Methods[0].Params; st.Program != nil && winner != nil {
@@ -101,7 +103,7 @@ func newProblem(study *study.Study, p *study.Problem, facts study.Facts) *Proble
 	problem := &Problem{
 		Name: p.Name, FStar: facts.FStar, Budget: p.Budget, Kind: p.Kind, Measure: "objective", D: p.D, Rows: p.Rows,
 		Slack: facts.Slack, L: facts.L, Mu: facts.Mu, Changes: p.Changes, Checksums: p.Checksums, HeldOut: p.HeldOut,
-		Maximize: bool(study.Goal(p)), Tags: p.Tags, Program: p.IsProgram(), Skipped: p.Skipped, Constraints: p.Constraints, Group: groupOf(p),
+		Maximize: bool(study.Goal(p)), Tags: p.Tags, Program: p.IsProgram(), Skipped: p.Skipped, Constraints: p.Constraints, Group: groupOf(p), variant: p.Variant(),
 		scale: scale{results.Scale{Goal: study.Goal(p), FStar: facts.FStar}, facts.F0, facts.Slack},
 	}
 	if !p.IsProgram() {

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/sweep/sweep/internal/study"
@@ -48,13 +49,69 @@ func builtinFunction(name string) string {
 
 // Groups splits problems by their Group, in the order of the first of each.
 func Groups(problems []*Problem) [][]*Problem {
-	var groups [][]*Problem
-	places := map[string]int{}
+	return partition(problems, func(p *Problem) string { return p.Group })
+}
+
+func partition[K comparable](problems []*Problem, keyOf func(*Problem) K) (parts [][]*Problem) {
+	places := map[K]int{}
 	for _, p := range problems {
-		if _, seen := places[p.Group]; !seen {
-			places[p.Group], groups = len(groups), append(groups, nil)
+		key := keyOf(p)
+		if _, seen := places[key]; !seen {
+			places[key], parts = len(parts), append(parts, nil)
 		}
-		groups[places[p.Group]] = append(groups[places[p.Group]], p)
+		parts[places[key]] = append(parts[places[key]], p)
 	}
-	return groups
+	return parts
+}
+
+// GroupRanks are the mean ranks on one group, of the methods in the order of the grid.
+type GroupRanks struct {
+	Name      string    `json:"name"`
+	Problems  int       `json:"problems"`
+	MeanRanks []float64 `json:"mean_ranks"`
+}
+
+// GroupName names a group to a reader. Outside suites, its own text may be a hash or a command.
+func GroupName(group []*Problem) string {
+	if p := group[0]; p.Kind == study.SuiteKind {
+		return p.Group
+	}
+	return group[0].Name
+}
+
+// A report has a section for each problem up to mostSections, or up to mostOfSuites where they are a suite's.
+const mostSections, mostOfSuites = 250, 20
+
+func byGroups(st *study.Study) bool {
+	ofSuites := 0
+	for _, p := range st.Problems {
+		if p.Kind == study.SuiteKind {
+			ofSuites++
+		}
+	}
+	return len(st.Problems) > mostSections || ofSuites > mostOfSuites
+}
+
+// Tag returns the problem's value for the key of a split.
+func (p *Problem) Tag(key string) (value string, has bool) {
+	if key == "d" {
+		return strconv.Itoa(p.D), !p.Program
+	}
+	value, has = p.Tags[key]
+	return value, has
+}
+
+// splitBy gathers items by the tag of their problems, and returns its values in order, numbers by size.
+func splitBy[T any](items []T, key string, problemOf func(T) *Problem) (values []string, parts map[string][]T) {
+	parts = map[string][]T{}
+	for _, item := range items {
+		if value, has := problemOf(item).Tag(key); has {
+			parts[value] = append(parts[value], item)
+		}
+	}
+	return slices.SortedFunc(maps.Keys(parts), func(a, b string) int {
+		x, _ := strconv.ParseFloat(a, 64) // a word counts as 0
+		y, _ := strconv.ParseFloat(b, 64)
+		return cmp.Or(cmp.Compare(x, y), strings.Compare(a, b))
+	}), parts
 }

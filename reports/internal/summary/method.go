@@ -33,6 +33,9 @@ func (r reader) method(figures bool) (*Method, error) {
 		Result: r.result(winner, runs), Tuning: r.tuning(), RunnersUp: []RunnerUp{}, fresh: fresh(runs, t.Study.Seeds),
 	}
 	m.bestFresh = slices.Min(append(sortedLosses(m.fresh), math.Inf(1)))
+	if m.chases, err = r.chases(); err != nil {
+		return nil, err
+	}
 	if m.Search, err = r.search(winner); err != nil {
 		return nil, err
 	}

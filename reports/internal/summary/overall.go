@@ -10,21 +10,24 @@ import (
 )
 
 // A Field is a set of methods and of problems that they all run on.
-type Field struct{ Methods, Problems []string }
+type Field struct {
+	Methods  []string
+	Problems map[string]bool
+}
 
 // fieldOf deals with methods that are skipped on some problems. It leaves out
 // either those problems or those methods, whichever keeps more results.
 func fieldOf(st *study.Study) Field {
 	methods := MethodNames(st)
-	allMethods, allProblems := Field{Methods: methods}, Field{Methods: slices.Clone(methods)}
+	allMethods, allProblems := Field{methods, map[string]bool{}}, Field{slices.Clone(methods), map[string]bool{}}
 	for _, p := range st.Problems {
 		if len(p.Series) == 0 {
 			continue
 		}
 		if len(p.Series) == len(methods) {
-			allMethods.Problems = append(allMethods.Problems, p.Name)
+			allMethods.Problems[p.Name] = true
 		}
-		allProblems.Problems = append(allProblems.Problems, p.Name)
+		allProblems.Problems[p.Name] = true
 		allProblems.Methods = slices.DeleteFunc(allProblems.Methods, func(name string) bool {
 			return !slices.ContainsFunc(p.Series, func(s study.Series) bool { return s.Name == name })
 		})
@@ -83,7 +86,7 @@ func (s *Summary) rankOverall() {
 	s.Overall = []Standing{}
 	problems := slices.DeleteFunc(slices.Clone(s.Problems), func(p *Problem) bool {
 		pending := slices.ContainsFunc(p.Methods, func(m *Method) bool { return !m.Tuning.Finished })
-		return pending || s.Seeds.Confirm > 0 && !p.Confirmed() || !slices.Contains(s.Field.Problems, p.Name)
+		return pending || s.Seeds.Confirm > 0 && !p.Confirmed() || !s.Field.Problems[p.Name]
 	})
 	if len(problems) == 0 || len(s.Field.Methods) < 2 {
 		return
@@ -96,6 +99,9 @@ func (s *Summary) rankOverall() {
 			losses = append(losses, p.levelledLosses(p.named(s.Field.Methods)))
 		}
 		groupRanks = append(groupRanks, stats.MeanRanks(losses))
+		if s.ByGroups {
+			s.Groups = append(s.Groups, GroupRanks{GroupName(group), len(group), groupRanks[len(groupRanks)-1]})
+		}
 	}
 	for i, name := range s.Field.Methods {
 		standing := Standing{Method: name, MeanRank: meanOfColumn(groupRanks, i)}

@@ -1,7 +1,6 @@
 package summary
 
 import (
-	"maps"
 	"math"
 	"slices"
 
@@ -143,13 +142,8 @@ func (f *profiler) profiles() []Profiles {
 	}
 	all := f.profilesOf(f.instances, "", "")
 	for _, key := range f.Split {
-		parts := map[string][]instance{}
-		for _, one := range f.instances {
-			if value, ok := one.problem.Tags[key]; ok {
-				parts[value] = append(parts[value], one)
-			}
-		}
-		for _, value := range slices.Sorted(maps.Keys(parts)) {
+		values, parts := splitBy(f.instances, key, func(one instance) *Problem { return one.problem })
+		for _, value := range values {
 			all = append(all, f.profilesOf(parts[value], key, value)...)
 		}
 	}

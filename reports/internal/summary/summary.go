@@ -31,12 +31,19 @@ type Summary struct {
 	Shared   bool        `json:"shared"`
 	Baseline string      `json:"baseline,omitempty"`
 
+	// Versions holds those of the suites, and of the libraries of users' methods.
+	Versions map[string]string `json:"versions,omitempty"`
+	// ByGroups says that the problems are too many for a section each.
+	ByGroups bool `json:"-"`
+
 	// Unrun names the problems on which every method is skipped.
 	Unrun []string `json:"problems_without_methods,omitempty"`
 
 	Problems []*Problem     `json:"problems"`
 	Overall  []Standing     `json:"overall"`
 	Tests    *Tests         `json:"overall_tests,omitempty"`
+	Groups   []GroupRanks   `json:"groups,omitempty"` // where the report goes by them
+	Targets  *Targets       `json:"targets,omitempty"`
 	Profiles []Profiles     `json:"profiles"`
 	Claims   []claims.Claim `json:"claims"`
 
@@ -96,6 +103,7 @@ type Problem struct {
 
 	allPairs []Comparison // equals Comparisons, unless a baseline limits those
 	scale    scale
+	variant  string
 }
 
 // HigherIsBetter reports whether the problem's scores are those of an objective
@@ -160,6 +168,7 @@ type Method struct {
 
 	fresh     []run   // of the winner, until its problem is done
 	bestFresh float64 // their lowest loss
+	chases    []chase
 }
 
 // Feasibility counts the winner's runs, or those of tuning if there is none, and those

@@ -5,8 +5,8 @@ One call finds the best x, or tunes a function::
     result = sweepkit.minimize(lambda x: (x[0] - 3) ** 2, x0=[0], budget=100)
     study = sweepkit.run({"program": train, "params": {"lr": [0.01, 0.1]}})
 
-A script that a grid's file names serves its function with `simulator` or `method`.
-Either call returns when sweep has no more work. While it runs, whatever is printed
+A script that a grid's file names serves its function with `simulator`, `suite` or `method`.
+Each call returns when sweep has no more work. While it runs, whatever is printed
 goes to stderr.
 """
 
@@ -16,6 +16,7 @@ from ._scipy import scipy_method
 from ._simulator import batch_simulator, residual_simulator, rng, simulator
 from ._solve import Result, maximize, minimize
 from ._study import Study, load, run
+from ._suite import suite
 from ._wire import PROTOCOL
 
 __version__ = "1.1.0"
@@ -39,4 +40,5 @@ __all__ = [
     "run",
     "scipy_method",
     "simulator",
+    "suite",
 ]

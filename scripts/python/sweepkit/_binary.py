@@ -22,4 +22,5 @@ def find() -> str:
 def main() -> None:
     """Be the command `sweep`."""
     signal.signal(signal.SIGPIPE, signal.SIG_DFL)  # Python ignores it, and sweep's children would too
+    os.environ.setdefault("SWEEP_PYTHON", sys.executable)  # for the suites of this package
     os.execv(_IN_WHEEL, ["sweep", *sys.argv[1:]])

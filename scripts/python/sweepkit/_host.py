@@ -14,6 +14,7 @@ import re
 import signal
 import socket
 import subprocess
+import sys
 import tempfile
 import threading
 from array import array
@@ -89,7 +90,8 @@ class Command:
         ours, theirs = socket.socketpair()
         with ours, tempfile.TemporaryFile() as stdout, tempfile.TemporaryFile() as stderr:
             with theirs:
-                process = subprocess.Popen(self.arguments(), stdin=theirs.fileno(), stdout=stdout, stderr=stderr)
+                environment = {"SWEEP_PYTHON": sys.executable, **os.environ}  # for the suites of this package
+                process = subprocess.Popen(self.arguments(), stdin=theirs.fileno(), stdout=stdout, stderr=stderr, env=environment)
             try:
                 _Session(self, ours, process).serve()
             finally:

@@ -190,7 +190,8 @@ def _value_of(variable: dict[str, Any], coordinate: float) -> object:
     return round(coordinate) if variable.get("whole") else coordinate
 
 
-def _points(request: Request) -> Points:
+def points_of(request: Request) -> Points:
+    """Return the points of a request."""
     d, flat = request["d"], unpack(request["points"]).tolist()
     rows = [flat[i : i + d] for i in range(0, len(flat), d)]
     variables = request.get("variables")
@@ -203,7 +204,7 @@ def serve_simulator(answer: Answerer, exact: Exact | None, channel: Channel) -> 
     """Answer the requests that come through a channel."""
     offer = b"" if exact is None else b'"has_exact":true,'
     while (request := channel.receive()) is not None:
-        points = _points(request)
+        points = points_of(request)
         if request.get("want") == "exact" and exact is not None:
             keys = _exact_values(exact, points)
         else:

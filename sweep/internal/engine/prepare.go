@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 
+	"github.com/sweep/sweep/internal/child"
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/execute"
@@ -19,6 +20,8 @@ func capacityFor(parts []*part, o *Options) (execute.Capacity, error) {
 
 // load gives the series of some parts their facts, and stores those.
 func load(ctx context.Context, db *store.DB, parts []*part, o *Options) error {
+	ctx, shelf := child.WithShelf(ctx, 1) // one process of a suite serves all its problems
+	defer shelf.Clear()
 	facts := map[string]study.Facts{}
 	for _, p := range parts {
 		s := p.series

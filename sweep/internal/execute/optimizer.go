@@ -64,10 +64,19 @@ const StopNoReport = "no report"
 func (o *optimization) Execute(ctx context.Context, w *Worker, j Job) (study.Run, error) {
 	recorder := j.Recorder
 	if recorder == nil {
-		if j.instance == nil {
+		switch {
+		case j.instance != nil:
+		case o.problem.Traits().Child: // its process waits on the pool's shelf
+			j.instance = o.problem.Open(w.ctx)
+			defer func() { _ = j.instance.Close() }() // that cannot fail
+		default:
 			j.instance = resource(w, o.problem, func() *problems.Instance { return o.problem.Open(w.ctx) })
 		}
-		recorder = newTracer(o.problem, j)
+		tracer, err := newTracer(o.problem, j)
+		if err != nil {
+			return study.Run{}, err
+		}
+		recorder = tracer
 	}
 	problem := recorder.Problem()
 	if j.Watch != nil {
@@ -149,7 +158,7 @@ func (o *optimization) Sketch(ctx context.Context) error {
 
 func (o *optimization) Traits() Traits {
 	traits := o.problem.Traits()
-	return Traits{MayClash: traits.Child, SlowLoad: traits.Data}
+	return Traits{MayClash: traits.Child && !traits.Suite, SlowLoad: traits.Data}
 }
 
 func (o *optimization) MayBeCut(run *study.Run, _ int64) bool {

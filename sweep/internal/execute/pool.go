@@ -29,11 +29,16 @@ type task struct {
 	done *sync.WaitGroup
 }
 
+// idlePerWorker is how many idle simulators stay alive: one for each series that is under way.
+const idlePerWorker = 2
+
 // WithPool calls drive with a pool, and returns when all its tasks have ended.
 func WithPool(ctx context.Context, c Capacity, log Log, drive func(*Pool) error) error {
 	workers := c.Workers
 	ctx, stop := context.WithCancelCause(ctx)
 	defer stop(nil)
+	ctx, shelf := child.WithShelf(ctx, idlePerWorker*workers)
+	defer shelf.Clear()
 	p := &Pool{ctx: ctx, stop: stop, workers: workers, tasks: make(chan task, workers)}
 	p.active.Store(int64(workers))
 	var running sync.WaitGroup
@@ -85,6 +90,7 @@ func (p *Pool) work(w *Worker) {
 		}
 		if errors.Is(err, child.ErrResources) {
 			w.Close()
+			child.ShelfOf(p.ctx).Clear()
 			if p.active.Add(-1) > 0 {
 				p.tasks <- t
 				return

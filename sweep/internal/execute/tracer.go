@@ -1,6 +1,7 @@
 package execute
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 	"slices"
@@ -37,7 +38,8 @@ func checkpoints(budget int64) []int64 {
 type tracer struct {
 	job     Job
 	problem *problems.Problem
-	fresh   bool // the run is scored on the samples of the confirming seeds
+	fresh   bool    // the run is scored on the samples of the confirming seeds
+	start   float64 // the score that tells whether the run has diverged
 	err     error
 
 	trace  []study.Point
@@ -53,16 +55,36 @@ type tracer struct {
 	last   float64
 }
 
-func newTracer(p *problems.Problem, j Job) *tracer {
+func newTracer(p *problems.Problem, j Job) (*tracer, error) {
 	j.instance.Reset()
 	evals := checkpoints(j.Target.Problem.Budget)
 	// An estimated F0 is on the tuning samples, which this run's may not be.
 	t := &tracer{job: j, problem: p, fresh: j.Target.Study.Seeds.Fresh(j.Seed), x: slices.Clone(p.X0), batch: p.Batch0,
-		trace: make([]study.Point, len(evals)), queued: !p.Estimated, last: p.F0}
+		trace: make([]study.Point, len(evals)), queued: !p.Estimated, start: p.F0, last: p.F0}
 	for i, e := range evals {
 		t.trace[i].Evals = e
 	}
-	return t
+	if p.RandomStarts() {
+		return t, t.startAtRandom()
+	}
+	return t, nil
+}
+
+// startAtRandom takes the seed's start. While its score is not finite, it moves half way to the problem's own.
+func (t *tracer) startAtRandom() error {
+	const retreats = 10
+	in, score := t.job.instance, []float64{0}
+	in.StartFor(t.job.Seed)
+	for try := 0; ; try++ {
+		if err := in.Score(in.X0, t.fresh, score); err != nil || number.Finite(score[0]) || try == retreats {
+			t.x, t.start, t.queued = slices.Clone(in.X0), score[0], false
+			return err
+		}
+		for i, own := range t.problem.X0 {
+			in.X0[i] = (in.X0[i] + own) / 2
+		}
+		in.Project(in.X0)
+	}
 }
 
 func (t *tracer) Problem() solver.Problem { return t.job.instance.Problem }
@@ -115,8 +137,9 @@ func (t *tracer) Finish(r solver.Result, err error) (study.Run, error) {
 	}
 	in := t.job.instance
 	in.Project(t.x)
-	err = in.CheckExact(t.x, run.Value, math.MaxInt)
-	if r.Stop == solver.StopInfeasible || !problems.Feasible(in.Verdicts(t.x)) {
+	verdicts, err := in.Verdicts(t.x)
+	err = cmp.Or(err, in.CheckExact(t.x, run.Value, math.MaxInt))
+	if r.Stop == solver.StopInfeasible || !problems.Feasible(verdicts) {
 		run.Status, run.Value = study.Infeasible, math.Inf(1)
 		run.Trace[len(run.Trace)-1].Value = run.Value
 		return run, err
@@ -136,6 +159,7 @@ func (t *tracer) Finish(r solver.Result, err error) (study.Run, error) {
 // complete ends the trace of a run that ended in this state.
 func (t *tracer) complete(r solver.Result) (study.Run, error) {
 	run := study.Run{Status: study.OK, Evals: r.Evals, Iterations: r.Iterations, Batch: int64(r.Batch), Trace: t.trace}
+	run.Bests = t.job.instance.Bests()
 	lastFrom := t.filled
 	if r.Diverged {
 		t.fillBelow(max(r.Evals, 1))
@@ -145,7 +169,7 @@ func (t *tracer) complete(r solver.Result) (study.Run, error) {
 	}
 	t.flush()
 	run.Value, run.Stop = t.last, string(r.Stop)
-	if r.Diverged || solver.Diverges(run.Value, t.problem.F0) {
+	if r.Diverged || solver.Diverges(run.Value, t.start) {
 		run.Status, run.Value, run.Stop = study.Diverged, math.Inf(1), string(solver.StopDiverged)
 		for i := lastFrom; i < len(t.trace); i++ {
 			t.trace[i] = study.Point{Evals: t.trace[i].Evals, Iteration: r.Iterations, Batch: run.Batch, Value: run.Value}

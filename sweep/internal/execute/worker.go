@@ -22,8 +22,8 @@ type Worker struct {
 // NewWorker returns one that works outside a pool, until ctx ends. Close it.
 func NewWorker(ctx context.Context) *Worker { return &Worker{ctx: ctx} }
 
-// Opened counts the processes and problems that the worker holds.
-func (w *Worker) Opened() int { return len(w.resources) }
+// Opened grows whenever the worker, or another of its pool, has to start a process or open a problem.
+func (w *Worker) Opened() int { return len(w.resources) + child.ShelfOf(w.ctx).Misses() }
 
 // Run does a job. An error in a user's code is a failed run, not an error.
 func (w *Worker) Run(ctx context.Context, j Job) (run study.Run, err error) {

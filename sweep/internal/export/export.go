@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sweep/sweep/internal/results"
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 )
@@ -54,7 +55,7 @@ func Write(ctx context.Context, w io.Writer, db *store.DB, st *study.Study, o Op
 	e.begin()
 	problems := slices.SortedFunc(slices.Values(st.Problems), func(a, b study.Problem) int { return cmp.Compare(a.Name, b.Name) })
 	for _, p := range problems {
-		facts, err := db.Facts(&p)
+		facts, err := results.FactsOf(db, &p)
 		if err != nil {
 			return err
 		}

@@ -59,14 +59,11 @@ func DependsOnFiles(st *study.Study) bool {
 // Simulator returns what identifies the code behind a problem, and its folder if that
 // is watched. It returns nothing for a problem that is no simulator.
 func (g *Grid) Simulator(p *problems.Problem) (version string, folder *watch.Folder) {
-	for _, c := range g.codes {
-		if c.problem != p {
-			continue
-		}
-		if c.watched {
-			folder = new(g.Folder())
-		}
-		return digest.Of(c.identity), folder
+	c := g.codeOf[p]
+	if c == nil {
+		return "", nil
+	} else if c.watched {
+		folder = new(g.Folder())
 	}
-	return "", nil
+	return digest.Of(c.identity), folder
 }

@@ -11,7 +11,6 @@ import (
 
 	"github.com/sweep/sweep/internal/child"
 	"github.com/sweep/sweep/internal/digest"
-	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/sweep/internal/gridfile"
 )
 
@@ -28,8 +27,7 @@ const (
 type code struct {
 	child.Command
 	name     string
-	node     *gridfile.Node    // of the command
-	problem  *problems.Problem // of a simulator
+	node     *gridfile.Node // of the command
 	identity string
 	inputs   map[string]string
 	files    map[string]string // a hash of each that the grid names

@@ -62,29 +62,22 @@ func (r *resolver) hashFiles(c *code, variables []string, sourceList *gridfile.N
 // addCodes notes which users' codes take part in a series. It refuses a simulator
 // that would share its runs, or its value at the start, with another.
 func (r *resolver) addCodes(s *study.Series, info *study.Problem, method *code) error {
-	for _, c := range r.codes {
-		if c != method && (c.problem == nil || c.problem != r.problems[info.Name]) {
-			continue
-		}
-		if c.watched {
+	simulator := r.codeOf[r.problems[info.Name]]
+	for _, c := range []*code{method, simulator} {
+		if c != nil && c.watched {
 			s.Codes = append(s.Codes, c.identity)
 		}
-		if c == method {
-			continue
-		}
-		if other := r.simulatorOf[info.Key]; other != nil && !slices.Equal(other.Args, c.Args) {
-			return c.node.Errorf("%s (`%s`) has the same `name` and `version` as %s (`%s`, line %d), so the two would share their runs; give each a `name` of its own",
-				info.Name, c.Command, r.nameOf(other.problem), other.Command, other.node.Line)
-		}
-		r.simulatorOf[info.Key] = c
 	}
+	if simulator == nil {
+		return nil
+	}
+	twin := r.simulatorOf[info.Key]
+	if other := r.codeOf[r.problems[twin]]; other != nil && !slices.Equal(other.Args, simulator.Args) {
+		return simulator.node.Errorf("%s (`%s`) has the same `name` and `version` as %s (`%s`, line %d), so the two would share their runs; give each a `name` of its own",
+			info.Name, simulator.Command, twin, other.Command, other.node.Line)
+	}
+	r.simulatorOf[info.Key] = info.Name
 	return nil
-}
-
-// nameOf returns the name that a problem has in the grid.
-func (r *resolver) nameOf(p *problems.Problem) string {
-	i := slices.IndexFunc(r.Study.Problems, func(info study.Problem) bool { return r.problems[info.Name] == p })
-	return r.Study.Problems[i].Name
 }
 
 // Folder describes where the watched codes of the grid run.

@@ -28,8 +28,9 @@ type Grid struct {
 	problems map[string]*problems.Problem // by name; none for a program
 	methods  map[string]*methodSpec       // by name
 	root     *gridfile.Node
-	entries  map[string]*gridfile.Node // of the problems, by name
-	codes    []*code                   // that run as children
+	entries  map[string]problemEntry     // by name
+	codeOf   map[*problems.Problem]*code // of simulators and suites
+	codes    []*code                     // that run as children
 	secrets  secret.Set
 }
 

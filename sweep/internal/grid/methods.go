@@ -150,8 +150,16 @@ func (r *resolver) command(n *gridfile.Node) (*methodSpec, error) {
 	if err := errors.Join(needsErr, handlesErr); err != nil {
 		return nil, err
 	}
+	identity := []any{"command", execute.PipeVersion, c.identity}
+	versions := libraries(c.Command)
+	for _, name := range slices.Sorted(maps.Keys(versions)) {
+		r.Study.Versions[name+", which "+n.Key+" imports"] = versions[name]
+		if c.watched { // else its `version` says when it has changed
+			c.inputs["the library "+name], identity = versions[name], append(identity, name, versions[name])
+		}
+	}
 	optimizer := execute.Piped(c.Command, residuals, func() error { return n.Get("command").Wrap(c.Check()) })
-	return &methodSpec{kind: "command", identity: digest.Of("command", execute.PipeVersion, c.identity), inputs: c.inputs, code: c,
+	return &methodSpec{kind: "command", identity: digest.Of(identity...), inputs: c.inputs, code: c,
 		external: true, residuals: residuals, constrained: constrained,
 		reserved: append([]string{"needs", "handles"}, codeKeys...), executor: optimizer.On}, nil
 }

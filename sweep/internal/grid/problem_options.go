@@ -29,8 +29,9 @@ func (r *resolver) problemOptions(n *gridfile.Node) (problems.Options, error) {
 	if n.Get("command") == nil { // a simulator's start is no option, but part of what it is
 		builtinErr = builtinOptions(n, &o)
 	}
-	o.Independent, o.Maximize = !common, goal == "maximize"
-	return o, errors.Join(radiusErr, replaceErr, commonErr, lowerErr, upperErr, goalErr, integerErr, scaleErr, builtinErr)
+	starts, startsErr := r.root.Get("starts").Choice("fixed", "random")
+	o.Independent, o.Maximize, o.RandomStarts = !common, goal == "maximize", starts == "random"
+	return o, errors.Join(startsErr, radiusErr, replaceErr, commonErr, lowerErr, upperErr, goalErr, integerErr, scaleErr, builtinErr)
 }
 
 // builtinOptions reads the builtinKeys.
@@ -104,6 +105,9 @@ func (r *resolver) changes(n *gridfile.Node, o problems.Options, p *problems.Pro
 	}
 	if o.Radius != nil && *o.Radius != 0.1 {
 		list = append(list, fmt.Sprint("radius=", *o.Radius))
+	}
+	if o.RandomStarts {
+		list = append(list, "starts=random")
 	}
 	if o.Replace {
 		list = append(list, "replace=true")

@@ -31,12 +31,13 @@ func settableKeys() []string {
 type problemEntry struct {
 	node    *gridfile.Node
 	heldOut bool
-	tags    map[string]string // of its set
+	tags    map[string]string // of its set or its suite
+	member  *suiteMember      // nil unless it is of a suite
 }
 
 type listedProblem struct {
 	study.Problem
-	node    *gridfile.Node
+	problemEntry
 	problem *problems.Problem
 }
 
@@ -61,7 +62,7 @@ func (r *resolver) readProblems() error {
 			return err
 		}
 		for _, n := range nodes {
-			members, err := members(problemEntry{node: n, heldOut: key == "holdout"})
+			members, err := r.members(problemEntry{node: n, heldOut: key == "holdout"})
 			if err != nil {
 				return err
 			}
@@ -79,7 +80,7 @@ func (r *resolver) addProblems(entries []problemEntry) error {
 	var listed []listedProblem
 	uses, changed := map[string]int{}, map[[2]string]int{} // by name, and by name and change
 	for _, entry := range entries {
-		p, err := r.readProblem(entry.node)
+		p, err := r.readProblem(entry)
 		if err != nil {
 			return entry.node.Wrap(err)
 		}
@@ -92,7 +93,7 @@ func (r *resolver) addProblems(entries []problemEntry) error {
 	for _, p := range listed {
 		// In a set, a change that all the namesakes have tells none of them apart.
 		changes := slices.DeleteFunc(slices.Clone(p.Changes), func(change string) bool {
-			return p.Tags != nil && changed[[2]string{p.Name, change}] == uses[p.Name]
+			return (p.Tags != nil || change == "starts=random") && changed[[2]string{p.Name, change}] == uses[p.Name]
 		})
 		if uses[p.Name] > 1 && len(changes) > 0 {
 			p.Name += "[" + strings.Join(changes, ",") + "]"
@@ -100,7 +101,7 @@ func (r *resolver) addProblems(entries []problemEntry) error {
 		if r.problems[p.Name] != nil {
 			return p.node.Errorf("two problems are called %s; remove one, or name it with `as:`", gridfile.Quote(p.Name))
 		}
-		r.problems[p.Name], r.entries[p.Name] = p.problem, p.node
+		r.problems[p.Name], r.entries[p.Name] = p.problem, p.problemEntry
 		r.Study.Problems = append(r.Study.Problems, p.Problem)
 	}
 	return refuseTwinFuncs(listed)
@@ -110,7 +111,7 @@ func (r *resolver) addProblems(entries []problemEntry) error {
 func refuseTwinFuncs(listed []listedProblem) error {
 	nameOf := map[string]string{} // by key
 	for _, p := range listed {
-		if !p.problem.Traits().UsersCode || p.node.Get("command") != nil {
+		if !p.problem.Traits().UsersCode || p.problem.Traits().Child {
 			continue
 		}
 		name := p.node.Get("name").Text
@@ -146,14 +147,20 @@ func (r *resolver) problemMap(n *gridfile.Node) *gridfile.Node {
 	return n.With(&entry)
 }
 
-func (r *resolver) readProblem(n *gridfile.Node) (listedProblem, error) {
+func (r *resolver) readProblem(entry problemEntry) (listedProblem, error) {
+	n := entry.node
 	if info, err := os.Stat(r.path(n.Text)); err == nil && info.Mode().IsRegular() && info.Mode()&0o111 == 0 && slices.Contains(problems.Simulations(), n.Text) {
 		return listedProblem{}, fmt.Errorf("%s is both a built-in problem and a file; write {name: %[1]s} or {data: %[1]s}", n.Text)
 	}
 	n = r.problemMap(n)
-	out := listedProblem{node: n}
+	out := listedProblem{problemEntry: entry}
+	out.node = n
 	known, open := slices.Concat(problemKeys, builtinKeys), r.builtin
 	switch {
+	case entry.member != nil:
+		known = slices.Concat(suiteKeys, []string{"as"})
+		n = only(n, known...) // without its labels
+		open = func(_ *gridfile.Node, o problems.Options) (*problems.Problem, error) { return r.suiteProblem(entry, o) }
 	case n.Get("set") != nil:
 		return out, errors.New("a set has many problems, so it belongs in a grid's list of them")
 	case n.Get("data") != nil && n.Get("command") != nil:
@@ -178,7 +185,7 @@ func (r *resolver) readProblem(n *gridfile.Node) (listedProblem, error) {
 		return out, goal.Errorf("%s is to be maximised, and its goal cannot change", p.Name)
 	}
 	out.problem, out.Problem = p, study.Problem{Key: p.Key, Kind: p.Kind, D: p.D, Rows: p.Rows,
-		DefaultBudget: p.Budget, Checksums: p.Checksums, Maximize: p.Maximize, Constraints: textsOf(p.Constraints())}
+		DefaultBudget: p.Budget, Checksums: p.Checksums, Maximize: p.Maximize, RandomStarts: p.RandomStarts(), Constraints: textsOf(p.Constraints())}
 	if n.Get("data") == nil && !p.Traits().UsersCode {
 		out.Builtin = p.Name
 	}
@@ -188,6 +195,9 @@ func (r *resolver) readProblem(n *gridfile.Node) (listedProblem, error) {
 	out.Budget, budgetErr = budget(cmp.Or(n.Get("budget"), r.root.Get("budget")), p)
 	out.FStar, fstarErr = optionalNumber(n.Get("fstar"))
 	out.Group, groupErr = problemGroup(n)
+	if m := entry.member; m != nil {
+		out.Group, r.Study.Versions["the suite "+m.suite.Name] = m.group, m.suite.Version
+	}
 	return out, errors.Join(nameErr, budgetErr, fstarErr, groupErr)
 }
 
@@ -214,6 +224,13 @@ func (r *resolver) builtin(n *gridfile.Node, o problems.Options) (*problems.Prob
 func without(n *gridfile.Node, keys ...string) *gridfile.Node {
 	n = n.With()
 	n.Items = slices.DeleteFunc(n.Items, func(item *gridfile.Node) bool { return slices.Contains(keys, item.Key) })
+	return n
+}
+
+// only returns a copy of a map with no keys but these.
+func only(n *gridfile.Node, keys ...string) *gridfile.Node {
+	n = n.With()
+	n.Items = slices.DeleteFunc(n.Items, func(item *gridfile.Node) bool { return !slices.Contains(keys, item.Key) })
 	return n
 }
 

@@ -19,10 +19,10 @@ import (
 const (
 	maxRuns     = 10_000_000 // of tuning, and of confirming
 	maxSeeds    = 1_000_000
-	maxProblems = 1000
-	maxSeries   = 5000 // problems × methods
+	maxProblems = 5000
+	maxSeries   = 100_000 // problems × methods
 	// maxAxisValues bounds the values of all axes, counted anew for each series.
-	maxAxisValues = 300_000
+	maxAxisValues = 2_000_000
 )
 
 // A resolver turns the tree of a grid into a Grid.
@@ -36,23 +36,23 @@ type resolver struct {
 	conditions  map[string]*gridfile.Node // the `when` of each axis of the series being read
 	linear      []constraint.Constraint   // on the parameters of a program
 	axisValues  int
-	simulatorOf map[string]*code            // by the key of a problem
+	simulatorOf map[string]string           // the name of a problem, by its key
 	repeated    map[[2]string]*repeatedNote // by method and text
 }
 
 var (
 	commonKeys  = []string{"name", "seeds", "select", "timeout", "search"}
-	studyKeys   = []string{"problems", "methods", "budget", "share", "holdout", "labels", "colours"}
+	studyKeys   = []string{"problems", "methods", "budget", "share", "holdout", "labels", "colours", "starts"}
 	programKeys = []string{"program", "params", "goal", "sources", "version", "env", "metric", "result", "logs", "constraints"}
 )
 
 func newResolver(root *gridfile.Node, source, text string, env Env) *resolver {
 	dir, _ := filepath.Abs(filepath.Dir(source))
 	return &resolver{dir: dir, env: env, conditions: map[string]*gridfile.Node{},
-		simulatorOf: map[string]*code{}, repeated: map[[2]string]*repeatedNote{},
-		Grid: &Grid{Text: text, root: root, entries: map[string]*gridfile.Node{},
-			Study:    &study.Study{Source: source, Text: text, Version: machine.Version()},
-			problems: map[string]*problems.Problem{}, methods: map[string]*methodSpec{}}}
+		simulatorOf: map[string]string{}, repeated: map[[2]string]*repeatedNote{},
+		Grid: &Grid{Text: text, root: root, entries: map[string]problemEntry{},
+			Study:  &study.Study{Source: source, Text: text, Version: machine.Version(), Versions: map[string]string{}},
+			codeOf: map[*problems.Problem]*code{}, problems: map[string]*problems.Problem{}, methods: map[string]*methodSpec{}}}
 }
 
 func resolve(root *gridfile.Node, source, text string, env Env) (*Grid, error) {

@@ -16,10 +16,12 @@ var (
 	passedKeys = []string{"budget", "x0", "lower", "upper", "scale", "integer", "score_samples"}
 )
 
-// members returns the problems that an entry stands for: those of its set, or itself.
-func members(entry problemEntry) ([]problemEntry, error) {
+// members returns the problems that an entry stands for: those of its suite or its set, or itself.
+func (r *resolver) members(entry problemEntry) ([]problemEntry, error) {
 	n := entry.node
-	if n.Get("set") == nil {
+	if n.Get("suite") != nil {
+		return r.suiteMembers(entry)
+	} else if n.Get("set") == nil {
 		return []problemEntry{entry}, nil
 	}
 	sets := problems.Sets()
@@ -28,24 +30,17 @@ func members(entry problemEntry) ([]problemEntry, error) {
 		return nil, err
 	}
 	set := sets[name]
-	crossed, defaults := crossedKeys, map[string][]string{"noise": {"rel", "abs"}, "sigma": set.Sigmas}
+	keys := crossedKeys
 	if set.Sigmas == nil {
-		crossed = []string{"common_random_numbers"}
+		keys = []string{"common_random_numbers"}
 	}
-	if err := n.Only(slices.Concat([]string{"set"}, crossed, passedKeys)...); err != nil {
+	if err := n.Only(slices.Concat([]string{"set"}, keys, passedKeys)...); err != nil {
 		return nil, err
 	}
 	entry.tags = map[string]string{"set": name}
-	variants := []problemEntry{entry}
-	for _, key := range crossed {
-		values, err := setValues(n.Get(key), key, defaults[key])
-		if err != nil {
-			return nil, err
-		}
-		if len(variants)*len(values)*len(set.Members) > maxProblems {
-			return nil, n.Errorf("the set has more than %d problems, the limit", maxProblems)
-		}
-		variants = cross(variants, values)
+	variants, err := crossed(entry, keys, noiseDefaults(set.Sigmas...), len(set.Members))
+	if err != nil {
+		return nil, err
 	}
 	var all []problemEntry
 	for _, member := range set.Members {
@@ -54,6 +49,26 @@ func members(entry problemEntry) ([]problemEntry, error) {
 		}
 	}
 	return all, nil
+}
+
+func noiseDefaults(sigmas ...string) map[string][]string {
+	return map[string][]string{"noise": {"rel", "abs"}, "sigma": sigmas}
+}
+
+// crossed returns a variant of an entry of so many members for each combination of the values of some keys.
+func crossed(entry problemEntry, keys []string, defaults map[string][]string, members int) ([]problemEntry, error) {
+	variants := []problemEntry{entry}
+	for _, key := range keys {
+		values, err := setValues(entry.node.Get(key), key, defaults[key])
+		if err != nil {
+			return nil, err
+		}
+		if len(variants)*len(values)*members > maxProblems {
+			return nil, entry.node.Errorf("this stands for more than %d problems, the limit", maxProblems)
+		}
+		variants = cross(variants, values)
+	}
+	return variants, nil
 }
 
 // setValues returns the values of a crossed key, each in its usual spelling, and once.
@@ -121,7 +136,7 @@ func cross(variants []problemEntry, values []*gridfile.Node) []problemEntry {
 	var all []problemEntry
 	for _, variant := range variants {
 		for _, value := range values {
-			next := problemEntry{variant.node.With(value), variant.heldOut, maps.Clone(variant.tags)}
+			next := problemEntry{node: variant.node.With(value), heldOut: variant.heldOut, tags: maps.Clone(variant.tags)}
 			next.tags[value.Key] = value.Text
 			all = append(all, next)
 		}

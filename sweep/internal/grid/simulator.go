@@ -60,8 +60,9 @@ func (r *resolver) simulator(n *gridfile.Node, o problems.Options) (*problems.Pr
 	if err := r.startForEachCall(&s, c); err != nil {
 		return nil, err
 	}
-	c.problem, err = problems.FromSimulator(s, o)
-	return c.problem, err
+	p, err := problems.FromSimulator(s, o)
+	r.codeOf[p] = c
+	return p, err
 }
 
 // startForEachCall makes a plain executable of a simulator whose command has

@@ -49,7 +49,11 @@ func (s Single) Resolve(env Env) (*Grid, error) {
 		return nil, err
 	}
 	s.moveProblemKeys(m)
-	if err := r.addProblems([]problemEntry{{node: s.withKeys(entry)}}); err != nil {
+	if entry.member != nil && len(s.Keys) > 0 {
+		return nil, usage.Errorf("a problem of a suite is set in its grid, and takes no %s", slices.Sorted(maps.Keys(s.Keys))[0])
+	}
+	entry.node = s.withKeys(entry.node)
+	if err := r.addProblems([]problemEntry{entry}); err != nil {
 		return nil, err
 	}
 	info := &r.Study.Problems[0]
@@ -70,27 +74,29 @@ func copyOf[V any](m map[string]V) map[string]V {
 }
 
 // locate returns a resolver for the problem's grid, if it has one, and its entry.
-func (s Single) locate(env Env) (*resolver, *gridfile.Node, error) {
+func (s Single) locate(env Env) (*resolver, problemEntry, error) {
 	g := s.Grid
 	if g == nil {
 		r := newResolver(&gridfile.Node{Kind: gridfile.Map}, "solve", "", env)
-		return r, r.problemMap(gridfile.Flag("problems", s.Problem)), nil
+		return r, problemEntry{node: r.problemMap(gridfile.Flag("problems", s.Problem))}, nil
 	}
 	if s.Problem == "" && len(g.Study.Problems) > 1 {
-		return nil, nil, usage.Errorf("grid %s has %d problems; pick one with --problem", g.Study.Name, len(g.Study.Problems))
+		return nil, problemEntry{}, usage.Errorf("grid %s has %d problems; pick one with --problem", g.Study.Name, len(g.Study.Problems))
 	}
 	part, err := g.Narrow([]string{cmp.Or(s.Problem, g.Study.Problems[0].Name)}, nil)
 	if err != nil {
-		return nil, nil, err
+		return nil, problemEntry{}, err
 	}
 	name := part.Study.Problems[0].Name
 	switch {
 	case len(part.Study.Problems) > 1:
-		return nil, nil, usage.Errorf("--problem %s matches %d problems; pick one", s.Problem, len(part.Study.Problems))
-	case g.entries[name] == nil:
-		return nil, nil, usage.Errorf("grid %s sweeps a program, which has no problem to solve", g.Study.Name)
+		return nil, problemEntry{}, usage.Errorf("--problem %s matches %d problems; pick one", s.Problem, len(part.Study.Problems))
+	case g.entries[name].node == nil:
+		return nil, problemEntry{}, usage.Errorf("grid %s sweeps a program, which has no problem to solve", g.Study.Name)
 	}
-	return newResolver(g.root, g.Study.Source, "", env), g.entries[name].With(gridfile.Flag("as", name)), nil
+	r, entry := newResolver(g.root, g.Study.Source, "", env), g.entries[name]
+	entry.node, entry.heldOut = entry.node.With(gridfile.Flag("as", name)), false
+	return r, entry, nil
 }
 
 // method returns the method that s names, or the default.

@@ -10,7 +10,7 @@ const scoringShare = 0.1
 
 // callsLeft returns how many calls may still be made.
 func (s *solving) callsLeft() int {
-	if !s.problem.Traits().UsersCode {
+	if !s.paysForScores() {
 		return math.MaxInt
 	}
 	return int(s.budget - s.calls().Total)
@@ -18,7 +18,7 @@ func (s *solving) callsLeft() int {
 
 // methodBudget returns what the checks and the scores leave for the method.
 func (s *solving) methodBudget() int64 {
-	if !s.problem.Traits().UsersCode {
+	if !s.paysForScores() {
 		return s.budget
 	}
 	const leastScoring = 4 // two samples each give the answer and the start an error
@@ -45,4 +45,10 @@ func (s *solving) checkExactAtStart() (err error) {
 		s.start, err = s.scoreOf(s.instance.X0, s.callsLeft()/2)
 	}
 	return err
+}
+
+// paysForScores reports whether the budget covers the checks and the scores too. On a
+// benchmark it is the method's alone, as in a study.
+func (s *solving) paysForScores() bool {
+	return s.problem.Traits().UsersCode && !s.problem.Traits().Suite
 }

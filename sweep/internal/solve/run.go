@@ -49,9 +49,9 @@ func newSolving(j execute.Job, p *problems.Problem, o Options) *solving {
 	return s
 }
 
-// dispatch makes a dispatcher, unless the problem is built in and needs no journal.
+// dispatch makes a dispatcher, unless the problem is built in or of a suite, and needs no journal.
 func (s *solving) dispatch(ctx context.Context, g *grid.Grid) (err error) {
-	if !s.problem.Traits().UsersCode && s.options.Journal == "" {
+	if traits := s.problem.Traits(); (!traits.UsersCode || traits.Suite) && s.options.Journal == "" {
 		return nil
 	}
 	o := problems.DispatchOptions{Workers: s.options.Workers, Journal: s.options.Journal, Budget: s.budget,
@@ -92,6 +92,7 @@ func (s *solving) close() error {
 
 // run runs the method.
 func (s *solving) run(ctx context.Context) error {
+	s.instance.StartFor(s.job.Seed)
 	s.witness.Objective = s.instance.Objective
 	s.Observe(solver.Result{X: s.instance.X0})
 	if s.dispatcher != nil {

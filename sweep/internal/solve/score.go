@@ -81,7 +81,11 @@ func (s *solving) scoreOf(x []float64, calls int) (score, error) {
 	if err := s.instance.CheckExact(x, value[0], calls-1); err != nil {
 		return result, err
 	}
-	result.value, result.verdicts = value[0], s.instance.Verdicts(x)
+	verdicts, err := s.instance.Verdicts(x)
+	if err != nil {
+		return result, err
+	}
+	result.value, result.verdicts = value[0], verdicts
 	if u := s.instance.Uncertainty(); u != nil {
 		result.standardError, result.blocks, result.missing = u.StandardError, u.Blocks, u.Missing
 	} else if !s.problem.Estimated {
