@@ -19,7 +19,7 @@ func (c *composer) targets() {
 	c.Add(doc.Section("Fixed targets"))
 	c.say("The targets are COCO's 51 gaps, from 100 down to {}. A run reaches one at the first feasible point that it evaluates whose gap, "+
 		"without noise, is at most that. The runs are the winners' {}. The share reached within the budget:",
-		short(1e-8), either(c.study.Seeds.Confirm > 0, "on the fresh seeds", "in tuning"))
+		doc.Number("1e-8"), either(c.study.Seeds.Confirm > 0, "on the fresh seeds", "in tuning"))
 	table := doc.Table{Columns: slices.Concat(left("problems"), right("count"), right(c.names(methods)...))}
 	var figures doc.Gallery
 	for _, share := range t.Shares {
@@ -73,8 +73,12 @@ func (c *composer) runningTimes() {
 		}
 		table.Rows = append(table.Rows, row)
 	}
+	var gaps []any
+	for _, gap := range shownTargets {
+		gaps = append(gaps, doc.Number(number.Short(gap, 1)))
+	}
 	c.say("Expected running times to the gaps {} / {} / {}: all evaluations that the runs made until they got there or ended, "+
 		"over the number that got there. A dash says that none did. The JSON report has all the targets.",
-		short(shownTargets[0]), short(shownTargets[1]), short(shownTargets[2]))
+		gaps...)
 	c.table(table, "running-times")
 }

@@ -124,6 +124,30 @@ def bench_memory() -> None:
     print(f"20,000 × 50,000 sparse, rc and ss at N = 5: {measure('run', 'sparse.yaml', '--db', 'sparse.db')[1]:.0f} MB")
 
 
+SUITE = """import sweepkit
+sweepkit.suite([{"name": f"{f}-{d}-{i}", "f": lambda x, f=f, i=i: sum(abs(v - i / 10) ** (1 + f / 8) for v in x), "x0": [3] * d, "fstar": 0,
+                 "labels": {"function": f, "instance": i}} for f in range(12) for d in (2, 3, 5) for i in range(1, 31)])"""
+
+
+def bench_suite() -> None:
+    Path("suite.py").write_text(SUITE)
+    os.environ["PYTHONPATH"] = str(Path(__file__).resolve().parent / "python")
+    seconds = defaultdict(list)
+    for instances in (3, 30):
+        Path("suite.yaml").write_text(
+            f"problems: [{{suite: [python3, suite.py], instance: 1..{instances}}}]\n"
+            "budget: 20d\nseeds: {tune: 1, confirm: 3}\nmethods: [cma-es, nelder-mead, random-search]\n"
+        )
+        measure("tune", "suite.yaml", "--db", "suite.db")
+        measure("confirm", "suite.yaml", "--db", "suite.db")
+        for kind in ("markdown", "html"):
+            took, megabytes = min(measure("report", "suite.yaml", "--db", "suite.db", "--format", kind) for _ in range(5))
+            print(f"report on {36 * instances} problems as {kind}: {took:.2f} s, {megabytes:.0f} MB")
+            seconds[kind].append(took)
+    for kind, (few, many) in seconds.items():
+        target(f"12 reports on 108 problems over one on 1080, {kind}", 12 * few / many, 1)
+
+
 PARTS: dict[str, Callable[[], None]] = {
     "cases": bench_cases,
     "workers": bench_workers,
@@ -132,6 +156,7 @@ PARTS: dict[str, Callable[[], None]] = {
     "local": lambda: bench_local(target),
     "scale": bench_scale,
     "memory": bench_memory,
+    "suite": bench_suite,
 }
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/study"
 )
 
 // confirmationWarnings tells where the fresh seeds do not bear the tuning out.
@@ -46,7 +47,9 @@ func (r reader) zeroGapWarning(m *Method, runs []run) []string {
 	scoring, _ := typicalError(runs)
 	margin, below := scoring.Margin(), 0
 	for _, run := range runs {
-		if run.Value <= -margin || margin == 0 && r.scale.tied(run.Value, 0) {
+		if r.table.Problem.Kind == study.SuiteKind && r.scale.tied(run.Value, 0) {
+			continue // that is what a benchmark is for
+		} else if run.Value <= -margin || margin == 0 && r.scale.tied(run.Value, 0) {
 			below++
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/sweep/sweep/internal/child"
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/execute"
@@ -124,6 +125,8 @@ const storeSeconds = 15e-6
 // gives their problems a rough start.
 func loadForTiming(ctx context.Context, parts []*part, o *Options) ([]*part, error) {
 	ready := slices.DeleteFunc(slices.Clone(parts), func(s *part) bool { return s.pending == 0 })
+	ctx, shelf := child.WithShelf(ctx, 1) // one process of a suite serves all its problems
+	defer shelf.Clear()
 	absent := map[*study.Problem]bool{}
 	for _, p := range ready {
 		if _, seen := absent[p.series.Problem]; seen {

@@ -11,6 +11,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/sweep/sweep/internal/child"
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/store"
 	"github.com/sweep/sweep/sweep/internal/engine"
@@ -75,8 +76,10 @@ func Verify(ctx context.Context, db *store.DB, study *study.Study, o Options) (*
 	if err != nil {
 		return nil, err
 	}
+	loading, shelf := child.WithShelf(ctx, 1) // one process of a suite serves all its problems
+	defer shelf.Clear()
 	for _, s := range subjects {
-		if err := v.ready(ctx, s); err != nil {
+		if err := v.ready(loading, s); err != nil {
 			return nil, err
 		}
 	}
