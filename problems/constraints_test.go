@@ -98,7 +98,11 @@ func TestMethodsEndJustInsideTheLimitsOfTheDesigns(t *testing.T) {
 				t.Fatal(err)
 			}
 			left := (value[0] - p.Minimum.F) / math.Abs(p.F0-p.Minimum.F)
-			if runs++; !Feasible(in.Verdicts(r.X)) {
+			verdicts, err := in.Verdicts(r.X)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if runs++; !Feasible(verdicts) {
 				infeasible++
 			} else if left < -1e-6 || left > 0.3 {
 				t.Errorf("%s on %s leaves %.3g of the gap", method, name, left)

@@ -109,7 +109,7 @@ func TestCopiesOfOneMethodAreRarelyCalledDifferent(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 21))
 	overall, onOneProblem := 0, 0
 	for st := range studies {
-		s := &Summary{Seeds: study.Seeds{Confirm: seeds}, Field: Field{Methods: ab}}
+		s := &Summary{Seeds: study.Seeds{Confirm: seeds}, Field: Field{ab, map[string]bool{}}}
 		for function := range functions {
 			luck := make([]float64, 2*seeds)
 			for i := range luck {
@@ -129,7 +129,7 @@ func TestCopiesOfOneMethodAreRarelyCalledDifferent(t *testing.T) {
 					p.Methods = append(p.Methods, m)
 				}
 				p.rank("")
-				s.Problems, s.Field.Problems = append(s.Problems, p), append(s.Field.Problems, p.Name)
+				s.Problems, s.Field.Problems[p.Name] = append(s.Problems, p), true
 			}
 		}
 		if s.rankOverall(); s.Tests.Pairs[0].Better != "" {

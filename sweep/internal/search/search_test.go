@@ -204,7 +204,11 @@ func TestTheBitsOfProposalsHaveNotDrifted(t *testing.T) {
 		table.Series.Axes[1].Range = &study.Range{Low: 0.01, High: 2, Log: true}
 		table.Series.Axes[2] = study.Axis{Name: "x2", Values: []study.Value{{Num: 0}, {Num: 0.25}, {Num: 1}}}
 		r, _ := searched(t, table, 16, func(p study.Params, _, step int64) float64 { return distance2(p) + (1+p[0].Num)/float64(step) })
-		lines = append(lines, testenv.GoldenLine{Key: fmt.Sprint(settings.Method, " ", settings.StopEarly, " rules ", rules), Bits: digest.Of(r.proposals, r.runs)})
+		var ends []any
+		for _, run := range r.runs {
+			ends = append(ends, string(run.Status), run.Evals, run.Value)
+		}
+		lines = append(lines, testenv.GoldenLine{Key: fmt.Sprint(settings.Method, " ", settings.StopEarly, " rules ", rules), Bits: digest.Of(r.proposals, digest.Of(ends...))})
 	}
 	testenv.Golden(t, "testdata/bits.txt", lines)
 }

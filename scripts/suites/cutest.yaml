@@ -3,4 +3,4 @@ budget: 100d
 seeds: {tune: 1, confirm: 1}
 methods:
   quadratic:
-  cobyqa: {command: [python3, scipy_minimize.py, COBYQA], handles: constraints, samples: 1, radius: 1}
+  cobyqa: {command: [python3, ../../docs/examples/scipy_minimize.py, COBYQA], handles: constraints, samples: 1, radius: 1}

@@ -5,4 +5,4 @@ methods:
   auto:
   quadratic:
   cma-es:
-  pycma: {command: [python3, pycma.py], sigma: 2}
+  pycma: {command: [python3, ../../docs/examples/pycma.py], sigma: 2}
