@@ -96,7 +96,7 @@ func TestASearchFindsTheBestSettingWithinALimit(t *testing.T) {
 	}
 	f.json(&runs, "export", "--winners")
 	// The nearest point to (4, 4) on a + 2b = 7 is (3, 2), where the value is 5.
-	if w := runs[0]; w.Status != "ok" || math.Pow(w.A-4, 2)+math.Pow(w.B-4, 2) > 5.25 {
+	if w := runs[0]; w.Status != "ok" || (w.A-4)*(w.A-4)+(w.B-4)*(w.B-4) > 5.25 {
 		t.Errorf("the winner is %+v, want about (3, 2)", w)
 	}
 }

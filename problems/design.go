@@ -87,3 +87,8 @@ func (e *designEvaluator) score(points, out []float64) error {
 }
 
 func (*designEvaluator) close() error { return nil }
+
+var (
+	_ outputScorer = (*design)(nil)
+	_ scorer       = (*designEvaluator)(nil)
+)

@@ -19,9 +19,10 @@ const (
 
 // width returns how many numbers one point on one seed gives.
 func (s *simulator) width(want string) int {
-	if want == wantResiduals {
+	switch want {
+	case wantResiduals:
 		return s.residuals
-	} else if want == wantOutputs {
+	case wantOutputs:
 		return 1 + len(s.outputs)
 	}
 	return 1

@@ -125,8 +125,9 @@ def bench_memory() -> None:
 
 
 SUITE = """import sweepkit
-sweepkit.suite([{"name": f"{f}-{d}-{i}", "f": lambda x, f=f, i=i: sum(abs(v - i / 10) ** (1 + f / 8) for v in x), "x0": [3] * d, "fstar": 0,
-                 "labels": {"function": f, "instance": i}} for f in range(12) for d in (2, 3, 5) for i in range(1, 31)])"""
+sweepkit.suite([{"name": f"{f}-{d}-{i}", "f": lambda x, f=f, i=i: sum(abs(v - i / 10) ** (1 + f / 8) for v in x),
+                 "x0": [3] * d, "fstar": 0, "labels": {"function": f, "instance": i}}
+                for f in range(12) for d in (2, 3, 5) for i in range(1, 31)])"""
 
 
 def bench_suite() -> None:

@@ -12,7 +12,8 @@ import sweepkit
 def run(trial: sweepkit.Trial) -> None:
     best, batches = math.inf, itertools.count()
     for restart in itertools.count():  # until Stop is raised at the budget
-        options = {"bounds": [trial.lower, trial.upper], "seed": 100 * trial.seed + restart, "popsize_factor": 2**restart, "verbose": -9}
+        seed, bounds = 100 * trial.seed + restart, [trial.lower, trial.upper]
+        options = {"bounds": bounds, "seed": seed, "popsize_factor": 2**restart, "verbose": -9}
         strategy = cma.CMAEvolutionStrategy(trial.x0, trial.params["sigma"], options)
         while not strategy.stop():
             points = strategy.ask()

@@ -78,8 +78,10 @@ func (p *Polytope) Project(x []float64) bool {
 	}
 	// From far away the first pass loses digits, which the second makes up for.
 	copy(y, x)
-	if !p.nearest(y, 0) || !p.nearest(y, 0) {
-		return false
+	for range 2 {
+		if !p.nearest(y, 0) {
+			return false
+		}
 	}
 	if within := slices.Clone(y); !p.inside(y) && p.nearest(within, roundoff) {
 		y = within

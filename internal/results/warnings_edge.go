@@ -83,20 +83,14 @@ func betterOnSomeSeed(t *Table, config, other int) bool {
 	return false
 }
 
-// negligible returns the largest change in the winner's score that is of no
-// interest: 1% of its gap. A program's score can matter in any digit.
+// negligible returns the largest change in the winner's score that is of no interest: 1% of
+// its gap, or else of its gain on the start. Without either, any digit can matter.
 func negligible(t *Table, winner int) float64 {
-	value := t.Value(t.Score(winner))
-	size := math.Abs(value)
-	switch {
-	case t.Problem.IsProgram():
+	from := cmp.Or(t.Facts.FStar, t.Facts.F0)
+	if from == nil {
 		return 0
-	case t.Facts.FStar != nil:
-		size = math.Abs(value - *t.Facts.FStar)
-	case t.Facts.F0 != nil: // an objective far from zero may have moved by little
-		size = min(size, math.Abs(value-*t.Facts.F0))
 	}
-	return 0.01 * size
+	return 0.01 * math.Abs(t.Value(t.Score(winner))-*from)
 }
 
 // sampledEdge finds a winner in the outer twentieth of an axis. On an axis that

@@ -64,7 +64,8 @@ def _entry(name: str) -> dict[str, Any] | None:
     if constraints:
         kind = "nonlinear" if any(text.startswith("c") for text in constraints) else "linear"
     # The solutions that the files mention are often local ones, so no problem has an F*.
-    return {"name": name, "x0": p.x0.ravel(), "lower": lower, "upper": upper, "constraints": constraints, "labels": {"function": name, "kind": kind}}
+    labels = {"function": name, "kind": kind}
+    return {"name": name, "x0": p.x0.ravel(), "lower": lower, "upper": upper, "constraints": constraints, "labels": labels}
 
 
 def _select(labels: dict[str, list[str]]) -> Iterator[dict[str, Any]]:

@@ -26,7 +26,8 @@ def suite(problems: Iterable[Mapping[str, Any]], *, version: str = "") -> None:
     listed = list(problems)
     for place, problem in enumerate(listed, 1):
         if not isinstance(problem, Mapping) or not {"name", "f", "x0"} <= set(problem) <= set(_KEYS):
-            raise ValueError(f"problem {place} must be a dict with name, f and x0, and no keys but {', '.join(_KEYS)}: {problem!r:.200}")
+            keys = ", ".join(_KEYS)
+            raise ValueError(f"problem {place} must be a dict with name, f and x0, and no keys but {keys}: {problem!r:.200}")
     functions = {problem["name"]: problem["f"] for problem in listed}
     serve_suite(lambda _: listed, functions.__getitem__, lambda: version)
 

@@ -33,7 +33,8 @@ func TestBayesFindsTheOptimumOfTheSeedsMean(t *testing.T) {
 	shifts, levels := [][2]float64{{0.15, 0}, {-0.075, 0.13}, {-0.075, -0.13}}, []float64{0, 3, -2}
 	for seed := range int64(3) {
 		r, _ := searched(t, cube(2, study.Search{Method: "bayes", Runs: 60, Lag: 4, Seed: seed}), 1, func(p study.Params, seed, _ int64) float64 {
-			return math.Pow(p[0].Num-0.3-shifts[seed-1][0], 2) + math.Pow(p[1].Num-0.3-shifts[seed-1][1], 2) + levels[seed-1]
+			a, b := p[0].Num-0.3-shifts[seed-1][0], p[1].Num-0.3-shifts[seed-1][1]
+			return a*a + b*b + levels[seed-1]
 		})
 		if got := distance2(r.complete()[0]); got > 0.006 {
 			t.Errorf("seed %d: the winner is %v away", seed, got)
