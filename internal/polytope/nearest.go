@@ -13,6 +13,9 @@ type halfspace struct {
 	normal []float64
 	least  float64
 	slack  float64 // by which rounding may miss it
+	// The High of a row gives a halfspace with that row's number and length. Others have the row -1.
+	row    int
+	length float64
 }
 
 // halfspaces returns the polytope as seen from x, in its units. Coordinates that are in no
@@ -26,16 +29,16 @@ func (p *Polytope) halfspaces(x []float64, inset float64) (all []halfspace, free
 			x[i] = min(max(x[i], p.Lower[i]), p.Upper[i])
 		}
 	}
-	add := func(normal []float64, least, size float64) {
+	add := func(normal []float64, least, size float64, row int) {
 		length := math.Sqrt(kernel.Dot(normal, normal))
 		for k := range normal {
 			normal[k] /= length
 		}
 		if !math.IsInf(least, -1) {
-			all = append(all, halfspace{normal, least / length, roundoff / 100 * size / length})
+			all = append(all, halfspace{normal, least / length, roundoff / 100 * size / length, row, length})
 		}
 	}
-	for _, r := range p.Rows {
+	for j, r := range p.Rows {
 		up, down := make([]float64, len(free)), make([]float64, len(free))
 		for k, i := range free {
 			up[k] = r.A[i] * p.unit(i)
@@ -47,8 +50,8 @@ func (p *Polytope) halfspaces(x []float64, inset float64) (all []halfspace, free
 			margin = float64(inset * size)
 		}
 		if slices.ContainsFunc(up, func(a float64) bool { return a != 0 }) {
-			add(up, r.Low+margin-sum, size)
-			add(down, sum+margin-r.High, size)
+			add(up, r.Low+margin-sum, size, -1)
+			add(down, sum+margin-r.High, size, j)
 		} else if !r.Holds(x) {
 			return nil, nil, false
 		}
@@ -56,8 +59,8 @@ func (p *Polytope) halfspaces(x []float64, inset float64) (all []halfspace, free
 	for k, i := range free {
 		up, down := make([]float64, len(free)), make([]float64, len(free))
 		up[k], down[k] = p.unit(i), -p.unit(i)
-		add(up, p.Lower[i]-x[i], math.Abs(x[i]))
-		add(down, x[i]-p.Upper[i], math.Abs(x[i]))
+		add(up, p.Lower[i]-x[i], math.Abs(x[i]), -1)
+		add(down, x[i]-p.Upper[i], math.Abs(x[i]), -1)
 	}
 	return all, free, true
 }
@@ -71,10 +74,10 @@ func (p *Polytope) unit(i int) float64 {
 
 // nearest moves x to the nearest point, by the dual method of Goldfarb and Idnani (1983):
 // it takes in the most violated halfspace, and lets go of those that then hold nothing back.
-func (p *Polytope) nearest(x []float64, inset float64) bool {
+func (p *Polytope) nearest(x []float64, inset float64) (active []halfspace, multipliers []float64, ok bool) {
 	all, free, ok := p.halfspaces(x, inset)
 	if !ok || len(free) == 0 {
-		return ok
+		return nil, nil, ok
 	}
 	s := activeSet{z: make([]float64, len(free))}
 	for range 10 * len(all) { // it needs about one round for each halfspace that ends active
@@ -89,19 +92,41 @@ func (p *Polytope) nearest(x []float64, inset float64) bool {
 				x[i] += float64(s.z[k] * p.unit(i))
 			}
 			p.clamp(x)
-			return true
+			return s.active, s.multipliers, true
 		}
 		if !s.takeIn(all[worst]) {
-			return false
+			break
 		}
 	}
-	return false
+	return nil, nil, false
+}
+
+// Multipliers moves x to the nearest point, but for rounding, and returns the Lagrange
+// multiplier of the High of each row. It returns nil if it finds no point.
+func (p *Polytope) Multipliers(x []float64) []float64 {
+	active, multipliers, ok := p.nearest(x, 0)
+	if !ok {
+		return nil
+	}
+	byRow := make([]float64, len(p.Rows))
+	for k, h := range active {
+		if h.row >= 0 {
+			byRow[h.row] = multipliers[k] / h.length
+		}
+	}
+	return byRow
+}
+
+// moved moves x to the nearest point, and reports whether there is one.
+func (p *Polytope) moved(x []float64, inset float64) bool {
+	_, _, ok := p.nearest(x, inset)
+	return ok
 }
 
 // An activeSet holds the halfspaces on whose borders the move z lies, with their multipliers.
 type activeSet struct {
 	z           []float64
-	normals     [][]float64
+	active      []halfspace
 	multipliers []float64
 }
 
@@ -132,21 +157,21 @@ func (s *activeSet) takeIn(h halfspace) bool {
 			s.multipliers[k] -= float64(step * share)
 		}
 		if multiplier += step; blocking < 0 {
-			s.normals, s.multipliers = append(s.normals, h.normal), append(s.multipliers, multiplier)
+			s.active, s.multipliers = append(s.active, h), append(s.multipliers, multiplier)
 			return true
 		}
-		s.normals, s.multipliers = slices.Delete(s.normals, blocking, blocking+1), slices.Delete(s.multipliers, blocking, blocking+1)
+		s.active, s.multipliers = slices.Delete(s.active, blocking, blocking+1), slices.Delete(s.multipliers, blocking, blocking+1)
 	}
 }
 
 // split writes a normal as shares of the active ones, plus a direction along all their borders.
 func (s *activeSet) split(normal []float64) (direction, shares []float64, ok bool) {
-	n := len(s.normals)
+	n := len(s.active)
 	gram := make([]float64, n*n)
-	for k, a := range s.normals {
-		shares = append(shares, kernel.Dot(a, normal))
-		for l, b := range s.normals[:k+1] {
-			gram[k*n+l] = kernel.Dot(a, b)
+	for k, a := range s.active {
+		shares = append(shares, kernel.Dot(a.normal, normal))
+		for l, b := range s.active[:k+1] {
+			gram[k*n+l] = kernel.Dot(a.normal, b.normal)
 		}
 	}
 	var c linalg.Cholesky
@@ -155,8 +180,8 @@ func (s *activeSet) split(normal []float64) (direction, shares []float64, ok boo
 	}
 	c.Solve(shares)
 	direction = slices.Clone(normal)
-	for k, a := range s.normals {
-		kernel.Axpy(direction, -shares[k], a, direction)
+	for k, a := range s.active {
+		kernel.Axpy(direction, -shares[k], a.normal, direction)
 	}
 	return direction, shares, true
 }

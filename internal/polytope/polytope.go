@@ -79,11 +79,11 @@ func (p *Polytope) Project(x []float64) bool {
 	// From far away the first pass loses digits, which the second makes up for.
 	copy(y, x)
 	for range 2 {
-		if !p.nearest(y, 0) {
+		if !p.moved(y, 0) {
 			return false
 		}
 	}
-	if within := slices.Clone(y); !p.inside(y) && p.nearest(within, roundoff) {
+	if within := slices.Clone(y); !p.inside(y) && p.moved(within, roundoff) {
 		y = within
 	}
 	if slices.ContainsFunc(p.Rows, func(r Row) bool { return !r.Holds(y) }) {

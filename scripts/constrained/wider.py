@@ -38,7 +38,7 @@ def solve(m: Model, method: str, seed: int) -> Point:
     try:
         x = front(simulator, method=method, budget=m.budget, seed=seed, quiet=True, **keys).x
     except sweepkit.Error as error:
-        if error.result is None:
+        if error.result is None or error.result.status != "infeasible":
             raise
         x = error.result.x
     return [x[name] for name in names] if m.ranges else list(x)

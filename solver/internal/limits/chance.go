@@ -39,10 +39,13 @@ func (c *chance) unit() float64 { return (c.high - c.low) * c.limit * (1 - c.lim
 func (c *chance) deviation() float64 { return (c.high - c.low) * math.Sqrt(c.limit*(1-c.limit)) }
 
 // measure returns the mean of some samples on the model's scale, and the variance of one there.
-// It counts half a sample more of each value, so that samples which all agree have an error.
+// It takes the tangent of the log-odds between that mean and the limit, since those of a few
+// samples may be infinite.
 func (c *chance) measure(mean, samples float64) (scaled, variance float64) {
-	p := (float64((mean-c.low)/(c.high-c.low)*samples) + 0.5) / (samples + 1)
-	return c.unit() * (logOdds(p) - logOdds(c.limit)), c.unit() * c.unit() / (p * (1 - p))
+	const rareOnes = 5 // how many of the rarer value the limit counts for
+	seen, weight := (mean-c.low)/(c.high-c.low), rareOnes/min(c.limit, 1-c.limit)
+	p := (float64(seen*samples) + float64(c.limit*weight)) / (samples + weight)
+	return c.unit() * (logOdds(p) + (seen-p)/(p*(1-p)) - logOdds(c.limit)), c.unit() * c.unit() / (p * (1 - p))
 }
 
 // fit returns the coefficients of a logistic regression, by reweighted least squares.
@@ -50,10 +53,10 @@ func (c *chance) fit(plain regression, y []float64) []float64 {
 	const (
 		rounds = 6
 		// The ridges keep the log-odds finite where the two values lie apart.
-		onSlopes, onCurvatures = 0.02, 2
-		leastVariance          = 1e-4
+		onSlopes, onSquares, onProducts = 0.02, 0.3, 2
+		leastVariance                   = 1e-4
 	)
-	r := regression{rows: plain.rows, slopes: plain.slopes, weights: make([]float64, len(y))}
+	r := regression{rows: plain.rows, dim: plain.dim, weights: make([]float64, len(y))}
 	coefficients, targets := make([]float64, len(r.rows[0])), make([]float64, len(y))
 	for range rounds {
 		for j, row := range r.rows {
@@ -62,8 +65,9 @@ func (c *chance) fit(plain regression, y []float64) []float64 {
 			variance := max(p*(1-p), leastVariance)
 			r.weights[j], targets[j] = plain.weights[j]*variance, odds+((y[j]-c.low)/(c.high-c.low)-p)/variance
 		}
-		if r.factor(onSlopes, onCurvatures) {
-			coefficients = r.solve(targets)
+		if r.sum(); r.factor(ridges{onSlopes, onSquares, onProducts}) {
+			coefficients = r.moments(targets, 0)
+			r.cholesky.Solve(coefficients)
 		}
 	}
 	coefficients[0] -= logOdds(c.limit)

@@ -1,6 +1,7 @@
 package limits
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -11,16 +12,22 @@ import (
 )
 
 const (
-	// checkingShare is the share of the budget that goes to checking answers.
-	checkingShare = 0.3
-	// A search has from fewestRounds to mostRounds, of about two calls for each term of its model.
-	fewestRounds, mostRounds = 8, 40
+	// checkingShare is the share of the budget that goes to checking answers, and racingShare
+	// the share of the rest that goes to choosing words.
+	checkingShare, racingShare = 0.35, 0.6
+	// A search has up to mostRounds, of about two calls for each term of its model. With few calls it
+	// still has usualRounds, or raceRounds in a race, if each then has two calls for each coordinate.
+	mostRounds, usualRounds, raceRounds = 40, 16, 3
 	// groupSize is how many points share a seed: two pairs, which lie opposite each other.
 	groupSize = 4
 	// A radius grows after a step to near its edge, and else shrinks while the noise allows.
 	nearEdge, growth, shrinking = 0.9, 1.5, 0.7
 	// clearSignal is how many times its error a model must vary for the radii to shrink.
-	clearSignal = 12
+	clearSignal = 8
+	// Steps keep inside the limits by caution times the error of their models.
+	caution = 0.5
+	// Residuals above grossMiss times a model's variation make it useless, unless they are noise.
+	grossMiss = 0.15
 	// snapLimit bounds the search for a whole point within linear constraints.
 	snapLimit = 200
 )
@@ -32,14 +39,18 @@ type search struct {
 	largest  []float64 // radii
 	samples  []sample
 	batches  int64
+	start    []float64
 	model    *model
+	// noises holds, by output, the residual of the last model whose misses were shown to be noise.
+	noises []float64
 }
 
 func newSearch(d *core.Driver, x []float64, spread float64) *search {
-	s := &search{Driver: d, x: slices.Clone(x), radii: d.FirstSteps(spread)}
+	s := &search{Driver: d, x: slices.Clone(x), radii: d.FirstSteps(spread), noises: make([]float64, 1+d.Limits)}
 	if !d.Domain.Polytope().Snap(s.x, snapLimit) {
 		copy(s.x, d.X0)
 	}
+	s.start = s.x
 	for i := range x {
 		s.largest = append(s.largest, min(d.Domain.Width(i)/2, d.Reach(i)))
 	}
@@ -47,31 +58,72 @@ func newSearch(d *core.Driver, x []float64, spread float64) *search {
 }
 
 func (s *search) run() error {
-	budget := int((1 - checkingShare) * float64(s.Left()))
-	terms := len((&model{centre: s.x, radii: s.radii, full: len(s.x) <= mostCrossed}).terms(s.x))
-	rounds := min(max(budget/(2*terms), fewestRounds), mostRounds)
-	if budget < rounds*groupSize {
-		return s.Lack(int64(rounds*groupSize), 2)
+	if s.Left() < 2*groupSize {
+		return s.Lack(2, groupSize)
 	}
-	for range rounds {
-		if err := s.sample(budget / rounds / groupSize); err != nil {
+	exact, err := s.seemsExact()
+	if exact {
+		radii := slices.Clone(s.radii)
+		if err = (&exactSearch{search: s}).run(); !errors.Is(err, errNoise) {
 			return err
 		}
-		if s.model = fit(s.samples, s.x, s.radii); s.model == nil {
-			s.resize(s.x, false) // nothing here is allowed
-			continue
-		}
-		next := s.best(make([]float64, s.Limits))
-		s.resize(next, s.isClear(next))
-		s.x = next
-		if err := s.Report(s.x, budget/rounds); err != nil {
-			return err
-		}
+		s.x, s.radii, err = slices.Clone(s.X), radii, nil
+	}
+	if err == nil {
+		err = s.explore(int((1-checkingShare)*float64(s.Left())), true)
+	}
+	for err == nil && s.isLost(s.x) && s.Left() >= 2*groupSize { // there is nothing to check yet
+		err = s.rounds(int(s.Left())/3, usualRounds, true)
+	}
+	if err != nil {
+		return err
+	}
+	if s.model == nil {
+		s.model = fit(s.samples, s.x, s.radii)
 	}
 	if s.model == nil {
 		return s.End(core.StopDiverged)
 	}
 	return s.settle()
+}
+
+// explore spends so many calls on the words and then on the numbers. It may report its steps.
+func (s *search) explore(calls int, reports bool) error {
+	words := slices.DeleteFunc(slices.Clone(s.Domain.Polytope().Integer), func(i int) bool { return !s.Domain.Choice(i) })
+	count, end := 0.0, int(s.Left())-calls
+	for _, i := range words {
+		s.radii[i], count = 0, count+s.Domain.Width(i)
+	}
+	for _, i := range words {
+		if err := s.race(i, int(racingShare*float64(calls)*s.Domain.Width(i)/max(count, 1))); err != nil {
+			return err
+		}
+	}
+	return s.rounds(int(s.Left())-end, usualRounds, reports)
+}
+
+// rounds spends so many calls on sampling and stepping. It makes at least one round if it can.
+func (s *search) rounds(calls, usual int, reports bool) error {
+	end := s.Left() - min(max(int64(calls), groupSize), s.Left())
+	count := min(max(calls/(2*termCount(len(s.x))), min(usual, calls/(2*len(s.x))), raceRounds), mostRounds)
+	for left := count; left > 0 && s.Left()-end >= groupSize; left-- {
+		groups := max(int(s.Left()-end)/left/groupSize, 1)
+		for range groups {
+			if _, err := s.call(s.group(), 1); err != nil {
+				return err
+			}
+		}
+		if err := s.step(); err != nil {
+			return err
+		}
+		if !reports {
+			continue
+		}
+		if err := s.Report(s.x, groups*groupSize); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // region returns the part of the domain that lies within some radii of a centre.
@@ -97,36 +149,30 @@ func (s *search) best(shifts []float64) []float64 {
 	return x
 }
 
-// sample calls some groups of points about x. Opposite points on one seed give slopes in
-// which common noise cancels, and the many seeds give the level of each output.
-func (s *search) sample(groups int) error {
+// group returns the points about x for the next batch. Opposite points on one seed give slopes
+// in which common noise cancels, and the many seeds give the level of each output.
+func (s *search) group() (points []float64) {
 	region, dim := s.region(s.x, s.radii), len(s.x)
-	for range groups {
-		stream := random.Stream(s.Seed, random.Directions, -1-s.batches)
-		var points []float64
-		for j := range groupSize {
-			x := make([]float64, dim)
-			for i := range x {
-				u := random.Uniform(stream, j/2*dim+i)
-				if j%2 == 1 {
-					u = 1 - u
-				}
-				low, high := region.Lower[i], region.Upper[i]
-				if s.Domain.Whole(i) { // so that the ends get their share
-					low, high = low-0.5, high+0.5
-				}
-				x[i] = low + float64(u*(high-low))
+	stream := random.Stream(s.Seed, random.Directions, -1-s.batches)
+	for j := range groupSize {
+		x := make([]float64, dim)
+		for i := range x {
+			u := random.Uniform(stream, j/2*dim+i)
+			if j%2 == 1 {
+				u = 1 - u
 			}
-			if !region.Snap(x, snapLimit) {
-				x = s.x
+			low, high := region.Lower[i], region.Upper[i]
+			if s.Domain.Whole(i) { // so that the ends get their share
+				low, high = low-0.5, high+0.5
 			}
-			points = append(points, x...)
+			x[i] = low + float64(u*(high-low))
 		}
-		if _, err := s.call(points, 1); err != nil {
-			return err
+		if !region.Snap(x, snapLimit) {
+			x = s.x
 		}
+		points = append(points, x...)
 	}
-	return nil
+	return points
 }
 
 // call evaluates some points on the samples of a new batch, and keeps and returns those that are finite.
@@ -142,28 +188,62 @@ func (s *search) call(points []float64, samples int) ([]sample, error) {
 	return s.samples[first:], err
 }
 
-// isClear reports whether the value, and each excess that is near its limit at x, vary far
-// more over the box than noise lets their models err.
-func (s *search) isClear(x []float64) bool {
-	m := s.model
-	for k, noise := range m.noise {
-		value, _ := m.at(k, x)
-		matters := k == 0 || value > -m.variation(k)/4
-		if matters && m.variation(k) < clearSignal*noise*math.Sqrt(float64(len(m.coefficients[k]))/m.weight) {
-			return false
+// step fits a model, moves to its best point and adapts the radii.
+func (s *search) step() error {
+	if s.model = fit(s.samples, s.x, s.radii); s.model == nil {
+		s.resize(s.x, false) // nothing here is allowed
+		return nil
+	}
+	shifts := make([]float64, s.Limits)
+	for k := range shifts {
+		shifts[k] = caution * s.model.standardError(1+k)
+	}
+	m, next, clear := s.model, s.best(shifts), true
+	for k, y := range m.predict(next) {
+		if k > 0 && y < -m.variation(k)/4-m.noise[k] { // this limit is far off
+			continue
+		}
+		clear = clear && m.variation(k) >= clearSignal*m.standardError(k)
+		if misfit, err := s.isMisfit(k); err != nil || misfit {
+			s.resize(s.x, true)
+			if s.resize(s.x, true); k == 0 { // the limits' models may still lead the way
+				s.x = next
+			}
+			return err
 		}
 	}
-	return true
+	s.resize(next, clear)
+	s.x = next
+	return nil
+}
+
+// isMisfit reports whether an output misses its model by much because the box is too large
+// for a quadratic. The worst miss then repeats on another seed, which one from noise does not.
+func (s *search) isMisfit(output int) (bool, error) {
+	m := s.model
+	if m.chances[output] != nil || m.noise[output] <= max(grossMiss*m.variation(output), 3*s.noises[output]) || s.Left() == 0 {
+		return false, nil
+	}
+	worst := m.worst[output]
+	again, err := s.call(worst.x, 1)
+	if len(again) > 0 && math.Abs(again[0].y[output]-worst.y[output]) < m.noise[output]/10 {
+		return true, nil
+	}
+	s.noises[output] = m.noise[output]
+	return false, err
 }
 
 // resize adapts the radii to a step.
 func (s *search) resize(next []float64, clear bool) {
+	lost := s.isLost(next)
 	for i, r := range s.radii {
 		switch {
+		case math.Abs(next[i]-s.x[i]) > nearEdge*r && lost:
+			r *= growth * growth
+		case math.Abs(next[i]-s.x[i]) > nearEdge*r && clear:
+			r *= growth
 		case !clear:
 			r *= math.Sqrt(math.Sqrt(growth))
-		case math.Abs(next[i]-s.x[i]) > nearEdge*r:
-			r *= growth
 		default:
 			r *= shrinking
 		}
@@ -172,4 +252,9 @@ func (s *search) resize(next []float64, clear bool) {
 		}
 		s.radii[i] = r
 	}
+}
+
+// isLost reports whether the model puts its best point outside a limit.
+func (s *search) isLost(best []float64) bool {
+	return s.model == nil || sample{y: s.model.predict(best)}.violation() > 0
 }

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/sweep/sweep/internal/kernel"
 	"github.com/sweep/sweep/internal/polytope"
+	"github.com/sweep/sweep/solver/internal/core"
 )
 
 // A subproblem is to minimise the model of the value, where the model of each excess plus
@@ -16,27 +16,17 @@ type subproblem struct {
 	shifts []float64
 }
 
-// violation returns the sum of the shifted excesses at x, each as a share of how much it varies.
-func (s subproblem) violation(x []float64) (sum float64) {
-	const rounding = 1e-9
+// outputs returns the value at x, and the shifted excesses as shares of how much each varies.
+func (s subproblem) outputs(x []float64) []float64 {
+	y := s.predict(x)
 	for k, shift := range s.shifts {
-		excess, _ := s.at(1+k, x)
-		sum += max((excess+shift)/cmp.Or(s.variation(1+k), 1)-rounding, 0)
+		y[1+k] = (y[1+k] + shift) / cmp.Or(s.variation(1+k), 1)
 	}
-	return sum
+	return y
 }
 
-// variation returns the root of the sum of the squares of an output's slopes and curvatures.
-func (m *model) variation(output int) float64 {
-	c := m.coefficients[output][1:]
-	return math.Sqrt(kernel.Dot(c, c))
-}
-
-// better prefers the point that breaks the limits less, and then the lower one.
-func (s subproblem) better(a, b []float64) bool {
-	valueA, _ := s.at(0, a)
-	valueB, _ := s.at(0, b)
-	return cmp.Or(cmp.Compare(s.violation(a), s.violation(b)), cmp.Compare(valueA, valueB)) < 0
+func (s subproblem) compare(a, b []float64) int {
+	return sample{a, s.outputs(a)}.compare(sample{b, s.outputs(b)})
 }
 
 // solve returns the best point of a region. It settles the whole coordinates one by one,
@@ -48,7 +38,7 @@ func (s subproblem) solve(region *polytope.Polytope) []float64 {
 		chosen := region
 		for _, whole := range slices.Compact([]float64{math.Floor(x[i]), math.Ceil(x[i])}) {
 			narrowed := region.Narrowed(i, whole, whole)
-			if y := s.relaxed(narrowed, x); y[i] == whole && (best == nil || s.better(y, best)) {
+			if y := s.relaxed(narrowed, x); y[i] == whole && (best == nil || s.compare(y, best) < 0) {
 				best, chosen = y, narrowed
 			}
 		}
@@ -59,45 +49,66 @@ func (s subproblem) solve(region *polytope.Polytope) []float64 {
 	return x
 }
 
-// relaxed solves the subproblem in real numbers, by ever shorter steps down the gradient.
-// Each is projected onto the region and the tangents of the limits.
+// relaxed solves the subproblem in real numbers.
 func (s subproblem) relaxed(region *polytope.Polytope, from []float64) []float64 {
-	const steps, shortening, lastSteps = 40, 0.87, 4
-	x := slices.Clone(from)
+	const steps, shortest = 25, 1e-4
+	x, free := slices.Clone(from), *region
 	if !region.Project(x) {
 		return from
 	}
-	length := 1.0
-	for step := range steps {
-		if length *= shortening; step >= steps-lastSteps { // these only return to the limits
-			length = 0
+	free.Units = slices.Clone(s.radii)
+	for i := range x {
+		if region.Lower[i] == region.Upper[i] {
+			free.Units[i] = 0
 		}
-		_, gradient := s.at(0, x)
-		y, steepest := slices.Clone(x), cmp.Or(s.variation(0), 1)
-		for i, r := range s.radii {
-			y[i] -= 2 * length * float64(r*r*gradient[i]) / steepest
+	}
+	slopes := func(at sample, length float64) (gradients [][]float64) {
+		for k := 0; length > shortest && k < len(at.y); k++ {
+			gradient := s.gradient(k, at.x)
+			for i, unit := range free.Units {
+				if unit == 0 {
+					gradient[i] = 0
+				} else if k > 0 {
+					gradient[i] /= cmp.Or(s.variation(k), 1)
+				}
+			}
+			gradients = append(gradients, gradient)
 		}
-		// Where the tangents leave no room, it goes a part of the way to them.
-		for _, share := range []float64{1, 0.5, 0.1, 0} {
-			if s.cut(region, x, share).Project(y) {
-				x = y
-				break
+		return gradients
+	}
+	return (&descent{region: &free, outputs: s.outputs, slopes: slopes}).run(x, steps)
+}
+
+// neighbours returns the points of a region that differ from x by 1 in a whole coordinate or
+// by a trade of 1 between two, and if asked those that differ in a word.
+func neighbours(domain *core.Domain, region *polytope.Polytope, x []float64, words bool) (points [][]float64) {
+	add := func(up int, by float64, down int) {
+		y := slices.Clone(x)
+		if y[up] += by; down >= 0 {
+			y[down]--
+		}
+		if region.Snap(y, snapLimit) && y[up] == x[up]+by && !slices.ContainsFunc(points, func(p []float64) bool { return slices.Equal(p, y) }) {
+			points = append(points, y)
+		}
+	}
+	numbers := slices.DeleteFunc(slices.Clone(region.Integer), domain.Choice)
+	for _, i := range region.Integer {
+		for word := region.Lower[i]; words && domain.Choice(i) && word <= region.Upper[i]; word++ {
+			if word != x[i] {
+				add(i, word-x[i], -1)
 			}
 		}
 	}
-	return x
-}
-
-// cut returns the part of a region that, by the tangents at x, removes a share of each excess.
-func (s subproblem) cut(region *polytope.Polytope, x []float64, share float64) *polytope.Polytope {
-	cut := *region
-	cut.Rows = slices.Clip(region.Rows)
-	for k, shift := range s.shifts {
-		excess, gradient := s.at(1+k, x)
-		if excess += shift; excess > 0 {
-			excess *= share
-		}
-		cut.Rows = append(cut.Rows, polytope.Row{A: gradient, Low: math.Inf(-1), High: kernel.Dot(gradient, x) - excess})
+	for _, i := range numbers {
+		add(i, -1, -1)
+		add(i, 1, -1)
 	}
-	return &cut
+	for _, i := range numbers {
+		for _, j := range numbers {
+			if i != j {
+				add(i, 1, j)
+			}
+		}
+	}
+	return points
 }
