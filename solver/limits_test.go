@@ -93,9 +93,88 @@ func TestWithoutNoiseLimitsAreMetAndTheOptimumHasManyDigits(t *testing.T) {
 	for name, p := range smoothProblems {
 		r := solveLimited(t, p.Problem, 100*int64(len(p.X0)), 1, func(x []float64, _ *rand.Rand) []float64 { return p.f(x) })
 		y := p.f(r.X)
-		t.Log(name, y[0]/p.best-1, r.Evals, r.Stop)
 		if math.Abs(y[0]/p.best-1) > 1e-7 || slices.Max(y[1:]) > 0 || r.Stop == solver.StopInfeasible {
 			t.Errorf("%s ends with %s at %v, want %v", name, r.Stop, y, p.best)
+		}
+	}
+}
+
+func TestWithoutNoiseFewCallsOrFewDigitsEndFeasible(t *testing.T) {
+	p := smoothProblems["100"]
+	for _, c := range []struct {
+		budget int64
+		unit   float64 // that the outputs are rounded up to
+	}{{60, 1e-12}, {700, 0.1}} {
+		r := solveLimited(t, p.Problem, c.budget, 1, func(x []float64, _ *rand.Rand) []float64 {
+			y := p.f(x)
+			for k := range y {
+				y[k] = math.Ceil(y[k]/c.unit) * c.unit
+			}
+			return y
+		})
+		if y := p.f(r.X); y[0] > 1.01*p.best || slices.Max(y[1:]) > 0 {
+			t.Errorf("%+v ends at %v, want about %v", c, y, p.best)
+		}
+	}
+}
+
+func event(r *rand.Rand, chance float64) float64 {
+	if r.Float64() < chance {
+		return 1
+	}
+	return 0
+}
+
+// Each case gives the lowest and the highest value that a good, feasible answer has.
+func TestNoisyAnswersLieJustInsideTheirLimits(t *testing.T) {
+	for name, c := range map[string]struct {
+		solver.Problem
+		budget    int64
+		low, high float64
+		f         func(x []float64, r *rand.Rand) []float64
+	}{
+		// The chance is 4.1% at a sum of 16, and 5.0% lies at 14.98. It hardly shows at the start.
+		"whole numbers and a chance": {solver.Problem{X0: list(30, 30), Lower: list(1, 1), Upper: list(30, 30), Integer: []int{0, 1}}, 3000, 15, 18,
+			func(x []float64, r *rand.Rand) []float64 {
+				return list(x[0]+x[1], event(r, math.Exp(-(x[0]+x[1])/5))-0.05)
+			}},
+		"the best word lies beyond worse ones": {solver.Problem{X0: list(0, 9), Lower: list(0, 0), Upper: list(4, 20), Integer: []int{0}, Choices: []int{0}}, 400, 3, 3.3,
+			func(x []float64, r *rand.Rand) []float64 {
+				return list(x[1], list(6, 15, 18, 3, 12)[int(x[0])]-x[1]+0.3*r.NormFloat64())
+			}},
+		"few calls": {solver.Problem{X0: list(9), Lower: list(0), Upper: list(10)}, 30, 3, 3.6,
+			func(x []float64, r *rand.Rand) []float64 { return list(x[0], 3-x[0]+0.2*r.NormFloat64()) }},
+		"noise only near the limit": {solver.Problem{X0: list(19), Lower: list(0), Upper: list(20)}, 1000, 3, 3.3,
+			func(x []float64, r *rand.Rand) []float64 { return list(x[0], 3-x[0]+max(5-x[0], 0)*0.2*r.NormFloat64()) }},
+		"a box far too wide for a quadratic": {solver.Problem{X0: list(0), Lower: list(0), Upper: list(100)}, 400, -2, -1.99,
+			func(x []float64, r *rand.Rand) []float64 {
+				return list(-x[0], math.Exp(x[0])-math.Exp(2)+1e-3*r.NormFloat64())
+			}},
+	} {
+		var missed []float64
+		for seed := range int64(10) {
+			r := solveLimited(t, c.Problem, c.budget, seed, c.f)
+			if value := c.f(r.X, rand.New(rand.NewPCG(1, 1)))[0]; value < c.low || value > c.high || r.Stop == solver.StopInfeasible {
+				missed = append(missed, value)
+			}
+		}
+		if len(missed) > 1 {
+			t.Errorf("%s: of 10 answers, %v miss %v to %v", name, missed, c.low, c.high)
+		}
+	}
+}
+
+// The nearest point to (3, 1) with x₁ ≤ x₂ is (2, 2), where only the projected step vanishes.
+func TestThePapersMethodsFollowALinearConstraintAndGrowTheirBatchOnIt(t *testing.T) {
+	p := solver.Problem{X0: list(0, 3), Linear: []polytope.Row{{A: list(1, -1), Low: math.Inf(-1)}}}
+	p.Objective = solver.Sampled(func(x []float64, seed uint64) float64 {
+		r := rand.New(rand.NewPCG(seed, 1))
+		return square(x[0]-3+0.1*r.NormFloat64()) + square(x[1]-1+0.1*r.NormFloat64())
+	})
+	for _, method := range []string{"fd", "rc", "rs"} { // at N = d these have no error but that of the samples
+		r, err := solver.Minimize(t.Context(), p, solver.Settings{Method: method, N: 2, Nu: 1e-6, Alpha: 0.25, Budget: 20000})
+		if err != nil || math.Hypot(r.X[0]-2, r.X[1]-2) > 0.02 || r.Batch < 100 {
+			t.Errorf("%s ends with %+v, %v", method, r, err)
 		}
 	}
 }

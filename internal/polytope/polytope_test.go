@@ -59,3 +59,14 @@ func TestSnapFindsAWholePointJustWhereThereIsOne(t *testing.T) {
 		}
 	}
 }
+
+// From (3, 3) the nearest point with 2x ≤ 2 and x + y ≤ 3 is (1, 2), and (2, 1) = ½·(2, 0) + 1·(1, 1).
+func TestMultipliersSumTheRowsToTheMove(t *testing.T) {
+	none, x := math.Inf(-1), []float64{3, 3}
+	got := New(2, []Row{{[]float64{2, 0}, none, 2}, {[]float64{0, 1}, none, 9}, {[]float64{1, 1}, none, 3}}, nil, nil, nil, nil).Multipliers(x)
+	for i, want := range []float64{1, 2, 0.5, 0, 1} {
+		if all := append(x, got...); math.Abs(all[i]-want) > 1e-12 {
+			t.Fatalf("got the point %v and the multipliers %v", x, got)
+		}
+	}
+}

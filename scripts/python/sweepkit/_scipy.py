@@ -6,8 +6,9 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-from ._errors import Error, InputError
+from ._errors import Error
 from ._grid import parameters_of
+from ._scipy_constraints import split_constraints
 from ._solve import as_array, solve
 
 # The statuses of a result. SciPy's own methods give 99 where a callback stops them.
@@ -31,7 +32,7 @@ def scipy_method(
     """Serve as `method=` of scipy.optimize.minimize.
 
     The options are the keywords of sweepkit.minimize, and SciPy's maxfev, maxiter and disp.
-    Derivatives and tol are not used. Constraints must be LinearConstraints.
+    Derivatives and tol are not used. An equality must be a LinearConstraint.
     """
     import numpy as np
     from scipy.optimize import OptimizeResult
@@ -43,19 +44,23 @@ def scipy_method(
     keywords.update(options)
     if bounds is not None:
         keywords["lower"], keywords["upper"] = _limits(bounds, len(x0))
-    if texts := _constraint_texts(constraints):
+    texts, outputs = split_constraints(constraints, keywords["x0"])
+    if texts:
         keywords["constraints"] = [*options.get("constraints", ()), *texts]
 
     def objective(x: Any) -> Any:
         value = fun(x, *args)
         return value.item() if isinstance(value, np.ndarray) else value
 
+    def with_outputs(f: Callable[[Any], Any]) -> Callable[[Any], Any]:
+        return f if outputs is None else lambda x: {"value": f(x.copy()), **outputs(x)}
+
     try:
         if callback is None and maxiter is None:
-            found = solve(objective, keywords)
+            found = solve(with_outputs(objective), keywords)
         else:
             watcher = _Watcher(objective, callback, maxiter)
-            found = solve(watcher.objective, keywords, watcher.on_iterate)
+            found = solve(with_outputs(watcher.objective), keywords, watcher.on_iterate)
     except _Stopped as stop:
         return stop.args[0]
     except Error as error:
@@ -116,21 +121,3 @@ def _limits(bounds: Any, d: int) -> tuple[Any, Any]:
         return np.broadcast_to(bounds.lb, d), np.broadcast_to(bounds.ub, d)
     pairs = list(bounds)
     return [-math.inf if low is None else low for low, _ in pairs], [math.inf if high is None else high for _, high in pairs]
-
-
-def _constraint_texts(constraints: Any) -> list[str]:
-    """Return LinearConstraints as a grid has them."""
-    from scipy.optimize import LinearConstraint
-
-    texts = []
-    for constraint in constraints if isinstance(constraints, (list, tuple)) else [constraints]:
-        if constraint is None:
-            continue
-        if not isinstance(constraint, LinearConstraint):
-            raise InputError(f"scipy_method takes a LinearConstraint, and no {type(constraint).__name__}")
-        matrix = constraint.A.toarray() if hasattr(constraint.A, "toarray") else constraint.A
-        for row, low, high in zip(matrix.tolist(), constraint.lb.tolist(), constraint.ub.tolist()):
-            terms = " + ".join(f"{weight!r}*x{i}" for i, weight in enumerate(row, 1) if weight != 0) or "0*x1"
-            sides = [("==", low)] if low == high else [(">=", low), ("<=", high)]
-            texts += [f"{terms} {sign} {limit!r}".replace("+ -", "- ") for sign, limit in sides if not math.isinf(limit)]
-    return texts

@@ -176,12 +176,15 @@ class SciPy(InFolder):
             self.assertEqual(r.fun, ((r.x - 2) ** 2).sum())
 
     def test_a_constraint_is_met(self):
-        from scipy.optimize import LinearConstraint
+        from scipy.optimize import LinearConstraint, NonlinearConstraint
 
-        for constraint in (LinearConstraint([[1, 1]], ub=2), {"type": "ineq", "fun": lambda x: 2 - sum(x)}):
+        in_a_dict = {"type": "ineq", "fun": lambda x, most: most - sum(x), "args": (2,)}
+        for constraint in (LinearConstraint([[1, 1]], ub=2), in_a_dict, [NonlinearConstraint(lambda x: [x[0], sum(x)], 0, [5, 2])]):
             x = self.minimize(constraints=constraint).x
             self.assert_near(x, [1, 1], 1e-2)
             self.assertLessEqual(sum(x), 2)
+        with self.assertRaisesRegex(sweepkit.InputError, "LinearConstraint"):
+            self.minimize(constraints={"type": "eq", "fun": sum})
 
 
 class Run(InFolder):

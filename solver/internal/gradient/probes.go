@@ -1,6 +1,10 @@
 package gradient
 
-import "github.com/sweep/sweep/internal/kernel"
+import (
+	"slices"
+
+	"github.com/sweep/sweep/internal/kernel"
+)
 
 // The points of an estimate are x, x+νu₁ … x+νu_N for forward differences, and
 // x+νu₁ … x+νu_N, x−νu₁ … x−νu_N for central ones.
@@ -15,7 +19,7 @@ func (e *estimator) allocate() {
 		e.sides = []side{{first: 0, sign: 1}, {first: d.n, sign: -1}}
 	}
 	e.points.Dim = d.dim
-	if d.kind.coordinates {
+	if d.kind.coordinates && !e.run.Domain.Cut() {
 		e.points.Base, e.points.Value = make([]float64, d.dim), make([]float64, count)
 		e.points.Coord = make([]int32, count)
 		e.points.Coord[0] = -1
@@ -34,6 +38,10 @@ type side struct {
 // place puts the points round x.
 func (e *estimator) place(x []float64) {
 	d, p, units := e.directions, &e.points, e.run.units
+	if e.run.Domain.Cut() {
+		e.placeWithinConstraints(x)
+		return
+	}
 	if e.run.Domain.Bounded() {
 		x = e.inset(x)
 	}
@@ -54,6 +62,26 @@ func (e *estimator) place(x []float64) {
 		}
 	}
 	e.run.Domain.ProjectPoints(p) // against rounding, and boxes narrower than the probes
+}
+
+// placeWithinConstraints is place under linear constraints. As with bounds, the probes move
+// inside together: bending only those that cross a constraint would turn the gradient along it.
+func (e *estimator) placeWithinConstraints(x []float64) {
+	d, points, units := e.directions, e.points.Dense, e.run.units
+	for point := range slices.Chunk(points, d.dim) {
+		copy(point, x)
+	}
+	for i := range e.sides {
+		s := &e.sides[i]
+		if !d.kind.coordinates {
+			kernel.MulAdd(d.n, d.dim, kernel.Rows(points[s.first*d.dim:], d.dim), s.radii.of(units, s.sign*e.nu), d.from(0), kernel.Row(x))
+			continue
+		}
+		for j, k := range d.coords {
+			points[(s.first+j)*d.dim+int(k)] += float64(s.sign * e.nu * units[k])
+		}
+	}
+	e.run.Domain.InsetPoints(x, points)
 }
 
 // inset returns the point nearest to x from which every probe stays within the bounds.

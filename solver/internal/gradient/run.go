@@ -1,8 +1,10 @@
 package gradient
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/sweep/sweep/internal/random"
 	"github.com/sweep/sweep/solver/internal/core"
@@ -109,13 +111,36 @@ func (r *run) batchLimit() int {
 	return limit
 }
 
-// freePart returns the gradient g at x without the coordinates that a bound holds. At a
-// minimum on the boundary only the others vanish. It is valid until the next call.
+// freePart returns the gradient g at x without the coordinates that a bound holds, or its
+// part along the linear constraints. At a minimum on the boundary only that vanishes.
+// It is valid until the next call.
 func (r *run) freePart(x, g []float64) []float64 {
 	if !r.Domain.Bounded() {
 		return g
 	}
 	r.free = append(r.free[:0], g...)
-	r.Domain.DropHeld(r.free, x, g)
+	if r.Domain.Cut() {
+		r.projectStep(r.free, x)
+	} else {
+		r.Domain.DropHeld(r.free, x, g)
+	}
 	return r.free
+}
+
+// projectStep replaces g with the projected step from x for each unit of its size, as Xie,
+// Bollapragada, Byrd and Nocedal do. A line search has no size yet, so a short step stands for it.
+func (r *run) projectStep(g, x []float64) {
+	const short = 1e-4
+	alpha := r.settings.alpha
+	if r.settings.step != constant {
+		alpha = max(r.settings.nu, short) / cmp.Or(vec.Norm(g), 1)
+	}
+	to := slices.Clone(x)
+	for i, unit := range r.units {
+		to[i] -= float64(alpha * unit * g[i])
+	}
+	r.Domain.Project(to)
+	for i, unit := range r.units {
+		g[i] = (x[i] - to[i]) / (alpha * unit)
+	}
 }

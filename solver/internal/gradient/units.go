@@ -51,8 +51,9 @@ func (r *run) findUnits() ([]float64, error) {
 	switch {
 	case r.Scale != nil:
 		return r.Scale, nil
-	case r.settings.step == constant, dataSet, r.Independent, !Uneven(r.X):
+	case r.settings.step == constant, dataSet, r.Independent, r.Domain.Cut(), !Uneven(r.X):
 		// A constant step was chosen for x as it is, and independent noise would hide the curvature.
+		// A projection must measure in the units of the step.
 		return kernel.Filled(len(r.X), 1), nil
 	}
 	return measureUnits(r.Driver, r.X, r.Batch)
