@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"strings"
 	"testing"
 )
 
@@ -42,6 +43,17 @@ func TestALimitThatNoPointMeetsIsInfeasible(t *testing.T) {
 	contains(t, f.ok("export").stdout, ",infeasible,")
 }
 
+func TestAChanceThatFewCallsCannotShowIsNamed(t *testing.T) {
+	f := loggedFolder(t, "return {'value': x['a'], 'late': rng.random() < 1e-6}", square+", budget: 40, constraints: [late <= 0.05]")
+	f.expect(0, []string{"late was 0 on every sample", "at least 400 calls"}, "solve", "grid.yaml")
+}
+
+// The chance is 9% at best, which a score alone cannot tell from 5%.
+func TestAnInfeasibleAnswerNamesTheLimitThatItBreaks(t *testing.T) {
+	f := loggedFolder(t, "return {'value': x['a'], 'late': rng.random() < 0.09}", square+", budget: 2000, constraints: [late <= 0.05]")
+	contains(t, f.expect(1, nil, "solve", "grid.yaml").stdout, "late <= 0.05 is not met")
+}
+
 func TestBadConstraintsAreRefusedBeforeAnyCall(t *testing.T) {
 	for constraints, want := range map[string]string{
 		"[a*b <= 1]":               "multiplied by numbers",
@@ -55,6 +67,7 @@ func TestBadConstraintsAreRefusedBeforeAnyCall(t *testing.T) {
 		}
 	}
 	loggedFolder(t, "return 0", square+", constraints: [late <= 1]").expect(2, []string{"late"}, "solve", "grid.yaml")
+	loggedFolder(t, "return 0", square+", constraints: [aa <= 1]").expect(2, []string{`did you mean "a"`}, "solve", "grid.yaml")
 }
 
 type exportedRun struct {
@@ -93,6 +106,9 @@ func TestASearchFindsTheBestSettingWithinALimit(t *testing.T) {
 		if (r.Status == "infeasible") != (r.A+2*r.B > 7) {
 			t.Errorf("got %+v", r)
 		}
+	}
+	if report := f.ok("report").stdout; strings.Contains(report, "would win") {
+		t.Errorf("an infeasible run is put forward:\n%s", report)
 	}
 	f.json(&runs, "export", "--winners")
 	// The nearest point to (4, 4) on a + 2b = 7 is (3, 2), where the value is 5.

@@ -16,25 +16,26 @@ import (
 )
 
 // watcher is a simulator in this process that fails a test at a point outside some rows.
-func watcher(t *testing.T, method string, constraints []constraint.Constraint) Simulator {
+// Its second number serves as a residual or an output.
+func watcher(t *testing.T, method string, constraints []constraint.Constraint, noise float64) Simulator {
 	call := func(_ context.Context, x []float64, seed uint64, _ int) ([]float64, error) {
 		for _, c := range constraints {
 			sum := 0.0
 			for i, a := range c.A {
 				sum += a * x[i]
 			}
-			if sum < c.Low-1e-9 || sum > c.High+1e-9 || x[0] != math.Round(x[0]) || slices.Min(x) < -5 || slices.Max(x) > 5 {
+			if c.A != nil && (sum < c.Low-1e-9 || sum > c.High+1e-9) || x[0] != math.Round(x[0]) || slices.Min(x) < -5 || slices.Max(x) > 5 {
 				t.Fatalf("%s sent %v, where %+v has the sum %v", method, x, c, sum)
 			}
 		}
-		return []float64{x[0]*x[1] + (x[2]-4)*(x[2]-4) + x[3] + float64(seed%7)/7}, nil
+		return []float64{x[0]*x[1] + (x[2]-4)*(x[2]-4) + x[3] + noise*float64(seed%7), x[1]*x[1] - x[3]}, nil
 	}
 	return Simulator{Name: "watcher", Command: []string{"sh"}, Call: call, X0: []float64{5, 5, -5, 5}, Batch0: 2, ScoreSamples: 2, Constraints: constraints}
 }
 
 func TestNoMethodSendsAPointOutsideRandomLinearConstraints(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
-	for seed := range int64(6) {
+	for seed := range int64(12) {
 		inside := []float64{float64(random.IntN(5) - 2), random.Float64(), random.Float64(), random.Float64()}
 		var constraints []constraint.Constraint
 		for k := range 1 + seed%4 {
@@ -47,10 +48,13 @@ func TestNoMethodSendsAPointOutsideRandomLinearConstraints(t *testing.T) {
 		}
 		for _, name := range solver.Names() {
 			method := solver.Lookup(name)
+			s := watcher(t, name, constraints, float64(seed%3)/10)
 			if method.Spec().NeedsResiduals {
-				continue
+				s.Residuals = 2
+			} else if method.Spec().TakesLimits && seed >= 6 {
+				s.Constraints = append(slices.Clip(constraints), constraint.Constraint{Output: "g", Row: polytope.Row{Low: math.Inf(-1), High: 1}})
 			}
-			p, err := FromSimulator(watcher(t, name, constraints), Options{Lower: []float64{-5}, Upper: []float64{5}, Integer: []int{0}, Independent: seed%2 == 0})
+			p, err := FromSimulator(s, Options{Lower: []float64{-5}, Upper: []float64{5}, Integer: []int{0}, Independent: seed%2 == 0})
 			if err != nil {
 				t.Fatal(err)
 			}

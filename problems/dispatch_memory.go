@@ -94,7 +94,7 @@ func (m *memory) learn(kind, point string, seed uint64, values []float64) {
 		m.evidence += m.evidenceOf(values)
 	default:
 		for i, v := range values {
-			if gap := math.Abs(v - first.values[i]); number.Finite(gap) {
+			if gap := math.Abs(v - first.values[i]); number.Finite(gap) && (i == 0 || !m.limited) { // an output's noise is not the value's
 				m.noise = max(m.noise, gap)
 			}
 		}

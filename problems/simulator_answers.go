@@ -1,6 +1,7 @@
 package problems
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -28,6 +29,18 @@ func (s *simulator) width(want string) int {
 	return 1
 }
 
+// nearVariable suggests a variable whose name one of the outputs may be a slip for.
+func (s *simulator) nearVariable() (hint string) {
+	var names []string
+	for _, v := range s.variables {
+		names = append(names, v.Name)
+	}
+	for _, output := range s.outputs {
+		hint = cmp.Or(hint, usage.Near(output, names))
+	}
+	return hint
+}
+
 // checkOffers compares what the grid declares with what an answer holds, and with
 // what it says that the simulator has. The grid decides, since the keys of runs
 // are fixed before any process starts.
@@ -40,8 +53,8 @@ func (s *simulator) checkOffers(m *child.Message, want string) error {
 		return usage.Errorf("the grid says `exact: true`, but `%s` gives no noise-free value; "+
 			"with sweepkit, pass that function as exact=", s.command)
 	case !m.Has(want) && want == wantOutputs:
-		return usage.Errorf("the constraints name %s, which must be variables or outputs, but `%s` does not give them all; "+
-			"with sweepkit, return a dict such as {\"value\": cost, %q: share}", strings.Join(s.outputs, ", "), s.command, s.outputs[0])
+		return usage.Errorf("the constraints name %s, which must be variables or outputs%s, but `%s` does not give them all; "+
+			"with sweepkit, return a dict such as {\"value\": cost, %q: share}", strings.Join(s.outputs, ", "), s.nearVariable(), s.command, s.outputs[0])
 	case !m.Has(want):
 		return usage.Errorf("the grid says `residuals: %d`, but `%s` gives no residuals; "+
 			"with sweepkit, call residual_simulator", s.residuals, s.command)

@@ -81,7 +81,7 @@ func bestValueWarning(t *Table, winner int) string {
 		}
 		for _, run := range runs {
 			loss := t.Loss(c, int(run.Seed))
-			for i := 0; i < len(run.Trace) && run.Status.Whole(); i++ {
+			for i := 0; i < len(run.Trace) && run.Status.Whole() && run.Status != study.Infeasible; i++ {
 				loss = min(loss, t.Goal().Loss(run.Trace[i].Value))
 			}
 			byBest.Set(c, int(run.Seed), study.OK, t.Value(loss))

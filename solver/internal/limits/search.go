@@ -205,8 +205,9 @@ func (s *search) step() error {
 		}
 		clear = clear && m.variation(k) >= clearSignal*m.standardError(k)
 		if misfit, err := s.isMisfit(k); err != nil || misfit {
+			vec.Divide(s.radii, 1/shrinking)
 			s.resize(s.x, true)
-			if s.resize(s.x, true); k == 0 { // the limits' models may still lead the way
+			if k == 0 { // the limits' models may still lead the way
 				s.x = next
 			}
 			return err

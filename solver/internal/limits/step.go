@@ -34,9 +34,13 @@ func (s subproblem) compare(a, b []float64) int {
 func (s subproblem) solve(region *polytope.Polytope) []float64 {
 	x := s.relaxed(region, s.centre)
 	for _, i := range region.Integer {
+		if x[i] == math.Round(x[i]) {
+			region = region.Narrowed(i, x[i], x[i])
+			continue
+		}
 		var best []float64
 		chosen := region
-		for _, whole := range slices.Compact([]float64{math.Floor(x[i]), math.Ceil(x[i])}) {
+		for _, whole := range []float64{math.Floor(x[i]), math.Ceil(x[i])} {
 			narrowed := region.Narrowed(i, whole, whole)
 			if y := s.relaxed(narrowed, x); y[i] == whole && (best == nil || s.compare(y, best) < 0) {
 				best, chosen = y, narrowed
@@ -105,7 +109,7 @@ func neighbours(domain *core.Domain, region *polytope.Polytope, x []float64, wor
 	}
 	for _, i := range numbers {
 		for _, j := range numbers {
-			if i != j {
+			if i != j && len(numbers) <= mostCrossed {
 				add(i, 1, j)
 			}
 		}

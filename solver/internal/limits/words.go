@@ -18,8 +18,11 @@ func (s *search) race(i, calls int) error {
 	region := s.Domain.Polytope()
 	for word := region.Lower[i]; word <= region.Upper[i]; word++ {
 		r := runner{sample{x: slices.Clone(s.x)}, slices.Clone(s.radii)}
-		r.x[i] = word
-		runners = append(runners, r)
+		if r.x[i] = word; word == s.x[i] { // it stays if the calls run out
+			runners = slices.Insert(runners, 0, r)
+		} else {
+			runners = append(runners, r)
+		}
 	}
 	stages := 0
 	for n := len(runners); n > 1; n = (n + 1) / 2 {

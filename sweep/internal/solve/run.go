@@ -162,7 +162,7 @@ func (s *solving) conclude(err error) *Solution {
 	defer s.mu.Unlock()
 	solution := s.soFar()
 	solution.Value, solution.StandardError = s.answer.value, s.answer.standardError
-	solution.Constraints = s.answer.verdicts
+	solution.Constraints = s.verdicts()
 	solution.StartValue, solution.StartStandardError = s.start.value, s.start.standardError
 	switch {
 	case errors.Is(err, context.Canceled), errors.Is(err, context.DeadlineExceeded):

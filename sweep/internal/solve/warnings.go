@@ -35,7 +35,7 @@ func (s *solving) warnings(status study.Status) []string {
 	if s.answer.x == nil {
 		return []string{"the budget had no room to score x. Raise --budget"}
 	}
-	var warnings []string
+	warnings := s.rareEventWarnings()
 	if finding := s.finding(); finding != "" {
 		warnings = append(warnings, finding+". "+s.likelyCause())
 	}
