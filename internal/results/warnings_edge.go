@@ -84,10 +84,10 @@ func betterOnSomeSeed(t *Table, config, other int) bool {
 }
 
 // negligible returns the largest change in the winner's score that is of no interest: 1% of
-// its gap, or else of its gain on the start. Without either, any digit can matter.
+// its gap, or else of its gain on the start. Without either, and in a program, any digit can matter.
 func negligible(t *Table, winner int) float64 {
 	from := cmp.Or(t.Facts.FStar, t.Facts.F0)
-	if from == nil {
+	if from == nil || t.Problem.IsProgram() {
 		return 0
 	}
 	return 0.01 * math.Abs(t.Value(t.Score(winner))-*from)
