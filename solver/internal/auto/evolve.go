@@ -92,7 +92,7 @@ func (a *run) runEvolution(e *evolution, budget int64, try bool) (won bool, err 
 	for !e.Converged() && a.Evals-start+int64(e.Size())*int64(e.Batch()+2) <= budget {
 		if spent := a.Evals - start; e.rareCost > 0 && !riskChecked && spent > budget*2/5 {
 			riskChecked = true
-			if err := a.retreat(average, e.rareCost); err != nil {
+			if err := a.retreat(average, e.rareCost, a.Left()/20); err != nil {
 				return false, err
 			}
 			continue

@@ -24,13 +24,45 @@ func rareCost(values []float64) float64 {
 	return 0
 }
 
-// retreat tries moves of several lengths away from the cliffs beside x. If one looks
-// better than x, it spends the rest of the budget on choosing a length, and ends the run.
-func (a *run) retreat(x []float64, cost float64) error {
-	if a.Left() < 1000 { // too few samples to meet anything rare
+// hedge looks for a rare cost at the point that a local method has settled on. Neither
+// a slope nor one sample at each point shows how the chance of that depends on x.
+func (a *run) hedge() error {
+	const share, mostSamples = 0.04, 400
+	const firstSamples = 16  // which tell ordinary noise from a value that is mostly the same
+	const leastBudget = 5000 // a smaller one seldom shows which way is safer
+	if !a.settled && !a.quiet || a.Budget < leastBudget || a.Left() < leastForRetreat || a.Residuals > 0 || a.MaxBatch > 0 {
 		return nil
 	}
-	away, err := a.awayFromCliffs(x, cost, a.Left()/20)
+	request := core.Request{Points: a.best, Batch: a.newBatch(), Values: true}
+	var values []float64
+	for _, samples := range []int64{firstSamples, min(a.share(share), mostSamples)} {
+		request.From, request.To = request.To, int(samples)
+		answer, err := a.Evaluate(request)
+		if err != nil {
+			return err
+		}
+		values = append(values, answer.Values...)
+		if slices.Sort(values); !vec.Finite(values...) || values[0] != values[len(values)*3/4] {
+			return nil
+		}
+	}
+	if cost := values[len(values)-1] - values[0]; cost > 0 {
+		return a.retreat(a.best, cost, a.Left()/3)
+	}
+	return nil
+}
+
+// leastForRetreat is the fewest samples that meet anything rare.
+const leastForRetreat = 1000
+
+// retreat tries moves of several lengths away from the cliffs beside x. If one looks
+// better than x, it spends the rest of the budget on choosing a length, and ends the run.
+// probing is the budget for finding the cliffs.
+func (a *run) retreat(x []float64, cost float64, probing int64) error {
+	if a.Left() < leastForRetreat {
+		return nil
+	}
+	away, err := a.awayFromCliffs(x, cost, probing)
 	if err != nil || away == nil {
 		return err
 	}

@@ -143,15 +143,28 @@ func (e *ellipsoid) adapt(hessian []float64, rate float64) {
 	if !vec.Finite(weight, squares) {
 		return
 	}
-	before := e.factor.LogDet()
+	before := e.pivots()
 	for i := range d {
 		for j := range d {
 			e.row(i)[j] += float64(weight * kernel.Dot(half[i*d:][:d], half[j*d:][:d]))
 		}
 	}
 	e.refactor()
-	vec.Divide(e.metric, exact.Exp((e.factor.LogDet()-before)/float64(d)))
+	growth := 0.0 // of log det M; from ratios, so that its rounding does not depend on the units
+	for i, pivot := range e.pivots() {
+		growth += float64(2 * exact.Log(pivot/before[i]))
+	}
+	vec.Divide(e.metric, exact.Exp(growth/float64(d)))
 	e.refactor()
+}
+
+// pivots returns the diagonal of L.
+func (e *ellipsoid) pivots() []float64 {
+	pivots := make([]float64, e.dim)
+	for i := range pivots {
+		pivots[i] = e.factor.Row(i)[i]
+	}
+	return pivots
 }
 
 // unit returns the i-th unit vector in d dimensions.

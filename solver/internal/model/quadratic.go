@@ -13,7 +13,7 @@ import (
 // interpolates them (interpolate.go) until noise hides the differences between them
 // (noise.go), and then takes a larger batch or regresses (regress.go).
 var quadratic = core.Builtin{
-	Declared: core.Spec{Name: "quadratic", Version: "3", Axes: []core.Axis{core.SpreadAxis, firstBatchAxis},
+	Declared: core.Spec{Name: "quadratic", Version: "4", Axes: []core.Axis{core.SpreadAxis, firstBatchAxis},
 		Shape: func(_ core.Params, d int) core.Shape {
 			const matrices = 3 // of a fitter, each with a row and a column for every point
 			n := float64(window(min(d, MaxQuadratic)))
