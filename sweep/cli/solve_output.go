@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"math"
 	"strings"
 
 	"github.com/sweep/sweep/internal/number"
@@ -120,6 +121,8 @@ func (s solution) rows() (rows [][]string) {
 		}
 		if s.StartStandardError > 0 {
 			add("start value", fmt.Sprintf("%v, with a standard error of %.3g", s.StartValue, s.StartStandardError))
+		} else if !cutShort && math.IsNaN(float64(s.StartValue)) { // it crashed, or the budget had no room
+			add("start value", "not known")
 		} else if !cutShort {
 			add("start value", s.StartValue)
 		}
