@@ -102,6 +102,22 @@ func TestNoiseThatTheStartHidesStillGivesAnError(t *testing.T) {
 	}
 }
 
+// These methods keep to one seed where they see no noise.
+func TestARareCostShowsWhateverTheMethod(t *testing.T) {
+	f := loggedFolder(t, "return (x['a'] - 1) ** 2 + (x['b'] - 1 / 3) ** 4 + 50 * (rng.random() < 0.03)", square+", budget: 200")
+	for _, method := range []string{"nelder-mead", "quadratic"} {
+		var s namedSolution
+		if f.json(&s, "solve", "grid.yaml", "--method", method); s.StandardError == nil || math.Abs(s.Value-1.5) > 4**s.StandardError || s.Calls.Total > 200 {
+			t.Errorf("%s gave %v after %d calls, without an error that covers 1.5", method, s.Value, s.Calls.Total)
+		}
+	}
+}
+
+func TestAStartThatCrashesHasNoValue(t *testing.T) {
+	f := loggedFolder(t, "assert x['a'] < 1.9\n    return x['a'] + x['b']", square+", budget: 30")
+	contains(t, f.ok("solve", "grid.yaml").stdout, "not known")
+}
+
 func TestSolveGoesRoundCrashesAndHangs(t *testing.T) {
 	for cause, fault := range map[string]string{"crash": "1 / 0", "timeout": "time.sleep(600)"} {
 		f := loggedFolder(t, "x['a'] > 2.6 and "+fault+"\n    return (x['a'] - 2.3) ** 2 + (x['b'] - 1) ** 2", square+", budget: 60, timeout: 2s")
@@ -126,10 +142,10 @@ func TestSolveLeavesAStartThatCrashes(t *testing.T) {
 	if calls, _ := f.logged(); alone.Value > 0.05 || calls != alone.Calls.Total || calls > 60 {
 		t.Errorf("got %v at %v after %d calls, of which it counted %d", alone.Value, alone.X, calls, alone.Calls.Total)
 	}
-	if f.json(&shared, "solve", "grid.yaml", "--journal", "j", "--workers", "4"); !reflect.DeepEqual(alone, shared) {
+	if f.json(&shared, "solve", "grid.yaml", "--method", "quadratic", "--journal", "j", "--workers", "4"); !reflect.DeepEqual(alone, shared) {
 		t.Errorf("four workers gave %+v, want %+v", shared, alone)
 	}
-	f.json(&again, "solve", "grid.yaml", "--journal", "j")
+	f.json(&again, "solve", "grid.yaml", "--method", "quadratic", "--journal", "j")
 	if alone.Calls.Replayed = alone.Calls.Total; !reflect.DeepEqual(alone, again) {
 		t.Errorf("the journal gave %+v, want %+v", again, alone)
 	}
@@ -159,7 +175,7 @@ awk -v x="$1" 'BEGIN { printf "{\"value\": %.12g}\n", (x - 2.1)^2 }'`
 	var resumed, unbroken namedSolution
 	f.json(&resumed, append(args, "--journal", "j")...)
 	f.json(&unbroken, args...)
-	if resumed.Failures != nil || !reflect.DeepEqual(resumed.History, unbroken.History) {
+	if len(resumed.Failures) > 0 || !reflect.DeepEqual(resumed.History, unbroken.History) {
 		t.Errorf("the journal gave %v with the failures %v, want %v", resumed.X, resumed.Failures, unbroken.X)
 	}
 }

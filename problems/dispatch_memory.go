@@ -20,7 +20,7 @@ const (
 
 	// Its noise may lie elsewhere, so one repeat is still made once firstSpotCheck points
 	// are known, and whenever they have grown by the factor spotCheckGrowth.
-	firstSpotCheck, spotCheckGrowth = 8, 8
+	firstSpotCheck, spotCheckGrowth = 8, 16
 
 	// mostRemembered is how many coordinates and values a memory holds.
 	mostRemembered = 1 << 22
@@ -36,6 +36,12 @@ type memory struct {
 	limited          bool
 	evidence, needed int
 	nextSpot         int // the points that are known at the next spot check
+	repeats          int // how many of the next ones are made in any case
+
+	jumps                      jumps
+	jumpChecks, mostJumpChecks int
+	lastSeed                   uint64 // that a request for one sample named
+	sampledMany                bool   // some request has had manySamples
 
 	first map[string]firstCall // by kind and point, until there is noise
 	size  int
@@ -55,12 +61,15 @@ type checkedCall struct {
 
 func newMemory(budget int64, limited bool) *memory {
 	return &memory{limited: limited, needed: int(min(leastEvidence+budget/callsForEvidence, mostEvidence)), nextSpot: firstSpotCheck,
-		first: map[string]firstCall{}, checked: map[checkedCall]float64{}}
+		mostJumpChecks: int(min(budget/callsForCheck, mostJumpChecks)), first: map[string]firstCall{}, checked: map[checkedCall]float64{}}
 }
 
 func (m *memory) noisy() bool { return m == nil || m.differs }
 
 func (m *memory) noiseFree() bool { return !m.noisy() && m.evidence >= m.needed }
+
+// seemsNoiseFree is enough to vary the seeds, which costs nothing if it is right.
+func (m *memory) seemsNoiseFree() bool { return !m.noisy() && m.evidence >= leastEvidence }
 
 // recall fills out with the result of a call, if that is known.
 func (m *memory) recall(kind, point string, seed uint64, out []float64) bool {
@@ -72,6 +81,10 @@ func (m *memory) recall(kind, point string, seed uint64, out []float64) bool {
 		return false
 	}
 	first, known := m.first[kind+point]
+	if known && seed != first.seed && m.repeats > 0 {
+		m.repeats--
+		return false
+	}
 	if known && seed != first.seed && len(m.first) >= m.nextSpot {
 		m.nextSpot = len(m.first) * spotCheckGrowth
 		return false
@@ -80,10 +93,10 @@ func (m *memory) recall(kind, point string, seed uint64, out []float64) bool {
 	return known
 }
 
-// learn takes the result of a call.
-func (m *memory) learn(kind, point string, seed uint64, values []float64) {
+// learn takes the result of a call, and reports whether it is the first at its point and noise has yet to show.
+func (m *memory) learn(kind, point string, seed uint64, values []float64) (isNew bool) {
 	if m.noisy() {
-		return
+		return false
 	}
 	first, known := m.first[kind+point]
 	switch {
@@ -93,13 +106,12 @@ func (m *memory) learn(kind, point string, seed uint64, values []float64) {
 	case slices.EqualFunc(first.values, values, func(a, b float64) bool { return !differ(a, b, 0) }):
 		m.evidence += m.evidenceOf(values)
 	default:
-		for i, v := range values {
-			if gap := math.Abs(v - first.values[i]); number.Finite(gap) && (i == 0 || !m.limited) { // an output's noise is not the value's
-				m.noise = max(m.noise, gap)
-			}
+		if m.limited { // an output's noise is not the value's
+			first.values = first.values[:1]
 		}
-		m.differs, m.first = true, nil
+		m.differs, m.noise, m.first = true, largestGap(first.values, values), nil
 	}
+	return !known
 }
 
 func (m *memory) evidenceOf(values []float64) int {
@@ -129,10 +141,10 @@ func bitsOf(x []float64) string {
 // NoiseFree reports whether the values of a user's code have so far shown that it has no noise.
 func (d *Dispatcher) NoiseFree() bool { return d.memory.noiseFree() }
 
-// CheckNextRepeat makes the next call that would be spared on a code without noise.
-func (d *Dispatcher) CheckNextRepeat() {
+// MakeRepeats makes so many of the next calls that would be spared on a code without noise.
+func (d *Dispatcher) MakeRepeats(calls int) {
 	if d.memory != nil {
-		d.memory.nextSpot = 0
+		d.memory.repeats = calls
 	}
 }
 

@@ -40,7 +40,11 @@ func (d *dispatched) valuesOnStreams(p *solver.Points, streams []uint64, s solve
 	for i := 0; s.Outputs && i < len(d.problem.limits); i++ { // the journal must not take one output for another
 		r.kind += " " + d.problem.limits[i].Output
 	}
-	return r.answer(p, out)
+	r.invite(p)
+	if err := r.answer(p, out); err != nil {
+		return err
+	}
+	return d.memory.watchJumps()
 }
 
 func (d *dispatched) score(points, out []float64) error {
@@ -60,6 +64,8 @@ type request struct {
 	streams []uint64 // by column; nil if all have that of samples
 	width   int      // numbers that a call gives
 	ask     func(e evaluator, points *solver.Points, s solver.Samples, out []float64) error
+	// insistent says that its calls are made even where the memory has their results.
+	insistent bool
 
 	columns  [][]float64
 	keys     []string          // by column: the bits of its point
@@ -122,7 +128,9 @@ func (r *request) answerRows(from, to int) error {
 	}
 	for _, call := range made {
 		row, column := call/len(r.columns), call%len(r.columns)
-		r.memory.learn(r.kind, r.keys[column], r.seed(row, column), r.result(row, column))
+		if r.memory.learn(r.kind, r.keys[column], r.seed(row, column), r.result(row, column)) {
+			r.memory.jumps.see(r, row, column)
+		}
 	}
 	return nil
 }
@@ -136,7 +144,7 @@ func (r *request) recall(row, column int) bool {
 		r.setFailed(row, column)
 		return true
 	}
-	return r.memory.recall(r.kind, r.keys[column], r.seed(row, column), r.result(row, column))
+	return !r.insistent && r.memory.recall(r.kind, r.keys[column], r.seed(row, column), r.result(row, column))
 }
 
 func (r *request) setFailed(row, column int) {

@@ -142,7 +142,7 @@ func (s *simulator) checkSeedingBriefly(d *Dispatcher, points [][]float64, seeds
 		answers = append(answers, answer[0]...)
 	}
 	if !differ(answers[1], answers[3], positionRounding) {
-		return s.lookForNoise(d, near, []uint64{seeds[0], seeds[2]})
+		return s.lookForNoise(d, near, []uint64{seeds[2], seeds[0]})
 	}
 	again, err := d.askSimulator(s, questions[:1])
 	if err != nil {

@@ -5,8 +5,9 @@ import "math"
 // A user who gives a simulator a budget pays for every call, so the checks and the
 // scores come out of it. A built-in problem costs nothing, and its method gets it all.
 
-// scoringShare is the share of the budget that scoring may take from the method.
-const scoringShare = 0.1
+// scoringShare is the share of the budget that scoring may take from the method, and
+// quietShare is that on a code that has shown no noise.
+const scoringShare, quietShare = 0.1, 0.04
 
 // callsLeft returns how many calls may still be made.
 func (s *solving) callsLeft() int {
@@ -28,10 +29,10 @@ func (s *solving) methodBudget() int64 {
 	} else if !s.problem.Estimated {
 		wanted = 2
 	} else if s.dispatcher.NoiseFree() {
-		wanted = min(wanted, leastScoring)
+		wanted = min(wanted, max(int(quietShare*float64(s.budget)), leastScoring))
 	}
 	kept := min(wanted, max(int(scoringShare*float64(s.budget)), leastScoring))
-	return int64(max(s.callsLeft()-kept, 1))
+	return int64(max(s.callsLeft()-kept-s.dispatcher.CallsForJumps(), 1))
 }
 
 // samplesForExact is how many calls are kept to check each noise-free value of a simulator.

@@ -27,6 +27,11 @@ func (s *solving) score() (err error) {
 	if s.callsLeft() < 2 {
 		return nil
 	}
+	if s.dispatcher != nil {
+		if err := s.dispatcher.BeginScoring(); err != nil {
+			return fmt.Errorf("while scoring: %w", err)
+		}
+	}
 	points := 2
 	if s.result.Diverged { // two earlier iterates may be needed
 		points = 4
@@ -35,9 +40,6 @@ func (s *solving) score() (err error) {
 	}
 	s.samples = min(s.problem.ScoreSamples(), max(s.callsLeft()/points, 1))
 	s.instance.LimitScores(s.samples)
-	if s.dispatcher != nil {
-		s.dispatcher.CheckNextRepeat() // noise that shows only near the answer
-	}
 	if s.answer, err = s.scoreOf(s.iterates.last, s.callsLeft()/points); err != nil {
 		return err
 	}
@@ -77,6 +79,10 @@ func (s *solving) scoreOf(x []float64, calls int) (score, error) {
 	var value [1]float64
 	if err := s.instance.Score(x, s.job.Target.Study.Seeds.Fresh(s.job.Seed), value[:]); err != nil {
 		return result, fmt.Errorf("while scoring: %w", err)
+	}
+	if s.dispatcher != nil {
+		s.dispatcher.MakeRepeats(calls) // copies of one sample would refute a mean that holds a rare cost
+		defer s.dispatcher.MakeRepeats(0)
 	}
 	if err := s.instance.CheckExact(x, value[0], calls-1); err != nil {
 		return result, err
