@@ -28,6 +28,9 @@ func (c Command) Function() string {
 // A Host is the Python process that started this one. It holds functions, with their
 // data, which no command line could name. docs/protocol.md describes its messages.
 type Host struct {
+	// Libraries holds, for the name of a function, the versions of the libraries that it uses.
+	Libraries map[string]map[string]string
+
 	mu     sync.Mutex
 	socket *net.UnixConn
 }
@@ -64,6 +67,14 @@ func (h *Host) Send(message map[string]any, files ...*os.File) error {
 		_, err = h.socket.Write(line[written:])
 	}
 	return err
+}
+
+// HostLibraries returns the versions of the libraries that a function of the host uses.
+func HostLibraries(function string) map[string]string {
+	if h := host.Load(); h != nil {
+		return h.Libraries[function]
+	}
+	return nil
 }
 
 // checkHost fails if there is no host to call a function.

@@ -24,6 +24,8 @@ type host struct {
 	wishes struct {
 		Grid     string `json:"grid"`     // if set, the text of GRID, which is then no file
 		Iterates bool   `json:"iterates"` // solve is to show each one, and wait for a reply
+		// Libraries holds the versions of those that each method's function uses.
+		Libraries map[string]map[string]string `json:"libraries"`
 	}
 	replies chan struct{} // is closed when the host hangs up
 }
@@ -48,6 +50,7 @@ func (c *call) connectHost() error {
 		c.signals.incoming <- syscall.SIGINT
 		close(h.replies)
 	}()
+	h.Libraries = h.wishes.Libraries
 	c.host, c.stderr = h, h
 	return nil
 }

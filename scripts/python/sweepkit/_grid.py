@@ -6,13 +6,13 @@ import inspect
 import json
 import os
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from ._errors import InputError
-from ._identity import fingerprint
+from ._identity import fingerprint, libraries
 from ._method import serve_method
 from ._program import serve_program
 from ._simulator import residuals_of, serve_simulator, values_of
@@ -36,6 +36,7 @@ class Grid:
         as_point changes x on its way to a simulator.
         """
         self.servers: dict[str, Server] = {}
+        self.libraries: dict[str, dict[str, str]] = {}  # of the methods' functions
         self._stored = stored
         self._as_point = as_point
         self._needs_process = any(given.get(key) for key in _NEEDS_A_PROCESS)
@@ -47,8 +48,11 @@ class Grid:
                 self.keys[key] = [self._problem(entry) for entry in given[key]]
             elif key in given:
                 self.keys[key] = self._problem(given[key])
-        if isinstance(given.get("methods"), Mapping):
-            self.keys["methods"] = {name: self._method(entry) for name, entry in given["methods"].items()}
+        methods = given.get("methods")
+        if isinstance(methods, (list, tuple)) and any(map(callable, methods)):
+            methods = _by_name(methods)
+        if isinstance(methods, Mapping):
+            self.keys["methods"] = {name: self._method(entry) for name, entry in methods.items()}
         _refuse_pairs(given.get("params"))
         self.text = _written(self.keys, "the grid")
 
@@ -81,6 +85,8 @@ class Grid:
         if name in self.servers:
             name += f"-{len(self.servers) + 1}"
         self.servers[name] = server
+        if not named and self._stored:
+            self.libraries[name] = libraries(entry[key])
         self._needs_process = self._needs_process or bool(entry.get("timeout"))
         replaced = {**entry, key: ["python:" + name]}
         if named and "as" not in entry:
@@ -92,6 +98,14 @@ class Grid:
             else:
                 replaced["version"] = identity
         return replaced
+
+
+def _by_name(methods: Sequence[Any]) -> dict[str, Any]:
+    """Return a list of names and functions as the dict that it stands for."""
+    named = {name_of(method) if callable(method) else str(method): method if callable(method) else None for method in methods}
+    if len(named) < len(methods):
+        raise InputError("two of the methods have one name; give them as a dict")
+    return named
 
 
 def _refuse_pairs(axes: Any) -> None:

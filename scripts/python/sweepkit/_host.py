@@ -26,6 +26,7 @@ from typing import TYPE_CHECKING, Any
 from . import _binary
 from ._errors import Error, InputError
 from ._progress import Progress
+from ._wording import for_python
 from ._worker import Worker
 
 if TYPE_CHECKING:
@@ -34,7 +35,6 @@ if TYPE_CHECKING:
 _BAD_INPUT = 2  # an exit status of sweep
 _INTERRUPTED = 128 + signal.SIGINT
 _PIPES = 4  # that come with a request to start a function
-_PLACE_IN_DICT = re.compile(r"<[^<>\n]*>(\.yaml)?:1: ")  # a grid that was a dict has no lines
 
 
 @dataclass
@@ -47,7 +47,7 @@ class Outcome:
 
     def error(self) -> Error:
         """Return the exception of a command that has failed."""
-        message = _PLACE_IN_DICT.sub("", re.sub(r"^sweep: ", "", self.stderr.strip()))
+        message = for_python(re.sub(r"^sweep: ", "", self.stderr.strip()))
         kind = InputError if self.status == _BAD_INPUT else Error
         return kind(message or f"sweep ended with the status {self.status}")
 
@@ -72,6 +72,8 @@ class Command:
     """sweep will ask for one worker at a time, and need not kill it."""
     catch: Catch = ()
     on_iterate: Callable[[dict[str, Any]], None] | None = None
+    libraries: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """The versions of those that some of the servers use."""
     printed: str = ""
     """Its stdout, also if run has raised."""
 
@@ -87,6 +89,9 @@ class Command:
 
     def run(self) -> Outcome:
         """Run the command to its end. Raise what a function raises, once sweep has stored its runs."""
+        kinds = self.catch if isinstance(self.catch, tuple) else (self.catch,)
+        if not all(isinstance(kind, type) and issubclass(kind, Exception) for kind in kinds):
+            raise InputError(f"catch takes a class of exceptions or a tuple of them, and not {self.catch!r:.80}")
         ours, theirs = socket.socketpair()
         with ours, tempfile.TemporaryFile() as stdout, tempfile.TemporaryFile() as stderr:
             with theirs:
@@ -121,7 +126,8 @@ class _Session:
         listener = threading.Thread(target=contextvars.copy_context().run, args=(self._listen,), daemon=True)
         listener.start()
         try:
-            self._send({"grid": self._command.grid, "iterates": self._command.on_iterate is not None})
+            command = self._command
+            self._send({"grid": command.grid, "iterates": command.on_iterate is not None, "libraries": command.libraries})
             while (worker := self._to_serve.get()) is not None:
                 worker.serve_here()
                 self._unclosed.remove(worker)
@@ -191,7 +197,7 @@ class _Session:
         elif event["event"] == "progress":
             self._progress.show(event)
         elif event["event"] == "note":
-            self._progress.note(event["text"])
+            self._progress.note(for_python(event["text"]))
         elif event["event"] == "iterate" and command.on_iterate is not None:
             command.on_iterate(event)
             self._send({})

@@ -13,16 +13,17 @@ import hashlib
 import importlib.util
 import io
 import os
+import re
 import sys
 import sysconfig
 import threading
 import types
 import warnings
 import weakref
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 _ATOMS = (type(None), type(...), bool, int, float, complex, str)
 _LOCKS = (type(threading.Lock()), type(threading.RLock()))
@@ -31,30 +32,53 @@ _PICKLE_PROTOCOL = 4
 _STANDARD_LIBRARY = sysconfig.get_path("stdlib") + os.sep
 
 
+class _Library(NamedTuple):
+    """An installed package, of which only the version counts."""
+
+    name: str
+    version: str
+
+
 def fingerprint(*functions: object) -> str:
     """Return a text that changes with anything on which the functions' values may depend.
 
     Of an installed library only the version counts, and the code of the functions that are named.
     """
     digest = hashlib.sha256()
+    for piece in _pieces(functions):
+        digest.update(piece if isinstance(piece, bytes) else ascii(tuple(piece)).encode())
+    return digest.hexdigest()[:32]
+
+
+def libraries(f: object) -> dict[str, str]:
+    """Return the versions of the libraries that a function reaches, apart from Python's own."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # what cannot be read matters only to a fingerprint
+        reached = [piece for piece in _pieces([f]) if isinstance(piece, _Library)]
+    return {name: version for name, version in reached if version and name != __package__}
+
+
+def _pieces(functions: Iterable[object]) -> Iterator[bytes | _Library]:
+    """Yield all that the functions reach, in an order that is always the same."""
     seen: dict[int, tuple[int, object]] = {}  # it holds each object, so that no other gets its id
     stack: list[object] = list(functions)
     while stack:
         value = stack.pop()
         if type(value) in _ATOMS:
-            digest.update(ascii(value).encode() + b",")
+            yield ascii(value).encode() + b","
+        elif type(value) is _Library:
+            yield value
         elif type(value) is bytes:
-            digest.update(b"%d bytes" % len(value))
-            digest.update(value)
+            yield b"%d bytes" % len(value)
+            yield value
         elif id(value) in seen:
-            digest.update(b"as %d," % seen[id(value)][0])
+            yield b"as %d," % seen[id(value)][0]
         else:
             if type(value) is not tuple:  # equal tuples are one object or two by chance
                 seen[id(value)] = len(seen), value
             parts = _parts(value)
-            digest.update(f"{type(value).__name__} of {len(parts)},".encode())
+            yield f"{type(value).__name__} of {len(parts)},".encode()
             stack.extend(parts)
-    return digest.hexdigest()[:32]
 
 
 def _parts(value: Any) -> list[object]:
@@ -93,7 +117,7 @@ def _parts(value: Any) -> list[object]:
 
 def _parts_of_module(module: types.ModuleType) -> list[object]:
     if _is_library(module):
-        return [module.__name__, _version(module.__name__)]
+        return [module.__name__, _loaded(module.__name__)]
     path = getattr(module, "__file__", None) or ""
     if path.endswith(".so"):
         return [module.__name__, Path(path).read_bytes()]
@@ -126,7 +150,7 @@ def _parts_of_function(f: types.FunctionType) -> list[object]:
         with suppress(ValueError):  # the variable has no value yet
             parts.append(cell.cell_contents)
     if _is_installed(f.__globals__.get("__file__")):
-        return [*parts, _version(f.__globals__["__name__"])]
+        return [*parts, _loaded(f.__globals__["__name__"])]
     for code in _codes(f.__code__):
         steps = [step for step in dis.get_instructions(code) if step.opname != "EXTENDED_ARG"]
         for at, step in enumerate(steps):
@@ -146,12 +170,14 @@ def _codes(code: types.CodeType) -> Iterator[types.CodeType]:
 
 
 def _imported(f: types.FunctionType, module: str, level: int, names: tuple[str, ...] | None) -> object:
-    """Return the user's module that an import in a function gives. A library is left unloaded."""
+    """Return the module that an import in a function gives. A library is left unloaded."""
     with suppress(ImportError, ValueError):
         if level == 0:
             spec = importlib.util.find_spec(module.partition(".")[0])
-            if spec is None or spec.origin in ("built-in", "frozen") or _is_installed(spec.origin):
+            if spec is None or spec.origin in ("built-in", "frozen"):
                 return None
+            if _is_installed(spec.origin):
+                return _unloaded(spec.name, str(spec.origin))
         return __import__(module, f.__globals__, None, names or (), level)
     return None
 
@@ -170,9 +196,31 @@ def _is_library(module: types.ModuleType) -> bool:
 
 
 def _is_installed(path: str | None) -> bool:
-    return path is not None and (path.startswith(_STANDARD_LIBRARY) or "site-packages" in path or "dist-packages" in path)
+    return path is not None and (path.startswith(_STANDARD_LIBRARY) or _is_third_party(path))
 
 
-def _version(module: str) -> str:
-    package = sys.modules.get(module.partition(".")[0])
-    return str(vars(package).get("__version__")) if package else ""
+def _is_third_party(path: str | None) -> bool:
+    return path is not None and ("site-packages" in path or "dist-packages" in path)
+
+
+@functools.lru_cache(None)
+def _loaded(module: str) -> _Library:
+    name = module.partition(".")[0]
+    members = vars(sys.modules[name]) if name in sys.modules else {}
+    if not _is_third_party(members.get("__file__")):
+        return _Library(name, "")
+    return _Library(name, str(members["__version__"])) if "__version__" in members else _unloaded(name, members["__file__"])
+
+
+def _unloaded(name: str, path: str) -> _Library:
+    """Return a library by what its installer has noted, which is the same before and after an import."""
+    if not _is_third_party(path):
+        return _Library(name, "")
+    from importlib import metadata  # it is slow to load
+
+    with suppress(metadata.PackageNotFoundError):
+        return _Library(name, metadata.version(name))
+    for distribution in metadata.distributions():  # it is installed under another name, as sklearn is
+        if re.search(rf"^{re.escape(name)}[/.]", distribution.read_text("RECORD") or "", re.MULTILINE):
+            return _Library(name, distribution.version)
+    return _Library(name, "")

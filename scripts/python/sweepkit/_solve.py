@@ -80,6 +80,8 @@ def solve(f: Callable[..., Any], keywords: Mapping[str, Any], on_iterate: Callab
     """Do the work of minimize. on_iterate is given sweep's message on each iterate."""
     if not callable(f):
         raise TypeError(f"the first argument must be a function, and not {f!r:.80}")
+    if "bounds" in keywords:
+        raise InputError("there is no keyword bounds; give lower and upper, each a number or a list")
     try:
         return _solve_once(f, keywords, on_iterate)
     except InputError as refusal:
@@ -100,7 +102,7 @@ def _solve_once(f: Callable[..., Any], keywords: Mapping[str, Any], on_iterate: 
         keys["methods"] = {name_of(method): method}
     grid = Grid(keys, stored="journal" in flags, as_point=as_point)
     in_process = grid.can_stay_in_process(flags.get("workers"))
-    command = Command(["solve", "<grid>.yaml"], flags, grid.text, grid.servers, in_process, catch, on_iterate)
+    command = Command(["solve", "<grid>.yaml"], flags, grid.text, grid.servers, in_process, catch, on_iterate, grid.libraries)
     try:
         outcome = command.run()
     except KeyboardInterrupt:

@@ -107,7 +107,7 @@ def run(
         made = Grid({"name": "study", **grid} if not callable(grid.get("program")) else grid, stored=True)
         name = f"<grid {hashlib.sha256(made.text.encode()).hexdigest()[:12]}>"  # finds this study among the others in db
         in_process = "program" in grid and made.can_stay_in_process(workers)
-        Command(["run", name], flags, made.text, made.servers, in_process, catch).run().checked()
+        Command(["run", name], flags, made.text, made.servers, in_process, catch, libraries=made.libraries).run().checked()
     else:
         name = _grid_name(grid)
         Command(["run", name], flags).run().checked()

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import json
 import math
+import sys
 from collections.abc import Callable, Iterable, Mapping
-from numbers import Real
 from typing import Any
 
 from ._simulator import points_of, values_of
@@ -28,6 +28,8 @@ def suite(problems: Iterable[Mapping[str, Any]], *, version: str = "") -> None:
         if not isinstance(problem, Mapping) or not {"name", "f", "x0"} <= set(problem) <= set(_KEYS):
             keys = ", ".join(_KEYS)
             raise ValueError(f"problem {place} must be a dict with name, f and x0, and no keys but {keys}: {problem!r:.200}")
+        if not callable(problem["f"]):
+            raise TypeError(f"problem {place} ({problem['name']}): f must be a function, and not {problem['f']!r:.80}")
     functions = {problem["name"]: problem["f"] for problem in listed}
     serve_suite(lambda _: listed, functions.__getitem__, lambda: version)
 
@@ -58,12 +60,23 @@ def _line(message: dict[str, Any]) -> bytes:
     return json.dumps(message, allow_nan=False, default=lambda number: number.item()).encode() + b"\n"
 
 
+def _finite(number: Any) -> float:
+    if not math.isfinite(number):
+        raise ValueError(number)
+    return float(number)
+
+
 def _entry(problem: Mapping[str, Any]) -> dict[str, Any]:
     entry = {key: value for key, value in problem.items() if key != "f" and value is not None}
-    entry["x0"] = [float(v) for v in entry["x0"]]
-    for side in {"lower", "upper"} & set(entry):
-        bounds = [entry[side]] if isinstance(entry[side], Real) else entry[side]
-        entry[side] = [None if v is None or math.isinf(v) else float(v) for v in bounds]
+    for key, unbounded in (("x0", None), ("fstar", None), ("lower", -math.inf), ("upper", math.inf)):
+        if key not in entry:
+            continue
+        given = entry[key] if isinstance(entry[key], Iterable) else [entry[key]]
+        try:
+            numbers = [None if unbounded and v in (None, unbounded) else _finite(v) for v in given]
+            entry[key] = _finite(entry[key]) if key == "fstar" else numbers
+        except (TypeError, ValueError):
+            sys.exit(f"the problem {entry['name']} needs finite numbers as its {key}, and has {entry[key]!r:.80}")
     if isinstance(entry.get("constraints"), str):
         entry["constraints"] = [entry["constraints"]]
     return entry

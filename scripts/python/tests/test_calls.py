@@ -125,6 +125,8 @@ def clinic(x, seed):
             sweepkit.minimize(lambda x: os._exit(3), [1], budget=100, workers=2)
         with self.assertRaisesRegex(sweepkit.InputError, "lowr"):
             sweepkit.minimize(sum, [1], lowr=0)
+        self.assertRaisesRegex(sweepkit.InputError, "lower and upper", sweepkit.minimize, sum, [1], bounds=[(0, 1)])
+        self.assertRaisesRegex(sweepkit.InputError, "tuple", sweepkit.minimize, sum, [1], catch=[KeyError])
         with self.assertRaisesRegex(sweepkit.InputError, "uniform"):
             sweepkit.minimize(lambda x: x["rate"], variables={"rate": (0, 1)})
 
@@ -137,7 +139,14 @@ def clinic(x, seed):
         first, second = solve(), solve()
         self.assertEqual((second.x, second.calls["replayed"]), (first.x, first.calls["total"]))
         target[0] = 4
-        self.assertRaises(sweepkit.InputError, solve)
+        self.assertRaisesRegex(sweepkit.InputError, "add keep_runs=True to .* add redo_runs=True to", solve)
+
+    def test_advice_names_keywords_and_leaves_the_users_words(self):
+        with contextlib.redirect_stderr(io.StringIO()) as notes, self.assertRaises(sweepkit.Error):
+            sweepkit.minimize(sum, [1, 2], budget=1)
+        self.assertIn("aise budget", notes.getvalue())
+        users = "`train --workers 3 --race` failed\nthe end of its stderr:\nbad --budget"
+        self.assertEqual(sweepkit._wording.for_python("add --workers 8; " + users), "add workers=8; " + users)
 
 
 @needs("scipy")
@@ -272,6 +281,25 @@ sweepkit.run({"program": train, "params": {"a": "1..8"}, "env": {"PLACE": "{work
         self.assertEqual(study.winners()[["param.to", "param.flag"]].values.tolist(), [[2, "-O2"]])
         self.assertEqual(study.traces()["value"].iloc[0], 4)
         self.assertTrue(Path(study.report(format="html", out="report")).is_file())
+
+    def test_a_library_that_a_method_imports_is_in_the_report_and_in_its_identity(self):
+        notes = Path("site-packages/shelf_ware-0.dist-info")
+        notes.mkdir(parents=True)
+        (notes / "RECORD").write_text("shelfware.py,,")
+        Path("site-packages/shelfware.py").write_text("")
+        code = """
+import sys; sys.path.append(os.path.abspath("site-packages"))
+def mine(trial):
+    import json, shelfware
+    print("ran")
+    trial.report(trial.x0)
+grid = {"problems": ["rosenbrock-abs-1e-3"], "budget": 20, "methods": ["cma-es", mine], "seeds": {"tune": 1, "confirm": 0}}
+print(sweepkit.run(grid, quiet=True).report("json"))"""
+        for version, runs in (("1.5", 1), ("1.5", 0), ("2", 1)):
+            (notes / "METADATA").write_text(f"Name: shelf-ware\nVersion: {version}\n")
+            printed = python(code, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL).communicate()[0]
+            self.assertEqual(printed.count("ran\n"), runs)
+            self.assertEqual(json.loads(printed.replace("ran\n", ""))["versions"], {"shelfware, which mine imports": version})
 
     def test_a_signal_leaves_no_process_and_keeps_the_finished_runs(self):
         code = """

@@ -13,9 +13,12 @@ import (
 //go:embed libraries.py
 var librariesScript string
 
-// libraries returns the versions of the libraries that a Python script imports. It returns
+// libraries returns the versions of the libraries that a Python script or function imports. It returns
 // none for any other command, and for one that cannot start, which its first run explains.
 func libraries(c child.Command) (versions map[string]string) {
+	if function := c.Function(); function != "" {
+		return child.HostLibraries(function)
+	}
 	script := slices.IndexFunc(c.Args, func(arg string) bool { return strings.HasSuffix(arg, ".py") })
 	if script < 1 || !strings.HasPrefix(filepath.Base(c.Args[0]), "python") || slices.Contains(c.Args[:script], "-m") || slices.Contains(c.Args[:script], "-c") {
 		return nil
