@@ -198,3 +198,38 @@ func TestBadSuitesAreRefusedWithTheirCause(t *testing.T) {
 		f.expect(2, []string{"grid.yaml:1", want}, "plan", "grid.yaml")
 	}
 }
+
+// changedSuite returns a folder whose suite has so many problems, with some keys replaced.
+func changedSuite(t *testing.T, count int, changes string) *folder {
+	return pythonFolder(t, "grid.yaml", "problems: [{suite: [python3, mine.py]}]\nbudget: 6\nmethods: [nelder-mead]"+oneSeed,
+		"mine.py", fmt.Sprintf(`import sweepkit; from math import inf, nan; from random import random
+sweepkit.suite([{"name": f"p{i}", "f": lambda x: x[0] ** 2, "x0": [1], "fstar": 0, **dict(%s)} for i in range(%d)])`, changes, count))
+}
+
+func TestBadProblemsOfASuiteAreRefusedWithTheirCause(t *testing.T) {
+	for changes, want := range map[string]string{
+		"x0=[nan]":             "p0 needs finite numbers as its x0",
+		"lower=inf":            "p0 needs finite numbers as its lower",
+		"fstar='0'":            "p0 needs finite numbers as its fstar",
+		"f=3":                  "f must be a function",
+		"labels=[1]":           "array does not fit in its labels",
+		"name=3":               "number does not fit in its name",
+		`name='a\nb'`:          "control character",
+		"labels={'d': 7}":      "label d is 7",
+		"labels={'sigma': 1}":  "label sigma",
+		"f=lambda x: random()": "must have no noise",
+	} {
+		changedSuite(t, 1, changes).expect(2, []string{want}, "tune", "grid.yaml")
+	}
+}
+
+func TestALargeSuiteHasShortTablesAndAWrongMinimumShows(t *testing.T) {
+	f := changedSuite(t, 301, "fstar=2 * (i == 77), lower=-inf, upper=[None]")
+	for _, command := range []string{"tune", "status", "plan", "verify"} {
+		if text := f.ok(command, "grid.yaml").stdout; strings.Count(text, "\n") > 30 || !strings.Contains(text, "and 291 more") {
+			t.Errorf("%s printed\n%s", command, text)
+		}
+	}
+	report := strings.Join(strings.Fields(f.ok("report").stdout), " ")
+	contains(t, report, "on p77, a run went clearly below", "The problems have no noise")
+}

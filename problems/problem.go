@@ -82,7 +82,9 @@ func (p *Problem) Load(ctx context.Context, known *Minimum) error {
 	in.Project(p.X0)
 	var f0 [1]float64
 	err := in.Score(p.X0, false, f0[:])
-	if err == nil {
+	if member, ok := in.evaluator.(*memberEvaluator); ok && err == nil {
+		err = member.checkRepeats(p.X0, f0[0])
+	} else if err == nil {
 		err = in.CheckExact(p.X0, f0[0], math.MaxInt)
 	}
 	if closeErr := in.Close(); err == nil {

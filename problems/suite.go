@@ -10,6 +10,8 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode"
 
 	"github.com/sweep/sweep/internal/child"
 	"github.com/sweep/sweep/internal/constraint"
@@ -89,11 +91,16 @@ func readMember(m *child.Message) (Member, error) {
 		Labels map[string]any
 	}
 	if err := m.Decode("problem", &listed); err != nil {
+		if wrong, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && wrong.Field != "" {
+			err = fmt.Errorf("a JSON %s does not fit in its %s", wrong.Value, strings.ToLower(strings.TrimPrefix(wrong.Field, "Member.")))
+		}
 		return listed.Member, err
 	}
 	member := listed.Member
 	if member.Name == "" || len(member.X0) == 0 {
 		return member, errors.New("it needs a name and x0")
+	} else if strings.ContainsFunc(member.Name, unicode.IsControl) {
+		return Member{}, fmt.Errorf("its name %q has a control character", member.Name)
 	}
 	member.Labels = map[string]string{}
 	for label, value := range listed.Labels {
@@ -106,7 +113,11 @@ func readMember(m *child.Message) (Member, error) {
 			return member, fmt.Errorf("the label %s must be a number or a text", label)
 		}
 	}
-	member.Labels["d"] = strconv.Itoa(len(member.X0))
+	d := strconv.Itoa(len(member.X0))
+	if given, has := member.Labels["d"]; has && given != d {
+		return member, fmt.Errorf("its label d is %s, but x0 has %s", given, number.Count(len(member.X0), "coordinate"))
+	}
+	member.Labels["d"] = d
 	return member, nil
 }
 

@@ -1,11 +1,13 @@
 package problems
 
 import (
+	"math"
 	"slices"
 
 	"github.com/sweep/sweep/internal/constraint"
 	"github.com/sweep/sweep/internal/kernel"
 	"github.com/sweep/sweep/internal/study"
+	"github.com/sweep/sweep/internal/usage"
 	"github.com/sweep/sweep/solver"
 )
 
@@ -103,6 +105,18 @@ func (e *memberEvaluator) score(points, out []float64) error {
 		out[j] = rows[j*e.width()]
 	}
 	return err
+}
+
+// checkRepeats refuses a function with noise of its own, whose scores and targets would be luck.
+func (e *memberEvaluator) checkRepeats(x []float64, value float64) error {
+	var again [1]float64
+	if err := e.score(x, again[:]); err != nil {
+		return err
+	} else if math.Abs(again[0]-value) > singlePrecision*max(math.Abs(value), singlePrecision) {
+		return usage.Errorf("%s gave %.8g and then %.8g at its start, but a suite's functions must have no noise; "+
+			"lay that over them with `noise` and `sigma`, or make this one a simulator", e.Name, value, again[0])
+	}
+	return nil
 }
 
 func (e *memberEvaluator) meanOutputs(x []float64) (means []float64, tolerance float64, err error) {

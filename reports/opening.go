@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
+	"github.com/sweep/sweep/internal/study"
 	doc "github.com/sweep/sweep/reports/internal/document"
 	"github.com/sweep/sweep/reports/internal/summary"
 )
@@ -53,19 +54,27 @@ func (c *composer) meaningOfNoise() string {
 	for _, p := range c.study.Problems {
 		if p.CommonRandomNumbers == nil {
 			return ""
+		} else if p.Kind == study.SuiteKind && p.Tags["sigma"] == "" { // it has no noise
+			continue
 		}
 		if all = append(all, p.Name); *p.CommonRandomNumbers {
 			common = append(common, p.Name)
 		}
 	}
 	const shared = "a method can evaluate different points on the same noise (common random numbers), which favours methods that compare points"
+	lead := ""
+	if exact := len(c.study.Problems) - len(all); len(all) == 0 {
+		return " The problems have no noise."
+	} else if exact > 0 {
+		lead = " There is no noise on " + number.Count(exact, "problem") + ", and some on the rest."
+	}
 	switch len(common) {
 	case 0:
-		return " Every point gets noise of its own: there are no common random numbers."
+		return lead + " Every point gets noise of its own: there are no common random numbers."
 	case len(all):
-		return " " + capital(shared) + "."
+		return lead + " " + capital(shared) + "."
 	}
-	return " On " + number.Among(common, all) + ", " + shared + ". Elsewhere every point gets noise of its own."
+	return lead + " On " + number.Among(common, all) + ", " + shared + ". Elsewhere every point gets noise of its own."
 }
 
 func (c *composer) meaningOfScores() string {

@@ -50,7 +50,9 @@ func (c *composer) protocol() doc.List {
 	add(slices.Max(budgets) > 0, "A run has a budget of {} evaluations.", span(budgets))
 	var variants []string
 	for _, group := range summary.Groups(s.Problems) {
-		if len(group) > 1 {
+		if len(group) > 1 && group[0].Kind == study.SuiteKind {
+			variants = append(variants, "the "+number.Count(len(group), "problem")+" of "+summary.GroupName(group))
+		} else if len(group) > 1 {
 			variants = append(variants, group[0].Name+" with "+number.Count(len(group)-1, "variant"))
 		}
 	}

@@ -40,6 +40,14 @@ func (c *composer) targets() {
 		figures = append(figures, c.gallery(c.targetPlot(share, part), caption, words...)...)
 	}
 	c.table(table, "targets")
+	if t.Undercut != nil {
+		var all []string
+		for _, p := range c.study.Problems {
+			all = append(all, p.Name)
+		}
+		c.say("{} on {}, a run went clearly below F*. That is then no minimum, and the targets there are too easy.",
+			doc.Strong(doc.Plain("Warning:")), number.Among(t.Undercut, all))
+	}
 	c.Add(figures)
 	c.runningTimes()
 }

@@ -42,7 +42,8 @@ func plan(c *call) (err error) {
 	}
 
 	rows := [][]string{{"problem", "configurations", "runs", "done", "time"}}
-	for _, p := range e.Problems {
+	problems, rest := status.Shorten(e.Problems, "problem")
+	for _, p := range problems {
 		time := duration(p.Seconds)
 		if !p.Timed && p.Done < p.Runs {
 			time += " (not timed: a guess)"
@@ -50,7 +51,7 @@ func plan(c *call) (err error) {
 		rows = append(rows, []string{p.Name, fmt.Sprint(p.Configs), fmt.Sprint(p.Runs), fmt.Sprint(p.Done), time})
 	}
 	text := fmt.Sprintf("%s\n%s: %s, %s, %d done\nThe rest take about %s on %s, and %.1f MB of disk.\n",
-		table(rows), status.Plain(g.Study.Name), counted(e.Configs, "configuration"), counted(e.Runs, "tuning run"), e.Done,
+		table(rows)+rest, status.Plain(g.Study.Name), counted(e.Configs, "configuration"), counted(e.Runs, "tuning run"), e.Done,
 		duration(e.Seconds), counted(e.Workers, "worker"), float64(e.Bytes)/1e6)
 	if len(e.Untimed) > 0 {
 		text += "No run of these could be timed, so their share is a guess and may be far too low:\n" + status.Plain(listed(e.Untimed))

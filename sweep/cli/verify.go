@@ -104,8 +104,8 @@ func verdictText(study *study.Study, v *verify.Verdict) string {
 		}
 		rows = append(rows, []string{s.Problem, s.Method, fmt.Sprint(s.Stored), fmt.Sprint(s.Checked), fmt.Sprint(s.Different)})
 	}
-	if len(rows) > 1 {
-		text.WriteString(table(rows) + "\n")
+	if shown, rest := status.Shorten(rows, "row"); len(rows) > 1 {
+		text.WriteString(table(shown) + rest + "\n")
 	}
 	for _, kind := range []struct {
 		verify.Reason
@@ -115,10 +115,8 @@ func verdictText(study *study.Study, v *verify.Verdict) string {
 		{verify.Unavailable, "Runs that cannot be done here, not checked"}} {
 		var lines strings.Builder
 		why := ""
-		for _, s := range v.Series {
-			if s.Apart != kind.Reason {
-				continue
-			}
+		apart, rest := status.Shorten(slices.DeleteFunc(slices.Clone(v.Series), func(s verify.SeriesVerdict) bool { return s.Apart != kind.Reason }), "row")
+		for _, s := range apart {
 			if s.Why != why && s.Apart != verify.UsersCode {
 				fmt.Fprintf(&lines, "  %s\n", strings.ReplaceAll(s.Why, "\n", "\n  "))
 			}
@@ -126,7 +124,7 @@ func verdictText(study *study.Study, v *verify.Verdict) string {
 			fmt.Fprintf(&lines, "    %s on %s: %s\n", s.Method, s.Problem, number.Count(s.Stored, "run"))
 		}
 		if lines.Len() > 0 {
-			fmt.Fprintf(&text, "%s:\n%s\n", kind.title, &lines)
+			fmt.Fprintf(&text, "%s:\n%s%s\n", kind.title, &lines, rest)
 		}
 	}
 	if unmet > 0 {

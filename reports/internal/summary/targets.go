@@ -2,6 +2,7 @@ package summary
 
 import (
 	"maps"
+	"math"
 	"slices"
 
 	"github.com/sweep/sweep/internal/number"
@@ -13,6 +14,8 @@ type Targets struct {
 	Gaps   []float64     `json:"gaps"`
 	Shares []TargetShare `json:"shares"`
 	Times  []RunningTime `json:"expected_running_times"`
+	// Undercut names the problems on which a run went clearly below F*.
+	Undercut []string `json:"below_fstar,omitempty"`
 }
 
 // A TargetShare follows the share of all targets that each method has reached, on some problems.
@@ -39,12 +42,17 @@ type RunningTime struct {
 type chase struct {
 	hits  []int64
 	evals int64
+	below bool // it went clearly below F*
 }
+
+// clearlyBelow is the share of F* that neither rounding nor the tolerance of a constraint explains.
+const clearlyBelow = 1e-4
 
 func (r reader) chases() (chases []chase, err error) {
 	runs, err := r.table.TargetRuns()
 	for _, run := range runs {
-		chases = append(chases, chase{run.Bests.Hits(), run.Evals})
+		below := len(run.Bests) > 0 && run.Bests[len(run.Bests)-1].Gap < -clearlyBelow*max(math.Abs(*r.table.Facts.FStar), 1)
+		chases = append(chases, chase{run.Bests.Hits(), run.Evals, below})
 	}
 	return chases, err
 }
@@ -63,6 +71,11 @@ func (s *Summary) targets(split []string) *Targets {
 		return nil
 	}
 	t := &Targets{Gaps: study.Targets, Shares: []TargetShare{shareOf(problems, methods)}}
+	for _, p := range problems {
+		if slices.ContainsFunc(p.Methods, func(m *Method) bool { return slices.ContainsFunc(m.chases, func(c chase) bool { return c.below }) }) {
+			t.Undercut = append(t.Undercut, p.Name)
+		}
+	}
 	for _, key := range slices.Compact(slices.Sorted(slices.Values(append([]string{"d"}, split...)))) {
 		values, parts := splitBy(problems, key, func(p *Problem) *Problem { return p })
 		for i := 0; len(values) > 1 && i < len(values); i++ {

@@ -115,6 +115,9 @@ func selectMembers(suite *problems.Suite, n *gridfile.Node) ([]problems.Member, 
 			labels[label] = true
 		}
 	}
+	if i := slices.IndexFunc(suiteKeys, func(key string) bool { return labels[key] }); i >= 0 {
+		return nil, n.Get("suite").Errorf("suite %s has a label %s, which means something else in a grid; rename it", suite.Name, suiteKeys[i])
+	}
 	for _, key := range keys {
 		if known := slices.Sorted(maps.Keys(labels)); !labels[key.Key] && len(listed) > 0 {
 			return nil, key.Errorf("suite %s has no label %s%s; it has %s", suite.Name, gridfile.Quote(key.Key),

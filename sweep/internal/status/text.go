@@ -57,7 +57,8 @@ func (s *Status) WriteLeaders(w io.Writer, counts bool) error {
 		title = "leader so far"
 	}
 	row("tuning\tconfirming", "problem", "method", title, s.rule+" "+measure)
-	for _, p := range s.Problems {
+	problems, rest := Shorten(s.Problems, "problem")
+	for _, p := range problems {
 		for _, m := range p.Methods {
 			leader, score := "none", "-"
 			if m.Params != nil {
@@ -72,7 +73,21 @@ func (s *Status) WriteLeaders(w io.Writer, counts bool) error {
 			row(fmt.Sprintf("%d/%d\t%d/%d", m.Done, m.Runs, m.ConfirmDone, m.ConfirmRuns), Plain(p.Name), Plain(m.Method), leader, score)
 		}
 	}
-	return table.Flush()
+	if err := table.Flush(); err != nil {
+		return err
+	}
+	_, err := io.WriteString(w, rest)
+	return err
+}
+
+// Shorten returns the first few items of a table that would be too long to read, and a line
+// that stands for the rest. It returns any other table whole.
+func Shorten[T any](items []T, noun string) (shown []T, rest string) {
+	const most, few = 300, 10
+	if len(items) <= most {
+		return items, ""
+	}
+	return items[:few], fmt.Sprintf("and %s; --problem PATTERN shows others\n", number.Count(len(items)-few, "more "+noun))
 }
 
 // Headline sums the counts up.
