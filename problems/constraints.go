@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/internal/constraint"
+	"github.com/sweep/sweep/internal/exact"
 	"github.com/sweep/sweep/internal/kernel"
 	"github.com/sweep/sweep/internal/polytope"
 	"github.com/sweep/sweep/internal/usage"
@@ -124,9 +125,12 @@ type Verdict struct {
 	Met bool
 }
 
-// plainlyBroken is by how many standard errors a mean must pass its limit: a point on the
-// limit does so once in a hundred times.
-const plainlyBroken = 2.33
+// plainlyBroken returns by how many standard errors a mean must pass one of so many limits:
+// a point on all of them does so about once in a hundred times.
+func plainlyBroken(limits int) float64 {
+	const ofOne = 2.33
+	return math.Sqrt(ofOne*ofOne + float64(2*exact.Log(float64(limits))))
+}
 
 // Verdicts tells how x, which must be the last point that was scored, stands to each constraint.
 func (in *Instance) Verdicts(x []float64) (verdicts []Verdict, err error) {
@@ -153,7 +157,7 @@ func (in *Instance) Verdicts(x []float64) (verdicts []Verdict, err error) {
 			} else {
 				v.Mean, v.StandardError = in.sampledOutput(limit)
 			}
-			v.Met = c.Excess(v.Mean) <= tolerance || c.Excess(v.Mean) <= plainlyBroken*v.StandardError
+			v.Met = c.Excess(v.Mean) <= tolerance || c.Excess(v.Mean) <= plainlyBroken(in.Limits)*v.StandardError
 			limit++
 		}
 		verdicts = append(verdicts, v)

@@ -67,6 +67,41 @@ func TestNoMethodSendsAPointOutsideRandomLinearConstraints(t *testing.T) {
 	}
 }
 
+func TestAPointOnManyLimitsIsSeldomCalledInfeasible(t *testing.T) {
+	const limits, points = 30, 100
+	random := rand.New(rand.NewPCG(1, 2))
+	s := Simulator{Name: "noise", Command: []string{"sh"}, X0: []float64{0}, Batch0: 2, ScoreSamples: 100}
+	s.Call = func(context.Context, []float64, uint64, int) (outputs []float64, _ error) {
+		for range 1 + limits {
+			outputs = append(outputs, random.NormFloat64())
+		}
+		return outputs, nil
+	}
+	for k := range limits {
+		s.Constraints = append(s.Constraints, constraint.Constraint{Output: strconv.Itoa(k), Row: polytope.Row{Low: math.Inf(-1)}})
+	}
+	p, err := FromSimulator(s, Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	p.X0 = s.X0
+	in, alarms := p.Open(t.Context()), 0
+	for i := range points {
+		x := []float64{float64(i)}
+		scoreErr := in.Score(x, false, []float64{0})
+		verdicts, err := in.Verdicts(x)
+		if err := errors.Join(scoreErr, err); err != nil {
+			t.Fatal(err)
+		}
+		if !Feasible(verdicts) {
+			alarms++
+		}
+	}
+	if alarms > 4 {
+		t.Errorf("%d of %d points are called infeasible, want about 1", alarms, points)
+	}
+}
+
 // singleParams gives each axis of a method its default, and else a plain value.
 func singleParams(m solver.Method) solver.Params {
 	params := solver.Params{}

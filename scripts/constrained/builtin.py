@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Run methods on the set `constrained`, and print the share of the gap that each closes.
 
-    scripts/constrained.py [METHOD]...
+    scripts/constrained/builtin.py [METHOD]...
 
 A share is the median of 10 seeds, in which an infeasible answer counts as 0. The gap is the
 distance from the start's value to the optimum. SWEEP names a binary to use.
@@ -33,11 +33,12 @@ def share(problem: str, method: str, seed: int) -> float | None:
 
 def main() -> None:
     print("| Method |", " | ".join(PROBLEMS), "| Mean | Infeasible |")
+    print("|---" + "|--:" * (len(PROBLEMS) + 2) + "|")
     for method in sys.argv[1:] or ["auto", "cma-es", "fd", "gs", "ss", "rc", "rs"]:
         shares = [[share(problem, method, seed) for seed in SEEDS] for problem in PROBLEMS]
         medians = [100 * statistics.median(s or 0 for s in row) for row in shares]
         infeasible = sum(row.count(None) for row in shares)
-        print(f"| `{method}` |", " | ".join(f"{m:.0f}" for m in [*medians, statistics.mean(medians)]), f"| {infeasible}% |", flush=True)
+        print(f"| `{method}` |", " | ".join(f"{m:.1f}" for m in [*medians, statistics.mean(medians)]), f"| {infeasible}% |", flush=True)
 
 
 if __name__ == "__main__":

@@ -45,25 +45,31 @@ def solve(m: Model, method: str, seed: int) -> Point:
 
 
 def cobyqa(m: Model, seed: int) -> Point:
+    """Run COBYQA on ranges that are scaled to run from 0 to 1."""
+    import numpy as np
     from scipy.optimize import LinearConstraint, NonlinearConstraint, minimize
 
-    ends = [(0, len(r) - 1) if isinstance(r, list) else r for r in m.ranges]
-    points = 20 * len(m.start)
+    d = len(m.start)
+    low, high = np.array([(0, len(r) - 1) if isinstance(r, list) else r for r in m.ranges] or [(0, 1)] * d).T
+    points = 20 * d
     batch = m.budget // points
 
     def decoded(u: Any) -> Point:
-        return [r[round(v)] if isinstance(r, list) else round(v) if isinstance(r[0], int) else v for v, r in zip(u, m.ranges)] or u
+        x = (low + (high - low) * u).tolist()
+        return [r[round(v)] if isinstance(r, list) else round(v) if isinstance(r[0], int) else v for v, r in zip(x, m.ranges)] or x
 
     @cache
     def means(*u: float) -> list[float]:
-        return [statistics.fmean(column) for column in zip(*(m.sample(decoded(u), seed * batch + k) for k in range(batch)))]
+        x = decoded(u)
+        return [statistics.fmean(column) for column in zip(*(m.sample(x, seed * batch + k) for k in range(batch)))]
 
     constraints = [NonlinearConstraint(lambda u: [y / limit for y, limit in zip(means(*u)[1:], m.limits)], -math.inf, 1)]
-    constraints += [LinearConstraint(a, b if sign == "==" else -math.inf, b) for a, sign, b in m.linear]
-    start = [m.ranges[i].index(v) if isinstance(v, str) else v for i, v in enumerate(m.start)]
+    constraints += [LinearConstraint(a * (high - low), b - dot(a, low) if sign == "==" else -math.inf, b - dot(a, low)) for a, sign, b in m.linear]
+    start = ([m.ranges[i].index(v) if isinstance(v, str) else v for i, v in enumerate(m.start)] - low) / (high - low)
     direction = 1 if m.goal == "minimize" else -1
-    options = {"maxfev": points, "scale": True, "initial_tr_radius": 0.5 if ends else 1}
-    return decoded(minimize(lambda u: direction * means(*u)[0], start, method="COBYQA", bounds=ends or None, constraints=constraints, options=options).x)
+    bounds, radius = ([(0, 1)] * d, 0.25) if m.ranges else (None, 1)
+    options = {"maxfev": points, "initial_tr_radius": radius}
+    return decoded(minimize(lambda u: direction * means(*u)[0], start, method="COBYQA", bounds=bounds, constraints=constraints, options=options).x)
 
 
 def share(m: Model, x: Point) -> float | None:
