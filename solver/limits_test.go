@@ -145,7 +145,9 @@ func TestNoisyAnswersLieJustInsideTheirLimits(t *testing.T) {
 		"few calls": {solver.Problem{X0: list(9), Lower: list(0), Upper: list(10)}, 30, 3, 3.6,
 			func(x []float64, r *rand.Rand) []float64 { return list(x[0], 3-x[0]+0.2*r.NormFloat64()) }},
 		"noise only near the limit": {solver.Problem{X0: list(19), Lower: list(0), Upper: list(20)}, 1000, 3, 3.3,
-			func(x []float64, r *rand.Rand) []float64 { return list(x[0], 3-x[0]+max(5-x[0], 0)*0.2*r.NormFloat64()) }},
+			func(x []float64, r *rand.Rand) []float64 {
+				return list(x[0], 3-x[0]+max(5-x[0], 0)*0.2*r.NormFloat64())
+			}},
 		"a box far too wide for a quadratic": {solver.Problem{X0: list(0), Lower: list(0), Upper: list(100)}, 400, -2, -1.99,
 			func(x []float64, r *rand.Rand) []float64 {
 				return list(-x[0], math.Exp(x[0])-math.Exp(2)+1e-3*r.NormFloat64())

@@ -38,7 +38,12 @@ def main() -> None:
         shares = [[share(problem, method, seed) for seed in SEEDS] for problem in PROBLEMS]
         medians = [100 * statistics.median(s or 0 for s in row) for row in shares]
         infeasible = sum(row.count(None) for row in shares)
-        print(f"| `{method}` |", " | ".join(f"{m:.1f}" for m in [*medians, statistics.mean(medians)]), f"| {infeasible}% |", flush=True)
+        print(
+            f"| `{method}` |",
+            " | ".join(f"{m:.1f}" for m in [*medians, statistics.mean(medians)]),
+            f"| {infeasible}% |",
+            flush=True,
+        )
 
 
 if __name__ == "__main__":

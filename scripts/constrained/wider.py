@@ -31,9 +31,13 @@ def solve(m: Model, method: str, seed: int) -> Point:
         return {"uniform": list(ends), "whole": isinstance(ends[0], int), "start": start}
 
     names = [f"x{i + 1}" for i in range(len(m.start))]
-    keys: dict[str, Any] = {"variables": dict(zip(names, map(variable, m.start, m.ranges)))} if m.ranges else {"x0": m.start}
+    keys: dict[str, Any] = (
+        {"variables": dict(zip(names, map(variable, m.start, m.ranges), strict=True))} if m.ranges else {"x0": m.start}
+    )
     keys["constraints"] = [f"y{k} <= {limit}" for k, limit in enumerate(m.limits, 1)]
-    keys["constraints"] += [" + ".join(f"{f}*{name}" for f, name in zip(a, names)) + f" {sign} {b}" for a, sign, b in m.linear]
+    keys["constraints"] += [
+        " + ".join(f"{f}*{name}" for f, name in zip(a, names, strict=True)) + f" {sign} {b}" for a, sign, b in m.linear
+    ]
     front = sweepkit.minimize if m.goal == "minimize" else sweepkit.maximize
     try:
         x = front(simulator, method=method, budget=m.budget, seed=seed, quiet=True, **keys).x
@@ -56,26 +60,38 @@ def cobyqa(m: Model, seed: int) -> Point:
 
     def decoded(u: Any) -> Point:
         x = (low + (high - low) * u).tolist()
-        return [r[round(v)] if isinstance(r, list) else round(v) if isinstance(r[0], int) else v for v, r in zip(x, m.ranges)] or x
+        return [
+            r[round(v)] if isinstance(r, list) else round(v) if isinstance(r[0], int) else v
+            for v, r in zip(x, m.ranges, strict=False)
+        ] or x
 
     @cache
     def means(*u: float) -> list[float]:
         x = decoded(u)
-        return [statistics.fmean(column) for column in zip(*(m.sample(x, seed * batch + k) for k in range(batch)))]
+        return [statistics.fmean(column) for column in zip(*(m.sample(x, seed * batch + k) for k in range(batch)), strict=True)]
 
-    constraints = [NonlinearConstraint(lambda u: [y / limit for y, limit in zip(means(*u)[1:], m.limits)], -math.inf, 1)]
-    constraints += [LinearConstraint(a * (high - low), b - dot(a, low) if sign == "==" else -math.inf, b - dot(a, low)) for a, sign, b in m.linear]
+    constraints = [
+        NonlinearConstraint(lambda u: [y / limit for y, limit in zip(means(*u)[1:], m.limits, strict=True)], -math.inf, 1)
+    ]
+    constraints += [
+        LinearConstraint(a * (high - low), b - dot(a, low) if sign == "==" else -math.inf, b - dot(a, low))
+        for a, sign, b in m.linear
+    ]
     start = ([m.ranges[i].index(v) if isinstance(v, str) else v for i, v in enumerate(m.start)] - low) / (high - low)
     direction = 1 if m.goal == "minimize" else -1
     bounds, radius = ([(0, 1)] * d, 0.25) if m.ranges else (None, 1)
     options = {"maxfev": points, "initial_tr_radius": radius}
-    return decoded(minimize(lambda u: direction * means(*u)[0], start, method="COBYQA", bounds=bounds, constraints=constraints, options=options).x)
+    return decoded(
+        minimize(
+            lambda u: direction * means(*u)[0], start, method="COBYQA", bounds=bounds, constraints=constraints, options=options
+        ).x
+    )
 
 
 def share(m: Model, x: Point) -> float | None:
     """Return the percentage of the gap that x closes, or None if it is infeasible."""
     value, *outputs = m.means(x)
-    excesses = [y / limit - 1 for y, limit in zip(outputs, m.limits)]
+    excesses = [y / limit - 1 for y, limit in zip(outputs, m.limits, strict=True)]
     excesses += [abs(dot(a, x) / b - 1) if sign == "==" else dot(a, x) / b - 1 for a, sign, b in m.linear]
     if max(excesses) > ROUNDING:
         return None
@@ -93,7 +109,8 @@ def main() -> None:
         infeasible += shares.count(None)
         least = min((s for s in shares if s is not None), default=math.nan)
         print(f"| {name} | {len(m.start)} | {m.budget} | {medians[-1]:.1f} | {least:.1f} | {shares.count(None)} |", flush=True)
-    print(f"\n{method}: a mean of {statistics.mean(medians):.1f}%, a least of {min(medians):.1f}%, and {infeasible} of {len(medians) * len(SEEDS)} infeasible.")
+    print(f"\nThe medians have a mean of {statistics.mean(medians):.1f}% and a least of {min(medians):.1f}%.")
+    print(f"{infeasible} of the {len(medians) * len(SEEDS)} answers are infeasible.")
 
 
 if __name__ == "__main__":

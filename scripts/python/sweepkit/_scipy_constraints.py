@@ -28,7 +28,9 @@ def split_constraints(constraints: Any, x0: Any) -> tuple[list[str], Callable[[A
             functions.append(function)
             for _, low, high in np.broadcast(np.ravel(function(x0.copy())), lows, highs):
                 if low == high:
-                    raise InputError("scipy_method takes an equality only as a LinearConstraint; give any other a tolerance, as two inequalities")
+                    raise InputError(
+                        "an equality must be a LinearConstraint; write any other as two inequalities with a tolerance"
+                    )
                 names.append(f"c{len(names) + 1}")
                 texts += _comparisons(names[-1], float(low), float(high))
 

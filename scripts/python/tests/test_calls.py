@@ -188,7 +188,8 @@ class SciPy(InFolder):
         from scipy.optimize import LinearConstraint, NonlinearConstraint
 
         in_a_dict = {"type": "ineq", "fun": lambda x, most: most - sum(x), "args": (2,)}
-        for constraint in (LinearConstraint([[1, 1]], ub=2), in_a_dict, [NonlinearConstraint(lambda x: [x[0], sum(x)], 0, [5, 2])]):
+        in_a_list = [NonlinearConstraint(lambda x: [x[0], sum(x)], 0, [5, 2])]
+        for constraint in (LinearConstraint([[1, 1]], ub=2), in_a_dict, in_a_list):
             x = self.minimize(constraints=constraint).x
             self.assert_near(x, [1, 1], 1e-2)
             self.assertLessEqual(sum(x), 2)
