@@ -113,7 +113,7 @@ func TestRefusalPastALimitIsCheap(t *testing.T) {
 		{"a long key over a long list", repeat("k", 200_000) + ": [" + repeat("1,", 29_000) + "]", "g.yaml:1"},
 		{"deep keys over a long list", deepKeys + repeat(" ", 14) + "[" + repeat("1,", 29_000) + "]", "unknown key"},
 		{"many unknown methods", cube + "methods: [" + numbered("%05d,", 43_000) + "]", "unknown method"},
-		{"many problems", "problems: [" + repeat("mnist,", 43_000) + "]", "more than 1000 problems"},
+		{"many problems", "problems: [" + repeat("mnist,", 43_000) + "]", "more than 5000 problems"},
 		{"problems × methods", thousand + "methods:\n" + numbered("  m%d: {method: fd}\n", 2000), "problems × methods"},
 		{"a long axis on many problems", thousand + "N: 1..99999\nmethods: [rc]", "the axes have more than"},
 		{"repeats on many problems", thousand + "alpha: [" + repeat("1,", 98_000) + "]", "the axes have more than"},

@@ -165,3 +165,19 @@ func TestAutoUsesResiduals(t *testing.T) {
 		t.Errorf("it ended at %v", r.X)
 	}
 }
+
+// The valley lies along no axis, and its curvatures span a factor of 10⁶.
+func TestAutoFollowsANarrowValleyOnAModestBudget(t *testing.T) {
+	const d = 8
+	f := func(x []float64, _ uint64) (f float64) {
+		sum := 0.0
+		for i, v := range x {
+			sum += v - 1
+			f += math.Pow(1e6, float64(i)/(d-1)) * sum * sum * (1 + 0.1*math.Sin(sum))
+		}
+		return f
+	}
+	if r := runNamed(t, "auto", Problem{Objective: Sampled(f), X0: make([]float64, d)}, nil, 200*d); f(r.X, 0) > 1e-8 {
+		t.Errorf("it ended at %v, where the value is %v", r.X, f(r.X, 0))
+	}
+}

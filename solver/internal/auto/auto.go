@@ -14,7 +14,7 @@ import (
 
 // Methods are those of this family.
 var Methods = []core.Method{core.Builtin{
-	Declared: core.Spec{Name: "auto", Version: "9", TakesResiduals: true, Shape: func(_ core.Params, d int) core.Shape {
+	Declared: core.Spec{Name: "auto", Version: "10", TakesResiduals: true, Shape: func(_ core.Params, d int) core.Shape {
 		return core.Shape{Points: 2*d + 1, Coordinates: true, Vectors: 256 + cma.Vectors(d, population(d, largestFactor, mostDoublings))}
 	}},
 	Minimize: minimize,
@@ -25,7 +25,7 @@ var stages = []func(*run) error{
 	(*run).scout,        // finds each coordinate's scale, unless a box or residuals serve as well
 	(*run).fitResiduals, // Gauss–Newton
 	(*run).survey,       // bayes, where calls are few or there are whole numbers
-	(*run).polish,       // quadratic, where the survey found no noise
+	(*run).polish,       // quadratic, where there is no noise
 	(*run).descend,      // L-BFGS, where samples have no jumps
 	(*run).hedge,        // a retreat from a rare cost that those have overlooked
 	(*run).evolve,       // CMA-ES with restarts, and a retreat from rare, large costs

@@ -21,6 +21,8 @@ const (
 	stepsInBox = 6
 	// After a survey without noise, the minimum is within about this share of a step.
 	polishStep = 0.2
+	// Up to so many gradients' worth of calls, full quadratic models are worth their time.
+	polishGradients = 500
 )
 
 // boxed reports whether the bounds, or a Scale, say where to look.
@@ -69,14 +71,17 @@ func (a *run) survey() (err error) {
 	return err
 }
 
-// polish finds the last digits, which a Gaussian process is slow to do.
+// polish finds the last digits of a problem without noise. A Gaussian process is slow to do that,
+// and on a modest budget so are L-BFGS and CMA-ES.
 func (a *run) polish() error {
-	if !a.noiseless || !a.surveyed {
+	d := len(a.best)
+	modest := d <= mostModelled && a.Budget <= polishGradients*int64(d+1) && !a.canFit() && !a.lost
+	if !a.noiseless || !a.surveyed && !modest {
 		return nil
 	}
 	steps := slices.Clone(a.steps)
 	for i := range steps {
-		if !a.Domain.Whole(i) {
+		if a.surveyed && !a.Domain.Whole(i) {
 			steps[i] *= polishStep
 		}
 	}

@@ -22,7 +22,7 @@ const (
 	maxProblems = 5000
 	maxSeries   = 100_000 // problems × methods
 	// maxAxisValues bounds the values of all axes, counted anew for each series.
-	maxAxisValues = 2_000_000
+	maxAxisValues = 500_000
 )
 
 // A resolver turns the tree of a grid into a Grid.
