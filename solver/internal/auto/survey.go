@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/sweep/sweep/solver/internal/bayes"
-	"github.com/sweep/sweep/solver/internal/model"
 )
 
 const (
@@ -19,10 +18,6 @@ const (
 	looseBox = 1000
 	// The box that the scout finds is this many steps wide.
 	stepsInBox = 6
-	// After a survey without noise, the minimum is within about this share of a step.
-	polishStep = 0.2
-	// Up to so many gradients' worth of calls, full quadratic models are worth their time.
-	polishGradients = 500
 )
 
 // boxed reports whether the bounds, or a Scale, say where to look.
@@ -68,24 +63,5 @@ func (a *run) survey() (err error) {
 			a.steps[i] = 0
 		}
 	}
-	return err
-}
-
-// polish finds the last digits of a problem without noise. A Gaussian process is slow to do that,
-// and on a modest budget so are L-BFGS and CMA-ES.
-func (a *run) polish() error {
-	d := len(a.best)
-	modest := d <= mostModelled && a.Budget <= polishGradients*int64(d+1) && !a.canFit() && !a.lost
-	if !a.noiseless || !a.surveyed && !modest {
-		return nil
-	}
-	steps := slices.Clone(a.steps)
-	for i := range steps {
-		if a.surveyed && !a.Domain.Whole(i) {
-			steps[i] *= polishStep
-		}
-	}
-	err := model.Quadratic(a.Driver, a.best, steps, 1)
-	a.best, a.quiet = slices.Clone(a.X), true
 	return err
 }
