@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -24,10 +25,18 @@ type constrainedSolution struct {
 const staffing = "assert x['b'] <= 2 * x['a']\n    return {'value': 2 * x['a'] + x['b'], 'late': rng.random() < math.exp(-x['a'] - x['b'])}"
 
 func TestSolveKeepsAServiceLevel(t *testing.T) {
-	var s constrainedSolution
-	loggedFolder(t, staffing, square+", budget: 3000, constraints: [b <= 2*a, late <= 0.05]").json(&s, "solve", "grid.yaml")
-	if a, b := s.X["a"], s.X["b"]; a+b < math.Log(20) || 2*a+b > 5 || s.Calls.Total > 3000 || len(s.Constraints) != 2 || !s.Constraints[1].Met {
-		t.Errorf("got %+v, want about a = 1 and b = 2", s)
+	f := loggedFolder(t, staffing, square+", budget: 3000, constraints: [b <= 2*a, late <= 0.05]")
+	var costs []float64
+	for seed := 1; seed <= 5; seed++ {
+		var s constrainedSolution
+		f.json(&s, "solve", "grid.yaml", fmt.Sprint("--seed=", seed))
+		if s.X["a"]+s.X["b"] < math.Log(20) || s.Calls.Total > 3000 || len(s.Constraints) != 2 || !s.Constraints[1].Met {
+			t.Errorf("got %+v, want about a = 1 and b = 2", s)
+		}
+		costs = append(costs, 2*s.X["a"]+s.X["b"])
+	}
+	if slices.Sort(costs); costs[2] > 4.8 {
+		t.Errorf("the costs are %v, want a median near 4", costs)
 	}
 }
 

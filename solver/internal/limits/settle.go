@@ -26,6 +26,9 @@ func (s *search) settle() error {
 	candidates, x := [][]float64{s.x}, s.x
 	for left := checks; ; left-- {
 		further := float64(s.Left())
+		for _, one := range c.checks { // where the model's slope is wrong, only these lead back
+			candidates = append(candidates, s.towards(one.x, x, 0.25), s.towards(one.x, x, 0.5))
+		}
 		for range 2 { // the errors depend on the point
 			x = s.best(c.shifts(x, further))
 			candidates = append(candidates, x)
@@ -37,7 +40,7 @@ func (s *search) settle() error {
 			break
 		}
 		if left <= retreats && !c.isInside(x) { // the model has misled, and the start may be feasible
-			x = s.towardsStart(x, 1/float64(left))
+			x = s.towards(s.start, x, 1/float64(left))
 			candidates = append(candidates, x)
 		}
 		size := int(s.Left()) / left
@@ -56,16 +59,16 @@ func (s *search) settle() error {
 	return s.End(core.StopBudget)
 }
 
-// towardsStart returns the point that lies a share of the way from x to the start.
-func (s *search) towardsStart(x []float64, share float64) []float64 {
+// towards returns the point that lies a share of the way from x to a goal.
+func (s *search) towards(goal, x []float64, share float64) []float64 {
 	y := slices.Clone(x)
-	for i, v := range s.start {
+	for i, v := range goal {
 		if !s.Domain.Choice(i) {
 			y[i] += float64(share * (v - y[i]))
 		}
 	}
 	if share == 1 || !s.Domain.Polytope().Snap(y, snapLimit) {
-		return s.start
+		return goal
 	}
 	return y
 }
