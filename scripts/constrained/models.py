@@ -180,7 +180,7 @@ MODELS = {
     ),
     "stations": Model(stations, [tilted(0.5), exponential], [10], [4] * 10, [(1.2, 6.0)] * 10, 6000, 105.4824),
     "valley": Model(valley, [tilted(0.3), normal(0.5)], [4], [-1.2, 1], [], 1000, 1e-09),
-    # These five played no part in the design of the method.
+    # The method was not tuned on these five.
     "stock": Model(
         stock, [exponential, lognormal(0.8)], [0.1], [60, 90, 150], [(0.0, 200.0)] * 3, 3000, 251.1842, [([1] * 3, "<=", 300)]
     ),
