@@ -41,6 +41,33 @@ params: {pace: [fast, slow]}
 	}
 }
 
+// Only a large x has a dip, and it ends badly, so none becomes a contender.
+func TestASearchNamesWhatItPassedOverForItsLastValues(t *testing.T) {
+	t.Parallel()
+	const grid = `program: [awk, -v, "x={x}", -v, "s={seed}", 'BEGIN { printf "{\"value\": %f}\n{\"value\": %f}\n", (x > 0.7 ? -x : 0) + s/100, 1 + (x - 0.3)^2 + s/100 }']
+params: {x: {uniform: [0, 1]}}
+search: {method: sobol, runs: 30}
+`
+	if got := newFolder(t).tunedWarnings(grid); len(got) != 1 || !strings.Contains(got[0], "x=0.9") {
+		t.Errorf("the warnings are %q", got)
+	}
+	if got := newFolder(t).tunedWarnings(strings.Replace(grid, "? -x", "? -0.01", 1)); len(got) != 0 {
+		t.Errorf("for a lead within the spread of the seeds, the warnings are %q", got)
+	}
+}
+
+func TestAWinnerBesideTheEndOfAStepRangeIsNotCalledTheEnd(t *testing.T) {
+	t.Parallel()
+	got := newFolder(t).tunedWarnings(`program: [awk, -v, "x={x}", 'BEGIN { printf "{\"value\": %d}\n", (x - 16)^2 }']
+params: {x: {uniform: [8, 1024], step: 8}}
+seeds: {tune: 1}
+search: {method: sobol, runs: 12, start: [{x: 16}]}
+`)
+	if len(got) != 1 || !strings.Contains(got[0], "16, is near the bottom") {
+		t.Errorf("the warnings are %q", got)
+	}
+}
+
 // a has the seeds 1, 1 and 4, and b has 3 on each.
 func TestAProgramIsPickedByItsMean(t *testing.T) {
 	t.Parallel()

@@ -33,7 +33,7 @@ func edgeWarning(t *Table, winner int, axis study.Axis) string {
 		at = gridEdge(t, winner, axis)
 	}
 	places := map[edge]string{lowEdge: "the smallest in the grid", highEdge: "the largest in the grid"}
-	if axis.Range != nil {
+	if place := Position(axis, value); axis.Range != nil || place > 0 && place < 1 && t.Series.Sampled() {
 		places = map[edge]string{lowEdge: "near the bottom of its range", highEdge: "near the top of its range"}
 	}
 	if at == inside {

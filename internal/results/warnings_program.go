@@ -72,7 +72,7 @@ func bestValueWarning(t *Table, winner int) string {
 	}
 	byBest := New(t.Study, t.Problem, t.Series)
 	for _, c := range t.Configs {
-		if !t.Complete(c) {
+		if !t.Complete(c) && !t.Series.Sampled() {
 			continue
 		}
 		runs, err := t.Runs(c, study.Seeds{Tune: t.Study.Seeds.Tune}, true)
@@ -87,10 +87,23 @@ func bestValueWarning(t *Table, winner int) string {
 			byBest.Set(c, int(run.Seed), study.OK, t.Value(loss))
 		}
 	}
-	other := byBest.Winner()
-	if other == None || byBest.Score(other) >= byBest.Score(winner) {
-		return ""
+	const text = "by each run's best value and not its last, %s %s with %.4g; `result: best` picks that way"
+	if other := clearLeadByBest(t, byBest, winner); other != None {
+		return fmt.Sprintf(text, t.Series.Params(other), "would lead", t.Value(byBest.MeanLoss(other)))
 	}
-	return fmt.Sprintf("by each run's best value and not its last, %s would win with %.4g; `result: best` picks that way",
-		t.Series.Params(other), t.Value(byBest.Score(other)))
+	if other := byBest.Winner(); other != None && byBest.Score(other) < byBest.Score(winner) {
+		return fmt.Sprintf(text, t.Series.Params(other), "would win", t.Value(byBest.Score(other)))
+	}
+	return ""
+}
+
+// clearLeadByBest returns a configuration that a search passed over for its last values,
+// though its best ones lead the winner's by more than those vary among the seeds, or None.
+func clearLeadByBest(t, byBest *Table, winner int) int {
+	other, own := byBest.BestSoFar(), byBest.Losses(winner)
+	if other == None || t.Complete(other) || len(own) == 0 || t.MeanLoss(other) <= t.MeanLoss(winner) ||
+		slices.Min(own)-byBest.MeanLoss(other) <= slices.Max(own)-slices.Min(own) {
+		return None
+	}
+	return other
 }
