@@ -194,7 +194,7 @@ func BenchmarkPropose(b *testing.B) {
 }
 
 // rules goes up with any change to what a search proposes, which the changelog must name.
-const rules = 3
+const rules = 4
 
 func TestTheBitsOfProposalsHaveNotDrifted(t *testing.T) {
 	var lines []testenv.GoldenLine

@@ -12,6 +12,7 @@ import (
 const (
 	mostFitted   = 90  // runs that a fit rests on
 	mostModelled = 300 // runs that predictions rest on
+	groupsCost   = 1   // in the logarithm of the evidence
 )
 
 // warps are those that a fit chooses from.
@@ -40,8 +41,15 @@ func newFit(sp *space, samples []sample, seeds int) *fit {
 	}
 	samples = thinned(samples, seeds, mostFitted)
 	f.effects = gp.Offsets(f.observations(samples), words, seeds)
+	f.shape = gp.Kind{Words: words}.Fit(f.observations(samples), warps...)
 	// A seed may also favour some settings, which the groups of the process stand for.
-	f.shape = gp.Kind{Words: words, Grouped: seeds > 1}.Fit(f.observations(samples), warps...)
+	// Where none does they only blur the model, so they must earn their place.
+	if seeds > 1 {
+		grouped := gp.Kind{Words: words, Grouped: true}.Fit(f.observations(samples), warps...)
+		if grouped.Evidence > f.shape.Evidence+groupsCost {
+			f.shape = grouped
+		}
+	}
 	f.findBends(sp, samples)
 	return f
 }
