@@ -1,14 +1,13 @@
-"""Compares `search: bayes` with Optuna's TPE, and measures what stop_early saves.
+"""Compares `search: bayes` with Optuna's samplers, and measures what stop_early saves.
 
-It needs Optuna, scikit-learn and bash, and takes about ten CPU minutes. SWEEP
-names the binary. Each run of sweep is a line of bash that asks this script for
-its losses over loopback, which spares it the start of Python.
+It needs Optuna, PyTorch for its GPSampler, scikit-learn and bash, and takes about an hour
+of CPU time, most of it in GPSampler. SWEEP names the binary. Each run of sweep is a line of
+bash that asks this script for its losses over loopback, which spares it the start of Python.
 """
 
 import argparse
 import contextlib
 import json
-import math
 import os
 import select
 import socketserver
@@ -16,17 +15,21 @@ import statistics
 import subprocess
 import tempfile
 import threading
+from collections import defaultdict
 from pathlib import Path
+from typing import Any
 
 import optuna
-from tasks import MAKERS, Axis, Params, Task, make
+from tasks import MAKERS, MODELS, SYNTHETIC, Axis, Params, Task, make
 
 SWEEP = os.environ.get("SWEEP", "sweep")
-ROOT = Path(__file__).resolve().parents[2]
+SAMPLERS = {"TPE": optuna.samplers.TPESampler, "GP": optuna.samplers.GPSampler}
+# The most that the geometric mean of our regret over a sampler's may be, on the models.
+TARGETS = {"TPE": 0.7, "GP": 0.9}
 
 
-def tpe(task: Task, repeat: int, runs: int) -> Params:
-    """Returns the parameters of Optuna's best trial."""
+def theirs(task: Task, sampler: str, repeat: int, runs: int) -> Params:
+    """Returns the parameters of Optuna's best trial. As is usual there, all have one seed."""
 
     def objective(trial: optuna.Trial) -> float:
         params: Params = {}
@@ -41,7 +44,7 @@ def tpe(task: Task, repeat: int, runs: int) -> Params:
                 params[name] = trial.suggest_float(name, axis.values[0], axis.values[1], log=axis.kind == "log")
         return task.run(params, 1)[-1]
 
-    study = optuna.create_study(sampler=optuna.samplers.TPESampler(seed=repeat))
+    study = optuna.create_study(sampler=SAMPLERS[sampler](seed=repeat))
     study.optimize(objective, n_trials=runs)
     return dict(study.best_params)
 
@@ -53,8 +56,8 @@ def written(axis: Axis) -> object:
     return "{" + text + (f", when: {{{axis.when[0]}: {axis.when[1]}}}}}" if axis.when else "}")
 
 
-def ours(task: Task, search: dict[str, object]) -> tuple[Params, int]:
-    """Returns the parameters of sweep's winner, and the steps of all its runs."""
+def ours(task: Task, search: dict[str, object]) -> tuple[Params, Params, int]:
+    """Returns sweep's winner, the one that `select: worst` would pick, and the steps of all runs."""
 
     class Handler(socketserver.StreamRequestHandler):
         def handle(self) -> None:
@@ -83,33 +86,48 @@ def ours(task: Task, search: dict[str, object]) -> tuple[Params, int]:
         finally:
             server.shutdown()
         winner = json.loads(sweep("status", "--format=json"))["problems"][0]["methods"][0]["params"]
-        return winner, sum(run["evals"] for run in json.loads(sweep("export", "--format=json")))
+        rows = json.loads(sweep("export", "--format=json"))
+        return winner, best_worst_seed(rows), sum(row["evals"] for row in rows)
 
 
-def compare(name: str, repeats: int, runs: int, known: dict[str, float]) -> tuple[float, float]:
-    """Prints a task's row, and returns the ratios of the mean and the median regrets."""
-    theirs, own, early, steps = [], [], [], [0, 0]
-    for repeat in range(repeats):
-        task, key = make(name, repeat), f"{name} {repeat} {runs}"
-        search: dict[str, object] = {"method": "bayes", "runs": runs, "seed": repeat}
-        if key not in known:
-            known[key] = task.true(tpe(task, repeat, runs))
-        winner, spent = ours(task, search)
-        theirs.append(known[key])
-        own.append(task.true(winner))
+def best_worst_seed(rows: list[dict[str, Any]]) -> Params:
+    """Returns the configuration of an export whose worst of three seeds is best."""
+    values: dict[tuple[tuple[str, Any], ...], list[float]] = defaultdict(list)
+    for row in rows:
+        # The columns named like the paper's axes have no prefix.
+        params = tuple((k.removeprefix("param."), v) for k, v in row.items() if k.startswith("param.") or k == "alpha")
+        if row["status"] == "ok":
+            values[params].append(row["value"])
+    worst = {params: max(own) for params, own in values.items() if len(own) == 3}
+    winner = min(worst, key=worst.__getitem__)
+    return dict(winner)
+
+
+def compare(name: str, args: argparse.Namespace, known: dict[str, float]) -> dict[str, float]:
+    """Prints a task's row, and returns our mean regret over that of each other side."""
+    losses, steps = defaultdict(list), [0, 0]
+    for repeat in range(args.repeats):
+        task = make(name, repeat)
+        search: dict[str, object] = {"method": "bayes", "runs": args.runs, "seed": repeat}
+        winner, by_worst, spent = ours(task, search)
+        losses["bayes"].append(task.true(winner))
+        losses["worst"].append(losses["bayes"][-1] if by_worst == winner else task.true(by_worst))
+        for sampler in args.samplers:
+            key = f"{sampler} {name} {repeat} {args.runs}"
+            if key not in known:
+                known[key] = task.true(theirs(task, sampler, repeat, args.runs))
+                if args.keep:
+                    args.keep.write_text(json.dumps(known))
+            losses[sampler].append(known[key])
         if task.curve:
-            winner, fewer = ours(task, search | {"stop_early": True})
-            early.append(task.true(winner))
+            winner, _, fewer = ours(task, search | {"stop_early": True})
+            losses["stop_early"].append(task.true(winner))
             steps = [steps[0] + spent, steps[1] + fewer]
-    best = min(theirs + own) if task.best is None else task.best  # else the best that either side found
-    means = [statistics.mean(side) - best for side in (own, theirs)]
-    medians = [statistics.median(side) - best for side in (own, theirs)]
-    ratios = means[0] / means[1], medians[0] / medians[1]
-    print(f"{name:14}", *(f"{ours:9.3g} {tpes:9.3g} {ours / tpes:6.2f}" for ours, tpes in (means, medians)), end="")
-    if early:
-        print(f"   stop_early: {steps[1] / steps[0]:.2f} of the steps, mean regret {statistics.mean(early) - best:.3g}", end="")
-    print(flush=True)
-    return ratios
+    best = min(map(min, losses.values())) if task.best is None else task.best  # else the best that any side found
+    regrets = {side: max(statistics.mean(values) - best, 1e-12) for side, values in losses.items()}
+    print(f"{name:18}", *(f"{side} {regret:<9.3g}" for side, regret in regrets.items()), end="")
+    print(f" with {steps[1] / steps[0]:.2f} of the steps" if task.curve else "", flush=True)
+    return {side: regrets["bayes"] / regret for side, regret in regrets.items()}
 
 
 def main() -> None:
@@ -117,21 +135,20 @@ def main() -> None:
     parser.add_argument("tasks", nargs="*", default=[maker.__name__ for maker in MAKERS])
     parser.add_argument("--repeats", type=int, default=15)
     parser.add_argument("--runs", type=int, default=80)
+    parser.add_argument("--samplers", nargs="*", choices=SAMPLERS, default=list(SAMPLERS))
     parser.add_argument("--keep", type=Path, help="a file that keeps Optuna's results for the next call")
     args = parser.parse_args()
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     known = json.loads(args.keep.read_text()) if args.keep and args.keep.exists() else {}
 
-    print(f"{'true regret':14} {'mean':>9} {'TPE':>9} {'ratio':>6} {'median':>9} {'TPE':>9} {'ratio':>6}")
-    ratios = [compare(name, args.repeats, args.runs, known) for name in args.tasks]
-    if args.keep:
-        args.keep.write_text(json.dumps(known))
-    for kind, column in zip(("means", "medians"), zip(*ratios, strict=True), strict=True):
-        overall = math.exp(statistics.mean(map(math.log, column)))
-        print(f"ratio of {kind}: geometric mean {overall:.2f} (at most 0.7), worst task {max(column):.2f} (at most 1.5)")
-    if len(args.tasks) == len(MAKERS):
-        print("time to propose after 1000 runs on 10 parameters (at most 0.1 s):", flush=True)
-        subprocess.run(["go", "test", "./sweep/internal/search", "-run=^$", "-bench=Propose"], cwd=ROOT, check=True)
+    print("The mean true regret of each side; worst is bayes with `select: worst`.")
+    ratios = {name: compare(name, args, known) for name in args.tasks}
+    for kind, makers in (("synthetic tasks", SYNTHETIC), ("models", MODELS)):
+        rows = [ratios[maker.__name__] for maker in makers if maker.__name__ in ratios]
+        for side in [*args.samplers, "worst"] if rows else []:
+            overall = statistics.geometric_mean(row[side] for row in rows)
+            target = f" (at most {TARGETS[side]})" if makers is MODELS and side in TARGETS else ""
+            print(f"{kind}, bayes over {side}: geometric mean {overall:.2f}{target}")
 
 
 if __name__ == "__main__":

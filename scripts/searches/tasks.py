@@ -152,31 +152,45 @@ def choices(rng: random.Random) -> Task:
     return Task(space | {"size": Axis("whole", (1, 32)), "rate": Axis("log", (1e-4, 1))}, true, 0.02)
 
 
-def fitted(space: dict[str, Axis], error: Callable[[Params, int], float], salt: int) -> Task:
-    """A seed picks the split of the data. The true loss is the mean over 20 other splits."""
+# The true loss of a model is its mean over these splits, which no search sees.
+FRESH_SPLITS = range(20)
+
+
+def fitted(space: dict[str, Axis], error: Callable[[Params, int], float], rng: random.Random) -> Task:
+    """A seed picks the split of the data, and each repeat has splits of its own."""
+    first = 100 * rng.randint(1, 10**6)
 
     def true(p: Params) -> float:
-        return sum(error(p, split) for split in range(20)) / 20
+        return sum(error(p, split) for split in FRESH_SPLITS) / len(FRESH_SPLITS)
 
-    return Task(space, true, best=None, sample=lambda p, seed: error(p, 100 * salt + seed))
+    return Task(space, true, best=None, sample=lambda p, seed: error(p, first + seed))
 
 
 @cache
 def split(name: str, seed: int) -> Any:
+    """Returns up to 200 rows to train on, and up to 400 others to test on."""
     from sklearn import datasets, model_selection
 
     warnings.simplefilter("ignore")
     x, y = getattr(datasets, "load_" + name)(return_X_y=True)
-    x = (x - x.mean(0)) / x.std(0)
-    return model_selection.train_test_split(x, y, train_size=200, random_state=seed)
+    x = (x - x.mean(0)) / (x.std(0) + 1e-9)
+    train = min(200, len(y) // 2)
+    return model_selection.train_test_split(x, y, train_size=train, test_size=min(400, len(y) - train), random_state=seed)
+
+
+def squared_error(model: Any, data: str, seed: int) -> float:
+    x, x_test, y, y_test = split(data, seed)
+    return float(((model.fit(x, y).predict(x_test) - y_test) ** 2).mean())
+
+
+def brier_score(model: Any, data: str, seed: int) -> float:
+    x, x_test, y, y_test = split(data, seed)
+    chances = model.fit(x, y).predict_proba(x_test)
+    return float(((chances - (y_test[:, None] == model.classes_)) ** 2).sum(1).mean() / 2)
 
 
 def svr_diabetes(rng: random.Random) -> Task:
     from sklearn.svm import SVR
-
-    def error(p: Params, seed: int) -> float:
-        x, x_test, y, y_test = split("diabetes", seed)
-        return float(((SVR(max_iter=5000, **p).fit(x, y).predict(x_test) - y_test) ** 2).mean())
 
     space = {
         "C": Axis("log", (0.01, 1e4)),
@@ -185,16 +199,15 @@ def svr_diabetes(rng: random.Random) -> Task:
         "kernel": Axis("words", ("rbf", "poly", "sigmoid")),
         "degree": Axis("whole", (2, 4), ("kernel", "poly")),
     }
-    return fitted(space, error, rng.randint(1, 10**6))
+    return fitted(space, lambda p, seed: squared_error(SVR(max_iter=5000, **p), "diabetes", seed), rng)
 
 
 def sgd_cancer(rng: random.Random) -> Task:
     from sklearn.linear_model import SGDClassifier
 
     def error(p: Params, seed: int) -> float:
-        x, x_test, y, y_test = split("breast_cancer", seed)
-        model = SGDClassifier(loss="log_loss", learning_rate="constant", tol=None, random_state=seed, **p).fit(x, y)
-        return float(((model.predict_proba(x_test)[:, 1] - y_test) ** 2).mean())
+        model = SGDClassifier(loss="log_loss", learning_rate="constant", tol=None, random_state=seed, **p)
+        return brier_score(model, "breast_cancer", seed)
 
     space = {
         "alpha": Axis("log", (1e-6, 1)),
@@ -203,10 +216,66 @@ def sgd_cancer(rng: random.Random) -> Task:
         "penalty": Axis("words", ("l2", "l1", "elasticnet")),
         "l1_ratio": Axis("uniform", (0, 1), ("penalty", "elasticnet")),
     }
-    return fitted(space, error, rng.randint(1, 10**6))
+    return fitted(space, error, rng)
 
 
-MAKERS = (bowl, loud, two_of_ten, valley, ripples, network, power_law, decay, choices, svr_diabetes, sgd_cancer)
+def tree_diabetes(rng: random.Random) -> Task:
+    from sklearn.tree import DecisionTreeRegressor
+
+    space = {
+        "max_depth": Axis("whole", (1, 12)),
+        "min_samples_leaf": Axis("whole", (1, 60)),
+        "max_features": Axis("uniform", (0.1, 1)),
+        "ccp_alpha": Axis("log", (0.1, 1000)),
+    }
+    return fitted(space, lambda p, seed: squared_error(DecisionTreeRegressor(random_state=seed, **p), "diabetes", seed), rng)
+
+
+def ridge_diabetes(rng: random.Random) -> Task:
+    from sklearn.kernel_ridge import KernelRidge
+
+    space = {
+        "alpha": Axis("log", (1e-4, 100)),
+        "gamma": Axis("log", (1e-4, 10)),
+        "kernel": Axis("words", ("rbf", "laplacian", "poly")),
+        "degree": Axis("whole", (2, 4), ("kernel", "poly")),
+    }
+    return fitted(space, lambda p, seed: squared_error(KernelRidge(**p), "diabetes", seed), rng)
+
+
+def mlp_wine(rng: random.Random) -> Task:
+    from sklearn.neural_network import MLPClassifier
+
+    space = {
+        "learning_rate_init": Axis("log", (1e-4, 1)),
+        "alpha": Axis("log", (1e-5, 10)),
+        "hidden_layer_sizes": Axis("whole", (2, 32)),
+        "activation": Axis("words", ("relu", "tanh", "logistic")),
+    }
+    return fitted(space, lambda p, seed: brier_score(MLPClassifier(max_iter=15, random_state=seed, **p), "wine", seed), rng)
+
+
+def neighbours_cancer(rng: random.Random) -> Task:
+    from sklearn.decomposition import PCA
+    from sklearn.neighbors import KNeighborsClassifier
+    from sklearn.pipeline import make_pipeline
+
+    def error(p: Params, seed: int) -> float:
+        vote = KNeighborsClassifier(p["neighbours"], weights=p["weights"], metric=p["metric"])
+        return brier_score(make_pipeline(PCA(p["components"]), vote), "breast_cancer", seed)
+
+    space = {
+        "components": Axis("whole", (1, 30)),
+        "neighbours": Axis("whole", (1, 60)),
+        "weights": Axis("words", ("uniform", "distance")),
+        "metric": Axis("words", ("euclidean", "manhattan", "cosine")),
+    }
+    return fitted(space, error, rng)
+
+
+SYNTHETIC = (bowl, loud, two_of_ten, valley, ripples, network, power_law, decay, choices)
+MODELS = (svr_diabetes, sgd_cancer, tree_diabetes, ridge_diabetes, mlp_wine, neighbours_cancer)
+MAKERS = SYNTHETIC + MODELS
 
 
 def make(name: str, repeat: int) -> Task:
