@@ -1,4 +1,4 @@
-problems: [{suite: cutest, d: 2..4, noise: abs, sigma: [0, 1e-3], common_random_numbers: false}]
+problems: [{suite: cutest, d: 3, noise: abs, sigma: [0, 1e-3], common_random_numbers: false}]
 budget: 100d
 seeds: {tune: 1, confirm: 1}
 methods:
