@@ -16,7 +16,7 @@ import numpy as np
 import sweepkit
 from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint, minimize
 
-TOLERANCE = 1e-8  # by which COBYQA's answer may pass a limit
+TOLERANCE = 1e-7  # by which COBYQA's answer may pass a limit
 
 
 def run(trial: sweepkit.Trial) -> None:
@@ -27,7 +27,7 @@ def run(trial: sweepkit.Trial) -> None:
     )
     x0, best = np.array(trial.x0), (math.inf, math.inf)
 
-    @lru_cache(maxsize=1 if trial.limits else 0)  # one call gives the value and the excesses
+    @lru_cache(maxsize=None if trial.limits else 0)  # COBYQA asks for the excesses at a point again and again
     def answer(*x: float) -> sweepkit.Answer:
         nonlocal best
         found = trial.evaluate([x], samples, batch=0, excesses=True)  # raises Stop at the budget

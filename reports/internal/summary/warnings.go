@@ -24,12 +24,12 @@ func (r reader) confirmationWarnings(m *Method, runs []run) []string {
 }
 
 // luckWarning allows for the scoring error twice, as tuning runs and fresh runs
-// are scored on different samples.
+// are scored on different samples. Luck cannot have picked the only configuration.
 func (r reader) luckWarning(m *Method, runs []run) []string {
 	scoring, _ := typicalError(runs)
 	median, worst := r.scale.Score(float64(m.Fresh.Median)), r.scale.Score(float64(m.Worst))
 	worse := median-worst > 0.1*r.scale.yardstick(worst, runs)+math.Sqrt2*scoring.Margin()
-	if !worse || !number.Finite(median) || r.scale.tied(median, worst) {
+	if !worse || len(r.table.Configs) == 1 || !number.Finite(median) || r.scale.tied(median, worst) {
 		return nil
 	}
 	cause := "the tuning seeds were lucky"
