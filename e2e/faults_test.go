@@ -8,7 +8,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"strings"
 	"syscall"
 	"testing"
@@ -118,8 +117,7 @@ func TestFullDisk(t *testing.T) {
 		if got := full(); got.code != 1 || !strings.Contains(got.stderr, "make room on the disk") {
 			t.Errorf("got %+v", got)
 		}
-		number := regexp.MustCompile(`(?m),\d+(,[^,]*Z)$`) // a run's place in the grid, which has grown
-		wantAmong(t, "this run is lost", number.ReplaceAllString(before, "$1"), number.ReplaceAllString(f.ok("export").stdout, "$1"))
+		wantAmong(t, "this run is lost", before, f.ok("export").stdout)
 		f.wantWhole("sweep.db")
 		makeRoom()
 		f.ok("tune", "g.yaml")

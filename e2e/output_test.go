@@ -133,8 +133,8 @@ type described struct {
 func TestProblemsAreDescribed(t *testing.T) {
 	f := newFolder(t)
 	var list []described
-	if f.json(&list, "problems"); len(list) != 16+2+7 {
-		t.Errorf("there are %d built-in problems, want the paper's 16 and 2, and 7 simulation models", len(list))
+	if f.json(&list, "problems"); len(list) != 16+2+7+10 {
+		t.Errorf("there are %d built-in problems, want the paper's 16 and 2, 7 simulation models and 10 with constraints", len(list))
 	}
 	f.write("d.csv", "class,a,b\nx,1,2\ny,2,1\nx,0,1\ny,1,1\n")
 	list = nil

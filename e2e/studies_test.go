@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"net/url"
 	"os"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -139,6 +140,8 @@ func wantLines(t *testing.T, what, got, want string) {
 // wantAmong checks that every row of one export is in another.
 func wantAmong(t *testing.T, what, part, whole string) {
 	t.Helper()
+	number := regexp.MustCompile(`(?m),\d+(,[^,]*Z)$`) // a run's place changes as the grid grows
+	part, whole = number.ReplaceAllString(part, "$1"), number.ReplaceAllString(whole, "$1")
 	rows := map[string]bool{}
 	for row := range strings.Lines(whole) {
 		rows[row] = true

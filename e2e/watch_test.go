@@ -36,9 +36,13 @@ func TestABrowserWatchesARunningStudy(t *testing.T) {
 		t.Error("status does not know that the study runs")
 	}
 
+	// The watch may write once more, and the page would then reload while it is being scrolled.
+	for version := ""; version != f.read("live/report.html"); time.Sleep(3 * time.Second) {
+		version = f.read("live/report.html")
+	}
 	b := browsertest.OpenFile(t, f.path("live/report.html"))
 	const heading = `[...document.querySelectorAll("h2")].at(-1)`
-	b.Eval(`scrollTo(0, scrollY + ` + heading + `.getBoundingClientRect().top - 400)`)
+	b.Eval(`scrollTo(0, scrollY + ` + heading + `.getBoundingClientRect().top - innerHeight / 3)`) // the page holds the last heading of its upper half
 	b.Settle()
 	place := func() float64 {
 		b.Settle()
