@@ -77,7 +77,7 @@ func (p *Program) Caller(variables study.Variables, constraints []constraint.Con
 		}
 		outputs := []float64{run.Value}
 		for _, c := range constraints {
-			if value, printed := run.Metrics[c.Output]; printed {
+			if value, printed := p.Scoring.output(run, c.Output); printed {
 				outputs = append(outputs, value)
 			} else if c.Output != "" {
 				return nil, usage.Errorf("a constraint names %s, which is no variable, and no number on the last line of `%s`", c.Output, p.Command)

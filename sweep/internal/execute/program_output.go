@@ -75,10 +75,7 @@ func readRun(process *child.Process, how Scoring, cutoff *study.Cutoff) (study.R
 func (s Scoring) judge(run study.Run) (study.Run, error) {
 	var excesses []float64
 	for _, limit := range s.Limits {
-		value, printed := run.Metrics[limit.Output]
-		if limit.Output == s.Metric {
-			value, printed = run.Value, true
-		}
+		value, printed := s.output(run, limit.Output)
 		if !printed && run.Status == study.OK {
 			return study.Run{}, fmt.Errorf("the constraint %s names %s, which is no parameter, and no finite number on the line of the last %q",
 				limit.Text, limit.Output, s.Metric)
@@ -89,6 +86,15 @@ func (s Scoring) judge(run study.Run) (study.Run, error) {
 		run.Status, run.Value, run.Excesses = study.Infeasible, math.Inf(1), excesses
 	}
 	return run, nil
+}
+
+// output returns a number of a run's last line, which may be the metric itself.
+func (s Scoring) output(run study.Run, name string) (value float64, printed bool) {
+	if name == s.Metric {
+		return run.Value, true
+	}
+	value, printed = run.Metrics[name]
+	return value, printed
 }
 
 // A programOutput gathers the lines of one run.

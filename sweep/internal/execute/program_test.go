@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/sweep/sweep/internal/child"
+	"github.com/sweep/sweep/internal/constraint"
 	"github.com/sweep/sweep/internal/study"
 )
 
@@ -36,5 +37,17 @@ func TestARunThatHasFinishedIsNotStopped(t *testing.T) {
 	run, err := readRun(process, Scoring{Metric: DefaultMetric}, &study.Cutoff{Steps: 3, Follow: func() study.Behind { return func(int64, float64) bool { return true } }})
 	if err != nil || run.Status != study.OK || run.Value != 1 {
 		t.Errorf("got %+v, %v", run, err)
+	}
+}
+
+func TestAConstraintOnASimulatorMayNameItsValue(t *testing.T) {
+	limit, err := constraint.Parse("value >= 1", nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	p := &Program{Template: &study.Program{Args: []string{"echo", `{"value": 3}`}}, Scoring: Scoring{Metric: DefaultMetric}}
+	outputs, err := p.Caller(nil, []constraint.Constraint{limit})(t.Context(), nil, 1, 0)
+	if err != nil || !slices.Equal(outputs, []float64{3, 3}) {
+		t.Errorf("got %v, %v", outputs, err)
 	}
 }
