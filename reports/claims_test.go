@@ -69,6 +69,22 @@ func TestClaimsOnThePapersGrid(t *testing.T) {
 	parsed(t, db, study).expect(map[string]any{"claims.0.verdict": "not tested", "claims.0.by_numbers": "reproduced"})
 }
 
+// F* is 2, whose last bit is 4.4e-16, so a gap of 1e-15 and one of 4e-15 are both F*.
+func TestNoClaimRestsOnRounding(t *testing.T) {
+	study := paperStudy("mushroom", 1e-10)
+	study.Name = "paper-small"
+	db := fill(t, study, func(s setup) outcome {
+		o := likeThePaper(s)
+		if s.alpha == 0.25 {
+			o.final = map[string]float64{"gs": 1e-15, "ss": 1e-15, "fd": 4e-15, "rc": 4e-15}[s.method]
+		}
+		return o
+	})
+	parsed(t, db, study).at("claims").expect(map[string]any{
+		"id=smoothing-wins.by_numbers": "not reproduced", "id=smoothing-wins.parts.0.wins": 0, "id=smoothing-wins.parts.0.ties": 17,
+	})
+}
+
 func TestClaimsOnAReducedGrid(t *testing.T) {
 	study := paperStudy("chebyquad-abs-1e-3", 1e-10)
 	db := fill(t, study, func(s setup) outcome {

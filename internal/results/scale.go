@@ -12,12 +12,12 @@ import (
 // A Scale turns the values of runs into losses, which are lower when better, and
 // losses into the scores that are shown: gaps where the optimum is known, and else values.
 type Scale struct {
-	Goal  study.Goal
-	FStar *float64 // nil if unknown
+	Goal study.Goal
+	study.Facts
 }
 
 // Scale returns that of the table's problem.
-func (t *Table) Scale() Scale { return Scale{t.Goal(), t.Facts.FStar} }
+func (t *Table) Scale() Scale { return Scale{t.Goal(), t.Facts} }
 
 // negates reports whether a score is the negative of its loss. A gap is not.
 func (s Scale) negates() bool { return s.Goal == study.Maximize && s.FStar == nil }

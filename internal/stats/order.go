@@ -8,6 +8,7 @@ package stats
 import (
 	"math"
 	"math/big"
+	"slices"
 )
 
 // Percentile returns the p-th percentile, for p from 0 to 100, of values in
@@ -37,6 +38,11 @@ func Percentile(sorted []float64, p float64) float64 {
 		return float64((1-weight)*below) + float64(weight*above)
 	}
 	return min(below+float64(weight*(above-below)), above)
+}
+
+// Median returns the 50th percentile of values in any order.
+func Median(values []float64) float64 {
+	return Percentile(slices.Sorted(slices.Values(values)), 50)
 }
 
 // MinIntervalSize is the fewest values that give a median a 95% interval.

@@ -18,6 +18,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sweep/sweep/internal/stats"
 	"github.com/sweep/sweep/problems"
 	"github.com/sweep/sweep/solver"
 )
@@ -71,10 +72,10 @@ func (r runs) printSuite(suite []simulator, only string) error {
 		if err != nil {
 			return fmt.Errorf("%s: %w", s.name, err)
 		}
-		medians = append(medians, median(shares))
-		mean += median(shares)
+		medians = append(medians, stats.Median(shares))
+		mean += stats.Median(shares)
 		poor += total(shares, func(_ int, v float64) float64 { return indicator(v < 80) })
-		fmt.Printf("| %s | %d | %d | %.1f%% | %.1f%% |\n", s.name, len(s.x0), s.budget, median(shares), slices.Min(shares))
+		fmt.Printf("| %s | %d | %d | %.1f%% | %.1f%% |\n", s.name, len(s.x0), s.budget, stats.Median(shares), slices.Min(shares))
 	}
 	if len(medians) == 0 {
 		return fmt.Errorf("no simulator has %q in its name", only)
@@ -82,11 +83,6 @@ func (r runs) printSuite(suite []simulator, only string) error {
 	fmt.Printf("\n%s on %d simulators: the medians have a mean of %.1f%% and a least of %.1f%%; %.1f%% of the runs close less than 80%%.\n",
 		r.method.Spec().Name, len(medians), mean/float64(len(medians)), slices.Min(medians), 100*poor/float64(len(medians)*r.seeds))
 	return nil
-}
-
-func median(values []float64) float64 {
-	sorted := slices.Sorted(slices.Values(values))
-	return (sorted[(len(sorted)-1)/2] + sorted[len(sorted)/2]) / 2
 }
 
 // shares returns the percentage of the gap that each run closes. A run that ends

@@ -3,6 +3,7 @@ package main
 import (
 	"fmt"
 
+	"github.com/sweep/sweep/internal/stats"
 	"github.com/sweep/sweep/problems"
 )
 
@@ -30,8 +31,8 @@ func (r runs) printModels() error {
 		if err != nil {
 			return err
 		}
-		share := 100 * (median(ends) - start[0]) / peer.gain
-		fmt.Printf("| %s | %.5g | %.5g | %.1f%% |\n", peer.model, start[0], median(ends), share)
+		share := 100 * (stats.Median(ends) - start[0]) / peer.gain
+		fmt.Printf("| %s | %.5g | %.5g | %.1f%% |\n", peer.model, start[0], stats.Median(ends), share)
 		// The peers' gains have sampling errors of their own, so no model counts for more than 100%.
 		mean, least = mean+min(share, 100)/float64(len(peers)), min(least, share)
 	}

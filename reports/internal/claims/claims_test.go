@@ -82,7 +82,7 @@ func TestMeasures(t *testing.T) {
 }
 
 func TestRulesOnStepSizes(t *testing.T) {
-	p, bold, timid := &study.Problem{Budget: 1000}, traced(9, 7, 8, 3, 1), traced(9, 8, 7, 4, 2)
+	e, bold, timid := &evidence{problem: &study.Problem{Budget: 1000}}, traced(9, 7, 8, 3, 1), traced(9, 8, 7, 4, 2)
 	for name, c := range map[string]struct {
 		rule  stepRule
 		other study.Run // on the second seed; on the first it is timid
@@ -91,11 +91,13 @@ func TestRulesOnStepSizes(t *testing.T) {
 		"worse at 5%, better at the end": {startsWorseEndsBetter, timid, true},
 		"worse only at 50%":              {startsWorseEndsBetter, traced(9, 8, 8, 2, 2), false},
 		"level at the end":               {startsWorseEndsBetter, traced(9, 8, 7, 4, 1), false},
+		"better by rounding":             {startsWorseEndsBetter, traced(9, 8, 7, 4, 1+1e-15), false},
+		"above the start by rounding":    {unstable, traced(9, 8, 7, 4, 9+1e-14), false},
 		"stable":                         {unstable, traced(9, 20, 20, 20, 9), false},
 		"ends above the start":           {unstable, traced(9, 8, 7, 4, 10), true},
 		"diverges":                       {unstable, traced(9, 8, 7, inf, inf), true},
 	} {
-		if got, note := c.rule(p, []study.Run{bold, bold}, []study.Run{timid, c.other}); got != c.want {
+		if got, note := c.rule(e, []study.Run{bold, bold}, []study.Run{timid, c.other}); got != c.want {
 			t.Errorf("%s: %v (%s)", name, got, note)
 		}
 	}

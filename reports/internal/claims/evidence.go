@@ -16,7 +16,7 @@ type evidence struct {
 	db      *store.DB
 	study   *study.Study
 	problem *study.Problem
-	facts   study.Facts
+	scale   results.Scale
 	flags   string
 	tables  map[string]*results.Table // by the paper's name for the method
 	err     error                     // the first from reading runs
@@ -25,8 +25,9 @@ type evidence struct {
 // gather loads the tables of a study of one problem.
 func gather(db *store.DB, study *study.Study, flags string) (*evidence, error) {
 	e := &evidence{db: db, study: study, problem: &study.Problems[0], flags: flags, tables: map[string]*results.Table{}}
+	e.scale.Goal = study.Goal(e.problem)
 	var err error
-	if e.facts, err = db.Facts(e.problem); err != nil {
+	if e.scale.Facts, err = results.FactsOf(db, e.problem); err != nil {
 		return nil, err
 	}
 	for _, method := range append([]string{"rs"}, plotted...) {
@@ -44,13 +45,13 @@ func gather(db *store.DB, study *study.Study, flags string) (*evidence, error) {
 func (e *evidence) runs(t *results.Table, config int, seeds study.Seeds) []study.Run {
 	runs, err := e.db.Runs(t.Series, config, seeds, true)
 	e.err = cmp.Or(e.err, err)
-	if e.facts.FStar == nil { // which is stored before the first run
+	if e.scale.FStar == nil { // which is stored before the first run
 		return nil
 	}
 	for i := range runs {
-		runs[i].Value -= *e.facts.FStar
+		runs[i].Value -= *e.scale.FStar
 		for j := range runs[i].Trace {
-			runs[i].Trace[j].Value -= *e.facts.FStar
+			runs[i].Trace[j].Value -= *e.scale.FStar
 		}
 	}
 	return runs
@@ -131,23 +132,24 @@ func groupAt(t *results.Table, n float64) []int {
 // A measure is one number of a run. Lower counts as less, and a run that had
 // diverged by then as +Inf.
 type measure struct {
-	name string
-	of   func(*study.Problem, study.Run) float64
+	name  string
+	isGap bool // and so has a limited precision; counts are exact
+	of    func(*study.Problem, study.Run) float64
 }
 
 var (
-	finalGap = measure{"final gap", func(_ *study.Problem, r study.Run) float64 { return r.Value }}
-	earlyGap = measure{"gap at 1% of the budget", func(p *study.Problem, r study.Run) float64 {
+	finalGap = measure{"final gap", true, func(_ *study.Problem, r study.Run) float64 { return r.Value }}
+	earlyGap = measure{"gap at 1% of the budget", true, func(p *study.Problem, r study.Run) float64 {
 		return pointAt(r, share(p.Budget, 100)).Value
 	}}
-	midwayBatch = measure{"batch at half the budget", func(p *study.Problem, r study.Run) float64 {
+	midwayBatch = measure{"batch at half the budget", false, func(p *study.Problem, r study.Run) float64 {
 		point := pointAt(r, share(p.Budget, 2))
 		if math.IsInf(point.Value, 1) {
 			return point.Value
 		}
 		return float64(point.Batch)
 	}}
-	timeToHalfBatch = measure{"evaluations until the batch holds half the rows", func(p *study.Problem, r study.Run) float64 {
+	timeToHalfBatch = measure{"evaluations until the batch holds half the rows", false, func(p *study.Problem, r study.Run) float64 {
 		for _, point := range r.Trace {
 			if 2*point.Batch >= int64(p.Rows) && !math.IsInf(point.Value, 1) {
 				return float64(point.Evals)

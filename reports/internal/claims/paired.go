@@ -3,7 +3,6 @@ package claims
 import (
 	"cmp"
 	"math"
-	"slices"
 
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/results"
@@ -48,10 +47,15 @@ func (t trial) compare(m measure, a side, r relation, b side) {
 		t.claim.Parts = append(t.claim.Parts, part)
 		return
 	}
+	if m.isGap {
+		for i := range as {
+			as[i], bs[i] = t.scale.Pair(as[i], bs[i])
+		}
+	}
 	c := stats.Compare(as, bs)
 	part.Verdict = r.judge(c)
 	part.Paired = &Paired{
-		MedianA: number.Float(median(as)), MedianB: number.Float(median(bs)),
+		MedianA: number.Float(stats.Median(as)), MedianB: number.Float(stats.Median(bs)),
 		Wins: c.Wins, Losses: c.Losses, Ties: c.Ties, P: c.P, Ratio: number.Float(c.Ratio),
 	}
 	if !c.HasRatio {
@@ -86,10 +90,6 @@ func (t trial) sample(m measure, s side) ([]float64, *obstacle) {
 	return t.measured(m, runs), nil
 }
 
-func median(values []float64) float64 {
-	return stats.Percentile(slices.Sorted(slices.Values(values)), 50)
-}
-
 // crossing lines up ss and rc at each N that both have confirmed.
 func (t trial) crossing() *Crossing {
 	ss, rc := t.tables["ss"], t.tables["rc"]
@@ -99,7 +99,7 @@ func (t trial) crossing() *Crossing {
 	at := func(table *results.Table, n float64) float64 {
 		if config := table.Best(groupAt(table, n)); config != results.None {
 			if runs := t.freshRuns(table, config); len(runs) == t.study.Seeds.Confirm {
-				return median(t.measured(finalGap, runs))
+				return stats.Median(t.measured(finalGap, runs))
 			}
 		}
 		return math.NaN()
@@ -111,7 +111,7 @@ func (t trial) crossing() *Crossing {
 			continue
 		}
 		c.N, c.SS, c.RC = append(c.N, n.Num), append(c.SS, a), append(c.RC, b)
-		if c.First == nil && b < a {
+		if c.First == nil && t.scale.Below(b, a) {
 			c.First = &n.Num
 		}
 	}

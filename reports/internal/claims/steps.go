@@ -11,7 +11,7 @@ import (
 
 // A stepRule judges the tuning seeds of a winner against those at another α, and
 // says what it counted.
-type stepRule func(p *study.Problem, tuned, other []study.Run) (holds bool, note string)
+type stepRule func(e *evidence, tuned, other []study.Run) (holds bool, note string)
 
 // steps adds a part for each method, which sets its winner against the same
 // configuration with α times a factor.
@@ -46,22 +46,22 @@ func (t trial) step(part *Part, method string, factor float64, rule stepRule) *o
 		return &obstacle{NotTested, "tuning seeds are missing"}
 	}
 	part.Steps = &Steps{alpha(winner), alpha(line[i]), t.measured(finalGap, tuned), t.measured(finalGap, other)}
-	holds, note := rule(t.problem, tuned, other)
+	holds, note := rule(t.evidence, tuned, other)
 	if part.Verdict, part.Note = NotReproduced, note; holds {
 		part.Verdict = Reproduced
 	}
 	return nil
 }
 
-func startsWorseEndsBetter(p *study.Problem, tuned, smaller []study.Run) (bool, string) {
+func startsWorseEndsBetter(e *evidence, tuned, smaller []study.Run) (bool, string) {
 	worse, better := 0, 0
 	for i, r := range tuned {
 		if slices.ContainsFunc(r.Trace, func(point study.Point) bool {
-			return point.Evals <= share(p.Budget, 20) && point.Value > pointAt(smaller[i], point.Evals).Value
+			return point.Evals <= share(e.problem.Budget, 20) && e.scale.Below(pointAt(smaller[i], point.Evals).Value, point.Value)
 		}) {
 			worse++
 		}
-		if r.Value < smaller[i].Value {
+		if e.scale.Below(r.Value, smaller[i].Value) {
 			better++
 		}
 	}
@@ -69,12 +69,12 @@ func startsWorseEndsBetter(p *study.Problem, tuned, smaller []study.Run) (bool, 
 	return worse == n && better == n, fmt.Sprintf("starts worse on %d/%d, ends better on %d/%d", worse, n, better, n)
 }
 
-func unstable(_ *study.Problem, _, larger []study.Run) (bool, string) {
+func unstable(e *evidence, _, larger []study.Run) (bool, string) {
 	diverged, above := 0, 0
 	for _, r := range larger {
 		if math.IsInf(r.Value, 1) {
 			diverged++
-		} else if r.Value > pointAt(r, 0).Value {
+		} else if e.scale.Below(pointAt(r, 0).Value, r.Value) {
 			above++
 		}
 	}

@@ -104,7 +104,7 @@ func newProblem(study *study.Study, p *study.Problem, facts study.Facts) *Proble
 		Name: p.Name, FStar: facts.FStar, Budget: p.Budget, Kind: p.Kind, Measure: "objective", D: p.D, Rows: p.Rows,
 		Slack: facts.Slack, L: facts.L, Mu: facts.Mu, Changes: p.Changes, Checksums: p.Checksums, HeldOut: p.HeldOut,
 		Maximize: bool(study.Goal(p)), Tags: p.Tags, Program: p.IsProgram(), Skipped: p.Skipped, Constraints: p.Constraints, Group: groupOf(p), variant: p.Variant(),
-		scale: scale{results.Scale{Goal: study.Goal(p), FStar: facts.FStar}, facts.F0, facts.Slack},
+		scale: scale{results.Scale{Goal: study.Goal(p), Facts: facts}},
 	}
 	if !p.IsProgram() {
 		problem.CommonRandomNumbers = new(!slices.Contains(p.Changes, "common_random_numbers=false"))

@@ -123,8 +123,7 @@ func (p pair) difference() float64 {
 	return p.b.Value - p.a.Value
 }
 
-// pairUp matches runs by seed. It makes tied values equal, and a gap that is tied
-// with zero is zero, so that no ratio rests on rounding.
+// pairUp matches runs by seed. Tied runs are made equal, in their scoring error too.
 func pairUp(runsA, runsB []run, sc scale) []pair {
 	var pairs []pair
 	for _, a := range runsA {
@@ -133,15 +132,10 @@ func pairUp(runsA, runsB []run, sc scale) []pair {
 			continue
 		}
 		b := runsB[j]
-		if sc.tied(a.Value, b.Value) {
-			a.Value = min(a.Value, b.Value)
-			b.Value, b.Blocks = a.Value, a.Blocks
+		if sc.Tied(a.Value, b.Value) {
+			b.Blocks = a.Blocks
 		}
-		for _, r := range []*run{&a, &b} {
-			if sc.FStar != nil && sc.tied(r.Value, 0) {
-				r.Value = 0
-			}
-		}
+		a.Value, b.Value = sc.Pair(a.Value, b.Value)
 		pairs = append(pairs, pair{a, b})
 	}
 	return pairs

@@ -206,7 +206,7 @@ const (
 func (p *Problem) lead(a, b *Method) float64 {
 	lossA, lossB := p.loss(a), p.loss(b)
 	switch {
-	case p.scale.tied(lossA, lossB):
+	case p.scale.Tied(lossA, lossB):
 		return 0
 	case lossA > lossB:
 		return -p.lead(b, a)
@@ -215,7 +215,7 @@ func (p *Problem) lead(a, b *Method) float64 {
 	if p.HasGap() {
 		optimum = min(optimum, 0)
 	}
-	if p.scale.tied(lossA, optimum) {
+	if p.scale.Tied(lossA, optimum) {
 		return largestLead
 	}
 	return min(math.Round(math.Log((lossB-optimum)/(lossA-optimum))/leadStep)*leadStep, largestLead)

@@ -104,12 +104,12 @@ func (f *profiler) instance(p *Problem, traces [][]study.Point) instance {
 	one := instance{problem: p, fromOptimum: p.HasGap() && !f.TargetBest}
 	// An infeasible iterate may lie below the best, so under constraints the distance from there counts.
 	constrained := p.Constraints != nil
-	one.improved = number.Finite(start) && (best < start || constrained && number.Finite(best)) && !p.scale.tied(best, start)
+	one.improved = number.Finite(start) && (best < start || constrained && number.Finite(best)) && !p.scale.Tied(best, start)
 	if one.fromOptimum {
 		best = 0
 	}
 	for _, tolerance := range f.Tolerances {
-		room := max(float64(tolerance*math.Abs(start-best)), p.scale.precision(best))
+		room := max(float64(tolerance*math.Abs(start-best)), p.scale.Precision(best))
 		meets := func(p study.Point) bool { return p.Value <= best+room && (!constrained || p.Value >= best-room) }
 		row := slices.Repeat([]float64{math.Inf(1)}, len(traces))
 		for m, trace := range traces {

@@ -96,5 +96,5 @@ func (r reader) insideSpread(winner, other int, winnerRuns []run) *bool {
 	if len(spreads) == 0 || t.Study.Shared { // a shared winner need not lead on any one problem
 		return nil
 	}
-	return new(t.Score(other)-t.Score(winner) <= slices.Max(spreads) || r.scale.tied(r.tunedLoss(other), r.tunedLoss(winner)))
+	return new(t.Score(other)-t.Score(winner) <= slices.Max(spreads) || r.scale.Tied(r.tunedLoss(other), r.tunedLoss(winner)))
 }

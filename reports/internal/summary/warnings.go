@@ -29,7 +29,7 @@ func (r reader) luckWarning(m *Method, runs []run) []string {
 	scoring, _ := typicalError(runs)
 	median, worst := r.scale.Score(float64(m.Fresh.Median)), r.scale.Score(float64(m.Worst))
 	worse := median-worst > 0.1*r.scale.yardstick(worst, runs)+math.Sqrt2*scoring.Margin()
-	if !worse || len(r.table.Configs) == 1 || !number.Finite(median) || r.scale.tied(median, worst) {
+	if !worse || len(r.table.Configs) == 1 || !number.Finite(median) || r.scale.Tied(median, worst) {
 		return nil
 	}
 	cause := "the tuning seeds were lucky"
@@ -47,9 +47,9 @@ func (r reader) zeroGapWarning(m *Method, runs []run) []string {
 	scoring, _ := typicalError(runs)
 	margin, below := scoring.Margin(), 0
 	for _, run := range runs {
-		if r.table.Problem.Kind == study.SuiteKind && r.scale.tied(run.Value, 0) {
+		if r.table.Problem.Kind == study.SuiteKind && r.scale.Tied(run.Value, 0) {
 			continue // that is what a benchmark is for
-		} else if run.Value <= -margin || margin == 0 && r.scale.tied(run.Value, 0) {
+		} else if run.Value <= -margin || margin == 0 && r.scale.Tied(run.Value, 0) {
 			below++
 		}
 	}

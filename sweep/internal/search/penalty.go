@@ -47,7 +47,7 @@ func penalised(runs []seenRun) []seenRun {
 		return runs
 	}
 	losses = slices.DeleteFunc(losses, func(loss float64) bool { return math.IsInf(loss, 1) })
-	spread := cmp.Or(median(losses)-slices.Min(losses), 1)
+	spread := cmp.Or(stats.Median(losses)-slices.Min(losses), 1)
 	runs = slices.Clone(runs)
 	for i, r := range runs {
 		if r.breach == nil {
@@ -59,13 +59,9 @@ func penalised(runs []seenRun) []seenRun {
 		}
 		for k, excess := range r.breach.excesses {
 			if excess > 0 {
-				runs[i].loss += spread * excess / median(excesses[k])
+				runs[i].loss += spread * excess / stats.Median(excesses[k])
 			}
 		}
 	}
 	return runs
-}
-
-func median(values []float64) float64 {
-	return stats.Percentile(slices.Sorted(slices.Values(values)), 50)
 }
