@@ -35,7 +35,7 @@ func (s section) comparisons() {
 func margin(c summary.Comparison) doc.Text {
 	switch {
 	case !number.Finite(*cmp.Or(c.Ratio, c.Difference)):
-		return doc.Plain(", which mostly diverged")
+		return doc.Plain(", which mostly diverged or gave no result")
 	case c.Ratio != nil:
 		return doc.Fill(" by {}×", doc.Number(number.Short(*c.Ratio, 2)))
 	}
@@ -47,6 +47,8 @@ func whyUndecided(c summary.Comparison) string {
 	switch c.Reason {
 	case summary.TooFewSeeds:
 		return fmt.Sprintf("%s cannot show a difference; %d can", number.Count(c.Seeds(), "seed"), c.SeedsNeeded)
+	case summary.NoResults:
+		return "neither has a result on any seed"
 	case summary.Equal:
 		return "equal on every seed, to the precision of the values"
 	case summary.ScoringError:

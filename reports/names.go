@@ -79,19 +79,22 @@ func (c *composer) colours() map[string]string {
 
 // spellMethods says what each method is.
 func (c *composer) spellMethods() []string {
-	var clauses []string
+	var clauses, supplied []string
 	for _, name := range c.study.Methods {
 		m, shown := c.first(name), c.name(name)
 		meaning := spelledOut[m.Base]
 		switch {
 		case c.study.Problems[0].Program:
 		case m.UsersMethod:
-			clauses = append(clauses, shown+" is a method supplied with the study")
+			supplied = append(supplied, shown)
 		case m.Base != name:
 			clauses = append(clauses, shown+" is a variant of "+cmp.Or(meaning, m.Base))
 		case meaning != "" && !strings.EqualFold(shown, meaning):
 			clauses = append(clauses, shown+" is "+meaning)
 		}
+	}
+	if len(supplied) > 0 {
+		clauses = append(clauses, number.List(supplied)+either(len(supplied) > 1, " are methods", " is a method")+" supplied with the study")
 	}
 	return clauses
 }

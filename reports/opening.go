@@ -2,6 +2,7 @@ package reports
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
@@ -23,6 +24,7 @@ func (c *composer) opening() {
 	default:
 		sentences = c.verdictOnWinner(p, p.Methods[0])
 	}
+	sentences = append(sentences, c.coverage()...)
 	if len(s.Unrun) > 0 {
 		sentences = append(sentences, doc.Fill("None of the methods can run on {}.", number.List(s.Unrun)))
 	}
@@ -37,6 +39,22 @@ func (c *composer) opening() {
 		either(s.Seeds.Confirm > 0, "It is then run on fresh seeds, which played no part in that choice.",
 			"It was not run again on fresh seeds, so its score flatters it."), c.meaningOfNoise())
 	c.glossary()
+}
+
+// coverage says what a narrowed report leaves out, as its verdicts do not allow for that choice.
+func (c *composer) coverage() []doc.Text {
+	s := c.study
+	var parts []string
+	if len(s.Methods) < len(s.AllMethods) {
+		parts = append(parts, fmt.Sprintf("%d of the grid's %d methods", len(s.Methods), len(s.AllMethods)))
+	}
+	if shown := len(s.Problems) + len(s.Unrun); shown < s.AllProblems {
+		parts = append(parts, fmt.Sprintf("%d of the grid's %d problems", shown, s.AllProblems))
+	}
+	if len(parts) == 0 {
+		return nil
+	}
+	return []doc.Text{doc.Fill("This report covers only {}.", number.List(parts))}
 }
 
 // winningCommand gives the command line of a program's winner.
@@ -95,12 +113,19 @@ func freshMedian(p *summary.Problem, m *summary.Method) doc.Text {
 		either(m.Fresh.StandardError == nil, nil, doc.Fill(", with a standard error of {} from scoring", standardError(m.Fresh))))
 }
 
+// mostSpelledOut is the most parameters of a program whose values fit into a sentence.
+const mostSpelledOut = 12
+
 func (c *composer) verdictOnWinner(p *summary.Problem, m *summary.Method) []doc.Text {
 	if m.Params == nil {
 		return []doc.Text{doc.Plain(either(m.Tuning.Finished, "No configuration won.", "There is no winner yet."))}
 	}
-	sentences := []doc.Text{doc.Fill("The {} is {}.", either(m.Tuning.Finished, "winner", "leader so far"),
-		doc.Strong(either(len(m.Params) > 0, assignments(m.Params), doc.Plain("the only configuration"))))}
+	title := either(m.Tuning.Finished, "winner", "leader so far")
+	winner := doc.Fill("The {} is {}.", title, doc.Strong(either(len(m.Params) > 0, assignments(m.Params), doc.Plain("the only configuration"))))
+	if c.study.Command != "" && len(m.Params) > mostSpelledOut {
+		winner = doc.Fill("The command below gives the {} of the {}.", number.Count(len(m.Params), "parameter"), title)
+	}
+	sentences := []doc.Text{winner}
 	if m.Fresh.Runs > 0 {
 		sentences = append(sentences, doc.Fill("Its {}.", freshMedian(p, m)))
 	}
@@ -121,6 +146,11 @@ func (c *composer) verdictOnMethods(p *summary.Problem) []doc.Text {
 			return []doc.Text{doc.Plain("No method has a usable result" + either(c.study.Complete, ".", " yet."))}
 		}
 		return []doc.Text{doc.Fill("{} leads in tuning, but only fresh seeds can show which method is best.", bold(c.name(first.Name)))}
+	}
+	if len(p.BestBeatenBy) > 0 {
+		return []doc.Text{doc.Fill("No method is plainly the best on {}. The best median is that of {}: {} {}. But seed by seed, {} {} clearly better.",
+			p.Name, number.List(c.names(p.Best)), either(several, "their", "its"), freshMedian(p, first),
+			number.List(c.names(p.BestBeatenBy)), either(len(p.BestBeatenBy) > 1, "are", "is"))}
 	}
 	sentences := []doc.Text{doc.Fill("The best {} on {} {} {}: {} {}.", either(several, "methods", "method"), p.Name,
 		either(several, "are", "is"), bold(number.List(c.names(p.Best))), either(several, "their", "its"), freshMedian(p, first))}

@@ -76,9 +76,11 @@ func (c *composer) matches() {
 	if tests.GroupsNeeded > 0 {
 		few, undecided = doc.Fill(" It needs at least {} functions to show a difference, however large.", tests.GroupsNeeded), "too few functions"
 	}
-	c.say("{}Wilcoxon's signed-rank test, with Holm's correction, compares {} over {}, on the logarithm of the ratio of their gaps.{}{}",
-		friedman, either(c.study.Baseline == "", "each pair of methods", c.name(c.study.Baseline)+" with each rival"), number.Count(tests.Groups, "function"),
-		either(c.measure() == "gap", "", " Where the optimum is not known, the best fresh run of the two stands in for it."), few)
+	c.say("{}Wilcoxon's signed-rank test, with Holm's correction, compares {} over {}, on the logarithm of the ratio of their gaps. "+
+		"A ratio below {}, or within the scoring error, counts as a tie.{}{}{}",
+		friedman, either(c.study.Baseline == "", "each pair of methods", c.name(c.study.Baseline)+" with each rival"), number.Count(tests.Groups, "function"), fmt.Sprint(summary.LeastRatio),
+		either(c.measure() == "gap", "", " Where the optimum is not known, the best fresh run of the two stands in for it."),
+		either(tests.Friedman != nil && tests.Friedman.P >= stats.Significance, " Since Friedman's test fails, no method is called better.", ""), few)
 	table := doc.Table{Columns: slices.Concat(left("method", "against"), c.recordColumns(), right("p (Holm)"), left("better"))}
 	for _, m := range tests.Pairs {
 		table.Rows = append(table.Rows, slices.Concat([]doc.Text{doc.Plain(c.name(m.A)), doc.Plain(c.name(m.B))},

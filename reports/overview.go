@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/sweep/sweep/internal/number"
 	doc "github.com/sweep/sweep/reports/internal/document"
 	"github.com/sweep/sweep/reports/internal/summary"
 )
@@ -50,6 +51,7 @@ func (c *composer) medians() {
 		if len(p.Best) > 0 {
 			row[1], tied = doc.Plain(strings.Join(c.names(p.Best), ", ")), tied || len(p.Best) > 1
 			isClear := either(len(p.Unbeaten) == 0, "yes", either(p.LeadUntested, "untested", "no"))
+			isClear = either(len(p.BestBeatenBy) > 0, "beaten by "+number.List(c.names(p.BestBeatenBy)), isClear)
 			row[2] = either(len(p.Best) < len(p.Methods), doc.Plain(isClear), nothing)
 		}
 		for _, name := range s.Methods {
@@ -63,7 +65,7 @@ func (c *composer) medians() {
 		table.Rows = append(table.Rows, row)
 	}
 	c.say("Median final {} of each method's winner on the fresh seeds.{}{}{}{}",
-		c.measure(), either(len(s.Methods) > 1, " The best is in bold. Its lead is clear if it beats all the rest, seed by seed.", ""),
+		c.measure(), either(len(s.Methods) > 1, " The best median is in bold. Its lead is clear if it beats all the rest, seed by seed.", ""),
 		either(tied, " Methods that differ only by rounding share the lead.", ""),
 		either(marked, " † marks a winner that diverged or failed on some seeds.", ""),
 		either(c.anyMethod(func(m *summary.Method) bool { return m.Params == nil }), " A method that has no winner gets a dash.", ""))

@@ -19,6 +19,9 @@ func (c *composer) profiles() {
 	c.Add(doc.Subsection("Profiles"))
 	c.say("An instance is a problem with a fresh seed. The table gives the share of the {} that each method solved and, in brackets, "+
 		"the share that no other method solved sooner. {}", number.Count(first.Instances, "instance"), solvingRule(first))
+	if tests := c.study.Tests; tests != nil && tests.Groups < tests.Problems {
+		c.say("Unlike the ranks, the shares count every variant of a function, so a function with more variants weighs more.")
+	}
 	if c.anyMethod(func(m *summary.Method) bool { return m.All.StandardError != nil || m.ErrorUnknown }) {
 		c.say("Some scores are means over samples. The profiles do not allow for their error, which can exceed a small τ.")
 	}

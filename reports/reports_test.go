@@ -31,7 +31,7 @@ func TestWinnerAndPercentiles(t *testing.T) {
 	})
 	says(t, written(t, db, study, ""),
 		"| ss | 5 | 1e-8 | 2^-2 | 2.93e-3 | 1.03e-2 | 7.47e-3 | 1.30e-2 | 0/20 |", "ν does not matter for ss",
-		"the tuning seeds were lucky", "sweep 1.2.3", "name: made-up", "NOT a comment", "NOT unfinished", "NOT ![", "by default θ=0.9")
+		"the tuning seeds may have been lucky", "sweep 1.2.3", "name: made-up", "NOT a comment", "NOT unfinished", "NOT ![", "by default θ=0.9")
 }
 
 func TestDivergedRunsRankLast(t *testing.T) {
@@ -169,7 +169,7 @@ func TestSafeStepSlackAndNegativeGap(t *testing.T) {
 		"3.safe_alpha": 1 / (4 * 1.25 * 2) * 5 / 10, "4.safe_alpha": absent,
 	})
 	says(t, written(t, db, st, ""), "| gs | 5 | 6.91e-3 | 2^-2 | 36.2 |", "too small by up to 1.00e-9",
-		"the gap is at or below zero in 2 of 20 runs", "strict: θ=0.5")
+		"the gap is at or below zero, to the precision of the values, in 2 of 20 runs", "strict: θ=0.5")
 	st.Problems[0].Changes = []string{"common_random_numbers=false"}
 	says(t, written(t, db, st, ""), "NOT safe")
 }

@@ -6,16 +6,21 @@ import (
 	"github.com/sweep/sweep/internal/number"
 )
 
-// roundingError is the relative error that a computed objective is taken to have.
-// It is 512 units in the last place, twice the typical error of a sum of 60,000 terms.
-const roundingError = 0x1p-43
+const (
+	// roundingError is the relative error that a computed objective is taken to have. It
+	// is 512 units in the last place, twice the typical error of a sum of 60,000 terms.
+	roundingError = 0x1p-43
+	// residualError is the same for one residual. It is 8 units in the last place;
+	// runs end up to 5 from F* on the functions of Meyer and of Watson.
+	residualError = 0x1p-49
+)
 
 // Precision returns the least difference from a finite loss that is more than
 // rounding in the objective, or than the doubt about F*.
 //
-// Near a minimum, residuals are small differences of terms that are still as large
-// as at the start. The error of a sum of squares F thus grows with √(F · descent).
-// This also gives a precision to values near F* = 0, whose own digits are all noise.
+// Near a minimum, residuals are small differences of terms that may still be as large
+// as at the start. The error of a sum of squares F thus grows with √(F · descent), and
+// where the residuals are all rounding, so are all the digits of F.
 func (s Scale) Precision(loss float64) float64 {
 	size := math.Abs(loss)
 	if s.FStar != nil {
@@ -23,9 +28,12 @@ func (s Scale) Precision(loss float64) float64 {
 	}
 	descent := 0.0
 	if s.F0 != nil && number.Finite(*s.F0) {
-		descent = s.Loss(*s.F0) - loss
+		descent = max(s.Loss(*s.F0)-loss, 0)
 	}
-	return roundingError*math.Sqrt(size)*math.Sqrt(max(size, descent)) + s.Slack
+	ofSum := roundingError * size
+	ofResiduals := residualError * math.Sqrt(size) * math.Sqrt(descent)
+	ofZero := roundingError * roundingError * descent
+	return max(ofSum, ofResiduals, ofZero) + s.Slack
 }
 
 // Tied reports whether two losses are equal to within their precision.

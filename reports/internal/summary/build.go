@@ -29,6 +29,7 @@ func Build(db *store.DB, st *study.Study, o Options) (*Summary, error) {
 		Select: cmp.Or(st.Select, "worst"), Maximize: st.Maximize, Shared: st.Shared,
 		Versions: st.Versions, ByGroups: byGroups(st),
 		Baseline: o.Baseline, Field: fieldOf(st), Problems: []*Problem{}, Methods: MethodNames(st), AllMethods: MethodNames(st.Whole()),
+		AllProblems: len(st.Whole().Problems),
 	}
 	for _, p := range st.Problems {
 		if len(p.Series) == 0 {

@@ -37,8 +37,10 @@ type Comparison struct {
 	// there are too few seeds for the test.
 	Suggestive bool `json:"-"`
 
-	large       bool // the median ratio or difference is enough to matter
-	beyondError bool // the difference stands out from the scoring error
+	scoringMargin float64 // the largest difference that the scoring error may explain
+	large         bool    // the median ratio or difference is enough to matter
+	noResults     bool
+	beyondError   bool // the difference stands out from the scoring error
 }
 
 // A Reason tells why neither side of a comparison beats the other.
@@ -46,6 +48,7 @@ type Reason string
 
 // The first of these reasons that holds is given.
 const (
+	NoResults    Reason = "no_results" // neither side has one on any seed
 	TooFewSeeds  Reason = "too_few_seeds"
 	Equal        Reason = "equal" // on every seed, to the precision of the values
 	ScoringError Reason = "scoring_error"
@@ -55,6 +58,16 @@ const (
 
 // Seeds returns how many seeds were compared.
 func (c Comparison) Seeds() int { return c.Wins + c.Losses + c.Ties }
+
+// between returns the comparison of two methods, in either order, or nil.
+func between(comparisons []Comparison, a, b string) *Comparison {
+	for i, c := range comparisons {
+		if c.A == a && c.B == b || c.A == b && c.B == a {
+			return &comparisons[i]
+		}
+	}
+	return nil
+}
 
 // To beat another, a method must win by more than chance, and by enough to
 // matter: fd and rc at N = d are one algorithm, and differ by rounding.
@@ -95,6 +108,8 @@ func decide(comparisons []Comparison) {
 		c := &comparisons[i]
 		c.HolmP = p
 		switch significant := p < stats.Significance; {
+		case c.noResults:
+			c.Reason = NoResults
 		case !significant && c.Seeds() < needed:
 			c.Reason, c.SeedsNeeded = TooFewSeeds, needed
 			c.Suggestive = c.large && c.beyondError && c.Wins == c.Seeds() && c.Wins > 2
@@ -153,6 +168,7 @@ func compare(a, b string, runsA, runsB []run, sc scale) Comparison {
 		return compare(b, a, runsB, runsA, sc)
 	}
 	c := Comparison{A: a, B: b, Wins: test.Wins, Losses: test.Losses, Ties: test.Ties, P: test.P}
+	c.noResults = len(finiteLosses(runsA))+len(finiteLosses(runsB)) == 0
 	c.measureDifference(pairs, leastDifference*min(quartileRange(runsA), quartileRange(runsB)))
 	if sc.FStar != nil && test.HasRatio && clearOfZero(runsA) && clearOfZero(runsB) {
 		c.measureRatio(test, logRatioError(pairs))
@@ -177,6 +193,7 @@ func (c *Comparison) measureDifference(pairs []pair, least float64) {
 	slices.Sort(differences)
 	median, scoring := stats.Percentile(differences, 50), differenceError(pairs)
 	c.Difference, c.StandardError, c.large = new(number.Float(median)), scoring.Standard, median > least
+	c.scoringMargin = scoring.Margin()
 	low, high, hasInterval := stats.MedianInterval(differences)
 	if !hasInterval {
 		low, high = median, median

@@ -3,6 +3,7 @@ package summary
 import (
 	"math"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/sweep/sweep/internal/study"
@@ -18,6 +19,7 @@ type madeUp struct {
 	offset, unit float64
 	hideOptimum  bool
 	slack        float64
+	scoringError float64     // how far the last method's scores on blocks of samples lie to either side
 	gaps         [][]float64 // by method and seed; +Inf for a run that diverges at its end
 	halfway      []float64   // by method, the gap at half the budget; nil for the final one
 }
@@ -40,6 +42,13 @@ func (m madeUp) run(method int, gap float64) study.Run {
 	r := study.Run{Status: study.OK, Value: m.objective(gap), Iterations: 2, Trace: []study.Point{
 		{Value: m.objective(startGap)}, {Evals: 500, Iteration: 1, Value: m.objective(halfway)}, {Evals: 1000, Iteration: 2, Value: m.objective(gap)},
 	}}
+	if m.scoringError > 0 {
+		spread := 0.0
+		if method == len(m.gaps)-1 {
+			spread = m.scoringError
+		}
+		r.StandardError, r.Blocks = &spread, slices.Repeat([]float64{r.Value - spread, r.Value + spread}, 5)
+	}
 	if math.IsInf(gap, 1) {
 		r.Status = study.Diverged
 	}

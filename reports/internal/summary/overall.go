@@ -107,7 +107,7 @@ func (s *Summary) rankOverall() {
 		standing := Standing{Method: name, MeanRank: meanOfColumn(groupRanks, i)}
 		for _, p := range problems {
 			for _, rival := range s.Field.Methods {
-				standing.count(p, p.allPairs, name, rival)
+				standing.count(p, name, rival)
 			}
 		}
 		s.Overall = append(s.Overall, standing)
@@ -176,18 +176,14 @@ func match(groups [][]*Problem, a, b string) Match {
 	for _, group := range groups {
 		var leads []float64
 		for _, p := range group {
-			m.count(p, p.Comparisons, a, b)
+			m.count(p, a, b)
 			leads = append(leads, p.lead(p.Method(a), p.Method(b)))
 		}
-		slices.Sort(leads)
-		groupLeads = append(groupLeads, stats.Percentile(leads, 50))
+		groupLeads = append(groupLeads, stats.Median(leads))
 	}
 	var lean float64
 	if m.P, lean = stats.Wilcoxon(groupLeads); lean < 0 {
 		m.Better = b
-	}
-	if !slices.ContainsFunc(groupLeads, func(lead float64) bool { return math.Abs(lead) >= math.Log(LeastRatio) }) {
-		m.Better = "" // however steady the lead, it matters nowhere
 	}
 	return m
 }
@@ -203,6 +199,9 @@ const (
 // the offset nor the unit of the objective. It is the logarithm of the ratio of their
 // gaps. Where the optimum is unknown or was passed, their best fresh run stands in
 // for it. A lead over a divergence, or of a gap of zero, is the largest.
+//
+// A lead that is too small to matter is 0, and so is one that the scoring error may
+// explain: problems are scored on the same seeds, so they may all share that error.
 func (p *Problem) lead(a, b *Method) float64 {
 	lossA, lossB := p.loss(a), p.loss(b)
 	switch {
@@ -211,6 +210,9 @@ func (p *Problem) lead(a, b *Method) float64 {
 	case lossA > lossB:
 		return -p.lead(b, a)
 	}
+	if c := between(p.allPairs, a.Name, b.Name); c != nil && lossB-lossA <= c.scoringMargin {
+		return 0
+	}
 	optimum := min(lossA, a.bestFresh, b.bestFresh)
 	if p.HasGap() {
 		optimum = min(optimum, 0)
@@ -218,5 +220,9 @@ func (p *Problem) lead(a, b *Method) float64 {
 	if p.scale.Tied(lossA, optimum) {
 		return largestLead
 	}
-	return min(math.Round(math.Log((lossB-optimum)/(lossA-optimum))/leadStep)*leadStep, largestLead)
+	ratio := (lossB - optimum) / (lossA - optimum)
+	if ratio < LeastRatio {
+		return 0
+	}
+	return min(math.Round(math.Log(ratio)/leadStep)*leadStep, largestLead)
 }

@@ -55,17 +55,28 @@ func (p *Problem) rank(baseline string) {
 	p.Comparisons = p.allPairs
 	if baseline != "" {
 		p.Comparisons = compareMethods(ranked, p.scale, baseline)
+		for _, c := range p.Comparisons { // the verdicts that the report shows hold everywhere
+			*between(p.allPairs, c.A, c.B) = c
+		}
 	}
-	for _, c := range p.allPairs {
-		p.SeedsNeeded = max(p.SeedsNeeded, c.SeedsNeeded)
-	}
+	p.judgeLead()
+}
+
+// judgeLead sets the best methods against each of the rest.
+func (p *Problem) judgeLead() {
 	for _, rival := range p.Ranking[len(p.Best):] {
 		var record Record
 		for _, best := range p.Best {
-			record.count(p, p.allPairs, best, rival)
+			record.count(p, best, rival)
+			if c := between(p.allPairs, best, rival); c != nil {
+				p.SeedsNeeded = max(p.SeedsNeeded, c.SeedsNeeded)
+			}
 		}
 		if record.Wins < len(p.Best) {
 			p.Unbeaten = append(p.Unbeaten, rival)
+		}
+		if record.Losses > 0 {
+			p.BestBeatenBy = append(p.BestBeatenBy, rival)
 		}
 		p.LeadUntested = p.LeadUntested || record.Untested > 0
 	}
@@ -83,22 +94,22 @@ type Record struct {
 
 // count adds the outcome of a against b on one problem. A method with a usable
 // winner beats one whose tuning found none.
-func (r *Record) count(p *Problem, comparisons []Comparison, a, b string) {
+func (r *Record) count(p *Problem, a, b string) {
 	unopposed := func(winner, loser *Method) bool {
 		return loser.Params == nil && loser.Tuning.Finished && number.Finite(p.loss(winner))
 	}
-	i := slices.IndexFunc(comparisons, func(c Comparison) bool { return c.A == a && c.B == b || c.A == b && c.B == a })
+	c := between(p.allPairs, a, b)
 	switch {
 	case a == b:
 	case unopposed(p.Method(a), p.Method(b)):
 		r.Wins++
 	case unopposed(p.Method(b), p.Method(a)):
 		r.Losses++
-	case i < 0 || comparisons[i].Reason == TooFewSeeds:
+	case c == nil || c.Reason == TooFewSeeds:
 		r.Untested++
-	case !comparisons[i].Beats:
+	case !c.Beats:
 		r.Ties++
-	case comparisons[i].A == a:
+	case c.A == a:
 		r.Wins++
 	default:
 		r.Losses++

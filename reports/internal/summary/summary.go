@@ -47,8 +47,9 @@ type Summary struct {
 	Profiles []Profiles     `json:"profiles"`
 	Claims   []claims.Claim `json:"claims"`
 
-	Methods    []string `json:"-"` // of the report, in the grid's order
-	AllMethods []string `json:"-"` // of the study before it was narrowed
+	Methods     []string `json:"-"` // of the report, in the grid's order
+	AllMethods  []string `json:"-"` // of the study before it was narrowed
+	AllProblems int      `json:"-"` // how many that study has
 	// Field holds the methods and problems that Overall and Profiles are about.
 	Field Field `json:"-"`
 }
@@ -96,9 +97,11 @@ type Problem struct {
 	// of the rest that one of them does not beat.
 	Best     []string `json:"best,omitempty"`
 	Unbeaten []string `json:"unbeaten,omitempty"`
+	// BestBeatenBy holds those of the rest that beat one of them, seed by seed.
+	BestBeatenBy []string `json:"best_beaten_by,omitempty"`
 	// LeadUntested says that there are too few fresh seeds to test the lead of the best.
 	LeadUntested bool `json:"lead_untested,omitempty"`
-	// SeedsNeeded is set where some pair of methods has too few.
+	// SeedsNeeded is how many would do.
 	SeedsNeeded int `json:"-"`
 
 	allPairs []Comparison // equals Comparisons, unless a baseline limits those

@@ -42,6 +42,7 @@ func TestDifferencesBelowThePrecisionAreTies(t *testing.T) {
 func TestReasons(t *testing.T) {
 	for want, p := range map[Reason]madeUp{
 		"":          {offset: 1e6, gaps: steady(8, 1e-4, 2e-4), hideOptimum: true},
+		NoResults:   {gaps: steady(8, inf, inf)},
 		TooFewSeeds: {gaps: steady(5, 1, 50)},
 		TooSmall:    {gaps: steady(8, 1, 1.09)},
 		Chance:      {gaps: [][]float64{{1, 1, 1, 1, 1, 9}, {5, 5, 5, 5, 5, 5}}},
@@ -71,15 +72,37 @@ func TestAGroupCountsOnce(t *testing.T) {
 	if s.Overall[0].MeanRank != 1.5 || slices.Max(s.Profiles[0].GroupOf) != 1 {
 		t.Errorf("the mean rank is %v, and the bands resample %v", s.Overall[0].MeanRank, s.Profiles[0].GroupOf)
 	}
-	// Eight straight wins on separate functions have p = 2/2⁸, and count if they are large enough.
-	for gap, better := range map[float64]string{2: "a", 1.01: ""} {
-		if m := summarise(t, ProfileOptions{}, ab, copies(8, madeUp{unit: 1, gaps: steady(6, 1, gap)})...).Tests.Pairs[0]; m.P != 2.0/256 || m.Better != better {
-			t.Errorf("with a ratio of %v: %+v", gap, m)
+}
+
+// Eight straight wins on separate functions have p = 2/2⁸.
+func TestOnlyLeadsThatMatterCountOverAllProblems(t *testing.T) {
+	for name, c := range map[string]struct {
+		rest, last madeUp
+		p          float64
+		better     string
+	}{
+		"large leads":                    {madeUp{gaps: steady(6, 1, 2)}, madeUp{gaps: steady(6, 1, 2)}, 2.0 / 256, "a"},
+		"tiny leads and a large loss":    {madeUp{gaps: steady(6, 1, 1.01)}, madeUp{gaps: steady(6, 90, 1)}, 1, ""},
+		"tiny leads and a large one":     {madeUp{gaps: steady(6, 1, 1.01)}, madeUp{gaps: steady(6, 1, 90)}, 1, ""},
+		"leads within the scoring error": {madeUp{gaps: steady(6, 1, 2), scoringError: 3}, madeUp{gaps: steady(6, 1, 2), scoringError: 3}, 1, ""},
+		"leads beyond the scoring error": {madeUp{gaps: steady(6, 1, 2), scoringError: 0.01}, madeUp{gaps: steady(6, 1, 2)}, 2.0 / 256, "a"},
+	} {
+		c.rest.unit, c.last.unit, c.last.name = 1, 1, "last"
+		if m := summarise(t, ProfileOptions{}, ab, append(copies(7, c.rest), c.last)...).Tests.Pairs[0]; m.P != c.p || m.Better != c.better {
+			t.Errorf("%s: %+v", name, m)
 		}
 	}
 }
 
-// None of these has a Group, like the problems in a database of the first release.
+// The objective is 100 at the end, where its last bit is 1.4e-14, and 1e12 at the start.
+func TestADistantStartHidesNoRealDifference(t *testing.T) {
+	p := madeUp{name: "p", offset: 100, unit: 1e10, gaps: steady(8, 1e-22, 1e-16)}
+	if c := summarise(t, ProfileOptions{}, ab, p).Problems[0].Comparisons[0]; !c.Beats || c.A != "a" {
+		t.Errorf("got %+v", c)
+	}
+}
+
+// None of these// None of these has a Group, like the problems in a database of the first release.
 func TestGroupsOfStoredProblems(t *testing.T) {
 	builtin := func(name string) study.Problem { return study.Problem{Builtin: name} }
 	data := func(file, sum string) study.Problem { return study.Problem{Checksums: map[string]string{file: sum}} }

@@ -32,7 +32,7 @@ func (r reader) luckWarning(m *Method, runs []run) []string {
 	if !worse || len(r.table.Configs) == 1 || !number.Finite(median) || r.scale.Tied(median, worst) {
 		return nil
 	}
-	cause := "the tuning seeds were lucky"
+	cause := "the tuning seeds may have been lucky"
 	if m.ErrorUnknown {
 		cause += ", or the scoring error is large"
 	}
@@ -53,7 +53,7 @@ func (r reader) zeroGapWarning(m *Method, runs []run) []string {
 			below++
 		}
 	}
-	const atZero = "the gap is at or below zero in %d of %s, which reached or passed the reference optimum%s"
+	const atZero = "the gap is at or below zero, to the precision of the values, in %d of %s, which reached or passed the reference optimum%s"
 	switch {
 	case margin > 0 && math.Abs(float64(m.All.Median)) <= margin:
 		return []string{"the gap is within the scoring error of zero, so its size is not known; raise score_samples to measure it"}
