@@ -162,10 +162,10 @@ func bounds(listed []*float64, none float64) (values []float64) {
 
 // parseConstraints reads constraints whose variables are called x1, x2 and so on.
 func parseConstraints(texts []string, d int) (constraints []constraint.Constraint, err error) {
-	var names []string
-	for i := 0; texts != nil && i < d; i++ {
-		names = append(names, fmt.Sprint("x", i+1))
+	if len(texts) == 0 {
+		return nil, nil
 	}
+	names := constraint.Coordinates(d)
 	for _, text := range texts {
 		c, err := constraint.Parse(text, names)
 		if err != nil {

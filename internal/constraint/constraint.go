@@ -77,8 +77,25 @@ func Parse(text string, variables []string) (Constraint, error) {
 	case token.GEQ:
 		c.High = math.Inf(1)
 	}
-	return c, c.fill(difference, variables)
+	if err := c.fill(difference, variables); err != nil {
+		return c, err
+	}
+	if d := len(variables); d > 0 && coordinateName.MatchString(c.Output) && slices.Equal(variables, Coordinates(d)) {
+		return c, fmt.Errorf("x0 has only %d coordinates", d)
+	}
+	return c, nil
 }
+
+// Coordinates returns the names that d coordinates have by default: x1, x2 and so on.
+func Coordinates(d int) []string {
+	names := make([]string, d)
+	for i := range names {
+		names[i] = fmt.Sprint("x", i+1)
+	}
+	return names
+}
+
+var coordinateName = regexp.MustCompile(`^x\d+$`)
 
 // fill gives the constraint its row or its output.
 func (c *Constraint) fill(s sum, variables []string) error {

@@ -2,6 +2,7 @@ package constraint
 
 import (
 	"fmt"
+	"slices"
 	"testing"
 )
 
@@ -28,5 +29,14 @@ func TestWhatIsNoConstraintIsRefused(t *testing.T) {
 		if c, err := Parse(text, variables); err == nil {
 			t.Errorf("%q was read as %+v", text, c)
 		}
+	}
+}
+
+func TestACoordinateBeyondTheLastIsNoOutput(t *testing.T) {
+	if c, err := Parse("x3 <= 1", Coordinates(2)); err == nil {
+		t.Errorf("it was read as %+v", c)
+	}
+	if c, err := Parse("x2 <= 1", Coordinates(2)); err != nil || !slices.Equal(c.A, []float64{0, 1}) {
+		t.Errorf("got %+v, %v", c, err)
 	}
 }

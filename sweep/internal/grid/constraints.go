@@ -2,7 +2,6 @@ package grid
 
 import (
 	"fmt"
-	"regexp"
 
 	"github.com/sweep/sweep/internal/constraint"
 	"github.com/sweep/sweep/internal/study"
@@ -20,15 +19,10 @@ func readConstraints(list *gridfile.Node, variables study.Variables, d int) ([]c
 	for _, v := range variables {
 		names = append(names, v.Name)
 	}
-	for i := range d {
-		names = append(names, fmt.Sprint("x", i+1))
-	}
+	names = append(names, constraint.Coordinates(d)...)
 	var constraints []constraint.Constraint
 	for _, item := range items {
 		c, err := constraint.Parse(item.Text, names)
-		if err == nil && d > 0 && coordinateName.MatchString(c.Output) {
-			err = fmt.Errorf("x0 has only %d coordinates", d)
-		}
 		for i := 0; err == nil && i < min(len(c.A), len(variables)); i++ {
 			if c.A[i] != 0 {
 				err = makeLinear(&variables[i])
@@ -41,8 +35,6 @@ func readConstraints(list *gridfile.Node, variables study.Variables, d int) ([]c
 	}
 	return constraints, nil
 }
-
-var coordinateName = regexp.MustCompile(`^x\d+$`)
 
 // makeLinear makes a variable's coordinate its value, as a linear constraint needs.
 func makeLinear(v *study.Variable) error {

@@ -3,10 +3,10 @@ package grid
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/sweep/sweep/internal/constraint"
 	"github.com/sweep/sweep/internal/number"
 	"github.com/sweep/sweep/internal/study"
 	"github.com/sweep/sweep/internal/usage"
@@ -73,9 +73,7 @@ func (r *resolver) startForEachCall(s *problems.Simulator, c *code) error {
 	for _, v := range s.Variables {
 		template.Params, axes = append(template.Params, v.Name), append(axes, v.Axis)
 	}
-	for i := range s.X0 {
-		template.Params = append(template.Params, fmt.Sprint("x", i+1))
-	}
+	template.Params = append(template.Params, constraint.Coordinates(len(s.X0))...)
 	used := map[string]bool{}
 	for _, arg := range c.Args {
 		for _, piece := range template.Split(arg) {
