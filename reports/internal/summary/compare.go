@@ -48,9 +48,9 @@ type Reason string
 
 // The first of these reasons that holds is given.
 const (
-	NoResults    Reason = "no_results" // neither side has one on any seed
 	TooFewSeeds  Reason = "too_few_seeds"
-	Equal        Reason = "equal" // on every seed, to the precision of the values
+	NoResults    Reason = "no_results" // neither side has one on any seed
+	Equal        Reason = "equal"      // on every seed, to the precision of the values
 	ScoringError Reason = "scoring_error"
 	Chance       Reason = "chance" // the sign test fails
 	TooSmall     Reason = "too_small"
@@ -108,11 +108,11 @@ func decide(comparisons []Comparison) {
 		c := &comparisons[i]
 		c.HolmP = p
 		switch significant := p < stats.Significance; {
-		case c.noResults:
-			c.Reason = NoResults
 		case !significant && c.Seeds() < needed:
 			c.Reason, c.SeedsNeeded = TooFewSeeds, needed
 			c.Suggestive = c.large && c.beyondError && c.Wins == c.Seeds() && c.Wins > 2
+		case c.noResults:
+			c.Reason = NoResults
 		case c.Ties == c.Seeds():
 			c.Reason = Equal
 		case c.TooFewSamples, significant && !c.beyondError:
