@@ -1,7 +1,6 @@
 package reports_test
 
 import (
-	"strings"
 	"testing"
 
 	"github.com/sweep/sweep/reports"
@@ -32,9 +31,8 @@ func TestTheOpeningAgreesWithTheBaselinesComparisons(t *testing.T) {
 		return outcome{final: map[string]float64{"a": 1, "b": 2, "c": 4, "d": 8}[s.method]}
 	})
 	says(t, written(t, db, st, ""), "that takes at least 8")
-	var report strings.Builder
-	must(t, reports.Write(&report, db, st, reports.Options{Baseline: "a"}))
-	says(t, report.String(), "a beats b", "The lead over every other method is clear", "NOT So few seeds")
+	text, _ := with(t, db, st, reports.Options{Baseline: "a"})
+	says(t, text, "a beats b", "The lead over every other method is clear", "NOT So few seeds")
 }
 
 func TestANarrowedReportSaysSo(t *testing.T) {

@@ -82,6 +82,7 @@ func TestOnlyLeadsThatMatterCountOverAllProblems(t *testing.T) {
 		better     string
 	}{
 		"large leads":                    {madeUp{gaps: steady(6, 1, 2)}, madeUp{gaps: steady(6, 1, 2)}, 2.0 / 256, "a"},
+		"tiny leads":                     {madeUp{gaps: steady(6, 1, 1.01)}, madeUp{gaps: steady(6, 1, 1.01)}, 1, ""},
 		"tiny leads and a large loss":    {madeUp{gaps: steady(6, 1, 1.01)}, madeUp{gaps: steady(6, 90, 1)}, 1, ""},
 		"tiny leads and a large one":     {madeUp{gaps: steady(6, 1, 1.01)}, madeUp{gaps: steady(6, 1, 90)}, 1, ""},
 		"leads within the scoring error": {madeUp{gaps: steady(6, 1, 2), scoringError: 3}, madeUp{gaps: steady(6, 1, 2), scoringError: 3}, 1, ""},
@@ -102,7 +103,7 @@ func TestADistantStartHidesNoRealDifference(t *testing.T) {
 	}
 }
 
-// None of these// None of these has a Group, like the problems in a database of the first release.
+// None of these has a Group, like the problems in a database of the first release.
 func TestGroupsOfStoredProblems(t *testing.T) {
 	builtin := func(name string) study.Problem { return study.Problem{Builtin: name} }
 	data := func(file, sum string) study.Problem { return study.Problem{Checksums: map[string]string{file: sum}} }
