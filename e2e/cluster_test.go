@@ -171,10 +171,15 @@ func newGatedSite(t *testing.T, slurm, name string) site {
 }
 
 // halfWay waits until one task is in the middle of its runs and the others have
-// finished, and returns its name.
+// finished, and returns its name. It also waits for the runs so far to be counted,
+// since a signal drops those of its last moment as perhaps cut short.
 func (s site) halfWay(tasks int) string {
 	eventually(s.t, "a task to get half way", func() bool {
-		return s.exists("task") && s.state().tune().Finished == tasks-1
+		if !s.exists("task") {
+			return false
+		}
+		tune := s.state().tune()
+		return tune.Finished == tasks-1 && tune.Runs == strings.Count(s.read("calls"), "\n")
 	})
 	return strings.TrimSpace(s.read("task"))
 }
