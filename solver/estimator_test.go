@@ -181,7 +181,7 @@ func TestSPSAGains(t *testing.T) {
 		probes = append(probes, x[0])
 		return x[0]
 	})
-	minimize(t, Problem{Objective: f, X0: []float64{0}, Batch0: 1},
+	minimize(t, Problem{Objective: f, X0: []float64{0}},
 		Settings{Method: "spsa", Alpha: 0.5, Nu: 0.25, Budget: 100, Observe: func(r Result) { iterates = append(iterates, r.X[0]) }})
 	for k := range 50 {
 		a, c := 0.5*math.Pow(6/(6+float64(k)), 0.602), 0.25/math.Pow(float64(k+1), 0.101)

@@ -26,6 +26,7 @@ type scheme struct {
 	directions *directionKind // nil where the axis `estimator` chooses
 	stepper    func(*run) stepper
 	fixed      core.Params // settings that the method has no axis for
+	batch      int         // the first one by default, or 0 for the problem's
 }
 
 // method returns the scheme as a method, with the name, version and axes of spec.

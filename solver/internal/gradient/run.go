@@ -39,7 +39,7 @@ func (m scheme) descend(driver *core.Driver, p core.Params) error {
 // begin returns a run that is ready for its first iteration.
 func (m scheme) begin(driver *core.Driver, p core.Params) (r *run, err error) {
 	r = &run{Driver: driver, settings: m.settings(p, len(driver.X)), startValue: math.NaN()}
-	if batch := p.Count(firstBatchAxis.Name); batch > 0 {
+	if batch := cmp.Or(p.Count(firstBatchAxis.Name), m.batch); batch > 0 {
 		r.Batch = batch
 	}
 	if r.MaxBatch > 0 {

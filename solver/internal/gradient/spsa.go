@@ -34,12 +34,16 @@ const (
 	iterationsPerStability = 10
 )
 
+// spsaBatchAxis gives Spall's two evaluations an iteration by default.
+var spsaBatchAxis = core.BatchAxis("1")
+
 var spsaMethod = scheme{
+	batch:      int(core.Usual(spsaBatchAxis)),
 	directions: &signs,
 	stepper:    newSPSA,
 	fixed:      core.Params{"difference": central, "sampling": "fixed", "step": constant},
-}.method(core.Spec{Name: "spsa", Version: "1", Axes: []core.Axis{
-	{Name: "N", Role: "group", Grid: []string{"1"}, Alone: "1", Whole: true}, radiusAxis, stepSizeAxis, firstBatchAxis,
+}.method(core.Spec{Name: "spsa", Version: "2", Axes: []core.Axis{
+	{Name: "N", Role: "group", Grid: []string{"1"}, Alone: "1", Whole: true}, radiusAxis, stepSizeAxis, spsaBatchAxis,
 }})
 
 func newSPSA(r *run) stepper {
