@@ -147,6 +147,17 @@ func TestMethodsAreAKeyAwayAndResetRestoresTheView(t *testing.T) {
 	b.Expect(".methods input", "all.map((e) => e.checked)", "true,true")
 }
 
+func TestMethodsLeadBackToThePlaceOfReading(t *testing.T) {
+	b := browsertest.Open(t, severalProblems(t))
+	b.Eval(`location.hash = "p3"`) // which leaves nothing with the focus
+	b.Do(chromedp.KeyEvent("m"))
+	b.Expect(":focus", "all[0].dataset.method", "first")
+	b.Do(chromedp.KeyEvent(kb.Escape))
+	b.Expect("main :focus", "[all[0].getBoundingClientRect().bottom > 0, all[0].getBoundingClientRect().top < innerHeight]", "true,true")
+	b.Do(chromedp.KeyEvent(" "))
+	b.Expect(".methods input", "all.map((e) => e.checked)", "true,true")
+}
+
 func TestLongTableKeepsItsHeadsAndMarksTheBest(t *testing.T) {
 	var methods []study.Series
 	for i := range 7 {

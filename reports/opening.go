@@ -121,6 +121,9 @@ func (c *composer) verdictOnWinner(p *summary.Problem, m *summary.Method) []doc.
 		return []doc.Text{doc.Plain(either(m.Tuning.Finished, "No configuration won.", "There is no winner yet."))}
 	}
 	title := either(m.Tuning.Finished, "winner", "leader so far")
+	if !p.Program {
+		title += " of " + c.name(m.Name) + " on " + p.Name
+	}
 	winner := doc.Fill("The {} is {}.", title, doc.Strong(either(len(m.Params) > 0, assignments(m.Params), doc.Plain("the only configuration"))))
 	if c.study.Command != "" && len(m.Params) > mostSpelledOut {
 		winner = doc.Fill("The command below gives the {} of the {}.", number.Count(len(m.Params), "parameter"), title)

@@ -43,3 +43,9 @@ func TestANarrowedReportSaysSo(t *testing.T) {
 	must(t, err)
 	says(t, written(t, db, part, ""), "This report covers only 2 of the grid's 3 methods and 1 of the grid's 2 problems.")
 }
+
+func TestTheOpeningOnOneMethodNamesItAndTheProblem(t *testing.T) {
+	st := newStudy(problem("p", method("a", axis("lr", 1, 2))))
+	db := fill(t, st, func(setup) outcome { return outcome{final: 1} })
+	says(t, written(t, db, st, ""), "The winner of a on p is")
+}

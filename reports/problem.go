@@ -123,7 +123,7 @@ func (s section) spreadCells(spread summary.Spread) []doc.Text {
 // freshSeeds shows the medians that the methods are ranked by.
 func (s section) freshSeeds() {
 	table := doc.Table{Columns: append(left("method"),
-		right(fmt.Sprint("fresh ", s.study.Seeds.Confirm), "35%", "65%", "diverged", "95% interval", fmt.Sprint("that of all ", s.allSeeds()))...)}
+		right(fmt.Sprint("fresh ", s.study.Seeds.Confirm), "35%", "65%", "diverged", "95% interval", fmt.Sprint("interval of all ", s.allSeeds()))...)}
 	sampled := slices.ContainsFunc(s.Methods, func(m *summary.Method) bool { return m.Fresh.StandardError != nil })
 	if sampled {
 		table.Columns = append(table.Columns, right("standard error")...)

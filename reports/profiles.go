@@ -124,7 +124,7 @@ func (c *composer) profileFigures(sets []summary.Profiles, part []string) doc.Ga
 		}
 		if hasBands(set) {
 			bands = doc.Fill(" The {} are 95% bootstrap intervals over the {} functions.",
-				either(len(set.Methods) > figure.FewBands, "whiskers", "bands"), set.Groups)
+				either(len(set.Methods) > figure.FewBands, "bands, or whiskers that show a band at one place,", "bands"), set.Groups)
 		}
 		return doc.Fill("The share of the {} solved to {} within {}. {}{}{}",
 			number.Count(set.Instances, "instance"), tolerance, kind.within, solvingRule(set), budgets, bands)

@@ -87,7 +87,7 @@ func (d *Document) navigation(anchors, methods []string) string {
 	}
 	var boxes strings.Builder
 	if len(methods) > 1 {
-		boxes.WriteString("<div class=\"methods\" role=\"group\" aria-label=\"Show in figures\" aria-keyshortcuts=\"M\"><span>Show in figures:</span>\n")
+		boxes.WriteString("<div class=\"methods\" role=\"group\" aria-label=\"Show in figures\" aria-keyshortcuts=\"M\"><span>Show in figures (key M):</span>\n")
 		for _, m := range methods {
 			fmt.Fprintf(&boxes, "<label><input type=\"checkbox\" data-method=\"%s\" checked> %s</label>\n", html.EscapeString(m), htmlText(cmp.Or(d.Labels[m], m)))
 		}

@@ -79,8 +79,8 @@ func (s *series) joinFamily(only bool) {
 func (s *series) settleBand(i, n float64, profile bool) {
 	s.opacity = 0.2
 	switch {
-	case n > FewBands && profile: // the whiskers stand side by side, in the right half
-		s.whisker = 0.97 - float64(min(0.05, 0.45/n)*(n-1-i))
+	case n > FewBands && profile: // the whiskers stand close together near the end
+		s.whisker = 0.98 - float64(min(0.015, 0.15/n)*(n-1-i))
 	case n > FewBands:
 		s.opacity = min(0.13, 0.6/n)
 	}

@@ -66,15 +66,26 @@ function resetView() {
 
 let cameFrom = null; // what had the focus before M took it to the methods
 
+// placeOfReading stands in for the focus where nothing has it: the first thing in view below the methods.
+function placeOfReading(checkbox) {
+  const { bottom } = checkbox.getBoundingClientRect();
+  const place = [...document.querySelectorAll("main :is(h2, h3, p, .table, figure)")]
+    .find((element) => element.getBoundingClientRect().bottom > bottom) ?? document.body;
+  if (!place.hasAttribute("tabindex")) place.tabIndex = -1;
+  return place;
+}
+
 // visitMethods takes the focus to the first checkbox at M, and back at M or Escape.
 function visitMethods({ key, target, altKey, ctrlKey, metaKey }) {
   if (altKey || ctrlKey || metaKey) return;
-  const isM = key.toLowerCase() === "m";
+  const isM = key.toLowerCase() === "m", firstBox = document.querySelector(METHOD_BOXES);
   if (target.matches(`${METHOD_BOXES}, [data-reset]`)) {
     if (isM || key === "Escape") cameFrom?.focus({ preventScroll: true });
-  } else if (isM) {
-    cameFrom = target;
-    document.querySelector(METHOD_BOXES)?.focus({ preventScroll: true });
+  } else if (isM && firstBox) {
+    const { top, bottom } = target.getBoundingClientRect();
+    const inView = target !== document.body && bottom > 0 && top < innerHeight;
+    cameFrom = inView ? target : placeOfReading(firstBox);
+    firstBox.focus({ preventScroll: true });
   }
 }
 
