@@ -25,7 +25,7 @@ type Settings struct {
 	// Difference is "forward" (the default) or "central". spsa is always central.
 	Difference string
 	// Sampling sets the batch size: "norm" (the paper's test, and the default),
-	// "averaged", "geometric" or "fixed". spsa's batch is always fixed.
+	// "averaged", "geometric" or "fixed". spsa's batch is fixed at 1; Run can set another.
 	Sampling string
 	// Theta is the θ > 0 of the norm and the averaged test. The default is 0.9.
 	Theta float64

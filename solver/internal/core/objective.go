@@ -100,7 +100,8 @@ func (o *sampled) Values(s Samples, out []float64) error {
 type Problem struct {
 	Objective Objective
 	X0        []float64
-	// Batch0 is the first batch size. The default is 2.
+	// Batch0 is the first batch size of methods that have no default of their own.
+	// The default is 2.
 	Batch0 int
 	// MaxBatch is the number of rows of a data set that is sampled without
 	// replacement. The default, 0, sets no limit.
