@@ -59,14 +59,41 @@ func TestEveryFormatOpensAndResumes(t *testing.T) {
 		// This fails if a key changes, and the next if the numerics drift under the same keys.
 		f.write("grid.yaml", fixture.read("grid.yaml"))
 		f.write("data.csv", fixture.read("data.csv"))
-		if format == 2 { // its program's output was read by other rules
+		switch format {
+		case 1: // its spsa had another default batch, so those runs alone are done again
+			const others = "--method=fd,gs,ss,rc,rs,fd-lbfgs,strict"
+			before := f.export(others)
+			f.expect(0, []string{"spsa changed, so 4 stored tuning runs", "tune: 4 runs", "confirm: 2 runs"}, "run", "grid.yaml")
+			wantLines(t, "the other methods", f.export(others), before)
+		case 2: // its program's output was read by other rules
 			f.expect(0, []string{"24 stored tuning runs will be done again"}, "run", "grid.yaml")
 			continue
+		default:
+			f.expect(0, []string{"tune: nothing to do", "confirm: nothing to do"}, "run", "grid.yaml")
+			sameExport()
 		}
-		f.expect(0, []string{"tune: nothing to do", "confirm: nothing to do"}, "run", "grid.yaml")
-		sameExport()
 		f.ok("run", "grid.yaml", "--db", "anew.db")
 		wantLines(t, "run anew", f.export("--db", "anew.db"), f.export())
+	}
+}
+
+func TestSPSAWithItsFormerBatchRepeatsTheRunsOfFormat1(t *testing.T) {
+	fixture := formatFixture(t, 1)
+	for problem, batch := range map[string]string{"osborne-rel-1e-3": "2", "data": "4"} {
+		f := newFolder(t)
+		f.write("old.db", fixture.unpack("sweep.db"))
+		f.write("data.csv", fixture.read("data.csv"))
+		f.write("grid.yaml", strings.Replace(fixture.read("grid.yaml"), "spsa: {N: 1}", "spsa: {N: 1, batch0: "+batch+"}", 1))
+		f.ok("run", "grid.yaml")
+		results := func(db string) (lines string) {
+			for _, row := range f.rows("--db", db, "--method=spsa", "--problem", problem) {
+				lines += row["value"] + " " + row["iterations"] + "\n"
+			}
+			return lines
+		}
+		if got, want := results("sweep.db"), results("old.db"); got != want || want == "" {
+			t.Errorf("on %s the runs end at\n%swant\n%s", problem, got, want)
+		}
 	}
 }
 
