@@ -20,7 +20,7 @@ func formatFixture(t *testing.T, format int) *folder {
 	return &folder{t: t, dir: filepath.Join(testenv.Root(), "store", "testdata", fmt.Sprint("format-", format))}
 }
 
-// unpack reads a file of a fixture.
+// unpack reads a file that is kept with .gz after its name.
 func (f *folder) unpack(name string) string {
 	file, err := os.Open(f.path(name + ".gz"))
 	if err != nil {
@@ -62,9 +62,10 @@ func TestEveryFormatOpensAndResumes(t *testing.T) {
 		switch format {
 		case 1: // its spsa had another default batch, so those runs alone are done again
 			const others = "--method=fd,gs,ss,rc,rs,fd-lbfgs,strict"
-			before := f.export(others)
+			exportOthers := func() string { return f.ok("export", others).stdout + f.ok("export", "--traces", others).stdout }
+			before := exportOthers()
 			f.expect(0, []string{"spsa changed, so 4 stored tuning runs", "tune: 4 runs", "confirm: 2 runs"}, "run", "grid.yaml")
-			wantLines(t, "the other methods", f.export(others), before)
+			wantLines(t, "the other methods", exportOthers(), before)
 		case 2: // its program's output was read by other rules
 			f.expect(0, []string{"24 stored tuning runs will be done again"}, "run", "grid.yaml")
 			continue

@@ -1,11 +1,7 @@
 package e2e
 
 import (
-	"bytes"
-	"compress/gzip"
 	"fmt"
-	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -20,16 +16,12 @@ const mostPublishedBytes = 600_000
 
 // unpackMNIST puts the published database in a folder, as sweep.db.
 func unpackMNIST(t *testing.T, f *folder) {
-	packed, err := os.ReadFile(filepath.Join(testenv.Root(), "docs", "mnist.db.gz"))
-	must(t, err)
-	reader, err := gzip.NewReader(bytes.NewReader(packed))
-	must(t, err)
-	db, err := io.ReadAll(reader)
-	must(t, err)
-	if len(packed) > mostPublishedBytes || bytes.Contains(db, []byte(`"source":"/`)) {
+	docs := &folder{t: t, dir: filepath.Join(testenv.Root(), "docs")}
+	packed, db := docs.read("mnist.db.gz"), docs.unpack("mnist.db")
+	if len(packed) > mostPublishedBytes || strings.Contains(db, `"source":"/`) {
 		t.Errorf("the database names a folder, or its %d bytes are too many", len(packed))
 	}
-	f.write("sweep.db", string(db))
+	f.write("sweep.db", db)
 }
 
 type judgedClaim struct {
